@@ -1,0 +1,35 @@
+"""Checking a permission, in a service or at the door of a view."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.http.response import HttpResponseBase
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import User
+from apps.accounts.roles import Permission
+from apps.web.requests import Request
+
+View = Callable[..., HttpResponseBase]
+
+
+def require(user: User, permission: Permission) -> None:
+    if not user.can(permission):
+        raise PermissionDenied(_("Your role does not allow this."))
+
+
+def requires(permission: Permission) -> Callable[[View], View]:
+    """States a view's rule. The login itself is checked by middleware."""
+
+    def decorate(view: View) -> View:
+        @wraps(view)
+        def guarded(request: Request, *args: Any, **kwargs: Any) -> HttpResponseBase:
+            require(request.user, permission)
+            return view(request, *args, **kwargs)
+
+        guarded.permission = permission  # type: ignore[attr-defined]
+        return guarded
+
+    return decorate

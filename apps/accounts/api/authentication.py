@@ -1,0 +1,39 @@
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from drf_spectacular.extensions import OpenApiAuthenticationExtension
+from rest_framework import authentication, exceptions
+from rest_framework.permissions import SAFE_METHODS, BasePermission
+from rest_framework.request import Request
+
+from apps.accounts.models import Token, User
+from apps.accounts.roles import Permission
+from apps.accounts.tokens import find_token
+
+
+class TokenAuthentication(authentication.TokenAuthentication):
+    keyword = "Bearer"
+
+    def authenticate_credentials(self, key: str) -> tuple[User, Token]:
+        if token := find_token(key):
+            return token.user, token
+        raise exceptions.AuthenticationFailed(_("The token is unknown or revoked."))
+
+
+class TokenScheme(OpenApiAuthenticationExtension):
+    target_class = TokenAuthentication
+    name = "token"
+
+    def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
+        return {"type": "http", "scheme": "bearer"}
+
+
+class StatedPermission(BasePermission):
+    """A view states `reading` and `writing`, and an action may restate them. Unstated means refused."""
+
+    message = gettext_lazy("Your role does not allow this.")
+
+    def has_permission(self, request: Request, view: Any) -> bool:
+        needed: Permission | None = getattr(view, "reading" if request.method in SAFE_METHODS else "writing", None)
+        return needed is not None and isinstance(request.user, User) and request.user.can(needed)

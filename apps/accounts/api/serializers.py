@@ -1,0 +1,72 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from apps.accounts import services
+from apps.accounts.models import Laboratory, Token, User
+from apps.web.api.serializers import RecordSerializer, StrictFields
+
+
+def password_field(**options: Any) -> serializers.CharField:
+    return serializers.CharField(
+        write_only=True, trim_whitespace=False, max_length=services.MAX_PASSWORD_LENGTH, **options
+    )
+
+
+class UserSerializer(RecordSerializer):
+    password = password_field()
+
+    class Meta:
+        model = User
+        fields = [
+            "id",
+            "username",
+            "full_name",
+            "role",
+            "is_active",
+            "password",
+            "last_login",
+            "version",
+            "reason",
+        ]
+        read_only_fields = ["last_login"]
+
+    def edited(self) -> tuple[Any, str]:
+        user, reason = super().edited()
+        if "password" in self.validated_data:
+            services.give_password(user, self.validated_data["password"])
+        return user, reason
+
+
+class PasswordChangeSerializer(StrictFields):
+    current = password_field()
+    password = password_field()
+
+
+class LaboratorySerializer(RecordSerializer):
+    designations = serializers.DictField(
+        child=serializers.CharField(max_length=services.MAX_DESIGNATION_LENGTH, allow_blank=True),
+        required=False,
+        help_text="What reports print for a standard, by its key, where that differs from the default.",
+    )
+
+    class Meta:
+        model = Laboratory
+        exclude = ["id", "search_text"]
+
+
+class LogoSerializer(serializers.Serializer[Any]):
+    logo_file = serializers.FileField()
+
+
+class TokenSerializer(StrictFields, serializers.ModelSerializer[Any]):
+    class Meta:
+        model = Token
+        fields = ["id", "name", "created_at", "last_used_at"]
+
+
+class NewTokenSerializer(TokenSerializer):
+    secret = serializers.CharField(read_only=True, help_text="Shown this once.")
+
+    class Meta(TokenSerializer.Meta):
+        fields = [*TokenSerializer.Meta.fields, "secret"]

@@ -1,0 +1,126 @@
+from typing import Any
+
+from django import forms
+from django.contrib.auth.forms import AuthenticationForm
+from django.utils.crypto import constant_time_compare
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts import logo, services, setup
+from apps.accounts.models import Laboratory, Token, User
+from apps.core import registry
+from apps.web.forms import RecordForm
+
+PASSWORD_RULES = _("At least 8 characters, not all digits, and not a common password.")
+
+
+def password_field(label: Any, autocomplete: str = "new-password", **options: Any) -> forms.CharField:
+    widget = forms.PasswordInput({"autocomplete": autocomplete})
+    return forms.CharField(label=label, widget=widget, strip=False, max_length=services.MAX_PASSWORD_LENGTH, **options)
+
+
+class LoginForm(AuthenticationForm):
+    error_messages = {
+        **AuthenticationForm.error_messages,
+        "invalid_login": _("The login name or the password is wrong."),
+    }
+
+
+class NewPassword(forms.Form):
+    password = password_field(_("New password"), help_text=PASSWORD_RULES)
+    repeated = password_field(_("The password again"))
+
+    def clean_repeated(self) -> None:
+        if self.cleaned_data["repeated"] != self.cleaned_data.get("password", self.cleaned_data["repeated"]):
+            raise forms.ValidationError(_("The two passwords differ."))
+
+
+class ChangePasswordForm(NewPassword):
+    current = password_field(_("Current password"), "current-password")
+
+    field_order = ["current"]
+
+
+class UserForm(NewPassword, RecordForm[User]):
+    class Meta(RecordForm.Meta):
+        model = User
+        fields = ["full_name", "username", "role", "is_active"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.pk:
+            self.fields["password"].required = self.fields["repeated"].required = False
+            self.fields["password"].help_text = _("Leave it blank to keep the present one.")
+
+    def clean(self) -> None:
+        super().clean()
+        if password := self.cleaned_data.get("password"):
+            services.give_password(self.instance, password)
+
+
+class AdministratorForm(UserForm):
+    class Meta(UserForm.Meta):
+        fields = ["full_name", "username"]
+
+
+class FirstProfileForm(RecordForm[Laboratory]):
+    setup_code = forms.CharField(
+        label=_("Set-up code"), max_length=40, help_text=_("The server printed it when it started.")
+    )
+
+    class Meta(RecordForm.Meta):
+        model = Laboratory
+        fields = ["organisation", "name", "code", "address", "place", "head"]
+
+    def __init__(self, *args: Any, at_the_server: bool, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if at_the_server:
+            del self.fields["setup_code"]
+
+    def clean_setup_code(self) -> None:
+        if not constant_time_compare(self.cleaned_data["setup_code"], setup.code()):
+            raise forms.ValidationError(_("This is not the code that the server printed."))
+
+
+class LaboratoryForm(RecordForm[Laboratory]):
+    logo_file = forms.FileField(
+        label=_("Logo"),
+        required=False,
+        widget=forms.FileInput({"accept": "image/png,image/jpeg"}),
+        help_text=_("PNG or JPEG, 10 MB at most."),
+    )
+    remove_logo = forms.BooleanField(label=_("Remove the present logo"), required=False)
+
+    class Meta(RecordForm.Meta):
+        model = Laboratory
+        fields = [
+            *("organisation", "name", "code", "address", "phone", "email", "place", "head"),
+            *("report_language", "sample_pattern", "report_pattern"),
+        ]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not self.instance.logo:
+            del self.fields["remove_logo"]
+        for standard in registry.standards():
+            self.fields[standard.key] = forms.CharField(
+                label=_("Reports cite %(standard)s as") % {"standard": standard.designation},
+                initial=self.instance.designation_of(standard),
+                max_length=services.MAX_DESIGNATION_LENGTH,
+                required=False,
+            )
+        self.fields["reason"] = self.fields.pop("reason")
+
+    def clean(self) -> None:
+        super().clean()
+        given = self.cleaned_data
+        self.instance.designations = {each.key: given.get(each.key, "") for each in registry.standards()}
+        if given.get("logo_file"):
+            self.instance.logo = logo.keep_logo(given["logo_file"])
+        elif given.get("remove_logo"):
+            self.instance.logo = ""
+
+
+class TokenForm(forms.ModelForm[Token]):
+    class Meta:
+        model = Token
+        fields = ["name"]

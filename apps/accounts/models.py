@@ -1,0 +1,147 @@
+from typing import ClassVar
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.validators import ASCIIUsernameValidator
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts.patterns import validate_pattern
+from apps.accounts.roles import GRANTS, Permission, Role
+from apps.audit.models import Record
+from apps.core.registry import Standard
+
+
+class UserManager(BaseUserManager["User"]):
+    def get_by_natural_key(self, username: str | None) -> "User":
+        # Phones capitalise the first letter of a login name.
+        return self.get(username=(username or "").lower())
+
+
+class User(AbstractBaseUser, Record):
+    username = models.CharField(_("login name"), max_length=60, unique=True, validators=[ASCIIUsernameValidator()])
+    full_name = models.CharField(_("full name"), max_length=100, help_text=_("As it is printed on reports."))
+    role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.TECHNICIAN)
+    is_active = models.BooleanField(_("may log in"), default=True)
+
+    objects: ClassVar[UserManager] = UserManager()
+
+    USERNAME_FIELD = "username"
+    REQUIRED_FIELDS = ["full_name"]
+    searched = ("username", "full_name")
+    secret = ("password",)
+
+    class Meta:
+        verbose_name = _("user")
+        ordering = ["username"]
+        constraints = [models.CheckConstraint(condition=models.Q(role__in=Role.values), name="accounts_user_role")]
+
+    def __str__(self) -> str:
+        return self.full_name
+
+    def get_absolute_url(self) -> str:
+        return reverse("accounts:users")
+
+    def clean(self) -> None:
+        self.username = self.username.lower()
+
+    def can(self, permission: Permission) -> bool:
+        return self.is_active and permission in GRANTS[self.role]
+
+
+class Token(Record):
+    """A person's key to the API. Only its hash is kept."""
+
+    user = models.ForeignKey(User, models.PROTECT, related_name="tokens", verbose_name=_("user"))
+    name = models.CharField(_("name"), max_length=60, help_text=_("What will use it."))
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    created_at = models.DateTimeField(_("created"), default=timezone.now, editable=False)
+    last_used_at = models.DateTimeField(null=True, blank=True, editable=False)
+    revoked_at = models.DateTimeField(_("revoked"), null=True, blank=True, editable=False)
+
+    secret = ("digest",)
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["user", "name"], condition=models.Q(revoked_at=None), name="accounts_token_name"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class ReportLanguage(models.TextChoices):
+    VIETNAMESE = "vi", _("Vietnamese")
+    BILINGUAL = "vi-en", _("Vietnamese with English")
+
+
+class Laboratory(Record):
+    """The one laboratory that this installation serves."""
+
+    id = models.PositiveSmallIntegerField(primary_key=True, default=1, editable=False)
+    organisation = models.CharField(_("organisation"), max_length=200)
+    name = models.CharField(_("laboratory's name"), max_length=200)
+    code = models.CharField(_("LAS-XD code"), max_length=30, help_text=_("For example: LAS-XD 123"))
+    address = models.CharField(_("address"), max_length=250)
+    phone = models.CharField(_("telephone"), max_length=40, blank=True)
+    email = models.EmailField(_("email"), max_length=100, blank=True)
+    place = models.CharField(
+        _("place of issue"),
+        max_length=60,
+        blank=True,
+        help_text=_("Printed before the date, above the signatures."),
+    )
+    head = models.CharField(_("head of laboratory"), max_length=100, blank=True)
+    logo = models.CharField(_("logo"), max_length=100, blank=True, editable=False)
+    report_language = models.CharField(
+        _("report language"), max_length=5, choices=ReportLanguage, default=ReportLanguage.VIETNAMESE
+    )
+    sample_pattern = models.CharField(
+        _("pattern of sample numbers"), max_length=40, default="M{yy}-{seq:4}", validators=[validate_pattern]
+    )
+    report_pattern = models.CharField(
+        _("pattern of report numbers"),
+        max_length=40,
+        default="{seq:4}/{year}/{lab}",
+        validators=[validate_pattern],
+        help_text=_(
+            "{seq:4} is the running number in four digits, {year} or {yy} the year, and {lab} the LAS-XD code. "
+            "With a year in the pattern, numbering starts again each January."
+        ),
+    )
+    designations = models.JSONField(_("editions of standards"), default=dict, blank=True)
+    is_demo = models.BooleanField(_("simulated"), default=False, editable=False)
+
+    class Meta:
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="accounts_one_laboratory")]
+
+    def __str__(self) -> str:
+        return self.code
+
+    def get_absolute_url(self) -> str:
+        return reverse("accounts:laboratory")
+
+    @classmethod
+    def current(cls) -> "Laboratory":
+        return cls.objects.get()
+
+    def designation_of(self, standard: Standard) -> str:
+        return str(self.designations.get(standard.key) or standard.designation)
+
+
+class Counter(models.Model):
+    """The last running number of a series. Year 0 is a series that never starts again."""
+
+    series = models.CharField(max_length=60)
+    year = models.PositiveSmallIntegerField()
+    last = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["series", "year"], name="accounts_counter_series")]
+
+    def __str__(self) -> str:
+        return f"{self.series} {self.year}: {self.last}"

@@ -1,0 +1,27 @@
+"""Giving out sample and report numbers."""
+
+from django.db.models import Model
+from django.utils import timezone
+
+from apps.accounts import patterns
+from apps.accounts.models import Counter, Laboratory
+
+
+def take_numbers(model: type[Model], pattern: str, count: int = 1) -> list[str]:
+    """The next unused values for `model.number`.
+
+    The counter stays locked until the caller's transaction ends, so numbers neither repeat nor skip.
+    """
+    year, lab = timezone.localdate().year, Laboratory.current().code
+    counter, _created = Counter.objects.select_for_update().get_or_create(
+        series=model._meta.label_lower, year=year if patterns.restarts_yearly(pattern) else 0
+    )
+    numbers: list[str] = []
+    while lacking := count - len(numbers):
+        candidates = [patterns.fill(pattern, counter.last + step, year, lab) for step in range(1, lacking + 1)]
+        counter.last += lacking
+        # An earlier pattern may have produced the same text.
+        taken = set(model._default_manager.filter(number__in=candidates).values_list("number", flat=True))
+        numbers += [number for number in candidates if number not in taken]
+    counter.save(update_fields=["last"])
+    return numbers

@@ -1,0 +1,23 @@
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.views import LogoutView
+from django.urls import path
+from django.views.i18n import set_language
+
+from apps.accounts.views import administration, entrance, own
+
+app_name = "accounts"
+
+urlpatterns = [
+    path("setup/", entrance.first_start, name="setup"),
+    path("login/", entrance.Login.as_view(), name="login"),
+    path("logout/", login_not_required(LogoutView.as_view()), name="logout"),
+    path("language/", login_not_required(set_language), name="language"),
+    path("account/", own.account, name="account"),
+    path("account/password/", own.change_password, name="password"),
+    path("account/tokens/<int:pk>/revoke/", own.revoke_token, name="revoke-token"),
+    path("users/", administration.users, name="users"),
+    path("users/new/", administration.edit_user, name="new-user"),
+    path("users/<int:pk>/", administration.edit_user, name="edit-user"),
+    path("laboratory/", administration.laboratory, name="laboratory"),
+    path("laboratory/logo.png", administration.logo, name="logo"),
+]

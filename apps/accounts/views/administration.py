@@ -1,0 +1,48 @@
+"""What administrators look after."""
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from apps.accounts import services
+from apps.accounts.access import requires
+from apps.accounts.filters import UserFilter
+from apps.accounts.forms import LaboratoryForm, UserForm
+from apps.accounts.models import Laboratory, User
+from apps.accounts.roles import Permission
+from apps.core import files
+from apps.web.pages import list_page, posted, record_page
+from apps.web.requests import Request
+
+
+@requires(Permission.MANAGE)
+def users(request: Request) -> HttpResponse:
+    return list_page(request, "accounts/users.html", UserFilter, User.objects.all())
+
+
+@requires(Permission.MANAGE)
+def edit_user(request: Request, pk: int | None = None) -> HttpResponse:
+    user = None if pk is None else get_object_or_404(User, pk=pk)
+    title = str(user or _("New user"))
+    form = UserForm(posted(request), instance=user)
+    return record_page(request, form, services.save_user, title=title, back=reverse("accounts:users"))
+
+
+@requires(Permission.MANAGE)
+def laboratory(request: Request) -> HttpResponse:
+    form = LaboratoryForm(posted(request), request.FILES or None, instance=Laboratory.current())
+    return record_page(
+        request,
+        form,
+        services.save_laboratory,
+        template="accounts/laboratory.html",
+        title=_("Laboratory profile"),
+    )
+
+
+@requires(Permission.VIEW)
+def logo(request: Request) -> HttpResponse:
+    if not (name := Laboratory.current().logo):
+        raise Http404
+    return HttpResponse(files.path_of(name).read_bytes(), content_type="image/png")

@@ -1,0 +1,55 @@
+"""The pages before the login."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth import login
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.views import LoginView
+from django.http import HttpRequest, HttpResponse
+from django.http.request import split_domain_port
+from django.http.response import HttpResponseBase
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.decorators import method_decorator
+from django.utils.translation import gettext as _
+
+from apps.accounts import setup
+from apps.accounts.forms import AdministratorForm, FirstProfileForm, LoginForm
+from apps.web.pages import posted, submit
+from apps.web.requests import Request
+
+
+@method_decorator(login_not_required, name="dispatch")
+class Login(LoginView):
+    form_class = LoginForm
+    template_name = "accounts/login.html"
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        if setup.is_needed():
+            return redirect("accounts:setup")
+        return super().dispatch(request, *args, **kwargs)
+
+
+@login_not_required
+def first_start(request: Request) -> HttpResponse:
+    if not setup.is_needed():
+        return redirect("accounts:login")
+    profile = FirstProfileForm(posted(request), at_the_server=_is_at_the_server(request))
+    administrator = AdministratorForm(posted(request))
+
+    def act() -> str:
+        setup.found_laboratory(profile.record, administrator.record)
+        login(request, administrator.instance)
+        messages.success(request, _("The laboratory is set up. Now add its technicians and supervisors."))
+        return reverse("accounts:users")
+
+    if all([profile.is_valid(), administrator.is_valid()]) and (response := submit(request, profile, act)):
+        return response
+    return render(request, "accounts/setup.html", {"profile": profile, "administrator": administrator})
+
+
+def _is_at_the_server(request: Request) -> bool:
+    # The host counts too, because a proxy on this machine makes every visitor come from loopback.
+    host, _port = split_domain_port(request.get_host())
+    return request.META["REMOTE_ADDR"] in ("127.0.0.1", "::1") and host in ("localhost", "127.0.0.1", "[::1]")

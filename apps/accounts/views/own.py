@@ -1,0 +1,51 @@
+"""A person's own account."""
+
+from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from apps.accounts import services, tokens
+from apps.accounts.access import requires
+from apps.accounts.forms import ChangePasswordForm, TokenForm
+from apps.accounts.roles import Permission
+from apps.web.pages import form_page, posted, refusals_as_messages
+from apps.web.requests import Request
+
+
+@requires(Permission.VIEW)
+@never_cache
+def account(request: Request) -> HttpResponse:
+    form, secret = TokenForm(posted(request)), ""
+    if form.is_valid():
+        with refusals_as_messages(request):
+            _token, secret = tokens.create_token(request.user, form.cleaned_data["name"])
+            form = TokenForm()
+    live = request.user.tokens.filter(revoked_at=None)
+    return render(request, "accounts/account.html", {"form": form, "secret": secret, "tokens": live})
+
+
+@requires(Permission.VIEW)
+@require_POST
+def revoke_token(request: Request, pk: int) -> HttpResponse:
+    with refusals_as_messages(request):
+        tokens.revoke_token(request.user, get_object_or_404(request.user.tokens, pk=pk))
+        messages.success(request, _("The token no longer works."))
+    return redirect("accounts:account")
+
+
+@requires(Permission.VIEW)
+def change_password(request: Request) -> HttpResponse:
+    form = ChangePasswordForm(posted(request))
+
+    def act() -> str:
+        services.change_password(request.user, form.cleaned_data["current"], form.cleaned_data["password"])
+        update_session_auth_hash(request, request.user)
+        messages.success(request, _("Your password is changed."))
+        return reverse("accounts:account")
+
+    return form_page(request, form, act, title=_("Change password"), back=reverse("accounts:account"))

@@ -1,0 +1,116 @@
+"""Writing to the history. Every service that changes a record calls one of these in its transaction."""
+
+import json
+from collections.abc import Iterator, Mapping
+from datetime import date
+from decimal import Decimal
+from typing import TYPE_CHECKING, TypeVar
+
+from django.core.exceptions import ValidationError
+from django.db import IntegrityError, models, transaction
+from django.utils.translation import gettext as _
+
+from apps.audit.models import MAX_REASON_LENGTH, Action, Entry, Record
+from apps.core.errors import ConflictError, StaleError
+from apps.core.fields import canonical
+from apps.core.text import tidy
+
+if TYPE_CHECKING:
+    from apps.accounts.models import User
+
+R = TypeVar("R", bound=Record)
+Changes = Mapping[str, tuple[str, str]]  # field -> (old, new)
+
+HIDDEN = "•••"
+_BOOKKEEPING = {"id", "version", "search_text", "last_login", "last_used_at"}
+
+
+def entries(
+    actor: "User | None",
+    subject: models.Model,
+    action: Action,
+    changes: Changes | None = None,
+    reason: str = "",
+) -> Iterator[Entry]:
+    """An unsaved entry for each changed value, or a single one for an event."""
+    for field, (old, new) in (changes or {"": ("", "")}).items():
+        yield Entry(
+            actor=actor,
+            subject_type=subject._meta.label_lower,
+            subject_id=subject.pk,
+            action=action,
+            field=field,
+            old=old,
+            new=new,
+            reason=reason,
+        )
+
+
+def log(
+    actor: "User | None",
+    subject: models.Model,
+    action: Action,
+    changes: Changes | None = None,
+    reason: str = "",
+) -> None:
+    Entry.objects.bulk_create(entries(actor, subject, action, changes, reason))
+
+
+def clean_reason(reason: str, *, required: bool = False) -> str:
+    reason = tidy(reason)
+    if required and not reason:
+        raise ValidationError({"reason": _("Give a reason.")})
+    if len(reason) > MAX_REASON_LENGTH:
+        raise ValidationError({"reason": _("Use %(most)s characters at most.") % {"most": MAX_REASON_LENGTH}})
+    return reason
+
+
+@transaction.atomic
+def save(actor: "User | None", record: R, reason: str = "") -> Changes:
+    """Validate and store `record`, and log what changed.
+
+    `record.version` must be the version that the editor started from.
+    """
+    reason = clean_reason(reason)
+    rows = type(record)._default_manager.select_for_update(no_key=True)
+    stored = None if record._state.adding else rows.get(pk=record.pk)
+    if stored and stored.version != record.version:
+        raise StaleError(_("Someone changed this record after you opened it. Check its history, then save again."))
+    record.full_clean()
+    changes = _differences(stored, record)
+    if not changes:
+        return changes
+    if stored:
+        record.version += 1
+    try:
+        with transaction.atomic():
+            record.save()
+    except IntegrityError as error:
+        raise ConflictError(_("Someone has just saved a record with the same name or code.")) from error
+    log(actor, record, Action.CHANGED if stored else Action.CREATED, changes, reason)
+    return changes
+
+
+def _differences(before: Record | None, after: Record) -> Changes:
+    changes = {}
+    for field in after._meta.fields:
+        if field.name in _BOOKKEEPING or (before and field.value_from_object(before) == field.value_from_object(after)):
+            continue
+        old, new = _text(getattr(before, field.name, None)), _text(getattr(after, field.name))
+        if old or new:
+            changes[field.name] = (old and HIDDEN, HIDDEN) if field.name in after.secret else (old, new)
+    return changes
+
+
+def _text(value: object) -> str:
+    match value:
+        case None:
+            return ""
+        case Decimal():
+            return canonical(value.normalize())
+        case date():
+            return canonical(value)
+        case dict():
+            return json.dumps(value, ensure_ascii=False) if value else ""
+        case _:
+            return str(value)

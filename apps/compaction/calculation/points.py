@@ -1,0 +1,121 @@
+"""One mould of soil: its moisture and densities (22 TCN 333-06, 6.1 to 6.3)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from apps.compaction.calculation.methods import DENSITY_PLACES, Mould
+from apps.core import soil
+from apps.core.findings import Finding, Problem, Severity, any_given, blanks
+from apps.core.messages import phrase as _
+from apps.core.numbers import rounded
+
+PLAUSIBLE_WET_DENSITY = (Decimal("0.8"), Decimal("3.5"))
+
+_WEIGHED = ("mould_g", "mould_cm3", "mould_soil_g", "wet_g", "dry_g", "tin_g")
+_COPIED = ("moisture_pct", "dry_density_g_cm3")
+
+
+@dataclass(frozen=True)
+class Point:
+    """Weighed at the bench, or copied from an old record as moisture and dry density."""
+
+    mould_g: Decimal | None = None
+    mould_cm3: Decimal | None = None
+    mould_soil_g: Decimal | None = None
+    tin_g: Decimal | None = None
+    wet_g: Decimal | None = None
+    dry_g: Decimal | None = None
+    moisture_pct: Decimal | None = None
+    dry_density_g_cm3: Decimal | None = None
+    excluded_because: str = ""
+
+
+@dataclass(frozen=True)
+class PointResult:
+    wet_density_g_cm3: Decimal | None = None
+    moisture_pct: Decimal | None = None
+    dry_density_g_cm3: Decimal | None = None
+
+
+def wet_density(mould_soil_g: Decimal, mould_g: Decimal, mould_cm3: Decimal) -> Decimal:
+    """Wet density in g/cm³ (22 TCN 333-06, equation 2).
+
+    >>> wet_density(Decimal(6000), Decimal(4000), Decimal(800))
+    Decimal('2.5')
+    """
+    return (mould_soil_g - mould_g) / mould_cm3
+
+
+def zero_air_voids(particle_density: Decimal, moisture_pct: Decimal) -> Decimal:
+    """Dry density of the saturated soil in g/cm³, with water at 1 g/cm³.
+
+    >>> zero_air_voids(Decimal("2.5"), Decimal(10))
+    Decimal('2')
+    """
+    return particle_density / (1 + moisture_pct * particle_density / 100)
+
+
+def _weighed_density(point: Point) -> Decimal | None:
+    if point.mould_soil_g is None or point.mould_g is None or point.mould_cm3 is None:
+        return None
+    return wet_density(point.mould_soil_g, point.mould_g, point.mould_cm3)
+
+
+def reduce(point: Point | None) -> PointResult:
+    """As much as the readings so far allow."""
+    if point is None:
+        return PointResult()
+    if point.moisture_pct is not None and point.dry_density_g_cm3 is not None:
+        wet_from_record = point.dry_density_g_cm3 * (100 + point.moisture_pct) / 100
+        return PointResult(wet_from_record, point.moisture_pct, point.dry_density_g_cm3)
+    wet = _weighed_density(point)
+    if point.tin_g is None or point.wet_g is None or point.dry_g is None:
+        return PointResult(wet)
+    moisture = soil.moisture_pct(point.tin_g, point.wet_g, point.dry_g)
+    return PointResult(wet, moisture, None if wet is None else soil.dry_part(wet, moisture))
+
+
+def problems(point: Point, cell: str) -> Iterator[Problem]:
+    copied = any_given(point, *_COPIED)
+    if copied and any_given(point, *_WEIGHED):
+        message = _("Give this point's weighings, or its moisture and dry density, but not both.")
+        yield from (Problem(f"{cell}.{name}", message) for name in _COPIED if getattr(point, name) is not None)
+    elif not point.excluded_because:
+        yield from blanks(point, cell, *(_COPIED if copied else _WEIGHED))
+    yield from soil.tin_problems(point.tin_g, point.wet_g, point.dry_g, f"{cell}.dry_g")
+    density, (low, high) = _weighed_density(point), PLAUSIBLE_WET_DENSITY
+    if density is not None and not low <= density <= high:
+        message = _(
+            "This gives a wet density of %(density)s g/cm³. Check it, and the mould's mass and volume.",
+            density=rounded(density, DENSITY_PLACES),
+        )
+        yield Problem(f"{cell}.mould_soil_g", message)
+
+
+def apparatus_findings(points: dict[int, Point], mould: Mould) -> Iterator[Finding]:
+    odd_moulds = [
+        index
+        for index, point in points.items()
+        if point.mould_cm3 is not None and abs(point.mould_cm3 - mould.volume_cm3) > mould.tolerance_cm3
+    ]
+    if odd_moulds:
+        message = _(
+            "The mould's volume is outside %(volume)s ± %(tolerance)s cm³ (point %(points)s). Check the mould.",
+            volume=mould.volume_cm3,
+            tolerance=mould.tolerance_cm3,
+            points=[index + 1 for index in odd_moulds],
+        )
+        yield Finding("mould_volume", Severity.NOTE, mould.volume_clause, message, f"points.{odd_moulds[0]}.mould_cm3")
+    small_portions = [
+        index
+        for index, point in points.items()
+        if point.wet_g is not None and point.tin_g is not None and point.wet_g - point.tin_g < mould.moisture_portion_g
+    ]
+    if small_portions:
+        message = _(
+            "The moisture portion is under %(mass)s g (point %(points)s). Take a larger one.",
+            mass=mould.moisture_portion_g,
+            points=[index + 1 for index in small_portions],
+        )
+        yield Finding("small_portion", Severity.NOTE, "5.4.5", message, f"points.{small_portions[0]}.wet_g")

@@ -1,0 +1,178 @@
+"""The laboratory compaction test of 22 TCN 333-06, from readings to results."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from apps.compaction.calculation import curve, oversize, peak, points, preparation
+from apps.compaction.calculation.curve import Pair
+from apps.compaction.calculation.methods import DENSITY_PLACES, METHODS, MOISTURE_PLACES, Method
+from apps.compaction.calculation.oversize import Oversize
+from apps.compaction.calculation.peak import ManualPeak
+from apps.compaction.calculation.points import Point, PointResult
+from apps.compaction.calculation.preparation import Plan, Preparation
+from apps.core.findings import Calculation, Finding, Problem, Severity, Trace
+from apps.core.messages import Message
+from apps.core.messages import phrase as _
+from apps.core.numbers import rounded
+
+POINTS_WANTED = 5
+
+
+@dataclass(frozen=True)
+class Readings:
+    method: str | None = None
+    curve: str = "makima"
+    particle_density_g_cm3: Decimal | None = None
+    points: tuple[Point | None, ...] = ()
+    oversize: Oversize = field(default_factory=Oversize)
+    peak: ManualPeak = field(default_factory=ManualPeak)
+    preparation: Preparation = field(default_factory=Preparation)
+
+
+@dataclass(frozen=True)
+class Results:
+    points: list[PointResult]
+    preparation: Plan
+    sieve_mm: Decimal | None = None
+    oversize_pct: Decimal | None = None
+    optimum_moisture_pct: Decimal | None = None
+    max_dry_density_g_cm3: Decimal | None = None
+    oversize_moisture_pct: Decimal | None = None
+    corrected_optimum_moisture_pct: Decimal | None = None
+    corrected_max_dry_density_g_cm3: Decimal | None = None
+    # The same values again, for clause 7.1, which has them printed to a whole percent.
+    whole_optimum_moisture_pct: Decimal | None = None
+    whole_corrected_optimum_moisture_pct: Decimal | None = None
+
+
+def validate(readings: Readings) -> Iterator[Problem]:
+    for index, point in enumerate(readings.points):
+        if point:
+            yield from points.problems(point, f"points.{index}")
+    yield from oversize.problems(readings.oversize)
+    yield from peak.problems(readings.curve, readings.peak)
+
+
+def calculate(readings: Readings) -> Calculation[Results]:
+    method = METHODS.get(readings.method or "")
+    reduced = [points.reduce(point) for point in readings.points]
+    kept = {index: point for index, point in enumerate(readings.points) if point and not point.excluded_because}
+    pairs = {
+        index: (point.moisture_pct, point.dry_density_g_cm3)
+        for index, point in enumerate(reduced)
+        if point.moisture_pct is not None and point.dry_density_g_cm3 is not None
+    }
+    used = {index: pair for index, pair in pairs.items() if index in kept}
+    merged = curve.merge(used.values())
+    fitted, findings = peak.find(merged, readings.curve, readings.peak)
+
+    findings += _series_findings(merged, len(used))
+    if method:
+        findings += points.apparatus_findings(kept, method.mould)
+    if readings.particle_density_g_cm3:
+        findings += _saturation_findings(used, readings.particle_density_g_cm3)
+    if (share_pct := readings.oversize.share_pct) is not None:
+        findings += oversize.findings(share_pct, method.mould if method else None, "oversize.percent")
+
+    plan = preparation.plan(readings.preparation, readings.method)
+    results = Results(
+        reduced,
+        plan,
+        method.mould.sieve_mm if method else None,
+        share_pct,
+        **_peaks(fitted.peak, readings.oversize),
+    )
+    traces: dict[str, Trace] = {
+        "points": _trace(*used.values()),
+        "excluded": _trace(*(pair for index, pair in pairs.items() if index not in used)),
+        "curve": fitted.trace,
+        "peak": _trace(fitted.peak) if fitted.peak else [],
+        "zero_air_voids": _saturation_line(merged, readings.particle_density_g_cm3),
+    }
+    guidance = [*preparation.guidance(readings.preparation, plan)]
+    if method and len(used) < POINTS_WANTED:
+        guidance.insert(0, _how_to_compact(method))
+    return Calculation(results, findings, guidance, traces)
+
+
+def _peaks(top: Pair | None, coarse: Oversize) -> dict[str, Decimal]:
+    if top is None:
+        return {}
+    optimum, density = top
+    peaks = {
+        "optimum_moisture_pct": optimum,
+        "whole_optimum_moisture_pct": optimum,
+        "max_dry_density_g_cm3": density,
+    }
+    share_pct = coarse.share_pct
+    if share_pct is None or coarse.bulk_gravity is None or not oversize.calls_for_correction(share_pct):
+        return peaks
+    corrected = oversize.corrected_moisture(optimum, share_pct, coarse.moisture_used_pct)
+    return peaks | {
+        "oversize_moisture_pct": coarse.moisture_used_pct,
+        "corrected_optimum_moisture_pct": corrected,
+        "whole_corrected_optimum_moisture_pct": corrected,
+        "corrected_max_dry_density_g_cm3": oversize.corrected_density(density, share_pct, coarse.bulk_gravity),
+    }
+
+
+def _series_findings(merged: list[Pair], count: int) -> Iterator[Finding]:
+    if len(merged) < 3:
+        return  # there is no series to judge yet, and `peak` says so
+    if count < POINTS_WANTED:
+        message = _("The test has %(count)s points, and needs five. Compact another mould.", count=count)
+        yield Finding("too_few_points", Severity.DEVIATION, "4.4", message)
+    before, last = (rounded(dry * (100 + moisture) / 100, DENSITY_PLACES) for moisture, dry in merged[-2:])
+    if last > before:
+        message = _(
+            "Wet density still rises at the wettest point, from %(before)s to %(last)s g/cm³. Compact a wetter mould.",
+            before=before,
+            last=last,
+        )
+        yield Finding("wet_density_still_rising", Severity.DEVIATION, "5.5", message)
+
+
+def _saturation_findings(used: dict[int, Pair], particle_density: Decimal) -> Iterator[Finding]:
+    for index, (moisture, density) in used.items():
+        limit = rounded(points.zero_air_voids(particle_density, moisture), DENSITY_PLACES)
+        if rounded(density, DENSITY_PLACES) > limit:
+            message = _(
+                "Point %(number)s is denser than saturated soil can be at %(moisture)s %% (%(limit)s g/cm³). "
+                "Check its weighings and the particle density.",
+                number=index + 1,
+                moisture=rounded(moisture, MOISTURE_PLACES),
+                limit=limit,
+            )
+            yield Finding(
+                "above_zero_air_voids",
+                Severity.DEVIATION,
+                "6.4",
+                message,
+                f"points.{index}.dry_density_g_cm3",
+            )
+
+
+def _trace(*pairs: Pair) -> Trace:
+    return [(float(moisture), float(density)) for moisture, density in pairs]
+
+
+def _saturation_line(merged: list[Pair], particle_density: Decimal | None) -> Trace:
+    if not particle_density or not merged:
+        return []
+    driest, span = merged[0][0], merged[-1][0] - merged[0][0] + 2
+    moistures = [driest + span * step / 24 for step in range(25)]
+    return _trace(*((moisture, points.zero_air_voids(particle_density, moisture)) for moisture in moistures))
+
+
+def _how_to_compact(method: Method) -> Message:
+    return _(
+        "Compact %(layers)s layers of %(blows)s blows, with the %(rammer)s kg rammer falling %(drop)s mm. "
+        "Use soil passing %(sieve)s mm, and take %(portion)s g for moisture.",
+        layers=method.effort.layers,
+        blows=method.mould.blows,
+        rammer=method.effort.rammer_kg,
+        drop=method.effort.drop_mm,
+        sieve=method.mould.sieve_mm,
+        portion=method.mould.moisture_portion_g,
+    )

@@ -1,0 +1,83 @@
+"""The model report of 22 TCN 333-06, and simulated tests."""
+
+from typing import Any
+
+from apps.core.registry import Example
+
+_EQUIPMENT = "Cối, chày đầm; cân 15 kg và cân 0,01 g; tủ sấy"
+
+
+def _points(mould_g: str, mould_cm3: str, tin_g: str, *weighings: tuple[str, str, str]) -> list[dict[str, Any]]:
+    shared = {"mould_g": mould_g, "mould_cm3": mould_cm3, "tin_g": tin_g}
+    return [
+        {
+            **shared,
+            "mould_no": str(n),
+            "tin_no": f"H{n}",
+            "mould_soil_g": full_g,
+            "wet_g": wet_g,
+            "dry_g": dry_g,
+        }
+        for n, (full_g, wet_g, dry_g) in enumerate(weighings, start=1)
+    ]
+
+
+EXAMPLES = [
+    Example(
+        "Cấp phối đá dăm loại I",
+        {
+            "equipment": _EQUIPMENT,
+            "method": "II-D",
+            "curve": "makima",
+            "oversize": {"percent": "22", "bulk_gravity": "2.72"},
+            "points": _points(
+                *("4387", "2303", "0.00"),
+                ("9326", "326.36", "322.02"),
+                ("9559", "232.18", "225.38"),
+                ("9961", "250.37", "237.49"),
+                ("10016", "239.95", "225.06"),
+                ("9985", "326.20", "302.2"),
+            ),
+        },
+    ),
+    Example(
+        "Sét pha nâu đỏ",
+        {
+            "equipment": _EQUIPMENT,
+            "method": "I-A",
+            "curve": "makima",
+            "particle_density_g_cm3": "2.70",
+            "points": _points(
+                *("4156", "945", "22.40"),
+                ("5881", "141.62", "129.71"),
+                ("6012", "138.05", "124.56"),
+                ("6098", "144.90", "128.64"),
+                ("6090", "139.77", "122.46"),
+                ("6041", "146.31", "126.27"),
+            ),
+        },
+    ),
+    Example(
+        "Đất đồi lẫn sỏi sạn",
+        {
+            "equipment": _EQUIPMENT,
+            "method": "II-A",
+            "curve": "makima",
+            "particle_density_g_cm3": "2.68",
+            "oversize": {
+                "fine_wet_g": "12450",
+                "fine_moisture_pct": "6.2",
+                "wet_g": "2630",
+                "bulk_gravity": "2.61",
+            },
+            "points": _points(
+                *("4156", "945", "21.85"),
+                ("6061", "140.18", "131.62"),
+                ("6187", "143.52", "132.56"),
+                ("6238", "137.94", "125.50"),
+                ("6204", "145.07", "129.94"),
+            ),
+            "reasons": {"too_few_points": "Mẫu gửi đến chỉ đủ cho bốn cối."},
+        },
+    ),
+]

@@ -1,0 +1,66 @@
+from django.db import models
+
+from apps.sheets.columns import PerSheet, ReadingField, Row, not_negative, one_of
+
+
+class CompactionTest(PerSheet):
+    method = models.CharField(max_length=4, blank=True)
+    curve = models.CharField(max_length=20, blank=True)
+    particle_density_g_cm3 = ReadingField()
+
+    oversize_percent = ReadingField()
+    oversize_bulk_gravity = ReadingField()
+    oversize_moisture_pct = ReadingField()
+    oversize_wet_g = ReadingField()
+    oversize_fine_wet_g = ReadingField()
+    oversize_fine_moisture_pct = ReadingField()
+
+    peak_moisture_pct = ReadingField()
+    peak_dry_density_g_cm3 = ReadingField()
+    peak_reason = models.TextField(blank=True)
+
+    preparation_soil = models.CharField(max_length=20, blank=True)
+    preparation_use = models.CharField(max_length=20, blank=True)
+    preparation_max_size_mm = ReadingField()
+    preparation_over_4_75_mm_pct = ReadingField()
+    preparation_over_19_mm_pct = ReadingField()
+    preparation_present_moisture_pct = ReadingField()
+    preparation_portion_g = ReadingField()
+    preparation_first_moisture_pct = ReadingField()
+    preparation_step_pct = ReadingField()
+
+    class Meta:
+        constraints = [
+            one_of("method", "I-A", "I-D", "II-A", "II-D"),
+            one_of("curve", "makima", "spline", "cubic", "manual"),
+            not_negative("oversize_percent", "oversize_bulk_gravity", "oversize_wet_g", "oversize_fine_wet_g"),
+        ]
+
+
+class CompactionPoint(Row):
+    parent = models.ForeignKey(CompactionTest, models.CASCADE, related_name="points")
+    mould_no = models.CharField(max_length=20, blank=True)
+    mould_g = ReadingField()
+    mould_cm3 = ReadingField()
+    mould_soil_g = ReadingField()
+    tin_no = models.CharField(max_length=20, blank=True)
+    tin_g = ReadingField()
+    wet_g = ReadingField()
+    dry_g = ReadingField()
+    moisture_pct = ReadingField()
+    dry_density_g_cm3 = ReadingField()
+    excluded_because = models.TextField(blank=True)
+
+    class Meta(Row.Meta):
+        constraints = [
+            *Row.Meta.constraints,
+            not_negative("mould_g", "mould_cm3", "mould_soil_g", "tin_g", "wet_g", "dry_g", "moisture_pct"),
+        ]
+
+
+class CompactionResult(PerSheet):
+    optimum_moisture_pct = models.FloatField(null=True)
+    max_dry_density_g_cm3 = models.FloatField(null=True)
+    oversize_pct = models.FloatField(null=True)
+    corrected_optimum_moisture_pct = models.FloatField(null=True)
+    corrected_max_dry_density_g_cm3 = models.FloatField(null=True)

@@ -1,0 +1,220 @@
+from functools import partial
+
+from django.utils.translation import gettext_lazy as _
+
+from apps.compaction.calculation.methods import DENSITY_PLACES, MOISTURE_PLACES, SHARE_PLACES
+from apps.compaction.calculation.preparation import PORTIONS
+from apps.core.fields import Choice, Number, Result, Text
+from apps.core.schema import Schema, Section, Table
+
+moisture = partial(Number, unit="%", low=0, high=200)
+share = partial(Number, unit="%", low=0, high=100)
+dry_density = partial(Number, unit="g/cm³", low=0.4, high=3.2)
+moisture_result = partial(Result, unit="%", places=MOISTURE_PLACES)
+density_result = partial(Result, unit="g/cm³", places=DENSITY_PLACES)
+
+POINTS = Table("points", _("Point"), shown=5, most=12)
+
+METHOD = Section(
+    "method",
+    _("Method"),
+    [
+        Choice(
+            "method",
+            _("Compaction method"),
+            options={
+                "I-A": _("I-A: standard, small mould"),
+                "I-D": _("I-D: standard, large mould"),
+                "II-A": _("II-A: modified, small mould"),
+                "II-D": _("II-D: modified, large mould"),
+            },
+            required=True,
+        ),
+        Choice(
+            "curve",
+            _("Curve"),
+            options={
+                "makima": _("Modified Akima"),
+                "spline": _("Natural spline"),
+                "cubic": _("Cubic least squares"),
+                "manual": _("Peak set by the engineer"),
+            },
+            initial="makima",
+        ),
+        Number("particle_density_g_cm3", _("Particle density"), symbol="ρ_s", unit="g/cm³", low=1.5, high=4),
+    ],
+)
+
+PREPARATION = Section(
+    "preparation",
+    _("Preparation aid"),
+    [
+        Choice(
+            "soil",
+            _("Type of soil"),
+            options={
+                "sand": _("Sandy soil"),
+                "sandy-clay": _("Sandy clay"),
+                "clay": _("Clay"),
+                "crushed-aggregate": _("Crushed aggregate"),
+            },
+        ),
+        Choice(
+            "use",
+            _("Used for"),
+            options={
+                "embankment": _("Embankment, standard effort"),
+                "embankment-modified": _("Embankment, modified effort"),
+                "cbr": _("CBR specimens, standard effort"),
+                "cbr-modified": _("CBR specimens, modified effort"),
+                "base": _("Road base"),
+            },
+        ),
+        Number("max_size_mm", _("Largest grain"), symbol="D_max", unit="mm", low=0.001, high=300),
+        share("over_4_75_mm_pct", _("Retained on 4.75 mm")),
+        share("over_19_mm_pct", _("Retained on 19 mm")),
+        moisture("present_moisture_pct", _("Present moisture")),
+        Number(
+            "portion_g",
+            _("Mass of a portion"),
+            unit="g",
+            low=1000,
+            high=20000,
+            placeholder=_("as the standard"),
+        ),
+        moisture("first_moisture_pct", _("First moisture"), placeholder=_("as the standard")),
+        Number("step_pct", _("Step in moisture"), unit="%", low=0.2, high=20, placeholder=_("as the standard")),
+        Result("method", _("Method that annex A suggests")),
+        Result("sample_kg", _("Least mass of sample"), unit="kg"),
+        Result("curing_h", _("Curing time"), unit="h"),
+    ],
+    group="preparation",
+    fold="preparation",
+    hint=_("For the bench only: reports do not print it."),
+)
+
+PORTION_PLAN = Section(
+    "portions",
+    _("Water for each portion"),
+    [
+        moisture_result("moisture_pct", _("Moisture to aim for")),
+        Result("water_g", _("Water to add"), unit="g"),
+    ],
+    group="preparation",
+    table=Table("portions", _("Portion"), shown=PORTIONS, most=PORTIONS),
+    fold="preparation",
+)
+
+MOULDS = Section(
+    "moulds",
+    _("I. Compaction test"),
+    [
+        Text("mould_no", _("Mould number"), max_length=20),
+        Number("mould_g", _("Mass of mould"), symbol="M", unit="g", low=500, high=20000),
+        Number("mould_cm3", _("Volume of mould"), symbol="V", unit="cm³", low=500, high=4000),
+        Number("mould_soil_g", _("Mould + wet soil"), symbol="M_1", unit="g", low=1000, high=30000),
+        density_result("wet_density_g_cm3", _("Wet density"), symbol="γ_w"),
+    ],
+    table=POINTS,
+)
+
+TINS = Section(
+    "tins",
+    _("II. Moisture test"),
+    [
+        Text("tin_no", _("Tin number"), max_length=20),
+        Number("wet_g", _("Tin + wet soil"), symbol="A", unit="g", low=10, high=8000),
+        Number("dry_g", _("Tin + dry soil"), symbol="B", unit="g", low=10, high=8000),
+        Number("tin_g", _("Mass of tin"), symbol="C", unit="g", low=0, high=3000),
+        moisture_result("moisture_pct", _("Moisture"), symbol="W"),
+        density_result("dry_density_g_cm3", _("Dry density"), symbol="γ_k"),
+    ],
+    table=POINTS,
+)
+
+OVERSIZE = Section(
+    "oversize",
+    _("Oversize grains"),
+    [
+        share("percent", _("Oversize share"), symbol="P_qc"),
+        Number("bulk_gravity", _("Bulk gravity of oversize"), symbol="G_m", low=1.5, high=4),
+        moisture("moisture_pct", _("Moisture of oversize"), symbol="W_qc", placeholder=_("2 if blank")),
+    ],
+    group="oversize",
+)
+
+FRACTIONS = Section(
+    "fractions",
+    _("Oversize share from weighings"),
+    [
+        Number("fine_wet_g", _("Wet mass passing the sieve"), symbol="M_wtc", unit="g", low=200, high=200000),
+        moisture("fine_moisture_pct", _("Moisture of what passes"), symbol="W_tc"),
+        Number("wet_g", _("Wet mass of oversize"), symbol="M_wqc", unit="g", low=50, high=200000),
+    ],
+    group="oversize",
+    fold="fractions",
+)
+
+EXCLUSIONS = Section(
+    "exclusions",
+    _("Exclude a point"),
+    [Text("excluded_because", _("Reason for excluding"), max_length=200)],
+    table=POINTS,
+    fold="exclusions",
+    hint=_("A point with a reason stays on the report, but the curve passes it by."),
+)
+
+OLD_RECORDS = Section(
+    "old-records",
+    _("Points from an old record"),
+    [
+        moisture("moisture_pct", _("Moisture"), symbol="W"),
+        dry_density("dry_density_g_cm3", _("Dry density"), symbol="γ_k"),
+    ],
+    table=POINTS,
+    fold="old-records",
+    hint=_("For a point whose weighings were not kept."),
+)
+
+MANUAL_PEAK = Section(
+    "peak",
+    _("Peak set by the engineer"),
+    [
+        moisture("moisture_pct", _("Optimum moisture"), symbol="W_op"),
+        dry_density("dry_density_g_cm3", _("Maximum dry density"), symbol="γ_kmax"),
+        Text("reason", _("Reason")),
+    ],
+    group="peak",
+    fold="peak",
+)
+
+SCHEMA = Schema(
+    *(
+        METHOD,
+        PREPARATION,
+        PORTION_PLAN,
+        MOULDS,
+        TINS,
+        OVERSIZE,
+        FRACTIONS,
+        EXCLUSIONS,
+        OLD_RECORDS,
+        MANUAL_PEAK,
+    ),
+    results=[
+        moisture_result("optimum_moisture_pct", _("Optimum moisture"), symbol="W_op"),
+        density_result("max_dry_density_g_cm3", _("Maximum dry density"), symbol="γ_kmax"),
+        moisture_result("corrected_optimum_moisture_pct", _("Corrected optimum moisture"), symbol="W_ophc"),
+        density_result("corrected_max_dry_density_g_cm3", _("Corrected maximum dry density"), symbol="γ_kmaxhc"),
+        Result("oversize_pct", _("Oversize share"), symbol="P_qc", unit="%", places=SHARE_PLACES),
+        moisture_result("oversize_moisture_pct", _("Moisture of oversize"), symbol="W_qc"),
+        Result(
+            "sieve_mm",
+            _("Sieve"),
+            unit="mm",
+            places=lambda readings: 2 if readings.method.endswith("A") else 0,
+        ),
+        Result("whole_optimum_moisture_pct", _("Optimum moisture"), symbol="W_op", unit="%"),
+        Result("whole_corrected_optimum_moisture_pct", _("Corrected optimum moisture"), symbol="W_ophc", unit="%"),
+    ],
+)

@@ -1,0 +1,73 @@
+"""A sheet's readings in their two shapes: a nested document, and cells named by path.
+
+The cell `points.0.mould_g` is `document["points"][0]["mould_g"]`. Cells are what is typed,
+validated and audited. Documents are what programs send and what arithmetic reads.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+_INDEX = re.compile(r"0|[1-9][0-9]{0,5}")
+
+
+def is_index(part: str) -> bool:
+    return bool(_INDEX.fullmatch(part))
+
+
+def pattern_of(path: str) -> str:
+    """The path with its indexes starred.
+
+    >>> pattern_of("determinations.0.dry_g.1")
+    'determinations.*.dry_g.*'
+    """
+    return ".".join("*" if is_index(part) else part for part in path.split("."))
+
+
+def indexes_in(path: str) -> Iterator[tuple[str, int]]:
+    """Each list that `path` passes through, with the index taken.
+
+    >>> list(indexes_in("determinations.0.dry_g.1"))
+    [('determinations', 0), ('determinations.0.dry_g', 1)]
+    """
+    parts = path.split(".")
+    for depth, part in enumerate(parts):
+        if is_index(part):
+            yield ".".join(parts[:depth]), int(part)
+
+
+def leaves(tree: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Each value of a document, with its path.
+
+    >>> dict(leaves({"points": [{"wet_g": 1}], "method": "I-A"}))
+    {'points.0.wet_g': 1, 'method': 'I-A'}
+    """
+    if isinstance(tree, dict | list | tuple):
+        for key, branch in tree.items() if isinstance(tree, dict) else enumerate(tree):
+            yield from leaves(branch, f"{prefix}{key}.")
+    else:
+        yield prefix[:-1], tree
+
+
+def nest(cells: Mapping[str, Any]) -> dict[str, Any]:
+    """The document that holds `cells`. A skipped index holds None, so that positions are kept.
+
+    >>> nest({"points.1.wet_g": 1})
+    {'points': [None, {'wet_g': 1}]}
+    """
+    root: dict[str, Any] = {}
+    for path, value in cells.items():
+        *branches, leaf = path.split(".")
+        node = root
+        for branch in branches:
+            node = node.setdefault(branch, {})
+        node[leaf] = value
+    return {key: _with_lists(branch) for key, branch in root.items()}
+
+
+def _with_lists(node: Any) -> Any:
+    if not isinstance(node, dict):
+        return node
+    if all(map(is_index, node)):
+        return [_with_lists(node.get(str(index))) for index in range(max(map(int, node)) + 1)]
+    return {key: _with_lists(branch) for key, branch in node.items()}

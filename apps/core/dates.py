@@ -1,0 +1,42 @@
+"""Reading typed dates, which are day first."""
+
+import re
+from contextlib import suppress
+from datetime import date, datetime, time
+
+from apps.core.messages import UnreadableError
+from apps.core.messages import phrase as _
+
+FIRST_YEAR, LAST_YEAR = 1970, 2100
+
+_DAY_FIRST = re.compile(r"(?P<day>\d{1,2})([/.-])(?P<month>\d{1,2})\2(?P<year>\d{4})", re.ASCII)
+_ISO = re.compile(r"(?P<year>\d{4})-(?P<month>\d\d)-(?P<day>\d\d)", re.ASCII)
+_MOMENT = re.compile(
+    r"(?P<date>\S+?)(?:\s+|T)(?P<hour>\d{1,2})[:h](?P<rest>\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?)", re.ASCII
+)
+
+
+def parse_date(text: str) -> date:
+    """The date in `text`, day first or ISO.
+
+    >>> parse_date("3/4/2026")
+    datetime.date(2026, 4, 3)
+    """
+    match = _DAY_FIRST.fullmatch(text) or _ISO.fullmatch(text)
+    if match and FIRST_YEAR <= int(match["year"]) <= LAST_YEAR:
+        with suppress(ValueError):
+            return date(int(match["year"]), int(match["month"]), int(match["day"]))
+    raise UnreadableError(_("“%(text)s” is not a date. Type day/month/year, as in 25/03/2026.", text=text[:40]))
+
+
+def parse_moment(text: str) -> datetime:
+    """A date and a time of day, naive unless `text` names its offset.
+
+    >>> str(parse_moment("3/4/2026 8h30"))
+    '2026-04-03 08:30:00'
+    """
+    if match := _MOMENT.fullmatch(text):
+        with suppress(ValueError):
+            clock = time.fromisoformat(f"{match['hour']:0>2}:{match['rest']}")
+            return datetime.combine(parse_date(match["date"]), clock)
+    raise UnreadableError(_("“%(text)s” is not a date and time. Type it as in 25/03/2026 08:30.", text=text[:40]))

@@ -1,0 +1,149 @@
+"""From cells to results: the one path that stored sheets, the API and the command all take."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any, TypedDict
+
+from cattrs import Converter
+
+from apps.core import i18n
+from apps.core.cells import leaves, nest, pattern_of
+from apps.core.documents import to_cells
+from apps.core.fields import Value, canonical
+from apps.core.findings import Problem, Severity, needed
+from apps.core.messages import UnreadableError
+from apps.core.registry import Kind
+
+_converter = Converter()
+for _parsed in (Decimal, date, datetime):
+    _converter.register_structure_hook(_parsed, lambda value, _type: value)
+
+
+class StoredFinding(TypedDict):
+    code: str
+    severity: str
+    clause: str
+    cell: str
+    message: dict[str, str]  # by language
+
+
+class Outcome(TypedDict):
+    """A calculation as JSON, which is how sheets and snapshots keep it."""
+
+    results: dict[str, Any]  # unrounded
+    reported: dict[str, str]  # printed text by path, with a decimal point
+    findings: list[StoredFinding]
+    guidance: list[dict[str, str]]
+    traces: dict[str, list[list[float]]]
+
+
+def empty_outcome() -> Outcome:
+    return Outcome(results={}, reported={}, findings=[], guidance=[], traces={})
+
+
+@dataclass(frozen=True)
+class Validated:
+    readings: Any  # the kind's dataclass, without the refused cells
+    problems: dict[str, Problem]
+
+
+def validate(kind: Kind, cells: Mapping[str, str]) -> Validated:
+    """Parse each cell, then check the cells against each other. A bad cell spoils no other."""
+    values: dict[str, Value] = {}
+    problems: dict[str, Problem] = {}
+    for path, text in cells.items():
+        if field := kind.schema.input_at(path):
+            try:
+                values[path] = field.parse(text)
+            except UnreadableError as error:
+                problems[path] = Problem(path, error.message)
+    for path in kind.schema.required_cells(cells):
+        if path not in cells:
+            problems[path] = needed(path)
+    for problem in kind.validate(_structure(kind, values)):
+        problems.setdefault(problem.cell, problem)
+    accepted = {path: value for path, value in values.items() if path not in problems}
+    return Validated(_structure(kind, accepted), problems)
+
+
+def _structure(kind: Kind, values: Mapping[str, Value]) -> Any:
+    return _converter.structure(nest(values), kind.readings)
+
+
+def calculate(kind: Kind, readings: Any) -> Outcome:
+    calculation = kind.calculate(readings)
+    results = asdict(calculation.results)
+    findings = sorted(calculation.findings, key=lambda finding: list(Severity).index(finding.severity))
+    return Outcome(
+        results=_jsonable(results),
+        reported={
+            path: field.printed(value, readings, kind.standard.ties)
+            for path, value in leaves(results)
+            if value is not None and (field := kind.schema.results.get(pattern_of(path)))
+        },
+        findings=[
+            StoredFinding(
+                code=finding.code,
+                severity=finding.severity.value,
+                clause=finding.clause,
+                cell=finding.cell,
+                message=i18n.in_every_language(finding.message),
+            )
+            for finding in findings
+        ],
+        guidance=[i18n.in_every_language(message) for message in calculation.guidance],
+        traces=_jsonable(dict(calculation.traces)),
+    )
+
+
+def _jsonable(node: Any) -> Any:
+    match node:
+        case dict():
+            return {name: _jsonable(item) for name, item in node.items()}
+        case list() | tuple():
+            return [_jsonable(item) for item in node]
+        case Decimal():
+            return float(node)
+        case date():
+            return canonical(node)
+        case _:
+            return node
+
+
+def published(outcome: Outcome) -> dict[str, Any]:
+    """An outcome in the shape of the calculation contract, in the active language."""
+    return {
+        "results": outcome["results"],
+        "reported": nest(outcome["reported"]),
+        "findings": [
+            {**finding, "message": i18n.in_active_language(finding["message"])} for finding in outcome["findings"]
+        ],
+        "guidance": [i18n.in_active_language(texts) for texts in outcome["guidance"]],
+    }
+
+
+def error_texts(problems: Mapping[str, Problem]) -> dict[str, list[str]]:
+    return {path: [i18n.display(problem.message)] for path, problem in problems.items()}
+
+
+def read_document(kind: Kind, document: Any) -> tuple[dict[str, str], Validated]:
+    """The cells of a whole document, validated. What has no place on the sheet is a problem too."""
+    cells, misplaced = to_cells(kind.schema, document)
+    validated = validate(kind, cells)
+    return cells, Validated(validated.readings, validated.problems | {each.cell: each for each in misplaced})
+
+
+def answer(kind: Kind, document: Any) -> dict[str, Any]:
+    """The calculation contract's answer for one input."""
+    _cells, validated = read_document(kind, document)
+    if validated.problems:
+        return {"errors": error_texts(validated.problems)}
+    return published(calculate(kind, validated.readings))
+
+
+def answer_all(kind: Kind, given: Any) -> tuple[Any, bool]:
+    """The answer for one input or the answers for a list, and whether every input was accepted."""
+    answers = [answer(kind, document) for document in (given if isinstance(given, list) else [given])]
+    return answers if isinstance(given, list) else answers[0], all("errors" not in each for each in answers)

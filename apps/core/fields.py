@@ -1,0 +1,176 @@
+"""The quantities of a data sheet. Each is declared once, and drives the grid, the API and the report."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import KW_ONLY, dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any, ClassVar
+
+from django.utils import timezone
+from django_stubs_ext import StrOrPromise
+
+from apps.core.dates import parse_date, parse_moment
+from apps.core.i18n import display, localize_number
+from apps.core.messages import Message, UnreadableError
+from apps.core.messages import phrase as _
+from apps.core.numbers import parse_decimal, plain, rounded
+from apps.core.text import fold
+
+Value = Decimal | str | date | datetime
+
+
+def canonical(value: Value) -> str:
+    """A value as the history, snapshots and the API spell it, whatever the language."""
+    match value:
+        case Decimal():
+            return plain(value)
+        case datetime():
+            return timezone.localtime(value).isoformat()
+        case _:
+            return str(value)
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    label: StrOrPromise
+    _: KW_ONLY
+    symbol: str = ""  # what follows an underscore is set as a subscript
+    unit: str = ""
+
+    def display(self, text: str) -> str:
+        """Canonical text as it is typed in the active language."""
+        return text
+
+    def wording(self, text: str) -> str:
+        """Displayed text as it is read, which differs for a choice."""
+        return text
+
+
+@dataclass(frozen=True, kw_only=True)
+class Input(Field, ABC):
+    required: bool = False  # in a table: required of each column that is in use
+    initial: str = ""  # what a new sheet starts with
+    placeholder: StrOrPromise = ""
+    repeats: int = 0  # when set, a list of up to this many values
+
+    widget: ClassVar[str] = "text"
+
+    @abstractmethod
+    def parse(self, text: str) -> Value:
+        """The value that `text` means, or UnreadableError."""
+
+    @abstractmethod
+    def json_schema(self) -> dict[str, Any]: ...
+
+    def display(self, text: str) -> str:
+        with suppress(UnreadableError):
+            return display(self.parse(text))
+        return text  # a refused cell shows what was typed
+
+
+@dataclass(frozen=True, kw_only=True)
+class Number(Input):
+    """A reading. `low` and `high` bound what is physically plausible, not what the standard allows."""
+
+    low: float
+    high: float
+
+    widget = "number"
+
+    def parse(self, text: str) -> Decimal:
+        value = parse_decimal(text)
+        if not self._admits(value):
+            raise UnreadableError(self._out_of_range(value))
+        return value
+
+    def _admits(self, value: Decimal) -> bool:
+        return Decimal(str(self.low)) <= value <= Decimal(str(self.high))
+
+    def _out_of_range(self, value: Decimal) -> Message:
+        facts = {
+            "value": value,
+            "unit": f" {self.unit}".rstrip(),
+            "low": Decimal(str(self.low)),
+            "high": Decimal(str(self.high)),
+        }
+        # Three decimals are usually a thousands separator, or kilograms typed for grams.
+        if value.as_tuple().exponent == -3 and self._admits(meant := value.scaleb(3)):
+            return _("Read as %(value)s%(unit)s; did you mean %(meant)s?", meant=meant, **facts)
+        return _("Read as %(value)s%(unit)s, which is outside %(low)s to %(high)s%(unit)s.", **facts)
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"oneOf": [{"type": "number", "minimum": self.low, "maximum": self.high}, {"type": "string"}]}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Text(Input):
+    max_length: int = 500
+
+    def parse(self, text: str) -> str:
+        if len(text) > self.max_length:
+            raise UnreadableError(_("Use %(most)s characters at most.", most=self.max_length))
+        return text
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "string", "maxLength": self.max_length}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice(Input):
+    options: Mapping[str, StrOrPromise]
+
+    widget = "choice"
+
+    def wording(self, text: str) -> str:
+        return str(self.options.get(text, text))
+
+    def parse(self, text: str) -> str:
+        for option in self.options:
+            if fold(option) == fold(text):
+                return option
+        raise UnreadableError(_("“%(text)s” is not one of: %(options)s.", text=text[:40], options=list(self.options)))
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "string", "enum": list(self.options)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Date(Input):
+    widget = "date"
+
+    def parse(self, text: str) -> date:
+        return parse_date(text)
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "string", "format": "date"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Moment(Input):
+    widget = "moment"
+
+    def parse(self, text: str) -> datetime:
+        moment = parse_moment(text)
+        return timezone.localtime(moment) if moment.tzinfo else timezone.make_aware(moment)
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "string", "format": "date-time"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(Field):
+    """A computed quantity. `places` is a function of the readings where the precision depends on them."""
+
+    places: int | Callable[[Any], int] = 0
+
+    def printed(self, value: float | Decimal | str, readings: Any, ties: str) -> str:
+        if isinstance(value, str):
+            return value
+        places = self.places(readings) if callable(self.places) else self.places
+        return plain(rounded(value, places, ties))
+
+    def display(self, text: str) -> str:
+        return localize_number(text)

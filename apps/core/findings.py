@@ -1,0 +1,61 @@
+"""What a method says about its readings: problems with cells, findings, and results."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Generic, TypeVar
+
+from apps.core.messages import Message
+from apps.core.messages import phrase as _
+
+Results = TypeVar("Results")
+Trace = Sequence[tuple[float, float]]
+
+
+class Severity(StrEnum):
+    ERROR = "error"  # no valid result: the sheet cannot be submitted
+    DEVIATION = "deviation"  # the standard was not followed: it needs a written reason
+    NOTE = "note"  # worth a look
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The first sentence of `message` states the fact, and reports print it. The rest says what to do."""
+
+    code: str
+    severity: Severity
+    clause: str
+    message: Message
+    cell: str = ""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A cell that is refused, or that is needed and still blank."""
+
+    cell: str
+    message: Message
+    blank: bool = False
+
+
+@dataclass(frozen=True)
+class Calculation(Generic[Results]):
+    results: Results
+    findings: Sequence[Finding] = ()
+    guidance: Sequence[Message] = ()  # what to do next at the bench; never printed on a report
+    traces: Mapping[str, Trace] = field(default_factory=dict)  # what the charts plot
+
+
+def needed(cell: str) -> Problem:
+    return Problem(cell, _("This value is needed."), blank=True)
+
+
+def blanks(row: object, prefix: str, *names: str) -> Iterator[Problem]:
+    """A problem for each of `names` that `row` lacks."""
+    for name in names:
+        if getattr(row, name) is None:
+            yield needed(f"{prefix}.{name}")
+
+
+def any_given(row: object, *names: str) -> bool:
+    return any(getattr(row, name) is not None for name in names)

@@ -1,0 +1,59 @@
+"""Reading typed numbers, and rounding them once for print."""
+
+import re
+from collections.abc import Sequence
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+from apps.core.messages import UnreadableError
+from apps.core.messages import phrase as _
+
+MAX_DIGITS = 20
+
+_PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?", re.ASCII)
+# Thousands count as grouped only where no other reading exists: 1.234,5 or 1,234.5 or 1 234.
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ .,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", re.ASCII)
+_LOOKALIKES = str.maketrans("\u00a0\u202f\u2212", "  -")
+# Drops the last-digit noise of a division or a fit, which would push an exact tie to one side.
+_NOISELESS = Context(prec=13)
+_WIDE = Context(prec=100)
+
+
+def parse_decimal(text: str) -> Decimal:
+    """The number in `text`, with the digits typed. A lone comma or point is the decimal mark.
+
+    >>> parse_decimal("326,20"), parse_decimal("4.387"), parse_decimal("1.234,5")
+    (Decimal('326.20'), Decimal('4.387'), Decimal('1234.5'))
+    """
+    digits = text.translate(_LOOKALIKES).strip()
+    if not _PLAIN.fullmatch(digits):
+        if not (grouped := _GROUPED.fullmatch(digits)):
+            raise UnreadableError(_("“%(text)s” is not a number.", text=text[:40]))
+        digits = digits.replace(grouped[1], "")
+    value = Decimal(digits.replace(",", "."))
+    if sum(map(str.isdigit, plain(value).removeprefix("0"))) > MAX_DIGITS:
+        raise UnreadableError(_("A number may have %(most)s digits at most.", most=MAX_DIGITS))
+    return value if value else abs(value)
+
+
+def plain(value: Decimal) -> str:
+    """`value` with a decimal point and no exponent."""
+    return format(value, "f")
+
+
+def exact(value: float | Decimal) -> Decimal:
+    """A computed value without its last-digit noise."""
+    return _NOISELESS.create_decimal(str(value))
+
+
+def rounded(value: float | Decimal, places: int, ties: str = ROUND_HALF_UP) -> Decimal:
+    """`value` as it prints. Limits are judged on this.
+
+    >>> rounded(Decimal("12.25"), 1), rounded(2.675, 2), rounded(-0.001, 1)
+    (Decimal('12.3'), Decimal('2.68'), Decimal('0.0'))
+    """
+    result = exact(value).quantize(Decimal(1).scaleb(-places), ties, _WIDE)
+    return result if result else abs(result)
+
+
+def mean(values: Sequence[Decimal]) -> Decimal:
+    return sum(values, Decimal(0)) / len(values)

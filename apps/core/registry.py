@@ -1,0 +1,73 @@
+"""The kinds of data sheet. Shared code knows the test methods only through this registry."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from django.db.models import Model
+from django_stubs_ext import StrOrPromise
+
+from apps.core.findings import Calculation, Problem
+from apps.core.schema import Schema
+
+if TYPE_CHECKING:
+    from apps.core.charts import Chart
+
+
+@dataclass(frozen=True)
+class Standard:
+    key: str
+    designation: str  # what reports print, unless the laboratory sets another edition
+    ties: str  # the `decimal` rounding mode
+
+
+@dataclass(frozen=True)
+class Example:
+    """A complete sheet, for the demo and the contract tests."""
+
+    material: str
+    readings: Mapping[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Kind:
+    slug: str
+    title: StrOrPromise
+    standard: Standard
+    schema: Schema
+    headline: Sequence[str]  # the results that lists and the side panel show
+
+    readings: type  # the dataclass that `validate` and `calculate` take
+    validate: Callable[[Any], Iterable[Problem]]
+    calculate: Callable[[Any], Calculation[Any]]
+
+    data_model: type[Model]  # a column for each cell, and a related model for each list
+    result_model: type[Model]  # a column for each result that is worth querying
+
+    report_template: str
+    examples: Sequence[Example]
+    charts: Sequence["Chart"] = ()
+    combinable: bool = False  # whether one report may list several sheets
+
+
+_kinds: dict[str, Kind] = {}
+
+
+def register(kind: Kind) -> None:
+    _kinds[kind.slug] = kind
+
+
+def get(slug: str) -> Kind:
+    return _kinds[slug]
+
+
+def kinds() -> list[Kind]:
+    return list(_kinds.values())
+
+
+def choices() -> list[tuple[str, StrOrPromise]]:
+    return [(kind.slug, kind.title) for kind in kinds()]
+
+
+def standards() -> list[Standard]:
+    return list(dict.fromkeys(kind.standard for kind in kinds()))

@@ -1,0 +1,108 @@
+"""The layout of a data sheet, from which follows the set of cells that it has."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import KW_ONLY, dataclass
+
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from apps.core.cells import indexes_in, pattern_of
+from apps.core.fields import Date, Field, Input, Result, Text
+
+
+@dataclass(frozen=True)
+class Table:
+    """Specimens that stand side by side, one to a column."""
+
+    name: str
+    label: StrOrPromise  # of one column
+    _: KW_ONLY
+    shown: int  # columns on a blank sheet
+    most: int
+
+
+@dataclass(frozen=True)
+class Section:
+    """A titled part of the sheet. Several sections can show rows of one table."""
+
+    key: str
+    title: StrOrPromise
+    fields: Sequence[Field]
+    _: KW_ONLY
+    table: Table | None = None
+    group: str = ""  # nests the fields under this name in a document
+    fold: str = ""  # neighbours with the same name stay closed together, until they are opened or filled
+    hint: StrOrPromise = ""
+
+    def pattern(self, field: Field) -> str:
+        parts = [self.group, f"{self.table.name}.*" if self.table else "", field.name]
+        return ".".join(filter(None, parts)) + (".*" if isinstance(field, Input) and field.repeats else "")
+
+
+DETAILS = Section(
+    "details",
+    _("Test record"),
+    [
+        Date("tested_on", _("Date tested")),
+        Text("equipment", _("Equipment")),
+        Text("remarks", _("Remarks")),
+    ],
+)
+
+# The written reason for a deviation is a cell too: `reasons.` and the finding's code.
+REASON = Text("reasons", _("Reason for the deviation"))
+_REASON_PATH = re.compile(r"reasons\.[a-z][a-z0-9_]{0,39}")
+
+
+class Schema:
+    """A method's sections, after the one that every sheet has, and the `results` that stand in none."""
+
+    def __init__(self, *sections: Section, results: Sequence[Result] = ()) -> None:
+        self.sections = (DETAILS, *sections)
+        self.tables = {section.table.name: section.table for section in sections if section.table and not section.group}
+        placed = [(section.pattern(field), field) for section in self.sections for field in section.fields]
+        placed += [(field.name, field) for field in results]
+        self.inputs = {pattern: field for pattern, field in placed if isinstance(field, Input)}
+        self.results = {pattern: field for pattern, field in placed if isinstance(field, Result)}
+        self.list_limits = {name: table.most for name, table in self.tables.items()} | {
+            pattern.removesuffix(".*"): field.repeats for pattern, field in self.inputs.items() if field.repeats
+        }
+
+    def input_at(self, path: str) -> Input | None:
+        """The field of the cell at `path`, if the sheet has such a cell."""
+        if _REASON_PATH.fullmatch(path):
+            return REASON
+        field = self.inputs.get(pattern_of(path))
+        if field is None or "*" in path:
+            return None
+        fits = all(index < self.list_limits[pattern_of(name)] for name, index in indexes_in(path))
+        return field if fits else None
+
+    def required_cells(self, filled: Iterable[str]) -> Iterator[str]:
+        """The cells that must hold a value, given which columns are in use."""
+        columns = dict.fromkeys(f"{name}.{index}" for path in filled for name, index in indexes_in(path))
+        for pattern, field in self.inputs.items():
+            if not field.required:
+                continue
+            cell = pattern.removesuffix(".*") + ".0" if field.repeats else pattern
+            table, star, rest = cell.rpartition("*")
+            if star:
+                yield from (column + rest for column in columns if pattern_of(column) == table + star)
+            else:
+                yield cell
+
+    def describe(self, path: str) -> str:
+        """A cell's name for people, such as "Point 2: Mass of mould"."""
+        field = self.input_at(path) or self.results.get(pattern_of(path))
+        if field is None:
+            return path
+        if field is REASON:
+            return f"{field.label} ({path.partition('.')[2]})"
+        columns, label = [], str(field.label)
+        for name, index in indexes_in(path):
+            if table := self.tables.get(pattern_of(name)):
+                columns.append(f"{table.label} {index + 1}")
+            else:
+                label += f" ({index + 1})"
+        return ": ".join([*columns, label])

@@ -1,0 +1,42 @@
+"""Phase relations that several standards share."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from apps.core.findings import Problem
+from apps.core.messages import phrase as _
+
+# Fibrous peat reaches about this. Beyond it, a weighing is wrong.
+MAX_MOISTURE_PCT = 3000
+
+
+def moisture_pct(tin_g: Decimal, wet_g: Decimal, dry_g: Decimal) -> Decimal:
+    """Water over dry soil, from a tin's weighings (TCVN 4196, 3.1.3; 22 TCN 333-06, equation 1).
+
+    >>> moisture_pct(Decimal(10), Decimal("32.45"), Decimal(30))
+    Decimal('12.25')
+    """
+    return 100 * (wet_g - dry_g) / (dry_g - tin_g)
+
+
+def dry_part(wet: Decimal, moisture_pct: Decimal) -> Decimal:
+    """Dry density or dry mass, in the unit of `wet` (22 TCN 333-06, equations 3, 1-1 and 1-2).
+
+    >>> dry_part(Decimal("2.20"), Decimal(10))
+    Decimal('2.00')
+    """
+    return 100 * wet / (100 + moisture_pct)
+
+
+def tin_problems(
+    tin_g: Decimal | None, wet_g: Decimal | None, dry_g: Decimal | None, dry_cell: str
+) -> Iterator[Problem]:
+    """Refuse a dry weighing that cannot belong to this tin."""
+    if dry_g is None:
+        return
+    if wet_g is not None and dry_g > wet_g:
+        yield Problem(dry_cell, _("Heavier dry than wet (%(wet)s g). Check both weighings.", wet=wet_g))
+    elif tin_g is not None and dry_g <= tin_g:
+        yield Problem(dry_cell, _("No heavier than the empty tin (%(tin)s g). Check both weighings.", tin=tin_g))
+    elif tin_g is not None and wet_g is not None and moisture_pct(tin_g, wet_g, dry_g) > MAX_MOISTURE_PCT:
+        yield Problem(dry_cell, _("This gives over %(most)s %% moisture. Check the weighings.", most=MAX_MOISTURE_PCT))

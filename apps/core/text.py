@@ -1,0 +1,22 @@
+"""How typed text is stored and searched."""
+
+import re
+import unicodedata
+
+# Controls other than tab and line ends, and halves of surrogate pairs: no database takes them all.
+UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff]")
+
+
+def tidy(text: str) -> str:
+    """Text as it is stored: trimmed, in NFC, with unstorable characters made visible."""
+    return unicodedata.normalize("NFC", UNSTORABLE.sub("\ufffd", text.replace("\r\n", "\n"))).strip()
+
+
+def fold(text: str) -> str:
+    """Text as it is searched: without case or diacritics.
+
+    >>> fold("Đường  Láng")
+    'duong lang'
+    """
+    letters = unicodedata.normalize("NFD", tidy(text).casefold().replace("đ", "d"))
+    return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())

@@ -1,0 +1,56 @@
+import secrets
+import shutil
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError, CommandParser, call_command
+
+from apps.accounts.models import Laboratory
+from apps.core import files
+from apps.demo import laboratory
+from apps.reports.models import Report
+from apps.reports.tasks import render_report
+
+
+class Command(BaseCommand):
+    help = "Fill an empty database with a simulated laboratory, and print a login for each role."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--reports", type=Path, metavar="DIR", help="write each issued PDF to this folder")
+
+    def handle(self, *args: Any, reports: Path | None, **options: Any) -> None:
+        call_command("migrate", verbosity=0)
+        if Laboratory.objects.filter(is_demo=False).exists():
+            raise CommandError("This database holds a real laboratory's work. Set LABDAT_DATA to an empty folder.")
+        password = demo_password()
+        if not Laboratory.objects.exists():
+            self.stdout.write("Building the simulated laboratory…")
+            self.stdout.flush()
+            laboratory.build(password)
+        if reports:
+            self.write_reports(reports)
+        for role in laboratory.FULL_NAMES:
+            self.stdout.write(f"  login: {role.value:<14} password: {password}")
+
+    def write_reports(self, folder: Path) -> None:
+        for report in Report.objects.order_by("pk"):
+            render_report(report.pk)  # does nothing if a worker has been quicker
+            report.refresh_from_db()
+            if not report.file:
+                raise CommandError(f"Report {report} could not be rendered: {report.render_error}")
+            try:
+                folder.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(files.path_of(report.file), folder / report.filename)
+            except OSError as error:
+                raise CommandError(f"Cannot write to {folder}: {error.strerror}.") from error
+            self.stdout.write(str(folder / report.filename))
+
+
+def demo_password() -> str:
+    """Made once for each demo, and kept beside it so that every start can print it."""
+    path = Path(settings.DATA_DIR) / "demo-password"
+    if not path.exists():
+        path.touch(mode=0o600)
+        path.write_text(f"demo-{secrets.token_hex(4)}")
+    return path.read_text().strip()

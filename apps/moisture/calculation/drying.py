@@ -1,0 +1,120 @@
+"""How each soil is dried, and whether it was (TCVN 4196, 1.3, 1.5 and 3.1.1)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from decimal import Decimal
+
+from apps.core.findings import Finding, Severity
+from apps.core.messages import Message
+from apps.core.messages import phrase as _
+from apps.core.numbers import rounded
+from apps.moisture.calculation.readings import Determination, Readings
+
+CONSTANT_WITHIN_G = Decimal("0.02")
+COOLING = timedelta(minutes=45)
+
+
+@dataclass(frozen=True)
+class Regime:
+    low_c: int
+    high_c: int
+    first_h: int
+    further_h: int
+
+    def hours(self, spell: int) -> int:
+        return self.further_h if spell else self.first_h
+
+
+def regime_for(readings: Readings) -> Regime | None:
+    continuous = readings.drying == "continuous"
+    match readings.soil:
+        case None:
+            return None
+        case "clay":
+            return Regime(103, 107, 8, 2) if continuous else Regime(105, 110, 5, 2)
+        case "sand":
+            return Regime(103, 107, 5, 1) if continuous else Regime(105, 110, 3, 1)
+        case _:
+            return Regime(78, 82, 12 if continuous and readings.texture == "clayey" else 8, 2)
+
+
+def is_dry(tin: Determination, readings: Readings) -> bool:
+    """Whether the tin needs no further spell in the oven."""
+    if readings.drying == "continuous":
+        return bool(tin.weighings)
+    if len(tin.weighings) < 2:
+        return False
+    loss_g = rounded(tin.weighings[-2] - tin.weighings[-1], 2)
+    # Organic matter oxidises in the oven, so there a gain is no fault (3.1.2, note).
+    return (loss_g if readings.soil in ("organic", "peat") else abs(loss_g)) <= CONSTANT_WITHIN_G
+
+
+def constant_mass_findings(readings: Readings) -> Iterator[Finding]:
+    for index, tin in readings.tins.items():
+        if not tin.weighings or is_dry(tin, readings):
+            continue
+        if len(tin.weighings) == 1:
+            message = _("Determination %(number)s has one dry weighing. Dry it and weigh it again.", number=index + 1)
+        else:
+            message = _(
+                "The last two weighings of determination %(number)s are %(gap)s g apart, over %(limit)s g. "
+                "Dry it and weigh it again.",
+                number=index + 1,
+                gap=rounded(abs(tin.weighings[-2] - tin.weighings[-1]), 2),
+                limit=CONSTANT_WITHIN_G,
+            )
+        cell = f"determinations.{index}.dry_g.{len(tin.dry_g) - 1}"
+        yield Finding("mass_not_constant", Severity.DEVIATION, "1.3", message, cell)
+
+
+def oven_findings(readings: Readings, regime: Regime) -> Iterator[Finding]:
+    for index, spell in readings.spells.items():
+        if spell.temperature_c is not None and not regime.low_c <= spell.temperature_c <= regime.high_c:
+            message = _(
+                "Drying %(number)s was at %(value)s °C, outside %(low)s–%(high)s °C. Repeat the test at that heat.",
+                number=index + 1,
+                value=spell.temperature_c,
+                low=regime.low_c,
+                high=regime.high_c,
+            )
+            yield Finding("oven_temperature", Severity.DEVIATION, "1.5", message, f"dryings.{index}.temperature_c")
+        if spell.hours is not None and spell.hours < regime.hours(index):
+            message = _(
+                "Drying %(number)s lasted %(value)s h, short of %(hours)s h. Dry for the full time.",
+                number=index + 1,
+                value=spell.hours,
+                hours=regime.hours(index),
+            )
+            yield Finding("drying_time", Severity.DEVIATION, "3.1.1", message, f"dryings.{index}.hours")
+
+
+def next_weighing_at(readings: Readings, regime: Regime) -> datetime | None:
+    """When the tins that are in the oven will have dried and cooled."""
+    damp = [len(tin.weighings) for tin in readings.tins.values() if not is_dry(tin, readings)]
+    spell = readings.spells.get(min(damp)) if damp else None
+    if spell is None or spell.started_at is None:
+        return None
+    return spell.started_at + timedelta(hours=regime.hours(min(damp))) + COOLING
+
+
+def guidance(readings: Readings, regime: Regime, due_at: datetime | None) -> Iterator[Message]:
+    if readings.tins and all(is_dry(tin, readings) for tin in readings.tins.values()):
+        return
+    oven = {"low": regime.low_c, "high": regime.high_c, "first": regime.first_h, "further": regime.further_h}
+    if readings.drying == "continuous":
+        yield _("Dry at %(low)s–%(high)s °C for %(first)s h without a break.", **oven)
+    else:
+        yield _(
+            "Dry at %(low)s–%(high)s °C for %(first)s h, then %(further)s h at a time to constant mass.",
+            **oven,
+        )
+    yield _("Cool the tins in the desiccator for 45–60 min before each weighing.")
+    if due_at:
+        yield _(
+            "Take the tins out at %(out)s. The next weighing is due at %(due)s.",
+            out=due_at - COOLING,
+            due=due_at,
+        )
+    else:
+        yield _("Note when the tins go into the oven, to be told when the next weighing is due.")

@@ -1,0 +1,58 @@
+"""What a moisture sheet holds. On a draft, any value may still be absent."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+
+from apps.core.findings import Problem
+from apps.core.soil import tin_problems
+
+
+@dataclass(frozen=True)
+class Determination:
+    tin_g: Decimal | None = None
+    wet_g: Decimal | None = None
+    dry_g: tuple[Decimal | None, ...] = ()
+
+    @property
+    def weighings(self) -> list[Decimal]:
+        return [mass for mass in self.dry_g if mass is not None]
+
+
+@dataclass(frozen=True)
+class Drying:
+    """One spell in the oven. The n-th spell precedes the n-th dry weighing."""
+
+    started_at: datetime | None = None
+    temperature_c: Decimal | None = None
+    hours: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class Readings:
+    kind: str = "natural"
+    soil: str | None = None
+    drying: str = "repeated"
+    texture: str = "clayey"
+    determinations: tuple[Determination | None, ...] = ()
+    dryings: tuple[Drying | None, ...] = ()
+
+    @property
+    def tins(self) -> dict[int, Determination]:
+        return {index: tin for index, tin in enumerate(self.determinations) if tin}
+
+    @property
+    def spells(self) -> dict[int, Drying]:
+        return {index: spell for index, spell in enumerate(self.dryings) if spell}
+
+    @property
+    def places(self) -> int:
+        """Decimals of the printed result (3.1.3, 3.2.3)."""
+        return 2 if self.kind == "hygroscopic" else 1
+
+
+def validate(readings: Readings) -> Iterator[Problem]:
+    for index, tin in readings.tins.items():
+        for turn, dry_g in enumerate(tin.dry_g):
+            yield from tin_problems(tin.tin_g, tin.wet_g, dry_g, f"determinations.{index}.dry_g.{turn}")

@@ -1,0 +1,27 @@
+from decimal import ROUND_HALF_UP
+
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.registry import Kind, Standard, register
+from apps.moisture.calculation import moisture, readings
+from apps.moisture.examples import EXAMPLES
+from apps.moisture.models import MoistureResult, MoistureTest
+from apps.moisture.schema import SCHEMA
+
+register(
+    Kind(
+        slug="moisture",
+        title=_("Moisture"),
+        standard=Standard("tcvn-4196", "TCVN 4196:2012", ROUND_HALF_UP),
+        schema=SCHEMA,
+        headline=["moisture_pct"],
+        readings=readings.Readings,
+        validate=readings.validate,
+        calculate=moisture.calculate,
+        data_model=MoistureTest,
+        result_model=MoistureResult,
+        report_template="moisture/report.html",
+        examples=EXAMPLES,
+        combinable=True,
+    )
+)

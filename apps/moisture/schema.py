@@ -1,0 +1,85 @@
+from operator import attrgetter
+
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.fields import Choice, Moment, Number, Result, Text
+from apps.core.schema import Schema, Section, Table
+
+_places = attrgetter("places")
+
+SCHEMA = Schema(
+    Section(
+        "method",
+        _("Method"),
+        [
+            Choice(
+                "kind",
+                _("Quantity"),
+                options={"natural": _("Natural moisture"), "hygroscopic": _("Hygroscopic moisture")},
+                initial="natural",
+                required=True,
+            ),
+            Choice(
+                "soil",
+                _("Type of soil"),
+                options={
+                    "clay": _("Clay, sandy clay"),
+                    "sand": _("Sand, clayey sand"),
+                    "gypsum": _("Soil with gypsum"),
+                    "organic": _("Organic soil"),
+                    "peat": _("Peat"),
+                },
+                required=True,
+            ),
+            Choice(
+                "drying",
+                _("Way of drying"),
+                options={
+                    "repeated": _("Repeated, to constant mass"),
+                    "continuous": _("Continuous, one weighing"),
+                },
+                initial="repeated",
+                required=True,
+            ),
+        ],
+    ),
+    Section(
+        "weighings",
+        _("Weighings"),
+        [
+            Text("tin_no", _("Tin number"), max_length=20),
+            Number("tin_g", _("Mass of tin"), symbol="m", unit="g", low=0, high=2000, required=True),
+            Number(
+                "wet_g",
+                _("Tin + wet or air-dry soil"),
+                symbol="m_1",
+                unit="g",
+                low=3,
+                high=5000,
+                required=True,
+            ),
+            Number("dry_g", _("Tin + dry soil, weighing"), unit="g", low=0.1, high=5000, required=True, repeats=8),
+            Result("lowest_dry_g", _("Lowest dry weighing"), symbol="m_0", unit="g", places=2),
+            Result("moisture_pct", _("Moisture"), symbol="W", unit="%", places=_places),
+        ],
+        table=Table("determinations", _("Determination"), shown=3, most=8),
+    ),
+    Section(
+        "oven",
+        _("In the oven"),
+        [
+            Moment("started_at", _("Put in at")),
+            Number("temperature_c", _("Temperature"), unit="°C", low=20, high=300),
+            Number("hours", _("Time dried"), unit="h", low=0, high=240),
+        ],
+        table=Table("dryings", _("Drying"), shown=2, most=8),
+    ),
+    Section(
+        "texture",
+        _("Organic soil dried continuously"),
+        [Choice("texture", _("Type of soil"), options={"clayey": _("Clayey"), "sandy": _("Sandy")})],
+        fold="texture",
+        hint=_("It sets the drying time: 12 h if clayey or left blank, and 8 h if sandy."),
+    ),
+    results=[Result("moisture_pct", _("Mean moisture"), symbol="W", unit="%", places=_places)],
+)

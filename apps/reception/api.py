@@ -1,0 +1,76 @@
+from typing import Any
+
+from django.db.models import Prefetch
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.accounts.roles import Permission
+from apps.reception.filters import SampleFilter
+from apps.reception.services import Arrival, receive
+from apps.samples import services
+from apps.samples.models import Sample
+from apps.sheets.api.serializers import KindField
+from apps.sheets.models import Sheet
+from apps.web.api.serializers import RecordSerializer, StrictFields
+from apps.web.api.views import IDEMPOTENCY_KEY, RecordViewSet, create_once, user_of, valid
+
+MAX_TESTS_ON_ARRIVAL = 20
+
+
+class SampleSerializer(RecordSerializer):
+    place = serializers.CharField(read_only=True)
+    sheets = serializers.PrimaryKeyRelatedField[Sheet](many=True, read_only=True)
+
+    class Meta:
+        model = Sample
+        exclude = ["search_text"]
+
+
+class ArrivalSerializer(SampleSerializer):
+    version = reason = None  # type: ignore[assignment]
+    tests = serializers.ListField(child=KindField(), default=list, write_only=True, max_length=MAX_TESTS_ON_ARRIVAL)
+
+    def validate(self, given: dict[str, Any]) -> Any:
+        tests = given.pop("tests")
+        sample = Sample(**given)
+        sample.clean()  # here already, so that a batch's error says which sample it is about
+        return {"sample": sample, "tests": tests}
+
+
+class DeliverySerializer(StrictFields):
+    samples = serializers.ListField(child=ArrivalSerializer(), max_length=services.MAX_SAMPLES_AT_ONCE)
+
+
+class SampleViewSet(RecordViewSet):
+    reading, writing = Permission.VIEW, Permission.REGISTER
+    queryset = Sample.objects.prefetch_related(Prefetch("sheets", Sheet.objects.only("sample").order_by("pk")))
+    serializer_class = SampleSerializer
+    filterset_class = SampleFilter
+    service = staticmethod(services.update_sample)
+
+    def _receive(self, given: list[dict[str, Any]]) -> Any:
+        arrivals = [Arrival(**each) for each in given]
+        receive(user_of(self.request), arrivals)
+        stored = self.get_queryset().filter(pk__in=[arrival.sample.pk for arrival in arrivals]).order_by("pk")
+        return SampleSerializer(stored, many=True).data
+
+    @extend_schema(request=ArrivalSerializer, responses={201: SampleSerializer}, parameters=[IDEMPOTENCY_KEY])
+    def create(self, request: Request) -> Response:
+        """Register a sample, and open a sheet for each of its `tests`."""
+        given = valid(ArrivalSerializer, request)
+        return create_once(request, lambda: self._receive([given])[0])
+
+    @extend_schema(
+        request=DeliverySerializer,
+        responses={201: SampleSerializer(many=True)},
+        parameters=[IDEMPOTENCY_KEY],
+        filters=False,
+    )
+    @action(detail=False, methods=["post"], pagination_class=None)
+    def batch(self, request: Request) -> Response:
+        """Register many samples: all of them, or none."""
+        given = valid(DeliverySerializer, request)["samples"]
+        return create_once(request, lambda: self._receive(given))

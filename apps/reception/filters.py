@@ -1,0 +1,22 @@
+from django.utils.translation import gettext_lazy as _
+from django_filters import ModelChoiceFilter
+
+from apps.samples.filters import SAMPLE_SEARCH
+from apps.samples.models import Project
+from apps.web.filters import DayFilter, FilterSet, IdFilter, SearchFilter, SortFilter
+
+
+class SampleFilter(FilterSet):
+    q = SearchFilter(*SAMPLE_SEARCH)
+    project = ModelChoiceFilter(label=_("Project"), queryset=Project.objects.all(), empty_label=_("All"))
+    received_from = DayFilter("received_on", "gte", label=_("Received from"))
+    received_to = DayFilter("received_on", "lte", label=_("Received to"))
+    work_item = IdFilter()
+    sort = SortFilter(
+        number="id",
+        material="material",
+        place="chainage_m",
+        project="project__search_text",
+        received="received_on",
+        due="due_on",
+    )

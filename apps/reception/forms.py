@@ -1,0 +1,119 @@
+from decimal import Decimal
+from functools import partial
+from typing import Any
+
+from django import forms
+from django.db.models import Q
+from django.urls import reverse_lazy
+from django.utils.translation import gettext_lazy as _
+
+from apps.core import registry
+from apps.core.chainage import format_chainage, parse_chainage
+from apps.core.i18n import localize_number
+from apps.reception.services import Arrival
+from apps.samples.models import Project, Sample, WorkItem
+from apps.samples.services import MAX_SAMPLES_AT_ONCE
+from apps.web.forms import RecordForm, SuggestingInput, read
+
+_OWN_FIELDS = ["mark", "chainage_m", "position", "borehole", "depth_from_m", "depth_to_m"]
+_SHARED_FIELDS = [
+    *("project", "work_item", "request", "material", "source", "condition"),
+    *("sampled_by", "sampler_name", "sampled_on", "received_on", "due_on", "notes"),
+]
+
+
+def _recent(name: str) -> list[str]:
+    return sorted(set(Sample.objects.values_list(name, flat=True)[:300]) - {""})
+
+
+class ChainageField(forms.Field):
+    def to_python(self, value: object) -> Decimal | None:
+        return read(parse_chainage, value)
+
+    def prepare_value(self, value: Any) -> Any:
+        return localize_number(format_chainage(value)) if isinstance(value, Decimal) else value
+
+
+def chainage_field() -> ChainageField:
+    return ChainageField(label=_("Chainage"), required=False, widget=forms.TextInput({"placeholder": "Km 0+000"}))
+
+
+class ProjectChoices(RecordForm[Sample]):
+    """The fields that samples of one delivery share. The work items on offer follow the project."""
+
+    class Meta(RecordForm.Meta):
+        model = Sample
+        fields = _SHARED_FIELDS
+        widgets = {
+            **{name: SuggestingInput(partial(_recent, name)) for name in ("material", "source", "condition")},
+            "project": forms.Select({"hx-get": reverse_lazy("reception:work-items"), "hx-target": "#id_work_item"}),
+        }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        project: Any = self.fields["project"]
+        work_item: Any = self.fields["work_item"]
+        project.queryset = Project.objects.filter(Q(is_open=True) | Q(pk=self.instance.project_id))
+        work_item.queryset = work_items_of(self["project"].value())
+
+
+def work_items_of(project_id: object) -> Any:
+    digits = str(project_id)
+    return WorkItem.objects.filter(project=int(digits) if digits.isdecimal() and len(digits) < 10 else 0)
+
+
+class SampleForm(ProjectChoices):
+    chainage_m = chainage_field()
+
+    class Meta(ProjectChoices.Meta):
+        fields = [*_SHARED_FIELDS[:-1], *_OWN_FIELDS, "notes"]
+
+
+class DeliveryForm(ProjectChoices):
+    tests = forms.TypedMultipleChoiceField(
+        label=_("Tests requested"),
+        choices=registry.choices,
+        coerce=registry.get,
+        widget=forms.CheckboxSelectMultiple,
+        required=False,
+    )
+
+    def arrival(self, row: "RowForm") -> Arrival:
+        """A row's sample: what the delivery shares, under what the row itself says."""
+        own = {name: value for name, value in row.cleaned_data.items() if value not in (None, "")}
+        shared = {name: self.cleaned_data[name] for name in _SHARED_FIELDS}
+        return Arrival(Sample(**shared | own), self.cleaned_data["tests"])
+
+
+class RowForm(RecordForm[Sample]):
+    chainage_m = chainage_field()
+
+    class Meta(RecordForm.Meta):
+        model = Sample
+        fields = [*_OWN_FIELDS, "material", "source"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name in ("material", "source"):
+            self.fields[name].required = False
+            self.fields[name].widget.attrs["placeholder"] = _("as above")
+        for field in self.fields.values():
+            field.widget.attrs |= {"class": "cell", "aria-label": field.label, "autocomplete": "off"}
+
+
+def filled(rows: forms.BaseFormSet[RowForm]) -> list[RowForm]:
+    """The rows that say anything. A delivery with none is one sample."""
+    return [row for row in rows if row.has_changed()] or rows.forms[:1]
+
+
+Rows = forms.formset_factory(
+    RowForm,
+    extra=5,
+    max_num=MAX_SAMPLES_AT_ONCE,
+    absolute_max=MAX_SAMPLES_AT_ONCE,
+    validate_max=True,
+)
+
+
+class TestForm(forms.Form):
+    kind = forms.TypedChoiceField(choices=registry.choices, coerce=registry.get)

@@ -1,0 +1,26 @@
+"""Receiving samples, together with the tests requested on them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from django.db import transaction
+
+from apps.accounts.models import User
+from apps.core.registry import Kind
+from apps.samples.models import Sample
+from apps.samples.services import register_samples
+from apps.sheets.services.entry import request_test
+
+
+class Arrival(NamedTuple):
+    sample: Sample
+    tests: Sequence[Kind]
+
+
+@transaction.atomic
+def receive(actor: User, arrivals: Sequence[Arrival]) -> None:
+    """Register the samples, and open a sheet for each test: all of them, or none."""
+    register_samples(actor, [arrival.sample for arrival in arrivals])
+    for sample, tests in arrivals:
+        for kind in tests:
+            request_test(actor, sample, kind)

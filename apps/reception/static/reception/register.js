@@ -1,0 +1,32 @@
+// The table of samples grows as rows are asked for, pasted, or typed into its last one.
+
+import "../web/grid.js";
+
+const form = document.getElementById("register");
+const body = form.querySelector("tbody");
+const total = form.elements["form-TOTAL_FORMS"];
+const most = Number(form.elements["form-MAX_NUM_FORMS"].value);
+
+function growTo(rows) {
+  while (body.rows.length < Math.min(rows, most)) {
+    const blank = document.getElementById("blank-row").innerHTML;
+    body.insertAdjacentHTML("beforeend", blank.replaceAll("__prefix__", body.rows.length));
+    body.lastElementChild.cells[0].textContent = body.rows.length;
+  }
+  total.value = body.rows.length;
+}
+
+form.addEventListener("grid:grow", ({ detail }) => growTo(detail.rows));
+form.addEventListener("grid:pasted", ({ detail }) => (document.getElementById("not-pasted").hidden = !detail.skipped));
+document.getElementById("add-rows").addEventListener("click", () => growTo(body.rows.length + 5));
+
+body.addEventListener("input", ({ isTrusted, target }) => {
+  if (isTrusted && body.lastElementChild.contains(target)) growTo(body.rows.length + 1);
+});
+
+// Enter in the shared fields would register the samples before their rows are typed.
+form.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && event.target.matches("input")) event.preventDefault();
+});
+
+growTo(1);

@@ -1,0 +1,83 @@
+from django.contrib import messages
+from django.core.exceptions import BadRequest
+from django.db.models import Prefetch
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from apps.accounts.access import requires
+from apps.accounts.roles import Permission
+from apps.core import registry
+from apps.reception import forms, services
+from apps.reception.filters import SampleFilter
+from apps.reports.models import Report
+from apps.samples.models import Project, Sample
+from apps.samples.services import update_sample
+from apps.sheets.models import Sheet, Status
+from apps.sheets.services.entry import request_test
+from apps.web import pages
+from apps.web.requests import Request
+
+
+@requires(Permission.VIEW)
+def samples(request: Request) -> HttpResponse:
+    sheets = Sheet.objects.exclude(status=Status.SUPERSEDED).only("sample", "kind", "status").order_by("pk")
+    rows = Sample.objects.select_related("project").prefetch_related(Prefetch("sheets", sheets))
+    return pages.list_page(request, "reception/samples.html", SampleFilter, rows)
+
+
+@requires(Permission.VIEW)
+def sample(request: Request, pk: int) -> HttpResponse:
+    sample = get_object_or_404(Sample.objects.select_related("project__client", "work_item"), pk=pk)
+    context = {
+        "sample": sample,
+        "sheets": Sheet.objects.for_lists().filter(sample=sample).order_by("pk"),
+        "reports": Report.objects.for_lists().filter(sheets__sample=sample).distinct(),
+        "kinds": registry.kinds(),
+    }
+    return render(request, "reception/sample.html", context | pages.history(request, sample))
+
+
+@requires(Permission.REGISTER)
+def edit_sample(request: Request, pk: int) -> HttpResponse:
+    sample = get_object_or_404(Sample, pk=pk)
+    form = forms.SampleForm(pages.posted(request), instance=sample)
+    return pages.record_page(request, form, update_sample, title=sample.number, back=sample.get_absolute_url())
+
+
+@requires(Permission.REGISTER)
+def register(request: Request) -> HttpResponse:
+    delivery = forms.DeliveryForm(pages.posted(request), initial={"project": request.GET.get("project")})
+    rows = forms.Rows(pages.posted(request))
+
+    def act() -> str:
+        arrivals = [delivery.arrival(row) for row in forms.filled(rows)]
+        services.receive(request.user, arrivals)
+        first, last = arrivals[0].sample, arrivals[-1].sample
+        numbers = first.number if first is last else f"{first} – {last}"
+        messages.success(request, _("Registered: %(numbers)s.") % {"numbers": numbers})
+        return (
+            first.get_absolute_url() if first is last else f"{reverse('reception:samples')}?project={first.project_id}"
+        )
+
+    if all([delivery.is_valid(), rows.is_valid()]) and (response := pages.submit(request, delivery, act)):
+        return response
+    context = {"form": delivery, "rows": rows, "has_projects": Project.objects.filter(is_open=True).exists()}
+    return render(request, "reception/register.html", context)
+
+
+@requires(Permission.REGISTER)
+def work_items(request: Request) -> HttpResponse:
+    return render(request, "reception/work_items.html", {"items": forms.work_items_of(request.GET.get("project"))})
+
+
+@requires(Permission.REGISTER)
+@require_POST
+def add_test(request: Request, pk: int) -> HttpResponse:
+    sample, form = get_object_or_404(Sample, pk=pk), forms.TestForm(request.POST)
+    if not form.is_valid():
+        raise BadRequest
+    kind = form.cleaned_data["kind"]
+    return redirect(pages.act_once(request, lambda: request_test(request.user, sample, kind).get_absolute_url()))

@@ -1,0 +1,140 @@
+"""What a report's template is given. It comes from snapshots alone, never from live records."""
+
+from base64 import b64encode
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+from django.template.loader import render_to_string
+from django.utils import timezone, translation
+from django_stubs_ext import StrOrPromise
+
+from apps.accounts.models import Laboratory, ReportLanguage
+from apps.core import files, registry
+from apps.core.cells import nest, pattern_of
+from apps.core.fields import Choice, Field
+from apps.reports.models import Report
+from apps.sheets.layout import Block, Layout
+from apps.sheets.worksheet import Deviation, deviations_in
+
+_CHART_SIZE_IN = (4.6, 3.0)
+
+
+def letterhead_of(laboratory: Laboratory) -> dict[str, Any]:
+    names = ("organisation", "name", "code", "address", "phone", "email", "place", "head", "logo", "is_demo")
+    return {name: getattr(laboratory, name) for name in names}
+
+
+def data_uri(content: bytes, media_type: str) -> str:
+    return f"data:{media_type};base64,{b64encode(content).decode()}"
+
+
+def in_english(label: StrOrPromise) -> str:
+    with translation.override("en"):
+        return str(label)
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A reading or a result. In a template it prints as its value."""
+
+    field: Field
+    text: str
+
+    def __str__(self) -> str:
+        return self.field.display(self.text)
+
+    @property
+    def option(self) -> StrOrPromise:
+        """A choice's wording."""
+        return self.field.options.get(self.text, self.text) if isinstance(self.field, Choice) else self.text
+
+
+class PrintedSheet:
+    """A snapshot, ready to print. What is not defined here is looked up in the snapshot itself."""
+
+    def __init__(self, snapshot: Mapping[str, Any], bilingual: bool) -> None:
+        self._snapshot, self._bilingual = snapshot, bilingual
+        self._cells, self._outcome = snapshot["cells"], snapshot["outcome"]
+        self.spec = registry.get(snapshot["kind"])
+
+    def __getitem__(self, name: str) -> Any:
+        return self._snapshot[name]
+
+    @cached_property
+    def value(self) -> dict[str, Any]:
+        at = self.spec.schema.input_at
+        return nest({path: Quantity(field, text) for path, text in self._cells.items() if (field := at(path))})
+
+    @cached_property
+    def result(self) -> dict[str, Any]:
+        fields = self.spec.schema.results
+        return nest(
+            {path: Quantity(fields[pattern_of(path)], text) for path, text in self._outcome["reported"].items()}
+        )
+
+    @cached_property
+    def blocks(self) -> dict[str, Block]:
+        return Layout(self.spec.schema, self._cells, self._outcome["reported"], room=False).blocks()
+
+    @property
+    def deviations(self) -> list[Deviation]:
+        return deviations_in(self._outcome, self._cells)
+
+    @cached_property
+    def charts(self) -> dict[str, str]:
+        return {
+            chart.name: data_uri(chart.svg(self._outcome, self._words, _CHART_SIZE_IN).encode(), "image/svg+xml")
+            for chart in self.spec.charts
+            if chart.is_ready(self._outcome)
+        }
+
+    def _words(self, label: StrOrPromise) -> str:
+        return f"{label} / {in_english(label)}" if self._bilingual else str(label)
+
+
+@dataclass(frozen=True)
+class Document:
+    """A report's content. Without a number, it is a draft."""
+
+    snapshots: list[Any]
+    letterhead: dict[str, Any]
+    language: str
+    revision: int
+    number: str = ""
+    revision_reason: str = ""
+    issued_on: date | None = None
+
+    def html(self) -> str:
+        bilingual, logo = self.language == ReportLanguage.BILINGUAL, self.letterhead["logo"]
+        sheets = [PrintedSheet(snapshot, bilingual) for snapshot in self.snapshots]
+        context = {
+            "report": self,
+            "lab": self.letterhead,
+            "logo": logo and data_uri(files.path_of(logo).read_bytes(), "image/png"),
+            "bilingual": bilingual,
+            "sheets": sheets,
+            "sheet": sheets[0],
+            "combined": len(sheets) > 1,
+            "standards": list(dict.fromkeys(sheet["standard"] for sheet in sheets)),
+            "testers": list(dict.fromkeys(name for sheet in sheets for name in sheet["testers"])),
+            "equipment": list(dict.fromkeys(filter(None, (sheet["cells"].get("equipment") for sheet in sheets)))),
+            "approvers": list(dict.fromkeys(sheet["approver"] for sheet in sheets)),
+            "as_received": any(sheet["sample"]["sampled_by"] == "client" for sheet in sheets),
+        }
+        with translation.override("vi"):
+            return render_to_string(sheets[0].spec.report_template, context)
+
+
+def issued_document(report: Report) -> Document:
+    return Document(
+        list(report.sheets.order_by("sample_id", "pk").values_list("snapshot", flat=True)),
+        report.letterhead,
+        report.language,
+        report.revision,
+        report.number,
+        report.revision_reason,
+        timezone.localdate(report.issued_at),
+    )

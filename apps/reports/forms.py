@@ -1,0 +1,24 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts.models import Laboratory, ReportLanguage
+from apps.core import registry
+from apps.samples.models import Project
+from apps.sheets.models import Sheet, Status
+
+
+class CombineForm(forms.Form):
+    sheets = forms.ModelMultipleChoiceField(Sheet.objects.none())
+    language = forms.ChoiceField(label=_("Report language"), choices=ReportLanguage.choices)
+
+    def __init__(self, data: Any, project: Project) -> None:
+        super().__init__(data, initial={"language": Laboratory.current().report_language})
+        kinds = [kind.slug for kind in registry.kinds() if kind.combinable]
+        self.candidates = Sheet.objects.for_lists().filter(
+            sample__project=project, kind__in=kinds, status=Status.APPROVED
+        )
+        self.fields["sheets"] = forms.ModelMultipleChoiceField(
+            self.candidates, error_messages={"required": _("Tick the sheets that the report should list.")}
+        )

@@ -1,0 +1,82 @@
+import re
+from typing import Self
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts.models import ReportLanguage
+from apps.core import files, registry
+from apps.samples.models import Project
+from apps.sheets.models import Sheet
+
+MAX_RENDER_ATTEMPTS = 3
+
+
+class Status(models.TextChoices):
+    CURRENT = "current", _("Current")
+    SUPERSEDED = "superseded", _("Superseded")
+    VOID = "void", _("Void")
+
+
+class ReportQuerySet(models.QuerySet["Report"]):
+    def for_lists(self) -> Self:
+        sheets = Sheet.objects.select_related("sample").only("sample__number")
+        return self.select_related("project").prefetch_related(models.Prefetch("sheets", sheets))
+
+    def unrendered(self) -> Self:
+        return self.filter(file="", render_attempts__lt=MAX_RENDER_ATTEMPTS)
+
+
+class Report(models.Model):
+    """One revision of a numbered report. It prints its sheets' snapshots under its letterhead."""
+
+    number = models.CharField(max_length=250)
+    revision = models.PositiveSmallIntegerField(default=1)
+    kind = models.CharField(max_length=40)
+    project = models.ForeignKey(Project, models.PROTECT, related_name="reports")
+    sheets = models.ManyToManyField(Sheet, related_name="reports")
+    language = models.CharField(max_length=5, choices=ReportLanguage)
+    letterhead = models.JSONField()
+    status = models.CharField(_("status"), max_length=12, choices=Status, default=Status.CURRENT)
+    supersedes = models.OneToOneField("self", models.PROTECT, null=True, related_name="successor")
+    revision_reason = models.TextField(blank=True)
+    issued_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    issued_at = models.DateTimeField(default=timezone.now, db_index=True)
+    search_text = models.TextField(blank=True)
+
+    file = models.CharField(_("file"), max_length=100, blank=True)  # blank while the PDF is still owed
+    render_attempts = models.PositiveSmallIntegerField(default=0)
+    render_error = models.TextField(blank=True)
+
+    objects = ReportQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [models.UniqueConstraint(fields=["number", "revision"], name="reports_report_number")]
+
+    def __str__(self) -> str:
+        return self.number if self.revision == 1 else f"{self.number} ({self.revision})"
+
+    def get_absolute_url(self) -> str:
+        return reverse("reports:report", args=[self.pk])
+
+    @property
+    def spec(self) -> registry.Kind:
+        return registry.get(self.kind)
+
+    @property
+    def sha256(self) -> str:
+        return files.digest_of(self.file)
+
+    @property
+    def has_failed(self) -> bool:
+        return not self.file and (bool(self.render_error) or self.render_attempts >= MAX_RENDER_ATTEMPTS)
+
+    @property
+    def filename(self) -> str:
+        """`<kind>-<number>.pdf`, with a dash for whatever a file name cannot hold."""
+        revision = f"-r{self.revision}" if self.revision > 1 else ""
+        return re.sub(r"[^\w.]+", "-", f"{self.kind}-{self.number}{revision}") + ".pdf"

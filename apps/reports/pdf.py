@@ -1,0 +1,69 @@
+"""From HTML to PDF, and from PDF to pictures of its pages."""
+
+import atexit
+from functools import cache
+from importlib.resources import files as package_files
+from io import BytesIO
+from threading import Lock
+from typing import Any
+
+_FONTS = {f"font:{name}": f"{name}.ttf" for name in ("DejaVuSans", "DejaVuSans-Bold", "DejaVuSans-Oblique")}
+
+_SHRINK_STEPS = (0.93, 0.86, 0.8)  # the last leaves the body text at 6.4 pt
+
+_lock = Lock()  # neither WeasyPrint nor PDFium is safe in two threads at once
+
+
+@cache
+def _renderer() -> tuple[Any, Any, Any]:
+    # Imported here, so that commands which make no PDF run without Pango.
+    from weasyprint import CSS
+    from weasyprint.text.fonts import FontConfiguration
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    class OwnAssets(URLFetcher):
+        """Gives out the fonts and inline pictures. No file and no host can be reached through a report."""
+
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if url in _FONTS:
+                # DejaVu covers Vietnamese and Greek, and Matplotlib brings it to every machine.
+                font = package_files("matplotlib") / "mpl-data/fonts/ttf" / _FONTS[url]
+                return URLFetcherResponse(url, font.read_bytes())
+            return super().fetch(url, headers)
+
+    fetcher, fonts = OwnAssets(allowed_protocols={"data"}), FontConfiguration()
+    style = (package_files("apps.reports") / "report.css").read_text(encoding="utf-8")
+    return fetcher, fonts, CSS(string=style, font_config=fonts, url_fetcher=fetcher)
+
+
+atexit.register(_renderer.cache_clear)  # its temporary font folder must go while Python can still remove it
+
+
+def render(html: str) -> bytes:
+    """An A4 PDF. A form with `<meta name="one-page">` shrinks a little, if that keeps it on one page."""
+    from weasyprint import CSS, HTML
+
+    with _lock:
+        fetcher, fonts, style = _renderer()
+        source = HTML(string=html, url_fetcher=fetcher)
+        document = source.render(stylesheets=[style], font_config=fonts)
+        if len(document.pages) > 1 and "one-page" in document.metadata.custom:
+            for scale in _SHRINK_STEPS:
+                larger_page = CSS(string=f"@page {{ size: {210 / scale}mm {297 / scale}mm }}")
+                shrunk = source.render(stylesheets=[style, larger_page], font_config=fonts)
+                if len(shrunk.pages) == 1:
+                    return bytes(shrunk.write_pdf(zoom=scale))
+        return bytes(document.write_pdf())
+
+
+def page_pictures(content: bytes, dpi: int = 130) -> list[bytes]:
+    """Each page as a PNG, since phones cannot show a PDF inside a page."""
+    from pypdfium2 import PdfDocument
+
+    pictures = []
+    with _lock, PdfDocument(content) as document:
+        for page in document:
+            output = BytesIO()
+            page.render(scale=dpi / 72).to_pil().save(output, "PNG")
+            pictures.append(output.getvalue())
+    return pictures

@@ -1,0 +1,123 @@
+"""Issuing reports, and revising them as their sheets are amended or voided."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from apps.accounts.access import require
+from apps.accounts.models import Laboratory, User
+from apps.accounts.numbering import take_numbers
+from apps.accounts.roles import Permission
+from apps.audit import services as audit
+from apps.audit.models import Action
+from apps.core.dispatch import send
+from apps.core.errors import ConflictError
+from apps.core.text import fold
+from apps.reports.document import letterhead_of
+from apps.reports.models import Report, Status
+from apps.reports.tasks import render_report
+from apps.sheets import models as sheet_models
+from apps.sheets.models import Sheet
+
+MAX_SHEETS_IN_REPORT = 100
+
+
+def _take_turn() -> Laboratory:
+    """Reports change one at a time, or two amendments could each revise the same combined report."""
+    return Laboratory.objects.select_for_update().get()
+
+
+def _issue(
+    actor: User, sheets: Sequence[Sheet], language: str, supersedes: Report | None = None, reason: str = ""
+) -> Report:
+    laboratory = _take_turn()
+    number = supersedes.number if supersedes else take_numbers(Report, laboratory.report_pattern)[0]
+    report = Report.objects.create(
+        number=number,
+        revision=supersedes.revision + 1 if supersedes else 1,
+        kind=sheets[0].kind,
+        project=sheets[0].sample.project,
+        language=language or laboratory.report_language,
+        letterhead=letterhead_of(laboratory),
+        supersedes=supersedes,
+        revision_reason=reason,
+        issued_by=actor,
+        search_text=" ".join([fold(number), *(sheet.sample.search_text for sheet in sheets)]),
+    )
+    report.sheets.set(sheets)
+    audit.log(actor, report, Action.ISSUED, reason=reason)
+    if supersedes:
+        _retire(actor, supersedes, Status.SUPERSEDED, Action.SUPERSEDED, reason)
+    send(render_report, report.pk)
+    return report
+
+
+def _retire(actor: User, report: Report, status: Status, action: Action, reason: str) -> None:
+    audit.log(actor, report, action, {"status": (report.status, status)}, reason)
+    report.status = status
+    report.save(update_fields=["status"])
+
+
+def _current_reports(sheet: Sheet) -> list[tuple[Report, list[Sheet]]]:
+    """Each report in force that lists `sheet`, with the other sheets that it lists."""
+    _take_turn()
+    reports = sheet.reports.filter(status=Status.CURRENT).order_by("pk")
+    return [(report, list(report.sheets.exclude(pk=sheet.pk).select_related("sample"))) for report in reports]
+
+
+def follow_approval(sheet: Sheet, actor: User, language: str, **signal: Any) -> None:
+    """A first approval gets a new number. An amendment revises every report that lists the old sheet."""
+    if sheet.amends is None:
+        _issue(actor, [sheet], language)
+        return
+    for report, others in _current_reports(sheet.amends):
+        if not others:
+            _issue(actor, [sheet], language or report.language, report, sheet.amendment_reason)
+        else:
+            same_project = sheet.sample.project_id == report.project_id
+            _issue(
+                actor,
+                [*others, sheet] if same_project else others,
+                report.language,
+                report,
+                sheet.amendment_reason,
+            )
+
+
+def follow_voiding(sheet: Sheet, actor: User, **signal: Any) -> None:
+    """A report falls with its only sheet. One that lists others is revised without it."""
+    for report, others in _current_reports(sheet):
+        if others:
+            _issue(actor, others, report.language, report, sheet.status_reason)
+        else:
+            _retire(actor, report, Status.VOID, Action.VOIDED, sheet.status_reason)
+
+
+@transaction.atomic
+def combine(actor: User, sheets: Sequence[Sheet], language: str = "") -> Report:
+    """Issue one report that lists several approved sheets of one kind and one project."""
+    require(actor, Permission.APPROVE)
+    chosen = Sheet.objects.filter(pk__in=[sheet.pk for sheet in sheets]).order_by("pk")
+    locked = list(chosen.select_for_update(no_key=True))
+    if not 2 <= len(locked) <= MAX_SHEETS_IN_REPORT:
+        raise ValidationError({"sheets": _("Choose from 2 to %(most)s sheets.") % {"most": MAX_SHEETS_IN_REPORT}})
+    if any(sheet.status != sheet_models.Status.APPROVED for sheet in locked):
+        raise ValidationError({"sheets": _("Every sheet must be approved, and not superseded or void.")})
+    if len({(sheet.kind, sheet.sample.project_id) for sheet in locked}) > 1:
+        raise ValidationError({"sheets": _("The sheets must be of one test and one project.")})
+    if not locked[0].spec.combinable:
+        raise ValidationError({"sheets": _("This test has one report for each sheet.")})
+    return _issue(actor, locked, language)
+
+
+@transaction.atomic
+def retry(actor: User, report: Report) -> None:
+    """Try again to render a PDF that failed."""
+    require(actor, Permission.APPROVE)
+    if not Report.objects.filter(pk=report.pk, file="").update(render_attempts=0, render_error=""):
+        raise ConflictError(_("This report already has its PDF."))
+    audit.log(actor, report, Action.RETRIED)
+    send(render_report, report.pk)

@@ -1,0 +1,117 @@
+from django.http import FileResponse, Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.http import content_disposition_header
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from apps.accounts.access import requires
+from apps.accounts.models import ReportLanguage
+from apps.accounts.roles import Permission
+from apps.core import files
+from apps.core.dispatch import send
+from apps.reports import pdf, services
+from apps.reports.document import data_uri
+from apps.reports.drafts import Draft
+from apps.reports.filters import ReportFilter
+from apps.reports.forms import CombineForm
+from apps.reports.models import Report
+from apps.reports.tasks import render_draft
+from apps.samples.models import Project
+from apps.sheets.models import Sheet
+from apps.web import pages
+from apps.web.requests import Request
+
+_MAX_WAITS = 60  # a second each
+
+
+@requires(Permission.VIEW)
+def reports(request: Request) -> HttpResponse:
+    return pages.list_page(request, "reports/list.html", ReportFilter, Report.objects.for_lists())
+
+
+@requires(Permission.VIEW)
+def report(request: Request, pk: int) -> HttpResponse:
+    report = get_object_or_404(Report.objects.select_related("project", "issued_by"), pk=pk)
+    context = {
+        "report": report,
+        "sheets": report.sheets.select_related("sample__project").order_by("sample_id"),
+    }
+    return render(request, "reports/report.html", context | pages.history(request, report))
+
+
+def pdf_response(report: Report) -> FileResponse:
+    if not report.file:
+        raise Http404
+    return FileResponse(files.path_of(report.file).open("rb"), as_attachment=True, filename=report.filename)
+
+
+@requires(Permission.VIEW)
+def download(request: Request, pk: int) -> FileResponse:
+    return pdf_response(get_object_or_404(Report, pk=pk))
+
+
+@requires(Permission.VIEW)
+def button(request: Request, pk: int) -> HttpResponse:
+    """The download button, which asks again until the PDF is ready."""
+    return render(request, "reports/parts/download.html", {"report": get_object_or_404(Report, pk=pk)})
+
+
+def _pictures(content: bytes) -> list[str]:
+    return [data_uri(picture, "image/png") for picture in pdf.page_pictures(content)]
+
+
+@requires(Permission.VIEW)
+def report_pages(request: Request, pk: int) -> HttpResponse:
+    report = get_object_or_404(Report.objects.exclude(file=""), pk=pk)
+    return render(request, "reports/parts/pages.html", {"pictures": _pictures(files.path_of(report.file).read_bytes())})
+
+
+@requires(Permission.APPROVE)
+@require_POST
+def retry(request: Request, pk: int) -> HttpResponse:
+    report = get_object_or_404(Report, pk=pk)
+    with pages.refusals_as_messages(request):
+        services.retry(request.user, report)
+    return redirect(report)
+
+
+@requires(Permission.APPROVE)
+def combine(request: Request, project_pk: int) -> HttpResponse:
+    project = get_object_or_404(Project, pk=project_pk)
+    form = CombineForm(pages.posted(request), project=project)
+
+    def act() -> str:
+        return services.combine(request.user, **form.cleaned_data).get_absolute_url()
+
+    return pages.form_page(request, form, act, "reports/combine.html", project=project)
+
+
+def draft_content(sheet: Sheet, language: str) -> bytes | None:
+    """The sheet's draft PDF, or None while a worker is still at it."""
+    if sheet.is_pending:
+        return None
+    draft = Draft(sheet, language if language in ReportLanguage.values else "")
+    if draft.content() is None:
+        send(render_draft, sheet.pk, draft.language)
+    return draft.content()
+
+
+def draft_response(sheet: Sheet, content: bytes) -> HttpResponse:
+    disposition = content_disposition_header(False, f"draft-{sheet.kind}-{sheet.pk}.pdf") or ""
+    return HttpResponse(content, content_type="application/pdf", headers={"Content-Disposition": disposition})
+
+
+@requires(Permission.VIEW)
+@never_cache
+def draft(request: Request, sheet_pk: int) -> HttpResponse:
+    """The draft PDF, or for htmx pictures of its pages."""
+    sheet = get_object_or_404(Sheet, pk=sheet_pk)
+    if content := draft_content(sheet, request.GET.get("language", "")):
+        if request.htmx:
+            return render(request, "reports/parts/pages.html", {"pictures": _pictures(content)})
+        return draft_response(sheet, content)
+    waited = request.GET.get("waited", "0")
+    context = {"waited": waited, "gave_up": waited == str(_MAX_WAITS)}
+    return render(
+        request, "reports/parts/waiting.html" if request.htmx else "reports/waiting.html", context, status=202
+    )

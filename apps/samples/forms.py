@@ -1,0 +1,29 @@
+from django.utils.translation import gettext as _
+
+from apps.core.text import tidy
+from apps.samples.models import Client, Project, WorkItem
+from apps.web.forms import RecordForm
+
+
+class ClientForm(RecordForm[Client]):
+    class Meta(RecordForm.Meta):
+        model = Client
+        fields = ["name", "address", "contact", "phone", "email", "tax_code"]
+
+
+class ProjectForm(RecordForm[Project]):
+    class Meta(RecordForm.Meta):
+        model = Project
+        fields = ["name", "client", "code", "contract", "location", "is_open"]
+
+
+class WorkItemForm(RecordForm[WorkItem]):
+    class Meta(RecordForm.Meta):
+        model = WorkItem
+        fields = ["name"]
+
+    def clean_name(self) -> str:
+        name = tidy(self.cleaned_data["name"])
+        if self.instance.project.work_items.filter(name=name).exclude(pk=self.instance.pk).exists():
+            self.add_error("name", _("The project already has this work item."))
+        return name

@@ -1,0 +1,57 @@
+"""Changing clients, projects and samples."""
+
+from collections.abc import Sequence
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from apps.accounts.access import require
+from apps.accounts.models import Laboratory, User
+from apps.accounts.numbering import take_numbers
+from apps.accounts.roles import Permission
+from apps.audit import services as audit
+from apps.audit.models import Record
+from apps.samples.models import Client, Project, Sample, WorkItem
+from apps.samples.signals import details_changed
+
+MAX_SAMPLES_AT_ONCE = 200
+
+
+@transaction.atomic
+def _save(actor: User, record: Record, reason: str, path_from_sample: str) -> None:
+    require(actor, Permission.REGISTER)
+    if audit.save(actor, record, reason):
+        details_changed.send(type(record), samples=Sample.objects.filter(**{path_from_sample: record.pk}))
+
+
+def save_client(actor: User, client: Client, reason: str = "") -> None:
+    _save(actor, client, reason, "project__client")
+
+
+def save_project(actor: User, project: Project, reason: str = "") -> None:
+    _save(actor, project, reason, "project")
+
+
+def save_work_item(actor: User, work_item: WorkItem, reason: str = "") -> None:
+    if work_item.pk and not WorkItem.objects.filter(pk=work_item.pk, project=work_item.project_id).exists():
+        raise ValidationError({"project": _("A work item cannot move to another project.")})
+    _save(actor, work_item, reason, "work_item")
+
+
+def update_sample(actor: User, sample: Sample, reason: str = "") -> None:
+    _save(actor, sample, reason, "pk")
+
+
+@transaction.atomic
+def register_samples(actor: User, samples: Sequence[Sample]) -> None:
+    """Number and store new samples: all of them, or none."""
+    require(actor, Permission.REGISTER)
+    if not 1 <= len(samples) <= MAX_SAMPLES_AT_ONCE:
+        raise ValidationError(_("Register from 1 to %(most)s samples at once.") % {"most": MAX_SAMPLES_AT_ONCE})
+    if not all(sample.project.is_open for sample in samples):
+        raise ValidationError({"project": _("This project takes no new samples.")})
+    numbers = take_numbers(Sample, Laboratory.current().sample_pattern, len(samples))
+    for sample, number in zip(samples, numbers, strict=True):
+        sample.number = number
+        audit.save(actor, sample)

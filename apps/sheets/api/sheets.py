@@ -1,0 +1,99 @@
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from django.db.models import Model
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers as drf
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.accounts.roles import Permission
+from apps.sheets.api import serializers
+from apps.sheets.api.serializers import WholeSheetSerializer
+from apps.sheets.filters import SheetFilter
+from apps.sheets.models import Sheet
+from apps.sheets.services import entry, lifecycle
+from apps.sheets.views.grid import chart_response
+from apps.web.api.views import IDEMPOTENCY_KEY, HistoryViewSet, create_once, user_of, valid
+
+
+def _whole(sheet: Sheet) -> Any:
+    return serializers.SheetDetailSerializer(Sheet.objects.get(pk=sheet.pk)).data
+
+
+class SheetViewSet(HistoryViewSet):
+    reading, writing = Permission.VIEW, Permission.ENTER
+    queryset = Sheet.objects.defer("snapshot")
+    serializer_class = serializers.SheetSerializer
+    filterset_class = SheetFilter
+
+    def subjects(self) -> Iterable[Model]:
+        sheet: Sheet = self.get_object()
+        return sheet.lineage()
+
+    def _apply(self, service: Callable[..., None], body: type[drf.Serializer[Any]]) -> Response:
+        sheet = self.get_object()
+        service(user_of(self.request), sheet, **valid(body, self.request))
+        return Response(_whole(sheet))
+
+    @extend_schema(responses=WholeSheetSerializer)
+    def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        return Response(_whole(self.get_object()))
+
+    @extend_schema(
+        request=serializers.NewSheetSerializer,
+        responses={201: WholeSheetSerializer},
+        parameters=[IDEMPOTENCY_KEY],
+    )
+    def create(self, request: Request) -> Response:
+        """Request a test on a sample, which opens a blank sheet."""
+        given = valid(serializers.NewSheetSerializer, request)
+        return create_once(request, lambda: _whole(entry.request_test(user_of(request), **given)))
+
+    @extend_schema(request=serializers.CellsSerializer, responses=WholeSheetSerializer)
+    @action(detail=True, methods=["post"])
+    def cells(self, request: Request, pk: int) -> Response:
+        """Type into cells, as the grid does. A refused value stays in the draft, and is named in `errors`."""
+        return self._apply(entry.edit_cells, serializers.CellsSerializer)
+
+    @extend_schema(request=serializers.DocumentSerializer, responses=WholeSheetSerializer)
+    @action(detail=True, methods=["put"])
+    def readings(self, request: Request, pk: int) -> Response:
+        """Replace all the readings. One refused value answers 400, and changes nothing."""
+        return self._apply(entry.replace_readings, serializers.DocumentSerializer)
+
+    @extend_schema(request=serializers.VersionSerializer, responses=WholeSheetSerializer)
+    @action(detail=True, methods=["post"])
+    def submit(self, request: Request, pk: int) -> Response:
+        return self._apply(lifecycle.submit, serializers.VersionSerializer)
+
+    @extend_schema(request=serializers.ApprovalSerializer, responses=WholeSheetSerializer)
+    @action(detail=True, methods=["post"], writing=Permission.APPROVE)
+    def approve(self, request: Request, pk: int) -> Response:
+        """Approve the sheet, which issues its report."""
+        return self._apply(lifecycle.approve, serializers.ApprovalSerializer)
+
+    @extend_schema(request=serializers.ReasonSerializer, responses=WholeSheetSerializer)
+    @action(detail=True, methods=["post"], url_path="return", url_name="return", writing=Permission.APPROVE)
+    def send_back(self, request: Request, pk: int) -> Response:
+        return self._apply(lifecycle.send_back, serializers.ReasonSerializer)
+
+    @extend_schema(request=serializers.ReasonSerializer, responses=WholeSheetSerializer)
+    @action(detail=True, methods=["post"])
+    def void(self, request: Request, pk: int) -> Response:
+        return self._apply(lifecycle.void, serializers.ReasonSerializer)
+
+    @extend_schema(request=serializers.ReasonSerializer, responses={201: WholeSheetSerializer})
+    @action(detail=True, methods=["post"])
+    def amend(self, request: Request, pk: int) -> Response:
+        """Open a new revision of an approved sheet, and answer with it."""
+        draft = lifecycle.amend(user_of(request), self.get_object(), **valid(serializers.ReasonSerializer, request))
+        return Response(_whole(draft), status=201)
+
+    @extend_schema(responses={(200, "image/svg+xml"): OpenApiTypes.BINARY})
+    @action(detail=True, url_path="charts/<slug:name>")
+    def chart(self, request: Request, pk: int, name: str) -> HttpResponse:
+        return chart_response(self.get_object(), name)

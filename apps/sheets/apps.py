@@ -1,0 +1,14 @@
+from django.apps import AppConfig
+from django.core import checks
+
+
+class SheetsConfig(AppConfig):
+    name = "apps.sheets"
+
+    def ready(self) -> None:
+        from apps.samples.signals import details_changed
+        from apps.sheets.services.entry import follow_sample_details
+        from apps.sheets.storage import check_columns
+
+        details_changed.connect(follow_sample_details)
+        checks.register(check_columns)

@@ -1,0 +1,120 @@
+"""Draft → submitted → approved, and the ways back: return, amend, void."""
+
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.accounts.access import require
+from apps.accounts.models import User
+from apps.accounts.roles import Permission
+from apps.audit import services as audit
+from apps.audit.models import Action
+from apps.core.dispatch import send
+from apps.core.errors import ConflictError
+from apps.sheets import signals
+from apps.sheets.models import EDITABLE, OPEN, Sheet, Status
+from apps.sheets.services.entry import start
+from apps.sheets.services.locking import lock
+from apps.sheets.services.results import recalculate
+from apps.sheets.snapshot import take_snapshot
+from apps.sheets.storage import Store
+from apps.sheets.tasks import calculate_sheet
+from apps.sheets.worksheet import Worksheet
+
+
+def had_a_hand_in(user: User, sheet: Sheet) -> bool:
+    return sheet.submitted_by_id == user.pk or sheet.contributors.filter(pk=user.pk).exists()
+
+
+def may_void(user: User, sheet: Sheet) -> bool:
+    """A technician may withdraw a draft. What a supervisor has been shown takes a supervisor."""
+    if sheet.status == Status.DRAFT:
+        return user.can(Permission.ENTER)
+    return sheet.status in (*OPEN, Status.APPROVED) and user.can(Permission.APPROVE)
+
+
+def _complete(sheet: Sheet) -> Worksheet:
+    """The worksheet, if nothing on it is refused, missing, in error or unexplained."""
+    if sheet.is_pending:
+        recalculate(sheet)
+    worksheet = Worksheet(sheet)
+    if obstacles := worksheet.obstacles():
+        raise ValidationError(obstacles)
+    return worksheet
+
+
+def _move(actor: User, sheet: Sheet, status: Status, action: Action, reason: str = "") -> None:
+    audit.log(actor, sheet, action, {"status": (sheet.status, status)}, reason)
+    sheet.status, sheet.status_reason = status, reason
+    sheet.save()
+
+
+@transaction.atomic
+def submit(actor: User, sheet: Sheet, version: int) -> None:
+    require(actor, Permission.ENTER)
+    lock(sheet, EDITABLE, version)
+    _complete(sheet)
+    sheet.submitted_by, sheet.submitted_at = actor, timezone.now()
+    _move(actor, sheet, Status.SUBMITTED, Action.SUBMITTED)
+
+
+@transaction.atomic
+def send_back(actor: User, sheet: Sheet, reason: str) -> None:
+    require(actor, Permission.APPROVE)
+    reason = audit.clean_reason(reason, required=True)
+    lock(sheet, [Status.SUBMITTED])
+    _move(actor, sheet, Status.RETURNED, Action.RETURNED, reason)
+
+
+@transaction.atomic
+def approve(actor: User, sheet: Sheet, version: int, language: str = "") -> None:
+    """Fix the sheet for good at `version`, the one that `actor` saw, and have its report issued."""
+    require(actor, Permission.APPROVE)
+    lock(sheet, [Status.SUBMITTED], version)
+    if had_a_hand_in(actor, sheet):
+        raise PermissionDenied(_("You entered or submitted these readings, so someone else must approve them."))
+    worksheet = _complete(sheet)
+    sheet.approved_by, sheet.approved_at = actor, timezone.now()
+    sheet.snapshot = take_snapshot(worksheet)
+    _move(actor, sheet, Status.APPROVED, Action.APPROVED)
+    if sheet.amends:
+        lock(sheet.amends, [Status.APPROVED])
+        _move(actor, sheet.amends, Status.SUPERSEDED, Action.SUPERSEDED, sheet.amendment_reason)
+    signals.approved.send(Sheet, sheet=sheet, actor=actor, language=language)
+
+
+@transaction.atomic
+def amend(actor: User, sheet: Sheet, reason: str) -> Sheet:
+    """A new draft with the approved sheet's readings. The old revision stands until this one is approved."""
+    require(actor, Permission.ENTER)
+    reason = audit.clean_reason(reason, required=True)
+    lock(sheet, [Status.APPROVED])
+    if sheet.amendment:
+        raise ConflictError(_("An amendment of this sheet is already open."))
+    draft = Sheet(
+        kind=sheet.kind,
+        sample=sheet.sample,
+        amends=sheet,
+        revision=sheet.revision + 1,
+        amendment_reason=reason,
+    )
+    start(draft, Store(sheet).read())
+    # The copied readings are still theirs, so they may not approve the amendment either.
+    draft.contributors.set(sheet.contributors.all())
+    audit.log(actor, draft, Action.AMENDED, reason=reason)
+    send(calculate_sheet, draft.pk)
+    return draft
+
+
+@transaction.atomic
+def void(actor: User, sheet: Sheet, reason: str) -> None:
+    require(actor, Permission.ENTER)
+    reason = audit.clean_reason(reason, required=True)
+    lock(sheet, [*OPEN, Status.APPROVED])
+    if not may_void(actor, sheet):
+        raise PermissionDenied(_("Only a supervisor can void a sheet that has been submitted."))
+    if sheet.amendment:
+        raise ConflictError(_("An amendment of this sheet is open. Void that first."))
+    _move(actor, sheet, Status.VOID, Action.VOIDED, reason)
+    signals.voided.send(Sheet, sheet=sheet, actor=actor)

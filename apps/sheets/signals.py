@@ -1,0 +1,5 @@
+from django.dispatch import Signal
+
+# Both are sent inside the transaction, with `sheet` and `actor`, so that a report changes with its sheet.
+approved = Signal()  # also `language`, which may be blank
+voided = Signal()

@@ -1,0 +1,129 @@
+// One loop talks to the server: it saves what is in the outbox, and otherwise asks what has changed.
+
+import { root, showConflicts, showSaving, showState, showTrouble, showUnsaved, shown, cellAt } from "./display.js";
+
+const PAUSE_MS = { typing: 1500, calculating: 250, idle: 4000, trouble: 3000 };
+const TIME_OUT_MS = 20_000;
+
+export class Autosave {
+  /** The cell with keystrokes that Enter, or leaving it, has not yet confirmed. */
+  typingIn = null;
+  #typedAt = 0;
+  #pendingSince = 0;
+  #timer;
+  #running = null;
+  #trouble = "";
+
+  constructor(state, outbox) {
+    this.state = state;
+    this.outbox = outbox;
+  }
+
+  typed(cell) {
+    this.typingIn = cell;
+    this.#typedAt = Date.now();
+    const label = cell.ariaLabel ?? cell.labels[0].textContent;
+    this.outbox.put(cell.dataset.cell, cell.value, shown.get(cell) ?? "", label);
+    showSaving("unsaved");
+    this.#schedule(PAUSE_MS.typing);
+  }
+
+  /** Save now. It resolves to whether everything typed is on the server. */
+  async flush() {
+    this.typingIn = null;
+    await this.#running;
+    await this.run();
+    return this.outbox.edits.size === 0;
+  }
+
+  run() {
+    clearTimeout(this.#timer);
+    this.#running ??= this.#exchange().finally(() => {
+      this.#running = null;
+      this.show();
+      if (this.state.editable) this.#schedule(this.#pause());
+    });
+    return this.#running;
+  }
+
+  show() {
+    const { state, outbox } = this;
+    showState(state, outbox.edits, this.typingIn);
+    showConflicts(state.editable ? outbox.conflicts(state.cells) : [], state.cells, (path, mine) => {
+      if (mine) outbox.rebase(path, state.cells[path] ?? "");
+      else outbox.drop(path);
+      this.flush();
+    });
+    for (const name of ["offline", "login", "refused"]) showTrouble(name, this.#trouble === name);
+    showTrouble("closed", !state.editable);
+    if (!state.editable) showUnsaved(outbox);
+    showSaving(outbox.edits.size ? "unsaved" : state.pending ? "calculating" : "saved");
+  }
+
+  #schedule(pause) {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.run(), pause);
+  }
+
+  #pause() {
+    if (this.#trouble) return PAUSE_MS.trouble;
+    const ready = this.outbox.edits.size > this.outbox.conflicts(this.state.cells).length;
+    if (ready) return this.#stillTyping() ? PAUSE_MS.calculating : 0;
+    // Quick at first, then slower, since a worker that is down stays down for a while.
+    this.#pendingSince = this.state.pending ? this.#pendingSince || Date.now() : 0;
+    return this.state.pending && Date.now() - this.#pendingSince < 20_000 ? PAUSE_MS.calculating : PAUSE_MS.idle;
+  }
+
+  #stillTyping() {
+    return Date.now() - this.#typedAt < PAUSE_MS.typing ? this.typingIn?.dataset.cell : undefined;
+  }
+
+  async #exchange() {
+    try {
+      let response;
+      do {
+        const batch = this.outbox.take(this.state.cells, this.#stillTyping());
+        if (!batch.size && document.hidden && !this.state.pending) return;
+        response = await (batch.size ? this.#save(batch) : this.#ask());
+        await this.#hear(response, batch);
+        // After a colleague's change, the cells that it did not touch go again at once.
+      } while (response.status === 409 && this.state.editable);
+    } catch {
+      this.#trouble = "offline";
+    }
+  }
+
+  async #hear(response, batch) {
+    if (response.type === "opaqueredirect" || response.status === 401) this.#trouble = "login";
+    else if (response.status >= 500) this.#trouble = "offline";
+    else this.#trouble = response.ok || response.status === 409 ? "" : "refused";
+    if (this.#trouble || response.status === 204) return;
+    this.state = await response.json();
+    if (response.status !== 200) return;
+    this.outbox.settle(batch, this.state.cells);
+    for (const path of batch.keys()) {
+      if (cellAt(path)) shown.set(cellAt(path), this.state.cells[path] ?? "");
+    }
+  }
+
+  #ask() {
+    return this.#fetch(`${root.dataset.stateUrl}?stamp=${this.state.stamp}`);
+  }
+
+  #save(batch) {
+    showSaving("saving");
+    const reason = document.getElementById("why").value;
+    const body = new URLSearchParams({ version: this.state.version, user: root.dataset.user, reason });
+    for (const [path, value] of batch) body.set(`cell:${path}`, value);
+    return this.#fetch(root.dataset.saveUrl, { method: "POST", body, headers: { "X-CSRFToken": csrfToken() } });
+  }
+
+  #fetch(url, options = {}) {
+    return fetch(url, { ...options, redirect: "manual", signal: AbortSignal.timeout(TIME_OUT_MS) });
+  }
+}
+
+/** From the cookie, since logging in again in another tab changes it. */
+export function csrfToken() {
+  return document.cookie.match(/(?:^|; )csrftoken=([^;]*)/)?.[1] ?? "";
+}

@@ -1,0 +1,147 @@
+// Showing the server's state on the page, without touching the cursor or anything unsaved.
+
+export const root = document.getElementById("sheet");
+const saving = document.getElementById("saving");
+
+export const cellAt = (path) => root.querySelector(`[data-cell="${CSS.escape(path)}"]`);
+
+/** What each input showed when it last came from the server: the base of the next edit. */
+export const shown = new WeakMap();
+
+export function showColumns(grid, count) {
+  for (const cell of root.querySelectorAll(`[data-grid="${grid}"] [data-column][hidden]`)) {
+    if (Number(cell.dataset.column) < count) cell.hidden = false;
+  }
+}
+
+/** Bring a cell out of a spare column, a spare row or a closed fold. */
+export function reveal(cell) {
+  const grid = cell.closest("[data-grid]");
+  if (grid) showColumns(grid.dataset.grid, Number(cell.closest("td").dataset.column) + 1);
+  for (let row = cell.closest("tr"); row?.hidden; row = row.previousElementSibling) row.hidden = false;
+  cell.closest("details")?.setAttribute("open", "");
+}
+
+/** A repeated reading always has a blank row after its last value. */
+export function offerNextRepeat(cell) {
+  const row = cell.closest("tr[data-repeat]");
+  if (cell.value && row && row.nextElementSibling?.dataset.repeat === row.dataset.repeat) {
+    row.nextElementSibling.hidden = false;
+  }
+}
+
+export function setValue(cell, text) {
+  if (cell.value === text) return;
+  const hasCursor = cell === document.activeElement;
+  cell.value = text;
+  if (hasCursor) cell.select?.();
+  if (text) reveal(cell);
+  offerNextRepeat(cell);
+}
+
+export function showTrouble(name, isOn) {
+  root.querySelector(`[data-trouble="${name}"]`).hidden = !isOn;
+}
+
+export function showSaving(name) {
+  if (saving.dataset.state === name) return;
+  saving.dataset.state = name;
+  saving.textContent = saving.dataset[name];
+}
+
+const lastHtml = {};
+
+function showParts({ headline, findings, deviations }) {
+  for (const [name, html] of Object.entries({ headline, findings })) {
+    if (lastHtml[name] !== html) root.querySelector(`[data-part="${name}"]`).innerHTML = lastHtml[name] = html;
+  }
+  // The reasons are inputs, so each deviation's block is kept for as long as it applies.
+  const holder = root.querySelector('[data-part="deviations"]');
+  const fresh = Object.assign(document.createElement("div"), { innerHTML: deviations });
+  const find = (parent, block) => parent.querySelector(`[data-code="${block.dataset.code}"]`);
+  for (const block of [...holder.children]) {
+    if (!find(fresh, block) && !block.contains(document.activeElement)) block.remove();
+  }
+  for (const block of [...fresh.children]) {
+    const kept = find(holder, block);
+    if (kept) kept.querySelector("[data-findings]").replaceWith(block.querySelector("[data-findings]"));
+    else holder.append(block);
+  }
+  document.getElementById("deviations").hidden = !holder.children.length;
+}
+
+function showCharts(addresses) {
+  for (const image of root.querySelectorAll("[data-chart]")) {
+    const address = addresses[image.dataset.chart];
+    image.parentElement.hidden = !address;
+    // The browser keeps the old picture on show until the new one has loaded.
+    if (address && image.getAttribute("src") !== address) image.src = address;
+  }
+}
+
+function showProblem(cell, problem) {
+  const isRefused = Boolean(problem && !problem.blank);
+  const wasNeeded = cell.classList.contains("needed");
+  cell.ariaInvalid = isRefused;
+  cell.title = problem?.message ?? "";
+  cell.classList.toggle("needed", Boolean(problem?.blank));
+  cell.placeholder = problem?.blank ? saving.dataset.needed : (cell.dataset.placeholder ?? "");
+  if (problem?.blank && !wasNeeded) reveal(cell);
+  if (!isRefused) return cell.removeAttribute("aria-describedby");
+  const message = Object.assign(document.createElement("li"), { id: `${cell.id}-message` });
+  message.append(Object.assign(document.createElement("b"), { textContent: problem.label }), ` — ${problem.message}`);
+  cell.closest("[data-block]").querySelector("[data-messages]").append(message);
+  cell.setAttribute("aria-describedby", message.id);
+}
+
+export function showState(state, edits, typingIn) {
+  showParts(state.parts);
+  showCharts(state.charts);
+  root.classList.toggle("pending", state.pending);
+  for (const list of root.querySelectorAll("[data-messages]")) list.replaceChildren();
+  for (const cell of root.querySelectorAll(".cell")) {
+    const { cell: path, result, fixed } = cell.dataset;
+    cell.dataset.flag = state.flags[path ?? result ?? fixed] ?? "";
+    if (result) cell.textContent = state.results[result] ?? "";
+    if (!path) continue;
+    const text = state.cells[path] ?? "";
+    if (edits.has(path)) setValue(cell, edits.get(path).value);
+    else if (cell !== typingIn) {
+      setValue(cell, text);
+      shown.set(cell, text);
+    }
+    showProblem(cell, edits.has(path) ? null : state.problems[path]);
+  }
+}
+
+export function showConflicts(conflicts, cells, choose) {
+  const holder = root.querySelector("[data-conflicts]");
+  const signature = JSON.stringify(conflicts.map(([path, edit]) => [path, edit.value, cells[path]]));
+  if (holder.dataset.signature === signature) return;
+  holder.dataset.signature = signature;
+  holder.replaceChildren();
+  for (const cell of root.querySelectorAll(".cell.conflict")) cell.classList.remove("conflict");
+  for (const [path, edit] of conflicts) {
+    const notice = document.getElementById("conflict").content.cloneNode(true);
+    notice.querySelector("[data-label]").textContent = edit.label;
+    for (const button of notice.querySelectorAll("[data-keep]")) {
+      const mine = button.dataset.keep === "mine";
+      button.querySelector("b").textContent = (mine ? edit.value : cells[path]) || "—";
+      button.addEventListener("click", () => choose(path, mine));
+    }
+    holder.append(notice);
+    cellAt(path)?.classList.add("conflict");
+  }
+}
+
+/** Edits that can no longer be saved stay in sight until the person lets them go. */
+export function showUnsaved(outbox) {
+  const notice = root.querySelector('[data-trouble="unsaved"]');
+  const lines = [...outbox.edits.values()].map(({ label, value }) => `${label}: ${value || "—"}`);
+  notice.querySelector("ul").replaceChildren(...lines.map((textContent) => Object.assign(document.createElement("li"), { textContent })));
+  notice.hidden = !lines.length;
+  notice.querySelector("button").onclick = () => {
+    for (const path of [...outbox.edits.keys()]) outbox.drop(path);
+    notice.hidden = true;
+  };
+}

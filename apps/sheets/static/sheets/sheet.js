@@ -1,0 +1,118 @@
+// The data sheet's page. Every number on it comes from the server: there is no formula here.
+
+import { fill, focus } from "../web/grid.js";
+import { Autosave, csrfToken } from "./autosave.js";
+import { cellAt, offerNextRepeat, reveal, root, showColumns, showState, showTrouble, showUnsaved } from "./display.js";
+import { Outbox } from "./outbox.js";
+
+const state = JSON.parse(document.getElementById("state").textContent);
+const outbox = new Outbox(`labdat:${root.dataset.user}:${root.dataset.sheet}`);
+
+/** The date, or date and time, on the laboratory's clock. */
+function now(cell) {
+  const time = cell.matches(".moment") ? { timeStyle: "short" } : {};
+  const format = new Intl.DateTimeFormat("en-GB", { dateStyle: "short", ...time, timeZone: root.dataset.timeZone });
+  return format.format(new Date()).replace(",", "");
+}
+
+function makeRoom({ target, detail }) {
+  const grid = target.closest("[data-grid]");
+  if (!grid) return;
+  showColumns(grid.dataset.grid, detail.columns);
+  // Pasted rows that run past a repeated reading are more readings of it.
+  const rows = [...grid.tBodies[0].rows];
+  const spare = rows.filter((row) => row.hidden);
+  const before = rows.indexOf(spare[0]);
+  for (const row of spare.slice(0, Math.max(0, detail.rows - before))) row.hidden = false;
+}
+
+function offerUndo(autosave) {
+  const steps = [];
+  const remember = (cells, valueOf) => steps.push(new Map(cells.map((cell) => [cell, valueOf(cell)])));
+  let isUndoing = false;
+  root.addEventListener("grid:fill", ({ detail }) => isUndoing || remember(detail.cells, (cell) => cell.value));
+  root.addEventListener("beforeinput", ({ target }) => {
+    if (target.dataset.cell && target !== autosave.typingIn) remember([target], (cell) => cell.value);
+  });
+  return () => {
+    const step = steps.pop();
+    if (!step) return;
+    isUndoing = true;
+    fill(step);
+    isUndoing = false;
+    focus(step.keys().next().value);
+    showTrouble("paste", false);
+  };
+}
+
+function edit() {
+  const autosave = new Autosave(state, outbox);
+  const undo = offerUndo(autosave);
+
+  root.addEventListener("input", ({ target }) => {
+    if (!target.dataset.cell) return;
+    autosave.typed(target);
+    offerNextRepeat(target);
+  });
+  for (const name of ["change", "focusout"]) {
+    root.addEventListener(name, () => autosave.typingIn && autosave.flush());
+  }
+  root.addEventListener("grid:grow", makeRoom);
+  root.addEventListener("grid:pasted", ({ detail }) => {
+    showTrouble("paste", detail.skipped > 0);
+    setTimeout(() => showTrouble("paste", false), 15_000);
+  });
+
+  root.addEventListener("keydown", (event) => {
+    const { target: cell, key, code } = event;
+    const control = event.ctrlKey || event.metaKey;
+    if (!cell.dataset.cell) return;
+    if (control && key === "z") undo();
+    else if (control && key === "s") autosave.flush();
+    else if (control && key === ";" && cell.matches(".date, .moment")) fill(new Map([[cell, now(cell)]]));
+    else if (event.altKey && code === "KeyH") open(`${document.getElementById("history").href}?cell=${cell.dataset.cell}`);
+    else return;
+    event.preventDefault();
+  });
+
+  root.addEventListener("click", (event) => {
+    const { adds, now: id, goesTo } = event.target.dataset;
+    if (adds) {
+      const columns = root.querySelector(`[data-grid="${adds}"]`).querySelectorAll("thead [data-column]:not([hidden])");
+      showColumns(adds, columns.length + 1);
+      focus(root.querySelector(`[data-grid="${adds}"] td[data-column="${columns.length}"] [data-cell]`));
+    } else if (id) {
+      fill(new Map([[document.getElementById(id), now(document.getElementById(id))]]));
+    } else if (goesTo && cellAt(goesTo)) {
+      event.preventDefault();
+      reveal(cellAt(goesTo));
+      focus(cellAt(goesTo));
+    }
+  });
+
+  document.getElementById("submit").addEventListener("submit", async (event) => {
+    const form = event.target;
+    event.preventDefault();
+    if (form.ariaBusy === "true") return;
+    form.ariaBusy = "true";
+    if (await autosave.flush()) {
+      form.elements.version.value = autosave.state.version;
+      form.elements.csrfmiddlewaretoken.value = csrfToken();
+      form.submit();
+    } else form.ariaBusy = "false";
+  });
+
+  window.addEventListener("online", () => autosave.run());
+  document.addEventListener("visibilitychange", () => autosave.flush());
+  window.addEventListener("beforeunload", (event) => outbox.edits.size && event.preventDefault());
+  autosave.show();
+  autosave.run();
+}
+
+if (root.dataset.saveUrl) edit();
+else {
+  // A sheet that is only read never changes under its reader: an approval is of what was on show.
+  showState(state, new Map(), null);
+  showUnsaved(outbox);
+  if (state.pending) setTimeout(() => location.reload(), 3000);
+}

@@ -1,0 +1,18 @@
+from celery import shared_task
+
+from apps.core.dispatch import send
+from apps.sheets.models import Sheet
+from apps.sheets.services import results
+
+
+@shared_task
+def calculate_sheet(sheet_id: int) -> None:
+    results.calculate_if_pending(sheet_id)
+
+
+@shared_task
+def sweep() -> None:
+    """Send again every calculation that is still owed."""
+    owed = Sheet.objects.uncalculated().filter(calculation_attempts__lt=results.MAX_ATTEMPTS)
+    for sheet_id in owed.values_list("pk", flat=True):
+        send(calculate_sheet, sheet_id)

@@ -1,0 +1,19 @@
+from django.urls import path
+
+from apps.sheets.views import actions, grid, pages
+
+app_name = "sheets"
+
+urlpatterns = [
+    path("", pages.sheets, name="list"),
+    path("<int:pk>/", pages.sheet, name="sheet"),
+    path("<int:pk>/history/", pages.history, name="history"),
+    path("<int:pk>/state/", grid.state, name="state"),
+    path("<int:pk>/save/", grid.save, name="save"),
+    path("<int:pk>/charts/<slug:name>.svg", grid.chart, name="chart"),
+    path("<int:pk>/submit/", actions.submit, name="submit"),
+    path("<int:pk>/approve/", actions.approve, name="approve"),
+    path("<int:pk>/return/", actions.send_back, name="return"),
+    path("<int:pk>/amend/", actions.amend, name="amend"),
+    path("<int:pk>/void/", actions.void, name="void"),
+]

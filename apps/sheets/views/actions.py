@@ -1,0 +1,90 @@
+"""The buttons that move a sheet through its life cycle."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.core.exceptions import BadRequest, ValidationError
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from apps.accounts.access import requires
+from apps.accounts.models import ReportLanguage
+from apps.accounts.roles import Permission
+from apps.sheets.models import Sheet
+from apps.sheets.services import lifecycle
+from apps.web.pages import act_once, refusals_as_messages
+from apps.web.requests import Request
+
+
+class ActionForm(forms.Form):
+    version = forms.IntegerField()
+    reason = forms.CharField(required=False)
+    language = forms.ChoiceField(choices=ReportLanguage.choices, required=False)
+
+
+def sheet_action(act: Callable[[Request, Sheet, dict[str, Any]], str]) -> Callable[..., HttpResponse]:
+    """A view that does `act` once, and goes where it says. A refusal leads back to the sheet."""
+
+    @require_POST
+    @wraps(act)
+    def view(request: Any, pk: int) -> HttpResponse:
+        sheet, form = get_object_or_404(Sheet, pk=pk), ActionForm(request.POST)
+        if not form.is_valid():
+            raise BadRequest
+        with refusals_as_messages(request):
+            return redirect(act_once(request, lambda: act(request, sheet, form.cleaned_data)))
+        return redirect(sheet)
+
+    return view
+
+
+def _next_for_review(request: Request, otherwise: str) -> str:
+    waiting = Sheet.objects.awaiting(request.user).first()
+    return waiting.get_absolute_url() if waiting else otherwise
+
+
+@requires(Permission.ENTER)
+@sheet_action
+def submit(request: Request, sheet: Sheet, given: dict[str, Any]) -> str:
+    try:
+        lifecycle.submit(request.user, sheet, given["version"])
+    except ValidationError as error:
+        raise ValidationError(_("The sheet is not ready. Deal with what is listed under “Checks” first.")) from error
+    messages.success(request, _("Submitted for approval."))
+    return sheet.get_absolute_url()
+
+
+@requires(Permission.APPROVE)
+@sheet_action
+def approve(request: Request, sheet: Sheet, given: dict[str, Any]) -> str:
+    lifecycle.approve(request.user, sheet, given["version"], given["language"])
+    messages.success(request, _("Approved: %(sheet)s.") % {"sheet": sheet})
+    here = sheet.get_absolute_url()
+    return _next_for_review(request, here) if "then_next" in request.POST else here
+
+
+@requires(Permission.APPROVE)
+@sheet_action
+def send_back(request: Request, sheet: Sheet, given: dict[str, Any]) -> str:
+    lifecycle.send_back(request.user, sheet, given["reason"])
+    messages.success(request, _("Returned: %(sheet)s.") % {"sheet": sheet})
+    return _next_for_review(request, reverse("overview:home"))
+
+
+@requires(Permission.ENTER)
+@sheet_action
+def amend(request: Request, sheet: Sheet, given: dict[str, Any]) -> str:
+    return lifecycle.amend(request.user, sheet, given["reason"]).get_absolute_url()
+
+
+@requires(Permission.ENTER)
+@sheet_action
+def void(request: Request, sheet: Sheet, given: dict[str, Any]) -> str:
+    lifecycle.void(request.user, sheet, given["reason"])
+    return sheet.get_absolute_url()

@@ -1,0 +1,72 @@
+"""What the grid's script calls."""
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.http import Http404, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404
+from django.views.decorators.cache import cache_control, never_cache
+from django.views.decorators.http import require_POST
+
+from apps.accounts.access import requires
+from apps.accounts.roles import Permission
+from apps.core.errors import ConflictError
+from apps.sheets.models import Sheet
+from apps.sheets.services import entry
+from apps.sheets.views.state import stamp_of, state_of
+from apps.sheets.worksheet import Worksheet
+from apps.web.requests import Request
+
+_CELL_PREFIX = "cell:"
+
+
+class SaveForm(forms.Form):
+    version = forms.IntegerField()
+    user = forms.IntegerField()
+    reason = forms.CharField(required=False)
+
+
+def _state(request: Request, pk: int, status: int = 200) -> JsonResponse:
+    sheet = Sheet.objects.select_related("sample").get(pk=pk)
+    return JsonResponse(state_of(Worksheet(sheet), request.user), status=status)
+
+
+@requires(Permission.VIEW)
+@never_cache
+def state(request: Request, pk: int) -> HttpResponse:
+    sheet = get_object_or_404(Sheet.objects.defer("outcome", "snapshot"), pk=pk)
+    return HttpResponse(status=204) if request.GET.get("stamp") == stamp_of(sheet) else _state(request, pk)
+
+
+@requires(Permission.ENTER)
+@require_POST
+def save(request: Request, pk: int) -> HttpResponse:
+    """Answers with the sheet's state, also on a conflict, so that the script can merge."""
+    sheet, form = get_object_or_404(Sheet, pk=pk), SaveForm(request.POST)
+    if not form.is_valid():
+        return JsonResponse({"detail": form.errors.as_text()}, status=400)
+    if form.cleaned_data["user"] != request.user.pk:
+        # A colleague has logged in at this browser since. What was typed is not theirs to sign.
+        return HttpResponse(status=401)
+    edits = {
+        name.removeprefix(_CELL_PREFIX): text for name, text in request.POST.items() if name.startswith(_CELL_PREFIX)
+    }
+    try:
+        entry.edit_cells(request.user, sheet, form.cleaned_data["version"], edits, form.cleaned_data["reason"])
+    except ConflictError:
+        return _state(request, pk, status=409)
+    except ValidationError as error:
+        return JsonResponse({"detail": " ".join(error.messages)}, status=400)
+    return _state(request, pk)
+
+
+def chart_response(sheet: Sheet, name: str) -> HttpResponse:
+    for chart in sheet.spec.charts:
+        if chart.name == name and chart.is_ready(sheet.outcome):
+            return HttpResponse(chart.svg(sheet.outcome), content_type="image/svg+xml")
+    raise Http404
+
+
+@requires(Permission.VIEW)
+@cache_control(private=True, max_age=60)
+def chart(request: Request, pk: int, name: str) -> HttpResponse:
+    return chart_response(get_object_or_404(Sheet, pk=pk), name)

@@ -1,0 +1,72 @@
+from functools import partial
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+
+from apps.accounts.access import requires
+from apps.accounts.models import Laboratory, ReportLanguage
+from apps.accounts.roles import Permission
+from apps.audit.history import Line
+from apps.audit.models import Entry
+from apps.core.schema import Schema
+from apps.sheets.filters import SheetFilter
+from apps.sheets.layout import Layout
+from apps.sheets.models import Sheet, Status
+from apps.sheets.services import lifecycle
+from apps.sheets.views.state import state_of
+from apps.sheets.worksheet import Worksheet
+from apps.web import pages
+from apps.web.requests import Request
+
+
+@requires(Permission.VIEW)
+def sheets(request: Request) -> HttpResponse:
+    return pages.list_page(request, "sheets/list.html", SheetFilter, Sheet.objects.for_lists())
+
+
+@requires(Permission.VIEW)
+@never_cache
+def sheet(request: Request, pk: int) -> HttpResponse:
+    """The grid for those who may type, and for a supervisor the review."""
+    sheet = get_object_or_404(Sheet.objects.select_related("sample__project__client"), pk=pk)
+    user, worksheet, laboratory = request.user, Worksheet(sheet), Laboratory.current()
+    earlier = sheet.amends.reports.order_by("pk").first() if sheet.amends else None
+    editing = sheet.is_editable and user.can(Permission.ENTER)
+    reviewing = sheet.status == Status.SUBMITTED and user.can(Permission.APPROVE)
+    layout = Layout(sheet.spec.schema, worksheet.cells, sheet.outcome["reported"], room=editing)
+    context = {
+        "sheet": sheet,
+        "blocks": [block for block in layout.blocks().values() if editing or not block.is_empty],
+        "worksheet": worksheet,
+        "state": state_of(worksheet, user),
+        "standard": sheet.snapshot["standard"] if sheet.snapshot else laboratory.designation_of(sheet.spec.standard),
+        "amendment": sheet.amendment,
+        "editing": editing,
+        "reviewing": reviewing,
+        "own_work": reviewing and lifecycle.had_a_hand_in(user, sheet),
+        "others_waiting": reviewing and Sheet.objects.awaiting(user).exclude(pk=pk).count(),
+        "may_void": lifecycle.may_void(user, sheet),
+        "report_languages": ReportLanguage.choices,
+        "report_language": earlier.language if earlier else laboratory.report_language,
+    }
+    return render(request, "sheets/sheet.html", context)
+
+
+@requires(Permission.VIEW)
+def history(request: Request, pk: int) -> HttpResponse:
+    """Of this revision and the earlier ones. `?cell=` narrows it to one value."""
+    sheet = get_object_or_404(Sheet, pk=pk)
+    schema, cell = sheet.spec.schema, request.GET.get("cell", "")
+    cell = cell if schema.input_at(cell) else ""
+    context = pages.history(request, *sheet.lineage(), wording=partial(_line, schema), field=cell)
+    return render(request, "sheets/history.html", {"sheet": sheet, "cell": cell and schema.describe(cell)} | context)
+
+
+def _line(schema: Schema, entry: Entry) -> Line:
+    if entry.field == "status":
+        return Line(entry, _("Status"), str(Status(entry.old).label), str(Status(entry.new).label))
+    field = schema.input_at(entry.field)
+    old, new = (field.wording(field.display(text)) if field else text for text in (entry.old, entry.new))
+    return Line(entry, schema.describe(entry.field), old, new)

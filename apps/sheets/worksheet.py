@@ -1,0 +1,76 @@
+"""A sheet together with its cells, and what is wrong with them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.utils import timezone
+
+from apps.core import evaluation, i18n
+from apps.core.evaluation import StoredFinding
+from apps.core.findings import Problem, Severity, needed
+from apps.core.messages import phrase as _
+from apps.core.schema import REASON
+from apps.sheets.models import Sheet
+from apps.sheets.storage import Store
+
+
+@dataclass(frozen=True)
+class Deviation:
+    """The findings that share a code, and so a reason."""
+
+    code: str
+    findings: list[StoredFinding]
+    reason: str
+
+    @property
+    def cell(self) -> str:
+        return f"{REASON.name}.{self.code}"
+
+
+def deviations_in(outcome: evaluation.Outcome, cells: dict[str, str]) -> list[Deviation]:
+    by_code: dict[str, list[StoredFinding]] = {}
+    for finding in outcome["findings"]:
+        if finding["severity"] == Severity.DEVIATION:
+            by_code.setdefault(finding["code"], []).append(finding)
+    return [Deviation(code, found, cells.get(f"{REASON.name}.{code}", "")) for code, found in by_code.items()]
+
+
+class Worksheet:
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet, self.kind = sheet, sheet.spec
+        self.cells = Store(sheet).read()
+
+    @cached_property
+    def problems(self) -> dict[str, Problem]:
+        """By cell. A closed sheet is not judged again by rules that came after it."""
+        if not self.sheet.is_open:
+            return {}
+        problems = evaluation.validate(self.kind, self.cells).problems
+        return {problem.cell: problem for problem in self._record_problems()} | problems
+
+    def _record_problems(self) -> Iterator[Problem]:
+        """What a report needs beyond the arithmetic."""
+        tested_on, received_on = self.sheet.tested_on, self.sheet.sample.received_on
+        if tested_on is None:
+            yield needed("tested_on")
+        elif tested_on > timezone.localdate():
+            yield Problem("tested_on", _("This date is in the future."))
+        elif tested_on < received_on:
+            yield Problem("tested_on", _("This is before the sample was received (%(date)s).", date=received_on))
+        for deviation in self.deviations:
+            if not deviation.reason:
+                yield Problem(deviation.cell, _("Give a reason."), blank=True)
+
+    @property
+    def deviations(self) -> list[Deviation]:
+        return deviations_in(self.sheet.outcome, self.cells)
+
+    def obstacles(self) -> dict[str, list[str]]:
+        """What keeps the sheet from being submitted, by cell, and under `findings`."""
+        errors = [
+            i18n.in_active_language(finding["message"])
+            for finding in self.sheet.outcome["findings"]
+            if finding["severity"] == Severity.ERROR
+        ]
+        return evaluation.error_texts(self.problems) | ({"findings": errors} if errors else {})

@@ -1,0 +1,88 @@
+"""How the API reads requests, pages its lists and words its errors."""
+
+from collections.abc import Iterable, Mapping
+from typing import IO, TYPE_CHECKING, Any, cast
+
+from django.conf import settings
+from django.core import exceptions as django_errors
+from django.utils.translation import gettext as _
+from rest_framework import exceptions, serializers, status
+from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.pagination import PageNumberPagination
+from rest_framework.parsers import JSONParser
+from rest_framework.renderers import BaseRenderer, JSONRenderer
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.core.documents import load_json
+from apps.core.errors import ConflictError
+from apps.core.i18n import display
+from apps.core.messages import UnreadableError
+
+if TYPE_CHECKING:
+    pass
+
+
+class TooLarge(exceptions.APIException):
+    status_code = status.HTTP_413_REQUEST_ENTITY_TOO_LARGE
+    default_code = "too_large"
+
+
+class Conflict(exceptions.APIException):
+    status_code = status.HTTP_409_CONFLICT
+
+
+class ExactJSONParser(JSONParser):
+    """Keeps the digits of every decimal, and refuses a field that is given twice."""
+
+    def parse(
+        self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
+    ) -> Any:
+        limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+        content = stream.read(limit + 1)
+        if len(content) > limit:
+            raise django_errors.RequestDataTooBig
+        try:
+            return load_json(content)
+        except UnreadableError as error:
+            raise exceptions.ParseError(display(error.message)) from error
+
+
+class AnyAccept(DefaultContentNegotiation):
+    """A client that accepts only PDF or SVG still reaches the view, and gets its errors as JSON."""
+
+    def select_renderer(
+        self, request: Request, renderers: Iterable[BaseRenderer], format_suffix: str | None = None
+    ) -> tuple[BaseRenderer, str]:
+        try:
+            return cast(tuple[BaseRenderer, str], super().select_renderer(request, renderers, format_suffix))
+        except exceptions.NotAcceptable:
+            return JSONRenderer(), JSONRenderer.media_type
+
+
+class Pagination(PageNumberPagination):
+    page_size = 50
+    page_size_query_param = "page_size"
+    max_page_size = 500
+
+
+def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
+    """Refused fields answer `{"errors": {field: [...]}}`, and all else `{"code", "detail"}`."""
+    from rest_framework.views import exception_handler  # that module imports this one, through the settings
+
+    match error:
+        case django_errors.ValidationError():
+            error = exceptions.ValidationError(serializers.as_serializer_error(error))
+        case django_errors.RequestDataTooBig():
+            most = settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20
+            error = TooLarge(_("The request is larger than %(most)s MB.") % {"most": most})
+        case ConflictError():
+            error = Conflict(str(error), error.code)
+    response = exception_handler(error, context)
+    if response is None:
+        return None
+    if isinstance(error, exceptions.ValidationError):
+        response.data = {"errors": serializers.as_serializer_error(error)}
+    else:
+        response.data = {"code": response.data["detail"].code, "detail": response.data["detail"]}
+    return response

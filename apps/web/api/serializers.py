@@ -1,0 +1,57 @@
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from django.utils.translation import gettext as _
+from rest_framework import serializers
+
+from apps.audit.models import MAX_REASON_LENGTH, Entry
+
+if TYPE_CHECKING:
+    pass
+
+
+class IdField(serializers.PrimaryKeyRelatedField[Any]):
+    """A record by its id. Left to itself, the database would read 1.9 as 1."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        return super().to_internal_value(serializers.IntegerField().run_validation(data))
+
+
+class StrictFields(serializers.Serializer[Any]):
+    """Refuses a field that it does not know, so that a misspelt name is not dropped unseen."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, Mapping) and (unknown := data.keys() - self.fields.keys()):
+            raise serializers.ValidationError({ascii(name)[1:-1]: [_("There is no such field.")] for name in unknown})
+        return super().to_internal_value(data)
+
+
+class EntrySerializer(serializers.ModelSerializer[Entry]):
+    actor_name = serializers.CharField(source="actor", allow_null=True)
+
+    class Meta:
+        model = Entry
+        fields = ["id", "at", "actor", "actor_name", "subject_id", "action", "field", "old", "new", "reason"]
+
+
+class RecordSerializer(StrictFields, serializers.ModelSerializer[Any]):
+    serializer_related_field = IdField
+
+    version = serializers.IntegerField(
+        required=False,
+        min_value=1,
+        help_text="Send it back with a change, to be refused if someone was quicker.",
+    )
+    reason = serializers.CharField(write_only=True, required=False, allow_blank=True, max_length=MAX_REASON_LENGTH)
+
+    def edited(self) -> tuple[Any, str]:
+        """The record with the request's values, unsaved, and the reason for them."""
+        values = dict(self.validated_data)
+        reason = values.pop("reason", "")
+        if self.instance is None:
+            values.pop("version", None)
+            model: Any = self.Meta.model
+            self.instance = model()
+        for name, value in values.items():
+            setattr(self.instance, name, value)
+        return self.instance, reason

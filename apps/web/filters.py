@@ -1,0 +1,51 @@
+"""Filters that serve a list's page and its API alike."""
+
+from typing import Any
+
+import django_filters
+from django import forms
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+from django_filters.rest_framework import FilterSet
+
+from apps.audit.models import matching
+from apps.web.forms import DayField
+
+MAX_QUERY_LENGTH = 200
+
+__all__ = ["DayFilter", "FilterSet", "IdFilter", "SearchFilter", "SortFilter"]
+
+
+class SearchFilter(django_filters.CharFilter):
+    def __init__(self, *through: str) -> None:
+        super().__init__(
+            label=_("Search"), max_length=MAX_QUERY_LENGTH, widget=forms.SearchInput({"autocomplete": "off"})
+        )
+        self.through = through or ("",)
+
+    def filter(self, rows: QuerySet[Any], value: str) -> QuerySet[Any]:
+        return matching(rows, value or "", self.through)
+
+
+class DayFilter(django_filters.DateFilter):
+    field_class = DayField
+
+
+class IdFilter(django_filters.NumberFilter):
+    """Narrows a list by a link from another page, so it has no control of its own."""
+
+    field_class = forms.IntegerField
+
+    def __init__(self, field_name: str | None = None) -> None:
+        super().__init__(field_name, widget=forms.HiddenInput, min_value=1)
+
+
+class SortFilter(django_filters.OrderingFilter):
+    """Takes `name=lookup` pairs. Ties fall back on the id, so that pages never overlap."""
+
+    def __init__(self, **lookups: str) -> None:
+        super().__init__(fields={lookup: name for name, lookup in lookups.items()}, widget=forms.HiddenInput)
+
+    def filter(self, rows: QuerySet[Any], value: list[str]) -> QuerySet[Any]:
+        order = [self.get_ordering_value(name) for name in value or [] if name]
+        return rows.order_by(*order, "-pk") if order else rows

@@ -1,0 +1,110 @@
+"""Form fields that read what Vietnamese technicians type, and the base of every record's form."""
+
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+from typing import Any, TypeVar
+
+from django import forms
+from django.db import models
+from django.forms.renderers import TemplatesSetting
+from django.utils.translation import gettext_lazy as _
+
+from apps.audit.models import MAX_REASON_LENGTH, Record
+from apps.core.dates import parse_date
+from apps.core.i18n import display
+from apps.core.messages import UnreadableError
+from apps.core.numbers import parse_decimal
+
+R = TypeVar("R", bound=Record)
+T = TypeVar("T")
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "web/form.html"
+    field_template_name = "web/field.html"
+
+
+def read(parse: Callable[[str], T], value: object) -> T | None:
+    """What `parse` makes of a form's value, with its complaint as a field error."""
+    if not (text := str("" if value is None else value).strip()):
+        return None
+    try:
+        return parse(text)
+    except UnreadableError as error:
+        raise forms.ValidationError(display(error.message), code="invalid") from error
+
+
+class DayField(forms.DateField):
+    # Not <input type="date">, whose order of day and month follows the browser's language.
+    widget = forms.DateInput(attrs={"placeholder": _("dd/mm/yyyy"), "autocomplete": "off"})
+
+    def to_python(self, value: object) -> date | None:
+        return read(parse_date, value)
+
+
+class NumberField(forms.DecimalField):
+    widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off"})
+
+    def to_python(self, value: object) -> Any:
+        return read(parse_decimal, value)
+
+    def prepare_value(self, value: Any) -> Any:
+        return display(value.normalize()) if isinstance(value, Decimal) else value
+
+
+class SuggestingInput(forms.TextInput):
+    """Free text, with a list to pick from."""
+
+    template_name = "web/suggesting_input.html"
+
+    def __init__(self, suggestions: Callable[[], list[str]]) -> None:
+        super().__init__({"autocomplete": "off"})
+        self.suggestions = suggestions
+
+    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+        context = super().get_context(name, value, {**(attrs or {}), "list": f"{name}-suggestions"})
+        return context | {"suggestions": self.suggestions()}
+
+
+class ReasonField(forms.CharField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(max_length=MAX_REASON_LENGTH, **options)
+
+
+def form_field(field: models.Field, **options: Any) -> forms.Field | None:
+    if isinstance(field, models.DateField):
+        options.setdefault("form_class", DayField)
+    elif isinstance(field, models.DecimalField):
+        options.setdefault("form_class", NumberField)
+    elif isinstance(field, models.TextField):
+        options.setdefault("widget", forms.Textarea(attrs={"rows": 2}))
+    return field.formfield(**options)
+
+
+class RecordForm(forms.ModelForm[R]):
+    """Edits a record without saving it: that is the service's work."""
+
+    class Meta:
+        formfield_callback = form_field
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not self.instance._state.adding:
+            self.fields["seen"] = forms.IntegerField(widget=forms.HiddenInput, initial=self.instance.version)
+            self.fields["reason"] = ReasonField(label=_("Reason for the change"), required=False)
+
+    @property
+    def record(self) -> R:
+        """The edited record, at the version that its editor saw."""
+        self.instance.version = self.cleaned_data.get("seen", self.instance.version)
+        return self.instance
+
+    @property
+    def reason(self) -> str:
+        return str(self.cleaned_data.get("reason", ""))
+
+    def catch_up(self) -> None:
+        """Let the next save through, now that the editor has been told of a colleague's change."""
+        stored = type(self.instance)._default_manager.get(pk=self.instance.pk)
+        self.data = {**dict(self.data.items()), "seen": stored.version}

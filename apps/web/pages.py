@@ -1,0 +1,124 @@
+"""The shapes that most pages have: a form, a list, and a record's history."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.core.paginator import Page, Paginator
+from django.db.models import Model, QuerySet
+from django.forms import BaseForm
+from django.http import HttpResponse, HttpResponseRedirect
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+from django_filters import FilterSet
+
+from apps.audit.history import Wording, record_line
+from apps.audit.models import Entry
+from apps.audit.receipts import once
+from apps.core.errors import ConflictError, StaleError
+from apps.web.forms import RecordForm
+from apps.web.requests import Request
+
+PAGE_SIZE = 25
+HISTORY_PAGE_SIZE = 100
+
+
+def posted(request: Request) -> Any:
+    """What to bind a form to."""
+    return request.POST if request.method == "POST" else None
+
+
+def submit(request: Request, form: BaseForm, act: Callable[[], str]) -> HttpResponse | None:
+    """Do what a valid form asks, and go to the address that `act` returns.
+
+    A refusal lands among the form's errors, and gives None.
+    """
+    try:
+        return HttpResponseRedirect(act_once(request, act))
+    except ValidationError as error:
+        for name, errors in error.update_error_dict({}).items():
+            form.add_error(name if name in form.fields else NON_FIELD_ERRORS, ValidationError(errors))
+    except ConflictError as error:
+        form.add_error(None, str(error))
+        if isinstance(error, StaleError) and isinstance(form, RecordForm):
+            form.catch_up()
+    return None
+
+
+def act_once(request: Request, act: Callable[[], str]) -> str:
+    """A double click posts one form twice. The second goes where the first went."""
+    if "once" not in request.POST:
+        return act()
+    content = f"{request.path} {request.POST.urlencode()}"
+    return str(once(request.user, content, content, act))
+
+
+@contextmanager
+def refusals_as_messages(request: Request) -> Iterator[None]:
+    """For a button with no form to show errors in: they appear on the next page."""
+    try:
+        yield
+    except ValidationError as error:
+        messages.error(request, " ".join(error.messages))
+    except ConflictError as error:
+        messages.error(request, str(error))
+
+
+def form_page(
+    request: Request,
+    form: BaseForm,
+    act: Callable[[], str],
+    template: str = "web/form_page.html",
+    **context: Any,
+) -> HttpResponse:
+    if form.is_valid() and (response := submit(request, form, act)):
+        return response
+    return render(request, template, {"form": form, **context})
+
+
+def record_page(
+    request: Request,
+    form: RecordForm[Any],
+    save: Callable[[Any, Any, str], Any],
+    **context: Any,
+) -> HttpResponse:
+    """Create or edit a record through its service, then show it. An existing one has its history below."""
+
+    def act() -> str:
+        save(request.user, form.record, form.reason)
+        messages.success(request, _("Saved."))
+        return str(form.instance.get_absolute_url())
+
+    if form.instance.pk:
+        context |= history(request, form.instance)
+    return form_page(request, form, act, **context)
+
+
+def paginate(request: Request, rows: QuerySet[Any], size: int = PAGE_SIZE) -> Page[Any]:
+    return Paginator(rows, size).get_page(request.GET.get("page"))
+
+
+def list_page(
+    request: Request, template: str, filters: type[FilterSet], rows: QuerySet[Any], **context: Any
+) -> HttpResponse:
+    filterset = filters(request.GET, rows)
+    found = filterset.qs if filterset.is_valid() else rows.none()
+    return render(
+        request,
+        template,
+        {
+            "filters": filterset.form,
+            "page": paginate(request, found),
+            "filtered": filterset.form.has_changed(),
+        }
+        | context,
+    )
+
+
+def history(request: Request, *subjects: Model, wording: Wording = record_line, field: str = "") -> dict[str, Any]:
+    """The context of `web/history.html`."""
+    entries = Entry.objects.about(*subjects)
+    page = paginate(request, entries.filter(field=field) if field else entries, HISTORY_PAGE_SIZE)
+    return {"history_page": page, "history": [wording(entry) for entry in page]}

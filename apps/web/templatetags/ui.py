@@ -1,0 +1,86 @@
+"""Tags and filters that every template has."""
+
+from collections.abc import Mapping
+from functools import reduce
+from typing import Any
+from uuid import uuid4
+
+from django import template
+from django.core.paginator import Page
+from django.db.models import Model
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+
+from apps.core import i18n
+
+register = template.Library()
+
+
+@register.simple_tag
+def once_token() -> SafeString:
+    """Makes a form's second submission harmless. See `apps.web.pages.act_once`."""
+    return format_html('<input type="hidden" name="once" value="{}">', uuid4().hex)
+
+
+@register.filter
+def symbol(text: str) -> SafeString:
+    """A quantity's symbol, with what follows an underscore as a subscript."""
+    letter, _underscore, subscript = text.partition("_")
+    return format_html("{}{}", letter, format_html_join("", "<sub>{}</sub>", [[subscript]] if subscript else []))
+
+
+@register.filter
+def shown(value: object) -> str:
+    """A value in the active language, or a dash for none."""
+    return "—" if value in (None, "") else i18n.display(value)
+
+
+@register.filter
+def item(mapping: Mapping[str, Any], key: str) -> Any:
+    return mapping.get(key, "")
+
+
+@register.inclusion_tag("web/facts.html")
+def facts(record: Model, *paths: str) -> dict[str, Any]:
+    """A record's fields under their labels. A path can pass through a relation, as in `project.client`."""
+    found = []
+    for path in paths:
+        *relations, name = path.split(".")
+        owner: Any = reduce(getattr, relations, record)
+        field, value = owner._meta.get_field(name), getattr(owner, name)
+        url = value.get_absolute_url() if hasattr(value, "get_absolute_url") else ""
+        found.append((field.verbose_name, dict(field.flatchoices).get(value, value), url))
+    return {"facts": found}
+
+
+@register.filter
+def in_language(texts: dict[str, str]) -> str:
+    return i18n.in_active_language(texts)
+
+
+@register.inclusion_tag("web/chip.html")
+def chip(record: Any) -> dict[str, str]:
+    return {"status": record.status, "label": record.get_status_display()}
+
+
+@register.inclusion_tag("web/sort_header.html", takes_context=True)
+def sort_header(context: template.Context, name: str, label: str) -> dict[str, Any]:
+    """A column heading that sorts the list, where the table is a list page's."""
+    if "filters" not in context:
+        return {"label": label}
+    query = context["request"].GET.copy()
+    direction = {name: "ascending", f"-{name}": "descending"}.get(query.get("sort", ""))
+    query["sort"] = f"-{name}" if direction == "ascending" else name
+    query.pop("page", None)
+    return {"label": label, "query": query.urlencode(), "direction": direction}
+
+
+@register.inclusion_tag("web/pager.html", takes_context=True)
+def pager(context: template.Context, page: Page[Any]) -> dict[str, Any]:
+    return {"page": page, "request": context["request"]}
+
+
+@register.inclusion_tag("web/nav_link.html", takes_context=True)
+def nav_link(context: template.Context, url: str, label: str) -> dict[str, Any]:
+    path = context["request"].path
+    return {"url": url, "label": label, "current": path == url or (url != "/" and path.startswith(url))}

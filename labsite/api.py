@@ -1,0 +1,41 @@
+"""The routes under /api/v1/."""
+
+from django.urls import path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework.routers import SimpleRouter
+
+from apps.accounts.api import views as accounts
+from apps.core import registry
+from apps.overview import api as overview
+from apps.reception import api as reception
+from apps.reports import api as reports
+from apps.samples import api as samples
+from apps.sheets.api import calculation, sheets
+
+app_name = "api"
+
+router = SimpleRouter(use_regex_path=False)
+router.register("clients", samples.ClientViewSet)
+router.register("projects", samples.ProjectViewSet)
+router.register("work-items", samples.WorkItemViewSet)
+router.register("samples", reception.SampleViewSet)
+router.register("sheets", sheets.SheetViewSet)
+router.register("reports", reports.ReportViewSet)
+router.register("users", accounts.UserViewSet)
+router.register("tokens", accounts.TokenViewSet)
+
+urlpatterns = [
+    *router.urls,
+    path("sheets/<int:pk>/draft/", reports.DraftReport.as_view(), name="sheet-draft"),
+    path("kinds/", calculation.Kinds.as_view(), name="kinds"),
+    *map(calculation.calculate_route, registry.kinds()),
+    path("search/", overview.Search.as_view(), name="search"),
+    path("me/", accounts.Me.as_view(), name="me"),
+    path("me/work/", overview.Work.as_view(), name="work"),
+    path("me/password/", accounts.MyPassword.as_view(), name="password"),
+    path("laboratory/", accounts.Profile.as_view(), name="laboratory"),
+    path("laboratory/logo/", accounts.Logo.as_view(), name="logo"),
+    # The description of the API holds no records, so it is public.
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+]

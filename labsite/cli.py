@@ -1,0 +1,22 @@
+"""The `labdat` command: Django's management commands, with LabDat's settings."""
+
+import os
+import sys
+
+from django.core.management import execute_from_command_line
+
+from labsite.environment import data_folder
+
+
+def main() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labsite.settings")
+    if sys.argv[1:2] == ["serve"] and "--demo" in sys.argv:
+        keep_demo_apart()
+    execute_from_command_line(sys.argv)
+
+
+def keep_demo_apart() -> None:
+    """Point the settings, before they load, away from the laboratory's real data and broker."""
+    os.environ["LABDAT_DATA"] = str(data_folder() / "demo")
+    os.environ.pop("DATABASE_URL", None)
+    os.environ.pop("REDIS_URL", None)

@@ -1,0 +1,81 @@
+import ipaddress
+import os
+from threading import Thread
+from typing import Any
+
+from celery import current_app
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError, CommandParser, call_command
+from django.core.wsgi import get_wsgi_application
+from django.db import connection
+from waitress import create_server
+
+MAX_REQUEST_BYTES = 32 * 1024 * 1024
+
+PANGO_MISSING = """Reports need the Pango library, which is not installed. Install it with:
+  Debian, Ubuntu:  sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
+  Fedora:          sudo dnf install pango
+  macOS:           brew install pango
+  Windows (MSYS2): pacman -S mingw-w64-x86_64-pango"""
+
+
+class Command(BaseCommand):
+    help = "Bring the database up to date and serve LabDat."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.allow_abbrev = False  # `labsite.cli` must see --demo spelled out
+        parser.add_argument("--host", default="127.0.0.1", help="address to listen on (default: %(default)s)")
+        parser.add_argument("--port", type=int, default=8000, help="port to listen on (default: %(default)s)")
+        parser.add_argument("--demo", action="store_true", help="serve a simulated laboratory, kept apart")
+
+    def handle(self, *args: Any, host: str, port: int, demo: bool, **options: Any) -> None:
+        require_pango()
+        address = allow(host)
+        try:
+            server = create_server(
+                get_wsgi_application(),
+                host=host,
+                port=port,
+                threads=8,
+                max_request_body_size=MAX_REQUEST_BYTES,
+            )
+        except (OSError, ValueError) as error:
+            raise CommandError(f"Cannot listen on {host}:{port} ({error}). Try --host or --port.") from error
+        call_command("demo" if demo else "prepare", stdout=self.stdout)
+        if settings.CELERY_TASK_ALWAYS_EAGER:
+            Thread(target=finish_pending_work, daemon=True).start()
+        self.stdout.write(f"Data folder: {settings.DATA_DIR}")
+        self.stdout.write(f"LabDat is running at http://{address}:{port}/ (Ctrl+C stops it)")
+        self.stdout.flush()
+        server.run()
+
+
+def require_pango() -> None:
+    try:
+        import weasyprint  # noqa: F401
+    except OSError as error:
+        raise CommandError(PANGO_MISSING) from error
+
+
+def allow(host: str) -> str:
+    """Accept requests that are addressed to `host`, and return it as a URL spells it."""
+    try:
+        ip = ipaddress.ip_address(host)
+    except ValueError:
+        settings.ALLOWED_HOSTS.append(host)
+        return host
+    if ip.is_unspecified:
+        if not os.environ.get("LABDAT_HOSTS"):
+            settings.ALLOWED_HOSTS.append("*")
+        return "localhost"
+    address = f"[{host}]" if ip.version == 6 else host
+    settings.ALLOWED_HOSTS.append(address)
+    return address
+
+
+def finish_pending_work() -> None:
+    """Do once what beat does all day in production."""
+    current_app.loader.import_default_modules()
+    for task in settings.CELERY_BEAT_SCHEDULE:
+        current_app.tasks[task].apply()
+    connection.close()

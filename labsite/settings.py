@@ -1,0 +1,180 @@
+"""One settings module for both ways to run. docs/operations.md lists the environment variables."""
+
+import os
+from pathlib import Path
+
+import django_stubs_ext
+
+from labsite import environment
+
+django_stubs_ext.monkeypatch()
+
+SITE_DIR = Path(__file__).resolve().parent
+DATA_DIR = environment.data_folder()
+
+SECRET_KEY = environment.secret_key(DATA_DIR)
+DEBUG = os.environ.get("LABDAT_DEBUG") == "1"
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *environment.listed("LABDAT_HOSTS")]
+
+METHOD_APPS = [
+    "apps.moisture",
+    "apps.compaction",
+]
+
+INSTALLED_APPS = [
+    "labsite",
+    "apps.core",
+    "apps.audit",
+    "apps.web",
+    "apps.accounts",
+    "apps.samples",
+    "apps.sheets",
+    "apps.reports",
+    "apps.reception",
+    "apps.overview",
+    *METHOD_APPS,
+    "apps.demo",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.messages",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "django_filters",
+    "django_htmx",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "rest_framework",
+]
+
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "apps.web.middleware.language",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "django_htmx.middleware.HtmxMiddleware",
+]
+
+ROOT_URLCONF = "labsite.urls"
+WSGI_APPLICATION = "labsite.wsgi.application"
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "builtins": [
+                "django.templatetags.i18n",
+                "django.templatetags.static",
+                "apps.web.templatetags.ui",
+            ],
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.template.context_processors.i18n",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "apps.accounts.context.laboratory_and_permissions",
+            ],
+        },
+    }
+]
+FORM_RENDERER = "apps.web.forms.Renderer"
+
+DATABASES = {"default": environment.database(DATA_DIR)}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+# Stored files have no URL of their own: views hand them out after checking permission.
+MEDIA_ROOT = DATA_DIR / "files"
+STATIC_URL = "/static/"
+WHITENOISE_USE_FINDERS = True
+WHITENOISE_MAX_AGE = 0
+
+DATA_UPLOAD_MAX_MEMORY_SIZE = 2 * 1024 * 1024
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
+
+CSRF_FAILURE_VIEW = "apps.web.errors.csrf_failure"
+AUTH_USER_MODEL = "accounts.User"
+LOGIN_URL = "accounts:login"
+LOGIN_REDIRECT_URL = "overview:home"
+LOGOUT_REDIRECT_URL = "accounts:login"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("MinimumLength", "CommonPassword", "NumericPassword")
+]
+
+LANGUAGE_CODE = "vi"
+LANGUAGES = [("vi", "Tiếng Việt"), ("en", "English")]
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
+LOCALE_PATHS = [SITE_DIR / "locale"]
+FORMAT_MODULE_PATH = "labsite.formats"
+TIME_ZONE = os.environ.get("LABDAT_TIME_ZONE", "Asia/Ho_Chi_Minh")
+
+# With a broker, tasks go to workers. Without, the same tasks run in the caller after its commit.
+CELERY_BROKER_URL = os.environ.get("REDIS_URL") or "memory://localhost/"
+CELERY_TASK_ALWAYS_EAGER = not os.environ.get("REDIS_URL")
+# The database knows what is pending, so a lost message costs only the wait for the next sweep.
+# Hence no results, no publish retries and short time-outs: a sick broker must not hold up a save.
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_TASK_PUBLISH_RETRY = False
+CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_timeout": 1, "socket_connect_timeout": 1, "max_retries": 0}
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_TASK_TIME_LIMIT = 600
+CELERY_TASK_DEFAULT_QUEUE = "calculate"
+CELERY_TASK_ROUTES = {"apps.reports.tasks.render_*": {"queue": "render"}}
+CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat-schedule")
+CELERY_BEAT_SCHEDULE = {
+    task: {"task": task, "schedule": 30, "options": {"expires": 30}}
+    for task in ("apps.sheets.tasks.sweep", "apps.reports.tasks.sweep")
+}
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "apps.accounts.api.authentication.TokenAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
+    "DEFAULT_PERMISSION_CLASSES": ["apps.accounts.api.authentication.StatedPermission"],
+    "DEFAULT_PARSER_CLASSES": ["apps.web.api.protocol.ExactJSONParser"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "apps.web.api.protocol.AnyAccept",
+    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_PAGINATION_CLASS": "apps.web.api.protocol.Pagination",
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "EXCEPTION_HANDLER": "apps.web.api.protocol.handle_exception",
+    "DATE_INPUT_FORMATS": ["iso-8601", "%d/%m/%Y"],
+    "TEST_REQUEST_DEFAULT_FORMAT": "json",
+}
+
+SPECTACULAR_SETTINGS = {
+    "TITLE": "LabDat API",
+    "VERSION": "1",
+    "DESCRIPTION": "Samples, data sheets, approvals and reports. Make a token on your account page.",
+    "SCHEMA_PATH_PREFIX": "/api/v1/",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "COMPONENT_SPLIT_REQUEST": True,
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None},
+    "ENUM_NAME_OVERRIDES": {
+        "KindSlug": "apps.sheets.api.serializers.KIND_SLUGS",
+        "SheetStatus": "apps.sheets.models.Status",
+        "ReportStatus": "apps.reports.models.Status",
+        "ReportLanguage": "apps.accounts.models.ReportLanguage",
+    },
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {"django": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
+}

@@ -1,0 +1,16 @@
+from django.urls import include, path
+
+urlpatterns = [
+    path("", include("apps.overview.urls")),
+    path("", include("apps.accounts.urls")),
+    path("", include("apps.samples.urls")),
+    path("", include("apps.reports.urls")),
+    path("samples/", include("apps.reception.urls")),
+    path("sheets/", include("apps.sheets.urls")),
+    path("api/v1/", include("labsite.api")),
+]
+
+handler400 = "apps.web.errors.bad_request"
+handler403 = "apps.web.errors.forbidden"
+handler404 = "apps.web.errors.not_found"
+handler500 = "apps.web.errors.server_error"
