@@ -9,7 +9,8 @@ from apps.core.text import fold
 from apps.reports.filters import REPORT_SEARCH
 from apps.reports.models import Report
 from apps.samples.filters import PROJECT_SEARCH, SAMPLE_SEARCH
-from apps.samples.models import Client, Project, Sample, WorkItem
+from apps.samples.models import Client, Project, WorkItem
+from apps.sheets.models import samples_for_lists
 from apps.web.filters import MAX_QUERY_LENGTH
 
 SHOWN = 10
@@ -19,7 +20,7 @@ def search(query: str) -> dict[str, QuerySet[Any]]:
     """The newest few records of each sort that have every word of `query`."""
     query = query[:MAX_QUERY_LENGTH]
     found: dict[str, QuerySet[Any]] = {
-        "samples": matching(Sample.objects.select_related("project"), query, SAMPLE_SEARCH),
+        "samples": matching(samples_for_lists(), query, SAMPLE_SEARCH),
         "reports": matching(Report.objects.for_lists(), query, REPORT_SEARCH),
         "projects": matching(Project.objects.select_related("client"), query, PROJECT_SEARCH),
         "work_items": matching(WorkItem.objects.select_related("project"), query),

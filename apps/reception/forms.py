@@ -78,6 +78,11 @@ class DeliveryForm(ProjectChoices):
         required=False,
     )
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # Each row may name its own. A sample left with none is refused when it is stored.
+        self.fields["material"].required = False
+
     def arrival(self, row: "RowForm") -> Arrival:
         """A row's sample: what the delivery shares, under what the row itself says."""
         own = {name: value for name, value in row.cleaned_data.items() if value not in (None, "")}

@@ -1,6 +1,5 @@
 from django.contrib import messages
 from django.core.exceptions import BadRequest
-from django.db.models import Prefetch
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -15,7 +14,7 @@ from apps.reception.filters import SampleFilter
 from apps.reports.models import Report
 from apps.samples.models import Project, Sample
 from apps.samples.services import update_sample
-from apps.sheets.models import Sheet, Status
+from apps.sheets.models import Sheet, samples_for_lists
 from apps.sheets.services.entry import request_test
 from apps.web import pages
 from apps.web.requests import Request
@@ -23,9 +22,7 @@ from apps.web.requests import Request
 
 @requires(Permission.VIEW)
 def samples(request: Request) -> HttpResponse:
-    sheets = Sheet.objects.exclude(status=Status.SUPERSEDED).only("sample", "kind", "status").order_by("pk")
-    rows = Sample.objects.select_related("project").prefetch_related(Prefetch("sheets", sheets))
-    return pages.list_page(request, "reception/samples.html", SampleFilter, rows)
+    return pages.list_page(request, "reception/samples.html", SampleFilter, samples_for_lists())
 
 
 @requires(Permission.VIEW)

@@ -137,3 +137,9 @@ class Sheet(models.Model):
     def lineage(self) -> list["Sheet"]:
         """This revision and those that it came from, newest first."""
         return [self, *self.amends.lineage()] if self.amends else [self]
+
+
+def samples_for_lists() -> models.QuerySet[Sample]:
+    """Samples, each with the state of its tests."""
+    sheets = Sheet.objects.exclude(status=Status.SUPERSEDED).only("sample", "kind", "status").order_by("pk")
+    return Sample.objects.select_related("project").prefetch_related(models.Prefetch("sheets", sheets))

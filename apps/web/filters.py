@@ -4,7 +4,7 @@ from typing import Any
 
 import django_filters
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import BigIntegerField, QuerySet
 from django.utils.translation import gettext_lazy as _
 from django_filters.rest_framework import FilterSet
 
@@ -37,7 +37,7 @@ class IdFilter(django_filters.NumberFilter):
     field_class = forms.IntegerField
 
     def __init__(self, field_name: str | None = None) -> None:
-        super().__init__(field_name, widget=forms.HiddenInput, min_value=1)
+        super().__init__(field_name, widget=forms.HiddenInput, min_value=1, max_value=BigIntegerField.MAX_BIGINT)
 
 
 class SortFilter(django_filters.OrderingFilter):

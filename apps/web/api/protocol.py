@@ -1,6 +1,6 @@
 """How the API reads requests, pages its lists and words its errors."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import IO, TYPE_CHECKING, Any, cast
 
 from django.conf import settings
@@ -66,6 +66,15 @@ class Pagination(PageNumberPagination):
     max_page_size = 500
 
 
+def _by_path(errors: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Nested errors under dotted names, as cells have them."""
+    for name, found in errors.items():
+        if isinstance(found, dict):
+            yield from _by_path(found, f"{prefix}{name}.")
+        else:
+            yield f"{prefix}{name}", found
+
+
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
     """Refused fields answer `{"errors": {field: [...]}}`, and all else `{"code", "detail"}`."""
     from rest_framework.views import exception_handler  # that module imports this one, through the settings
@@ -82,7 +91,7 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
     if response is None:
         return None
     if isinstance(error, exceptions.ValidationError):
-        response.data = {"errors": serializers.as_serializer_error(error)}
+        response.data = {"errors": dict(_by_path(serializers.as_serializer_error(error)))}
     else:
         response.data = {"code": response.data["detail"].code, "detail": response.data["detail"]}
     return response

@@ -1,0 +1,47 @@
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser.person import Person
+from tests.servers import Servers
+
+expect.set_options(timeout=20_000)
+
+
+@pytest.fixture(scope="package")
+def chromium():
+    names = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
+    if not (path := next(filter(None, map(shutil.which, names)), None)):
+        pytest.skip("Chromium is not installed, so no page was driven. CHROMIUM can name its path")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture(scope="package")
+def site(chromium, tmp_path_factory):
+    with Servers(tmp_path_factory.mktemp("site")) as servers:
+        servers.serve_demo()
+        yield servers
+        assert "Traceback" not in servers.log("web")
+
+
+@pytest.fixture
+def log_in(chromium, site):
+    """Opens a browser of its own for a role. A script error, or a request to another host, fails the test."""
+    people = []
+
+    def log_in(role, width=1366):
+        people.append(Person(chromium, site, role, width))
+        return people[-1]
+
+    yield log_in
+    for person in people:
+        person.context.close()
+        assert person.faults == []
+
+
+@pytest.fixture
+def technician(log_in):
+    return log_in("technician")

@@ -1,0 +1,69 @@
+from playwright.sync_api import expect
+
+
+class Person:
+    """Someone at a browser."""
+
+    def __init__(self, chromium, site, role, width):
+        self.site, self.role, self.faults = site, role, []
+        self.context = chromium.new_context(base_url=site.url, viewport={"width": width, "height": 800})
+        self.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        self.context.on(
+            "request", lambda sent: sent.url.startswith((site.url, "data:")) or self.faults.append(sent.url)
+        )
+        self.page = self.context.new_page()
+        self.page.on("pageerror", self.faults.append)
+        self.page.on("dialog", lambda dialog: dialog.accept())
+        self.page.goto("/")
+        self.log_in()
+
+    def log_in(self):
+        self.page.get_by_label("Tên đăng nhập").fill(self.role)
+        self.page.get_by_label("Mật khẩu").fill(self.site.password)
+        self.page.get_by_role("button", name="Đăng nhập").click()
+        expect(self.page.locator(".menu")).to_be_visible()
+
+    def api(self, method, path, body=None):
+        token = next(cookie["value"] for cookie in self.context.cookies() if cookie["name"] == "csrftoken")
+        response = self.context.request.fetch(
+            f"/api/v1/{path}", method=method, data=body, headers={"X-CSRFToken": token}
+        )
+        assert response.ok, response.text()
+        return response.json()
+
+    def new_sheet(self, kind, readings=None):
+        (sheet_id,) = self.api("POST", "samples/", {"project": 1, "material": "Sét", "tests": [kind]})["sheets"]
+        if readings:
+            self.api("PUT", f"sheets/{sheet_id}/readings/", {"version": 1, "readings": readings})
+        self.open(sheet_id)
+        return sheet_id
+
+    def open(self, sheet_id):
+        self.page.goto(f"/sheets/{sheet_id}/")
+
+    def cell(self, path):
+        return self.page.locator(f'[data-cell="{path}"]')
+
+    def result(self, path):
+        return self.page.locator(f'[data-result="{path}"]')
+
+    def type(self, *texts):
+        """Each text and then Enter, starting wherever the cursor is."""
+        for text in texts:
+            self.page.keyboard.type(text)
+            self.page.keyboard.press("Enter")
+
+    def paste(self, text):
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.page.keyboard.press("Control+V")
+
+    def wait_until_saved(self):
+        expect(self.page.locator("#saving")).to_have_attribute("data-state", "saved")
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=True).first.click()
+
+    def download_report(self):
+        with self.page.expect_download() as download:
+            self.page.get_by_role("link", name="Tải PDF").click()
+        return download.value.path().read_bytes()

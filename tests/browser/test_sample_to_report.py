@@ -1,0 +1,98 @@
+from playwright.sync_api import expect
+
+from tests.compaction.model_report import POINTS
+from tests.laboratory import pdf_pages
+
+
+def test_the_model_report_from_a_received_sample_to_its_pdf(technician, log_in):
+    page = technician.page
+    page.get_by_role("link", name="Tiếp nhận mẫu").click()
+    page.get_by_label("Công trình").select_option(label="Nâng cấp tuyến đường Km 70 – Km 82 (mô phỏng)")
+    page.get_by_label("Hạng mục").select_option(label="Nền, móng đường")
+    page.locator("#id_material").fill("Cấp phối đá dăm")
+    page.get_by_label("Đầm nén", exact=True).check()
+    page.get_by_label("Lý trình").first.fill("Km 74+440")
+    technician.press("Tiếp nhận")
+    page.get_by_role("link", name="Đầm nén").click()
+
+    technician.cell("method").select_option("II-D")
+    technician.cell("points.0.mould_no").click()
+    for number, point in enumerate(POINTS, start=1):
+        technician.type(str(number), point["mould_g"], point["mould_cm3"], point["mould_soil_g"])
+        technician.type(f"H{number}", point["wet_g"], point["dry_g"], point["tin_g"])
+        if number == 3:
+            expect(page.locator("[data-chart]")).to_be_visible()
+            expect(page.locator("#checks")).to_contain_text("đầm thêm một cối ẩm hơn")
+    technician.type("22", "2,72")
+    expect(page.locator(".headline dd")).to_have_text(["5,9 %", "2,30 g/cm³", "5,0 %", "2,38 g/cm³", "22,0 %"])
+    page.wait_for_function(
+        "() => { const chart = document.querySelector('[data-chart]'); return chart.complete && chart.naturalWidth }"
+    )
+    technician.press("Gửi duyệt")
+    expect(page.locator("h1 .chip")).to_have_text("Chờ duyệt")
+
+    supervisor = log_in("supervisor")
+    supervisor.page.locator("#to_approve").get_by_role("link", name=page.locator("h1 a").inner_text()).click()
+    expect(supervisor.page.locator("#draft img")).to_be_visible()
+    supervisor.press("Duyệt")
+    (text,) = pdf_pages(supervisor.download_report())
+    assert all(each in text for each in ("LAS-XD 123", "Km 74+440", "5,9 %", "2,30 g/cm³", "5,0 %", "2,38 g/cm³"))
+
+
+def test_moisture_on_a_phone_with_a_deviation_a_return_and_an_amendment(log_in):
+    technician, supervisor = log_in("technician", width=390), log_in("supervisor", width=390)
+    sheet_id = technician.new_sheet("moisture")
+    technician.cell("soil").select_option("clay")
+    expect(technician.page.locator("#checks")).to_contain_text("105–110 °C")
+    technician.cell("determinations.0.tin_g").click()
+    technician.type("10", "32,45", "30", "30")
+    technician.cell("reasons.too_few_determinations").fill("Hết mẫu")
+    technician.press("Gửi duyệt")
+    expect(technician.page.locator("h1 .chip")).to_have_text("Chờ duyệt")
+
+    supervisor.open(sheet_id)
+    supervisor.press("Trả lại")
+    supervisor.page.locator("#return-reason").fill("Ghi số hiệu hộp")
+    supervisor.page.locator("#return .primary").click()
+    expect(supervisor.page.locator(".notice.success")).to_be_visible()
+    technician.open(sheet_id)
+    technician.cell("determinations.0.tin_no").fill("H9")
+    technician.press("Gửi duyệt")
+    expect(technician.page.locator("h1 .chip")).to_have_text("Chờ duyệt")
+
+    supervisor.open(sheet_id)
+    supervisor.press("Duyệt")
+    assert all(each in pdf_pages(supervisor.download_report())[0] for each in ("W = 12,3 %", "H9", "Hết mẫu"))
+    technician.open(sheet_id)
+    technician.press("Sửa đổi")
+    technician.page.locator("#amend-reason").fill("Nhầm hộp")
+    technician.page.locator("#amend .primary").click()
+    expect(technician.cell("determinations.0.wet_g")).to_have_value("32,45")
+
+
+def test_a_delivery_pasted_from_excel(technician):
+    page = technician.page
+    page.goto("/samples/new/?project=1")
+    page.locator("#id_material").fill("Cát dán")
+    page.locator("#id_form-0-mark").click()
+    technician.paste("".join(f"D{n}\tKm 1+{n:03}\tTrái\r\n" for n in range(1, 9)))
+    page.get_by_role("button", name="Tiếp nhận").dblclick()
+    expect(page.locator(".notice.success")).to_be_visible()
+    page.locator(".filters").get_by_label("Tìm kiếm").fill("cat dan")
+    expect(page.locator("#found tbody tr")).to_have_count(8)
+    expect(page.locator("#found tbody tr").first).to_contain_text("Km 1+008 Trái")
+
+
+def test_no_page_is_wider_than_a_phone(log_in):
+    person = log_in("administrator", width=390)
+    lists = ["samples", "sheets", "reports", "projects", "clients", "users"]
+    others = ["", "samples/new/", "laboratory/", "account/", "search/?q=mo", "sheets/1/history/"]
+    sheets = [f"sheets/{sheet['id']}/" for sheet in person.api("GET", "sheets/?status=returned")["results"]]
+    for path in [*others, *sheets, *(f"{name}/" for name in lists), *(f"{name}/1/" for name in lists)]:
+        assert person.page.goto(f"/{path}").ok
+        assert person.page.evaluate("document.documentElement.scrollWidth") <= 390, path
+
+
+def test_the_api_reference_loads_from_this_server(technician):
+    technician.page.goto("/api/v1/docs/")
+    expect(technician.page.get_by_text("/api/v1/calculate/compaction/")).to_be_visible()

@@ -1,0 +1,32 @@
+import pytest
+from django.core.management import CommandError, call_command
+
+from apps.core import registry
+from apps.reports.models import Report
+from apps.samples.models import Sample
+from apps.sheets.models import Sheet
+from tests.laboratory import pdf_pages
+
+
+def test_the_demo_issues_reports_of_every_kind_that_say_they_are_simulated(transactional_db, tmp_path, capsys):
+    call_command("demo", reports=tmp_path)
+    assert {path.name for path in tmp_path.iterdir()} == {report.filename for report in Report.objects.all()}
+    for kind in registry.kinds():
+        assert "Số liệu mô phỏng" in pdf_pages(next(tmp_path.glob(f"{kind.slug}-0*.pdf")).read_bytes())[0]
+    assert {sheet.status for sheet in Sheet.objects.all()} >= {
+        "draft",
+        "returned",
+        "submitted",
+        "approved",
+        "superseded",
+    }
+
+    logins, samples = capsys.readouterr().out.splitlines()[-4:], Sample.objects.count()
+    call_command("demo")
+    assert (capsys.readouterr().out.splitlines(), Sample.objects.count()) == (logins, samples)
+
+
+def test_the_demo_refuses_a_real_laboratory(lab):
+    with pytest.raises(CommandError, match="real laboratory"):
+        call_command("demo")
+    assert not Sample.objects.exists()

@@ -1,0 +1,142 @@
+"""A small laboratory for tests, driven through the real services."""
+
+from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
+from threading import Barrier
+
+import pypdfium2
+import pytest
+from django.db import connection
+from django.test import Client as Browser
+from django.utils import timezone
+from rest_framework.test import APIClient
+
+from apps.accounts import tokens
+from apps.accounts.models import Laboratory, User
+from apps.accounts.setup import found_laboratory
+from apps.audit.models import Entry
+from apps.core import files, registry
+from apps.reception.services import Arrival, receive
+from apps.samples import services
+from apps.samples.models import Client, Project, Sample
+from apps.sheets.services import entry, lifecycle
+from apps.sheets.storage import Store
+
+PASSWORD = "a long test password"
+
+
+class Lab:
+    def __init__(self):
+        self.administrator = User(username="administrator", full_name="Administrator")
+        self.administrator.set_password(PASSWORD)
+        profile = Laboratory(organisation="Test Company", name="Soils", code="LAS-XD 123", address="1 Test Road")
+        found_laboratory(profile, self.administrator)
+        self.technician = self.user("technician")
+        self.supervisor = self.user("supervisor")
+        self.reader = self.user("read-only")
+        self.client = Client(name="Ban Quản lý dự án")
+        services.save_client(self.technician, self.client)
+        self.project = self.new_project("Đường vành đai")
+
+    def user(self, role, username=None):
+        user = User(username=username or role, full_name=(username or role).capitalize(), role=role)
+        user.set_password(PASSWORD)
+        user.save()
+        return user
+
+    def new_project(self, name):
+        project = Project(client=self.client, name=name)
+        services.save_project(self.technician, project)
+        return project
+
+    def sample(self, *tests, **details):
+        received_on = timezone.localdate() - timedelta(days=3)
+        sample = Sample(**{"project": self.project, "material": "Sét pha", "received_on": received_on, **details})
+        receive(self.technician, [Arrival(sample, [registry.get(slug) for slug in tests])])
+        return sample
+
+    def blank(self, kind="moisture", **details):
+        return self.sample(kind, **details).sheets.get()
+
+    def filled(self, kind="moisture", readings=None, by=None, **details):
+        sheet = self.blank(kind, **details)
+        readings = readings or registry.get(kind).examples[0].readings
+        entry.replace_readings(by or self.technician, sheet, sheet.version, readings)
+        sheet.refresh_from_db()
+        return sheet
+
+    def type(self, sheet, cells, by=None, reason=""):
+        sheet.refresh_from_db()
+        entry.edit_cells(by or self.technician, sheet, sheet.version, cells, reason)
+        sheet.refresh_from_db()
+
+    def submitted(self, kind="moisture", readings=None, **details):
+        sheet = self.filled(kind, readings, **details)
+        lifecycle.submit(self.technician, sheet, sheet.version)
+        return sheet
+
+    def approved(self, kind="moisture", readings=None, language="", **details):
+        return self.approve(self.filled(kind, readings, **details), language)
+
+    def approve(self, sheet, language=""):
+        lifecycle.submit(self.technician, sheet, sheet.version)
+        lifecycle.approve(self.supervisor, sheet, sheet.version, language)
+        return sheet
+
+    def browser(self, user=None, language="en"):
+        browser = Browser()
+        browser.cookies["django_language"] = language
+        if user:
+            browser.force_login(user)
+        return browser
+
+    def api(self, user):
+        _token, secret = tokens.create_token(user, f"test {user.tokens.count()}")
+        client = APIClient()
+        client.credentials(HTTP_AUTHORIZATION=f"Bearer {secret}", HTTP_ACCEPT_LANGUAGE="en")
+        return client
+
+
+def cells_of(sheet):
+    sheet.refresh_from_db()
+    return Store(sheet).read()
+
+
+def history_of(record, **wanted):
+    return list(Entry.objects.about(record).filter(**wanted).order_by("id"))
+
+
+def pdf_pages(content):
+    """Each page's text, with all white space as single spaces."""
+    with pypdfium2.PdfDocument(content) as document:
+        return [" ".join(page.get_textpage().get_text_bounded().split()) for page in document]
+
+
+def pdf_of(report):
+    report.refresh_from_db()
+    assert report.file, report.render_error
+    return files.path_of(report.file).read_bytes()
+
+
+def text_of(report):
+    return " ".join(pdf_pages(pdf_of(report)))
+
+
+def at_once(*jobs):
+    """Run the jobs in threads that start together. Each gives its result, or its exception."""
+    barrier = Barrier(len(jobs))
+
+    def run(job):
+        try:
+            barrier.wait()
+            return job()
+        except Exception as error:
+            return error
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(len(jobs)) as pool:
+        return list(pool.map(run, jobs))
+
+
+every_kind = pytest.mark.parametrize("kind", registry.kinds(), ids=lambda kind: kind.slug)

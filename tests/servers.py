@@ -1,0 +1,112 @@
+"""Real LabDat, Redis and Celery processes on loopback, each with a port and data of its own."""
+
+import os
+import re
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from urllib.parse import urlsplit
+from uuid import uuid4
+
+import psycopg
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+POSTGRES_URL = os.environ.get("DATABASE_URL")
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_for(condition, what, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"Gave up waiting for {what}"
+        time.sleep(0.1)
+    return result
+
+
+class Servers(ExitStack):
+    def __init__(self, folder):
+        super().__init__()
+        self.folder = folder
+        self.env = {name: value for name, value in os.environ.items() if name != "DATABASE_URL"} | {
+            "DJANGO_SETTINGS_MODULE": "labsite.settings",
+            "LABDAT_DATA": str(folder / "data"),
+            "PYTHONUNBUFFERED": "1",
+        }
+        self.port = free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.password = None
+
+    def log(self, name):
+        return (self.folder / f"{name}.log").read_text()
+
+    def start(self, name, *command, ready):
+        """Start a process, and wait until its output has `ready`."""
+        with (self.folder / f"{name}.log").open("w") as log:
+            process = subprocess.Popen(command, cwd=ROOT, env=self.env, stdout=log, stderr=log, start_new_session=True)
+        self.callback(self.kill, process)
+        wait_for(lambda: ready in self.log(name) or process.poll() is not None, name, 300)
+        assert process.poll() is None, self.log(name)
+        return process
+
+    def kill(self, process):
+        if process.returncode is None:
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+            process.wait()
+
+    def manage(self, *arguments):
+        command = [sys.executable, "manage.py", *map(str, arguments)]
+        return subprocess.run(command, cwd=ROOT, env=self.env, capture_output=True, text=True)
+
+    def use_database_under_test(self):
+        """On a PostgreSQL run, a new database. Otherwise the data folder's SQLite."""
+        if not POSTGRES_URL:
+            return
+        name = f"test_labdat_{uuid4().hex}"
+        admin = self.enter_context(psycopg.connect(POSTGRES_URL, autocommit=True))
+        admin.execute(f"CREATE DATABASE {name}")
+        self.callback(admin.execute, f"DROP DATABASE {name} WITH (FORCE)")
+        parts = urlsplit(POSTGRES_URL)
+        self.env["DATABASE_URL"] = f"{parts.scheme}://{parts.netloc}/{name}?{parts.query}"
+
+    def start_redis(self):
+        if not shutil.which("redis-server"):
+            pytest.skip("redis-server is not installed, so nothing ran on a Celery worker")
+        port = urlsplit(self.env.setdefault("REDIS_URL", f"redis://127.0.0.1:{free_port()}/0")).port
+        options = ["--bind", "127.0.0.1", "--port", str(port), "--save", "", "--dir", self.folder]
+        return self.start("redis", "redis-server", *options, ready="Ready to accept")
+
+    def start_worker(self):
+        options = ["--queues", "calculate,render", "--concurrency", "2", "--loglevel", "INFO", "--without-mingle"]
+        return self.start(
+            "worker", sys.executable, "-m", "celery", "--app", "labsite", "worker", *options, ready="ready."
+        )
+
+    def serve(self, *options):
+        return self.start("web", ROOT / "scripts/run", "--port", str(self.port), *options, ready="is running at")
+
+    def serve_demo(self):
+        """As the README says on a SQLite run. On a PostgreSQL run, with gunicorn, Redis and a worker."""
+        if not POSTGRES_URL:
+            self.serve("--demo")
+            self.password = re.search(r"technician +password: (\S+)", self.log("web"))[1]
+            return
+        self.use_database_under_test()
+        self.start_redis()
+        self.start_worker()
+        done = self.manage("demo", "--reports", self.folder / "reports")
+        assert done.returncode == 0, done.stderr
+        self.password = re.search(r"technician +password: (\S+)", done.stdout)[1]
+        options = ["--bind", f"127.0.0.1:{self.port}", "--workers", "2", "--threads", "4"]
+        self.start("web", sys.executable, "-m", "gunicorn", "labsite.wsgi", *options, ready="Booting worker")

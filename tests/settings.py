@@ -1,0 +1,21 @@
+"""The product's settings, with a scratch data folder and no broker."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["LABDAT_DATA"] = tempfile.mkdtemp(prefix="labdat-tests-")
+os.environ.pop("REDIS_URL", None)
+atexit.register(shutil.rmtree, os.environ["LABDAT_DATA"], ignore_errors=True)
+
+from labsite.settings import *  # noqa: E402, F403
+from labsite.settings import ALLOWED_HOSTS, DATA_DIR, DATABASES  # noqa: E402
+
+ALLOWED_HOSTS.append("lab.example")
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+if "sqlite" in DATABASES["default"]["ENGINE"]:
+    # A file rather than memory, so that threads contend for it as they do in use.
+    DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}
+    DATABASES["default"]["OPTIONS"]["init_command"] = "PRAGMA journal_mode=WAL; PRAGMA synchronous=OFF"
+DATABASES["default"]["CONN_MAX_AGE"] = 0

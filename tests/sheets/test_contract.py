@@ -1,0 +1,291 @@
+"""What every registered kind of sheet must do. A new kind is tested here without a line being added."""
+
+import re
+from html import escape
+
+import pytest
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.utils import translation
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from apps.core import evaluation
+from apps.core.cells import nest
+from apps.core.documents import to_cells
+from apps.core.errors import ConflictError, StaleError
+from apps.core.fields import Number, Text
+from apps.samples.services import update_sample
+from apps.sheets.models import Sheet
+from apps.sheets.services import entry, lifecycle
+from apps.sheets.worksheet import Worksheet
+from tests.laboratory import cells_of, every_kind, history_of, pdf_of, pdf_pages, text_of
+
+pytestmark = every_kind
+
+BAD_NUMBERS = ["abc", "-99999", "NaN", "Infinity", "1e999", "9" * 400, "1,2,3", "\x00", "<b>5</b>"]
+
+
+def example_cells(kind, field_type=object):
+    cells, _problems = to_cells(kind.schema, kind.examples[0].readings)
+    return {path: text for path, text in cells.items() if isinstance(kind.schema.input_at(path), field_type)}
+
+
+def every_cell(kind):
+    """One cell of each field."""
+    return {pattern.replace("*", "0"): field for pattern, field in kind.schema.inputs.items()}
+
+
+def test_a_stored_sheet_answers_as_the_calculation_contract_does(lab, kind):
+    api = lab.api(lab.reader)
+    for example in kind.examples:
+        sheet = api.get(f"/api/v1/sheets/{lab.filled(kind.slug, example.readings).pk}/").json()
+        answered = api.post(f"/api/v1/calculate/{kind.slug}/", example.readings).json()
+        assert answered["reported"]
+        assert {name: sheet[name] for name in answered} == answered
+        assert sheet["errors"] == {}
+
+
+def test_the_digits_typed_come_back(lab, kind):
+    numbers = example_cells(kind, Number)
+    sheet = lab.blank(kind.slug)
+    lab.type(
+        sheet, {path: (text if "." in text else f"{text}.").replace(".", ",") + "00" for path, text in numbers.items()}
+    )
+    stored = cells_of(sheet)
+    assert {path: stored[path] for path in numbers} == {
+        path: (text if "." in text else f"{text}.") + "00" for path, text in numbers.items()
+    }
+
+
+def test_the_headline_results_are_in_typed_columns(lab, kind):
+    sheet = lab.filled(kind.slug)
+    row = kind.result_model.objects.get(pk=sheet.pk)
+    assert getattr(row, kind.headline[0]) == sheet.outcome["results"][kind.headline[0]] is not None
+
+
+def test_roles(lab, kind):
+    sheet = lab.filled(kind.slug)
+    for refused in (
+        lambda: entry.request_test(lab.reader, sheet.sample, kind),
+        lambda: entry.edit_cells(lab.reader, sheet, sheet.version, {"remarks": "x"}),
+        lambda: entry.replace_readings(lab.reader, sheet, sheet.version, {}),
+        lambda: lifecycle.submit(lab.reader, sheet, sheet.version),
+        lambda: lifecycle.void(lab.reader, sheet, "why"),
+    ):
+        with pytest.raises(PermissionDenied):
+            refused()
+    lifecycle.submit(lab.technician, sheet, sheet.version)
+    for user in (lab.reader, lab.user("technician", "colleague"), lab.administrator):
+        with pytest.raises(PermissionDenied):
+            lifecycle.approve(user, sheet, sheet.version)
+        with pytest.raises(PermissionDenied):
+            lifecycle.send_back(user, sheet, "why")
+        with pytest.raises(PermissionDenied):
+            lifecycle.void(user, sheet, "why")
+    assert Sheet.objects.get(pk=sheet.pk).status == "submitted"
+
+
+def test_the_whole_life_cycle_and_its_history(lab, kind):
+    sheet = lab.submitted(kind.slug)
+    lifecycle.send_back(lab.supervisor, sheet, "Check the log")
+    lab.type(sheet, {"remarks": "Checked"})
+    first = lab.approve(sheet).reports.get()
+    issued = pdf_of(first)
+
+    amendment = lifecycle.amend(lab.technician, sheet, "Wrong remark")
+    assert cells_of(amendment) == cells_of(sheet)
+    assert sheet.status == "approved"
+    lab.type(amendment, {"remarks": "Rechecked"})
+    second = lab.approve(amendment).reports.get()
+    assert (second.number, second.revision, second.supersedes) == (first.number, 2, first)
+    assert (cells_of(sheet)["remarks"], sheet.status) == ("Checked", "superseded")
+    assert (pdf_of(first), first.status) == (issued, "superseded")
+    assert "Wrong remark" in text_of(second)
+
+    lifecycle.void(lab.supervisor, amendment, "Wrong sample")
+    second.refresh_from_db()
+    assert (amendment.status, second.status) == ("void", "void")
+
+    assert [(each.new, each.actor, each.reason) for each in history_of(sheet, field="status")] == [
+        ("submitted", lab.technician, ""),
+        ("returned", lab.supervisor, "Check the log"),
+        ("submitted", lab.technician, ""),
+        ("approved", lab.supervisor, ""),
+        ("superseded", lab.supervisor, "Wrong remark"),
+    ]
+    (change,) = history_of(amendment, field="remarks")
+    assert (change.old, change.new, change.reason) == ("Checked", "Rechecked", "Wrong remark")
+
+
+def test_every_value_is_audited(lab, kind):
+    sheet = lab.filled(kind.slug)
+    assert {each.field: each.new for each in history_of(sheet) if each.field} == cells_of(sheet)
+    path, text = next(iter(example_cells(kind, Number).items()))
+    lab.type(sheet, {path: ""}, by=lab.supervisor, reason="Smudged")
+    last = history_of(sheet)[-1]
+    assert (last.field, last.old, last.new, last.actor, last.reason) == (path, text, "", lab.supervisor, "Smudged")
+    page = lab.browser(lab.reader).get(f"/sheets/{sheet.pk}/history/", {"cell": path}).text
+    assert all(each in page for each in (escape(kind.schema.describe(path)), f"<del>{text}</del>", "Smudged"))
+
+
+def test_nobody_approves_what_they_entered_changed_or_submitted(lab, kind):
+    entered, changed, submitted = lab.filled(kind.slug, by=lab.supervisor), lab.filled(kind.slug), lab.filled(kind.slug)
+    lab.type(changed, {"remarks": "x"}, by=lab.supervisor)
+    for sheet, submitter in ((entered, lab.technician), (changed, lab.technician), (submitted, lab.supervisor)):
+        lifecycle.submit(submitter, sheet, sheet.version)
+        with pytest.raises(PermissionDenied):
+            lifecycle.approve(lab.supervisor, sheet, sheet.version)
+    assert not Sheet.objects.awaiting(lab.supervisor)
+
+    lifecycle.approve(lab.user("supervisor", "colleague"), entered, entered.version)
+    with pytest.raises(PermissionDenied):
+        lab.approve(lifecycle.amend(lab.technician, entered, "The readings are still the supervisor's"))
+
+
+def test_a_stale_save_is_refused(lab, kind):
+    sheet = lab.filled(kind.slug)
+    seen = sheet.version
+    lab.type(sheet, {"remarks": "first"})
+    with pytest.raises(StaleError):
+        entry.edit_cells(lab.technician, sheet, seen, {"remarks": "second"})
+    with pytest.raises(StaleError):
+        lifecycle.submit(lab.technician, sheet, seen)
+    assert cells_of(sheet)["remarks"] == "first"
+
+
+def test_an_approval_is_of_the_version_seen(lab, kind):
+    sheet = lab.submitted(kind.slug)
+    seen = sheet.version
+    sheet.sample.material = "Something else"
+    update_sample(lab.technician, sheet.sample)
+    with pytest.raises(StaleError):
+        lifecycle.approve(lab.supervisor, sheet, seen)
+
+
+def test_approved_data_cannot_change(lab, kind):
+    sheet = lab.approved(kind.slug)
+    cells, snapshot = cells_of(sheet), sheet.snapshot
+    for refused in (
+        lambda: entry.edit_cells(lab.technician, sheet, sheet.version, {"remarks": "x"}),
+        lambda: entry.replace_readings(lab.supervisor, sheet, sheet.version, {}),
+        lambda: lifecycle.submit(lab.technician, sheet, sheet.version),
+        lambda: lifecycle.send_back(lab.supervisor, sheet, "why"),
+        lambda: lifecycle.approve(lab.supervisor, sheet, sheet.version),
+    ):
+        with pytest.raises(ConflictError):
+            refused()
+    sheet.sample.material = "Something else"
+    update_sample(lab.technician, sheet.sample)
+    assert (cells_of(sheet), sheet.snapshot) == (cells, snapshot)
+    assert lab.api(lab.supervisor).delete(f"/api/v1/sheets/{sheet.pk}/").status_code == 405
+
+
+def test_a_blank_sheet_cannot_be_submitted(lab, kind):
+    sheet = lab.blank(kind.slug)
+    lab.type(sheet, {"remarks": "Nothing measured"})
+    with pytest.raises(ValidationError):
+        lifecycle.submit(lab.technician, sheet, sheet.version)
+
+
+@pytest.mark.parametrize("language", ["vi", "vi-en"])
+def test_the_pdf_says_what_a_report_must(lab, kind, language):
+    sheet = lab.approved(kind.slug, language=language, mark="M7", condition="Sealed")
+    report = sheet.reports.get()
+    pages = pdf_pages(pdf_of(report))
+    text = " ".join(pages)
+    with translation.override("vi"):
+        headline = [printed for _field, printed in sheet.headline]
+    for expected in [
+        *("TEST COMPANY", "1 Test Road", "LAS-XD 123", lab.client.name, lab.project.name, kind.standard.designation),
+        *(sheet.sample.number, "M7", "Sét pha", "Sealed", f"{sheet.tested_on:%d/%m/%Y}"),
+        *("như nhận được", "Technician", "Supervisor", "Hết báo cáo", *headline),
+    ]:
+        assert expected in text
+    for number, page in enumerate(pages, start=1):
+        assert report.number in page
+        assert f"{number}/{len(pages)}" in page
+    assert ("End of report" in text) is (language == "vi-en")
+    assert "BẢN NHÁP" not in text
+
+
+def test_a_draft_is_watermarked_even_when_blank(lab, kind):
+    for sheet in (lab.blank(kind.slug), lab.filled(kind.slug)):
+        pages = pdf_pages(lab.browser(lab.reader).get(f"/sheets/{sheet.pk}/draft/").content)
+        assert all("BẢN NHÁP" in page for page in pages)
+
+
+def test_bad_values_get_a_message_at_their_cell_and_spoil_no_other(lab, kind):
+    sheet, browser = lab.filled(kind.slug), lab.browser(lab.technician)
+    good = cells_of(sheet)
+    numbers = [path for path, field in every_cell(kind).items() if not isinstance(field, Text)]
+
+    def save(cells):
+        sheet.refresh_from_db()
+        form = {"version": sheet.version, "user": lab.technician.pk} | {f"cell:{p}": text for p, text in cells.items()}
+        return browser.post(f"/sheets/{sheet.pk}/save/", form).json()
+
+    for bad in BAD_NUMBERS:
+        state = save(dict.fromkeys(numbers, bad))
+        assert all(not state["problems"][path]["blank"] for path in numbers)
+        assert all(state["cells"][path] == bad.replace("\x00", "\ufffd") for path in numbers)
+        assert cells_of(sheet).items() >= {path: text for path, text in good.items() if path not in numbers}.items()
+        assert sheet.calculation_error == ""
+    assert browser.get(f"/sheets/{sheet.pk}/").status_code == 200
+    with pytest.raises(ValidationError):
+        lifecycle.submit(lab.technician, sheet, sheet.version)
+    assert save({path: good.get(path, "") for path in numbers})["problems"] == {}
+
+
+def test_a_blank_is_never_zero(kind):
+    cells = example_cells(kind)
+    whole = evaluation.calculate(kind, evaluation.validate(kind, cells).readings)
+    for path in example_cells(kind, Number):
+        without = evaluation.validate(kind, {other: text for other, text in cells.items() if other != path})
+        outcome = evaluation.calculate(kind, without.readings)
+        zeroed = evaluation.validate(kind, cells | {path: "0"})
+        if not without.problems and not zeroed.problems and outcome["results"] != whole["results"]:
+            assert outcome["results"] != evaluation.calculate(kind, zeroed.readings)["results"]
+
+
+@given(data=st.data())
+@settings(max_examples=100)
+def test_no_mix_of_extreme_and_missing_values_breaks_the_arithmetic(kind, data):
+    cells, _problems = to_cells(kind.schema, data.draw(st.sampled_from(kind.examples)).readings)
+    fields = every_cell(kind) | {path: kind.schema.input_at(path) for path in cells}
+    for path in data.draw(st.lists(st.sampled_from(sorted(fields)), max_size=8)):
+        field = fields[path]
+        choices = (
+            [str(field.low), str(field.high), "0"]
+            if isinstance(field, Number)
+            else list(getattr(field, "options", "x"))
+        )
+        cells[path] = data.draw(st.sampled_from([*choices, ""]))
+    outcome = evaluation.calculate(
+        kind, evaluation.validate(kind, {p: text for p, text in cells.items() if text}).readings
+    )
+    assert not re.search(r"\b(nan|inf)\b", str([outcome["results"], nest(outcome["reported"]), outcome["traces"]]))
+
+
+def test_typed_text_stays_text(lab, kind):
+    markup = "<i>{{7*7}}$x$&amp;"
+    sheet = lab.filled(kind.slug, material=markup)
+    lab.type(sheet, dict.fromkeys(example_cells(kind, Text), markup) | {"remarks": markup})
+    assert not Worksheet(sheet).problems
+    browser = lab.browser(lab.supervisor)
+    pages = [browser.get(f"/sheets/{sheet.pk}/{tail}").text for tail in ("", "history/")]
+    assert text_of(lab.approve(sheet).reports.get()).count(markup) >= 2
+    for page in [*pages, browser.get(f"/sheets/{sheet.pk}/").text]:
+        assert markup not in page
+        assert escape(markup) in page
+
+
+def test_charts_are_drawn_in_the_readers_language(lab, kind):
+    sheet = lab.filled(kind.slug)
+    for chart in kind.charts:
+        english, vietnamese = (
+            lab.browser(lab.reader, language).get(f"/sheets/{sheet.pk}/charts/{chart.name}.svg")
+            for language in ("en", "vi")
+        )
+        assert english["Content-Type"] == "image/svg+xml"
+        assert english.content != vietnamese.content
+    assert lab.browser(lab.reader).get(f"/sheets/{sheet.pk}/charts/none.svg").status_code == 404
