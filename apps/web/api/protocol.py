@@ -1,7 +1,7 @@
 """How the API reads requests, pages its lists and words its errors."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import IO, TYPE_CHECKING, Any, cast
+from typing import IO, Any, cast
 
 from django.conf import settings
 from django.core import exceptions as django_errors
@@ -18,9 +18,6 @@ from apps.core.documents import load_json
 from apps.core.errors import ConflictError
 from apps.core.i18n import display
 from apps.core.messages import UnreadableError
-
-if TYPE_CHECKING:
-    pass
 
 
 class TooLarge(exceptions.APIException):

@@ -1,13 +1,10 @@
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from apps.audit.models import MAX_REASON_LENGTH, Entry
-
-if TYPE_CHECKING:
-    pass
 
 
 class IdField(serializers.PrimaryKeyRelatedField[Any]):
