@@ -72,7 +72,7 @@ def save(actor: "User | None", record: R, reason: str = "") -> Changes:
     `record.version` must be the version that the editor started from.
     """
     reason = clean_reason(reason)
-    rows = record._meta.model._default_manager.select_for_update(no_key=True)
+    rows = record.__class__._default_manager.select_for_update(no_key=True)  # `type` would not see through request.user
     stored = None if record._state.adding else rows.get(pk=record.pk)
     if stored and stored.version != record.version:
         raise StaleError(_("Someone changed this record after you opened it. Check its history, then save again."))
