@@ -6,6 +6,7 @@ from rest_framework.routers import SimpleRouter
 
 from apps.accounts.api import views as accounts
 from apps.core import registry
+from apps.equipment import api as equipment
 from apps.overview import api as overview
 from apps.reception import api as reception
 from apps.reports import api as reports
@@ -19,6 +20,9 @@ router.register("clients", samples.ClientViewSet)
 router.register("projects", samples.ProjectViewSet)
 router.register("work-items", samples.WorkItemViewSet)
 router.register("samples", reception.SampleViewSet)
+router.register("equipment", equipment.EquipmentViewSet)
+router.register("calibrations", equipment.CalibrationViewSet)
+router.register("service-changes", equipment.ServiceChangeViewSet)
 router.register("sheets", sheets.SheetViewSet)
 router.register("reports", reports.ReportViewSet)
 router.register("users", accounts.UserViewSet)

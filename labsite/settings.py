@@ -19,6 +19,8 @@ ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *environment.listed("LABDAT_
 METHOD_APPS = [
     "apps.moisture",
     "apps.compaction",
+    "apps.permeability",
+    "apps.suction",
 ]
 
 INSTALLED_APPS = [
@@ -28,6 +30,7 @@ INSTALLED_APPS = [
     "apps.web",
     "apps.accounts",
     "apps.samples",
+    "apps.equipment",
     "apps.sheets",
     "apps.reports",
     "apps.reception",
@@ -165,6 +168,9 @@ SPECTACULAR_SETTINGS = {
     "ENUM_NAME_OVERRIDES": {
         "KindSlug": "apps.sheets.api.serializers.KIND_SLUGS",
         "SheetStatus": "apps.sheets.models.Status",
+        "EquipmentStatus": "apps.equipment.standing.Status",
+        "ServiceState": "apps.equipment.models.State",
+        "CalibrationKind": "apps.equipment.models.Calibration.Kind",
         "ReportStatus": "apps.reports.models.Status",
         "ReportLanguage": "apps.accounts.models.ReportLanguage",
     },

@@ -6,6 +6,7 @@ urlpatterns = [
     path("", include("apps.samples.urls")),
     path("", include("apps.reports.urls")),
     path("samples/", include("apps.reception.urls")),
+    path("equipment/", include("apps.equipment.urls")),
     path("sheets/", include("apps.sheets.urls")),
     path("api/v1/", include("labsite.api")),
 ]

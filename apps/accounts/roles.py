@@ -18,6 +18,7 @@ class Permission(StrEnum):
     REGISTER = auto()  # clients, projects and samples
     ENTER = auto()  # type readings, submit, open amendments
     APPROVE = auto()  # approve, return, void, issue reports
+    MAINTAIN = auto()  # the equipment register and its calibrations
     MANAGE = auto()  # users and the laboratory's profile
 
 
@@ -26,6 +27,6 @@ _BENCH = {Permission.VIEW, Permission.REGISTER, Permission.ENTER}
 GRANTS: dict[str, set[Permission]] = {
     Role.READ_ONLY: {Permission.VIEW},
     Role.TECHNICIAN: _BENCH,
-    Role.SUPERVISOR: _BENCH | {Permission.APPROVE},
-    Role.ADMINISTRATOR: _BENCH | {Permission.MANAGE},
+    Role.SUPERVISOR: _BENCH | {Permission.APPROVE, Permission.MAINTAIN},
+    Role.ADMINISTRATOR: _BENCH | {Permission.MANAGE, Permission.MAINTAIN},
 }

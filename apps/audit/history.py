@@ -38,7 +38,7 @@ def _shown(field: models.Field, text: str) -> str:
     if not text or field.is_relation:
         return text
     if field.choices:
-        return str(dict(field.flatchoices).get(text, text))
+        return str({str(value): label for value, label in field.flatchoices}.get(text, text))
     with suppress(ValidationError):
         value = field.to_python(text)
         return (_("Yes") if value else _("No")) if isinstance(value, bool) else display(value)

@@ -25,6 +25,7 @@ class Action(models.TextChoices):
     SUPERSEDED = "superseded", _("Superseded")
     VOIDED = "voided", _("Voided")
     ISSUED = "issued", _("Issued")
+    REVIEWED = "reviewed", _("Reviewed")
     RETRIED = "retried", _("Retried")
     LOGGED_IN = "logged_in", _("Logged in")
 
@@ -97,6 +98,7 @@ class Record(models.Model):
     search_text = models.TextField(editable=False, blank=True)
 
     searched: ClassVar[tuple[str, ...]] = ()  # the attributes that make up `search_text`
+    derived: ClassVar[tuple[str, ...]] = ()  # these follow from other fields, so the history leaves them out
     secret: ClassVar[tuple[str, ...]] = ()  # the history says that these changed, not to what
 
     class Meta:

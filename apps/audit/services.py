@@ -94,20 +94,22 @@ def save(actor: "User | None", record: R, reason: str = "") -> Changes:
 def _differences(before: Record | None, after: Record) -> Changes:
     changes = {}
     for field in after._meta.fields:
-        if field.name in _BOOKKEEPING or (before and field.value_from_object(before) == field.value_from_object(after)):
+        if field.name in _BOOKKEEPING or field.name in after.derived:
             continue
-        old, new = _text(getattr(before, field.name, None)), _text(getattr(after, field.name))
+        if before and field.value_from_object(before) == field.value_from_object(after):
+            continue
+        old, new = (_text(field, getattr(record, field.name, None)) for record in (before, after))
         if old or new:
             changes[field.name] = (old and HIDDEN, HIDDEN) if field.name in after.secret else (old, new)
     return changes
 
 
-def _text(value: object) -> str:
+def _text(field: models.Field, value: object) -> str:
     match value:
         case None:
             return ""
         case Decimal():
-            return canonical(value.normalize())
+            return canonical(value.normalize() if isinstance(field, models.DecimalField) else value)
         case date():
             return canonical(value)
         case dict():

@@ -24,4 +24,32 @@ def _draw_curve(plot: Plot) -> None:
     plot.name_axes(_("Moisture"), "%", _("Dry density"), "g/cm³")
 
 
+def _draw_gravity(plot: Plot) -> None:
+    plot.trace("determinations", "o", color=INK, markersize=5, label=_("Determination"))
+    plot.trace("mean", color=ACCENT, linewidth=1.4, label=_("Mean"))
+    for edge in ("upper", "lower"):
+        plot.trace(edge, "--", color=MUTED, linewidth=1, label=_("Spread allowed") if edge == "upper" else "")
+    plot.axes.set_xticks([number for number, _gravity in plot.outcome["traces"]["determinations"]])
+    plot.axes.margins(y=0.3)
+    plot.name_axes(_("Determination"), "", _("Bulk gravity"), "")
+
+
+def _draw_compaction_along_road(plot: Plot) -> None:
+    axes, traces = plot.axes, plot.outcome["traces"]
+    plot.trace("passed", "o", color=ACCENT, markersize=5, label=_("Pass"))
+    plot.trace("failed", "X", color=WARNING, markersize=7, label=_("Fail"))
+    plot.trace("points", ".", color=INK, markersize=2)
+    for _x, required in traces["required"]:
+        axes.axhline(required, color=MUTED, linestyle="--", linewidth=1, label=plot.words(_("Required K")))
+    axes.margins(x=0.06, y=0.15)
+    if plot.outcome["results"]["has_chainages"]:
+        plot.mark_chainages()
+    else:
+        numbers = [int(number) for number, _k in traces["points"]]
+        axes.set_xticks(numbers[:: len(numbers) // 12 + 1])
+    plot.name_axes(_("Chainage") if plot.outcome["results"]["has_chainages"] else _("Point"), "", "K", "%")
+
+
+GRAVITY = Chart("determinations", _("The determinations and their mean"), needs="determinations", draw=_draw_gravity)
+ALONG_ROAD = Chart("k", _("K along the road"), needs="points", draw=_draw_compaction_along_road, printed_in=(7.2, 2.3))
 CURVE = Chart("curve", _("Moisture against dry density"), needs="points", draw=_draw_curve)

@@ -1,6 +1,7 @@
 from django.db import models
 
-from apps.sheets.columns import PerSheet, ReadingField, Row, not_negative, one_of
+from apps.core.columns import ReadingField
+from apps.sheets.columns import PerSheet, Row, not_negative, one_of
 
 
 class CompactionTest(PerSheet):
@@ -10,6 +11,7 @@ class CompactionTest(PerSheet):
 
     oversize_percent = ReadingField()
     oversize_bulk_gravity = ReadingField()
+    oversize_source = models.BigIntegerField(null=True)
     oversize_moisture_pct = ReadingField()
     oversize_wet_g = ReadingField()
     oversize_fine_wet_g = ReadingField()
@@ -64,3 +66,80 @@ class CompactionResult(PerSheet):
     oversize_pct = models.FloatField(null=True)
     corrected_optimum_moisture_pct = models.FloatField(null=True)
     corrected_max_dry_density_g_cm3 = models.FloatField(null=True)
+
+
+class BulkGravityTest(PerSheet):
+    sieve_mm = models.CharField(max_length=4, blank=True)
+    max_size_mm = ReadingField()
+    made_by = models.CharField(max_length=20, blank=True)
+
+    class Meta:
+        constraints = [one_of("sieve_mm", "4.75", "19"), one_of("made_by", "one-technician", "two-laboratories")]
+
+
+class BulkGravityDetermination(Row):
+    parent = models.ForeignKey(BulkGravityTest, models.CASCADE, related_name="determinations")
+    surface_dry_g = ReadingField()
+    in_water_g = ReadingField()
+    dry_g = ReadingField()
+
+    class Meta(Row.Meta):
+        constraints = [*Row.Meta.constraints, not_negative("surface_dry_g", "in_water_g", "dry_g")]
+
+
+class BulkGravityResult(PerSheet):
+    bulk_gravity = models.FloatField(null=True)
+
+
+class FieldDensityTest(PerSheet):
+    source = models.BigIntegerField(null=True)
+    source_note = models.TextField(blank=True)
+    method = models.CharField(max_length=4, blank=True)
+    max_dry_density_g_cm3 = ReadingField()
+    optimum_moisture_pct = ReadingField()
+    bulk_gravity = ReadingField()
+    gravity_source = models.BigIntegerField(null=True)
+    correction = models.CharField(max_length=10, blank=True)
+    required_k_pct = ReadingField()
+    sand_density_g_cm3 = ReadingField()
+    cone_sand_g = ReadingField()
+
+    class Meta:
+        constraints = [
+            one_of("method", "I-A", "I-D", "II-A", "II-D"),
+            one_of("correction", "first", "second"),
+            not_negative("max_dry_density_g_cm3", "required_k_pct", "sand_density_g_cm3", "cone_sand_g"),
+        ]
+
+
+class FieldPoint(Row):
+    parent = models.ForeignKey(FieldDensityTest, models.CASCADE, related_name="points")
+    chainage = ReadingField()  # in metres
+    offset = models.CharField(max_length=30, blank=True)
+    layer = models.CharField(max_length=30, blank=True)
+    sand_before_g = ReadingField()
+    sand_after_g = ReadingField()
+    soil_g = ReadingField()
+    wet_density_g_cm3 = ReadingField()
+    moisture_pct = ReadingField()
+    tin_no = models.CharField(max_length=20, blank=True)
+    tin_g = ReadingField()
+    wet_g = ReadingField()
+    dry_g = ReadingField()
+    oversize_pct = ReadingField()
+    fine_wet_g = ReadingField()
+    fine_moisture_pct = ReadingField()
+    oversize_wet_g = ReadingField()
+    oversize_moisture_pct = ReadingField()
+
+    class Meta(Row.Meta):
+        constraints = [
+            *Row.Meta.constraints,
+            not_negative("chainage", "sand_before_g", "sand_after_g", "soil_g", "wet_density_g_cm3", "moisture_pct"),
+        ]
+
+
+class FieldDensityResult(PerSheet):
+    lowest_k_pct = models.FloatField(null=True)
+    mean_k_pct = models.FloatField(null=True)
+    failed_points = models.PositiveSmallIntegerField(null=True)

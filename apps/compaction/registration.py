@@ -2,19 +2,18 @@ from decimal import ROUND_HALF_UP
 
 from django.utils.translation import gettext_lazy as _
 
-from apps.compaction.calculation import proctor
-from apps.compaction.charts import CURVE
-from apps.compaction.examples import EXAMPLES
-from apps.compaction.models import CompactionResult, CompactionTest
-from apps.compaction.schema import SCHEMA
+from apps.compaction import charts, examples, models, schema
+from apps.compaction.calculation import field, gravity, proctor, repeatability
 from apps.core.registry import Kind, Standard, register
+
+STANDARD = Standard("22-tcn-333", "22 TCN 333-06", ROUND_HALF_UP)
 
 register(
     Kind(
         slug="compaction",
         title=_("Compaction"),
-        standard=Standard("22-tcn-333", "22 TCN 333-06", ROUND_HALF_UP),
-        schema=SCHEMA,
+        standard=STANDARD,
+        schema=schema.PROCTOR,
         headline=[
             "optimum_moisture_pct",
             "max_dry_density_g_cm3",
@@ -25,10 +24,50 @@ register(
         readings=proctor.Readings,
         validate=proctor.validate,
         calculate=proctor.calculate,
-        data_model=CompactionTest,
-        result_model=CompactionResult,
-        report_template="compaction/report.html",
-        examples=EXAMPLES,
-        charts=[CURVE],
+        compare=repeatability.compare,
+        data_model=models.CompactionTest,
+        result_model=models.CompactionResult,
+        report_template="compaction/proctor.html",
+        examples=examples.PROCTOR,
+        charts=[charts.CURVE],
+        equipment=["balance", "oven", "rammer"],
+    )
+)
+
+register(
+    Kind(
+        slug="bulk-gravity",
+        title=_("Bulk gravity"),
+        standard=STANDARD,
+        schema=schema.GRAVITY,
+        headline=["bulk_gravity", "spread"],
+        readings=gravity.Readings,
+        validate=gravity.validate,
+        calculate=gravity.calculate,
+        data_model=models.BulkGravityTest,
+        result_model=models.BulkGravityResult,
+        report_template="compaction/gravity.html",
+        examples=examples.GRAVITY,
+        charts=[charts.GRAVITY],
+        equipment=["balance", "oven"],
+    )
+)
+
+register(
+    Kind(
+        slug="field-density",
+        title=_("Field density"),
+        standard=STANDARD,
+        schema=schema.FIELD,
+        headline=["lowest_k_pct", "verdict", "mean_k_pct", "failed_points"],
+        readings=field.Readings,
+        validate=field.validate,
+        calculate=field.calculate,
+        data_model=models.FieldDensityTest,
+        result_model=models.FieldDensityResult,
+        report_template="compaction/field.html",
+        examples=examples.FIELD,
+        charts=[charts.ALONG_ROAD],
+        equipment=["balance", "oven", "sand-cone"],
     )
 )

@@ -2,14 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from decimal import Decimal
 from io import StringIO
 from threading import Lock
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from django_stubs_ext import StrOrPromise
 
+from apps.core.cells import pattern_of
+from apps.core.chainage import format_chainage
 from apps.core.evaluation import Outcome
 from apps.core.i18n import localize_number
+from apps.core.schema import Schema
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -42,6 +46,7 @@ class Plot:
     """What a chart is drawn from and on."""
 
     axes: "Axes"
+    schema: Schema
     outcome: Outcome
     words: Callable[[StrOrPromise], str]  # puts a label into the page's one or two languages
 
@@ -51,7 +56,28 @@ class Plot:
             self.axes.plot(*zip(*points, strict=True), *style, label=self.words(label) if label else None, **options)
 
     def printed(self, path: str) -> str:
-        return localize_number(self.outcome["reported"][path])
+        return self.schema.results[pattern_of(path)].display(self.outcome["reported"][path])
+
+    def caption(self, text: str, *, right: bool = False) -> None:
+        """Write an equation or a result in a top corner."""
+        x, side = (0.97, "right") if right else (0.03, "left")
+        self.axes.text(x, 0.96, text, transform=self.axes.transAxes, ha=side, va="top", color=ACCENT)
+
+    def make_logarithmic(self, axis_name: Literal["x", "y"]) -> None:
+        from matplotlib.ticker import LogLocator, NullFormatter
+
+        self.axes.set(**{f"{axis_name}scale": "log"})
+        axis = self.axes.xaxis if axis_name == "x" else self.axes.yaxis
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axis.set_major_formatter(lambda value, _pos: localize_number(f"{value:g}"))
+        axis.set_minor_formatter(NullFormatter())
+
+    def mark_chainages(self) -> None:
+        """Label a horizontal axis of metres as chainages."""
+        from matplotlib.ticker import MaxNLocator
+
+        self.axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+        self.axes.xaxis.set_major_formatter(lambda x, _pos: format_chainage(Decimal(round(x))) if x >= 0 else "")
 
     def name_axes(self, x: StrOrPromise, x_unit: str, y: StrOrPromise, y_unit: str) -> None:
         self.axes.set_xlabel(f"{self.words(x)} ({x_unit})".removesuffix(" ()"))
@@ -64,12 +90,14 @@ class Chart:
     title: StrOrPromise
     needs: str  # the trace without which there is nothing to draw
     draw: Callable[[Plot], None]
+    printed_in: tuple[float, float] = (4.6, 3.0)  # its size on a report, in inches
 
     def is_ready(self, outcome: Outcome) -> bool:
         return bool(outcome["traces"].get(self.needs))
 
     def svg(
         self,
+        schema: Schema,
         outcome: Outcome,
         words: Callable[[StrOrPromise], str] = str,
         size_in: tuple[float, float] = (4.6, 3.4),
@@ -81,7 +109,7 @@ class Chart:
         with _style_lock, rc_context(_STYLE):
             figure = Figure(figsize=size_in, layout="constrained")
             axes = figure.add_subplot()
-            self.draw(Plot(axes, outcome, words))
+            self.draw(Plot(axes, schema, outcome, words))
             _localize_ticks(axes)
             if len(labels := axes.get_legend_handles_labels()[1]) > 1:
                 fit_one_line = sum(len(label) + 6 for label in labels) < 19 * size_in[0]

@@ -1,12 +1,27 @@
 """Handing work to Celery."""
 
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 from celery import Task
 from django.db import transaction
 
 logger = logging.getLogger(__name__)
+
+_is_held = ContextVar("is_held", default=False)
+
+
+@contextmanager
+def left_for_the_sweep() -> Iterator[None]:
+    """Send nothing meanwhile. For bulk work, whose caller should not wait for every task."""
+    token = _is_held.set(True)
+    try:
+        yield
+    finally:
+        _is_held.reset(token)
 
 
 def send(task: "Task[Any, Any]", *args: object) -> None:
@@ -21,4 +36,5 @@ def send(task: "Task[Any, Any]", *args: object) -> None:
         except Exception as error:
             logger.warning("%s%r waits for the sweep: %s", task.name, args, error)
 
-    transaction.on_commit(publish)
+    if not _is_held.get():
+        transaction.on_commit(publish)

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, ClassVar
@@ -11,14 +11,17 @@ from typing import Any, ClassVar
 from django.utils import timezone
 from django_stubs_ext import StrOrPromise
 
+from apps.core.chainage import format_chainage, parse_chainage
 from apps.core.dates import parse_date, parse_moment
 from apps.core.i18n import display, localize_number
 from apps.core.messages import Message, UnreadableError
 from apps.core.messages import phrase as _
-from apps.core.numbers import parse_decimal, plain, rounded
+from apps.core.numbers import parse_decimal, plain, rounded, significant
 from apps.core.text import fold
 
-Value = Decimal | str | date | datetime
+Value = Decimal | int | str | date | datetime
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def canonical(value: Value) -> str:
@@ -39,6 +42,7 @@ class Field:
     _: KW_ONLY
     symbol: str = ""  # what follows an underscore is set as a subscript
     unit: str = ""
+    options: Mapping[str, StrOrPromise] = field(default_factory=dict)  # the words for a value that is one of a few
 
     def display(self, text: str) -> str:
         """Canonical text as it is typed in the active language."""
@@ -46,15 +50,18 @@ class Field:
 
     def wording(self, text: str) -> str:
         """Displayed text as it is read, which differs for a choice."""
-        return text
+        return str(self.options.get(text, text))
 
 
 @dataclass(frozen=True, kw_only=True)
 class Input(Field, ABC):
     required: bool = False  # in a table: required of each column that is in use
+    for_report: bool = False  # the arithmetic can do without it, but a report cannot
     initial: str = ""  # what a new sheet starts with
     placeholder: StrOrPromise = ""
     repeats: int = 0  # when set, a list of up to this many values
+    shown: int = 2  # of those, on a blank sheet
+    from_sample: str = ""  # the sample's attribute that governs this cell, whenever it has a value
 
     widget: ClassVar[str] = "text"
 
@@ -64,6 +71,10 @@ class Input(Field, ABC):
 
     @abstractmethod
     def json_schema(self) -> dict[str, Any]: ...
+
+    def spell(self, value: Value) -> str:
+        """A value's canonical text, which `parse` reads back."""
+        return canonical(value)
 
     def display(self, text: str) -> str:
         with suppress(UnreadableError):
@@ -120,16 +131,11 @@ class Text(Input):
 
 @dataclass(frozen=True, kw_only=True)
 class Choice(Input):
-    options: Mapping[str, StrOrPromise]
-
     widget = "choice"
-
-    def wording(self, text: str) -> str:
-        return str(self.options.get(text, text))
 
     def parse(self, text: str) -> str:
         for option in self.options:
-            if fold(option) == fold(text):
+            if fold(option) == fold(text).replace("−", "-").replace(",", "."):
                 return option
         raise UnreadableError(_("“%(text)s” is not one of: %(options)s.", text=text[:40], options=list(self.options)))
 
@@ -161,16 +167,46 @@ class Moment(Input):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Chainage(Input):
+    """Typed as Km 74+440, and held in metres."""
+
+    widget = "chainage"
+
+    def parse(self, text: str) -> Decimal:
+        return parse_chainage(text)
+
+    def spell(self, value: Value) -> str:
+        return format_chainage(Decimal(str(value)))
+
+    def display(self, text: str) -> str:
+        with suppress(UnreadableError):
+            return localize_number(self.spell(self.parse(text)))
+        return text
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "string", "example": "Km 74+440"}
+
+
+@dataclass(frozen=True, kw_only=True)
 class Result(Field):
     """A computed quantity. `places` is a function of the readings where the precision depends on them."""
 
     places: int | Callable[[Any], int] = 0
+    figures: int = 0  # significant, in place of `places`
+    as_read: bool = False  # a reading that is shown again, with its own digits
 
     def printed(self, value: float | Decimal | str, readings: Any, ties: str) -> str:
         if isinstance(value, str):
             return value
+        if self.as_read:
+            return plain(Decimal(value))
+        if self.figures:
+            return plain(significant(value, self.figures, ties))
         places = self.places(readings) if callable(self.places) else self.places
         return plain(rounded(value, places, ties))
 
     def display(self, text: str) -> str:
-        return localize_number(text)
+        if self.figures and text.startswith("0.000"):
+            digits, _e, power = format(Decimal(text), "e").partition("e")
+            text = f"{digits}×10{power.translate(_SUPERSCRIPTS)}"
+        return self.wording(localize_number(text))

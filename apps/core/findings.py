@@ -54,8 +54,17 @@ def blanks(row: object, prefix: str, *names: str) -> Iterator[Problem]:
     """A problem for each of `names` that `row` lacks."""
     for name in names:
         if getattr(row, name) is None:
-            yield needed(f"{prefix}.{name}")
+            yield needed(f"{prefix}.{name}".removeprefix("."))
 
 
 def any_given(row: object, *names: str) -> bool:
     return any(getattr(row, name) is not None for name in names)
+
+
+@dataclass(frozen=True)
+class Agreement:
+    """How one result of a test compares with its repeat."""
+
+    within: bool
+    clause: str
+    message: Message

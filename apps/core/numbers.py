@@ -57,3 +57,13 @@ def rounded(value: float | Decimal, places: int, ties: str = ROUND_HALF_UP) -> D
 
 def mean(values: Sequence[Decimal]) -> Decimal:
     return sum(values, Decimal(0)) / len(values)
+
+
+def significant(value: float | Decimal, figures: int, ties: str = ROUND_HALF_UP) -> Decimal:
+    """`value` as it prints to so many significant figures.
+
+    >>> significant(0.0119048, 3), significant(0.0099996, 3), significant(Decimal("0.01"), 3)
+    (Decimal('0.0119'), Decimal('0.0100'), Decimal('0.0100'))
+    """
+    nearest = Context(prec=figures, rounding=ties).create_decimal(exact(value))
+    return rounded(nearest, figures - 1 - nearest.adjusted()) if nearest else Decimal(0)

@@ -1,13 +1,13 @@
 """The kinds of data sheet. Shared code knows the test methods only through this registry."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from django.db.models import Model
 from django_stubs_ext import StrOrPromise
 
-from apps.core.findings import Calculation, Problem
+from apps.core.findings import Agreement, Calculation, Problem
 from apps.core.schema import Schema
 
 if TYPE_CHECKING:
@@ -25,8 +25,10 @@ class Standard:
 class Example:
     """A complete sheet, for the demo and the contract tests."""
 
-    material: str
+    material: str  # or for a calibration, the equipment's code
     readings: Mapping[str, Any]
+    soil: Mapping[str, str] = field(default_factory=dict)  # for the demo: its sample's index properties
+    sources: Mapping[str, int] = field(default_factory=dict)  # and by cell, which example of the source's kind to name
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,6 +50,10 @@ class Kind:
     examples: Sequence[Example]
     charts: Sequence["Chart"] = ()
     combinable: bool = False  # whether one report may list several sheets
+    equipment: Sequence[str] = ()  # the categories that the sheet offers
+    calibrates: str = ""  # a category, if the sheet belongs to a piece of equipment and not to a sample
+    # Sets the printed results of two tests on one sample against each other.
+    compare: Callable[[Mapping[str, str], Mapping[str, str]], Iterable[Agreement]] | None = None
 
 
 _kinds: dict[str, Kind] = {}
@@ -67,6 +73,14 @@ def kinds() -> list[Kind]:
 
 def choices() -> list[tuple[str, StrOrPromise]]:
     return [(kind.slug, kind.title) for kind in kinds()]
+
+
+def sample_kinds() -> list[Kind]:
+    return [kind for kind in kinds() if not kind.calibrates]
+
+
+def sample_choices() -> list[tuple[str, StrOrPromise]]:
+    return [(kind.slug, kind.title) for kind in sample_kinds()]
 
 
 def standards() -> list[Standard]:

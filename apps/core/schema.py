@@ -9,6 +9,7 @@ from django_stubs_ext import StrOrPromise
 
 from apps.core.cells import indexes_in, pattern_of
 from apps.core.fields import Date, Field, Input, Result, Text
+from apps.core.links import EquipmentList
 
 
 @dataclass(frozen=True)
@@ -31,12 +32,14 @@ class Section:
     fields: Sequence[Field]
     _: KW_ONLY
     table: Table | None = None
+    turns: Table | None = None  # the fields come again and again in each column, as readings in time do
     group: str = ""  # nests the fields under this name in a document
+    on_grid: bool = True  # if not, only reports show it
     fold: str = ""  # neighbours with the same name stay closed together, until they are opened or filled
     hint: StrOrPromise = ""
 
     def pattern(self, field: Field) -> str:
-        parts = [self.group, f"{self.table.name}.*" if self.table else "", field.name]
+        parts = [self.group, *(f"{table.name}.*" for table in (self.table, self.turns) if table), field.name]
         return ".".join(filter(None, parts)) + (".*" if isinstance(field, Input) and field.repeats else "")
 
 
@@ -45,7 +48,7 @@ DETAILS = Section(
     _("Test record"),
     [
         Date("tested_on", _("Date tested")),
-        Text("equipment", _("Equipment")),
+        EquipmentList("equipment", _("Equipment")),
         Text("remarks", _("Remarks")),
     ],
 )
@@ -61,6 +64,9 @@ class Schema:
     def __init__(self, *sections: Section, results: Sequence[Result] = ()) -> None:
         self.sections = (DETAILS, *sections)
         self.tables = {section.table.name: section.table for section in sections if section.table and not section.group}
+        self.tables |= {
+            f"{each.table.name}.*.{each.turns.name}": each.turns for each in sections if each.table and each.turns
+        }
         placed = [(section.pattern(field), field) for section in self.sections for field in section.fields]
         placed += [(field.name, field) for field in results]
         self.inputs = {pattern: field for pattern, field in placed if isinstance(field, Input)}
@@ -78,6 +84,10 @@ class Schema:
             return None
         fits = all(index < self.list_limits[pattern_of(name)] for name, index in indexes_in(path))
         return field if fits else None
+
+    def rank(self, path: str) -> int:
+        """Where a cell's field stands on the sheet."""
+        return list(self.inputs).index(pattern_of(path))
 
     def required_cells(self, filled: Iterable[str]) -> Iterator[str]:
         """The cells that must hold a value, given which columns are in use."""

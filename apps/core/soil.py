@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from math import pi
 
 from apps.core.findings import Problem
 from apps.core.messages import phrase as _
@@ -40,3 +41,12 @@ def tin_problems(
         yield Problem(dry_cell, _("No heavier than the empty tin (%(tin)s g). Check both weighings.", tin=tin_g))
     elif tin_g is not None and wet_g is not None and moisture_pct(tin_g, wet_g, dry_g) > MAX_MOISTURE_PCT:
         yield Problem(dry_cell, _("This gives over %(most)s %% moisture. Check the weighings.", most=MAX_MOISTURE_PCT))
+
+
+def circle_area(diameter: Decimal) -> Decimal:
+    """In the square of the diameter's unit.
+
+    >>> round(circle_area(Decimal(10)), 3)
+    Decimal('78.540')
+    """
+    return Decimal(pi) * diameter**2 / 4

@@ -11,7 +11,6 @@ def _tin(number: str, tin_g: str, wet_g: str, *dry_g: str) -> dict[str, Any]:
 
 def _clay(kind: str, *tins: dict[str, Any], **more: Any) -> dict[str, Any]:
     return {
-        "equipment": "Cân kỹ thuật 0,01 g; tủ sấy",
         "kind": kind,
         "soil": "clay",
         "drying": "repeated",

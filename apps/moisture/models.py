@@ -1,6 +1,7 @@
 from django.db import models
 
-from apps.sheets.columns import PerSheet, ReadingField, Row, not_negative, one_of
+from apps.core.columns import ReadingField
+from apps.sheets.columns import PerSheet, Row, not_negative, one_of
 
 
 class MoistureTest(PerSheet):

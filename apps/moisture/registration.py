@@ -23,5 +23,6 @@ register(
         report_template="moisture/report.html",
         examples=EXAMPLES,
         combinable=True,
+        equipment=["balance", "oven"],
     )
 )

@@ -2,7 +2,8 @@ from operator import attrgetter
 
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.fields import Choice, Moment, Number, Result, Text
+from apps.core.fields import Choice, Moment, Number, Result
+from apps.core.links import TIN_NUMBER
 from apps.core.schema import Schema, Section, Table
 
 _places = attrgetter("places")
@@ -47,7 +48,7 @@ SCHEMA = Schema(
         "weighings",
         _("Weighings"),
         [
-            Text("tin_no", _("Tin number"), max_length=20),
+            TIN_NUMBER,
             Number("tin_g", _("Mass of tin"), symbol="m", unit="g", low=0, high=2000, required=True),
             Number(
                 "wet_g",

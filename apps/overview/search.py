@@ -3,9 +3,11 @@
 from typing import Any
 
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from apps.audit.models import matching
 from apps.core.text import fold
+from apps.equipment.models import Equipment
 from apps.reports.filters import REPORT_SEARCH
 from apps.reports.models import Report
 from apps.samples.filters import PROJECT_SEARCH, SAMPLE_SEARCH
@@ -25,5 +27,6 @@ def search(query: str) -> dict[str, QuerySet[Any]]:
         "projects": matching(Project.objects.select_related("client"), query, PROJECT_SEARCH),
         "work_items": matching(WorkItem.objects.select_related("project"), query),
         "clients": matching(Client.objects.all(), query),
+        "equipment": matching(Equipment.objects.as_on(timezone.localdate()), query),
     }
     return {name: rows[:SHOWN] if fold(query) else rows.none() for name, rows in found.items()}

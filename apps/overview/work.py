@@ -17,7 +17,7 @@ SHOWN = 10
 class Queue:
     key: str
     title: str
-    status: Status  # the filter of the list that has them all
+    status: str  # the filter of the list that has them all
     sheets: QuerySet[Sheet]
 
     @cached_property
@@ -37,6 +37,7 @@ def queues_for(user: User) -> list[Queue]:
     queues = []
     if user.can(Permission.APPROVE):
         queues.append(Queue("to_approve", _("Awaiting your approval"), Status.SUBMITTED, by_due_date.awaiting(user)))
+        queues.append(Queue("flagged", _("A result that they used has changed"), "flagged", by_due_date.flagged()))
     if user.can(Permission.ENTER):
         queues += [
             Queue("returned", _("Returned to you"), Status.RETURNED, mine.filter(status=Status.RETURNED)),

@@ -13,6 +13,7 @@ from apps.core.i18n import localize_number
 from apps.reception.services import Arrival
 from apps.samples.models import Project, Sample, WorkItem
 from apps.samples.services import MAX_SAMPLES_AT_ONCE
+from apps.samples.soil import IndexProperties
 from apps.web.forms import RecordForm, SuggestingInput, read
 
 _OWN_FIELDS = ["mark", "chainage_m", "position", "borehole", "depth_from_m", "depth_to_m"]
@@ -69,10 +70,16 @@ class SampleForm(ProjectChoices):
         fields = [*_SHARED_FIELDS[:-1], *_OWN_FIELDS, "notes"]
 
 
+class SoilForm(RecordForm[Sample]):
+    class Meta(RecordForm.Meta):
+        model = Sample
+        fields = [field.name for field in IndexProperties._meta.fields]
+
+
 class DeliveryForm(ProjectChoices):
     tests = forms.TypedMultipleChoiceField(
         label=_("Tests requested"),
-        choices=registry.choices,
+        choices=registry.sample_choices,
         coerce=registry.get,
         widget=forms.CheckboxSelectMultiple,
         required=False,
@@ -121,4 +128,4 @@ Rows = forms.formset_factory(
 
 
 class TestForm(forms.Form):
-    kind = forms.TypedChoiceField(choices=registry.choices, coerce=registry.get)
+    kind = forms.TypedChoiceField(choices=registry.sample_choices, coerce=registry.get)

@@ -15,6 +15,7 @@ from apps.reports.models import Report
 from apps.samples.models import Project, Sample
 from apps.samples.services import update_sample
 from apps.sheets.models import Sheet, samples_for_lists
+from apps.sheets.repeats import repeats_among
 from apps.sheets.services.entry import request_test
 from apps.web import pages
 from apps.web.requests import Request
@@ -28,11 +29,13 @@ def samples(request: Request) -> HttpResponse:
 @requires(Permission.VIEW)
 def sample(request: Request, pk: int) -> HttpResponse:
     sample = get_object_or_404(Sample.objects.select_related("project__client", "work_item"), pk=pk)
+    sheets = Sheet.objects.for_lists().filter(sample=sample).order_by("pk")
     context = {
         "sample": sample,
-        "sheets": Sheet.objects.for_lists().filter(sample=sample).order_by("pk"),
+        "sheets": sheets,
+        "repeats": repeats_among(sheets.made()),
         "reports": Report.objects.for_lists().filter(sheets__sample=sample).distinct(),
-        "kinds": registry.kinds(),
+        "kinds": registry.sample_kinds(),
     }
     return render(request, "reception/sample.html", context | pages.history(request, sample))
 
@@ -42,6 +45,14 @@ def edit_sample(request: Request, pk: int) -> HttpResponse:
     sample = get_object_or_404(Sample, pk=pk)
     form = forms.SampleForm(pages.posted(request), instance=sample)
     return pages.record_page(request, form, update_sample, title=sample.number, back=sample.get_absolute_url())
+
+
+@requires(Permission.REGISTER)
+def edit_soil(request: Request, pk: int) -> HttpResponse:
+    sample = get_object_or_404(Sample, pk=pk)
+    form = forms.SoilForm(pages.posted(request), instance=sample)
+    title = f"{sample} · {_('Index properties')}"
+    return pages.record_page(request, form, update_sample, title=title, back=sample.get_absolute_url())
 
 
 @requires(Permission.REGISTER)

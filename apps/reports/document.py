@@ -14,12 +14,10 @@ from django_stubs_ext import StrOrPromise
 from apps.accounts.models import Laboratory, ReportLanguage
 from apps.core import files, registry
 from apps.core.cells import nest, pattern_of
-from apps.core.fields import Choice, Field
+from apps.core.fields import Field
 from apps.reports.models import Report
 from apps.sheets.layout import Block, Layout
 from apps.sheets.worksheet import Deviation, deviations_in
-
-_CHART_SIZE_IN = (4.6, 3.0)
 
 
 def letterhead_of(laboratory: Laboratory) -> dict[str, Any]:
@@ -49,7 +47,7 @@ class Quantity:
     @property
     def option(self) -> StrOrPromise:
         """A choice's wording."""
-        return self.field.options.get(self.text, self.text) if isinstance(self.field, Choice) else self.text
+        return self.field.options.get(self.text, self.text)
 
 
 class PrintedSheet:
@@ -79,6 +77,17 @@ class PrintedSheet:
     def blocks(self) -> dict[str, Block]:
         return Layout(self.spec.schema, self._cells, self._outcome["reported"], room=False).blocks()
 
+    def quantity(self, path: str) -> Quantity:
+        """The result at `path`, or else the reading."""
+        schema = self.spec.schema
+        if result := schema.results.get(pattern_of(path)):
+            return Quantity(result, self._outcome["reported"].get(path, ""))
+        return Quantity(schema.inputs[pattern_of(path)], self._cells.get(path, ""))
+
+    @property
+    def source(self) -> dict[str, Any]:
+        return nest(self._snapshot["sources"])
+
     @property
     def deviations(self) -> list[Deviation]:
         return deviations_in(self._outcome, self._cells)
@@ -86,13 +95,15 @@ class PrintedSheet:
     @cached_property
     def charts(self) -> dict[str, str]:
         return {
-            chart.name: data_uri(chart.svg(self._outcome, self._words, _CHART_SIZE_IN).encode(), "image/svg+xml")
+            chart.name: data_uri(
+                chart.svg(self.spec.schema, self._outcome, self._words, chart.printed_in).encode(), "image/svg+xml"
+            )
             for chart in self.spec.charts
             if chart.is_ready(self._outcome)
         }
 
     def _words(self, label: StrOrPromise) -> str:
-        return f"{label} / {in_english(label)}" if self._bilingual else str(label)
+        return " / ".join(dict.fromkeys([str(label), in_english(label)])) if self._bilingual else str(label)
 
 
 @dataclass(frozen=True)
@@ -120,12 +131,16 @@ class Document:
             "combined": len(sheets) > 1,
             "standards": list(dict.fromkeys(sheet["standard"] for sheet in sheets)),
             "testers": list(dict.fromkeys(name for sheet in sheets for name in sheet["testers"])),
-            "equipment": list(dict.fromkeys(filter(None, (sheet["cells"].get("equipment") for sheet in sheets)))),
+            "equipment": list(dict.fromkeys(_named(item) for sheet in sheets for item in sheet["equipment"])),
             "approvers": list(dict.fromkeys(sheet["approver"] for sheet in sheets)),
-            "as_received": any(sheet["sample"]["sampled_by"] == "client" for sheet in sheets),
+            "as_received": any(sheet["sample"].get("sampled_by") == "client" for sheet in sheets),
         }
         with translation.override("vi"):
             return render_to_string(sheets[0].spec.report_template, context)
+
+
+def _named(item: Mapping[str, str]) -> str:
+    return f"{item['title']} {item['code']}"
 
 
 def issued_document(report: Report) -> Document:

@@ -23,7 +23,7 @@ class Status(models.TextChoices):
 
 class ReportQuerySet(models.QuerySet["Report"]):
     def for_lists(self) -> Self:
-        sheets = Sheet.objects.select_related("sample").only("sample__number")
+        sheets = Sheet.objects.select_related("sample", "calibrates").only("sample__number", "calibrates__code")
         return self.select_related("project").prefetch_related(models.Prefetch("sheets", sheets))
 
     def unrendered(self) -> Self:
@@ -36,7 +36,7 @@ class Report(models.Model):
     number = models.CharField(max_length=250)
     revision = models.PositiveSmallIntegerField(default=1)
     kind = models.CharField(max_length=40)
-    project = models.ForeignKey(Project, models.PROTECT, related_name="reports")
+    project = models.ForeignKey(Project, models.PROTECT, null=True, related_name="reports")  # none for a calibration
     sheets = models.ManyToManyField(Sheet, related_name="reports")
     language = models.CharField(max_length=5, choices=ReportLanguage)
     letterhead = models.JSONField()

@@ -39,13 +39,13 @@ def _issue(
         number=number,
         revision=supersedes.revision + 1 if supersedes else 1,
         kind=sheets[0].kind,
-        project=sheets[0].sample.project,
+        project=sheets[0].project,
         language=language or laboratory.report_language,
         letterhead=letterhead_of(laboratory),
         supersedes=supersedes,
         revision_reason=reason,
         issued_by=actor,
-        search_text=" ".join([fold(number), *(sheet.sample.search_text for sheet in sheets)]),
+        search_text=" ".join([fold(number), *(sheet.subject.search_text for sheet in sheets if sheet.subject)]),
     )
     report.sheets.set(sheets)
     audit.log(actor, report, Action.ISSUED, reason=reason)
@@ -77,7 +77,7 @@ def follow_approval(sheet: Sheet, actor: User, language: str, **signal: Any) -> 
         if not others:
             _issue(actor, [sheet], language or report.language, report, sheet.amendment_reason)
         else:
-            same_project = sheet.sample.project_id == report.project_id
+            same_project = sheet.project == report.project
             _issue(
                 actor,
                 [*others, sheet] if same_project else others,
@@ -106,7 +106,7 @@ def combine(actor: User, sheets: Sequence[Sheet], language: str = "") -> Report:
         raise ValidationError({"sheets": _("Choose from 2 to %(most)s sheets.") % {"most": MAX_SHEETS_IN_REPORT}})
     if any(sheet.status != sheet_models.Status.APPROVED for sheet in locked):
         raise ValidationError({"sheets": _("Every sheet must be approved, and not superseded or void.")})
-    if len({(sheet.kind, sheet.sample.project_id) for sheet in locked}) > 1:
+    if len({(sheet.kind, sheet.project) for sheet in locked}) > 1:
         raise ValidationError({"sheets": _("The sheets must be of one test and one project.")})
     if not locked[0].spec.combinable:
         raise ValidationError({"sheets": _("This test has one report for each sheet.")})

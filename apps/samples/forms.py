@@ -20,7 +20,7 @@ class ProjectForm(RecordForm[Project]):
 class WorkItemForm(RecordForm[WorkItem]):
     class Meta(RecordForm.Meta):
         model = WorkItem
-        fields = ["name"]
+        fields = ["name", "required_k_pct"]
 
     def clean_name(self) -> str:
         name = tidy(self.cleaned_data["name"])

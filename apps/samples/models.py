@@ -12,7 +12,9 @@ from django_stubs_ext import StrOrPromise
 
 from apps.audit.models import Record
 from apps.core.chainage import format_chainage
+from apps.core.columns import ReadingField, between
 from apps.core.i18n import display, localize_number
+from apps.samples.soil import IndexProperties
 
 MAX_NOTE_LENGTH = 1000
 
@@ -64,6 +66,11 @@ class WorkItem(Record):
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="work_items", verbose_name=_("project"))
     name = models.CharField(_("name"), max_length=200)
+    required_k_pct = ReadingField(
+        _("required compaction K (%)"),
+        validators=between(50, 110),
+        help_text=_("95 for K95. Field density sheets are judged against it."),
+    )
 
     searched = ("name",)
 
@@ -89,7 +96,7 @@ def _depth(label: StrOrPromise) -> models.DecimalField:
     return models.DecimalField(label, max_digits=5, decimal_places=2, null=True, blank=True, validators=limits)
 
 
-class Sample(Record):
+class Sample(Record, IndexProperties):
     number = models.CharField(_("sample number"), max_length=250, unique=True, editable=False)
     project = models.ForeignKey(Project, models.PROTECT, related_name="samples", verbose_name=_("project"))
     work_item = models.ForeignKey(
@@ -121,7 +128,7 @@ class Sample(Record):
         _("notes"), blank=True, max_length=MAX_NOTE_LENGTH, validators=[MaxLengthValidator(MAX_NOTE_LENGTH)]
     )
 
-    searched = ("number", "mark", "request", "material", "source", "place", "sampler_name", "notes")
+    searched = ("number", "mark", "request", "material", "source", "place", "sampler_name", "notes", "classification")
 
     class Meta:
         verbose_name = _("sample")
@@ -138,7 +145,7 @@ class Sample(Record):
         return reverse("reception:sample", args=[self.pk])
 
     def clean(self) -> None:
-        if errors := dict(self._contradictions()):
+        if errors := dict([*self._contradictions(), *self.soil_contradictions()]):
             raise ValidationError(errors)
 
     def _contradictions(self) -> Iterator[tuple[str, StrOrPromise]]:

@@ -22,7 +22,7 @@ MAX_SAMPLES_AT_ONCE = 200
 def _save(actor: User, record: Record, reason: str, path_from_sample: str) -> None:
     require(actor, Permission.REGISTER)
     if audit.save(actor, record, reason):
-        details_changed.send(type(record), samples=Sample.objects.filter(**{path_from_sample: record.pk}))
+        details_changed.send(type(record), samples=Sample.objects.filter(**{path_from_sample: record.pk}), actor=actor)
 
 
 def save_client(actor: User, client: Client, reason: str = "") -> None:

@@ -1,4 +1,4 @@
 from django.dispatch import Signal
 
-# Something that reports print about `samples` (a queryset) has changed. Sent inside the transaction.
+# Something that reports print about `samples` (a queryset) was changed by `actor`. Sent inside the transaction.
 details_changed = Signal()

@@ -6,9 +6,11 @@ class SheetsConfig(AppConfig):
     name = "apps.sheets"
 
     def ready(self) -> None:
+        from apps.equipment.signals import calibrations_changed
         from apps.samples.signals import details_changed
-        from apps.sheets.services.entry import follow_sample_details
+        from apps.sheets.services.cells import follow_calibrations, follow_sample_details
         from apps.sheets.storage import check_columns
 
         details_changed.connect(follow_sample_details)
+        calibrations_changed.connect(follow_calibrations)
         checks.register(check_columns)

@@ -6,24 +6,37 @@ from django.utils.translation import gettext_lazy as _
 from django_filters import ChoiceFilter, ModelChoiceFilter
 
 from apps.core import registry
+from apps.equipment.models import Calibration
 from apps.samples.filters import SAMPLE_SEARCH
 from apps.samples.models import Project
-from apps.sheets.models import OPEN, Status
+from apps.sheets.models import OPEN, Sheet, Status
 from apps.web.filters import FilterSet, IdFilter, SearchFilter, SortFilter
 
 
 def _by_status(rows: QuerySet[Any], _name: str, status: str) -> QuerySet[Any]:
     if status == "overdue":
         return rows.filter(status__in=OPEN, sample__due_on__lt=timezone.localdate())
+    if status == "flagged":
+        return rows.filter(pk__in=Sheet.objects.flagged().values("pk"))
     return rows.filter(status__in=OPEN if status == "open" else [status])
 
 
+def _by_failed_check(rows: QuerySet[Any], _name: str, pk: int) -> QuerySet[Any]:
+    check = Calibration.objects.filter(pk=pk).first()
+    return rows.filter(pk__in=check.tests_in_doubt().values("pk")) if check else rows.none()
+
+
 class SheetFilter(FilterSet):
-    q = SearchFilter(*(f"sample__{path}".removesuffix("__") for path in SAMPLE_SEARCH))
+    q = SearchFilter(*(f"sample__{path}".removesuffix("__") for path in SAMPLE_SEARCH), "calibrates")
     kind = ChoiceFilter(label=_("Test"), choices=registry.choices, empty_label=_("All"))
     status = ChoiceFilter(
         label=_("Status"),
-        choices=[("open", _("Not yet approved")), ("overdue", _("Overdue")), *Status.choices],
+        choices=[
+            ("open", _("Not yet approved")),
+            ("overdue", _("Overdue")),
+            ("flagged", _("Source changed")),
+            *Status.choices,
+        ],
         empty_label=_("All"),
         method=_by_status,
     )
@@ -31,6 +44,10 @@ class SheetFilter(FilterSet):
         "sample__project", label=_("Project"), queryset=Project.objects.all(), empty_label=_("All")
     )
     sample = IdFilter()
+    equipment = IdFilter("instruments")
+    calibrates = IdFilter()
+    source = IdFilter("sources")
+    failed_check = IdFilter(method=_by_failed_check)
     sort = SortFilter(
         sample="sample_id",
         kind="kind",

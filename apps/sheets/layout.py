@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from django_stubs_ext import StrOrPromise
+
 from apps.core.cells import indexes_in
 from apps.core.fields import Field, Input
 from apps.core.schema import Schema, Section
@@ -17,6 +19,8 @@ class Cell:
     name: str
     column: int
     spare: bool  # in a column that stays hidden until it is needed
+    options: Mapping[str, StrOrPromise]
+    option: StrOrPromise  # the one that it holds
 
     @property
     def is_input(self) -> bool:
@@ -28,7 +32,7 @@ class Cell:
 
     @property
     def wording(self) -> str:
-        return self.field.wording(self.text)
+        return str(self.option or self.text)
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,7 @@ class Row:
     field: Field
     cells: list[Cell]
     repeat: int = 0  # which value of a repeated field, from 1
+    series: str = ""  # the list that it is a value of
     spare: bool = False
 
     @property
@@ -51,6 +56,19 @@ class Block:
     @property
     def columns(self) -> list[tuple[Cell, ...]]:
         return list(zip(*(row.cells for row in self.rows), strict=True))
+
+    def only(self, names: list[str]) -> "Block":
+        """Some of its rows, in the order given. Where an input and a result share a name, the result."""
+        rows = {row.field.name: row for row in self.rows}
+        return Block(self.section, [rows[name] for name in names])
+
+    @property
+    def filled(self) -> "Block":
+        return Block(self.section, [row for row in self.rows if not row.is_empty])
+
+    def is_shown(self, editing: bool) -> bool:
+        has_results_alone = not self.section.fold and bool(self.filled.rows)
+        return self.section.on_grid and (editing or has_results_alone or not self.is_empty)
 
     @property
     def can_grow(self) -> bool:
@@ -76,8 +94,17 @@ class _Column(NamedTuple):
 class Layout:
     """With `room`, it has the blank cells to type into. Without, only the columns and repeats in use."""
 
-    def __init__(self, schema: Schema, cells: Mapping[str, str], reported: Mapping[str, str], *, room: bool) -> None:
+    def __init__(
+        self,
+        schema: Schema,
+        cells: Mapping[str, str],
+        reported: Mapping[str, str],
+        *,
+        room: bool,
+        options: Mapping[str, Mapping[str, str]] | None = None,
+    ) -> None:
         self.schema, self.cells, self.reported, self.room = schema, cells, reported, room
+        self.options = options or {}  # by cell, for those whose choices are records
         self._used: dict[str, set[int]] = {}
         for path in [*cells, *reported]:
             for name, index in indexes_in(path):
@@ -97,16 +124,30 @@ class Layout:
 
     def _rows(self, section: Section) -> Iterator[Row]:
         columns = self._columns(section)
+        if turns := section.turns:
+            for index, spare in self._turns(columns, turns.name, turns.shown, turns.most):
+                for field in section.fields:
+                    cells = [self._cell(column, f"{turns.name}.{index}.{field.name}", field) for column in columns]
+                    yield Row(field, cells, index + 1, turns.name, spare)
+            return
         for field in section.fields:
             if not (isinstance(field, Input) and field.repeats):
                 yield Row(field, [self._cell(column, field.name, field) for column in columns])
                 continue
-            used = 1 + max((i for each in columns for i in self._used.get(each.prefix + field.name, ())), default=0)
-            for index in range(field.repeats if self.room else used):
+            for index, spare in self._turns(columns, field.name, field.shown, field.repeats):
                 cells = [self._cell(column, f"{field.name}.{index}", field) for column in columns]
-                yield Row(field, cells, repeat=index + 1, spare=index > used)
+                yield Row(field, cells, index + 1, field.name, spare)
+
+    def _turns(self, columns: list[_Column], name: str, shown: int, most: int) -> list[tuple[int, bool]]:
+        """Each index of a list within the columns, and whether it stays hidden until it is needed."""
+        used = 1 + max((index for each in columns for index in self._used.get(each.prefix + name, ())), default=0)
+        return [(index, index > max(used, shown - 1)) for index in range(most if self.room else used)]
 
     def _cell(self, column: _Column, name: str, field: Field) -> Cell:
         path = column.prefix + name
         text = (self.cells if isinstance(field, Input) else self.reported).get(path, "")
-        return Cell(path, field, field.display(text), self.schema.describe(path), column.position, column.spare)
+        options: Mapping[str, StrOrPromise] = self.options.get(path, field.options)
+        name = self.schema.describe(path)
+        return Cell(
+            path, field, field.display(text), name, column.position, column.spare, options, options.get(text, "")
+        )

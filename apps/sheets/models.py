@@ -2,7 +2,7 @@ from typing import Self
 
 from django.conf import settings
 from django.db import models
-from django.db.models import F, Q
+from django.db.models import Exists, F, OuterRef, Q
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -10,7 +10,8 @@ from django.utils.translation import gettext_lazy as _
 from apps.core import registry
 from apps.core.evaluation import empty_outcome
 from apps.core.fields import Result
-from apps.samples.models import Sample
+from apps.equipment.models import Calibration, Equipment
+from apps.samples.models import Project, Sample
 
 
 class Status(models.TextChoices):
@@ -24,11 +25,23 @@ class Status(models.TextChoices):
 
 EDITABLE = (Status.DRAFT, Status.RETURNED)
 OPEN = (*EDITABLE, Status.SUBMITTED)
+WITHDRAWN = (Status.SUPERSEDED, Status.VOID)
 
 
 class SheetQuerySet(models.QuerySet["Sheet"]):
     def for_lists(self) -> Self:
-        return self.select_related("sample__project").defer("snapshot")
+        rows = self.select_related("sample__project", "calibrates").defer("snapshot")
+        return rows.annotate(is_flagged=Exists(Use.objects.in_doubt().filter(sheet=OuterRef("pk"))))
+
+    def in_force(self) -> Self:
+        return self.exclude(status__in=WITHDRAWN)
+
+    def made(self) -> Self:
+        """One sheet for each test: an amendment counts only once it has replaced its original."""
+        return self.in_force().exclude(amends__isnull=False, status__in=OPEN)
+
+    def flagged(self) -> Self:
+        return self.filter(pk__in=Use.objects.in_doubt().values("sheet"))
 
     def open(self) -> Self:
         return self.filter(status__in=OPEN)
@@ -50,7 +63,10 @@ class Sheet(models.Model):
     """One revision of one test. Its readings are in the models of its kind."""
 
     kind = models.CharField(max_length=40)
-    sample = models.ForeignKey(Sample, models.PROTECT, related_name="sheets")
+    # It is about a sample, or else about a piece of equipment, in whose register its approval makes an entry.
+    sample = models.ForeignKey(Sample, models.PROTECT, null=True, related_name="sheets")
+    calibrates = models.ForeignKey(Equipment, models.PROTECT, null=True, related_name="calibration_sheets")
+    calibration = models.OneToOneField(Calibration, models.PROTECT, null=True, related_name="+")
     status = models.CharField(max_length=12, choices=Status, default=Status.DRAFT, db_index=True)
     status_reason = models.TextField(blank=True, help_text="Why it was returned or voided.")
     revision = models.PositiveSmallIntegerField(default=1)
@@ -71,6 +87,12 @@ class Sheet(models.Model):
     outcome = models.JSONField(default=empty_outcome)
     snapshot = models.JSONField(null=True)  # all that its reports print, fixed at approval
 
+    # What the cells name.
+    instruments = models.ManyToManyField(Equipment, related_name="sheets")
+    sources: "models.ManyToManyField[Sheet, Use]" = models.ManyToManyField(
+        "self", through="Use", through_fields=("sheet", "source"), symmetrical=False, related_name="dependants"
+    )
+
     contributors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="sheets")
     created_at = models.DateTimeField(default=timezone.now)
     updated_at = models.DateTimeField(default=timezone.now)
@@ -85,6 +107,7 @@ class Sheet(models.Model):
         ordering = ["-id"]
         constraints = [
             models.CheckConstraint(condition=Q(status__in=Status.values), name="sheets_sheet_status"),
+            models.CheckConstraint(condition=Q(sample=None) ^ Q(calibrates=None), name="sheets_sheet_subject"),
             models.CheckConstraint(
                 condition=~Q(status__in=[Status.APPROVED, Status.SUPERSEDED])
                 | Q(approved_by__isnull=False, snapshot__isnull=False, calculated_version=F("version")),
@@ -96,7 +119,7 @@ class Sheet(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.sample} · {self.spec.title}"
+        return f"{self.subject_code} · {self.spec.title}"
 
     def get_absolute_url(self) -> str:
         return reverse("sheets:sheet", args=[self.pk])
@@ -104,6 +127,18 @@ class Sheet(models.Model):
     @property
     def spec(self) -> registry.Kind:
         return registry.get(self.kind)
+
+    @property
+    def subject(self) -> Sample | Equipment | None:
+        return self.sample or self.calibrates
+
+    @property
+    def subject_code(self) -> str:
+        return self.calibrates.code if self.calibrates else str(self.sample)
+
+    @property
+    def project(self) -> Project | None:
+        return self.sample.project if self.sample else None
 
     @property
     def is_editable(self) -> bool:
@@ -120,7 +155,8 @@ class Sheet(models.Model):
 
     @property
     def is_overdue(self) -> bool:
-        return self.is_open and self.sample.due_on is not None and self.sample.due_on < timezone.localdate()
+        due_on = self.sample.due_on if self.sample else None
+        return self.is_open and due_on is not None and due_on < timezone.localdate()
 
     @property
     def amendment(self) -> "Sheet | None":
@@ -134,9 +170,38 @@ class Sheet(models.Model):
             (results[path], results[path].display(reported[path])) for path in self.spec.headline if path in reported
         ]
 
+    def failed_checks(self) -> list[Calibration]:
+        """The failures of its equipment that put this test in doubt."""
+        if self.tested_on is None:
+            return []
+        later = Calibration.objects.standing().filter(equipment__sheets=self, done_on__gte=self.tested_on, passed=False)
+        return [check for check in later if check.tests_in_doubt().filter(pk=self.pk).exists()]
+
     def lineage(self) -> list["Sheet"]:
         """This revision and those that it came from, newest first."""
         return [self, *self.amends.lineage()] if self.amends else [self]
+
+
+class UseQuerySet(models.QuerySet["Use"]):
+    def in_doubt(self) -> Self:
+        """The result that was used no longer stands, and no supervisor has said that this does no harm."""
+        return self.filter(source__status__in=WITHDRAWN, is_reviewed=False).exclude(sheet__status__in=WITHDRAWN)
+
+
+class Use(models.Model):
+    """One sheet's use of a result from one revision of another."""
+
+    sheet = models.ForeignKey(Sheet, models.CASCADE, related_name="uses")
+    source = models.ForeignKey(Sheet, models.PROTECT, related_name="+")
+    is_reviewed = models.BooleanField(default=False)
+
+    objects = UseQuerySet.as_manager()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["sheet", "source"], name="sheets_use_once")]
+
+    def __str__(self) -> str:
+        return f"{self.sheet} ← {self.source}"
 
 
 def samples_for_lists() -> models.QuerySet[Sample]:

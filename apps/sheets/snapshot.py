@@ -7,6 +7,10 @@ from django.utils import translation
 
 from apps.accounts.models import Laboratory
 from apps.core.fields import canonical
+from apps.core.i18n import in_every_language
+from apps.samples.models import Sample
+from apps.sheets.models import Sheet
+from apps.sheets.repeats import repeats_of
 from apps.sheets.worksheet import Worksheet
 
 
@@ -15,22 +19,51 @@ def _values(record: object, *names: str) -> dict[str, str]:
 
 
 def take_snapshot(worksheet: Worksheet) -> dict[str, Any]:
-    sheet, sample = worksheet.sheet, worksheet.sheet.sample
+    sheet, links = worksheet.sheet, worksheet.links
     with translation.override(settings.LANGUAGE_CODE):
-        sample_values = _values(
-            sample,
-            *("number", "mark", "request", "material", "source", "place", "condition"),
-            *("sampled_on", "sampled_by", "sampler_name", "received_on"),
-        )
+        return {
+            "kind": sheet.kind,
+            "standard": Laboratory.current().designation_of(sheet.spec.standard),
+            **(_of_sample(sheet.sample) if sheet.sample else {"sample": {}}),
+            "calibrates": sheet.calibrates and _values(sheet.calibrates, "code", "name", "make", "serial"),
+            "equipment": [
+                _values(item, "code", "title", "category", "calibrated_on")
+                for item in links.equipment
+                if not item.is_tin
+            ],
+            "sources": {path: _of_source(source) for path, source in links.sources.items()},
+            "repeats": [
+                {"within": each.within, "clause": each.clause, "message": in_every_language(each.message)}
+                for repeat in repeats_of(sheet)
+                if not repeat.other.is_editable
+                for each in repeat.agreements
+            ],
+            "cells": worksheet.cells,
+            "outcome": sheet.outcome,
+            "testers": [str(user) for user in sheet.contributors.all()],
+            "approver": str(sheet.approved_by or ""),
+        }
+
+
+def _of_sample(sample: Sample) -> dict[str, Any]:
     return {
-        "kind": sheet.kind,
-        "standard": Laboratory.current().designation_of(sheet.spec.standard),
         "client": _values(sample.project.client, "name", "address"),
         "project": _values(sample.project, "name", "contract", "location"),
         "work_item": str(sample.work_item or ""),
-        "sample": sample_values,
-        "cells": worksheet.cells,
-        "outcome": sheet.outcome,
-        "testers": [str(user) for user in sheet.contributors.all()],
-        "approver": str(sheet.approved_by or ""),
+        "sample": _values(
+            sample,
+            *("number", "mark", "request", "material", "source", "place", "condition"),
+            *("sampled_on", "sampled_by", "sampler_name", "received_on", "borehole", "depth_from_m", "depth_to_m"),
+        ),
+        "soil": {
+            **_values(sample, "classification", "specific_gravity", "max_size_mm"),
+            **_values(sample, "liquid_limit_pct", "plastic_limit_pct", "plasticity_index"),
+            "is_non_plastic": sample.is_non_plastic,
+            "grading": [[canonical(size), canonical(passing)] for size, passing in sample.grading],
+        },
     }
+
+
+def _of_source(source: Sheet) -> dict[str, Any]:
+    report = source.reports.earliest("pk")
+    return {"sheet": source.pk, "subject": source.subject_code, "report": report.number, "revision": report.revision}

@@ -13,7 +13,7 @@ from django.db.models import Model
 
 from apps.core import registry
 from apps.core.cells import is_index
-from apps.core.fields import Value, canonical
+from apps.core.fields import Value
 from apps.core.messages import UnreadableError
 from apps.core.schema import DETAILS, REASON
 from apps.sheets.models import Sheet
@@ -45,11 +45,11 @@ class Store:
     def read(self) -> dict[str, str]:
         """Each filled cell's canonical text, or for a refused cell what was typed."""
         cells = {}
-        for pattern in self.schema.inputs:
+        for pattern, field in self.schema.inputs.items():
             steps, column = _address(pattern)
             for row, positions in self._reach(self.sheet if pattern in _ON_SHEET else self.data, steps):
                 if (value := getattr(row, column)) not in (None, ""):
-                    cells[pattern.replace("*", "{}").format(*positions)] = canonical(value)
+                    cells[pattern.replace("*", "{}").format(*positions)] = field.spell(value)
         return {**cells, **self.sheet.reasons, **self.sheet.refused}
 
     def write(self, cells: Mapping[str, str]) -> None:

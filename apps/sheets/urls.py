@@ -15,5 +15,7 @@ urlpatterns = [
     path("<int:pk>/approve/", actions.approve, name="approve"),
     path("<int:pk>/return/", actions.send_back, name="return"),
     path("<int:pk>/amend/", actions.amend, name="amend"),
+    path("<int:pk>/confirm/", actions.confirm, name="confirm"),
+    path("calibrate/<int:equipment_pk>/<slug:kind>/", actions.calibrate, name="calibrate"),
     path("<int:pk>/void/", actions.void, name="void"),
 ]

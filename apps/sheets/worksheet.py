@@ -11,6 +11,8 @@ from apps.core.evaluation import StoredFinding
 from apps.core.findings import Problem, Severity, needed
 from apps.core.messages import phrase as _
 from apps.core.schema import REASON
+from apps.sheets import link_checks
+from apps.sheets.links import Links
 from apps.sheets.models import Sheet
 from apps.sheets.storage import Store
 
@@ -40,24 +42,31 @@ class Worksheet:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet, self.kind = sheet, sheet.spec
         self.cells = Store(sheet).read()
+        self.links = Links(sheet, self.cells)
 
     @cached_property
     def problems(self) -> dict[str, Problem]:
         """By cell. A closed sheet is not judged again by rules that came after it."""
         if not self.sheet.is_open:
             return {}
-        problems = evaluation.validate(self.kind, self.cells).problems
-        return {problem.cell: problem for problem in self._record_problems()} | problems
+        problems: dict[str, Problem] = {}
+        for problem in self._record_problems():
+            problems.setdefault(problem.cell, problem)
+        return problems | evaluation.validate(self.kind, self.cells).problems
 
     def _record_problems(self) -> Iterator[Problem]:
         """What a report needs beyond the arithmetic."""
-        tested_on, received_on = self.sheet.tested_on, self.sheet.sample.received_on
+        yield from link_checks.problems(self.links)
+        tested_on, sample = self.sheet.tested_on, self.sheet.sample
         if tested_on is None:
             yield needed("tested_on")
         elif tested_on > timezone.localdate():
             yield Problem("tested_on", _("This date is in the future."))
-        elif tested_on < received_on:
+        elif sample and tested_on < (received_on := sample.received_on):
             yield Problem("tested_on", _("This is before the sample was received (%(date)s).", date=received_on))
+        yield from (
+            needed(path) for path, field in self.kind.schema.inputs.items() if field.for_report and path not in self.cells
+        )
         for deviation in self.deviations:
             if not deviation.reason:
                 yield Problem(deviation.cell, _("Give a reason."), blank=True)

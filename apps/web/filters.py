@@ -36,8 +36,10 @@ class IdFilter(django_filters.NumberFilter):
 
     field_class = forms.IntegerField
 
-    def __init__(self, field_name: str | None = None) -> None:
-        super().__init__(field_name, widget=forms.HiddenInput, min_value=1, max_value=BigIntegerField.MAX_BIGINT)
+    def __init__(self, field_name: str | None = None, **options: Any) -> None:
+        super().__init__(
+            field_name, widget=forms.HiddenInput, min_value=1, max_value=BigIntegerField.MAX_BIGINT, **options
+        )
 
 
 class SortFilter(django_filters.OrderingFilter):

@@ -11,6 +11,7 @@ from django.forms.renderers import TemplatesSetting
 from django.utils.translation import gettext_lazy as _
 
 from apps.audit.models import MAX_REASON_LENGTH, Record
+from apps.core.columns import ReadingField
 from apps.core.dates import parse_date
 from apps.core.i18n import display
 from apps.core.messages import UnreadableError
@@ -50,7 +51,9 @@ class NumberField(forms.DecimalField):
         return read(parse_decimal, value)
 
     def prepare_value(self, value: Any) -> Any:
-        return display(value.normalize()) if isinstance(value, Decimal) else value
+        if not isinstance(value, Decimal):
+            return value
+        return display(value if self.decimal_places is None else value.normalize())
 
 
 class SuggestingInput(forms.TextInput):
@@ -75,7 +78,7 @@ class ReasonField(forms.CharField):
 def form_field(field: models.Field, **options: Any) -> forms.Field | None:
     if isinstance(field, models.DateField):
         options.setdefault("form_class", DayField)
-    elif isinstance(field, models.DecimalField):
+    elif isinstance(field, models.DecimalField | ReadingField):
         options.setdefault("form_class", NumberField)
     elif isinstance(field, models.TextField):
         options.setdefault("widget", forms.Textarea(attrs={"rows": 2}))

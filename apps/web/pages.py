@@ -51,7 +51,8 @@ def act_once(request: Request, act: Callable[[], str]) -> str:
     """A double click posts one form twice. The second goes where the first went."""
     if "once" not in request.POST:
         return act()
-    content = f"{request.path} {request.POST.urlencode()}"
+    uploads = [(file.name, file.size) for _name, files in request.FILES.lists() for file in files]
+    content = f"{request.path} {request.POST.urlencode()} {uploads}"
     return str(once(request.user, content, content, act))
 
 

@@ -12,6 +12,7 @@ from apps.compaction.calculation.peak import ManualPeak
 from apps.compaction.calculation.points import Point, PointResult
 from apps.compaction.calculation.preparation import Plan, Preparation
 from apps.core.findings import Calculation, Finding, Problem, Severity, Trace
+from apps.core.fitting import trace
 from apps.core.messages import Message
 from apps.core.messages import phrase as _
 from apps.core.numbers import rounded
@@ -34,6 +35,7 @@ class Readings:
 class Results:
     points: list[PointResult]
     preparation: Plan
+    method: str | None = None
     sieve_mm: Decimal | None = None
     oversize_pct: Decimal | None = None
     optimum_moisture_pct: Decimal | None = None
@@ -79,15 +81,16 @@ def calculate(readings: Readings) -> Calculation[Results]:
     results = Results(
         reduced,
         plan,
+        readings.method,
         method.mould.sieve_mm if method else None,
         share_pct,
         **_peaks(fitted.peak, readings.oversize),
     )
     traces: dict[str, Trace] = {
-        "points": _trace(*used.values()),
-        "excluded": _trace(*(pair for index, pair in pairs.items() if index not in used)),
+        "points": trace(used.values()),
+        "excluded": trace(pair for index, pair in pairs.items() if index not in used),
         "curve": fitted.trace,
-        "peak": _trace(fitted.peak) if fitted.peak else [],
+        "peak": trace([fitted.peak] if fitted.peak else []),
         "zero_air_voids": _saturation_line(merged, readings.particle_density_g_cm3),
     }
     guidance = [*preparation.guidance(readings.preparation, plan)]
@@ -153,16 +156,12 @@ def _saturation_findings(used: dict[int, Pair], particle_density: Decimal) -> It
             )
 
 
-def _trace(*pairs: Pair) -> Trace:
-    return [(float(moisture), float(density)) for moisture, density in pairs]
-
-
 def _saturation_line(merged: list[Pair], particle_density: Decimal | None) -> Trace:
     if not particle_density or not merged:
         return []
     driest, span = merged[0][0], merged[-1][0] - merged[0][0] + 2
     moistures = [driest + span * step / 24 for step in range(25)]
-    return _trace(*((moisture, points.zero_air_voids(particle_density, moisture)) for moisture in moistures))
+    return trace((moisture, points.zero_air_voids(particle_density, moisture)) for moisture in moistures)
 
 
 def _how_to_compact(method: Method) -> Message:

@@ -3,12 +3,14 @@
 from datetime import date
 
 from django import template
+from django.template.loader import render_to_string
 from django.utils.html import format_html
-from django.utils.safestring import SafeString
+from django.utils.safestring import SafeString, mark_safe
 from django_stubs_ext import StrOrPromise
 
 from apps.core.i18n import display
 from apps.reports.document import in_english
+from apps.sheets.layout import Block
 
 register = template.Library()
 
@@ -22,6 +24,23 @@ def both(label: StrOrPromise) -> SafeString:
 @register.filter
 def first_sentence(text: str) -> str:
     return text.partition(". ")[0].removesuffix(".") + "."
+
+
+@register.simple_tag(takes_context=True)
+def quantity(context: template.Context, path: str) -> SafeString:
+    """A reading or a result of the sheet, with its label, symbol and unit."""
+    return mark_safe(render_to_string("reports/pdf/quantity.html", {"of": context["sheet"].quantity(path)}).strip())
+
+
+@register.filter
+def only(block: Block, names: str) -> Block:
+    return block.only(names.split())
+
+
+@register.filter
+def plus(block: Block, other: Block) -> Block:
+    """The rows of two sections of one table."""
+    return Block(block.section, [*block.rows, *other.rows])
 
 
 @register.filter

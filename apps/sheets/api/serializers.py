@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
@@ -9,8 +10,11 @@ from apps.core import evaluation, registry
 from apps.core.cells import nest
 from apps.core.documents import json_schema
 from apps.core.findings import Severity
+from apps.core.i18n import display
+from apps.equipment.models import Equipment
 from apps.samples.models import Sample
 from apps.sheets.models import Sheet
+from apps.sheets.repeats import repeats_of
 from apps.sheets.worksheet import Worksheet
 from apps.web.api.serializers import IdField, StrictFields
 
@@ -54,15 +58,49 @@ class SheetSerializer(serializers.ModelSerializer[Sheet]):
     class Meta:
         model = Sheet
         fields = [
-            *("id", "kind", "sample", "status", "status_reason", "revision", "amends", "amendment_reason"),
+            *(
+                "id",
+                "kind",
+                "sample",
+                "calibrates",
+                "status",
+                "status_reason",
+                "revision",
+                "amends",
+                "amendment_reason",
+            ),
             *("version", "pending", "tested_on", "created_at", "updated_at"),
             *("submitted_by", "submitted_at", "approved_by", "approved_at"),
         ]
 
 
+class AgreementSerializer(serializers.Serializer[Any]):
+    sheet = serializers.IntegerField()
+    within = serializers.BooleanField()
+    clause = serializers.CharField()
+    message = serializers.CharField()
+
+
 class SheetDetailSerializer(SheetSerializer):
+    changed_sources = serializers.SerializerMethodField(help_text="Sources that have been amended or voided since.")
+    repeats = serializers.SerializerMethodField(help_text="How it compares with repeat tests on its sample.")
+
     class Meta(SheetSerializer.Meta):
-        fields = [*SheetSerializer.Meta.fields, "contributors", "calculation_error", "reports"]
+        fields = [
+            *SheetSerializer.Meta.fields,
+            *("contributors", "calculation_error", "reports", "instruments", "sources", "changed_sources", "repeats"),
+        ]
+
+    def get_changed_sources(self, sheet: Sheet) -> list[int]:
+        return list(sheet.uses.in_doubt().values_list("source", flat=True))
+
+    @extend_schema_field(AgreementSerializer(many=True))
+    def get_repeats(self, sheet: Sheet) -> list[dict[str, Any]]:
+        return [
+            {"sheet": repeat.other.pk, "within": each.within, "clause": each.clause, "message": display(each.message)}
+            for repeat in repeats_of(sheet)
+            for each in repeat.agreements
+        ]
 
     def to_representation(self, sheet: Sheet) -> dict[str, Any]:
         worksheet = Worksheet(sheet)
@@ -87,16 +125,18 @@ class WholeSheetSerializer(AnswerSerializer, SheetDetailSerializer):
 
 
 class NewSheetSerializer(StrictFields):
-    sample = IdField(queryset=Sample.objects.all())
+    sample = IdField(queryset=Sample.objects.all(), required=False)
+    calibrates = IdField(queryset=Equipment.objects.all(), required=False, source="equipment")
     kind = KindField()
+
+    def validate(self, given: dict[str, Any]) -> dict[str, Any]:
+        if ("sample" in given) == ("equipment" in given):
+            raise serializers.ValidationError({"sample": _("Name a sample, or else the equipment to calibrate.")})
+        return given
 
 
 class VersionSerializer(StrictFields):
     version = serializers.IntegerField(help_text="The version that you saw. Any other is refused with 409.")
-
-
-class ReasonSerializer(StrictFields):
-    reason = serializers.CharField(max_length=MAX_REASON_LENGTH)
 
 
 class EditSerializer(VersionSerializer):
@@ -122,6 +162,8 @@ class KindSerializer(serializers.Serializer[Any]):
     standard_key = serializers.CharField(source="standard.key")
     charts = serializers.SerializerMethodField()
     combinable = serializers.BooleanField()
+    equipment = serializers.ListField(child=serializers.CharField(), help_text="The categories that it uses.")
+    calibrates = serializers.CharField(help_text="A category of equipment, or blank for a test on a sample.")
     readings_schema = serializers.SerializerMethodField()
 
     def get_charts(self, kind: registry.Kind) -> list[str]:

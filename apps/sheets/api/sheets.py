@@ -17,6 +17,7 @@ from apps.sheets.filters import SheetFilter
 from apps.sheets.models import Sheet
 from apps.sheets.services import entry, lifecycle
 from apps.sheets.views.grid import chart_response
+from apps.web.api.serializers import ReasonSerializer
 from apps.web.api.views import IDEMPOTENCY_KEY, HistoryViewSet, create_once, user_of, valid
 
 
@@ -49,9 +50,10 @@ class SheetViewSet(HistoryViewSet):
         parameters=[IDEMPOTENCY_KEY],
     )
     def create(self, request: Request) -> Response:
-        """Request a test on a sample, which opens a blank sheet."""
+        """Request a test on a sample, or a calibration of equipment, which opens a blank sheet."""
         given = valid(serializers.NewSheetSerializer, request)
-        return create_once(request, lambda: _whole(entry.request_test(user_of(request), **given)))
+        service: Callable[..., Sheet] = entry.request_test if "sample" in given else entry.request_calibration
+        return create_once(request, lambda: _whole(service(user_of(request), **given)))
 
     @extend_schema(request=serializers.CellsSerializer, responses=WholeSheetSerializer)
     @action(detail=True, methods=["post"])
@@ -76,21 +78,27 @@ class SheetViewSet(HistoryViewSet):
         """Approve the sheet, which issues its report."""
         return self._apply(lifecycle.approve, serializers.ApprovalSerializer)
 
-    @extend_schema(request=serializers.ReasonSerializer, responses=WholeSheetSerializer)
+    @extend_schema(request=ReasonSerializer, responses=WholeSheetSerializer)
     @action(detail=True, methods=["post"], url_path="return", url_name="return", writing=Permission.APPROVE)
     def send_back(self, request: Request, pk: int) -> Response:
-        return self._apply(lifecycle.send_back, serializers.ReasonSerializer)
+        return self._apply(lifecycle.send_back, ReasonSerializer)
 
-    @extend_schema(request=serializers.ReasonSerializer, responses=WholeSheetSerializer)
+    @extend_schema(request=ReasonSerializer, responses=WholeSheetSerializer)
     @action(detail=True, methods=["post"])
     def void(self, request: Request, pk: int) -> Response:
-        return self._apply(lifecycle.void, serializers.ReasonSerializer)
+        return self._apply(lifecycle.void, ReasonSerializer)
 
-    @extend_schema(request=serializers.ReasonSerializer, responses={201: WholeSheetSerializer})
+    @extend_schema(request=ReasonSerializer, responses=WholeSheetSerializer)
+    @action(detail=True, methods=["post"], writing=Permission.APPROVE)
+    def confirm(self, request: Request, pk: int) -> Response:
+        """Say that the result stands although a source has changed, which clears the flag."""
+        return self._apply(lifecycle.confirm, ReasonSerializer)
+
+    @extend_schema(request=ReasonSerializer, responses={201: WholeSheetSerializer})
     @action(detail=True, methods=["post"])
     def amend(self, request: Request, pk: int) -> Response:
         """Open a new revision of an approved sheet, and answer with it."""
-        draft = lifecycle.amend(user_of(request), self.get_object(), **valid(serializers.ReasonSerializer, request))
+        draft = lifecycle.amend(user_of(request), self.get_object(), **valid(ReasonSerializer, request))
         return Response(_whole(draft), status=201)
 
     @extend_schema(responses={(200, "image/svg+xml"): OpenApiTypes.BINARY})

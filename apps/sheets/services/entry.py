@@ -6,7 +6,6 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import F, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -16,18 +15,18 @@ from apps.accounts.roles import Permission
 from apps.audit import services as audit
 from apps.audit.models import Action
 from apps.core import evaluation
-from apps.core.dispatch import send
 from apps.core.documents import cell_text
 from apps.core.fields import canonical
 from apps.core.messages import UnreadableError
 from apps.core.registry import Kind
 from apps.core.schema import Schema
 from apps.core.text import tidy
+from apps.equipment.models import Equipment
 from apps.samples.models import Sample
 from apps.sheets.models import EDITABLE, Sheet
+from apps.sheets.services.cells import take_supplied, write
 from apps.sheets.services.locking import lock
 from apps.sheets.storage import Store
-from apps.sheets.tasks import calculate_sheet
 
 MAX_CELLS_AT_ONCE = 5000
 # Of a refused cell, this much is kept. It is more than any field accepts, so the cut text stays refused.
@@ -38,20 +37,44 @@ MAX_CELL_LENGTH = 2000
 def request_test(actor: User, sample: Sample, kind: Kind) -> Sheet:
     """Open a blank sheet for `sample`."""
     require(actor, Permission.REGISTER)
-    initial = {path: field.initial for path, field in kind.schema.inputs.items() if field.initial}
-    # Nothing has been measured yet, so there is nothing to calculate.
-    sheet = Sheet(kind=kind.slug, sample=sample, calculated_version=1)
-    start(sheet, initial)
+    if kind.calibrates:
+        raise ValidationError({"kind": _("This sheet belongs to a piece of equipment, not to a sample.")})
+    return _open(actor, Sheet(kind=kind.slug, sample=sample))
+
+
+@transaction.atomic
+def request_calibration(actor: User, equipment: Equipment, kind: Kind) -> Sheet:
+    """Open a blank sheet for calibrating `equipment`."""
+    require(actor, Permission.ENTER)
+    if kind.calibrates != equipment.category:
+        raise ValidationError({"kind": _("This sheet is not for calibrating such equipment.")})
+    return _open(actor, Sheet(kind=kind.slug, calibrates=equipment))
+
+
+def _open(actor: User, sheet: Sheet) -> Sheet:
+    initial = {path: field.initial for path, field in sheet.spec.schema.inputs.items() if field.initial}
+    sheet.calculated_version = 1  # nothing has been measured yet, so there is nothing to calculate
+    sheet.save()
     audit.log(actor, sheet, Action.CREATED, {path: ("", text) for path, text in initial.items()})
+    start(actor, sheet, initial)
     return sheet
 
 
-def start(sheet: Sheet, cells: Mapping[str, str]) -> None:
-    """Store a new sheet that holds `cells`."""
-    sheet.save()
+def start(actor: User, sheet: Sheet, cells: Mapping[str, str]) -> None:
+    """Give a new sheet `cells`, and what its sample and sources supply."""
     sheet.spec.data_model._default_manager.create(pk=sheet.pk)
-    Store(sheet).write(cells)
+    store = Store(sheet)
+    store.write(cells)
+    take_supplied(actor, store)
     sheet.save()
+
+
+def usual_equipment(actor: User, sheet: Sheet) -> dict[str, str]:
+    """For an untouched sheet, the equipment cell of the last such sheet that `actor` typed."""
+    if sheet.equipment or sheet.contributors.exists():
+        return {}
+    last = actor.sheets.filter(kind=sheet.kind).exclude(equipment="").values_list("equipment", flat=True).first()
+    return {"equipment": last} if last else {}
 
 
 @transaction.atomic
@@ -64,21 +87,10 @@ def edit_cells(actor: User, sheet: Sheet, version: int, edits: Mapping[str, Any]
     reason = audit.clean_reason(reason)
     texts = _as_stored(sheet.spec.schema, edits)
     lock(sheet, EDITABLE, version)
-    store = Store(sheet)
-    before = store.read()
-    changed = {path: text for path, text in texts.items() if text != before.get(path, "")}
-    if not changed:
-        return
-    if "tested_on" not in changed and not sheet.contributors.exists():
-        changed["tested_on"] = canonical(timezone.localdate())
-    store.write(changed)
-    sheet.version += 1
-    sheet.calculation_attempts = 0
-    sheet.save()
-    sheet.contributors.add(actor)
-    changes = {path: (before.get(path, ""), text) for path, text in changed.items()}
-    audit.log(actor, sheet, Action.CHANGED, changes, reason or sheet.status_reason or sheet.amendment_reason)
-    send(calculate_sheet, sheet.pk)
+    if any(texts.values()) and not texts.get("tested_on") and not sheet.contributors.exists():
+        texts["tested_on"] = canonical(timezone.localdate())
+    if write(actor, Store(sheet), texts, reason or sheet.status_reason or sheet.amendment_reason):
+        sheet.contributors.add(actor)
 
 
 def _as_stored(schema: Schema, edits: Mapping[str, Any]) -> dict[str, str]:
@@ -95,7 +107,7 @@ def _as_stored(schema: Schema, edits: Mapping[str, Any]) -> dict[str, str]:
         else:
             texts[path] = text[:MAX_CELL_LENGTH]
             with suppress(UnreadableError):
-                texts[path] = canonical(field.parse(text))
+                texts[path] = field.spell(field.parse(text))
     if errors:
         raise ValidationError(errors)
     return texts
@@ -103,18 +115,10 @@ def _as_stored(schema: Schema, edits: Mapping[str, Any]) -> dict[str, str]:
 
 @transaction.atomic
 def replace_readings(actor: User, sheet: Sheet, version: int, document: Any, reason: str = "") -> None:
-    """Make the sheet hold `document` and nothing else. One refused value refuses it all."""
+    """Make the sheet hold `document`, and what the records that it names supply. One refused value refuses it all."""
     require(actor, Permission.ENTER)
     cells, validated = evaluation.read_document(sheet.spec, document)
     if refused := {path: problem for path, problem in validated.problems.items() if not problem.blank}:
         raise ValidationError(evaluation.error_texts(refused))
     lock(sheet, EDITABLE, version)
     edit_cells(actor, sheet, version, dict.fromkeys(Store(sheet).read(), "") | cells, reason)
-
-
-def follow_sample_details(samples: QuerySet[Sample], **signal: Any) -> None:
-    """A report prints its sample's details, so an approval given before they changed is stale."""
-    affected = Sheet.objects.open().filter(sample__in=samples)
-    affected.update(version=F("version") + 1, calculation_attempts=0)
-    for sheet_id in affected.values_list("pk", flat=True):
-        send(calculate_sheet, sheet_id)

@@ -12,8 +12,11 @@ from apps.audit import services as audit
 from apps.audit.models import Action
 from apps.core.dispatch import send
 from apps.core.errors import ConflictError
+from apps.equipment import services as equipment
+from apps.equipment.models import Calibration
 from apps.sheets import signals
-from apps.sheets.models import EDITABLE, OPEN, Sheet, Status
+from apps.sheets.models import EDITABLE, OPEN, Sheet, Status, Use
+from apps.sheets.services.cells import note_links
 from apps.sheets.services.entry import start
 from apps.sheets.services.locking import lock
 from apps.sheets.services.results import recalculate
@@ -41,6 +44,7 @@ def _complete(sheet: Sheet) -> Worksheet:
     worksheet = Worksheet(sheet)
     if obstacles := worksheet.obstacles():
         raise ValidationError(obstacles)
+    note_links(worksheet.links)
     return worksheet
 
 
@@ -80,8 +84,33 @@ def approve(actor: User, sheet: Sheet, version: int, language: str = "") -> None
     _move(actor, sheet, Status.APPROVED, Action.APPROVED)
     if sheet.amends:
         lock(sheet.amends, [Status.APPROVED])
-        _move(actor, sheet.amends, Status.SUPERSEDED, Action.SUPERSEDED, sheet.amendment_reason)
+        _withdraw(actor, sheet.amends, Status.SUPERSEDED, Action.SUPERSEDED, sheet.amendment_reason)
+    if sheet.calibrates and sheet.tested_on:
+        calibration = Calibration(equipment=sheet.calibrates, done_on=sheet.tested_on, passed=True)
+        equipment.record_calibration(actor, calibration)
+        sheet.calibration = calibration
+        sheet.save(update_fields=["calibration"])
     signals.approved.send(Sheet, sheet=sheet, actor=actor, language=language)
+
+
+def _withdraw(actor: User, sheet: Sheet, status: Status, action: Action, reason: str) -> None:
+    _move(actor, sheet, status, action, reason)
+    if sheet.approved_at:
+        # Whoever found an earlier change harmless has not seen this one.
+        Use.objects.filter(source__in=sheet.lineage()).update(is_reviewed=False)
+    if sheet.calibration:
+        equipment.withdraw(actor, sheet.calibration, reason)
+
+
+@transaction.atomic
+def confirm(actor: User, sheet: Sheet, reason: str) -> None:
+    """Clear the flag of an approved sheet, whose result stands although one that it used has changed."""
+    require(actor, Permission.APPROVE)
+    reason = audit.clean_reason(reason, required=True)
+    lock(sheet, [Status.APPROVED])
+    if not sheet.uses.in_doubt().update(is_reviewed=True):
+        raise ConflictError(_("Nothing that this sheet used has changed."))
+    audit.log(actor, sheet, Action.REVIEWED, reason=reason)
 
 
 @transaction.atomic
@@ -92,17 +121,18 @@ def amend(actor: User, sheet: Sheet, reason: str) -> Sheet:
     lock(sheet, [Status.APPROVED])
     if sheet.amendment:
         raise ConflictError(_("An amendment of this sheet is already open."))
-    draft = Sheet(
+    draft = Sheet.objects.create(
         kind=sheet.kind,
         sample=sheet.sample,
+        calibrates=sheet.calibrates,
         amends=sheet,
         revision=sheet.revision + 1,
         amendment_reason=reason,
     )
-    start(draft, Store(sheet).read())
+    audit.log(actor, draft, Action.AMENDED, reason=reason)
+    start(actor, draft, Store(sheet).read())
     # The copied readings are still theirs, so they may not approve the amendment either.
     draft.contributors.set(sheet.contributors.all())
-    audit.log(actor, draft, Action.AMENDED, reason=reason)
     send(calculate_sheet, draft.pk)
     return draft
 
@@ -116,5 +146,5 @@ def void(actor: User, sheet: Sheet, reason: str) -> None:
         raise PermissionDenied(_("Only a supervisor can void a sheet that has been submitted."))
     if sheet.amendment:
         raise ConflictError(_("An amendment of this sheet is open. Void that first."))
-    _move(actor, sheet, Status.VOID, Action.VOIDED, reason)
+    _withdraw(actor, sheet, Status.VOID, Action.VOIDED, reason)
     signals.voided.send(Sheet, sheet=sheet, actor=actor)

@@ -7,7 +7,7 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import BadRequest, ValidationError
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -16,8 +16,10 @@ from django.views.decorators.http import require_POST
 from apps.accounts.access import requires
 from apps.accounts.models import ReportLanguage
 from apps.accounts.roles import Permission
+from apps.core import registry
+from apps.equipment.models import Equipment
 from apps.sheets.models import Sheet
-from apps.sheets.services import lifecycle
+from apps.sheets.services import entry, lifecycle
 from apps.web.pages import act_once, refusals_as_messages
 from apps.web.requests import Request
 
@@ -81,6 +83,22 @@ def send_back(request: Request, sheet: Sheet, given: dict[str, Any]) -> str:
 @sheet_action
 def amend(request: Request, sheet: Sheet, given: dict[str, Any]) -> str:
     return lifecycle.amend(request.user, sheet, given["reason"]).get_absolute_url()
+
+
+@requires(Permission.APPROVE)
+@sheet_action
+def confirm(request: Request, sheet: Sheet, given: dict[str, Any]) -> str:
+    lifecycle.confirm(request.user, sheet, given["reason"])
+    return sheet.get_absolute_url()
+
+
+@requires(Permission.ENTER)
+@require_POST
+def calibrate(request: Request, equipment_pk: int, kind: str) -> HttpResponse:
+    item = get_object_or_404(Equipment, pk=equipment_pk)
+    if not (found := [each for each in registry.kinds() if (each.slug, each.calibrates) == (kind, item.category)]):
+        raise Http404
+    return redirect(act_once(request, lambda: entry.request_calibration(request.user, item, *found).get_absolute_url()))
 
 
 @requires(Permission.ENTER)

@@ -47,7 +47,7 @@ def save(request: Request, pk: int) -> HttpResponse:
     if form.cleaned_data["user"] != request.user.pk:
         # A colleague has logged in at this browser since. What was typed is not theirs to sign.
         return HttpResponse(status=401)
-    edits = {
+    edits = entry.usual_equipment(request.user, sheet) | {
         name.removeprefix(_CELL_PREFIX): text for name, text in request.POST.items() if name.startswith(_CELL_PREFIX)
     }
     try:
@@ -62,7 +62,7 @@ def save(request: Request, pk: int) -> HttpResponse:
 def chart_response(sheet: Sheet, name: str) -> HttpResponse:
     for chart in sheet.spec.charts:
         if chart.name == name and chart.is_ready(sheet.outcome):
-            return HttpResponse(chart.svg(sheet.outcome), content_type="image/svg+xml")
+            return HttpResponse(chart.svg(sheet.spec.schema, sheet.outcome), content_type="image/svg+xml")
     raise Http404
 
 

@@ -2,6 +2,7 @@ from functools import partial
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
@@ -10,10 +11,13 @@ from apps.accounts.models import Laboratory, ReportLanguage
 from apps.accounts.roles import Permission
 from apps.audit.history import Line
 from apps.audit.models import Entry
+from apps.core.links import Source
 from apps.core.schema import Schema
+from apps.equipment.models import Equipment, State
+from apps.sheets import links
 from apps.sheets.filters import SheetFilter
 from apps.sheets.layout import Layout
-from apps.sheets.models import Sheet, Status
+from apps.sheets.models import WITHDRAWN, Sheet, Status
 from apps.sheets.services import lifecycle
 from apps.sheets.views.state import state_of
 from apps.sheets.worksheet import Worksheet
@@ -35,14 +39,25 @@ def sheet(request: Request, pk: int) -> HttpResponse:
     earlier = sheet.amends.reports.order_by("pk").first() if sheet.amends else None
     editing = sheet.is_editable and user.can(Permission.ENTER)
     reviewing = sheet.status == Status.SUBMITTED and user.can(Permission.APPROVE)
-    layout = Layout(sheet.spec.schema, worksheet.cells, sheet.outcome["reported"], room=editing)
+    layout = Layout(
+        sheet.spec.schema,
+        worksheet.cells,
+        sheet.outcome["reported"],
+        room=editing,
+        options=_source_options(worksheet, editing),
+    )
+    on_offer = Equipment.objects.filter(category__in=sheet.spec.equipment, state=State.IN_SERVICE)
     context = {
         "sheet": sheet,
-        "blocks": [block for block in layout.blocks().values() if editing or not block.is_empty],
+        "blocks": [block for block in layout.blocks().values() if block.is_shown(editing)],
         "worksheet": worksheet,
         "state": state_of(worksheet, user),
         "standard": sheet.snapshot["standard"] if sheet.snapshot else laboratory.designation_of(sheet.spec.standard),
         "amendment": sheet.amendment,
+        "uses": [] if sheet.status in WITHDRAWN else sheet.uses.select_related("source__sample", "source__calibrates"),
+        "dependants": sheet.approved_at and sheet.dependants.in_force().count(),
+        "failed_checks": sheet.failed_checks(),
+        "equipment_on_offer": on_offer.as_on(timezone.localdate()),
         "editing": editing,
         "reviewing": reviewing,
         "own_work": reviewing and lifecycle.had_a_hand_in(user, sheet),
@@ -52,6 +67,22 @@ def sheet(request: Request, pk: int) -> HttpResponse:
         "report_language": earlier.language if earlier else laboratory.report_language,
     }
     return render(request, "sheets/sheet.html", context)
+
+
+def _source_options(worksheet: Worksheet, editing: bool) -> dict[str, dict[str, str]]:
+    options = {}
+    for path, field in worksheet.kind.schema.inputs.items():
+        if isinstance(field, Source):
+            named = worksheet.links.sources.get(path)
+            offered = links.candidates(worksheet.sheet, field) if editing else []
+            options[path] = {str(each.pk): _in_brief(each) for each in (*offered, named) if each}
+    return options
+
+
+def _in_brief(sheet: Sheet) -> str:
+    results = "; ".join(f"{text} {field.unit}".strip() for field, text in sheet.headline[:2])
+    revision = f"{_('Revision')} {sheet.revision}" if sheet.revision > 1 or sheet.status in WITHDRAWN else ""
+    return " · ".join(filter(None, [sheet.subject_code, results, sheet.sample.material if sheet.sample else "", revision]))
 
 
 @requires(Permission.VIEW)

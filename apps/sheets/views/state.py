@@ -7,12 +7,14 @@ from typing import Any
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import translation
+from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.accounts.roles import Permission
 from apps.core import i18n
 from apps.core.cells import pattern_of
 from apps.sheets.models import Sheet
+from apps.sheets.repeats import repeats_of
 from apps.sheets.worksheet import Worksheet
 
 
@@ -32,6 +34,7 @@ def state_of(worksheet: Worksheet, user: User) -> dict[str, Any]:
     context = {
         "sheet": sheet,
         "worksheet": worksheet,
+        "repeats": repeats_of(sheet),
         "editing": sheet.is_editable and user.can(Permission.ENTER),
         "blanks": [(path, schema.describe(path)) for path, problem in worksheet.problems.items() if problem.blank],
         "refusals": [
@@ -59,7 +62,13 @@ def state_of(worksheet: Worksheet, user: User) -> dict[str, Any]:
             }
             for path, problem in worksheet.problems.items()
         },
-        "flags": {finding["cell"]: finding["severity"] for finding in reversed(sheet.outcome["findings"])},
+        "governed": {
+            path: _("From %(origin)s") % {"origin": each.origin}
+            for path, each in worksheet.links.supplied.items()
+            if each.binding and path not in worksheet.problems
+        },
+        "flags": {path: text for path, text in sheet.outcome["reported"].items() if text == "fail"}
+        | {finding["cell"]: finding["severity"] for finding in reversed(sheet.outcome["findings"])},
         "charts": chart_addresses(sheet),
         "parts": {
             name: render_to_string(f"sheets/parts/{name}.html", context)

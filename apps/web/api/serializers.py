@@ -1,10 +1,15 @@
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from apps.audit.models import MAX_REASON_LENGTH, Entry
+from apps.core.columns import ReadingField
+from apps.core.i18n import display
+from apps.core.messages import UnreadableError
+from apps.core.numbers import parse_decimal, plain
 
 
 class IdField(serializers.PrimaryKeyRelatedField[Any]):
@@ -12,6 +17,23 @@ class IdField(serializers.PrimaryKeyRelatedField[Any]):
 
     def to_internal_value(self, data: Any) -> Any:
         return super().to_internal_value(serializers.IntegerField().run_validation(data))
+
+
+class ExactNumberField(serializers.DecimalField):
+    """A number that keeps its digits both ways."""
+
+    def __init__(self, **options: Any) -> None:
+        options.pop("model_field", None)
+        super().__init__(max_digits=None, decimal_places=None, **options)
+
+    def to_internal_value(self, data: Any) -> Decimal:
+        try:
+            return parse_decimal(ascii(data).strip("'") if not isinstance(data, Decimal) else str(data))
+        except UnreadableError as error:
+            raise serializers.ValidationError(display(error.message)) from error
+
+    def to_representation(self, value: Any) -> str:
+        return plain(value)
 
 
 class StrictFields(serializers.Serializer[Any]):
@@ -33,6 +55,7 @@ class EntrySerializer(serializers.ModelSerializer[Entry]):
 
 class RecordSerializer(StrictFields, serializers.ModelSerializer[Any]):
     serializer_related_field = IdField
+    serializer_field_mapping = {**serializers.ModelSerializer.serializer_field_mapping, ReadingField: ExactNumberField}
 
     version = serializers.IntegerField(
         required=False,
@@ -52,3 +75,11 @@ class RecordSerializer(StrictFields, serializers.ModelSerializer[Any]):
         for name, value in values.items():
             setattr(self.instance, name, value)
         return self.instance, reason
+
+
+class ReasonSerializer(StrictFields):
+    reason = serializers.CharField(max_length=MAX_REASON_LENGTH)
+
+
+class FileSerializer(serializers.Serializer[Any]):
+    file = serializers.FileField()

@@ -57,8 +57,8 @@ class HistoryViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.
         return self.get_paginated_response(EntrySerializer(page, many=True).data)
 
 
-class RecordViewSet(HistoryViewSet):
-    """Lists, shows, creates and changes records. `service` does the writing."""
+class EventViewSet(HistoryViewSet):
+    """Lists, shows and creates records. `service` does the writing."""
 
     service: Callable[[Any, Any, str], Any]
 
@@ -74,6 +74,10 @@ class RecordViewSet(HistoryViewSet):
     @extend_schema(parameters=[IDEMPOTENCY_KEY])
     def create(self, request: Request) -> Response:
         return create_once(request, self._save)
+
+
+class RecordViewSet(EventViewSet):
+    """Changes them too."""
 
     def partial_update(self, request: Request, pk: int) -> Response:
         return Response(self._save(self.get_object()))

@@ -10,6 +10,7 @@ from django.core.paginator import Page
 from django.db.models import Model
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
 
 from apps.core import i18n
 
@@ -32,7 +33,15 @@ def symbol(text: str) -> SafeString:
 @register.filter
 def shown(value: object) -> str:
     """A value in the active language, or a dash for none."""
+    if isinstance(value, bool):
+        return _("Yes") if value else _("No")
     return "—" if value in (None, "") else i18n.display(value)
+
+
+@register.filter
+def number(text: str) -> str:
+    """A number's canonical text with the reader's decimal mark, or a dash for none."""
+    return i18n.localize_number(text) or "—"
 
 
 @register.filter

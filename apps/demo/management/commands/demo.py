@@ -8,9 +8,11 @@ from django.core.management import BaseCommand, CommandError, CommandParser, cal
 
 from apps.accounts.models import Laboratory
 from apps.core import files
+from apps.core.dispatch import left_for_the_sweep
 from apps.demo import laboratory
 from apps.reports.models import Report
 from apps.reports.tasks import render_report
+from apps.sheets.tasks import sweep
 
 
 class Command(BaseCommand):
@@ -27,7 +29,9 @@ class Command(BaseCommand):
         if not Laboratory.objects.exists():
             self.stdout.write("Building the simulated laboratory…")
             self.stdout.flush()
-            laboratory.build(password)
+            with left_for_the_sweep():  # the server can start while the PDFs are still being made
+                laboratory.build(password)
+            sweep()
         if reports:
             self.write_reports(reports)
         for role in laboratory.FULL_NAMES:

@@ -98,8 +98,11 @@ export class Autosave {
     else if (response.status >= 500) this.#trouble = "offline";
     else this.#trouble = response.ok || response.status === 409 ? "" : "refused";
     if (this.#trouble || response.status === 204) return;
+    const before = this.state;
     this.state = await response.json();
     if (response.status !== 200) return;
+    // What this very save filled in, such as a tin's mass, is no colleague's change.
+    if (batch.size && this.state.version === before.version + 1) this.outbox.follow(before.cells, this.state.cells);
     this.outbox.settle(batch, this.state.cells);
     for (const path of batch.keys()) {
       if (cellAt(path)) shown.set(cellAt(path), this.state.cells[path] ?? "");

@@ -25,9 +25,24 @@ export function reveal(cell) {
 /** A repeated reading always has a blank row after its last value. */
 export function offerNextRepeat(cell) {
   const row = cell.closest("tr[data-repeat]");
-  if (cell.value && row && row.nextElementSibling?.dataset.repeat === row.dataset.repeat) {
-    row.nextElementSibling.hidden = false;
+  if (!cell.value || !row) return;
+  const next = `[data-repeat="${row.dataset.repeat}"][data-turn="${Number(row.dataset.turn) + 1}"]`;
+  for (const each of row.parentElement.querySelectorAll(next)) each.hidden = false;
+}
+
+export const codesIn = (cell) => cell.value.split(/[,;]/).map((code) => code.trim()).filter(Boolean);
+
+export function showPicked() {
+  for (const button of root.querySelectorAll("[data-picks] button")) {
+    const codes = codesIn(cellAt(button.parentElement.dataset.picks));
+    button.ariaPressed = codes.some((code) => code.toLowerCase() === button.value.toLowerCase());
   }
+}
+
+/** A cell that another record governs is not typed into. */
+function showGoverned(cell, origin) {
+  cell[cell.matches("select") ? "disabled" : "readOnly"] = Boolean(origin);
+  if (origin) cell.title = origin;
 }
 
 export function setValue(cell, text) {
@@ -111,7 +126,9 @@ export function showState(state, edits, typingIn) {
       shown.set(cell, text);
     }
     showProblem(cell, edits.has(path) ? null : state.problems[path]);
+    showGoverned(cell, !edits.has(path) && state.governed[path]);
   }
+  showPicked();
 }
 
 export function showConflicts(conflicts, cells, choose) {

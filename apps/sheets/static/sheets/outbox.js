@@ -69,6 +69,13 @@ export class Outbox {
     return batch;
   }
 
+  /** Edits that were in step with `before` are in step with `after`. */
+  follow(before, after) {
+    for (const path of this.edits.keys()) {
+      if (before[path] !== after[path] && !this.#isInConflict(path, before)) this.rebase(path, after[path] ?? "");
+    }
+  }
+
   /** The server has `batch`. A cell that was typed in again meanwhile stays, on its new base. */
   settle(batch, cells) {
     for (const [path, value] of batch) {

@@ -2,7 +2,9 @@
 
 import { fill, focus } from "../web/grid.js";
 import { Autosave, csrfToken } from "./autosave.js";
-import { cellAt, offerNextRepeat, reveal, root, showColumns, showState, showTrouble, showUnsaved } from "./display.js";
+import {
+  cellAt, codesIn, offerNextRepeat, reveal, root, showColumns, showPicked, showState, showTrouble, showUnsaved,
+} from "./display.js";
 import { Outbox } from "./outbox.js";
 
 const state = JSON.parse(document.getElementById("state").textContent);
@@ -24,6 +26,12 @@ function makeRoom({ target, detail }) {
   const spare = rows.filter((row) => row.hidden);
   const before = rows.indexOf(spare[0]);
   for (const row of spare.slice(0, Math.max(0, detail.rows - before))) row.hidden = false;
+}
+
+function pick(button) {
+  const cell = cellAt(button.parentElement.dataset.picks);
+  const others = codesIn(cell).filter((code) => code.toLowerCase() !== button.value.toLowerCase());
+  fill(new Map([[cell, (button.ariaPressed === "true" ? others : [...others, button.value]).join(", ")]]));
 }
 
 function offerUndo(autosave) {
@@ -53,6 +61,7 @@ function edit() {
     if (!target.dataset.cell) return;
     autosave.typed(target);
     offerNextRepeat(target);
+    showPicked();
   });
   for (const name of ["change", "focusout"]) {
     root.addEventListener(name, () => autosave.typingIn && autosave.flush());
@@ -77,7 +86,9 @@ function edit() {
 
   root.addEventListener("click", (event) => {
     const { adds, now: id, goesTo } = event.target.dataset;
-    if (adds) {
+    const picked = event.target.closest("[data-picks] button");
+    if (picked) pick(picked);
+    else if (adds) {
       const columns = root.querySelector(`[data-grid="${adds}"]`).querySelectorAll("thead [data-column]:not([hidden])");
       showColumns(adds, columns.length + 1);
       focus(root.querySelector(`[data-grid="${adds}"] td[data-column="${columns.length}"] [data-cell]`));

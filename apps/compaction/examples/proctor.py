@@ -4,8 +4,6 @@ from typing import Any
 
 from apps.core.registry import Example
 
-_EQUIPMENT = "Cối, chày đầm; cân 15 kg và cân 0,01 g; tủ sấy"
-
 
 def _points(mould_g: str, mould_cm3: str, tin_g: str, *weighings: tuple[str, str, str]) -> list[dict[str, Any]]:
     shared = {"mould_g": mould_g, "mould_cm3": mould_cm3, "tin_g": tin_g}
@@ -26,7 +24,6 @@ EXAMPLES = [
     Example(
         "Cấp phối đá dăm loại I",
         {
-            "equipment": _EQUIPMENT,
             "method": "II-D",
             "curve": "makima",
             "oversize": {"percent": "22", "bulk_gravity": "2.72"},
@@ -43,7 +40,6 @@ EXAMPLES = [
     Example(
         "Sét pha nâu đỏ",
         {
-            "equipment": _EQUIPMENT,
             "method": "I-A",
             "curve": "makima",
             "particle_density_g_cm3": "2.70",
@@ -60,7 +56,6 @@ EXAMPLES = [
     Example(
         "Đất đồi lẫn sỏi sạn",
         {
-            "equipment": _EQUIPMENT,
             "method": "II-A",
             "curve": "makima",
             "particle_density_g_cm3": "2.68",
@@ -79,5 +74,6 @@ EXAMPLES = [
             ),
             "reasons": {"too_few_points": "Mẫu gửi đến chỉ đủ cho bốn cối."},
         },
+        sources={"oversize.source": 1},
     ),
 ]

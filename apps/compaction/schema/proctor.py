@@ -1,17 +1,20 @@
-from functools import partial
-
 from django.utils.translation import gettext_lazy as _
 
-from apps.compaction.calculation.methods import DENSITY_PLACES, MOISTURE_PLACES, SHARE_PLACES
+from apps.compaction.calculation.methods import SHARE_PLACES
 from apps.compaction.calculation.preparation import PORTIONS
+from apps.compaction.schema.quantities import (
+    BULK_GRAVITY,
+    COMPACTION_METHOD,
+    density_result,
+    dry_density,
+    gravity_source,
+    moisture,
+    moisture_result,
+    share,
+)
 from apps.core.fields import Choice, Number, Result, Text
+from apps.core.links import TIN_NUMBER, Apparatus
 from apps.core.schema import Schema, Section, Table
-
-moisture = partial(Number, unit="%", low=0, high=200)
-share = partial(Number, unit="%", low=0, high=100)
-dry_density = partial(Number, unit="g/cm³", low=0.4, high=3.2)
-moisture_result = partial(Result, unit="%", places=MOISTURE_PLACES)
-density_result = partial(Result, unit="g/cm³", places=DENSITY_PLACES)
 
 POINTS = Table("points", _("Point"), shown=5, most=12)
 
@@ -19,17 +22,7 @@ METHOD = Section(
     "method",
     _("Method"),
     [
-        Choice(
-            "method",
-            _("Compaction method"),
-            options={
-                "I-A": _("I-A: standard, small mould"),
-                "I-D": _("I-D: standard, large mould"),
-                "II-A": _("II-A: modified, small mould"),
-                "II-D": _("II-D: modified, large mould"),
-            },
-            required=True,
-        ),
+        COMPACTION_METHOD,
         Choice(
             "curve",
             _("Curve"),
@@ -41,7 +34,15 @@ METHOD = Section(
             },
             initial="makima",
         ),
-        Number("particle_density_g_cm3", _("Particle density"), symbol="ρ_s", unit="g/cm³", low=1.5, high=4),
+        Number(
+            "particle_density_g_cm3",
+            _("Particle density"),
+            symbol="ρ_s",
+            unit="g/cm³",
+            low=1.5,
+            high=4,
+            from_sample="specific_gravity",
+        ),
     ],
 )
 
@@ -109,7 +110,9 @@ MOULDS = Section(
     "moulds",
     _("I. Compaction test"),
     [
-        Text("mould_no", _("Mould number"), max_length=20),
+        Apparatus(
+            "mould_no", _("Mould number"), category="mould", copies={"mould_g": "tare_g", "mould_cm3": "volume_cm3"}
+        ),
         Number("mould_g", _("Mass of mould"), symbol="M", unit="g", low=500, high=20000),
         Number("mould_cm3", _("Volume of mould"), symbol="V", unit="cm³", low=500, high=4000),
         Number("mould_soil_g", _("Mould + wet soil"), symbol="M_1", unit="g", low=1000, high=30000),
@@ -122,7 +125,7 @@ TINS = Section(
     "tins",
     _("II. Moisture test"),
     [
-        Text("tin_no", _("Tin number"), max_length=20),
+        TIN_NUMBER,
         Number("wet_g", _("Tin + wet soil"), symbol="A", unit="g", low=10, high=8000),
         Number("dry_g", _("Tin + dry soil"), symbol="B", unit="g", low=10, high=8000),
         Number("tin_g", _("Mass of tin"), symbol="C", unit="g", low=0, high=3000),
@@ -137,8 +140,9 @@ OVERSIZE = Section(
     _("Oversize grains"),
     [
         share("percent", _("Oversize share"), symbol="P_qc"),
-        Number("bulk_gravity", _("Bulk gravity of oversize"), symbol="G_m", low=1.5, high=4),
+        BULK_GRAVITY,
         moisture("moisture_pct", _("Moisture of oversize"), symbol="W_qc", placeholder=_("2 if blank")),
+        gravity_source("source"),
     ],
     group="oversize",
 )
@@ -202,6 +206,7 @@ SCHEMA = Schema(
         MANUAL_PEAK,
     ),
     results=[
+        Result("method", _("Compaction method")),
         moisture_result("optimum_moisture_pct", _("Optimum moisture"), symbol="W_op"),
         density_result("max_dry_density_g_cm3", _("Maximum dry density"), symbol="γ_kmax"),
         moisture_result("corrected_optimum_moisture_pct", _("Corrected optimum moisture"), symbol="W_ophc"),

@@ -1,0 +1,115 @@
+"""One hole in the road: its density, moisture and oversize share (22 TCN 333-06, B.2.5 and B.3)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from apps.compaction.calculation.methods import DENSITY_PLACES
+from apps.compaction.calculation.oversize import Oversize
+from apps.compaction.calculation.points import PLAUSIBLE_WET_DENSITY
+from apps.core import soil
+from apps.core.findings import Problem, any_given, blanks, needed
+from apps.core.messages import phrase as _
+from apps.core.numbers import rounded
+
+CONE = ("sand_before_g", "sand_after_g", "soil_g")
+TIN = ("tin_g", "wet_g", "dry_g")
+FRACTIONS = ("fine_wet_g", "fine_moisture_pct", "oversize_wet_g")
+
+
+@dataclass(frozen=True)
+class Cone:
+    sand_density_g_cm3: Decimal | None
+    cone_sand_g: Decimal | None
+
+
+@dataclass(frozen=True)
+class FieldPoint:
+    """Density, moisture and oversize share are each typed, or come from weighings."""
+
+    chainage: Decimal | None = None
+    sand_before_g: Decimal | None = None
+    sand_after_g: Decimal | None = None
+    soil_g: Decimal | None = None
+    wet_density_g_cm3: Decimal | None = None
+    moisture_pct: Decimal | None = None
+    tin_g: Decimal | None = None
+    wet_g: Decimal | None = None
+    dry_g: Decimal | None = None
+    oversize_pct: Decimal | None = None
+    fine_wet_g: Decimal | None = None
+    fine_moisture_pct: Decimal | None = None
+    oversize_wet_g: Decimal | None = None
+    oversize_moisture_pct: Decimal | None = None
+
+    def hole_cm3(self, cone: Cone) -> Decimal | None:
+        if self.sand_before_g is None or self.sand_after_g is None:
+            return None
+        if cone.cone_sand_g is None or cone.sand_density_g_cm3 is None:
+            return None
+        return hole_volume(self.sand_before_g, self.sand_after_g, cone.cone_sand_g, cone.sand_density_g_cm3)
+
+    def wet_density(self, cone: Cone) -> Decimal | None:
+        hole_cm3 = self.hole_cm3(cone)
+        return self.soil_g / hole_cm3 if self.soil_g and hole_cm3 else self.wet_density_g_cm3
+
+    @property
+    def moisture(self) -> Decimal | None:
+        if self.tin_g is None or self.wet_g is None or self.dry_g is None:
+            return self.moisture_pct
+        return soil.moisture_pct(self.tin_g, self.wet_g, self.dry_g)
+
+    @property
+    def share_pct(self) -> Decimal | None:
+        return Oversize(
+            percent=self.oversize_pct,
+            moisture_pct=self.oversize_moisture_pct,
+            wet_g=self.oversize_wet_g,
+            fine_wet_g=self.fine_wet_g,
+            fine_moisture_pct=self.fine_moisture_pct,
+        ).share_pct
+
+    @property
+    def is_sieved_in_part(self) -> bool:
+        return self.share_pct is None and any_given(self, *FRACTIONS)
+
+
+def hole_volume(before_g: Decimal, after_g: Decimal, cone_g: Decimal, sand_density: Decimal) -> Decimal:
+    """The hole's volume in cm³, from the sand that filled it and the cone.
+
+    >>> hole_volume(Decimal(7000), Decimal(2500), Decimal(1500), Decimal("1.50"))
+    Decimal('2.0E+3')
+    """
+    return (before_g - after_g - cone_g) / sand_density
+
+
+def problems(point: FieldPoint, cone: Cone, cell: str) -> Iterator[Problem]:
+    yield from _one_way(point, cell, "wet_density_g_cm3", CONE, is_needed=True)
+    yield from _one_way(point, cell, "moisture_pct", TIN, is_needed=True)
+    yield from _one_way(point, cell, "oversize_pct", FRACTIONS, is_needed=False)
+    yield from soil.tin_problems(point.tin_g, point.wet_g, point.dry_g, f"{cell}.dry_g")
+    if any_given(point, *CONE):
+        yield from blanks(cone, "", "sand_density_g_cm3", "cone_sand_g")
+    hole_cm3, (low, high) = point.hole_cm3(cone), PLAUSIBLE_WET_DENSITY
+    if hole_cm3 is not None and hole_cm3 <= 0:
+        yield Problem(
+            f"{cell}.sand_after_g", _("This leaves no sand for the hole. Check both weighings, and the cone.")
+        )
+    elif hole_cm3 and point.soil_g and not low <= point.soil_g / hole_cm3 <= high:
+        density = rounded(point.soil_g / hole_cm3, DENSITY_PLACES)
+        message = _(
+            "This gives a wet density of %(density)s g/cm³. Check it, and the sand's weighings.", density=density
+        )
+        yield Problem(f"{cell}.soil_g", message)
+
+
+def _one_way(
+    point: FieldPoint, cell: str, typed: str, weighed: tuple[str, ...], *, is_needed: bool
+) -> Iterator[Problem]:
+    if not any_given(point, *weighed):
+        if is_needed and getattr(point, typed) is None:
+            yield needed(f"{cell}.{typed}")
+    elif getattr(point, typed) is None:
+        yield from blanks(point, cell, *weighed)
+    else:
+        yield Problem(f"{cell}.{typed}", _("Give this value, or the weighings that it comes from, but not both."))

@@ -1,0 +1,119 @@
+"""Bulk gravity of oversize grains (22 TCN 333-06, annex C)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from apps.core.findings import Calculation, Finding, Problem, Severity
+from apps.core.fitting import trace
+from apps.core.messages import phrase as _
+from apps.core.numbers import mean, rounded
+
+SPREAD_PLACES = 3
+SPREAD_LIMITS = {"one-technician": Decimal("0.025"), "two-laboratories": Decimal("0.038")}
+LEAST_KG_UP_TO_MM = {Decimal(19): 2, Decimal(25): 3, Decimal("37.5"): 4, Decimal(50): 5, Decimal(63): 8}
+PLAUSIBLE = (Decimal("1.5"), Decimal(4))
+
+
+@dataclass(frozen=True)
+class Determination:
+    dry_g: Decimal | None = None
+    surface_dry_g: Decimal | None = None
+    in_water_g: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class Readings:
+    max_size_mm: Decimal | None = None
+    made_by: str = "one-technician"
+    determinations: tuple[Determination | None, ...] = ()
+
+
+@dataclass(frozen=True)
+class DeterminationResult:
+    bulk_gravity: Decimal | None
+
+
+@dataclass(frozen=True)
+class Results:
+    determinations: list[DeterminationResult]
+    bulk_gravity: Decimal | None = None
+    spread: Decimal | None = None
+
+
+def bulk_gravity(dry_g: Decimal, surface_dry_g: Decimal, in_water_g: Decimal) -> Decimal:
+    """Gm = A/(B − C) (C.6).
+
+    >>> bulk_gravity(Decimal(2700), Decimal(2750), Decimal(1750))
+    Decimal('2.7')
+    """
+    return dry_g / (surface_dry_g - in_water_g)
+
+
+def _gravity_of(each: Determination | None) -> Decimal | None:
+    if each is None or each.dry_g is None or each.surface_dry_g is None or each.in_water_g is None:
+        return None
+    return bulk_gravity(each.dry_g, each.surface_dry_g, each.in_water_g)
+
+
+def validate(readings: Readings) -> Iterator[Problem]:
+    for index, each in enumerate(readings.determinations):
+        if each is None:
+            continue
+        cell = f"determinations.{index}"
+        in_air_g = min((mass for mass in (each.dry_g, each.surface_dry_g) if mass is not None), default=None)
+        if in_air_g is not None and each.in_water_g is not None and each.in_water_g >= in_air_g:
+            message = _("It cannot weigh as much in water as in air (%(air)s g). Check both weighings.", air=in_air_g)
+            yield Problem(f"{cell}.in_water_g", message)
+        elif each.dry_g is not None and each.surface_dry_g is not None and each.dry_g > each.surface_dry_g:
+            yield Problem(
+                f"{cell}.dry_g", _("Heavier dry than wet (%(wet)s g). Check both weighings.", wet=each.surface_dry_g)
+            )
+        elif (gravity := _gravity_of(each)) and not PLAUSIBLE[0] <= gravity <= PLAUSIBLE[1]:
+            message = _(
+                "This gives a bulk gravity of %(gravity)s. Check the three weighings.", gravity=rounded(gravity, 2)
+            )
+            yield Problem(f"{cell}.in_water_g", message)
+
+
+def calculate(readings: Readings) -> Calculation[Results]:
+    gravities = [_gravity_of(each) for each in readings.determinations]
+    each_result = [DeterminationResult(gravity) for gravity in gravities]
+    found = {number: gravity for number, gravity in enumerate(gravities, start=1) if gravity}
+    findings = list(_size_findings(readings))
+    if not found:
+        message = _("No determination is complete yet. Each needs its three weighings.")
+        return Calculation(
+            Results(each_result), [Finding("no_determinations", Severity.ERROR, "C.6", message), *findings]
+        )
+
+    printed = [rounded(gravity, SPREAD_PLACES) for gravity in found.values()]
+    middle, spread, limit = mean(list(found.values())), max(printed) - min(printed), SPREAD_LIMITS[readings.made_by]
+    if spread > limit:
+        message = _(
+            "The determinations differ by %(spread)s, over %(limit)s. Repeat the test.", spread=spread, limit=limit
+        )
+        findings.append(Finding("parallel_spread", Severity.DEVIATION, "C.7.2", message))
+    ends, centre = (min(found) - 0.5, max(found) + 0.5), (max(printed) + min(printed)) / 2
+    levels = {"mean": middle, "upper": centre + limit / 2, "lower": centre - limit / 2}
+    traces = {name: trace((end, level) for end in ends) for name, level in levels.items()}
+    results = Results(each_result, middle, spread if len(found) > 1 else None)
+    return Calculation(results, findings, traces=traces | {"determinations": trace(found.items())})
+
+
+def _size_findings(readings: Readings) -> Iterator[Finding]:
+    if (size_mm := readings.max_size_mm) is None:
+        return
+    least_kg = next(
+        (kg for up_to, kg in LEAST_KG_UP_TO_MM.items() if size_mm <= up_to), max(LEAST_KG_UP_TO_MM.values())
+    )
+    for index, each in enumerate(readings.determinations):
+        if each and each.dry_g is not None and each.dry_g < 1000 * least_kg:
+            message = _(
+                "Determination %(number)s has %(mass)s g, and grains of %(size)s mm need %(least)s kg. Take more.",
+                number=index + 1,
+                mass=each.dry_g,
+                size=size_mm,
+                least=least_kg,
+            )
+            yield Finding("sample_too_small", Severity.DEVIATION, "C.4.1", message, f"determinations.{index}.dry_g")

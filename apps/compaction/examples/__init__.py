@@ -1,0 +1,5 @@
+from apps.compaction.examples.field import EXAMPLES as FIELD
+from apps.compaction.examples.gravity import EXAMPLES as GRAVITY
+from apps.compaction.examples.proctor import EXAMPLES as PROCTOR
+
+__all__ = ["FIELD", "GRAVITY", "PROCTOR"]

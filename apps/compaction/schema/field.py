@@ -1,0 +1,150 @@
+from functools import partial
+
+from django.utils.translation import gettext_lazy as _
+
+from apps.compaction.calculation.field import K_PLACES
+from apps.compaction.calculation.methods import SHARE_PLACES
+from apps.compaction.schema.quantities import (
+    BULK_GRAVITY,
+    COMPACTION_METHOD,
+    dry_density,
+    gravity_source,
+    moisture,
+    moisture_result,
+    share,
+)
+from apps.core.fields import Chainage, Choice, Number, Result, Text
+from apps.core.links import TIN_NUMBER, Source
+from apps.core.schema import Schema, Section, Table
+
+k_result = partial(Result, unit="%", places=K_PLACES)
+density_result = partial(Result, unit="g/cm³", places=3)  # so that K can be checked to its 0.1 %
+verdict = partial(Result, options={"pass": _("Pass"), "fail": _("Fail")})
+
+POINTS = Table("points", _("Point"), shown=3, most=60)
+
+REFERENCE = Section(
+    "reference",
+    _("Judged against"),
+    [
+        Source(
+            "source",
+            _("Approved compaction test"),
+            kind="compaction",
+            takes={
+                "method": "method",
+                "max_dry_density_g_cm3": "max_dry_density_g_cm3",
+                "optimum_moisture_pct": "optimum_moisture_pct",
+                "bulk_gravity": "oversize.bulk_gravity",
+            },
+            otherwise="source_note",
+        ),
+        COMPACTION_METHOD,
+        dry_density("max_dry_density_g_cm3", _("Maximum dry density"), symbol="γ_kmax", required=True),
+        moisture("optimum_moisture_pct", _("Optimum moisture"), symbol="W_op"),
+        BULK_GRAVITY,
+        Choice(
+            "correction",
+            _("Oversize correction"),
+            options={"first": _("First method (B.2)"), "second": _("Second method (B.3)")},
+            initial="first",
+        ),
+        Number(
+            "required_k_pct",
+            _("Required K"),
+            unit="%",
+            low=50,
+            high=110,
+            required=True,
+            from_sample="work_item.required_k_pct",
+        ),
+    ],
+)
+
+OTHER_SOURCES = Section(
+    "other-sources",
+    _("Values from elsewhere"),
+    [
+        Text("source_note", _("Where the maximum dry density comes from"), max_length=200),
+        gravity_source("gravity_source"),
+    ],
+    fold="other-sources",
+)
+
+CONE = Section(
+    "cone",
+    _("Sand cone"),
+    [
+        Number("sand_density_g_cm3", _("Density of the sand"), symbol="γ_c", unit="g/cm³", low=1, high=2),
+        Number("cone_sand_g", _("Sand in the cone"), unit="g", low=50, high=20000),
+    ],
+)
+
+HOLES = Section(
+    "holes",
+    _("Test points"),
+    [
+        Chainage("chainage", _("Chainage"), placeholder="Km 0+000"),
+        Text("offset", _("Offset"), max_length=30),
+        Text("layer", _("Layer"), max_length=30),
+        Number("sand_before_g", _("Jar + sand, before"), unit="g", low=500, high=100000),
+        Number("sand_after_g", _("Jar + sand, after"), unit="g", low=50, high=100000),
+        Number("soil_g", _("Wet soil from the hole"), unit="g", low=100, high=100000),
+        Result("hole_cm3", _("Volume of the hole"), symbol="V", unit="cm³"),
+        Number("wet_density_g_cm3", _("Or wet density, measured otherwise"), unit="g/cm³", low=0.8, high=3.5),
+        moisture("moisture_pct", _("Moisture"), symbol="W_tt"),
+        share("oversize_pct", _("Oversize share"), symbol="P_qc"),
+    ],
+    table=POINTS,
+)
+
+OUTCOME = Section(
+    "outcome",
+    _("Degree of compaction"),
+    [
+        density_result("wet_density_g_cm3", _("Wet density"), symbol="γ_wtt"),
+        moisture_result("moisture_pct", _("Moisture"), symbol="W_tt"),
+        density_result("dry_density_g_cm3", _("Dry density"), symbol="γ_ktt"),
+        Result("oversize_pct", _("Oversize share"), symbol="P_qc", unit="%", places=SHARE_PLACES),
+        density_result("corrected_density_g_cm3", _("Corrected density")),
+        k_result("k_pct", _("Degree of compaction"), symbol="K"),
+        verdict("verdict", _("Verdict")),
+    ],
+    table=POINTS,
+)
+
+TINS = Section(
+    "tins",
+    _("Moisture from weighings"),
+    [
+        TIN_NUMBER,
+        Number("tin_g", _("Mass of tin"), unit="g", low=0, high=3000),
+        Number("wet_g", _("Tin + wet soil"), unit="g", low=10, high=8000),
+        Number("dry_g", _("Tin + dry soil"), unit="g", low=10, high=8000),
+    ],
+    table=POINTS,
+    fold="tins",
+)
+
+FRACTIONS = Section(
+    "fractions",
+    _("Oversize share from weighings"),
+    [
+        Number("fine_wet_g", _("Wet mass passing the sieve"), symbol="M_wtc", unit="g", low=100, high=100000),
+        moisture("fine_moisture_pct", _("Moisture of what passes"), symbol="W_tc"),
+        Number("oversize_wet_g", _("Wet mass of oversize"), symbol="M_wqc", unit="g", low=0, high=100000),
+        moisture("oversize_moisture_pct", _("Moisture of oversize"), symbol="W_qc", placeholder=_("2 if blank")),
+    ],
+    table=POINTS,
+    fold="fractions",
+)
+
+SCHEMA = Schema(
+    *(REFERENCE, OTHER_SOURCES, CONE, HOLES, TINS, FRACTIONS, OUTCOME),
+    results=[
+        k_result("lowest_k_pct", _("Lowest degree of compaction"), symbol="K_min"),
+        verdict("verdict", _("Verdict")),
+        k_result("mean_k_pct", _("Mean degree of compaction"), symbol="K_tb"),
+        Result("failed_points", _("Points that fail")),
+    ],
+)

@@ -1,0 +1,31 @@
+"""What the three sheets of 22 TCN 333-06 have in common."""
+
+from functools import partial
+
+from django.utils.translation import gettext_lazy as _
+
+from apps.compaction.calculation.methods import DENSITY_PLACES, MOISTURE_PLACES
+from apps.core.fields import Choice, Number, Result
+from apps.core.links import Source
+
+moisture = partial(Number, unit="%", low=0, high=200)
+share = partial(Number, unit="%", low=0, high=100)
+dry_density = partial(Number, unit="g/cm³", low=0.4, high=3.2)
+moisture_result = partial(Result, unit="%", places=MOISTURE_PLACES)
+density_result = partial(Result, unit="g/cm³", places=DENSITY_PLACES)
+gravity_source = partial(
+    Source, label=_("Take Gm from a bulk gravity sheet"), kind="bulk-gravity", takes={"bulk_gravity": "bulk_gravity"}
+)
+
+BULK_GRAVITY = Number("bulk_gravity", _("Bulk gravity of oversize"), symbol="G_m", low=1.5, high=4)
+COMPACTION_METHOD = Choice(
+    "method",
+    _("Compaction method"),
+    options={
+        "I-A": _("I-A: standard, small mould"),
+        "I-D": _("I-D: standard, large mould"),
+        "II-A": _("II-A: modified, small mould"),
+        "II-D": _("II-D: modified, large mould"),
+    },
+    required=True,
+)

@@ -1,0 +1,146 @@
+"""Simulated work: every kind's examples, taken through the life cycle."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+from decimal import Decimal
+from itertools import count
+from typing import Any
+
+from django.utils import timezone
+
+from apps.accounts.models import ReportLanguage, User
+from apps.core import registry
+from apps.core.links import Apparatus, Source
+from apps.core.registry import Example, Kind
+from apps.demo import register
+from apps.equipment.models import Equipment
+from apps.equipment.services import save_equipment
+from apps.reception.services import Arrival, receive
+from apps.reports.services import combine
+from apps.samples import services as samples
+from apps.samples.models import Client, Project, Sample, WorkItem
+from apps.sheets.models import Sheet
+from apps.sheets.services import entry, lifecycle
+from apps.sheets.worksheet import Worksheet
+
+
+def _days_ago(days: int) -> date:
+    return timezone.localdate() - timedelta(days=days)
+
+
+class Bench:
+    def __init__(self, technician: User, supervisor: User) -> None:
+        self.technician, self.supervisor = technician, supervisor
+        self.equipment = register.stock(supervisor)
+        self.approved: dict[str, list[Sheet]] = {}
+        self._serial = count(1)
+        self.road = self._work_item(
+            "Ban Quản lý dự án đường bộ (mô phỏng)", "Nâng cấp tuyến đường Km 70 – Km 82 (mô phỏng)", "Nền, móng đường"
+        )
+        self.approach = self._work_item(
+            "Công ty Xây dựng cầu đường (mô phỏng)", "Đường dẫn cầu vượt sông (mô phỏng)", "Đất đắp đầu cầu"
+        )
+
+    def work(self) -> None:
+        kinds = registry.kinds()
+        for kind in kinds:
+            self._finish(kind)
+        # One amendment of a result that others used, which flags them, and one of a sheet in a combined report.
+        used = Sheet.objects.filter(dependants__isnull=False, calibrates=None).latest("pk")
+        for sheet in (used, self.approved[kinds[0].slug][-1]):
+            amendment = lifecycle.amend(self.technician, sheet, "Bổ sung ghi chú về mẫu.")
+            entry.edit_cells(self.technician, amendment, amendment.version, {"remarks": "Mẫu có lẫn ít rễ cây."})
+            self._approve(amendment)
+        for turn, kind in enumerate(registry.sample_kinds()):
+            self._leave_open(kind, turn)
+
+    def _finish(self, kind: Kind) -> list[Sheet]:
+        """An issued report for every example, in both languages by turns, after those of the kinds that it uses."""
+        if kind.slug in self.approved:
+            return self.approved[kind.slug]
+        sheets = self.approved[kind.slug] = []
+        for turn, example in enumerate(kind.examples):
+            sources = {cell: self._source(kind, cell, index) for cell, index in example.sources.items()}
+            sheet = (
+                self._calibration(kind, example) if kind.calibrates else self._requested(kind, example, self.road, 12)
+            )
+            self._fill(sheet, example, sources)
+            self._approve(sheet, ReportLanguage.values[turn % 2])
+            sheets.append(sheet)
+        if kind.combinable:
+            combine(self.supervisor, sheets, ReportLanguage.BILINGUAL)
+        return sheets
+
+    def _source(self, kind: Kind, cell: str, index: int) -> int:
+        field: Any = kind.schema.input_at(cell)
+        return self._finish(registry.get(field.kind))[index].pk
+
+    def _leave_open(self, kind: Kind, turn: int) -> None:
+        """A sheet to approve and one to go on with, and for the first kinds the other stages too."""
+        first, last = kind.examples[0], kind.examples[-1]
+        self._submit(self._fill(self._requested(kind, last, self.approach, 5), last))
+        begun = self._fill(self._requested(kind, first, self.approach, 2), first)
+        if turn == 0:
+            self._submit(begun)
+            lifecycle.send_back(self.supervisor, begun, "Đối chiếu lại số liệu cân với sổ ghi.")
+        if turn < 2:
+            self._requested(kind, first, self.approach, 0)
+
+    def _work_item(self, client_name: str, project_name: str, name: str) -> WorkItem:
+        client = Client(name=client_name, address="Địa chỉ mô phỏng")
+        samples.save_client(self.technician, client)
+        project = Project(client=client, name=project_name, contract=f"{client.pk:02}/HĐTN")
+        samples.save_project(self.technician, project)
+        work_item = WorkItem(project=project, name=name, required_k_pct=Decimal(95))
+        samples.save_work_item(self.technician, work_item)
+        return work_item
+
+    def _requested(self, kind: Kind, example: Example, work_item: WorkItem, days_ago: int) -> Sheet:
+        serial = next(self._serial)
+        sample = Sample(
+            project=work_item.project,
+            work_item=work_item,
+            mark=f"M{serial}",
+            material=example.material,
+            source="Mỏ vật liệu số 1 (mô phỏng)",
+            chainage_m=Decimal(73_800 + 160 * serial),
+            position="Trái" if serial % 2 else "Phải",
+            condition="Đóng bao kín, còn nguyên nhãn",
+            sampled_on=_days_ago(days_ago + 1),
+            received_on=_days_ago(days_ago),
+            due_on=_days_ago(days_ago - 4),
+            **example.soil,
+        )
+        receive(self.technician, [Arrival(sample, [kind])])
+        return sample.sheets.get()
+
+    def _calibration(self, kind: Kind, example: Example) -> Sheet:
+        item = Equipment(category=kind.calibrates, code=example.material, make="Thiết bị mô phỏng")
+        save_equipment(self.supervisor, item)
+        return entry.request_calibration(self.technician, item, kind)
+
+    def _fill(self, sheet: Sheet, example: Example, sources: dict[str, int] | None = None) -> Sheet:
+        readings = {
+            **example.readings,
+            "tested_on": str(sheet.sample.received_on + timedelta(days=1) if sheet.sample else _days_ago(40)),
+            "equipment": ", ".join(item.code for item in self.equipment if item.category in sheet.spec.equipment),
+        }
+        entry.replace_readings(self.technician, sheet, sheet.version, readings)
+        entry.edit_cells(self.technician, sheet, sheet.version, sources or {})
+        entry.edit_cells(self.technician, sheet, sheet.version, dict.fromkeys(_superfluous(sheet), ""))
+        return sheet
+
+    def _submit(self, sheet: Sheet) -> None:
+        lifecycle.submit(self.technician, sheet, sheet.version)
+
+    def _approve(self, sheet: Sheet, language: str = "") -> None:
+        self._submit(sheet)
+        lifecycle.approve(self.supervisor, sheet, sheet.version, language)
+
+
+def _superfluous(sheet: Sheet) -> Sequence[str]:
+    """An example stands alone, so it types values, and says whence, that the laboratory's records now supply."""
+    links = Worksheet(sheet).links
+    fields = [links.schema.input_at(path) for path in links.sources]
+    notes = [field.otherwise for field in fields if isinstance(field, Source | Apparatus) and field.otherwise]
+    return [*notes, *(path for path, supplied in links.supplied.items() if supplied.binding)]

@@ -1,0 +1,59 @@
+"""The simulated laboratory's equipment."""
+
+from datetime import timedelta
+from decimal import Decimal
+from typing import Any
+
+from django.utils import timezone
+
+from apps.accounts.models import User
+from apps.equipment import services
+from apps.equipment.categories import Category
+from apps.equipment.models import Calibration, Equipment, ServiceChange, State
+
+
+def _measuring(to: str, resolution: str, unit: str) -> dict[str, Any]:
+    return {"range_from": Decimal(0), "range_to": Decimal(to), "resolution": Decimal(resolution), "unit": unit}
+
+
+# Category, code, name, days since its calibration, and the rest.
+_IN_USE: list[tuple[Category, str, str, int, dict[str, Any]]] = [
+    (Category.BALANCE, "CAN-01", "Cân kỹ thuật", 120, _measuring("3000", "0.01", "g")),
+    (Category.BALANCE, "CAN-02", "Cân 30 kg", 345, _measuring("30000", "1", "g")),
+    (Category.OVEN, "TS-01", "Tủ sấy", 200, _measuring("250", "1", "°C")),
+    (Category.RAMMER, "CH-01", "Bộ chày đầm", 90, {}),
+    (Category.MOULD, "C1", "Cối nhỏ", 90, {"tare_g": Decimal(4156), "volume_cm3": Decimal(945)}),
+    (Category.MOULD, "C2", "Cối lớn", 90, {"tare_g": Decimal(5920), "volume_cm3": Decimal(2121)}),
+    (Category.SAND_CONE, "PH-01", "Phễu rót cát", 60, {}),
+    (Category.PERMEAMETER, "TK-01", "Thấm kế", 150, {}),
+]
+_TINS = {f"H{30 + n}": Decimal("14.80") + Decimal("0.07") * n for n in range(1, 7)}
+
+
+def stock(supervisor: User) -> list[Equipment]:
+    """Fill the register, and return what the sheets may name."""
+    for code, tare_g in _TINS.items():
+        services.save_equipment(supervisor, Equipment(category=Category.TIN, code=code, tare_g=tare_g))
+    items = [
+        _calibrated(supervisor, Equipment(category=category, code=code, name=name, **rest), days_ago)
+        for category, code, name, days_ago, rest in _IN_USE
+    ]
+    _calibrated(supervisor, Equipment(category=Category.BALANCE, code="CAN-03", name="Cân hiện trường"), 380)
+    broken = _calibrated(supervisor, Equipment(category=Category.OVEN, code="TS-02", name="Tủ sấy nhỏ"), 100)
+    services.change_state(
+        supervisor, ServiceChange(equipment=broken, state=State.OUT_OF_SERVICE, cause="Hỏng quạt gió.")
+    )
+    return items
+
+
+def _calibrated(supervisor: User, item: Equipment, days_ago: int) -> Equipment:
+    services.save_equipment(supervisor, item)
+    calibration = Calibration(
+        equipment=item,
+        done_on=timezone.localdate() - timedelta(days=days_ago),
+        passed=True,
+        done_by="Đơn vị hiệu chuẩn (mô phỏng)",
+        certificate_no=f"HC-{item.pk:03}",
+    )
+    services.record_calibration(supervisor, calibration)
+    return item

@@ -1,0 +1,42 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from django_filters import ChoiceFilter
+
+from apps.equipment import standing
+from apps.equipment.categories import Category
+from apps.equipment.models import Equipment, State
+from apps.web.filters import FilterSet, IdFilter, SearchFilter, SortFilter
+
+
+def needing_attention() -> list[Equipment]:
+    """What is in service, and unfit or about to be."""
+    today = timezone.localdate()
+    watched = Equipment.objects.filter(state=State.IN_SERVICE).exclude(
+        category=Category.TIN, calibration_days=None, check_days=None, check_tests=None
+    )
+    return [item for item in watched.as_on(today) if standing.of(item, today).status != standing.Status.FIT]
+
+
+def _by_state(rows: QuerySet[Any], _name: str, state: str) -> QuerySet[Any]:
+    if state == "attention":
+        return rows.filter(pk__in=[item.pk for item in needing_attention()])
+    return rows.filter(state=state)
+
+
+class EquipmentFilter(FilterSet):
+    q = SearchFilter()
+    category = ChoiceFilter(label=_("Category"), choices=Category.choices, empty_label=_("All"))
+    state = ChoiceFilter(
+        label=_("Status"),
+        choices=[("attention", _("Needs calibrating or checking")), *State.choices],
+        empty_label=_("All"),
+        method=_by_state,
+    )
+    sort = SortFilter(code="key", category="category")
+
+
+class EventFilter(FilterSet):
+    equipment = IdFilter()

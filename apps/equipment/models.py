@@ -1,0 +1,205 @@
+from collections.abc import Iterator
+from datetime import date
+from typing import Any, Self
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
+from django.db import models
+from django.db.models import OuterRef, Q, Subquery
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from apps.audit.models import MAX_REASON_LENGTH, Record
+from apps.core.columns import ReadingField, between
+from apps.core.i18n import display
+from apps.core.links import MAX_CODE_LENGTH
+from apps.core.text import tidy
+from apps.equipment.categories import Category
+
+
+class State(models.TextChoices):
+    IN_SERVICE = "in-service", _("In service")
+    OUT_OF_SERVICE = "out-of-service", _("Out of service")
+    RETIRED = "retired", _("Retired")
+
+
+def key_of(code: str) -> str:
+    """What is compared when a code is typed. Diacritics count, since D1 and Đ1 may both exist."""
+    return "".join(tidy(code).casefold().split())
+
+
+class EquipmentQuerySet(models.QuerySet["Equipment"]):
+    def as_on(self, day: date) -> Self:
+        """With the facts from which `standing.of` judges each item on `day`."""
+        records = Calibration.objects.standing().filter(equipment=OuterRef("pk"), done_on__lte=day)
+        calibrations = records.filter(kind=Calibration.Kind.CALIBRATION)
+        changes = ServiceChange.objects.filter(equipment=OuterRef("pk"), since__lte=day)
+        return self.annotate(
+            state_then=Subquery(changes.values("state")[:1]),
+            last_on=Subquery(records.values("done_on")[:1]),
+            last_passed=Subquery(records.values("passed")[:1]),
+            calibrated_on=Subquery(calibrations.values("done_on")[:1]),
+            calibration_passed=Subquery(calibrations.values("passed")[:1]),
+            valid_until=Subquery(calibrations.values("valid_until")[:1]),
+        )
+
+
+def _count(label: StrOrPromise, **options: Any) -> models.PositiveSmallIntegerField:
+    limits = [MinValueValidator(1), MaxValueValidator(10_000)]
+    return models.PositiveSmallIntegerField(label, null=True, blank=True, validators=limits, **options)
+
+
+class Equipment(Record):
+    category = models.CharField(_("category"), max_length=20, choices=Category)
+    code = models.CharField(
+        _("code"),
+        max_length=MAX_CODE_LENGTH,
+        validators=[RegexValidator(r"[,;\n]", _("A code cannot hold a comma or a semicolon."), inverse_match=True)],
+        help_text=_("As it is marked on the item, and typed on sheets."),
+    )
+    key = models.CharField(max_length=3 * MAX_CODE_LENGTH, editable=False, blank=True)
+    name = models.CharField(_("name"), max_length=100, blank=True)
+    make = models.CharField(_("make and model"), max_length=100, blank=True)
+    serial = models.CharField(_("serial number"), max_length=60, blank=True)
+    range_from = ReadingField(_("range from"), validators=between(-(10**6), 10**7))
+    range_to = ReadingField(_("range to"), validators=between(-(10**6), 10**7))
+    resolution = ReadingField(_("resolution"), validators=between(0, 10**4))
+    unit = models.CharField(_("unit"), max_length=10, blank=True, help_text=_("Of the range and the resolution."))
+    tare_g = ReadingField(_("empty mass (g)"), validators=between(0, 20_000), help_text=_("Of a tin or a mould."))
+    volume_cm3 = ReadingField(_("volume (cm³)"), validators=between(10, 20_000), help_text=_("Of a mould."))
+    calibration_days = _count(_("days between calibrations"))
+    check_days = _count(_("days between checks"))
+    check_tests = _count(_("tests between checks"), help_text=_("A calibration counts as a check."))
+    state = models.CharField(_("service state"), max_length=20, choices=State, default=State.IN_SERVICE, editable=False)
+
+    objects = EquipmentQuerySet.as_manager()
+
+    searched = ("code", "name", "make", "serial")
+    derived = ("key",)
+
+    class Meta:
+        verbose_name = _("equipment")
+        ordering = ["category", "key", "id"]
+        constraints = [
+            # Tins are numbered apart from everything else.
+            models.UniqueConstraint(fields=["key"], condition=Q(category=Category.TIN), name="equipment_tin_code"),
+            models.UniqueConstraint(fields=["key"], condition=~Q(category=Category.TIN), name="equipment_code"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.code} · {self.title}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("equipment:item", args=[self.pk])
+
+    def clean(self) -> None:
+        self.key = key_of(self.code)
+        if errors := dict(self._contradictions()):
+            raise ValidationError(errors)
+
+    def _contradictions(self) -> Iterator[tuple[str, StrOrPromise]]:
+        namesakes = Equipment.objects.filter(key=self.key).exclude(pk=self.pk)
+        if any(other.is_tin == self.is_tin for other in namesakes):
+            yield "code", _("The register already has this code.")
+        if self.range_from is not None and self.range_to is not None and self.range_to <= self.range_from:
+            yield "range_to", _("Give the lower end first, then the upper.")
+        if not self.unit and (self.range_from, self.range_to, self.resolution) != (None, None, None):
+            yield "unit", _("Give the unit of the range and the resolution.")
+
+    @property
+    def is_tin(self) -> bool:
+        return self.category == Category.TIN
+
+    @property
+    def title(self) -> str:
+        return self.name or self.get_category_display()
+
+    @property
+    def capacity(self) -> str:
+        """Range and resolution, or mass and volume, such as "0–3000 g; 0,01 g"."""
+        ends = "–".join(display(end) for end in (self.range_from, self.range_to) if end is not None)
+        parts = [(ends, self.unit), (self.resolution, self.unit), (self.tare_g, "g"), (self.volume_cm3, "cm³")]
+        return "; ".join(f"{display(value)} {unit}" for value, unit in parts if value not in (None, ""))
+
+
+def _not_in_future(day: date) -> None:
+    if day > timezone.localdate():
+        raise ValidationError(_("This date is in the future."))
+
+
+class ServiceChange(Record):
+    """From `since`, and until the next change, the equipment is in this state."""
+
+    equipment = models.ForeignKey(Equipment, models.PROTECT, related_name="changes", verbose_name=_("equipment"))
+    state = models.CharField(_("service state"), max_length=20, choices=State)
+    since = models.DateField(_("since"), default=timezone.localdate, validators=[_not_in_future])
+    cause = models.CharField(_("reason"), max_length=MAX_REASON_LENGTH)
+
+    class Meta:
+        ordering = ["-since", "-id"]
+
+    def __str__(self) -> str:
+        return f"{self.get_state_display()} {display(self.since)}"
+
+    def get_absolute_url(self) -> str:
+        return self.equipment.get_absolute_url()
+
+
+class CalibrationQuerySet(models.QuerySet["Calibration"]):
+    def standing(self) -> Self:
+        return self.filter(withdrawn_because="")
+
+
+class Calibration(Record):
+    """A calibration, or a check between calibrations. A wrong one is withdrawn, never changed."""
+
+    class Kind(models.TextChoices):
+        CALIBRATION = "calibration", _("Calibration")
+        CHECK = "check", _("Intermediate check")
+
+    equipment = models.ForeignKey(Equipment, models.PROTECT, related_name="calibrations", verbose_name=_("equipment"))
+    kind = models.CharField(_("kind"), max_length=12, choices=Kind, default=Kind.CALIBRATION)
+    done_on = models.DateField(_("date"), default=timezone.localdate, validators=[_not_in_future])
+    passed = models.BooleanField(_("outcome"), choices=[(True, _("Pass")), (False, _("Fail"))])
+    valid_until = models.DateField(
+        _("valid until"),
+        null=True,
+        blank=True,
+        help_text=_("If the certificate names a date. Else the interval sets it."),
+    )
+    done_by = models.CharField(_("done by"), max_length=150, blank=True)
+    certificate_no = models.CharField(_("certificate number"), max_length=60, blank=True)
+    certificate = models.CharField(_("certificate"), max_length=100, blank=True, editable=False)
+    notes = models.CharField(_("notes"), max_length=MAX_REASON_LENGTH, blank=True)
+    withdrawn_because = models.TextField(_("withdrawn because"), blank=True, editable=False)
+
+    objects = CalibrationQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-done_on", "-id"]
+        indexes = [models.Index(fields=["equipment", "-done_on", "-id"], name="equipment_calibration_latest")]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()} {display(self.done_on)}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("equipment:calibration", args=[self.pk])
+
+    def clean(self) -> None:
+        if self.valid_until and isinstance(self.done_on, date) and self.valid_until < self.done_on:
+            raise ValidationError({"valid_until": _("This is before the date of the calibration.")})
+        if self.valid_until and self.kind == self.Kind.CHECK:
+            raise ValidationError({"valid_until": _("A check does not extend a calibration. Leave this blank.")})
+
+    def last_good(self) -> "Calibration | None":
+        earlier = Q(done_on__lt=self.done_on) | Q(done_on=self.done_on, pk__lt=self.pk)
+        return self.equipment.calibrations.standing().filter(earlier, passed=True).first()
+
+    def tests_in_doubt(self) -> models.QuerySet[Any]:
+        """If this failed, the tests made with the equipment since the last good check, both days included."""
+        tests = self.equipment.sheets.in_force().filter(tested_on__lte=self.done_on).order_by("tested_on", "pk")
+        if self.passed or self.withdrawn_because:
+            return tests.none()
+        return tests.filter(tested_on__gte=good.done_on) if (good := self.last_good()) else tests

@@ -1,0 +1,79 @@
+"""Keeping the register. Technicians may report trouble and routine checks; the rest takes more authority."""
+
+from django.core.exceptions import ValidationError
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from apps.accounts.access import require
+from apps.accounts.models import User
+from apps.accounts.roles import Permission
+from apps.audit import services as audit
+from apps.core.errors import ConflictError
+from apps.equipment.categories import Schedule, usual_schedule
+from apps.equipment.certificates import keep_certificate
+from apps.equipment.models import Calibration, Equipment, ServiceChange, State, key_of
+from apps.equipment.signals import calibrations_changed
+
+
+@transaction.atomic
+def save_equipment(actor: User, item: Equipment, reason: str = "") -> None:
+    """A new item with no interval gets the usual ones of its category."""
+    require(actor, Permission.MAINTAIN)
+    if not item.pk:
+        if not any(getattr(item, name) for name in Schedule._fields):
+            item.calibration_days, item.check_days, item.check_tests = usual_schedule(item.category)
+    elif item.sheets.exists() or item.calibration_sheets.exists():
+        stored = Equipment.objects.get(pk=item.pk)
+        if (stored.key, stored.category) != (key_of(item.code), item.category):
+            raise ValidationError({"code": _("Sheets name this item, so its code and category cannot change.")})
+    audit.save(actor, item, reason)
+
+
+@transaction.atomic
+def change_state(actor: User, change: ServiceChange, reason: str = "") -> None:
+    require(actor, Permission.ENTER if change.state == State.OUT_OF_SERVICE else Permission.MAINTAIN)
+    item = Equipment.objects.select_for_update(no_key=True).get(pk=change.equipment_id)
+    audit.save(actor, change, reason)
+    item.state = item.changes.all()[0].state
+    audit.save(actor, item, change.cause)
+
+
+def _may_record(actor: User, calibration: Calibration) -> None:
+    require(actor, Permission.ENTER if calibration.kind == Calibration.Kind.CHECK else Permission.MAINTAIN)
+
+
+def _store(actor: User, calibration: Calibration, reason: str = "") -> None:
+    audit.save(actor, calibration, reason)
+    calibrations_changed.send(Calibration, equipment=calibration.equipment, actor=actor)
+
+
+@transaction.atomic
+def record_calibration(
+    actor: User, calibration: Calibration, reason: str = "", file: UploadedFile | None = None
+) -> None:
+    _may_record(actor, calibration)
+    if calibration.pk:
+        raise ConflictError(_("A calibration cannot be changed. Withdraw it, and record it again."))
+    if file:
+        calibration.certificate = keep_certificate(file)
+    _store(actor, calibration, reason)
+
+
+def attach_certificate(actor: User, calibration: Calibration, file: UploadedFile) -> None:
+    """For a certificate that comes later. One that it replaces stays on disk, and in the history."""
+    _may_record(actor, calibration)
+    calibration.certificate = keep_certificate(file)
+    audit.save(actor, calibration)
+
+
+@transaction.atomic
+def withdraw(actor: User, calibration: Calibration, reason: str) -> None:
+    """Strike out a record that was entered in error."""
+    require(actor, Permission.MAINTAIN)
+    if calibration.withdrawn_because:
+        raise ConflictError(_("This record is already withdrawn."))
+    if calibration.equipment.calibration_sheets.filter(calibration=calibration, status="approved").exists():
+        raise ConflictError(_("This calibration comes from a data sheet. Amend or void that sheet."))
+    calibration.withdrawn_because = audit.clean_reason(reason, required=True)
+    _store(actor, calibration, reason)

@@ -1,0 +1,4 @@
+from django.dispatch import Signal
+
+# A calibration or check of `equipment` was recorded or withdrawn by `actor`. Sent inside the transaction.
+calibrations_changed = Signal()

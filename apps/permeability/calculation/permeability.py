@@ -1,0 +1,86 @@
+"""The constant-head test of AASHTO T 215, from readings to results."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from decimal import ROUND_HALF_EVEN, Decimal
+
+from apps.core.findings import Calculation, Finding, Problem, Severity, any_given, blanks
+from apps.core.fitting import trace
+from apps.core.messages import phrase as _
+from apps.core.numbers import rounded
+from apps.permeability.calculation import flow, specimen
+from apps.permeability.calculation.flow import Flow, RunResult
+from apps.permeability.calculation.readings import Readings
+
+GRADIENT_PLACES = 3
+LOOSE_BELOW_PCT = 50
+
+
+@dataclass(frozen=True)
+class Results(specimen.Specimen):
+    runs: list[RunResult]
+    laminar_runs: int | None
+    k20_cm_s: Decimal | None
+    k20_m_s: Decimal | None
+
+
+def validate(readings: Readings) -> Iterator[Problem]:
+    yield from specimen.problems(readings)
+    for index, run in enumerate(readings.runs):
+        if run:
+            yield from flow.problems(run, f"runs.{index}")
+    if any_given(readings.laminar, "runs", "reason"):
+        yield from blanks(readings.laminar, "laminar", "runs", "reason")
+    made = sum(run is not None for run in readings.runs)
+    if (count := readings.laminar.runs) is not None and (count % 1 or count > made):
+        yield Problem("laminar.runs", _("Give a whole number of runs, up to the %(made)s that were made.", made=made))
+
+
+def calculate(readings: Readings) -> Calculation[Results]:
+    measured = specimen.measure(readings)
+    runs = [flow.reduce(run, measured.area_cm2, readings.manometer_spacing_cm) for run in readings.runs]
+    flows = {index: run.flow for index, run in enumerate(runs) if run.flow}
+    order = sorted(flows, key=lambda index: flows[index].gradient)
+    count = int(readings.laminar.runs or flow.laminar_count([flows[index] for index in order]))
+    laminar, left_out = [flows[index] for index in order[:count]], order[count:]
+    for index in order:
+        runs[index] = replace(runs[index], regime="left-out" if index in left_out else "laminar")
+
+    k20 = flow.slope(laminar) if laminar else None
+    results = Results(
+        **vars(measured), runs=runs, laminar_runs=len(laminar) or None, k20_cm_s=k20, k20_m_s=k20 and k20 / 100
+    )
+    findings = [*_run_findings(laminar, left_out, measured), *specimen.findings(readings, measured)]
+    steepest = max((each.gradient for each in flows.values()), default=Decimal(0))
+    traces = {
+        "laminar": trace((each.gradient, each.velocity_20_cm_s) for each in laminar),
+        "left_out": trace((flows[index].gradient, flows[index].velocity_20_cm_s) for index in left_out),
+        "line": trace([(0, 0), (steepest, k20 * steepest)] if k20 else []),
+    }
+    return Calculation(results, findings, traces=traces)
+
+
+def _run_findings(laminar: list[Flow], left_out: list[int], measured: specimen.Specimen) -> Iterator[Finding]:
+    if not laminar:
+        message = _("No run is complete yet. Each needs both manometers, the volume, the time and the temperature.")
+        yield Finding("no_runs", Severity.ERROR, "7.1", message)
+        return
+    if left_out:
+        message = _(
+            "Flow was not laminar in run %(runs)s, so the result leaves that out.",
+            runs=[index + 1 for index in sorted(left_out)],
+        )
+        yield Finding("non_laminar_runs", Severity.NOTE, "7.2", message)
+    gradients = {rounded(each.gradient, GRADIENT_PLACES, ROUND_HALF_EVEN) for each in laminar}
+    is_loose = measured.relative_density_pct is not None and measured.relative_density_pct < LOOSE_BELOW_PCT
+    if max(gradients) > (limit := Decimal("0.3" if is_loose else "0.5")):
+        message = _(
+            "The gradient reaches %(gradient)s, above the %(limit)s advised for this specimen. "
+            "Add runs at lower heads.",
+            gradient=max(gradients),
+            limit=limit,
+        )
+        yield Finding("high_gradient", Severity.NOTE, "7.2", message)
+    if len(gradients) == 1 and not left_out:
+        message = _("Every run is at one head, so nothing shows that the flow is laminar. Add runs at other heads.")
+        yield Finding("single_gradient", Severity.NOTE, "7.2", message)

@@ -1,0 +1,29 @@
+from decimal import ROUND_HALF_EVEN
+
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.registry import Kind, Standard, register
+from apps.permeability.calculation import permeability, readings
+from apps.permeability.charts import FLOW
+from apps.permeability.examples import EXAMPLES
+from apps.permeability.models import PermeabilityResult, PermeabilityTest
+from apps.permeability.schema import SCHEMA
+
+register(
+    Kind(
+        slug="permeability",
+        title=_("Permeability"),
+        standard=Standard("aashto-t-215", "AASHTO T 215-70 (2003)", ROUND_HALF_EVEN),
+        schema=SCHEMA,
+        headline=["k20_cm_s", "k20_m_s", "void_ratio", "relative_density_pct"],
+        readings=readings.Readings,
+        validate=permeability.validate,
+        calculate=permeability.calculate,
+        data_model=PermeabilityTest,
+        result_model=PermeabilityResult,
+        report_template="permeability/report.html",
+        examples=EXAMPLES,
+        charts=[FLOW],
+        equipment=["permeameter", "balance", "oven"],
+    )
+)

@@ -1,0 +1,86 @@
+"""Whether the equipment and the sheets that a sheet names may be relied on."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date
+from functools import partial
+from typing import Any
+
+from django.db.models import Q
+
+from apps.core.cells import pattern_of
+from apps.core.fields import Input
+from apps.core.findings import Problem
+from apps.core.links import Apparatus, Source
+from apps.core.messages import UnreadableError
+from apps.core.messages import phrase as _
+from apps.equipment import standing
+from apps.equipment.models import Equipment, State
+from apps.sheets.links import Links, neighbour
+from apps.sheets.models import Sheet, Status
+
+
+def problems(links: Links) -> Iterator[Problem]:
+    yield from _equipment_problems(links)
+    yield from _source_problems(links)
+    yield from _unsourced(links)
+    for path, supplied in links.supplied.items():
+        field, held = links.schema.input_at(path), links.cells.get(path, "")
+        if field and supplied.binding and held and not _same(field, held, supplied.text):
+            message = _(
+                "%(origin)s gives %(value)s. Clear this cell to take that.",
+                origin=supplied.origin,
+                value=field.wording(field.display(supplied.text)),
+            )
+            yield Problem(path, message)
+
+
+def _same(field: Input, one: str, other: str) -> bool:
+    with suppress(UnreadableError):
+        return field.parse(one) == field.parse(other)
+    return one == other
+
+
+def _equipment_problems(links: Links) -> Iterator[Problem]:
+    sheet = links.sheet
+    if unknown := [code[:40] for code in links.listed_codes if not links.listed(code)]:
+        yield Problem("equipment", _("The equipment register has no %(codes)s.", codes=unknown[:5]))
+    # A laboratory that has not yet made its register can still work.
+    on_offer = Equipment.objects.filter(category__in=sheet.spec.equipment, state=State.IN_SERVICE)
+    if not links.listed_codes and on_offer.exists():
+        yield Problem("equipment", _("Name the equipment that was used."), blank=True)
+    for item, path in links.equipment.items():
+        if item.pk != sheet.calibrates_id:
+            count = partial(_tests_before, sheet, item, links.day)
+            if fault := standing.of(item, links.day, count).fault:
+                yield Problem(path, fault)
+
+
+def _tests_before(sheet: Sheet, item: Equipment, day: date, since: date) -> int:
+    lineage = [each.pk for each in sheet.lineage()]
+    earlier = Q(tested_on__lt=day) | Q(tested_on=day, pk__lt=lineage[-1])
+    return item.sheets.made().filter(earlier, tested_on__gte=since).exclude(pk__in=lineage).count()
+
+
+def _source_problems(links: Links) -> Iterator[Problem]:
+    for path, _field in links.filled(Source):
+        source = links.sources.get(path)
+        if source is None or source.project != links.sheet.project:
+            yield Problem(path, _("Choose an approved sheet of this project."))
+        elif source.status == Status.SUPERSEDED:
+            yield Problem(path, _("%(sheet)s has been amended. Choose its latest revision.", sheet=source))
+        elif source.status == Status.VOID:
+            yield Problem(path, _("%(sheet)s has been voided. Choose another.", sheet=source))
+
+
+def _unsourced(links: Links) -> Iterator[Problem]:
+    """Values that should come from an approved sheet, and were typed, need a word on where they are from."""
+    for pattern, declared in links.schema.inputs.items():
+        field: Any = declared
+        if not isinstance(field, Source | Apparatus) or not field.otherwise or field.otherwise in links.cells:
+            continue
+        taken = {neighbour(pattern, name) for name in field.takes}
+        naming_cells = {neighbour(path, field.name) for path in links.cells if pattern_of(path) in taken}
+        if naming_cells - links.sources.keys():
+            message = _("These values come from no approved sheet. Name one, or say here where they come from.")
+            yield Problem(field.otherwise, message, blank=True)

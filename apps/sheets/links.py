@@ -1,0 +1,160 @@
+"""Following a sheet's cells to the records that they name, and the values that those supply."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from operator import attrgetter
+from typing import Any, TypeVar
+
+from django.utils import timezone
+
+from apps.core.dates import parse_date
+from apps.core.fields import Input, canonical
+from apps.core.links import Apparatus, EquipmentList, Source
+from apps.core.messages import UnreadableError
+from apps.equipment.categories import Category
+from apps.equipment.models import Equipment, key_of
+from apps.sheets.models import Sheet, Status
+
+F = TypeVar("F", bound=Input)
+
+MAX_CHOICES = 200
+
+
+@dataclass(frozen=True)
+class Supplied:
+    text: str
+    origin: object  # the record that it comes from
+    binding: bool  # whether the cell may hold nothing else
+
+
+def neighbour(path: str, name: str) -> str:
+    """The cell called `name` in the same column or group.
+
+    >>> neighbour("points.2.tin_no", "tin_g"), neighbour("source", "method")
+    ('points.2.tin_g', 'method')
+    """
+    return "".join([*path.rpartition(".")[:2], name])
+
+
+def candidates(sheet: Sheet, field: Source) -> list[Sheet]:
+    """The approved sheets that a cell may name, newest first."""
+    approved = Sheet.objects.for_lists().filter(kind=field.kind, status=Status.APPROVED)
+    return list(approved.filter(sample__project=sheet.project)[:MAX_CHOICES])
+
+
+class Links:
+    """What `cells` name, as the register and the other sheets stand now."""
+
+    def __init__(self, sheet: Sheet, cells: Mapping[str, str]) -> None:
+        self.sheet, self.cells, self.schema = sheet, cells, sheet.spec.schema
+
+    def filled(self, field_type: type[F]) -> Iterator[tuple[str, F]]:
+        for path in self.cells:
+            if isinstance(field := self.schema.input_at(path), field_type):
+                yield path, field
+
+    @cached_property
+    def day(self) -> date:
+        with suppress(UnreadableError):
+            return parse_date(self.cells.get("tested_on", ""))
+        return timezone.localdate()
+
+    @cached_property
+    def listed_codes(self) -> list[str]:
+        return EquipmentList.codes(self.cells.get("equipment", ""))
+
+    @cached_property
+    def _register(self) -> dict[tuple[bool, str], Equipment]:
+        keys = {key_of(code) for code in self.listed_codes + [self.cells[path] for path, _ in self.filled(Apparatus)]}
+        found = Equipment.objects.filter(key__in=keys).as_on(self.day) if keys else []
+        return {(item.is_tin, item.key): item for item in found}
+
+    def listed(self, code: str) -> Equipment | None:
+        return self._register.get((False, key_of(code)))
+
+    @cached_property
+    def apparatus(self) -> dict[str, Equipment]:
+        """By cell, the tins, moulds and so on that are in the register."""
+        found = {}
+        for path, field in self.filled(Apparatus):
+            item = self._register.get((field.category == Category.TIN, key_of(self.cells[path])))
+            if item and item.category == field.category:
+                found[path] = item
+        return found
+
+    @cached_property
+    def equipment(self) -> dict[Equipment, str]:
+        """Each registered item that the sheet names, with a cell that names it."""
+        named = dict.fromkeys(filter(None, map(self.listed, self.listed_codes)), "equipment")
+        return named | {item: path for path, item in reversed(self.apparatus.items()) if item not in named}
+
+    @cached_property
+    def sources(self) -> dict[str, Sheet]:
+        """By cell, the sheets whose results this one uses, also if they have since been superseded or voided."""
+        found = {}
+        for path, field in self.filled(Source):
+            with suppress(UnreadableError):
+                ever_approved = Sheet.objects.filter(kind=field.kind, approved_at__isnull=False)
+                if source := ever_approved.filter(pk=field.parse(self.cells[path])).first():
+                    found[path] = source
+        takers = {
+            path: self.apparatus[path] for path, f in self.filled(Apparatus) if f.takes and path in self.apparatus
+        }
+        if takers:
+            held = Sheet.objects.filter(calibrates__in=takers.values(), status=Status.APPROVED, tested_on__lte=self.day)
+            latest = {
+                each.calibrates_id: each for each in held.select_related("calibrates").order_by("tested_on", "pk")
+            }
+            found |= {path: latest[item.pk] for path, item in takers.items() if item.pk in latest}
+        return found
+
+    @cached_property
+    def supplied(self) -> dict[str, Supplied]:
+        """By cell. Where two records supply one cell, the later in the schema wins."""
+        found = dict(self._from_sample())
+        for path, field in self.filled(Apparatus):
+            if item := self.apparatus.get(path):
+                for name, attribute in field.copies.items():
+                    if (value := getattr(item, attribute)) is not None:
+                        found[neighbour(path, name)] = Supplied(canonical(value), item, binding=False)
+        for path in sorted(self.sources, key=self.schema.rank):
+            found |= self._from_source(path, self.sources[path])
+        return found
+
+    def _from_sample(self) -> Iterator[tuple[str, Supplied]]:
+        for path, field in self.schema.inputs.items():
+            owner_path, _dot, name = f"sample.{field.from_sample}".rpartition(".")
+            owner = field.from_sample and attrgetter(owner_path)(self.sheet)
+            if owner and (value := getattr(owner, name)) is not None:
+                yield path, Supplied(canonical(value), owner, binding=True)
+
+    def _from_source(self, path: str, source: Sheet) -> dict[str, Supplied]:
+        field: Any = self.schema.input_at(path)
+        offered = {**(source.snapshot or {})["cells"], **source.outcome["reported"]}
+        if item := self.apparatus.get(path):
+            offered["checked_on"] = canonical(getattr(item, "last_on", None) or self.day)
+        return {
+            neighbour(path, name): Supplied(offered[there], source, binding=True)
+            for name, there in field.takes.items()
+            if there in offered
+        }
+
+    def following(self, before: "Links", typed: Mapping[str, str]) -> dict[str, str]:
+        """The cells that change because `typed` turned `before` into this. What was typed itself stays."""
+        changes = {}
+        for path in {**before.supplied, **self.supplied}:
+            old, new, held = before.supplied.get(path), self.supplied.get(path), self.cells.get(path, "")
+            if typed.get(path):
+                continue
+            if new is None:
+                if old and held == old.text:
+                    changes[path] = ""
+            elif old != new or (not held and (new.binding or self._is_named_in(typed, new.origin))):
+                changes[path] = new.text
+        return changes
+
+    def _is_named_in(self, typed: Mapping[str, str], origin: object) -> bool:
+        return any(self.apparatus.get(path) == origin for path in typed)

@@ -1,0 +1,33 @@
+"""Comparing a test with its repeats on the same sample."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from apps.core.findings import Agreement
+from apps.sheets.models import Sheet
+
+
+@dataclass(frozen=True)
+class Repeat:
+    other: Sheet
+    agreements: list[Agreement]
+
+
+def repeats_of(sheet: Sheet) -> list[Repeat]:
+    """Each other test of the sample that the kind can compare with this one."""
+    if not (compare := sheet.spec.compare):
+        return []
+    others = Sheet.objects.for_lists().made().filter(sample=sheet.sample, kind=sheet.kind).order_by("pk")
+    own = {each.pk for each in sheet.lineage()}
+    repeats = [
+        Repeat(other, list(compare(sheet.outcome["reported"], other.outcome["reported"])))
+        for other in others
+        if own.isdisjoint(each.pk for each in other.lineage())
+    ]
+    return [repeat for repeat in repeats if repeat.agreements]
+
+
+def repeats_among(sheets: Iterable[Sheet]) -> list[tuple[Sheet, list[Repeat]]]:
+    """Each pair once, under the earlier of the two."""
+    pairs = [(sheet, [each for each in repeats_of(sheet) if each.other.pk > sheet.pk]) for sheet in sheets]
+    return [(sheet, later) for sheet, later in pairs if later]

@@ -1,0 +1,102 @@
+"""Writing cells to a locked sheet, with all that must follow."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import User
+from apps.audit import services as audit
+from apps.audit.models import Action
+from apps.core.dispatch import send
+from apps.core.links import Apparatus, EquipmentList, Source
+from apps.equipment.models import Equipment
+from apps.samples.models import Sample
+from apps.sheets.links import Links
+from apps.sheets.models import EDITABLE, Sheet
+from apps.sheets.storage import Store
+from apps.sheets.tasks import calculate_sheet
+
+
+def write(actor: User, store: Store, typed: Mapping[str, str], reason: str = "") -> bool:
+    """Store what differs in `typed`, and what the records that it names supply. Says whether anything did."""
+    sheet, before = store.sheet, store.read()
+    sent, typed = typed, {path: text for path, text in typed.items() if text != before.get(path, "")}
+    following, links = {}, None
+    if any(_may_move_links(sheet, path, text) for path, text in typed.items()):
+        links = Links(sheet, {path: text for path, text in {**before, **typed}.items() if text})
+        following = links.following(Links(sheet, before), sent)
+        note_links(links)
+    typed = {path: text for path, text in typed.items() if path not in following}
+    following = {path: text for path, text in following.items() if text != before.get(path, "")}
+    if not typed and not following:
+        return False
+    store.write(typed | following)
+    if typed:
+        audit.log(actor, sheet, Action.CHANGED, _changes(before, typed), reason)
+    if links:
+        _log_supplied(actor, links, before, following)
+    _recalculate_later(sheet)
+    return True
+
+
+def _may_move_links(sheet: Sheet, path: str, text: str) -> bool:
+    field = sheet.spec.schema.input_at(path)
+    return not text or path == "tested_on" or isinstance(field, Apparatus | EquipmentList | Source)
+
+
+def _changes(before: Mapping[str, str], cells: Mapping[str, str]) -> audit.Changes:
+    return {path: (before.get(path, ""), text) for path, text in cells.items()}
+
+
+def _log_supplied(actor: User, links: Links, before: Mapping[str, str], cells: Mapping[str, str]) -> None:
+    by_origin: dict[object, dict[str, str]] = {}
+    for path, text in cells.items():
+        by_origin.setdefault(links.supplied[path].origin if text else None, {})[path] = text
+    for origin, group in by_origin.items():
+        reason = _("From %(origin)s") % {"origin": origin} if origin else ""
+        audit.log(actor, links.sheet, Action.CHANGED, _changes(before, group), reason)
+
+
+def _recalculate_later(sheet: Sheet) -> None:
+    sheet.version += 1
+    sheet.calculation_attempts = 0
+    sheet.save()
+    send(calculate_sheet, sheet.pk)
+
+
+def note_links(links: Links) -> None:
+    """Record what the sheet names, so that it can be found from there."""
+    sheet = links.sheet
+    sheet.instruments.set([item for item in links.equipment if item.pk != sheet.calibrates_id])
+    sheet.sources.set(links.sources.values())
+
+
+def take_supplied(actor: User, store: Store) -> bool:
+    """Bring the cells that other records govern up to date. The caller saves the sheet."""
+    before = store.read()
+    links = Links(store.sheet, before)
+    cells = {path: each.text for path, each in links.supplied.items() if each.binding and each.text != before.get(path)}
+    store.write(cells)
+    _log_supplied(actor, links, before, cells)
+    note_links(links)
+    return bool(cells)
+
+
+def _locked(sheets: QuerySet[Sheet]) -> QuerySet[Sheet]:
+    return sheets.select_for_update(no_key=True, of=["self"]).order_by("pk")
+
+
+def follow_sample_details(samples: QuerySet[Sample], actor: User, **signal: Any) -> None:
+    """A report prints its sample's details, so an approval given before they changed is stale."""
+    for sheet in _locked(Sheet.objects.open().filter(sample__in=samples)):
+        take_supplied(actor, Store(sheet))
+        _recalculate_later(sheet)
+
+
+def follow_calibrations(equipment: Equipment, actor: User, **signal: Any) -> None:
+    """Drafts take the calibration that now holds for their test date."""
+    for sheet in _locked(equipment.sheets.filter(status__in=EDITABLE)):
+        if take_supplied(actor, Store(sheet)):
+            _recalculate_later(sheet)

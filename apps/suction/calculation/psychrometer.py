@@ -1,0 +1,31 @@
+"""What a thermocouple psychrometer's outputs mean (AASHTO T 273, 9.1 to 9.3)."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+KPA_PER_TSF = Decimal("95.76")  # clause 1.2 misprints it as 95.67
+COOLING_MA, COOLING_S = Decimal(8), Decimal(15)
+
+
+@dataclass(frozen=True)
+class Reading:
+    thermocouple_mv: Decimal | None = None
+    output_uv: Decimal | None = None
+
+
+def temperature_c(thermocouple_mv: Decimal) -> Decimal:
+    """Equation 2.
+
+    >>> temperature_c(Decimal("0.9875"))
+    Decimal('25')
+    """
+    return thermocouple_mv / Decimal("0.0395")
+
+
+def output_at_25_uv(output_uv: Decimal, celsius: Decimal) -> Decimal:
+    """Equation 3. Clause 6.4.2 misprints the output's unit as millivolts.
+
+    >>> output_at_25_uv(Decimal("8.65"), Decimal(20))
+    Decimal('1E+1')
+    """
+    return output_uv / (Decimal("0.325") + Decimal("0.027") * celsius)

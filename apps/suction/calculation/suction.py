@@ -1,0 +1,143 @@
+"""Suction and specific volume against moisture (AASHTO T 273, 9.4 to 9.6)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import ROUND_HALF_EVEN, Decimal
+from math import log10
+from typing import Any
+
+from apps.core.findings import Calculation, Finding, Problem, Severity, Trace
+from apps.core.fitting import Line, Pair, fit_line
+from apps.core.messages import phrase as _
+from apps.core.numbers import rounded
+from apps.suction.calculation import cube, procedure
+from apps.suction.calculation.cube import Cube, CubeResult
+from apps.suction.calculation.psychrometer import KPA_PER_TSF
+
+MIDDLE_KPA = (200, 2000)
+LEAST_CUBES = 3
+BEND_LOG = 0.1  # an end point this far from the middle points' line is 26 % off it
+MAX_B = 10  # per point of moisture; steeper than this, the cubes differ by weighing error alone
+
+
+@dataclass(frozen=True)
+class Readings:
+    tested_on: date | None = None
+    specific_gravity: Decimal | None = None
+    wax_density_g_cm3: Decimal = Decimal("0.90")
+    fit_range: str = "all"
+    equilibrium_h: Decimal | None = None
+    cooling_ma: Decimal | None = None
+    cooling_s: Decimal | None = None
+    specimens: tuple[Cube | None, ...] = ()
+
+
+@dataclass(frozen=True)
+class Results:
+    specimens: list[CubeResult]
+    a_kpa: float | None = None
+    a_tsf: float | None = None
+    b: float | None = None
+    r_squared: float | None = None
+    fitted_cubes: int | None = None
+    alpha: float | None = None
+
+
+def validate(readings: Readings) -> Iterator[Problem]:
+    for index, each in enumerate(readings.specimens):
+        if each:
+            yield from cube.problems(each, readings.wax_density_g_cm3, f"specimens.{index}")
+
+
+def calculate(readings: Readings) -> Calculation[Results]:
+    cubes = {index: each for index, each in enumerate(readings.specimens) if each}
+    reduced = [cube.reduce(each, readings.specific_gravity, readings.wax_density_g_cm3) for each in readings.specimens]
+    suctions, volumes = _against_moisture(reduced, "suction_kpa"), _against_moisture(reduced, "specific_volume_cm3_g")
+    middle = {index: pair for index, pair in suctions.items() if MIDDLE_KPA[0] <= round(pair[1]) <= MIDDLE_KPA[1]}
+    used = suctions if readings.fit_range == "all" else middle
+
+    findings = [
+        *procedure.cube_findings(cubes, reduced),
+        *procedure.timing_findings(cubes, readings.tested_on, readings.equilibrium_h),
+        *procedure.cooling_findings(cubes, readings.cooling_ma, readings.cooling_s),
+    ]
+    found: dict[str, Any] = {}
+    traces: dict[str, Trace] = {"suction_line": [], "volume_line": []}
+    line = _log_line(used)
+    if error := _no_line(len(used), line):
+        findings.append(error)
+    elif line:
+        found = {"a_kpa": line.intercept, "a_tsf": line.intercept - log10(KPA_PER_TSF), "b": -line.slope}
+        found |= {"r_squared": line.r_squared, "fitted_cubes": len(used)}
+        traces["suction_line"] = [(moisture, 10 ** line.at(moisture)) for moisture in _ends(used)]
+        findings += _bend_findings(used, middle)
+    if len(volumes) >= LEAST_CUBES and (swell := fit_line(list(volumes.values()))):
+        found["alpha"] = min(100 * swell.slope, 1.0)
+        traces["volume_line"] = [(moisture, swell.at(moisture)) for moisture in _ends(volumes)]
+        findings += _alpha_findings(100 * swell.slope)
+
+    natural = {index for index, each in cubes.items() if each.increment == "0"}
+    for name, points in (("suctions", suctions), ("volumes", volumes)):
+        traces[name] = list(points.values())
+        traces[f"natural_{name}"] = [pair for index, pair in points.items() if index in natural]
+    traces["left_out"] = [pair for index, pair in suctions.items() if index not in used]
+    return Calculation(Results(reduced, **found), findings, traces=traces)
+
+
+def _against_moisture(cubes: list[CubeResult], name: str) -> dict[int, Pair]:
+    """By cube, its moisture with a quantity, where that is above zero."""
+    return {
+        index: (float(each.moisture_pct), float(value))
+        for index, each in enumerate(cubes)
+        if each.moisture_pct is not None and (value := getattr(each, name)) is not None and value > 0
+    }
+
+
+def _ends(points: dict[int, Pair]) -> tuple[float, float]:
+    return min(points.values())[0], max(points.values())[0]
+
+
+def _log_line(points: dict[int, Pair]) -> Line | None:
+    """log₁₀ τ = A − Bw (equation 4). Clause 9.4.3 misprints it without the logarithm."""
+    return fit_line([(moisture, log10(suction)) for moisture, suction in points.values()])
+
+
+def _no_line(count: int, line: Line | None) -> Finding | None:
+    if count < LEAST_CUBES:
+        message = _(
+            "The line needs three cubes with a suction in its range, and has %(count)s. Complete more of them.",
+            count=count,
+        )
+        return Finding("too_few_cubes", Severity.ERROR, "9.4", message)
+    if line is None or abs(line.slope) > MAX_B:
+        message = _("The cubes all have the same moisture, or nearly. Dry some, and wet others.")
+    elif line.slope >= 0:
+        message = _("Suction does not fall as moisture rises. Check which readings belong to which cube.")
+    else:
+        return None
+    return Finding("slope_not_positive", Severity.ERROR, "9.4", message)
+
+
+def _bend_findings(used: dict[int, Pair], middle: dict[int, Pair]) -> Iterator[Finding]:
+    if len(middle) < LEAST_CUBES or not (line := _log_line(middle)):
+        return
+    ends = [
+        index + 1 for index, (w, tau) in used.items() if index not in middle and abs(log10(tau) - line.at(w)) > BEND_LOG
+    ]
+    if ends:
+        message = _(
+            "Cube %(cubes)s bends away from the line of the others. Consider fitting 200–2000 kPa only.", cubes=ends
+        )
+        yield Finding("ends_bend_away", Severity.NOTE, "9.4.1", message, "fit_range")
+
+
+def _alpha_findings(slope: float) -> Iterator[Finding]:
+    printed = rounded(slope, 2, ROUND_HALF_EVEN)
+    if printed > 1:
+        message = _("The slope of specific volume is %(slope)s, so α is reported as 1.", slope=printed)
+        yield Finding("alpha_capped", Severity.NOTE, "9.6", message)
+    elif printed < 0:
+        yield Finding(
+            "alpha_negative", Severity.NOTE, "9.6", _("The wetter cubes are the smaller. Check the waxed weighings.")
+        )

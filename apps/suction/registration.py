@@ -1,0 +1,47 @@
+from decimal import ROUND_HALF_EVEN
+
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.registry import Kind, Standard, register
+from apps.suction import charts, examples, models, schema
+from apps.suction.calculation import calibration, suction
+
+STANDARD = Standard("aashto-t-273", "AASHTO T 273-86 (2004)", ROUND_HALF_EVEN)
+
+register(
+    Kind(
+        slug="psychrometer-calibration",
+        title=_("Psychrometer calibration"),
+        standard=STANDARD,
+        schema=schema.CALIBRATION,
+        headline=["slope_kpa_uv", "offset_kpa", "r_squared"],
+        readings=calibration.Readings,
+        validate=calibration.validate,
+        calculate=calibration.calculate,
+        data_model=models.PsychrometerCalibration,
+        result_model=models.PsychrometerResult,
+        report_template="suction/calibration.html",
+        examples=examples.CALIBRATIONS,
+        charts=[charts.CALIBRATION],
+        calibrates="psychrometer",
+    )
+)
+
+register(
+    Kind(
+        slug="suction",
+        title=_("Soil suction"),
+        standard=STANDARD,
+        schema=schema.SUCTION,
+        headline=["a_kpa", "b", "a_tsf", "r_squared", "alpha"],
+        readings=suction.Readings,
+        validate=suction.validate,
+        calculate=suction.calculate,
+        data_model=models.SuctionTest,
+        result_model=models.SuctionResult,
+        report_template="suction/suction.html",
+        examples=examples.SUCTIONS,
+        charts=[charts.SUCTION, charts.VOLUME],
+        equipment=["balance", "oven"],
+    )
+)
