@@ -1,5 +1,6 @@
 """A small laboratory for tests, driven through the real services."""
 
+import copy
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 from threading import Barrier
@@ -16,11 +17,15 @@ from apps.accounts.models import Laboratory, User
 from apps.accounts.setup import found_laboratory
 from apps.audit.models import Entry
 from apps.core import files, registry
+from apps.core.i18n import display
+from apps.equipment import services as register
+from apps.equipment.models import Calibration, Equipment
 from apps.reception.services import Arrival, receive
 from apps.samples import services
 from apps.samples.models import Client, Project, Sample
 from apps.sheets.services import entry, lifecycle
 from apps.sheets.storage import Store
+from apps.sheets.worksheet import Worksheet
 
 PASSWORD = "a long test password"
 
@@ -55,7 +60,27 @@ class Lab:
         receive(self.technician, [Arrival(sample, [registry.get(slug) for slug in tests])])
         return sample
 
-    def blank(self, kind="moisture", **details):
+    def equipment(self, code, category="balance", calibrated_days_ago=None, **details):
+        item = Equipment(code=code, category=category, **details)
+        register.save_equipment(self.supervisor, item)
+        if calibrated_days_ago is not None:
+            self.calibrate(item, calibrated_days_ago)
+        return item
+
+    def calibrate(self, item, days=0, passed=True, **details):
+        calibration = Calibration(equipment=item, done_on=days_ago(days), passed=passed, **details)
+        register.record_calibration(self.supervisor, calibration)
+        return calibration
+
+    def blank(self, kind="moisture", on=None, **details):
+        """`on` is the sample or the equipment, if it exists already."""
+        spec = registry.get(kind)
+        if spec.calibrates:
+            code = f"E{Equipment.objects.count()}"
+            item = on or self.equipment(code, spec.calibrates, name=details.get("material", ""))
+            return entry.request_calibration(self.technician, item, spec)
+        if on:
+            return entry.request_test(self.technician, on, spec)
         return self.sample(kind, **details).sheets.get()
 
     def filled(self, kind="moisture", readings=None, by=None, **details):
@@ -97,6 +122,19 @@ class Lab:
         return client
 
 
+def days_ago(days):
+    return timezone.localdate() - timedelta(days=days)
+
+
+def example(kind, index=0, **changes):
+    return copy.deepcopy(dict(registry.get(kind).examples[index].readings)) | changes
+
+
+def problems_of(sheet):
+    sheet.refresh_from_db()
+    return {path: display(problem.message) for path, problem in Worksheet(sheet).problems.items()}
+
+
 def cells_of(sheet):
     sheet.refresh_from_db()
     return Store(sheet).read()
@@ -120,6 +158,13 @@ def pdf_of(report):
 
 def text_of(report):
     return " ".join(pdf_pages(pdf_of(report)))
+
+
+def in_order(text, *parts):
+    for part in parts:
+        assert part in text, f"{part!r} is not in what follows: {text[:300]}"
+        text = text.partition(part)[2]
+    return True
 
 
 def at_once(*jobs):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
+from typing import Literal
 
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -21,6 +22,7 @@ class Table:
     _: KW_ONLY
     shown: int  # columns on a blank sheet
     most: int
+    width: Literal["narrow", "usual", "wide", "moment"] = "usual"  # of a column; the last holds a date and time
 
 
 @dataclass(frozen=True)
@@ -48,8 +50,8 @@ DETAILS = Section(
     _("Test record"),
     [
         Date("tested_on", _("Date tested")),
-        EquipmentList("equipment", _("Equipment")),
         Text("remarks", _("Remarks")),
+        EquipmentList("equipment", _("Equipment")),
     ],
 )
 

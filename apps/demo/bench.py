@@ -60,7 +60,7 @@ class Bench:
             return self.approved[kind.slug]
         sheets = self.approved[kind.slug] = []
         for turn, example in enumerate(kind.examples):
-            sources = {cell: self._source(kind, cell, index) for cell, index in example.sources.items()}
+            sources = self._sources(kind, example)
             sheet = (
                 self._calibration(kind, example) if kind.calibrates else self._requested(kind, example, self.road, 12)
             )
@@ -71,15 +71,23 @@ class Bench:
             combine(self.supervisor, sheets, ReportLanguage.BILINGUAL)
         return sheets
 
-    def _source(self, kind: Kind, cell: str, index: int) -> int:
-        field: Any = kind.schema.input_at(cell)
-        return self._finish(registry.get(field.kind))[index].pk
+    def _sources(self, kind: Kind, example: Example) -> dict[str, int]:
+        found = {}
+        for cell, index in example.sources.items():
+            field: Any = kind.schema.input_at(cell)
+            source = self._finish(registry.get(field.kind))[index]
+            found[cell] = (source.amendment or source).pk
+        return found
+
+    def _begun(self, kind: Kind, example: Example, days_ago: int) -> Sheet:
+        sheet = self._requested(kind, example, self.road if example.sources else self.approach, days_ago)
+        return self._fill(sheet, example, self._sources(kind, example))
 
     def _leave_open(self, kind: Kind, turn: int) -> None:
         """A sheet to approve and one to go on with, and for the first kinds the other stages too."""
         first, last = kind.examples[0], kind.examples[-1]
-        self._submit(self._fill(self._requested(kind, last, self.approach, 5), last))
-        begun = self._fill(self._requested(kind, first, self.approach, 2), first)
+        self._submit(self._begun(kind, last, days_ago=5))
+        begun = self._begun(kind, first, days_ago=2)
         if turn == 0:
             self._submit(begun)
             lifecycle.send_back(self.supervisor, begun, "Đối chiếu lại số liệu cân với sổ ghi.")
@@ -119,14 +127,14 @@ class Bench:
         save_equipment(self.supervisor, item)
         return entry.request_calibration(self.technician, item, kind)
 
-    def _fill(self, sheet: Sheet, example: Example, sources: dict[str, int] | None = None) -> Sheet:
+    def _fill(self, sheet: Sheet, example: Example, sources: dict[str, int]) -> Sheet:
         readings = {
             **example.readings,
             "tested_on": str(sheet.sample.received_on + timedelta(days=1) if sheet.sample else _days_ago(40)),
             "equipment": ", ".join(item.code for item in self.equipment if item.category in sheet.spec.equipment),
         }
         entry.replace_readings(self.technician, sheet, sheet.version, readings)
-        entry.edit_cells(self.technician, sheet, sheet.version, sources or {})
+        entry.edit_cells(self.technician, sheet, sheet.version, sources)
         entry.edit_cells(self.technician, sheet, sheet.version, dict.fromkeys(_superfluous(sheet), ""))
         return sheet
 

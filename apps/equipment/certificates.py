@@ -1,18 +1,15 @@
 """Calibration certificates, which are kept exactly as they came."""
 
-from contextlib import suppress
-from io import BytesIO
-
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
-from PIL import Image
 
 from apps.core import files
+from apps.core.pictures import format_of
 
 MAX_MB = 20
 
-_SUFFIXES = {"PNG": ".png", "JPEG": ".jpg", "MPO": ".jpg", "TIFF": ".tif", "WEBP": ".webp"}
+_SUFFIXES = {"PNG": ".png", "JPEG": ".jpg", "TIFF": ".tif", "WEBP": ".webp"}
 
 
 def keep_certificate(upload: UploadedFile) -> str:
@@ -28,10 +25,6 @@ def _suffix_of(content: bytes) -> str:
         if b"%%EOF" not in content:
             raise ValidationError({"file": _("This PDF is cut short. Save or scan it again.")})
         return ".pdf"
-    with (
-        suppress(OSError, SyntaxError, ValueError, Image.DecompressionBombError),
-        Image.open(BytesIO(content), formats=["PNG", "JPEG", "TIFF", "WEBP"]) as picture,
-    ):
-        picture.verify()
-        return _SUFFIXES[str(picture.format)]
+    if name := format_of(content, list(_SUFFIXES), most_megapixels=150):
+        return _SUFFIXES[name]
     raise ValidationError({"file": _("Choose a PDF, or a PNG, JPEG, TIFF or WebP picture.")})

@@ -13,7 +13,7 @@ from apps.core.errors import ConflictError
 from apps.equipment.categories import Schedule, usual_schedule
 from apps.equipment.certificates import keep_certificate
 from apps.equipment.models import Calibration, Equipment, ServiceChange, State, key_of
-from apps.equipment.signals import calibrations_changed
+from apps.equipment.signals import calibrations_changed, entry_changed
 
 
 @transaction.atomic
@@ -27,7 +27,8 @@ def save_equipment(actor: User, item: Equipment, reason: str = "") -> None:
         stored = Equipment.objects.get(pk=item.pk)
         if (stored.key, stored.category) != (key_of(item.code), item.category):
             raise ValidationError({"code": _("Sheets name this item, so its code and category cannot change.")})
-    audit.save(actor, item, reason)
+    if audit.save(actor, item, reason):
+        entry_changed.send(Equipment, equipment=item, actor=actor)
 
 
 @transaction.atomic

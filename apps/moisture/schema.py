@@ -73,7 +73,7 @@ SCHEMA = Schema(
             Number("temperature_c", _("Temperature"), unit="°C", low=20, high=300),
             Number("hours", _("Time dried"), unit="h", low=0, high=240),
         ],
-        table=Table("dryings", _("Drying"), shown=2, most=8),
+        table=Table("dryings", _("Drying"), shown=2, most=8, width="moment"),
     ),
     Section(
         "texture",

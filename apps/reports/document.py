@@ -1,7 +1,7 @@
 """What a report's template is given. It comes from snapshots alone, never from live records."""
 
 from base64 import b64encode
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -131,7 +131,7 @@ class Document:
             "combined": len(sheets) > 1,
             "standards": list(dict.fromkeys(sheet["standard"] for sheet in sheets)),
             "testers": list(dict.fromkeys(name for sheet in sheets for name in sheet["testers"])),
-            "equipment": list(dict.fromkeys(_named(item) for sheet in sheets for item in sheet["equipment"])),
+            "equipment": _named(item for sheet in sheets for item in sheet["equipment"]),
             "approvers": list(dict.fromkeys(sheet["approver"] for sheet in sheets)),
             "as_received": any(sheet["sample"].get("sampled_by") == "client" for sheet in sheets),
         }
@@ -139,8 +139,12 @@ class Document:
             return render_to_string(sheets[0].spec.report_template, context)
 
 
-def _named(item: Mapping[str, str]) -> str:
-    return f"{item['title']} {item['code']}"
+def _named(items: Iterable[Mapping[str, str]]) -> list[str]:
+    """Each sort of equipment once, with its codes."""
+    codes: dict[str, dict[str, None]] = {}
+    for item in items:
+        codes.setdefault(item["title"], {})[item["code"]] = None
+    return [f"{title} {', '.join(found)}" for title, found in codes.items()]
 
 
 def issued_document(report: Report) -> Document:

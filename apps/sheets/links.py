@@ -89,7 +89,9 @@ class Links:
     def equipment(self) -> dict[Equipment, str]:
         """Each registered item that the sheet names, with a cell that names it."""
         named = dict.fromkeys(filter(None, map(self.listed, self.listed_codes)), "equipment")
-        return named | {item: path for path, item in reversed(self.apparatus.items()) if item not in named}
+        for path, item in self.apparatus.items():
+            named.setdefault(item, path)
+        return named
 
     @cached_property
     def sources(self) -> dict[str, Sheet]:

@@ -65,7 +65,9 @@ class Worksheet:
         elif sample and tested_on < (received_on := sample.received_on):
             yield Problem("tested_on", _("This is before the sample was received (%(date)s).", date=received_on))
         yield from (
-            needed(path) for path, field in self.kind.schema.inputs.items() if field.for_report and path not in self.cells
+            needed(path)
+            for path, field in self.kind.schema.inputs.items()
+            if field.for_report and path not in self.cells
         )
         for deviation in self.deviations:
             if not deviation.reason:

@@ -76,7 +76,9 @@ def test_a_token_is_shown_once_kept_hashed_and_can_be_revoked(lab):
     assert status() == 401
 
 
-def test_the_logo_reaches_the_report_and_other_files_are_refused(lab):
+def test_the_logo_reaches_the_report_and_other_files_are_refused(lab, monkeypatch):
+    monkeypatch.setattr("PIL.ImageFile.LOAD_TRUNCATED_IMAGES", True)  # as it is once WeasyPrint has loaded
+
     def upload(content):
         body = {"logo_file": SimpleUploadedFile("logo.png", content)}
         return lab.api(lab.administrator).put("/api/v1/laboratory/logo/", body, format="multipart")

@@ -31,10 +31,14 @@ class Person:
         assert response.ok, response.text()
         return response.json()
 
-    def new_sheet(self, kind, readings=None):
-        (sheet_id,) = self.api("POST", "samples/", {"project": 1, "material": "Sét", "tests": [kind]})["sheets"]
+    def new_sheet(self, kind, readings=None, **sample):
+        (sheet_id,) = self.api("POST", "samples/", {"project": 1, "material": "Sét", "tests": [kind], **sample})[
+            "sheets"
+        ]
         if readings:
-            self.api("PUT", f"sheets/{sheet_id}/readings/", {"version": 1, "readings": readings})
+            self.api(
+                "PUT", f"sheets/{sheet_id}/readings/", {"version": 1, "readings": readings | {"equipment": "CAN-01"}}
+            )
         self.open(sheet_id)
         return sheet_id
 
@@ -52,6 +56,24 @@ class Person:
         for text in texts:
             self.page.keyboard.type(text)
             self.page.keyboard.press("Enter")
+
+    def enter(self, cells):
+        """Fill in cells by path, opening folds and adding columns as a person would."""
+        for path, text in cells.items():
+            cell = self.cell(path)
+            if not cell.is_visible():
+                for summary in self.page.locator("details:not([open])", has=cell).locator("summary").all():
+                    summary.click()
+            if not cell.is_visible():
+                self.page.locator(f'[data-adds="{path.partition(".")[0]}"]').first.click()
+            if cell.evaluate("cell => cell.matches('select')"):
+                cell.select_option(text)
+            else:
+                cell.fill(text.replace(".", ",") if "number" in cell.get_attribute("class") else text)
+        self.page.keyboard.press("Enter")
+
+    def approve(self):
+        self.press("Duyệt")
 
     def paste(self, text):
         self.page.evaluate("text => navigator.clipboard.writeText(text)", text)

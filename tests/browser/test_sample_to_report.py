@@ -7,6 +7,7 @@ from tests.laboratory import pdf_pages
 def test_the_model_report_from_a_received_sample_to_its_pdf(technician, log_in):
     page = technician.page
     page.get_by_role("link", name="Tiếp nhận mẫu").click()
+    page.wait_for_url("**/samples/new/")
     page.get_by_label("Công trình").select_option(label="Nâng cấp tuyến đường Km 70 – Km 82 (mô phỏng)")
     page.get_by_label("Hạng mục").select_option(label="Nền, móng đường")
     page.locator("#id_material").fill("Cấp phối đá dăm")
@@ -85,9 +86,12 @@ def test_a_delivery_pasted_from_excel(technician):
 
 def test_no_page_is_wider_than_a_phone(log_in):
     person = log_in("administrator", width=390)
-    lists = ["samples", "sheets", "reports", "projects", "clients", "users"]
+    lists = ["samples", "sheets", "reports", "projects", "clients", "users", "equipment"]
     others = ["", "samples/new/", "laboratory/", "account/", "search/?q=mo", "sheets/1/history/"]
-    sheets = [f"sheets/{sheet['id']}/" for sheet in person.api("GET", "sheets/?status=returned")["results"]]
+    sheets = [
+        f"sheets/{sheet['id']}/"
+        for sheet in person.api("GET", "sheets/?status=draft&sort=sample&page_size=8")["results"]
+    ]
     for path in [*others, *sheets, *(f"{name}/" for name in lists), *(f"{name}/1/" for name in lists)]:
         assert person.page.goto(f"/{path}").ok
         assert person.page.evaluate("document.documentElement.scrollWidth") <= 390, path

@@ -14,11 +14,12 @@ from apps.core.cells import nest
 from apps.core.documents import to_cells
 from apps.core.errors import ConflictError, StaleError
 from apps.core.fields import Number, Text
+from apps.equipment.services import save_equipment
 from apps.samples.services import update_sample
 from apps.sheets.models import Sheet
 from apps.sheets.services import entry, lifecycle
 from apps.sheets.worksheet import Worksheet
-from tests.laboratory import cells_of, every_kind, history_of, pdf_of, pdf_pages, text_of
+from tests.laboratory import cells_of, days_ago, every_kind, example, history_of, pdf_of, pdf_pages, text_of
 
 pytestmark = every_kind
 
@@ -37,9 +38,9 @@ def every_cell(kind):
 
 def test_a_stored_sheet_answers_as_the_calculation_contract_does(lab, kind):
     api = lab.api(lab.reader)
-    for example in kind.examples:
-        sheet = api.get(f"/api/v1/sheets/{lab.filled(kind.slug, example.readings).pk}/").json()
-        answered = api.post(f"/api/v1/calculate/{kind.slug}/", example.readings).json()
+    for each in kind.examples:
+        sheet = api.get(f"/api/v1/sheets/{lab.filled(kind.slug, each.readings).pk}/").json()
+        answered = api.post(f"/api/v1/calculate/{kind.slug}/", each.readings).json()
         assert answered["reported"]
         assert {name: sheet[name] for name in answered} == answered
         assert sheet["errors"] == {}
@@ -153,11 +154,19 @@ def test_a_stale_save_is_refused(lab, kind):
     assert cells_of(sheet)["remarks"] == "first"
 
 
+def change_its_subject(lab, sheet):
+    if sheet.sample:
+        sheet.sample.material = "Something else"
+        update_sample(lab.technician, sheet.sample)
+    else:
+        sheet.calibrates.serial = "Something else"
+        save_equipment(lab.supervisor, sheet.calibrates)
+
+
 def test_an_approval_is_of_the_version_seen(lab, kind):
     sheet = lab.submitted(kind.slug)
     seen = sheet.version
-    sheet.sample.material = "Something else"
-    update_sample(lab.technician, sheet.sample)
+    change_its_subject(lab, sheet)
     with pytest.raises(StaleError):
         lifecycle.approve(lab.supervisor, sheet, seen)
 
@@ -174,10 +183,18 @@ def test_approved_data_cannot_change(lab, kind):
     ):
         with pytest.raises(ConflictError):
             refused()
-    sheet.sample.material = "Something else"
-    update_sample(lab.technician, sheet.sample)
+    change_its_subject(lab, sheet)
     assert (cells_of(sheet), sheet.snapshot) == (cells, snapshot)
     assert lab.api(lab.supervisor).delete(f"/api/v1/sheets/{sheet.pk}/").status_code == 405
+
+
+def test_equipment_out_of_calibration_stops_the_submission(lab, kind):
+    lab.equipment("CAN-9", calibrated_days_ago=366)
+    sheet = lab.filled(kind.slug, example(kind.slug, equipment="CAN-9"))
+    refused = lab.api(lab.technician).post(f"/api/v1/sheets/{sheet.pk}/submit/", {"version": sheet.version})
+    assert refused.json() == {
+        "errors": {"equipment": [f"The calibration or check of CAN-9 ran out on {days_ago(1):%d/%m/%Y}."]}
+    }
 
 
 def test_a_blank_sheet_cannot_be_submitted(lab, kind):
@@ -189,16 +206,18 @@ def test_a_blank_sheet_cannot_be_submitted(lab, kind):
 
 @pytest.mark.parametrize("language", ["vi", "vi-en"])
 def test_the_pdf_says_what_a_report_must(lab, kind, language):
-    sheet = lab.approved(kind.slug, language=language, mark="M7", condition="Sealed")
+    lab.equipment("CAN-9", name="Cân lớn", calibrated_days_ago=9)
+    sheet = lab.approved(kind.slug, example(kind.slug, equipment="can-9"), language, mark="M7", condition="Sealed")
     report = sheet.reports.get()
     pages = pdf_pages(pdf_of(report))
     text = " ".join(pages)
     with translation.override("vi"):
         headline = [printed for _field, printed in sheet.headline]
+    of_sample = [lab.client.name, lab.project.name, "M7", "Sét pha", "Sealed", "như nhận được"] if sheet.sample else []
     for expected in [
-        *("TEST COMPANY", "1 Test Road", "LAS-XD 123", lab.client.name, lab.project.name, kind.standard.designation),
-        *(sheet.sample.number, "M7", "Sét pha", "Sealed", f"{sheet.tested_on:%d/%m/%Y}"),
-        *("như nhận được", "Technician", "Supervisor", "Hết báo cáo", *headline),
+        *("TEST COMPANY", "1 Test Road", "LAS-XD 123", *kind.standard.designation.split(), "Cân lớn CAN-9"),
+        *(sheet.subject_code, f"{sheet.tested_on:%d/%m/%Y}", *of_sample),
+        *("Technician", "Supervisor", "Hết báo cáo", *headline),
     ]:
         assert expected in text
     for number, page in enumerate(pages, start=1):
@@ -273,7 +292,7 @@ def test_typed_text_stays_text(lab, kind):
     assert not Worksheet(sheet).problems
     browser = lab.browser(lab.supervisor)
     pages = [browser.get(f"/sheets/{sheet.pk}/{tail}").text for tail in ("", "history/")]
-    assert text_of(lab.approve(sheet).reports.get()).count(markup) >= 2
+    assert text_of(lab.approve(sheet).reports.get()).replace(" ", "").count(markup) >= 2
     for page in [*pages, browser.get(f"/sheets/{sheet.pk}/").text]:
         assert markup not in page
         assert escape(markup) in page

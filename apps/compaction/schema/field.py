@@ -21,7 +21,7 @@ k_result = partial(Result, unit="%", places=K_PLACES)
 density_result = partial(Result, unit="g/cm³", places=3)  # so that K can be checked to its 0.1 %
 verdict = partial(Result, options={"pass": _("Pass"), "fail": _("Fail")})
 
-POINTS = Table("points", _("Point"), shown=3, most=60)
+POINTS = Table("points", _("Point"), shown=3, most=60, width="wide")
 
 REFERENCE = Section(
     "reference",

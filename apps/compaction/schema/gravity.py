@@ -14,7 +14,10 @@ SCHEMA = Schema(
         _("Oversize grains"),
         [
             Choice(
-                "sieve_mm", _("Retained on the sieve"), options={"4.75": _("4.75 mm"), "19": _("19 mm")}, for_report=True
+                "sieve_mm",
+                _("Retained on the sieve"),
+                options={"4.75": _("4.75 mm"), "19": _("19 mm")},
+                for_report=True,
             ),
             Number(
                 "max_size_mm",

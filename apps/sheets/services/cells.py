@@ -95,6 +95,12 @@ def follow_sample_details(samples: QuerySet[Sample], actor: User, **signal: Any)
         _recalculate_later(sheet)
 
 
+def follow_register_entry(equipment: Equipment, **signal: Any) -> None:
+    """The same for a calibration sheet, whose report describes its instrument."""
+    for sheet in _locked(equipment.calibration_sheets.open()):
+        _recalculate_later(sheet)
+
+
 def follow_calibrations(equipment: Equipment, actor: User, **signal: Any) -> None:
     """Drafts take the calibration that now holds for their test date."""
     for sheet in _locked(equipment.sheets.filter(status__in=EDITABLE)):

@@ -69,7 +69,9 @@ def reduce(cube: Cube | None, specific_gravity: Decimal | None, wax_density: Dec
     """As much as the readings so far allow."""
     if cube is None:
         return CubeResult()
-    found: dict[str, Any] = _suction(cube) | _moisture(cube) | _volumes(cube, wax_density) | {"specific_gravity": specific_gravity}
+    found: dict[str, Any] = (
+        _suction(cube) | _moisture(cube) | _volumes(cube, wax_density) | {"specific_gravity": specific_gravity}
+    )
     if cube.soil_g and "moisture_pct" in found:
         found["dry_soil_g"] = dry_g = soil.dry_part(cube.soil_g, found["moisture_pct"])
         if specific_gravity:

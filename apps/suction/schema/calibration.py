@@ -5,7 +5,7 @@ from apps.core.schema import Schema, Section, Table
 from apps.suction.calculation.calibration import OFFSET_PLACES
 from apps.suction.schema.quantities import COOLING, OUTPUT_AT_25, R_SQUARED, READING, SUCTION, TEMPERATURE
 
-STANDARDS = Table("standards", _("Standard solution"), shown=3, most=8)
+STANDARDS = Table("standards", _("Standard solution"), shown=3, most=8, width="moment")
 
 SCHEMA = Schema(
     Section(

@@ -13,7 +13,7 @@ mass_result = partial(Result, unit="g", places=2)
 volume = partial(Result, unit="cm³", places=2)
 density = partial(Result, unit="g/cm³", places=3)
 
-CUBES = Table("specimens", _("Cube"), shown=9, most=12)
+CUBES = Table("specimens", _("Cube"), shown=9, most=12, width="narrow")
 
 METHOD = Section(
     "method",

@@ -3,7 +3,7 @@
 import { fill, focus } from "../web/grid.js";
 import { Autosave, csrfToken } from "./autosave.js";
 import {
-  cellAt, codesIn, offerNextRepeat, reveal, root, showColumns, showPicked, showState, showTrouble, showUnsaved,
+  cellAt, codesIn, offerNextRepeat, reveal, root, showColumns, showPicked, showState, showTrouble, showUnsaved, shown,
 } from "./display.js";
 import { Outbox } from "./outbox.js";
 
@@ -116,9 +116,24 @@ function edit() {
   window.addEventListener("online", () => autosave.run());
   document.addEventListener("visibilitychange", () => autosave.flush());
   window.addEventListener("beforeunload", (event) => outbox.edits.size && event.preventDefault());
+  // On a slow connection, typing can begin before this script has arrived.
+  for (const cell of root.querySelectorAll("[data-cell]")) {
+    const served = cell.matches("select") ? (cell.querySelector("[selected]")?.value ?? "") : cell.defaultValue;
+    shown.set(cell, served);
+    if (cell.value !== served) autosave.typed(cell);
+  }
   autosave.show();
   autosave.run();
 }
+
+// The sections of one table scroll sideways together, so that a specimen's cells stay one above another.
+root.addEventListener("scroll", ({ target }) => {
+  const grid = target.querySelector?.(":scope > [data-grid]");
+  if (!grid) return;
+  for (const { parentElement: other } of root.querySelectorAll(`[data-grid="${grid.dataset.grid}"]`)) {
+    if (other.scrollWidth === target.scrollWidth) other.scrollLeft = target.scrollLeft;
+  }
+}, true);
 
 if (root.dataset.saveUrl) edit();
 else {

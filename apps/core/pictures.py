@@ -1,0 +1,22 @@
+"""Telling a whole picture from anything else."""
+
+from contextlib import suppress
+from io import BytesIO
+
+from PIL import Image
+
+
+def format_of(content: bytes, formats: list[str], most_megapixels: int) -> str:
+    """Which of Pillow's `formats` the content is, or "" if none, or if it is damaged or too large."""
+    stream = BytesIO(content)
+    with (
+        suppress(OSError, SyntaxError, ValueError, Image.DecompressionBombError),
+        Image.open(stream, formats=formats) as picture,
+    ):
+        name = "JPEG" if picture.format == "MPO" else str(picture.format)
+        # Decoding would not notice a missing end, since WeasyPrint tells Pillow to forgive that.
+        is_cut_short = name == "JPEG" and b"\xff\xd9" not in content[stream.tell() :]
+        if not is_cut_short and picture.width * picture.height <= most_megapixels * 10**6:
+            picture.verify()
+            return name
+    return ""
