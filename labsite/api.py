@@ -9,6 +9,7 @@ from apps.core import registry
 from apps.equipment import api as equipment
 from apps.overview import api as overview
 from apps.reception import api as reception
+from apps.recordings import api as recordings
 from apps.reports import api as reports
 from apps.samples import api as samples
 from apps.sheets.api import calculation, sheets
@@ -24,6 +25,7 @@ router.register("equipment", equipment.EquipmentViewSet)
 router.register("calibrations", equipment.CalibrationViewSet)
 router.register("service-changes", equipment.ServiceChangeViewSet)
 router.register("sheets", sheets.SheetViewSet)
+router.register("recordings", recordings.RecordingViewSet)
 router.register("reports", reports.ReportViewSet)
 router.register("users", accounts.UserViewSet)
 router.register("tokens", accounts.TokenViewSet)

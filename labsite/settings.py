@@ -21,6 +21,7 @@ METHOD_APPS = [
     "apps.compaction",
     "apps.permeability",
     "apps.suction",
+    "apps.resilient_modulus",
 ]
 
 INSTALLED_APPS = [
@@ -32,6 +33,7 @@ INSTALLED_APPS = [
     "apps.samples",
     "apps.equipment",
     "apps.sheets",
+    "apps.recordings",
     "apps.reports",
     "apps.reception",
     "apps.overview",
@@ -55,6 +57,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "apps.web.middleware.language",
+    "apps.web.middleware.BodyLimit",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -131,11 +134,11 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_TASK_TIME_LIMIT = 600
 CELERY_TASK_DEFAULT_QUEUE = "calculate"
-CELERY_TASK_ROUTES = {"apps.reports.tasks.render_*": {"queue": "render"}}
+CELERY_TASK_ROUTES = {"*.render_*": {"queue": "render"}, "*.reduce_*": {"queue": "render"}}  # what takes seconds
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat-schedule")
 CELERY_BEAT_SCHEDULE = {
     task: {"task": task, "schedule": 30, "options": {"expires": 30}}
-    for task in ("apps.sheets.tasks.sweep", "apps.reports.tasks.sweep")
+    for task in ("apps.sheets.tasks.sweep", "apps.reports.tasks.sweep", "apps.recordings.tasks.sweep")
 }
 
 REST_FRAMEWORK = {
@@ -171,6 +174,7 @@ SPECTACULAR_SETTINGS = {
         "EquipmentStatus": "apps.equipment.standing.Status",
         "ServiceState": "apps.equipment.models.State",
         "CalibrationKind": "apps.equipment.models.Calibration.Kind",
+        "RecordingStatus": "apps.recordings.models.Status",
         "ReportStatus": "apps.reports.models.Status",
         "ReportLanguage": "apps.accounts.models.ReportLanguage",
     },

@@ -1,3 +1,6 @@
+from importlib.util import find_spec
+
+from django.conf import settings
 from django.urls import include, path
 
 urlpatterns = [
@@ -5,6 +8,8 @@ urlpatterns = [
     path("", include("apps.accounts.urls")),
     path("", include("apps.samples.urls")),
     path("", include("apps.reports.urls")),
+    path("", include("apps.recordings.urls")),
+    *(path("", include(f"{app}.urls")) for app in settings.METHOD_APPS if find_spec(f"{app}.urls")),
     path("samples/", include("apps.reception.urls")),
     path("equipment/", include("apps.equipment.urls")),
     path("sheets/", include("apps.sheets.urls")),

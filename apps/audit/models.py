@@ -26,6 +26,9 @@ class Action(models.TextChoices):
     VOIDED = "voided", _("Voided")
     ISSUED = "issued", _("Issued")
     REVIEWED = "reviewed", _("Reviewed")
+    ATTACHED = "attached", _("File added")
+    CONFIRMED = "confirmed", _("Columns confirmed")
+    DETACHED = "detached", _("File set aside")
     RETRIED = "retried", _("Retried")
     LOGGED_IN = "logged_in", _("Logged in")
 

@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from pathlib import Path
 from typing import Any, TypedDict
 
 from cattrs import Converter
+from django.utils.functional import lazy
 
 from apps.core import i18n
 from apps.core.cells import leaves, nest, pattern_of
@@ -14,6 +16,7 @@ from apps.core.documents import to_cells
 from apps.core.fields import Value, canonical
 from apps.core.findings import Problem, Severity, needed
 from apps.core.messages import UnreadableError
+from apps.core.messages import phrase as _
 from apps.core.registry import Kind
 
 _converter = Converter()
@@ -135,15 +138,38 @@ def read_document(kind: Kind, document: Any) -> tuple[dict[str, str], Validated]
     return cells, Validated(validated.readings, validated.problems | {each.cell: each for each in misplaced})
 
 
-def answer(kind: Kind, document: Any) -> dict[str, Any]:
-    """The calculation contract's answer for one input."""
-    _cells, validated = read_document(kind, document)
+def check_reduced(kind: Kind, cells: Mapping[str, str]) -> None:
+    """Refuse a rig's file that gives impossible values, as a wrong column or unit does."""
+    for path, problem in validate(kind, cells).problems.items():
+        if path in cells:
+            message = _(
+                "%(cell)s: %(problem)s Check the file's columns and units.",
+                cell=lazy(kind.schema.describe, str)(path),
+                problem=problem.message,
+            )
+            raise UnreadableError(message)
+
+
+def answer(kind: Kind, document: Any, record: Path | None = None) -> dict[str, Any]:
+    """The calculation contract's answer for one input, with what a rig's `record` adds to it."""
+    cells, validated = read_document(kind, document)
+    if record and kind.rig and not validated.problems:
+        from apps.core.recordings.reading import reduce_file  # NumPy, only when it is needed
+
+        try:
+            check_reduced(kind, reduced := reduce_file(kind.rig, record, validated.readings))
+        except UnreadableError as error:
+            return {"errors": {"trace": [i18n.display(error.message)]}}
+        given = set(map(pattern_of, reduced))
+        validated = validate(
+            kind, {path: text for path, text in cells.items() if pattern_of(path) not in given} | reduced
+        )
     if validated.problems:
         return {"errors": error_texts(validated.problems)}
     return published(calculate(kind, validated.readings))
 
 
-def answer_all(kind: Kind, given: Any) -> tuple[Any, bool]:
+def answer_all(kind: Kind, given: Any, record: Path | None = None) -> tuple[Any, bool]:
     """The answer for one input or the answers for a list, and whether every input was accepted."""
-    answers = [answer(kind, document) for document in (given if isinstance(given, list) else [given])]
+    answers = [answer(kind, document, record) for document in (given if isinstance(given, list) else [given])]
     return answers if isinstance(given, list) else answers[0], all("errors" not in each for each in answers)

@@ -3,10 +3,10 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from django.utils import timezone
 from django_stubs_ext import StrOrPromise
@@ -62,6 +62,7 @@ class Input(Field, ABC):
     repeats: int = 0  # when set, a list of up to this many values
     shown: int = 2  # of those, on a blank sheet
     from_sample: str = ""  # the sample's attribute that governs this cell, whenever it has a value
+    from_equipment: str = ""  # `category.attribute` of the sheet's equipment, which fills this cell in
 
     widget: ClassVar[str] = "text"
 
@@ -71,6 +72,9 @@ class Input(Field, ABC):
 
     @abstractmethod
     def json_schema(self) -> dict[str, Any]: ...
+
+    def starting_at(self, initial: str) -> Self:
+        return replace(self, initial=initial)
 
     def spell(self, value: Value) -> str:
         """A value's canonical text, which `parse` reads back."""

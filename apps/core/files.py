@@ -2,38 +2,69 @@
 
 import os
 import secrets
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from hashlib import sha256
 from pathlib import Path
+from typing import BinaryIO
 
 from django.conf import settings
+
+CACHE = "cache"  # the folder for what can be made again
+
+_CACHED_S = 2 * 24 * 3600
 
 
 def path_of(name: str) -> Path:
     return Path(settings.MEDIA_ROOT) / name
 
 
-def write(name: str, content: bytes) -> None:
-    path = path_of(name)
+@contextmanager
+def _partial() -> Iterator[BinaryIO]:
+    path = path_of(f"{CACHE}/{secrets.token_hex(8)}.partial")
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{secrets.token_hex(8)}.partial")
     try:
-        with partial.open("wb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(path)
+        with path.open("wb") as file:
+            yield file
     finally:
-        partial.unlink(missing_ok=True)
+        path.unlink(missing_ok=True)
 
 
-def keep(folder: str, content: bytes, suffix: str) -> str:
+def _finish(file: BinaryIO, name: str) -> None:
+    file.flush()
+    os.fsync(file.fileno())
+    file.close()
+    path_of(name).parent.mkdir(parents=True, exist_ok=True)
+    Path(file.name).replace(path_of(name))
+
+
+@contextmanager
+def writing(name: str) -> Iterator[BinaryIO]:
+    with _partial() as file:
+        yield file
+        _finish(file, name)
+
+
+def keep(folder: str, content: bytes | Iterable[bytes], suffix: str = "") -> str:
     """Store `content` under its SHA-256, so that nothing can replace it, and return its name."""
-    digest = sha256(content).hexdigest()
-    name = f"{folder}/{digest[:2]}/{digest}{suffix}"
-    write(name, content)
+    digest = sha256()
+    with _partial() as file:
+        for chunk in [content] if isinstance(content, bytes) else content:
+            digest.update(chunk)
+            file.write(chunk)
+        name = f"{folder}/{digest.hexdigest()[:2]}/{digest.hexdigest()}{suffix}"
+        _finish(file, name)
     return name
 
 
 def digest_of(name: str) -> str:
     """The SHA-256 that a kept file had when it was stored."""
     return Path(name).stem
+
+
+def clear_old_cache() -> None:
+    for path in path_of(CACHE).glob("*"):
+        with suppress(FileNotFoundError):
+            if time.time() - path.stat().st_mtime > _CACHED_S:
+                path.unlink()

@@ -68,3 +68,15 @@ class Agreement:
     within: bool
     clause: str
     message: Message
+
+
+def one_way(row: object, prefix: str, direct: str, measured: Sequence[str], *, is_needed: bool) -> Iterator[Problem]:
+    """A value is typed as `direct`, or follows from all of `measured`, but not both."""
+    if not any_given(row, *measured):
+        if is_needed:
+            yield from blanks(row, prefix, direct)
+    elif getattr(row, direct) is None:
+        yield from blanks(row, prefix, *measured)
+    else:
+        message = _("Give this value, or the measurements that it comes from, but not both.")
+        yield Problem(f"{prefix}.{direct}".removeprefix("."), message)

@@ -1,9 +1,14 @@
-"""Telling a whole picture from anything else."""
+"""Telling a whole picture from anything else, and putting one into a page."""
 
+from base64 import b64encode
 from contextlib import suppress
 from io import BytesIO
 
 from PIL import Image
+
+
+def data_uri(content: bytes, media_type: str) -> str:
+    return f"data:{media_type};base64,{b64encode(content).decode()}"
 
 
 def format_of(content: bytes, formats: list[str], most_megapixels: int) -> str:

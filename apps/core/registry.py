@@ -12,6 +12,7 @@ from apps.core.schema import Schema
 
 if TYPE_CHECKING:
     from apps.core.charts import Chart
+    from apps.core.recordings.layouts import Rig
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Example:
     readings: Mapping[str, Any]
     soil: Mapping[str, str] = field(default_factory=dict)  # for the demo: its sample's index properties
     sources: Mapping[str, int] = field(default_factory=dict)  # and by cell, which example of the source's kind to name
+    record: Callable[[], str] | None = None  # and a rig's file to drop on the sheet
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +54,7 @@ class Kind:
     combinable: bool = False  # whether one report may list several sheets
     equipment: Sequence[str] = ()  # the categories that the sheet offers
     calibrates: str = ""  # a category, if the sheet belongs to a piece of equipment and not to a sample
+    rig: "Rig | None" = None  # the files that can fill the sheet in
     # Sets the printed results of two tests on one sample against each other.
     compare: Callable[[Mapping[str, str], Mapping[str, str]], Iterable[Agreement]] | None = None
 

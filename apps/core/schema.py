@@ -22,6 +22,8 @@ class Table:
     _: KW_ONLY
     shown: int  # columns on a blank sheet
     most: int
+    offered: int = 0  # if set, the grid has room for no more than this, though a file or a program may bring `most`
+    first: int = 1  # the number of the first
     width: Literal["narrow", "usual", "wide", "moment"] = "usual"  # of a column; the last holds a date and time
 
 
@@ -35,6 +37,7 @@ class Section:
     _: KW_ONLY
     table: Table | None = None
     turns: Table | None = None  # the fields come again and again in each column, as readings in time do
+    down: bool = False  # a line for each specimen and turn, where they are too many to stand side by side
     group: str = ""  # nests the fields under this name in a document
     on_grid: bool = True  # if not, only reports show it
     fold: str = ""  # neighbours with the same name stay closed together, until they are opened or filled
@@ -73,7 +76,8 @@ class Schema:
         placed += [(field.name, field) for field in results]
         self.inputs = {pattern: field for pattern, field in placed if isinstance(field, Input)}
         self.results = {pattern: field for pattern, field in placed if isinstance(field, Result)}
-        self.list_limits = {name: table.most for name, table in self.tables.items()} | {
+        typed = {name for name in self.tables if any(pattern.startswith(f"{name}.") for pattern in self.inputs)}
+        self.list_limits = {name: table.most for name, table in self.tables.items() if name in typed} | {
             pattern.removesuffix(".*"): field.repeats for pattern, field in self.inputs.items() if field.repeats
         }
 
@@ -114,7 +118,7 @@ class Schema:
         columns, label = [], str(field.label)
         for name, index in indexes_in(path):
             if table := self.tables.get(pattern_of(name)):
-                columns.append(f"{table.label} {index + 1}")
+                columns.append(f"{table.label} {index + table.first}")
             else:
                 label += f" ({index + 1})"
         return ": ".join([*columns, label])

@@ -11,11 +11,14 @@ from django.utils import timezone
 from apps.accounts.models import ReportLanguage, User
 from apps.core import registry
 from apps.core.links import Apparatus, Source
+from apps.core.recordings.layouts import Plan
 from apps.core.registry import Example, Kind
 from apps.demo import register
 from apps.equipment.models import Equipment
 from apps.equipment.services import save_equipment
 from apps.reception.services import Arrival, receive
+from apps.recordings import services as recordings
+from apps.recordings.tasks import reduce_recording
 from apps.reports.services import combine
 from apps.samples import services as samples
 from apps.samples.models import Client, Project, Sample, WorkItem
@@ -131,12 +134,22 @@ class Bench:
         readings = {
             **example.readings,
             "tested_on": str(sheet.sample.received_on + timedelta(days=1) if sheet.sample else _days_ago(40)),
-            "equipment": ", ".join(item.code for item in self.equipment if item.category in sheet.spec.equipment),
+            "equipment": ", ".join(item.code for item in self.equipment if _suits(item, sheet.spec, example)),
         }
         entry.replace_readings(self.technician, sheet, sheet.version, readings)
         entry.edit_cells(self.technician, sheet, sheet.version, sources)
         entry.edit_cells(self.technician, sheet, sheet.version, dict.fromkeys(_superfluous(sheet), ""))
+        if example.record:
+            self._drop(sheet, example.record().encode())
         return sheet
+
+    def _drop(self, sheet: Sheet, content: bytes) -> None:
+        recording = recordings.add(
+            self.technician, sheet, f"mo-phong-{sheet.subject_code}.csv", len(content), [content]
+        )
+        recordings.confirm(self.technician, recording, Plan.from_json(recording.plan))
+        reduce_recording(recording.pk)
+        sheet.refresh_from_db()
 
     def _submit(self, sheet: Sheet) -> None:
         lifecycle.submit(self.technician, sheet, sheet.version)
@@ -144,6 +157,16 @@ class Bench:
     def _approve(self, sheet: Sheet, language: str = "") -> None:
         self._submit(sheet)
         lifecycle.approve(self.supervisor, sheet, sheet.version, language)
+
+
+def _suits(item: Equipment, kind: Kind, example: Example) -> bool:
+    """Whether the test uses such equipment, and in the size that the example has."""
+    sizes = {path: field.from_equipment.partition(".") for path, field in kind.schema.inputs.items()}
+    return item.category in kind.equipment and all(
+        getattr(item, name) == Decimal(example.readings[path])
+        for path, (category, _dot, name) in sizes.items()
+        if category == item.category
+    )
 
 
 def _superfluous(sheet: Sheet) -> Sequence[str]:

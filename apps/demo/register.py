@@ -26,6 +26,11 @@ _IN_USE: list[tuple[Category, str, str, int, dict[str, Any]]] = [
     (Category.MOULD, "C2", "Cối lớn", 90, {"tare_g": Decimal(5920), "volume_cm3": Decimal(2121)}),
     (Category.SAND_CONE, "PH-01", "Phễu rót cát", 60, {}),
     (Category.PERMEAMETER, "TK-01", "Thấm kế", 150, {}),
+    (Category.RIG, "BT-01", "Máy nén ba trục động", 150, {}),
+    (Category.LOAD_CELL, "CB-01", "", 150, _measuring("2.5", "0.0001", "kN")),
+    (Category.LOAD_CELL, "CB-02", "", 150, _measuring("25", "0.001", "kN")),
+    *((Category.LVDT, code, "", 150, _measuring("1.25", "0.0001", "mm")) for code in ("LV-01", "LV-02")),
+    *((Category.LVDT, code, "", 150, _measuring("6", "0.0005", "mm")) for code in ("LV-03", "LV-04")),
 ]
 _TINS = {f"H{30 + n}": Decimal("14.80") + Decimal("0.07") * n for n in range(1, 7)}
 
@@ -56,4 +61,8 @@ def _calibrated(supervisor: User, item: Equipment, days_ago: int) -> Equipment:
         certificate_no=f"HC-{item.pk:03}",
     )
     services.record_calibration(supervisor, calibration)
+    for days in (13, 0) if item.check_tests else ():
+        done_on = timezone.localdate() - timedelta(days=days)
+        check = Calibration(equipment=item, kind=Calibration.Kind.CHECK, done_on=done_on, passed=True)
+        services.record_calibration(supervisor, check)
     return item

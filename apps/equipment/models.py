@@ -1,5 +1,6 @@
 from collections.abc import Iterator
 from datetime import date
+from decimal import Decimal
 from typing import Any, Self
 
 from django.core.exceptions import ValidationError
@@ -12,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from apps.audit.models import MAX_REASON_LENGTH, Record
+from apps.core import units
 from apps.core.columns import ReadingField, between
 from apps.core.i18n import display
 from apps.core.links import MAX_CODE_LENGTH
@@ -115,6 +117,19 @@ class Equipment(Record):
     @property
     def title(self) -> str:
         return self.name or self.get_category_display()
+
+    def _range_in(self, unit: str) -> Decimal | None:
+        if self.range_to is None or not (own := units.recognise(self.unit, unit)):
+            return None
+        return units.convert(self.range_to, own, unit)
+
+    @property
+    def range_kn(self) -> Decimal | None:
+        return self._range_in("kN")
+
+    @property
+    def range_mm(self) -> Decimal | None:
+        return self._range_in("mm")
 
     @property
     def capacity(self) -> str:

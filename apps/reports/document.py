@@ -1,6 +1,5 @@
 """What a report's template is given. It comes from snapshots alone, never from live records."""
 
-from base64 import b64encode
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -15,6 +14,7 @@ from apps.accounts.models import Laboratory, ReportLanguage
 from apps.core import files, registry
 from apps.core.cells import nest, pattern_of
 from apps.core.fields import Field
+from apps.core.pictures import data_uri
 from apps.reports.models import Report
 from apps.sheets.layout import Block, Layout
 from apps.sheets.worksheet import Deviation, deviations_in
@@ -23,10 +23,6 @@ from apps.sheets.worksheet import Deviation, deviations_in
 def letterhead_of(laboratory: Laboratory) -> dict[str, Any]:
     names = ("organisation", "name", "code", "address", "phone", "email", "place", "head", "logo", "is_demo")
     return {name: getattr(laboratory, name) for name in names}
-
-
-def data_uri(content: bytes, media_type: str) -> str:
-    return f"data:{media_type};base64,{b64encode(content).decode()}"
 
 
 def in_english(label: StrOrPromise) -> str:

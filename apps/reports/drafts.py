@@ -1,7 +1,6 @@
 """Watermarked previews. They are cached as files, named for all that they print."""
 
 import json
-import time
 from dataclasses import asdict
 from hashlib import sha256
 
@@ -13,9 +12,6 @@ from apps.sheets.models import Sheet
 from apps.sheets.snapshot import take_snapshot
 from apps.sheets.worksheet import Worksheet
 
-_FOLDER = "drafts"
-_KEPT_S = 24 * 3600
-
 
 class Draft:
     def __init__(self, sheet: Sheet, language: str = "") -> None:
@@ -24,7 +20,7 @@ class Draft:
         snapshot = sheet.snapshot or take_snapshot(Worksheet(sheet))
         self._document = Document([snapshot], letterhead_of(laboratory), self.language, revision=sheet.revision)
         digest = sha256(json.dumps(asdict(self._document), sort_keys=True).encode()).hexdigest()
-        self._name = f"{_FOLDER}/{digest}.pdf"
+        self._name = f"{files.CACHE}/{digest}.pdf"
 
     def content(self) -> bytes | None:
         try:
@@ -34,10 +30,5 @@ class Draft:
 
     def render(self) -> None:
         if not files.path_of(self._name).exists():
-            files.write(self._name, pdf.render(self._document.html()))
-
-
-def discard_old() -> None:
-    for path in files.path_of(_FOLDER).glob("*.pdf"):
-        if time.time() - path.stat().st_mtime > _KEPT_S:
-            path.unlink(missing_ok=True)
+            with files.writing(self._name) as file:
+                file.write(pdf.render(self._document.html()))

@@ -44,4 +44,4 @@ def sweep() -> None:
     """Send again every PDF that is still owed, and clear out old drafts."""
     for report_id in Report.objects.unrendered().values_list("pk", flat=True):
         send(render_report, report_id)
-    drafts.discard_old()
+    files.clear_old_cache()

@@ -9,8 +9,8 @@ from apps.accounts.models import ReportLanguage
 from apps.accounts.roles import Permission
 from apps.core import files
 from apps.core.dispatch import send
+from apps.core.pictures import data_uri
 from apps.reports import pdf, services
-from apps.reports.document import data_uri
 from apps.reports.drafts import Draft
 from apps.reports.filters import ReportFilter
 from apps.reports.forms import CombineForm

@@ -49,6 +49,19 @@ class Row:
 
 
 @dataclass(frozen=True)
+class Line:
+    """One specimen, or one turn of it, where they stand one below another."""
+
+    number: int
+    turn: int
+    cells: list[Cell]
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(cell.text for cell in self.cells)
+
+
+@dataclass(frozen=True)
 class Block:
     section: Section
     rows: list[Row]
@@ -56,6 +69,15 @@ class Block:
     @property
     def columns(self) -> list[tuple[Cell, ...]]:
         return list(zip(*(row.cells for row in self.rows), strict=True))
+
+    @property
+    def lines(self) -> list[Line]:
+        first, width = self.section.table.first if self.section.table else 1, len(self.section.fields)
+        return [
+            Line(column[0].column + first, self.rows[start].repeat, list(column[start : start + width]))
+            for column in self.columns
+            for start in range(0, len(column), width)
+        ]
 
     def only(self, names: list[str]) -> "Block":
         """Some of its rows, in the order given. Where an input and a result share a name, the result."""
@@ -125,7 +147,7 @@ class Layout:
     def _rows(self, section: Section) -> Iterator[Row]:
         columns = self._columns(section)
         if turns := section.turns:
-            for index, spare in self._turns(columns, turns.name, turns.shown, turns.most):
+            for index, spare in self._turns(columns, turns.name, turns.shown, turns.offered or turns.most):
                 for field in section.fields:
                     cells = [self._cell(column, f"{turns.name}.{index}.{field.name}", field) for column in columns]
                     yield Row(field, cells, index + 1, turns.name, spare)
@@ -141,7 +163,7 @@ class Layout:
     def _turns(self, columns: list[_Column], name: str, shown: int, most: int) -> list[tuple[int, bool]]:
         """Each index of a list within the columns, and whether it stays hidden until it is needed."""
         used = 1 + max((index for each in columns for index in self._used.get(each.prefix + name, ())), default=0)
-        return [(index, index > max(used, shown - 1)) for index in range(most if self.room else used)]
+        return [(index, index > max(used, shown - 1)) for index in range(max(most, used) if self.room else used)]
 
     def _cell(self, column: _Column, name: str, field: Field) -> Cell:
         path = column.prefix + name

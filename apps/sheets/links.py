@@ -17,6 +17,7 @@ from apps.core.messages import UnreadableError
 from apps.equipment.categories import Category
 from apps.equipment.models import Equipment, key_of
 from apps.sheets.models import Sheet, Status
+from apps.sheets.origins import by_cell
 
 F = TypeVar("F", bound=Input)
 
@@ -116,7 +117,7 @@ class Links:
     @cached_property
     def supplied(self) -> dict[str, Supplied]:
         """By cell. Where two records supply one cell, the later in the schema wins."""
-        found = dict(self._from_sample())
+        found = dict([*self._from_sample(), *self._from_equipment(), *self._from_files()])
         for path, field in self.filled(Apparatus):
             if item := self.apparatus.get(path):
                 for name, attribute in field.copies.items():
@@ -132,6 +133,18 @@ class Links:
             owner = field.from_sample and attrgetter(owner_path)(self.sheet)
             if owner and (value := getattr(owner, name)) is not None:
                 yield path, Supplied(canonical(value), owner, binding=True)
+
+    def _from_equipment(self) -> Iterator[tuple[str, Supplied]]:
+        for path, field in self.schema.inputs.items():
+            category, _dot, name = field.from_equipment.partition(".")
+            for item in filter(None, map(self.listed, self.listed_codes if category else ())):
+                if item.category == category and (value := getattr(item, name)) is not None:
+                    yield path, Supplied(canonical(value), item, binding=False)
+
+    def _from_files(self) -> Iterator[tuple[str, Supplied]]:
+        for path, origin in by_cell(self.sheet.origins).items():
+            if "sha256" in origin:
+                yield path, Supplied(origin["cells"][path], origin["name"], binding=True)
 
     def _from_source(self, path: str, source: Sheet) -> dict[str, Supplied]:
         field: Any = self.schema.input_at(path)

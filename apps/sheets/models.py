@@ -30,7 +30,7 @@ WITHDRAWN = (Status.SUPERSEDED, Status.VOID)
 
 class SheetQuerySet(models.QuerySet["Sheet"]):
     def for_lists(self) -> Self:
-        rows = self.select_related("sample__project", "calibrates").defer("snapshot")
+        rows = self.select_related("sample__project", "calibrates").defer("snapshot", "origins")
         return rows.annotate(is_flagged=Exists(Use.objects.in_doubt().filter(sheet=OuterRef("pk"))))
 
     def in_force(self) -> Self:
@@ -78,6 +78,7 @@ class Sheet(models.Model):
     equipment = models.TextField(blank=True)
     remarks = models.TextField(blank=True)
     reasons = models.JSONField(default=dict)  # for deviations, by cell
+    origins = models.JSONField(default=dict)  # of the cells that a file or an instrument gave; see `origins.py`
     refused = models.JSONField(default=dict)  # what was typed where no column can hold it, by cell
 
     version = models.PositiveIntegerField(default=1, help_text="Rises with every change to what a report prints.")

@@ -3,3 +3,8 @@ from django.dispatch import Signal
 # Both are sent inside the transaction, with `sheet` and `actor`, so that a report changes with its sheet.
 approved = Signal()  # also `language`, which may be blank
 voided = Signal()
+
+# Likewise, with `sheet` alone.
+changed = Signal()  # cells were written
+submitting = Signal()  # a receiver may refuse, by raising ConflictError
+amended = Signal()  # also `draft`, the new revision

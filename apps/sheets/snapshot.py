@@ -38,6 +38,9 @@ def take_snapshot(worksheet: Worksheet) -> dict[str, Any]:
                 if not repeat.other.is_editable
                 for each in repeat.agreements
             ],
+            "files": [
+                {"name": each["name"], "sha256": each["sha256"]} for each in sheet.origins.values() if "sha256" in each
+            ],
             "cells": worksheet.cells,
             "outcome": sheet.outcome,
             "testers": [str(user) for user in sheet.contributors.all()],

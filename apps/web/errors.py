@@ -28,5 +28,9 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     return _answer(request, 404, "not_found", _("There is nothing at this address."))
 
 
+def too_large(request: HttpRequest, most_mb: int) -> HttpResponse:
+    return _answer(request, 413, "too_large", _("The request is larger than %(most)s MB.") % {"most": most_mb})
+
+
 def server_error(request: HttpRequest) -> HttpResponse:
     return _answer(request, 500, "server_error", _("Something went wrong on the server. The log has the cause."))

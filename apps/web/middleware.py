@@ -1,11 +1,37 @@
 from collections.abc import Callable
+from typing import Any, TypeVar
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.utils import translation
 from django.utils.cache import patch_vary_headers
+from django.utils.deprecation import MiddlewareMixin
+
+from apps.web import errors
 
 Handler = Callable[[HttpRequest], HttpResponse]
+V = TypeVar("V")
+
+USUAL_UPLOAD_MB = 20
+
+
+def takes_megabytes(most: int) -> Callable[[V], V]:
+    """Lets a view have a larger body than others. A class states `most_mb` instead."""
+
+    def decorate(view: V) -> V:
+        view.most_mb = most  # type: ignore[attr-defined]
+        return view
+
+    return decorate
+
+
+class BodyLimit(MiddlewareMixin):
+    """Refuses an upload by its stated length, before any of it is read."""
+
+    def process_view(self, request: HttpRequest, view: Any, *arguments: Any) -> HttpResponse | None:
+        most = getattr(getattr(view, "cls", view), "most_mb", USUAL_UPLOAD_MB)
+        length = request.META.get("CONTENT_LENGTH") or "0"
+        return errors.too_large(request, most) if length.isdecimal() and int(length) > (most + 1) * 2**20 else None
 
 
 def language(get_response: Handler) -> Handler:

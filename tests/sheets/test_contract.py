@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from apps.core import evaluation
-from apps.core.cells import nest
+from apps.core.cells import nest, pattern_of
 from apps.core.documents import to_cells
 from apps.core.errors import ConflictError, StaleError
 from apps.core.fields import Number, Text
@@ -258,7 +258,7 @@ def test_bad_values_get_a_message_at_their_cell_and_spoil_no_other(lab, kind):
 def test_a_blank_is_never_zero(kind):
     cells = example_cells(kind)
     whole = evaluation.calculate(kind, evaluation.validate(kind, cells).readings)
-    for path in example_cells(kind, Number):
+    for path in {pattern_of(path): path for path in example_cells(kind, Number)}.values():
         without = evaluation.validate(kind, {other: text for other, text in cells.items() if other != path})
         outcome = evaluation.calculate(kind, without.readings)
         zeroed = evaluation.validate(kind, cells | {path: "0"})

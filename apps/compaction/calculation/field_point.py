@@ -8,7 +8,7 @@ from apps.compaction.calculation.methods import DENSITY_PLACES
 from apps.compaction.calculation.oversize import Oversize
 from apps.compaction.calculation.points import PLAUSIBLE_WET_DENSITY
 from apps.core import soil
-from apps.core.findings import Problem, any_given, blanks, needed
+from apps.core.findings import Problem, any_given, blanks, one_way
 from apps.core.messages import phrase as _
 from apps.core.numbers import rounded
 
@@ -84,9 +84,9 @@ def hole_volume(before_g: Decimal, after_g: Decimal, cone_g: Decimal, sand_densi
 
 
 def problems(point: FieldPoint, cone: Cone, cell: str) -> Iterator[Problem]:
-    yield from _one_way(point, cell, "wet_density_g_cm3", CONE, is_needed=True)
-    yield from _one_way(point, cell, "moisture_pct", TIN, is_needed=True)
-    yield from _one_way(point, cell, "oversize_pct", FRACTIONS, is_needed=False)
+    yield from one_way(point, cell, "wet_density_g_cm3", CONE, is_needed=True)
+    yield from one_way(point, cell, "moisture_pct", TIN, is_needed=True)
+    yield from one_way(point, cell, "oversize_pct", FRACTIONS, is_needed=False)
     yield from soil.tin_problems(point.tin_g, point.wet_g, point.dry_g, f"{cell}.dry_g")
     if any_given(point, *CONE):
         yield from blanks(cone, "", "sand_density_g_cm3", "cone_sand_g")
@@ -101,15 +101,3 @@ def problems(point: FieldPoint, cone: Cone, cell: str) -> Iterator[Problem]:
             "This gives a wet density of %(density)s g/cm³. Check it, and the sand's weighings.", density=density
         )
         yield Problem(f"{cell}.soil_g", message)
-
-
-def _one_way(
-    point: FieldPoint, cell: str, typed: str, weighed: tuple[str, ...], *, is_needed: bool
-) -> Iterator[Problem]:
-    if not any_given(point, *weighed):
-        if is_needed and getattr(point, typed) is None:
-            yield needed(f"{cell}.{typed}")
-    elif getattr(point, typed) is None:
-        yield from blanks(point, cell, *weighed)
-    else:
-        yield Problem(f"{cell}.{typed}", _("Give this value, or the weighings that it comes from, but not both."))

@@ -32,6 +32,17 @@ def quantity(context: template.Context, path: str) -> SafeString:
     return mark_safe(render_to_string("reports/pdf/quantity.html", {"of": context["sheet"].quantity(path)}).strip())
 
 
+@register.inclusion_tag("reports/pdf/listed.html", takes_context=True)
+def listed(context: template.Context, paths: str, heading: StrOrPromise = "") -> dict[str, object]:
+    """Rows for a `listed` table, one quantity to a row."""
+    return {"heading": heading, "quantities": [context["sheet"].quantity(path) for path in paths.split()]}
+
+
+@register.filter
+def present(items: list[object]) -> list[object]:
+    return [each for each in items if each]
+
+
 @register.filter
 def only(block: Block, names: str) -> Block:
     return block.only(names.split())

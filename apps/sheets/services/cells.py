@@ -1,27 +1,33 @@
 """Writing cells to a locked sheet, with all that must follow."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django.db.models import QuerySet
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.audit import services as audit
-from apps.audit.models import Action
+from apps.audit.models import Action, Entry
 from apps.core.dispatch import send
+from apps.core.fields import canonical
 from apps.core.links import Apparatus, EquipmentList, Source
 from apps.equipment.models import Equipment
 from apps.samples.models import Sample
+from apps.sheets import signals
 from apps.sheets.links import Links
 from apps.sheets.models import EDITABLE, Sheet
+from apps.sheets.origins import Origin, without_cells
 from apps.sheets.storage import Store
 from apps.sheets.tasks import calculate_sheet
 
 
-def write(actor: User, store: Store, typed: Mapping[str, str], reason: str = "") -> bool:
-    """Store what differs in `typed`, and what the records that it names supply. Says whether anything did."""
+def write(actor: User, store: Store, typed: Mapping[str, str], reason: str = "") -> None:
+    """Store what differs in `typed`, and what the records that it names supply."""
     sheet, before = store.sheet, store.read()
+    if any(typed.values()) and not typed.get("tested_on") and "tested_on" not in before and _is_untouched(sheet):
+        typed = {**typed, "tested_on": canonical(timezone.localdate())}
     sent, typed = typed, {path: text for path, text in typed.items() if text != before.get(path, "")}
     following, links = {}, None
     if any(_may_move_links(sheet, path, text) for path, text in typed.items()):
@@ -31,14 +37,34 @@ def write(actor: User, store: Store, typed: Mapping[str, str], reason: str = "")
     typed = {path: text for path, text in typed.items() if path not in following}
     following = {path: text for path, text in following.items() if text != before.get(path, "")}
     if not typed and not following:
-        return False
+        return
     store.write(typed | following)
     if typed:
         audit.log(actor, sheet, Action.CHANGED, _changes(before, typed), reason)
     if links:
         _log_supplied(actor, links, before, following)
+    sheet.contributors.add(actor)
     _recalculate_later(sheet)
-    return True
+    signals.changed.send(Sheet, sheet=sheet)
+
+
+def _is_untouched(sheet: Sheet) -> bool:
+    return not Entry.objects.about(*sheet.lineage()).filter(field="tested_on").exists()
+
+
+def supply(actor: User, sheet: Sheet, key: str, origin: Origin, clearing: Iterable[str] = ()) -> None:
+    """Write the cells of a file or an instrument, and note where they came from."""
+    cleared = dict.fromkeys([*clearing, *sheet.origins.get(key, {}).get("cells", ())], "")
+    sheet.origins = without_cells(sheet.origins, origin["cells"]) | {key: origin}
+    sheet.save()
+    write(actor, Store(sheet), cleared | origin["cells"], _("From %(origin)s") % {"origin": origin["name"]})
+
+
+def withdraw(actor: User, sheet: Sheet, key: str) -> None:
+    """Clear what `supply` wrote under `key`."""
+    if origin := sheet.origins.pop(key, None):
+        sheet.save()
+        write(actor, Store(sheet), dict.fromkeys(origin["cells"], ""))
 
 
 def _may_move_links(sheet: Sheet, path: str, text: str) -> bool:

@@ -6,7 +6,6 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.access import require
@@ -16,7 +15,6 @@ from apps.audit import services as audit
 from apps.audit.models import Action
 from apps.core import evaluation
 from apps.core.documents import cell_text
-from apps.core.fields import canonical
 from apps.core.messages import UnreadableError
 from apps.core.registry import Kind
 from apps.core.schema import Schema
@@ -87,10 +85,7 @@ def edit_cells(actor: User, sheet: Sheet, version: int, edits: Mapping[str, Any]
     reason = audit.clean_reason(reason)
     texts = _as_stored(sheet.spec.schema, edits)
     lock(sheet, EDITABLE, version)
-    if any(texts.values()) and not texts.get("tested_on") and not sheet.contributors.exists():
-        texts["tested_on"] = canonical(timezone.localdate())
-    if write(actor, Store(sheet), texts, reason or sheet.status_reason or sheet.amendment_reason):
-        sheet.contributors.add(actor)
+    write(actor, Store(sheet), texts, reason or sheet.status_reason or sheet.amendment_reason)
 
 
 def _as_stored(schema: Schema, edits: Mapping[str, Any]) -> dict[str, str]:

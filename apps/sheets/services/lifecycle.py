@@ -58,6 +58,7 @@ def _move(actor: User, sheet: Sheet, status: Status, action: Action, reason: str
 def submit(actor: User, sheet: Sheet, version: int) -> None:
     require(actor, Permission.ENTER)
     lock(sheet, EDITABLE, version)
+    signals.submitting.send(Sheet, sheet=sheet)
     _complete(sheet)
     sheet.submitted_by, sheet.submitted_at = actor, timezone.now()
     _move(actor, sheet, Status.SUBMITTED, Action.SUBMITTED)
@@ -128,11 +129,13 @@ def amend(actor: User, sheet: Sheet, reason: str) -> Sheet:
         amends=sheet,
         revision=sheet.revision + 1,
         amendment_reason=reason,
+        origins=sheet.origins,
     )
     audit.log(actor, draft, Action.AMENDED, reason=reason)
     start(actor, draft, Store(sheet).read())
     # The copied readings are still theirs, so they may not approve the amendment either.
     draft.contributors.set(sheet.contributors.all())
+    signals.amended.send(Sheet, sheet=sheet, draft=draft)
     send(calculate_sheet, draft.pk)
     return draft
 

@@ -10,7 +10,10 @@ from django.core.wsgi import get_wsgi_application
 from django.db import connection
 from waitress import create_server
 
-MAX_REQUEST_BYTES = 32 * 1024 * 1024
+from apps.core.dispatch import start_background_thread
+from apps.core.recordings.layouts import MAX_FILE_MB
+
+MAX_REQUEST_BYTES = (MAX_FILE_MB + 1) * 2**20
 
 PANGO_MISSING = """Reports need the Pango library, which is not installed. Install it with:
   Debian, Ubuntu:  sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
@@ -43,6 +46,7 @@ class Command(BaseCommand):
             raise CommandError(f"Cannot listen on {host}:{port} ({error}). Try --host or --port.") from error
         call_command("demo" if demo else "prepare", stdout=self.stdout)
         if settings.CELERY_TASK_ALWAYS_EAGER:
+            start_background_thread()
             Thread(target=finish_pending_work, daemon=True).start()
         self.stdout.write(f"Data folder: {settings.DATA_DIR}")
         self.stdout.write(f"LabDat is running at http://{address}:{port}/ (Ctrl+C stops it)")

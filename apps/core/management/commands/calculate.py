@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from django.conf import settings
-from django.core.management import BaseCommand, CommandParser
+from django.core.management import BaseCommand, CommandError, CommandParser
 from django.utils import translation
 
 from apps.core import evaluation, i18n, registry
@@ -22,12 +22,17 @@ class Command(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("kind", choices=[kind.slug for kind in registry.kinds()])
         parser.add_argument("file", type=Path, help="one input, or a list of them")
+        parser.add_argument(
+            "--trace", type=Path, metavar="RECORD", help="a rig's file, whose headings name their units"
+        )
         parser.add_argument("--language", choices=dict(settings.LANGUAGES), default="en", help="of the messages")
 
-    def handle(self, *args: Any, kind: str, file: Path, language: str, **options: Any) -> None:
+    def handle(self, *args: Any, kind: str, file: Path, trace: Path | None, language: str, **options: Any) -> None:
+        if trace and not registry.get(kind).rig:
+            raise CommandError(f"{kind} takes no --trace.")
         with translation.override(language):
             try:
-                answer, accepted = evaluation.answer_all(registry.get(kind), load_json(read(file)))
+                answer, accepted = evaluation.answer_all(registry.get(kind), load_json(read(file)), trace)
             except UnreadableError as error:
                 answer, accepted = {"errors": {"file": [i18n.display(error.message)]}}, False
         # A console in a legacy code page gets \u escapes, which are the same JSON.

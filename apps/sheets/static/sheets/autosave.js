@@ -1,5 +1,6 @@
 // One loop talks to the server: it saves what is in the outbox, and otherwise asks what has changed.
 
+import { csrfToken } from "../web/csrf.js";
 import { root, showConflicts, showSaving, showState, showTrouble, showUnsaved, shown, cellAt } from "./display.js";
 
 const PAUSE_MS = { typing: 1500, calculating: 250, idle: 4000, trouble: 3000 };
@@ -124,9 +125,4 @@ export class Autosave {
   #fetch(url, options = {}) {
     return fetch(url, { ...options, redirect: "manual", signal: AbortSignal.timeout(TIME_OUT_MS) });
   }
-}
-
-/** From the cookie, since logging in again in another tab changes it. */
-export function csrfToken() {
-  return document.cookie.match(/(?:^|; )csrftoken=([^;]*)/)?.[1] ?? "";
 }

@@ -45,12 +45,13 @@ function showGoverned(cell, origin) {
   if (origin) cell.title = origin;
 }
 
-export function setValue(cell, text) {
+function setValue(cell, text, isGoverned) {
   if (cell.value === text) return;
   const hasCursor = cell === document.activeElement;
   cell.value = text;
   if (hasCursor) cell.select?.();
-  if (text) reveal(cell);
+  // What a file fills in by the hundred stays folded away.
+  if (text && !(isGoverned && cell.closest("details"))) reveal(cell);
   offerNextRepeat(cell);
 }
 
@@ -122,7 +123,7 @@ export function showState(state, edits, typingIn) {
     const text = state.cells[path] ?? "";
     if (edits.has(path)) setValue(cell, edits.get(path).value);
     else if (cell !== typingIn) {
-      setValue(cell, text);
+      setValue(cell, text, path in state.governed);
       shown.set(cell, text);
     }
     showProblem(cell, edits.has(path) ? null : state.problems[path]);

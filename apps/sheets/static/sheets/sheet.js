@@ -1,7 +1,8 @@
 // The data sheet's page. Every number on it comes from the server: there is no formula here.
 
 import { fill, focus } from "../web/grid.js";
-import { Autosave, csrfToken } from "./autosave.js";
+import { csrfToken } from "../web/csrf.js";
+import { Autosave } from "./autosave.js";
 import {
   cellAt, codesIn, offerNextRepeat, reveal, root, showColumns, showPicked, showState, showTrouble, showUnsaved, shown,
 } from "./display.js";
@@ -113,6 +114,7 @@ function edit() {
     } else form.ariaBusy = "false";
   });
 
+  root.addEventListener("htmx:afterSwap", ({ target }) => target.closest("[data-changes-sheet]") && autosave.run());
   window.addEventListener("online", () => autosave.run());
   document.addEventListener("visibilitychange", () => autosave.flush());
   window.addEventListener("beforeunload", (event) => outbox.edits.size && event.preventDefault());

@@ -1,5 +1,7 @@
 // What every page has: dialogs, the user's menu, and forms that are sent once.
 
+import { csrfToken } from "./csrf.js";
+
 document.addEventListener("click", ({ target }) => {
   const opener = target.closest("[data-opens]");
   if (opener) document.getElementById(opener.dataset.opens).showModal();
@@ -27,6 +29,10 @@ document.addEventListener("submit", (event) => {
 
 window.addEventListener("pageshow", () => {
   for (const form of document.forms) form.ariaBusy = "false";
+});
+
+document.addEventListener("htmx:configRequest", ({ detail }) => {
+  detail.headers["X-CSRFToken"] = csrfToken();
 });
 
 // A part of a page that comes back as the login page means that the login has expired.

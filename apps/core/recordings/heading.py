@@ -1,0 +1,126 @@
+"""Finding a rig file's headings under its preamble, and guessing what they mean."""
+
+import re
+from dataclasses import dataclass
+from hashlib import sha256
+from itertools import islice
+
+from apps.core import units
+from apps.core.messages import UnreadableError
+from apps.core.messages import phrase as _
+from apps.core.recordings.layouts import Channel, Layout, Pick, Plan, Rig
+from apps.core.tables.marks import decimal_marks, is_number
+from apps.core.tables.rows import Row, Table, column_letter
+from apps.core.text import fold
+
+MAX_PREAMBLE_ROWS = 500
+
+_SAMPLED_ROWS = 200
+_BASE_UNITS = ("N", "mm", "s", "kPa")
+
+
+@dataclass(frozen=True)
+class Heading:
+    names: list[str]
+    units: list[str]  # from a row of their own
+    first_rows: list[Row]
+    mark: str  # the decimal mark
+
+    @property
+    def signature(self) -> str:
+        """The same for files whose columns are the same."""
+        return sha256(repr([self.names, self.units]).encode()).hexdigest()
+
+    @property
+    def titles(self) -> list[str]:
+        return [self.title(column) for column in range(len(self.names))]
+
+    def title(self, column: int) -> str:
+        name = " ".join(filter(None, [self.names[column], self.units[column]]))
+        return f"{column_letter(column)}: {name[:60]}" if name else column_letter(column)
+
+
+def _count_numbers(row: Row) -> int:
+    return sum(map(is_number, row.cells))
+
+
+def _is_data(row: Row) -> bool:
+    return _count_numbers(row) >= 2 and 2 * _count_numbers(row) > sum(map(bool, row.cells))
+
+
+def read_heading(table: Table) -> Heading:
+    rows = list(islice(table.rows(), MAX_PREAMBLE_ROWS + _SAMPLED_ROWS))
+    widths = [_count_numbers(row) if _is_data(row) else 0 for row in rows]
+    # The table is where most rows look alike, and a preamble's numbers are fewer to the row.
+    if not (usual := max(set(widths) - {0}, key=lambda width: (widths.count(width), width), default=0)):
+        raise UnreadableError(_("The file has no table of numbers. Is it the rig's record?"))
+    start = widths.index(usual)
+    while start and widths[start - 1] and len(rows[start - 1].cells) == len(rows[start].cells):
+        start -= 1  # so that a faulty first row is refused, not passed over
+    data = [row for row, width in zip(rows[start:], widths[start:], strict=True) if width]
+    count = max(len(row.cells) for row in data)
+    above = [row for row in rows[max(start - 4, 0) : start] if sum(map(bool, row.cells)) >= 2 and not _is_data(row)]
+    unit_row = above.pop() if len(above) > 1 and _holds_units(above[-1]) else Row(0, [])
+    name_row = above[-1] if above else Row(0, [])
+    marks = decimal_marks(cell for row in data for cell in row.cells)
+    if len(marks) > 1:
+        raise UnreadableError(
+            _("The file mixes decimal points and decimal commas, from line %(line)s on.", line=data[0].line)
+        )
+    has_comma = any("," in cell for row in data for cell in row.cells)
+    return Heading(
+        [name_row.at(column).lstrip("#% ") for column in range(count)],
+        [unit_row.at(column) for column in range(count)],
+        data[:5],
+        marks.pop() if marks else "," if has_comma else ".",
+    )
+
+
+def _holds_units(row: Row) -> bool:
+    found = sum(any(units.recognise(cell.strip("()[] "), base) for base in _BASE_UNITS) for cell in row.cells)
+    return 2 * found >= sum(map(bool, row.cells))
+
+
+def words_of(name: str) -> str:
+    """A heading as plain words.
+
+    >>> words_of("Axial1 Resilient Def-mm"), words_of("RunTime"), words_of("load_kN")
+    ('axial 1 resilient def mm', 'run time', 'load kn')
+    """
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[^\W\d_])(?=\d)|(?<=\d)(?=[^\W\d_])", " ", name)
+    return " ".join(re.findall(r"[^\W_]+", fold(spaced)))
+
+
+def unit_of(heading: Heading, column: int, channel: Channel) -> str:
+    """The unit that the file states for a column, or "" if it states none, or two."""
+    name = heading.names[column]
+    bracketed = re.findall(r"[(\[]([^()\[\]]*)[)\]]", name)
+    last_word = re.findall(r"(?<=[\s_,/-])([^\W_]+)$|(?<=[a-z\d])([kM]?(?:N|Pa))$", name)
+    spellings = [heading.units[column].strip("()[] "), *(bracketed or map("".join, last_word))]
+    found = {units.recognise(text, channel.unit) for text in spellings} - {""}
+    return found.pop() if len(found) == 1 else ""
+
+
+def guess(rig: Rig, heading: Heading) -> Plan:
+    """The layout whose channels the headings name best. What is not certain is left out."""
+    plans = [guess_for(layout, heading) for layout in rig.layouts]
+
+    def fit(plan: Plan) -> tuple[int, int]:
+        channels = rig.layout(plan.layout).channels
+        return len(plan.picks), -sum(channel.required and channel.name not in plan.picks for channel in channels)
+
+    return max(plans, key=fit)
+
+
+def guess_for(layout: Layout, heading: Heading) -> Plan:
+    picks: dict[str, Pick] = {}
+    free = {column: words_of(name) for column, name in enumerate(heading.names)}
+    for channel in layout.channels:
+        allowed = {column: words for column, words in free.items() if not re.search(channel.never, words)}
+        for pattern in channel.names:
+            if found := [column for column, words in allowed.items() if re.search(pattern, words)]:
+                if len(found) == 1:
+                    picks[channel.name] = Pick(found[0], unit_of(heading, found[0], channel) if channel.unit else "")
+                    del free[found[0]]
+                break
+    return Plan(layout.key, picks)

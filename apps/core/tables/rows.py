@@ -1,0 +1,34 @@
+"""What every table file comes down to."""
+
+from collections.abc import Iterator
+from typing import NamedTuple, Protocol
+
+
+class Exact(str):
+    """A workbook's number or date. Unlike typed text, its point is certainly the decimal mark."""
+
+    __slots__ = ()
+
+
+class Row(NamedTuple):
+    line: int  # as an editor or a spreadsheet numbers it
+    cells: list[str]
+
+    def at(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+class Table(Protocol):
+    def rows(self) -> Iterator[Row]:
+        """Those that are not blank, with each cell trimmed."""
+        ...
+
+
+def column_letter(column: int) -> str:
+    """As a spreadsheet names it.
+
+    >>> column_letter(0), column_letter(27)
+    ('A', 'AB')
+    """
+    before, letter = divmod(column, 26)
+    return (column_letter(before - 1) if before else "") + chr(ord("A") + letter)

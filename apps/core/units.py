@@ -1,0 +1,61 @@
+"""Units as instruments and files spell them."""
+
+from decimal import Decimal
+
+_LBF = "4.4482216152605"
+
+# By the unit that LabDat works in, each other unit and how many of the first it is.
+_FACTORS = {
+    "N": {"N": "1", "kN": "1000", "daN": "10", "lbf": _LBF, "kip": "4448.2216152605", "kgf": "9.80665"},
+    "mm": {"mm": "1", "µm": "0.001", "cm": "10", "m": "1000", "in": "25.4", "mil": "0.0254"},
+    "s": {"s": "1", "ms": "0.001", "min": "60", "h": "3600"},
+    "kPa": {"kPa": "1", "Pa": "0.001", "MPa": "1000", "bar": "100", "psi": "6.894757293168", "kgf/cm²": "98.0665"},
+    "g": {"g": "1", "kg": "1000", "mg": "0.001", "lb": "453.59237", "oz": "28.349523125", "ct": "0.2"},
+    "cm³": {"cm³": "1", "mL": "1", "L": "1000"},
+    "mV": {"mV": "1", "µV": "0.001", "V": "1000"},
+    "°C": {"°C": "1", "°F": "1", "K": "1"},  # see `convert`
+    "%": {"%": "1"},
+}
+_SPELLINGS = {
+    "N": {"newton": "N", "newtons": "N", "lb": "lbf", "lbs": "lbf", "kips": "kip", "kg": "kgf"},
+    "mm": {"um": "µm", "micron": "µm", "microns": "µm", "inch": "in", "inches": "in", "mils": "mil"},
+    "s": {"sec": "s", "secs": "s", "second": "s", "seconds": "s", "giây": "s", "msec": "ms", "phút": "min", "hr": "h"},
+    "kPa": {"kn/m2": "kPa", "kn/m²": "kPa", "kgf/cm2": "kgf/cm²", "kg/cm2": "kgf/cm²"},
+    "cm³": {"cm3": "cm³", "cc": "cm³"},
+    "mV": {"uv": "µV"},
+    "°C": {"c": "°C", "degc": "°C", "f": "°F", "degf": "°F"},
+}
+
+
+def kindred(unit: str) -> list[str]:
+    """The units that convert to `unit`, itself among them."""
+    return list(_FACTORS.get(_base_of(unit), ()))
+
+
+def _base_of(unit: str) -> str:
+    return next((base for base, factors in _FACTORS.items() if unit in factors), "")
+
+
+def recognise(text: str, like: str) -> str:
+    """The unit that `text` spells, among those that convert to `like`, or "".
+
+    >>> recognise("KN", like="N"), recognise("um", like="cm"), recognise("kN", like="mm")
+    ('kN', 'µm', '')
+    """
+    base = _base_of(like)
+    names = {unit.casefold(): unit for unit in kindred(like)} | _SPELLINGS.get(base, {})
+    return names.get(text.strip().casefold(), "")
+
+
+def convert(value: Decimal, unit: str, to: str) -> Decimal:
+    """`value` in a kindred unit. A power of ten only moves the point, so the digits are kept.
+
+    >>> convert(Decimal("4.3870"), "kg", "g"), convert(Decimal("221.0"), "°F", "°C")
+    (Decimal('4387.0'), Decimal('105.0'))
+    """
+    if unit == "°F":
+        return round((value - 32) * 5 / 9, max(-int(value.as_tuple().exponent), 1))
+    if unit == "K":
+        return value - Decimal("273.15")
+    factors = _FACTORS[_base_of(to)]
+    return value * (Decimal(factors[unit]) / Decimal(factors[to])).normalize()

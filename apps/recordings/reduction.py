@@ -1,0 +1,88 @@
+"""Turning a confirmed file into its sheet's cells."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from django.db import transaction
+
+from apps.accounts.models import User
+from apps.audit import services as audit
+from apps.audit.models import Action
+from apps.core import evaluation
+from apps.core.cells import pattern_of
+from apps.core.fields import canonical
+from apps.core.i18n import in_every_language
+from apps.core.messages import Message, UnreadableError
+from apps.recordings.models import Recording, Status
+from apps.sheets.models import Sheet
+from apps.sheets.origins import Origin
+from apps.sheets.services.cells import supply, withdraw
+from apps.sheets.services.locking import lock
+from apps.sheets.storage import Store
+
+
+def basis_of(sheet: Sheet) -> dict[str, Any] | Message:
+    rig: Any = sheet.spec.rig
+    return rig.basis(evaluation.validate(sheet.spec, Store(sheet).read()).readings)  # type: ignore[no-any-return]
+
+
+def reduce(recording: Recording, progress: Callable[[float], None]) -> None:
+    """The reading holds no lock. If the sheet has moved on meanwhile, the cached numbers are reduced again."""
+    sheet = recording.sheet
+    while True:
+        basis = basis_of(sheet)
+        outcome = _cells_or_problem(recording, basis, progress)
+        with transaction.atomic():
+            lock(sheet, None)
+            owed = Recording.objects.filter(pk=recording.pk, status=Status.PENDING, turn=recording.turn)
+            if not sheet.is_editable:
+                owed.update(status=Status.REMOVED)
+            if not owed.exists():
+                return
+            if basis_of(sheet) == basis:
+                recording.basis = basis if isinstance(basis, dict) else None
+                if isinstance(outcome, Message):
+                    _refuse(recording, outcome)
+                else:
+                    _apply(recording, outcome)
+                return
+
+
+def _cells_or_problem(
+    recording: Recording, basis: dict[str, Any] | Message, progress: Callable[[float], None]
+) -> dict[str, str] | Message:
+    from apps.recordings.columns import columns_of  # NumPy, only when it is needed
+
+    if isinstance(basis, Message):
+        return basis
+    try:
+        cells = recording.layout.reduce(columns_of(recording, progress), basis)
+        evaluation.check_reduced(recording.sheet.spec, cells)
+    except UnreadableError as error:
+        return error.message
+    return cells
+
+
+def _refuse(recording: Recording, problem: Message) -> None:
+    recording.status, recording.problem = Status.FAILED, in_every_language(problem)
+    recording.save()
+    withdraw(recording.added_by, recording.sheet, recording.sha256)
+
+
+def _apply(recording: Recording, cells: Mapping[str, str]) -> None:
+    """The file takes over the quantities that it gives, from an earlier file and from what was typed."""
+    sheet, actor, given = recording.sheet, recording.added_by, set(map(pattern_of, cells))
+    recording.status, recording.progress_pct = Status.DONE, 100
+    recording.save()
+    for other in sheet.recordings.exclude(pk=recording.pk).exclude(status=Status.REMOVED):
+        if not given.isdisjoint(map(pattern_of, other.cells)):
+            set_aside(actor, other)
+    origin = Origin(name=recording.name, at=canonical(recording.added_at), cells=dict(cells), sha256=recording.sha256)
+    supply(actor, sheet, recording.sha256, origin, [path for path in Store(sheet).read() if pattern_of(path) in given])
+
+
+def set_aside(actor: User, recording: Recording) -> None:
+    recording.status = Status.REMOVED
+    recording.save()
+    audit.log(actor, recording.sheet, Action.DETACHED, {"": (recording.name, "")})
+    withdraw(actor, recording.sheet, recording.sha256)

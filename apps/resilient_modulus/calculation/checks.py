@@ -1,0 +1,159 @@
+"""Whether the loading went as AASHTO T 307 asks."""
+
+from collections.abc import Callable, Iterator, Sequence
+from decimal import ROUND_HALF_EVEN, Decimal
+from functools import partial
+
+from apps.core.findings import Finding, Severity
+from apps.core.messages import phrase as _
+from apps.core.numbers import rounded
+from apps.resilient_modulus.calculation import loading
+from apps.resilient_modulus.calculation.cycles import SequenceResult
+from apps.resilient_modulus.calculation.readings import Readings, Signal
+
+RATIO_LIMIT, RATIO_AIM = Decimal("1.30"), Decimal("1.10")
+WITHIN_KPA = Decimal("0.7")
+WITHIN_PCT = 5
+LEAST_SAMPLES = 200
+PULSE_S = (Decimal("0.08"), Decimal("0.12"))
+
+
+def _printed(value: Decimal | None, places: int) -> Decimal:
+    return rounded(value or 0, places, ROUND_HALF_EVEN)
+
+
+def sequence_findings(readings: Readings, sequences: Sequence[SequenceResult]) -> Iterator[Finding]:
+    run = [each for each in sequences if each.counted]
+    yield from _channel_findings(run)
+    yield from _loading_findings(run, loading.TABLES[readings.layer or ""])
+
+
+def _those(run: Sequence[SequenceResult], test: Callable[[SequenceResult], object]) -> list[int | None]:
+    return [each.number for each in run if test(each)]
+
+
+def _channel_findings(run: Sequence[SequenceResult]) -> Iterator[Finding]:
+    those = partial(_those, run)
+    for channel in ("1", "2"):
+        if found := [each.number for each in run if channel in each.dead_channels]:
+            message = _(
+                "LVDT %(lvdt)s does not move in sequence %(sequences)s. Free it, and run the test again.",
+                lvdt=channel,
+                sequences=found,
+            )
+            yield Finding("dead_channel", Severity.ERROR, "6.3.3", message)
+    if found := those(lambda each: "load" in each.dead_channels):
+        message = _(
+            "The load does not move in sequence %(sequences)s. Check the load cell, and run the test again.",
+            sequences=found,
+        )
+        yield Finding("dead_channel", Severity.ERROR, "6.3.1", message)
+    if found := those(lambda each: _printed(each.lvdt_ratio, 2) > RATIO_LIMIT):
+        message = _(
+            "One LVDT shows over 1.30 times the other in sequence %(sequences)s. Align the specimen.", sequences=found
+        )
+        yield Finding("lvdt_ratio_above_limit", Severity.DEVIATION, "8.3.3", message)
+    if found := those(lambda each: RATIO_AIM < _printed(each.lvdt_ratio, 2) <= RATIO_LIMIT):
+        message = _("One LVDT shows over 1.10 times the other in sequence %(sequences)s.", sequences=found)
+        yield Finding("lvdt_ratio_high", Severity.NOTE, "8.3.3", message)
+
+
+def _loading_findings(run: Sequence[SequenceResult], table: Sequence[loading.Step]) -> Iterator[Finding]:
+    those = partial(_those, run)
+    if found := those(
+        lambda each: (
+            _printed(abs(_printed(each.mean.contact_stress_kpa, 1) - _printed(each.mean.max_stress_kpa, 1) / 10), 1)
+            > WITHIN_KPA
+        )
+    ):
+        message = _(
+            "The contact stress is over 0.7 kPa from a tenth of the maximum in sequence %(sequences)s. "
+            "Check the rig's settings, and the load cell's zero.",
+            sequences=found,
+        )
+        yield Finding("contact_stress", Severity.DEVIATION, "8.3.2", message)
+    if found := those(
+        lambda each: abs(_printed(each.confining_kpa, 1) - table[each.number or 0].confining_kpa) > WITHIN_KPA
+    ):
+        message = _(
+            "The cell pressure is over 0.7 kPa from the table in sequence %(sequences)s. Check the regulator.",
+            sequences=found,
+        )
+        yield Finding("confining_pressure", Severity.DEVIATION, "6.3.2", message)
+    if found := those(lambda each: len(each.counted) < loading.COUNTED_CYCLES):
+        yield Finding(
+            "too_few_cycles",
+            Severity.DEVIATION,
+            "10.1",
+            _("Sequence %(sequences)s has fewer than five cycles.", sequences=found),
+        )
+    if found := those(lambda each: _off_pct(each.mean.max_stress_kpa, each.nominal_stress_kpa) > WITHIN_PCT):
+        message = _("The maximum stress is over 5 %% from the table in sequence %(sequences)s.", sequences=found)
+        yield Finding("load_off_target", Severity.NOTE, "8.3.4", message)
+    if found := those(
+        lambda each: each.modulus_mpa and 100 * (each.modulus_sd_mpa or 0) > WITHIN_PCT * each.modulus_mpa
+    ):
+        message = _(
+            "The cycles' moduli scatter by over 5 %% in sequence %(sequences)s. Look at those cycles.", sequences=found
+        )
+        yield Finding("scatter", Severity.NOTE, "11.3.3", message)
+
+
+def _off_pct(value: Decimal | None, nominal: Decimal | None) -> Decimal:
+    return _printed(100 * abs(value - nominal) / nominal, 1) if value and nominal else Decimal(0)
+
+
+def extent_findings(
+    readings: Readings, material_type: str | None, run: Sequence[int], stopped_in: int | None
+) -> Iterator[Finding]:
+    """`stopped_in` is the sequence in which permanent strain reached 5 %."""
+    if stopped_in == 0:
+        message = _("Permanent strain reached 5 %% during conditioning, which ends the test. Review the compaction.")
+        yield Finding("permanent_strain", Severity.DEVIATION, "8.3.3.2", message)
+    elif stopped_in:
+        message = _("Permanent strain reached 5 %% in sequence %(number)s, which ends the test.", number=stopped_in)
+        yield Finding("permanent_strain", Severity.DEVIATION, "8.3.7", message)
+    elif not run and readings.signal.fault != "dead-load":
+        message = _("No cycle is complete yet. Drop the rig's file on the sheet, or type the cycles.")
+        yield Finding("no_sequences", Severity.ERROR, "10.1", message)
+    missing = [number for number in loading.sequences_due(readings.layer or "", material_type) if number not in run]
+    if run and missing:
+        yield Finding(
+            "missing_sequences",
+            Severity.DEVIATION,
+            "8.3.7",
+            _("The test lacks sequence %(sequences)s.", sequences=missing),
+        )
+    counts = {number: each.cycles_recorded for number, each in readings.numbered.values()}
+    counts[0] = readings.conditioning.cycles_recorded
+    # The last cycle of a sequence may lack its rest, and is then not counted.
+    wanted = {number: (loading.CYCLES if number else loading.CONDITIONING_CYCLES) - 1 for number in counts}
+    if short := sorted(number for number, count in counts.items() if count is not None and count < wanted[number]):
+        message = _("The record has fewer cycles than the table asks for in sequence %(sequences)s.", sequences=short)
+        yield Finding("partial_record", Severity.NOTE, "8.3.5", message)
+
+
+def signal_findings(signal: Signal) -> Iterator[Finding]:
+    if signal.fault == "dead-load":
+        message = _("The LVDTs pulse, but the load does not. Check the load cell, and which column is the load.")
+        yield Finding("dead_channel", Severity.ERROR, "6.3.1", message)
+    elif signal.fault == "cut-off":
+        message = _("The rig's file ends in the middle of a row. Copy it from the rig again.")
+        yield Finding("cut_off_file", Severity.DEVIATION, "6.3.4", message)
+    if signal.samples_per_cycle is not None and signal.samples_per_cycle < LEAST_SAMPLES:
+        message = _(
+            "The record has %(count)s samples a cycle, under 200. Record faster.", count=signal.samples_per_cycle
+        )
+        yield Finding("sampling_rate", Severity.DEVIATION, "6.3.4", message)
+    if signal.pulse_s is not None and not PULSE_S[0] <= signal.pulse_s <= PULSE_S[1]:
+        yield Finding(
+            "pulse_shape", Severity.NOTE, "6.2", _("The pulse lasts %(seconds)s s, not 0.1 s.", seconds=signal.pulse_s)
+        )
+    elif (signal.shape_error_pct or 0) > WITHIN_PCT:
+        message = _("The pulse departs from a haversine by %(error)s %% of its height.", error=signal.shape_error_pct)
+        yield Finding("pulse_shape", Severity.NOTE, "6.2.1", message)
+    if signal.numbering == "from-loads-in-part":
+        message = _(
+            "The sequences were told apart by their loads, and some are absent. Check that the numbers are right."
+        )
+        yield Finding("sequences_inferred", Severity.NOTE, "8.3.4", message)

@@ -1,0 +1,107 @@
+"""What a resilient modulus sheet holds. On a draft, any value may still be absent."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+
+@dataclass(frozen=True)
+class Cycle:
+    max_load_n: Decimal | None = None
+    contact_load_n: Decimal | None = None
+    lvdt1_mm: Decimal | None = None
+    lvdt2_mm: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class Sequence:
+    number: Decimal | None = None  # by default, its place in the list
+    confining_kpa: Decimal | None = None
+    cycles_recorded: Decimal | None = None
+    permanent_mm: Decimal | None = None  # since the test began
+    cycles: tuple[Cycle | None, ...] = ()
+
+
+@dataclass(frozen=True)
+class Conditioning:
+    cycles_recorded: Decimal | None = None
+    permanent_mm: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class Signal:
+    """What the reduction of a rig's file found out about the file itself."""
+
+    samples_per_cycle: Decimal | None = None
+    pulse_s: Decimal | None = None
+    shape_error_pct: Decimal | None = None
+    numbering: str | None = None
+    fault: str | None = None
+
+
+@dataclass(frozen=True)
+class ShearPoint:
+    deformation_mm: Decimal | None = None
+    load_n: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class Design:
+    confining_kpa: Decimal | None = None
+    max_stress_kpa: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class Readings:
+    tested_on: date | None = None
+    layer: str | None = None
+    specimen: str = "recompacted"
+    material_type: str | None = None
+    passing_2_mm_pct: Decimal | None = None
+    passing_0_075_mm_pct: Decimal | None = None
+    plasticity_index: Decimal | None = None
+    max_size_mm: Decimal | None = None
+
+    diameter_mm: Decimal | None = None
+    length_mm: Decimal | None = None
+    top_mm: Decimal | None = None
+    middle_mm: Decimal | None = None
+    bottom_mm: Decimal | None = None
+    membrane_1_mm: Decimal | None = None
+    membrane_2_mm: Decimal | None = None
+    total_height_mm: Decimal | None = None
+    cap_and_base_mm: Decimal | None = None
+
+    mass_g: Decimal | None = None
+    container_before_g: Decimal | None = None
+    container_after_g: Decimal | None = None
+    moisture_pct: Decimal | None = None
+    field_moisture_pct: Decimal | None = None
+    field_wet_density_kg_m3: Decimal | None = None
+    optimum_moisture_pct: Decimal | None = None
+    max_dry_density_g_cm3: Decimal | None = None
+    target_pct: Decimal = Decimal(95)
+    prepared_on: date | None = None
+    stored_g: Decimal | None = None
+    unstored_g: Decimal | None = None
+
+    load_cell_kn: Decimal | None = None
+    lvdt_travel_mm: Decimal | None = None
+    piston_diameter_mm: Decimal | None = None
+    piston_weight_n: Decimal | None = None
+    loads_on: str = "specimen"
+
+    conditioning: Conditioning = field(default_factory=Conditioning)
+    sequences: tuple[Sequence | None, ...] = ()
+    signal: Signal = field(default_factory=Signal)
+    shear_points: tuple[ShearPoint | None, ...] = ()
+    design: Design = field(default_factory=Design)
+
+    @property
+    def numbered(self) -> dict[int, tuple[int, Sequence]]:
+        """By place in the list, each sequence with its number."""
+        return {
+            index: (index + 1 if each.number is None else int(each.number), each)
+            for index, each in enumerate(self.sequences)
+            if each
+        }

@@ -1,0 +1,72 @@
+"""One cycle of a record, laid open for a reviewer."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from apps.core.findings import Trace
+from apps.resilient_modulus.calculation.record import levels
+from apps.resilient_modulus.calculation.record.clock import Array
+from apps.resilient_modulus.calculation.record.samples import LVDTS, Record
+
+_MOST_POINTS = 1500
+
+
+@dataclass(frozen=True)
+class Inspection:
+    cycle: int  # in the whole record, from 1
+    cycles: int
+    sequence: int
+    counted: bool  # whether it is one of its sequence's last five
+    max_load_n: float
+    contact_load_n: float
+    lvdt1_mm: float
+    lvdt2_mm: float
+    traces: dict[str, Trace]
+
+
+def _trace(x: Array, y: Array) -> Trace:
+    step = len(x) // _MOST_POINTS + 1
+    return list(zip(x[::step].tolist(), y[::step].tolist(), strict=True))
+
+
+def inspect(record: Record, index: int) -> Inspection:
+    """A counted cycle is measured among the very cycles that the sheet's values were, so the two agree."""
+    counted = np.concatenate(list(record.counted.values()))
+    among = counted if index in counted else np.sort(np.append(counted, index))
+    at = int(np.flatnonzero(among == index)[0])
+    measured = dict(zip(("load", *LVDTS), record.measure(among, "load", *LVDTS), strict=True))
+    load, (start_s, end_s) = measured["load"], record.window(among)
+    begin_s = load.peak_s[at] - load.pulse_s / 2
+    rows = slice(*np.searchsorted(record.time, [begin_s - load.pulse_s / 2, end_s[at] + 0.02]))
+    time = record.time[rows] - begin_s
+    rest_s = np.array([levels.rest_window(start_s, end_s)[at], end_s[at]]) - begin_s
+
+    traces, signals = {}, {}
+    for name, channel in measured.items():
+        zero = 0 if name == "load" else channel.rest[at]
+        signals[name] = channel.sign * record.values[name][rows] - zero
+        traces[name] = _trace(time, signals[name])
+        traces[f"{name} peak"] = [(float(channel.peak_s[at] - begin_s), float(channel.peak[at] - zero))]
+        traces[f"{name} rest"] = _trace(rest_s, np.full(2, channel.rest[at] - zero))
+    ideal_s = np.linspace(-0.05, 0.05, 41)
+    ideal = load.rest[at] + load.height[at] * levels.haversine(ideal_s, 0.1)
+    traces["haversine"] = _trace(ideal_s + load.pulse_s / 2, ideal)
+    traces["loop"] = _trace((signals["lvdt1"] + signals["lvdt2"]) / 2, signals["load"])
+
+    every = np.arange(len(record.at_s))
+    permanent = record.permanent_mm(every, [measured[name].sign for name in LVDTS])
+    traces["permanent"] = _trace(every + 1.0, permanent)
+    traces["here"] = [(index + 1.0, float(permanent[index]))]
+    lvdt1_mm, lvdt2_mm = (float(measured[name].height[at]) for name in LVDTS)
+    return Inspection(
+        index + 1,
+        len(every),
+        int(record.numbers[index]),
+        index in counted,
+        float(load.peak[at]),
+        float(load.rest[at]),
+        lvdt1_mm,
+        lvdt2_mm,
+        traces,
+    )

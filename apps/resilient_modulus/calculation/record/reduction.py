@@ -1,0 +1,121 @@
+"""From a rig's file to the sheet's cells. The arithmetic that follows is the same as for typed cycles."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from apps.core.messages import UnreadableError
+from apps.core.messages import phrase as _
+from apps.core.recordings.columns import Columns
+from apps.resilient_modulus.calculation.loading import COUNTED_CYCLES
+from apps.resilient_modulus.calculation.record import numbering, shear
+from apps.resilient_modulus.calculation.record.clock import Array
+from apps.resilient_modulus.calculation.record.numbering import Basis
+from apps.resilient_modulus.calculation.record.samples import LVDTS, Record
+
+_ABOVE_NOISE = 3
+_LONGEST_CYCLE_S = 20
+
+
+def _text(value: Any, places: int) -> str:
+    return f"{round(float(value), places) + 0.0:.{places}f}"
+
+
+def _sequence_cells(
+    number: int, count: int, cycles: Mapping[str, Array], confining_kpa: Array | None, permanent_mm: float | None
+) -> dict[str, str]:
+    prefix = f"sequences.{number - 1}" if number else "conditioning"
+    cells = {f"{prefix}.cycles_recorded": str(count)}
+    if permanent_mm is not None:
+        cells[f"{prefix}.permanent_mm"] = _text(permanent_mm, 4)
+    if not number:
+        return cells
+    cells[f"{prefix}.number"] = str(number)
+    if confining_kpa is not None:
+        cells[f"{prefix}.confining_kpa"] = _text(confining_kpa.mean(), 1)
+    for name, values in cycles.items():
+        for turn, value in enumerate(values):
+            cells[f"{prefix}.cycles.{turn}.{name}"] = _text(value, 6 if name.endswith("mm") else 2)
+    return cells
+
+
+def _about_the_file(columns: Columns, numbers: Array) -> dict[str, str]:
+    is_whole = set(numbers) >= set(range(1, 14))
+    inferred = "from-loads" if is_whole or "confining" in columns.values else "from-loads-in-part"
+    cells = {"signal.numbering": "from-file" if "sequence" in columns.values else inferred}
+    return cells | ({"signal.fault": "cut-off"} if columns.is_cut_off else {})
+
+
+def reduce_samples(columns: Columns, basis: Mapping[str, Any]) -> dict[str, str]:
+    record = Record(columns, Basis(**basis))
+    if record.is_load_dead:
+        return {"signal.fault": "dead-load", "signal.numbering": "none"}
+    cells = _cycle_cells(record) if record.has_pulses and record.period_s < _LONGEST_CYCLE_S else {}
+    after = slice(np.searchsorted(record.time, record.rest_end_s[-1]) if cells else 0, None)
+    lvdts = [columns.values[name][after] for name in LVDTS if name in columns.values]
+    for index, (moved, force) in enumerate(shear.curve(record.time[after], columns.values["load"][after], lvdts)):
+        cells |= {
+            f"shear_points.{index}.deformation_mm": _text(moved, 3),
+            f"shear_points.{index}.load_n": _text(force, 1),
+        }
+    if not cells:
+        raise UnreadableError(
+            _("The load has neither pulses nor a quick shear. Check the columns, and the time's unit.")
+        )
+    return cells
+
+
+def _cycle_cells(record: Record) -> dict[str, str]:
+    counted = record.counted
+    cycles = np.concatenate(list(counted.values()))
+    load, *lvdts = record.measure(cycles, "load", *LVDTS)
+    permanent = record.permanent_mm(cycles, [lvdt.sign for lvdt in lvdts])
+    span = np.diff(np.searchsorted(record.time, [load.peak_s - record.step_s / 2, record.rest_end_s[cycles]]), axis=0)[
+        0
+    ]
+    rate = np.median(span / (record.rest_end_s[cycles] - load.peak_s))
+    cells = _about_the_file(record.columns, record.numbers) | {
+        # Measured to within a sample or two, so a rig that is set to 200 is not found to have 199.
+        "signal.samples_per_cycle": _text(round(rate * record.period_s / 5) * 5, 0),
+        "signal.pulse_s": _text(load.pulse_s, 2),
+        "signal.shape_error_pct": _text(100 * load.shape_error, 1),
+    }
+    for number, own in counted.items():
+        here = np.isin(cycles, own)
+        found = {"max_load_n": load.peak[here], "contact_load_n": load.rest[here]}
+        for name, lvdt in zip(LVDTS, lvdts, strict=True):
+            moves = np.median(lvdt.height[here]) > _ABOVE_NOISE * np.median(lvdt.noise[here])
+            found[f"{name}_mm"] = np.maximum(lvdt.height[here], 0) * moves
+        pressure = None if record.confining_kpa is None else record.confining_kpa[own]
+        cells |= _sequence_cells(number, int(np.sum(record.numbers == number)), found, pressure, permanent[here][-1])
+    return cells
+
+
+def reduce_cycles(columns: Columns, basis: Mapping[str, Any]) -> dict[str, str]:
+    """A table with a row for each cycle, which the rig has reduced itself."""
+    values = {name: np.abs(column) for name, column in columns.values.items()}
+    loads = [values.get(name) for name in ("max_load", "cyclic_load", "contact_load")]
+    match loads:
+        case [np.ndarray() as most, _, np.ndarray() as contact]:
+            pass
+        case [np.ndarray() as most, np.ndarray() as cyclic, None]:
+            contact = most - cyclic
+        case [None, np.ndarray() as cyclic, np.ndarray() as contact]:
+            most = cyclic + contact
+        case _:
+            raise UnreadableError(_("The table needs two of the maximum, cyclic and contact loads."))
+    if "sequence" in values:
+        numbers = numbering.from_labels(Basis(**basis), values["sequence"], most - contact, columns.lines)
+    else:
+        numbers = numbering.from_loads(Basis(**basis), most - contact, values.get("confining"))
+    cells = _about_the_file(columns, numbers)
+    found = {"max_load_n": most, "contact_load_n": contact, "lvdt1_mm": values["lvdt1"], "lvdt2_mm": values["lvdt2"]}
+    for number in np.unique(numbers):
+        rows = np.flatnonzero(numbers == number)
+        last = rows[-COUNTED_CYCLES:]
+        moved = [values[name][last[-1]] for name in ("permanent1", "permanent2") if name in values]
+        pressure = values["confining"][last] if "confining" in values else None
+        own = {name: column[last] for name, column in found.items()}
+        cells |= _sequence_cells(int(number), len(rows), own, pressure, float(np.mean(moved)) if moved else None)
+    return cells

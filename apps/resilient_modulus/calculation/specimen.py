@@ -1,0 +1,184 @@
+"""The specimen: its type, size and density, and whether it was made as asked (AASHTO T 307, 3.3 and 7)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import ROUND_HALF_EVEN, Decimal
+from typing import Any
+
+from apps.core import soil
+from apps.core.findings import Finding, Problem, Severity, any_given, blanks, needed, one_way
+from apps.core.messages import Message
+from apps.core.messages import phrase as _
+from apps.core.numbers import mean, rounded
+from apps.resilient_modulus.calculation import loading, tolerances
+from apps.resilient_modulus.calculation.readings import Readings
+
+MAX_STORAGE_DAYS = 5
+PLAUSIBLE_LENGTH_MM = (50, 800)
+PLAUSIBLE_WET_DENSITY = (800, 3200)
+
+_DIAMETERS = ("top_mm", "middle_mm", "bottom_mm")
+_HEIGHTS = ("total_height_mm", "cap_and_base_mm")
+
+
+@dataclass(frozen=True)
+class Specimen:
+    material_type: str | None
+    mean_diameter_mm: Decimal | None
+    diameter_mm: Decimal | None
+    length_mm: Decimal | None
+    area_mm2: Decimal | None
+    volume_mm3: Decimal | None
+    mass_g: Decimal | None
+    wet_density_kg_m3: Decimal | None
+    dry_density_kg_m3: Decimal | None
+    max_dry_density_kg_m3: Decimal | None
+    target_dry_density_kg_m3: Decimal | None
+
+
+def type_from_soil(given: Readings) -> str | None:
+    """Clauses 3.3 and 3.4. One property can show Type 2, but Type 1 takes all three."""
+    shares = ((given.passing_2_mm_pct, 70), (given.passing_0_075_mm_pct, 20))
+    is_fine = any(passing is not None and passing >= limit for passing, limit in shares)
+    if given.specimen == "thin-wall" or is_fine or (given.plasticity_index or 0) > 10:
+        return "2"
+    return None if None in (given.passing_2_mm_pct, given.passing_0_075_mm_pct, given.plasticity_index) else "1"
+
+
+def measure(given: Readings) -> Specimen:
+    diameters = [each for name in _DIAMETERS if (each := getattr(given, name)) is not None]
+    gross = mean(diameters) if len(diameters) == len(_DIAMETERS) else None
+    diameter = gross - 2 * ((given.membrane_1_mm or 0) + (given.membrane_2_mm or 0)) if gross else given.diameter_mm
+    length, mass = given.length_mm, given.mass_g
+    if given.total_height_mm is not None and given.cap_and_base_mm is not None:
+        length = given.total_height_mm - given.cap_and_base_mm
+    if given.container_before_g is not None and given.container_after_g is not None:
+        mass = given.container_before_g - given.container_after_g
+    area = diameter and soil.circle_area(diameter)
+    volume = area * length if area and length else None
+    wet = 10**6 * mass / volume if mass is not None and volume else None
+    moisture = (
+        given.field_moisture_pct if given.moisture_pct is None and given.specimen == "thin-wall" else given.moisture_pct
+    )
+    maximum = given.max_dry_density_g_cm3 and 1000 * given.max_dry_density_g_cm3
+    return Specimen(
+        *(type_from_soil(given) or given.material_type, gross, diameter, length, area, volume, mass, wet),
+        soil.dry_part(wet, moisture) if wet and moisture is not None else None,
+        maximum,
+        maximum and maximum * given.target_pct / 100,
+    )
+
+
+def implausible(wet_kg_m3: Decimal, cell: str) -> Iterator[Problem]:
+    if not PLAUSIBLE_WET_DENSITY[0] <= wet_kg_m3 <= PLAUSIBLE_WET_DENSITY[1]:
+        yield Problem(
+            cell,
+            _(
+                "This gives a wet density of %(density)s kg/m³. Check the mass and the size.",
+                density=rounded(wet_kg_m3, 0),
+            ),
+        )
+
+
+def problems(given: Readings) -> Iterator[Problem]:
+    derived, specimen = type_from_soil(given), measure(given)
+    if derived is None and given.material_type is None:
+        yield needed("material_type")
+    elif derived and given.material_type not in (None, derived):
+        yield Problem("material_type", _("By clauses 3.3 and 3.4, this specimen is Type %(type)s.", type=derived))
+    yield from one_way(given, "", "diameter_mm", _DIAMETERS, is_needed=True)
+    yield from one_way(given, "", "length_mm", _HEIGHTS, is_needed=True)
+    yield from one_way(given, "", "mass_g", ("container_before_g", "container_after_g"), is_needed=False)
+    if specimen.length_mm is not None and not PLAUSIBLE_LENGTH_MM[0] <= specimen.length_mm <= PLAUSIBLE_LENGTH_MM[1]:
+        yield Problem(
+            "cap_and_base_mm",
+            _("This leaves a specimen %(length)s mm long. Check both heights.", length=specimen.length_mm),
+        )
+    elif specimen.wet_density_kg_m3 is not None:
+        yield from implausible(specimen.wet_density_kg_m3, "container_after_g" if given.mass_g is None else "mass_g")
+    if given.prepared_on and given.tested_on and given.prepared_on > given.tested_on:
+        yield Problem("prepared_on", _("This is after the date of the test."))
+    if given.loads_on == "piston" or any_given(given, "piston_diameter_mm", "piston_weight_n"):
+        yield from blanks(given, "", "piston_diameter_mm", "piston_weight_n")
+
+
+def _printed(value: Decimal, places: int) -> Decimal:
+    return rounded(value, places, ROUND_HALF_EVEN)
+
+
+def findings(given: Readings, specimen: Specimen) -> Iterator[Finding]:
+    if specimen.diameter_mm:
+        yield from _size_findings(given, _printed(specimen.diameter_mm, 1), specimen.length_mm)
+    if given.specimen == "recompacted":
+        yield from _target_findings(given, specimen)
+    if (
+        given.prepared_on
+        and given.tested_on
+        and (days := (given.tested_on - given.prepared_on).days) > MAX_STORAGE_DAYS
+    ):
+        yield Finding(
+            "storage",
+            Severity.DEVIATION,
+            "7.4.3",
+            _("The specimen was stored for %(days)s days, over five. Make another.", days=days),
+            "prepared_on",
+        )
+    if given.stored_g and given.unstored_g and specimen.material_type:
+        loss = _printed(
+            100 * (given.stored_g - given.unstored_g) / soil.dry_part(given.stored_g, given.moisture_pct or Decimal(0)),
+            1,
+        )
+        if loss > (limit := tolerances.MOISTURE_POINTS[specimen.material_type]):
+            message = _(
+                "The specimen lost %(loss)s %% of moisture in storage, over %(limit)s %%. Make another.",
+                loss=loss,
+                limit=limit,
+            )
+            yield Finding("storage", Severity.DEVIATION, "7.4.3", message, "unstored_g")
+
+
+def _size_findings(given: Readings, diameter: Decimal, length: Decimal | None) -> Iterator[Finding]:
+    if length and _printed(length, 1) < 2 * diameter:
+        message = _("The specimen is less than twice as long as it is wide. Make a longer one.")
+        yield Finding("specimen_size", Severity.DEVIATION, "7.1", message, "length_mm")
+    if given.max_size_mm and diameter < 5 * given.max_size_mm:
+        message = _(
+            "The diameter is under five times the largest grain, %(size)s mm. Use a wider mould.",
+            size=given.max_size_mm,
+        )
+        yield Finding("specimen_size", Severity.DEVIATION, "7.1", message, "max_size_mm")
+    for name, stated, unit in (
+        ("load_cell_kn", loading.load_cell_kn(diameter), "kN"),
+        ("lvdt_travel_mm", loading.lvdt_travel_mm(diameter), "mm"),
+    ):
+        # The clause's figures are nominal, and a range a little off them serves as well.
+        if (has := getattr(given, name)) and not Decimal("0.8") * stated <= has <= Decimal("2.5") * stated:
+            message = _(
+                "A transducer's range is %(has)s %(unit)s, and this diameter calls for about %(stated)s %(unit)s.",
+                has=has,
+                stated=_printed(stated, 1),
+                unit=unit,
+            )
+            yield Finding("transducer_range", Severity.DEVIATION, "6.3", message, name)
+
+
+def _target_findings(given: Readings, specimen: Specimen) -> Iterator[Finding]:
+    target = given.optimum_moisture_pct if given.field_moisture_pct is None else given.field_moisture_pct
+    if target is not None and given.moisture_pct is not None and specimen.material_type:
+        yield from tolerances.moisture_findings(given.moisture_pct, target, specimen.material_type, "moisture_pct")
+    if given.field_wet_density_kg_m3:
+        if specimen.wet_density_kg_m3:
+            yield from tolerances.density_findings(
+                specimen.wet_density_kg_m3, given.field_wet_density_kg_m3, "wet_density_kg_m3"
+            )
+    elif specimen.dry_density_kg_m3 and specimen.target_dry_density_kg_m3:
+        yield from tolerances.density_findings(
+            specimen.dry_density_kg_m3, specimen.target_dry_density_kg_m3, "dry_density_kg_m3"
+        )
+
+
+def basis_of(given: Readings) -> dict[str, Any] | Message:
+    """What the reduction of a rig's file depends on."""
+    if not (given.layer and (area_mm2 := measure(given).area_mm2)):
+        return _("Choose the loading table, and give the specimen's diameter.")
+    return {"layer": given.layer, "area_mm2": round(float(area_mm2), 2)}

@@ -1,0 +1,205 @@
+from dataclasses import replace
+from functools import partial
+
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.fields import Choice, Number, Result
+from apps.core.schema import Schema, Section, Table
+from apps.resilient_modulus.calculation.loading import COUNTED_CYCLES, CYCLES, LAST_SEQUENCE, SHEAR_POINTS
+from apps.resilient_modulus.schema import specimen
+from apps.resilient_modulus.schema.quantities import percent_result, yes_or_no
+
+load = partial(Number, unit="N", low=0, high=200_000)
+recovered = partial(Number, unit="mm", low=0, high=20, required=True)
+pressure = partial(Number, unit="kPa", low=0, high=1000)
+load_result = partial(Result, unit="N", places=1)
+stress_result = partial(Result, unit="kPa", places=1)
+deformation_result = partial(Result, unit="mm", places=5)
+modulus_result = partial(Result, unit="MPa", places=1)
+
+SEQUENCES = Table("sequences", _("Sequence"), shown=LAST_SEQUENCE, most=LAST_SEQUENCE)
+TURNS = Table("cycles", _("Cycle"), shown=COUNTED_CYCLES, offered=COUNTED_CYCLES, most=CYCLES)
+
+RECORDED = Number("cycles_recorded", _("Cycles recorded"), low=0, high=10**7)
+PERMANENT = Number("permanent_mm", _("Permanent deformation"), unit="mm", low=-50, high=200)
+CELL_PRESSURE = stress_result("confining_kpa", _("Cell pressure"), symbol="S_3")
+CYCLIC_STRESS = stress_result("cyclic_stress_kpa", _("Cyclic stress"), symbol="S_cyc")
+STRAIN = Result("strain", _("Resilient strain"), symbol="ε_r", unit="mm/mm", places=6)
+MR = modulus_result("modulus_mpa", _("Resilient modulus"), symbol="M_r")
+LOADS = [
+    load_result("max_load_n", _("Maximum load"), symbol="P_max"),
+    load_result("cyclic_load_n", _("Cyclic load"), symbol="P_cyc"),
+    load_result("contact_load_n", _("Contact load"), symbol="P_c"),
+]
+# Columns 4 to 14 of form C4.1.
+COLUMNS = [
+    *LOADS,
+    stress_result("max_stress_kpa", _("Maximum stress"), symbol="S_max"),
+    CYCLIC_STRESS,
+    stress_result("contact_stress_kpa", _("Contact stress"), symbol="S_c"),
+    deformation_result("lvdt1_mm", _("Recovered deformation, LVDT 1"), symbol="H_1"),
+    deformation_result("lvdt2_mm", _("Recovered deformation, LVDT 2"), symbol="H_2"),
+    deformation_result("deformation_mm", _("Mean recovered deformation"), symbol="H"),
+    STRAIN,
+    MR,
+]
+
+APPARATUS = Section(
+    "apparatus",
+    _("Transducers and piston"),
+    [
+        Number(
+            "load_cell_kn",
+            _("Range of the load cell"),
+            unit="kN",
+            low=0.1,
+            high=1000,
+            from_equipment="load-cell.range_kn",
+        ),
+        Number(
+            "lvdt_travel_mm", _("Travel of the LVDTs"), unit="± mm", low=0.05, high=100, from_equipment="lvdt.range_mm"
+        ),
+        Choice(
+            "loads_on",
+            _("The loads recorded are those on"),
+            options={"specimen": _("The specimen"), "piston": _("The piston, outside the cell")},
+            initial="specimen",
+        ),
+        Number("piston_diameter_mm", _("Diameter of the piston rod"), unit="mm", low=3, high=100),
+        Number("piston_weight_n", _("Weight of the piston and LVDT mounts"), symbol="W", unit="N", low=0, high=1000),
+    ],
+    fold="apparatus",
+)
+
+SCHEDULE = Section(
+    "schedule",
+    _("Loads to set on the rig"),
+    [CELL_PRESSURE, stress_result("max_stress_kpa", _("Maximum stress"), symbol="S_max"), *LOADS],
+    table=Table("schedule", _("Sequence"), shown=LAST_SEQUENCE + 1, most=LAST_SEQUENCE + 1, first=0),
+    down=True,
+    fold="schedule",
+    hint=_("Sequence 0 is the conditioning, of 500 to 1000 cycles. Each other has 100."),
+)
+
+SUMMARY = Section(
+    "summary",
+    _("Sequences"),
+    [
+        pressure("confining_kpa", _("Cell pressure"), symbol="S_3"),
+        RECORDED,
+        PERMANENT,
+        stress_result("nominal_stress_kpa", _("Nominal maximum stress"), symbol="S_max"),
+        Result("lvdt_ratio", _("LVDT ratio"), places=2),
+        MR,
+        modulus_result("modulus_sd_mpa", _("Standard deviation")),
+    ],
+    table=SEQUENCES,
+    down=True,
+    hint=_("A blank cell pressure is the table's. Permanent deformation counts from the start of the test."),
+)
+
+CONDITIONING = Section(
+    "conditioning", _("Conditioning"), [RECORDED, PERMANENT], group="conditioning", fold="conditioning"
+)
+
+LAST_CYCLES = Section(
+    "cycles",
+    _("The last five cycles of each sequence"),
+    [
+        load("max_load_n", _("Maximum load"), symbol="P_max", required=True),
+        load("contact_load_n", _("Contact load"), symbol="P_c", low=-10_000, required=True),
+        recovered("lvdt1_mm", _("Recovered deformation, LVDT 1"), symbol="H_1"),
+        recovered("lvdt2_mm", _("Recovered deformation, LVDT 2"), symbol="H_2"),
+        *(CYCLIC_STRESS, STRAIN, MR),
+    ],
+    table=SEQUENCES,
+    turns=TURNS,
+    down=True,
+    fold="cycles",
+    hint=_("The rig's file fills these in. You can also type them, or paste the four columns from Excel."),
+)
+
+NUMBERS = Section(
+    "numbers",
+    _("Sequence numbers, if they are not in order"),
+    [Number("number", _("Number in the loading table"), low=1, high=LAST_SEQUENCE)],
+    table=SEQUENCES,
+    down=True,
+    fold="numbers",
+)
+
+SIGNAL = Section(
+    "signal",
+    _("About the rig's record"),
+    [
+        Number("samples_per_cycle", _("Samples in a cycle"), low=0, high=10**7),
+        Number("pulse_s", _("Length of the pulse"), unit="s", low=0, high=10),
+        Number("shape_error_pct", _("Departure from a haversine"), unit="%", low=0, high=100),
+        Choice(
+            "numbering",
+            _("Sequences told apart"),
+            options={
+                "from-file": _("By the file"),
+                "from-loads": _("By their loads"),
+                "from-loads-in-part": _("By their loads, with some absent"),
+                "none": _("None found"),
+            },
+        ),
+        Choice("fault", _("Fault"), options={"dead-load": _("The load does not move"), "cut-off": _("Cut short")}),
+    ],
+    group="signal",
+    fold="signal",
+)
+
+SHEAR = Section(
+    "shear",
+    _("Quick shear"),
+    [
+        Number("deformation_mm", _("Deformation"), unit="mm", low=0, high=200, required=True),
+        load("load_n", _("Axial load"), required=True),
+    ],
+    table=Table("shear_points", _("Point"), shown=SHEAR_POINTS, most=SHEAR_POINTS),
+    down=True,
+    fold="shear",
+)
+
+DESIGN = Section(
+    "design",
+    _("Modulus at a chosen stress"),
+    [
+        pressure("confining_kpa", _("Cell pressure"), symbol="S_3"),
+        pressure("max_stress_kpa", _("Maximum stress"), symbol="S_max", low=1),
+    ],
+    group="design",
+)
+
+FORM = Section("form", _("Form C4.1"), COLUMNS, table=SEQUENCES, turns=TURNS, on_grid=False)
+
+MODULUS = Schema(
+    *specimen.SECTIONS,
+    *(APPARATUS, SCHEDULE, SUMMARY, CONDITIONING, LAST_CYCLES, NUMBERS, SIGNAL, SHEAR, DESIGN, FORM),
+    results=[
+        *specimen.RESULTS,
+        *(replace(each, name=f"sequences.*.{row}.{each.name}") for row in ("mean", "sd") for each in COLUMNS),
+        replace(CELL_PRESSURE, name="sequences.*.confining_kpa"),
+        Result("sequences.*.number", _("Sequence")),
+        percent_result("sequences.*.permanent_strain_pct", _("Permanent strain"), places=2),
+        Result("sequences_run", _("Sequences completed")),
+        yes_or_no("failed_in_conditioning", _("Conditioning: permanent strain over 5 per cent")),
+        yes_or_no("failed_in_testing", _("Testing: permanent strain over 5 per cent")),
+        percent_result("permanent_strain_pct", _("Permanent strain"), symbol="ε_p", places=2),
+        modulus_result("lowest_modulus_mpa", _("Lowest modulus"), symbol="M_r,min"),
+        modulus_result("highest_modulus_mpa", _("Highest modulus"), symbol="M_r,max"),
+        modulus_result("design_modulus_mpa", _("Modulus at a chosen stress"), symbol="M_r"),
+        Result("k1", _("Coefficient"), symbol="k_1", figures=4),
+        Result("k2", _("Bulk stress exponent"), symbol="k_2", places=3),
+        Result("k3", _("Shear stress exponent"), symbol="k_3", places=3),
+        Result("r_squared", _("Fit"), symbol="R²", places=3),
+        Result("granular_k1", _("Coefficient"), symbol="K_1", figures=4),
+        Result("granular_k2", _("Bulk stress exponent"), symbol="K_2", places=3),
+        Result("granular_r_squared", _("Fit"), symbol="R²", places=3),
+        stress_result("shear_confining_kpa", _("Cell pressure"), symbol="S_3"),
+        stress_result("shear_strength_kpa", _("Triaxial shear strength")),
+        yes_or_no("failed_in_shear", _("The specimen failed in shear")),
+    ],
+)

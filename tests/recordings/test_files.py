@@ -1,0 +1,119 @@
+"""A rig's file on a stored sheet."""
+
+from hashlib import sha256
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from apps.core.dispatch import left_for_the_sweep
+from apps.core.errors import ConflictError
+from apps.core.recordings.layouts import Plan
+from apps.recordings import services, tasks
+from apps.resilient_modulus.simulator import Rig, as_csv
+from apps.sheets.services import lifecycle
+from tests.laboratory import cells_of, history_of, problems_of, text_of
+from tests.resilient_modulus.records import moduli, specimen, truth
+
+KIND = "resilient-modulus"
+RECORD = as_csv(Rig().record())
+NO_UNITS = RECORD.replace("load_N", "Force")
+FIRST_LOAD = "sequences.0.cycles.0.max_load_n"
+
+
+def drop(lab, sheet, text=RECORD, name="rig.csv", confirm=True):
+    recording = services.add(lab.technician, sheet, name, len(text), [text.encode()])
+    if confirm:
+        services.confirm(lab.technician, recording, Plan.from_json(recording.plan))
+    recording.refresh_from_db()
+    sheet.refresh_from_db()
+    return recording
+
+
+def test_a_unit_is_never_guessed_and_is_remembered_for_its_rig(lab):
+    api = lab.api(lab.technician)
+    for code in ("R1", "R2"):
+        lab.equipment(code, "rig")
+
+    def post(rig):
+        sheet = lab.filled(KIND, specimen(equipment=rig))
+        body = {"sheet": sheet.pk, "file": SimpleUploadedFile("rig.csv", NO_UNITS.encode())}
+        return api.post("/api/v1/recordings/", body, format="multipart").json()
+
+    first = post("R1")
+    url, plan = f"/api/v1/recordings/{first['id']}/", first["plan"]
+    assert (first["status"], plan["channels"]["load"]) == ("unconfirmed", {"column": 2, "unit": ""})
+    assert api.post(f"{url}confirm/", plan).json() == {"errors": {"load": ["The unit of “Axial load” is not known."]}}
+    plan["channels"]["load"]["unit"] = "N"
+    assert api.post(f"{url}confirm/", plan).json()["status"] == "done"
+    assert moduli({"results": api.get(f"/api/v1/sheets/{first['sheet']}/").json()["results"]}) == pytest.approx(
+        truth(), rel=0.01
+    )
+    assert api.get(f"{url}file/").getvalue() == NO_UNITS.encode()
+
+    assert post("R1")["status"] == "done"
+    other = post("R2")
+    assert (other["status"], other["plan"]) == ("unconfirmed", plan)
+
+
+def test_the_files_values_cannot_be_typed_over_until_it_is_set_aside(lab):
+    sheet = lab.filled(KIND, specimen())
+    recording = drop(lab, sheet)
+    assert history_of(sheet, field=FIRST_LOAD)[-1].reason == "From rig.csv"
+    lab.type(sheet, {FIRST_LOAD: "60"})
+    assert problems_of(sheet)[FIRST_LOAD].startswith("rig.csv gives 54.")
+    services.remove(lab.technician, recording)
+    assert not [path for path in cells_of(sheet) if path.startswith(("sequences", "signal"))]
+
+
+def test_a_later_record_replaces_an_earlier_and_a_shear_file_adds_to_it(lab):
+    sheet = lab.filled(KIND)
+    first = drop(lab, sheet)
+    second = drop(lab, sheet, as_csv(Rig(sequences=range(1, 4)).record()))
+    shear = {name: column[-3000:] for name, column in Rig(shear=True).record().items()}
+    third = drop(lab, sheet, as_csv(shear))
+    assert [each.status for each in sheet.recordings.all()] == ["removed", "done", "done"]
+    assert drop(lab, sheet, as_csv(shear), confirm=False) == third not in (first, second)
+    assert list(moduli(sheet.outcome)) == [1, 2, 3]
+    assert sheet.outcome["results"]["shear_strength_kpa"] == pytest.approx(224, rel=0.01)
+
+
+def test_a_file_that_comes_before_the_specimens_size_is_read_once_that_is_typed(lab):
+    sheet = lab.blank(KIND)
+    recording = drop(lab, sheet)
+    assert (recording.status, recording.problem["en"][:24]) == ("failed", "Choose the loading table")
+    lab.type(sheet, specimen())
+    assert moduli(sheet.outcome) == pytest.approx(truth(), rel=0.01)
+
+
+def test_an_unread_file_holds_up_the_submission_and_the_sweep_reads_it(lab):
+    sheet = lab.filled(KIND)
+    with left_for_the_sweep():
+        drop(lab, sheet)
+    with pytest.raises(ConflictError, match="has not been read"):
+        lifecycle.submit(lab.technician, sheet, sheet.version)
+    tasks.sweep()
+    sheet.refresh_from_db()
+    text = text_of(lab.approve(sheet).reports.get())
+    assert sha256(RECORD.encode()).hexdigest() in text.replace(" ", "")
+
+    amendment = lifecycle.amend(lab.technician, sheet, "A remark")
+    assert amendment.recordings.get().cells == sheet.recordings.get().cells != {}
+    with pytest.raises(ConflictError):
+        services.remove(lab.technician, sheet.recordings.get())
+
+
+def test_any_cycle_opens_with_the_levels_that_the_sheet_has(lab):
+    sheet = lab.filled(KIND, specimen())
+    recording, api = drop(lab, sheet), lab.api(lab.reader)
+    skipped, counted = (api.get(f"/api/v1/recordings/{recording.pk}/cycles/{n}/").json() for n in (1, 2))
+    assert (skipped["counted"], counted["counted"], counted["cycles"]) == (False, True, 90)
+    assert f"{counted['max_load_n']:.2f}" == cells_of(sheet)[FIRST_LOAD]
+    assert api.get(f"/api/v1/recordings/{recording.pk}/cycles/91/").status_code == 404
+    assert lab.browser(lab.reader).get(recording.viewer_url, {"cycle": 90}).text.count("image/svg+xml") == 4
+
+
+def test_too_large_a_file_is_refused_by_its_stated_length(lab):
+    sheet = lab.blank(KIND)
+    for path in (f"/sheets/{sheet.pk}/recordings/add/", "/api/v1/recordings/"):
+        refused = lab.browser(lab.technician).post(path, CONTENT_LENGTH=str(502 * 2**20))
+        assert (refused.status_code, "500 MB" in refused.text) == (413, True)

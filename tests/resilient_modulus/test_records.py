@@ -1,0 +1,165 @@
+"""Reducing a rig's file. The truth is the modulus that the simulated specimen was given."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from openpyxl import Workbook
+
+from apps.resilient_modulus.simulated_soil import amplitudes
+from apps.resilient_modulus.simulator import Rig, as_csv
+from tests.calculating import codes, finding
+from tests.resilient_modulus.records import moduli, reduced, truth
+
+LOAD_UNITS = {"N": 1, "kN": 1000, "lbf": 4.44822}
+LENGTH_UNITS = {"mm": 1, "um": 0.001, "in": 25.4}
+SIGN = st.sampled_from([1, -1])
+
+
+def table(columns):
+    rows = np.column_stack(list(columns.values())).tolist()
+    return "\n".join([",".join(columns), *(",".join(f"{value:.8g}" for value in row) for row in rows)]) + "\n"
+
+
+@settings(max_examples=40)
+@given(
+    rig=st.builds(
+        Rig,
+        layer=st.sampled_from(["subgrade", "base"]),
+        seed=st.integers(0, 10**6),
+        rate_hz=st.sampled_from([200, 250, 512, 1000]),
+        rest_s=st.sampled_from([0.9, 0.9, 1.4, 3.0]),
+        lead_s=st.floats(0, 0.05),
+        conditioning=st.sampled_from([0, 8]),
+        cycles=st.just(7),
+        noise=st.floats(0, 0.01),
+        spikes_per_s=st.floats(0, 0.5),
+        offset_mm=st.floats(-2, 2),
+        drift_mm_s=st.floats(-2e-5, 2e-5),
+        lag_s=st.floats(0, 0.015),
+        load_sign=SIGN,
+        lvdt_signs=st.tuples(SIGN, SIGN),
+        pause_s=st.sampled_from([0, 2.3]),
+        gap_s=st.sampled_from([0, 94]),
+        cut_s=st.floats(0, 0.85),
+    ),
+    dropped=st.sets(st.sampled_from(["sequence", "confining_kPa"])),
+    load_unit=st.sampled_from(list(LOAD_UNITS)),
+    length_unit=st.sampled_from(list(LENGTH_UNITS)),
+)
+def test_every_modulus_is_within_one_per_cent(tmp_path_factory, rig, dropped, load_unit, length_unit):
+    record = {name: column for name, column in rig.record().items() if name not in dropped}
+    record[f"load_{load_unit}"] = record.pop("load_N") / LOAD_UNITS[load_unit]
+    for name in ("lvdt1", "lvdt2"):
+        record[f"{name}_{length_unit}"] = record.pop(f"{name}_mm") / LENGTH_UNITS[length_unit]
+    answer = reduced(tmp_path_factory.mktemp("record"), table(record), rig.layer)
+    assert moduli(answer) == pytest.approx(truth(rig.layer), rel=0.01)
+    assert not codes(answer, "error")
+
+
+def test_a_whole_test_with_its_quick_shear_has_no_finding(tmp_path):
+    answer = reduced(tmp_path, as_csv(Rig(conditioning=500, cycles=100, shear=True).record()))
+    results = answer["results"]
+    assert answer["findings"] == []
+    assert (results["k1"], results["k2"], results["k3"]) == pytest.approx((900, 0.25, -1.8), rel=0.01)
+    # It peaks at 3.5 times the last cyclic stress, above the contact stress.
+    assert results["shear_strength_kpa"] == pytest.approx(68.9 * (3.5 * 0.9 + 0.1), rel=0.01)
+    assert (results["failed_in_shear"], results["permanent_strain_pct"]) == ("yes", pytest.approx(0.41, abs=0.02))
+
+
+@pytest.mark.parametrize("channel", ["lvdt1_mm", "lvdt2_mm", "load_N"])
+@pytest.mark.parametrize("noise", [0, 0.0002])
+def test_a_dead_channel_gives_no_modulus(tmp_path, channel, noise):
+    record = Rig().record()
+    record[channel] = np.random.default_rng(1).normal(0.3, noise, len(record[channel]))
+    answer = reduced(tmp_path, as_csv(record))
+    assert codes(answer, "error") == {"dead_channel"}
+    assert set(moduli(answer).values()) <= {None}
+
+
+def test_a_test_that_stops_at_five_per_cent(tmp_path):
+    answer = reduced(tmp_path, as_csv(Rig(sequences=range(1, 9), conditioning=6, permanent_pct=5.1).record()))
+    assert "sequence 8" in finding(answer, "permanent_strain")["message"]
+    assert "missing_sequences" in codes(answer, "deviation")
+    assert [answer["reported"][name] for name in ("failed_in_conditioning", "failed_in_testing", "sequences_run")] == [
+        *("no", "yes", "8")
+    ]
+
+
+def test_a_cut_off_file_keeps_what_is_whole_and_says_so(tmp_path):
+    text = as_csv(Rig().record())
+    answer = reduced(tmp_path, text[: text.index("\n10,56.5000") + 15])
+    assert codes(answer, "deviation") == {"cut_off_file", "missing_sequences", "too_few_cycles"}
+    assert moduli(answer) == pytest.approx(truth(numbers=range(1, 11)), rel=0.01)
+
+
+def test_a_slow_recorder_is_a_deviation(tmp_path):
+    assert "sampling_rate" in codes(reduced(tmp_path, as_csv(Rig(rate_hz=100).record())), "deviation")
+
+
+def change_line(text, number, change):
+    lines = text.split("\n")
+    lines[number - 1] = change(lines[number - 1])
+    return "\n".join(lines)
+
+
+RECORD = as_csv(Rig(sequences=range(1, 5)).record())
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        (change_line(RECORD, 300, lambda line: line.replace("1.4900", "0.2000")), "Time runs backwards at line 300"),
+        (change_line(RECORD, 900, lambda line: line.replace(",0.", ",x.", 1)), "Line 900, column D: lvdt1_mm"),
+        (change_line(RECORD, 900, lambda line: line.replace(".", ",", 1)), "Line 900 has more cells"),
+        (RECORD.replace("load_N", "load"), "The unit of “Axial load” is not known"),
+        (RECORD.replace("load_N", "load_kN").replace("sequence,", "x,"), "do not follow the loading table"),
+        ("Dear colleague,\nthe rig is free on Monday.\n", "no table of numbers"),
+        ("a,b\n1,2\n3,4\n", "No column is known"),
+        (b"\x89PNG\r\n\x1a\n" + bytes(range(256)), "neither text nor a workbook"),
+        (b"PK\x03\x04 and no more", "workbook is damaged"),
+        ("", "empty"),
+    ],
+    ids=lambda value: value[:25] if isinstance(value, str) else "bytes",
+)
+def test_a_faulty_file_is_refused_with_its_cause(tmp_path, content, expected):
+    (message,) = reduced(tmp_path, content)["errors"]["trace"]
+    assert expected in message
+
+
+def with_preamble(text):
+    names = "Sequence\tRunTime\tForce\tAxial LVDT 1\tAxial LVDT 2\tConfining Pressure\n\ts\tN\tmm\tmm\tkPa\n"
+    return "Rig 3\nDiameter\t71.1\tmm\n\n" + names + text.partition("\n")[2].replace(",", "\t")
+
+
+def as_workbook(text, folder):
+    book = Workbook()
+    head, *rows = (line.split(",") for line in text.split())
+    for row in [head, *([float(cell) for cell in row] for row in rows)]:
+        book.active.append(row)
+    book.save(folder / "book.xlsx")
+    return (folder / "book.xlsx").read_bytes()
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        lambda text, folder: text.replace(",", ";").replace(".", ",").replace("\n", "\r\n").encode("utf-8-sig"),
+        lambda text, folder: with_preamble(text).encode("utf-16"),
+        lambda text, folder: text.replace(",", "  "),
+        as_workbook,
+    ],
+)
+def test_the_same_record_saved_otherwise_gives_the_same_answer(tmp_path, saved):
+    assert moduli(reduced(tmp_path, saved(RECORD, tmp_path))) == moduli(reduced(tmp_path, RECORD))
+
+
+def test_a_rigs_table_of_cycles(tmp_path):
+    lines = ["Seq,Cycle,Cyclic Axial Load-kN,Contact Load-kN,Axial1 Resilient Def-mm,Axial2 Resilient Def-mm"]
+    for number in range(1, 16):
+        force, movement = amplitudes("subgrade", number)
+        for cycle in range(1, 101):
+            settled = movement * (1 if cycle > 95 else 1.2)  # only the last five may count
+            lines.append(f"{number},{cycle},{force / 1000:.6f},{force / 9000:.6f},{settled:.6f},{-settled:.6f}")
+    answer = reduced(tmp_path, "\n".join(lines))
+    assert (moduli(answer), answer["findings"]) == (pytest.approx(truth(), rel=0.001), [])
