@@ -81,6 +81,7 @@ def test_a_test_that_stops_at_five_per_cent(tmp_path):
     answer = reduced(tmp_path, as_csv(Rig(sequences=range(1, 9), conditioning=6, permanent_pct=5.1).record()))
     assert "sequence 8" in finding(answer, "permanent_strain")["message"]
     assert "missing_sequences" in codes(answer, "deviation")
+    assert moduli(answer) == pytest.approx(truth(numbers=range(1, 9)), rel=0.01)
     assert [answer["reported"][name] for name in ("failed_in_conditioning", "failed_in_testing", "sequences_run")] == [
         *("no", "yes", "8")
     ]

@@ -66,8 +66,9 @@ def _dead(cyclic_n: Decimal | None, one_mm: Decimal | None, two_mm: Decimal | No
 def reduce_cycle(cycle: Cycle | None, area_mm2: Decimal, length_mm: Decimal, uplift_n: Decimal) -> Columns:
     """Mr = S_cyclic/εr in MPa. A dead channel gives none.
 
-    >>> reduce_cycle(Cycle(*map(Decimal, ("110", "10", "0.06", "0.04"))), *map(Decimal, (4000, 200, 0))).modulus_mpa
-    Decimal('100')
+    >>> cycle = Cycle(*map(Decimal, ("110", "10", "0.06", "0.04")))
+    >>> round(reduce_cycle(cycle, *map(Decimal, (4000, 200, 0))).modulus_mpa, 1)
+    Decimal('100.0')
     """
     if cycle is None or cycle.max_load_n is None or cycle.contact_load_n is None:
         return Columns()

@@ -102,7 +102,8 @@ def measure(
     rest, noise = rest_levels(time, signal, step_s, start_s, end_s)
     offsets = _offsets(step_s, load_pulse_s / 2 + 0.06)  # room for a channel that lags
     near = median5(_sampled(time, signal, at_s[:, None] + offsets)) - rest[:, None]
-    sign = 1.0 if np.median(near.sum(axis=1)) >= 0 else -1.0
+    # From the peak on: a specimen that keeps more than it recovers starts each pulse below the rest that follows.
+    sign = 1.0 if np.median(near[:, offsets >= 0].sum(axis=1)) >= 0 else -1.0
     near, rest = sign * near, sign * rest
     weights = np.clip(near - 0.5 * near.max(axis=1, keepdims=True), 1e-30, None)
     lags = (weights * offsets).sum(axis=1) / weights.sum(axis=1)

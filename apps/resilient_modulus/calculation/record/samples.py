@@ -126,13 +126,14 @@ class Record:
     def permanent_mm(self, cycles: Array, signs: list[float]) -> Array:
         """How far the rest level has moved since the record began, by the mean of the LVDTs."""
         start_s, end_s = self.rest_start_s[cycles], np.maximum(self.rest_end_s[cycles], self.rest_start_s[cycles])
-        before = np.searchsorted(self.time, self.at_s[0] - 0.6 * self.pulse_s)
+        starts_at_rest = self.time[0] < self.at_s[0] - 0.25 * self.pulse_s
+        before = max(int(np.searchsorted(self.time, self.at_s[0] - 0.6 * self.pulse_s)), 1)
         moved = []
         for name, sign in zip(LVDTS, signs, strict=True):
             signal = self.values[name]
             first = (
                 signal[max(before - 50, 0) : before]
-                if before >= 3
+                if starts_at_rest
                 else levels.rest_levels(self.time, signal, self.step_s, self.rest_start_s[:1], self.rest_end_s[:1])[0]
             )
             moved.append(
