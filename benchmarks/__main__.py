@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 
 from benchmarks import measuring
 
-NAMES = ["rig_record"]
+NAMES = ["rig_record", "gateway"]
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(NAMES))
@@ -20,6 +20,7 @@ if unknown := set(names) - set(NAMES):
 print(measuring.describe_machine())
 with TemporaryDirectory() as scratch:
     os.environ["LABDAT_DATA"] = scratch
+    os.environ.pop("REDIS_URL", None)
     measuring.start_django()
     for name in names:
         print(f"\n{name}")

@@ -1,12 +1,13 @@
 """The routes under /api/v1/."""
 
-from django.urls import path
+from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
 from apps.accounts.api import views as accounts
 from apps.core import registry
 from apps.equipment import api as equipment
+from apps.gateway.api import staff as gateway
 from apps.overview import api as overview
 from apps.reception import api as reception
 from apps.recordings import api as recordings
@@ -26,12 +27,16 @@ router.register("calibrations", equipment.CalibrationViewSet)
 router.register("service-changes", equipment.ServiceChangeViewSet)
 router.register("sheets", sheets.SheetViewSet)
 router.register("recordings", recordings.RecordingViewSet)
+router.register("devices", gateway.DeviceViewSet)
+router.register("readings", gateway.ReadingViewSet)
+router.register("uploads", gateway.UploadViewSet)
 router.register("reports", reports.ReportViewSet)
 router.register("users", accounts.UserViewSet)
 router.register("tokens", accounts.TokenViewSet)
 
 urlpatterns = [
     *router.urls,
+    path("gateway/", include("apps.gateway.api.urls")),
     path("sheets/<int:pk>/draft/", reports.DraftReport.as_view(), name="sheet-draft"),
     path("kinds/", calculation.Kinds.as_view(), name="kinds"),
     *map(calculation.calculate_route, registry.kinds()),

@@ -34,6 +34,7 @@ INSTALLED_APPS = [
     "apps.equipment",
     "apps.sheets",
     "apps.recordings",
+    "apps.gateway",
     "apps.reports",
     "apps.reception",
     "apps.overview",
@@ -136,9 +137,10 @@ CELERY_TASK_TIME_LIMIT = 600
 CELERY_TASK_DEFAULT_QUEUE = "calculate"
 CELERY_TASK_ROUTES = {"*.render_*": {"queue": "render"}, "*.reduce_*": {"queue": "render"}}  # what takes seconds
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat-schedule")
+SWEEP_S = float(os.environ.get("LABDAT_SWEEP_S", 30))
 CELERY_BEAT_SCHEDULE = {
-    task: {"task": task, "schedule": 30, "options": {"expires": 30}}
-    for task in ("apps.sheets.tasks.sweep", "apps.reports.tasks.sweep", "apps.recordings.tasks.sweep")
+    task: {"task": task, "schedule": SWEEP_S, "options": {"expires": 30}}
+    for task in (f"apps.{app}.tasks.sweep" for app in ("sheets", "reports", "recordings", "gateway"))
 }
 
 REST_FRAMEWORK = {
@@ -155,6 +157,8 @@ REST_FRAMEWORK = {
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "EXCEPTION_HANDLER": "apps.web.api.protocol.handle_exception",
     "DATE_INPUT_FORMATS": ["iso-8601", "%d/%m/%Y"],
+    "DEFAULT_THROTTLE_RATES": {"device": "1200/min", "enrolment": "20/min"},
+    "NUM_PROXIES": 0,
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
 

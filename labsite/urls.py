@@ -9,6 +9,8 @@ urlpatterns = [
     path("", include("apps.samples.urls")),
     path("", include("apps.reports.urls")),
     path("", include("apps.recordings.urls")),
+    path("", include("apps.gateway.urls")),
+    path("", include("apps.demo.urls")),
     *(path("", include(f"{app}.urls")) for app in settings.METHOD_APPS if find_spec(f"{app}.urls")),
     path("samples/", include("apps.reception.urls")),
     path("equipment/", include("apps.equipment.urls")),

@@ -1,4 +1,5 @@
 import pytest
+from django.core.cache import cache
 from django.utils import translation
 
 from tests.laboratory import Lab
@@ -22,3 +23,8 @@ def lab(transactional_db, settings, tmp_path):
 def servers(tmp_path):
     with Servers(tmp_path) as servers:
         yield servers
+
+
+@pytest.fixture(autouse=True)
+def no_throttling_carries_over():
+    cache.clear()

@@ -93,6 +93,16 @@ class Servers(ExitStack):
             "worker", sys.executable, "-m", "celery", "--app", "labsite", "worker", *options, ready="ready."
         )
 
+    def shell(self, code):
+        """What `code` prints, run against this site's database."""
+        done = self.manage("shell", "-v0", "-c", code)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    def agent(self, name, *options, ready=""):
+        state = ["--state", self.folder / name, "--server", self.url]
+        return self.start(name, Path(sys.executable).with_name("labdat-agent"), *state, *options, ready=ready)
+
     def serve(self, *options):
         return self.start("web", ROOT / "scripts/run", "--port", str(self.port), *options, ready="is running at")
 

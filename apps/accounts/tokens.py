@@ -15,7 +15,11 @@ from apps.core.text import tidy
 _LAST_USE_PRECISION = timedelta(minutes=10)  # so that reading does not turn every request into a write
 
 
-def _digest(secret: str) -> str:
+def new_secret(prefix: str) -> str:
+    return f"{prefix}_{secrets.token_urlsafe(32)}"
+
+
+def digest_of(secret: str) -> str:
     # 256 random bits need no salt, and an unkeyed hash survives a move to a server with another secret key.
     return sha256(secret.encode()).hexdigest()
 
@@ -24,8 +28,8 @@ def create_token(user: User, name: str) -> tuple[Token, str]:
     """A new token, and its secret, which cannot be shown again."""
     if user.tokens.filter(name=tidy(name), revoked_at=None).exists():
         raise ValidationError({"name": _("You already have a token with this name.")})
-    secret = f"labdat_{secrets.token_urlsafe(32)}"
-    token = Token(user=user, name=name, digest=_digest(secret))
+    secret = new_secret("labdat")
+    token = Token(user=user, name=name, digest=digest_of(secret))
     audit.save(user, token)
     return token, secret
 
@@ -38,7 +42,7 @@ def revoke_token(user: User, token: Token) -> None:
 
 
 def find_token(secret: str) -> Token | None:
-    live = Token.objects.filter(digest=_digest(secret), revoked_at=None, user__is_active=True)
+    live = Token.objects.filter(digest=digest_of(secret), revoked_at=None, user__is_active=True)
     token, now = live.select_related("user").first(), timezone.now()
     if token and (token.last_used_at is None or now - token.last_used_at > _LAST_USE_PRECISION):
         Token.objects.filter(pk=token.pk).update(last_used_at=now)

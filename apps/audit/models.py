@@ -29,18 +29,35 @@ class Action(models.TextChoices):
     ATTACHED = "attached", _("File added")
     CONFIRMED = "confirmed", _("Columns confirmed")
     DETACHED = "detached", _("File set aside")
+    ARMED = "armed", _("Armed")
+    DISARMED = "disarmed", _("Disarmed")
+    DISMISSED = "dismissed", _("Dismissed")
     RETRIED = "retried", _("Retried")
     LOGGED_IN = "logged_in", _("Logged in")
 
 
 def _append_only(*args: Any, **kwargs: Any) -> NoReturn:
-    raise TypeError("History can be added to, never changed.")
+    raise TypeError("These rows can be added to, never changed.")
 
 
-class EntryQuerySet(models.QuerySet["Entry"]):
+class AppendOnlyQuerySet(models.QuerySet[M]):
     update = _append_only
     delete = _append_only
 
+
+class AppendOnly(models.Model):
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if not self._state.adding:
+            _append_only()
+        super().save(*args, **kwargs)
+
+    delete = _append_only
+
+
+class EntryQuerySet(AppendOnlyQuerySet["Entry"]):
     def about(self, *subjects: models.Model) -> Self:
         wanted = Q(pk__in=[])
         for subject in subjects:
@@ -48,7 +65,7 @@ class EntryQuerySet(models.QuerySet["Entry"]):
         return self.filter(wanted).select_related("actor").order_by("-id")
 
 
-class Entry(models.Model):
+class Entry(AppendOnly):
     """One thing that happened to a record, or one value of it that changed."""
 
     at = models.DateTimeField(default=timezone.now)
@@ -69,13 +86,6 @@ class Entry(models.Model):
 
     def __str__(self) -> str:
         return f"{self.subject_type} {self.subject_id} {self.action} {self.field}".strip()
-
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        if not self._state.adding:
-            _append_only()
-        super().save(*args, **kwargs)
-
-    delete = _append_only
 
 
 class Receipt(models.Model):

@@ -100,7 +100,7 @@ def _differences(before: Record | None, after: Record) -> Changes:
             continue
         old, new = (_text(field, getattr(record, field.name, None)) for record in (before, after))
         if old or new:
-            changes[field.name] = (old and HIDDEN, HIDDEN) if field.name in after.secret else (old, new)
+            changes[field.name] = (old and HIDDEN, new and HIDDEN) if field.name in after.secret else (old, new)
     return changes
 
 

@@ -4,17 +4,17 @@ import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from queue import SimpleQueue
-from threading import Thread
 from typing import Any
 
 from celery import Task
-from django.db import connection, transaction
+from django.db import transaction
+
+Taker = Callable[[str, tuple[Any, ...]], None]  # of a task's name and arguments
 
 logger = logging.getLogger(__name__)
 
 _is_held = ContextVar("is_held", default=False)
-_background: list[SimpleQueue[Callable[[], None]]] = []
+_takers: dict[bool, Taker] = {}  # by whether the task is slow
 
 
 @contextmanager
@@ -27,17 +27,9 @@ def left_for_the_sweep() -> Iterator[None]:
         _is_held.reset(token)
 
 
-def start_background_thread() -> None:
-    """Without a broker, this takes the slow tasks, so that no request waits for one."""
-    queue: SimpleQueue[Callable[[], None]] = SimpleQueue()
-
-    def serve() -> None:
-        while True:
-            queue.get()()
-            connection.close()
-
-    Thread(target=serve, daemon=True).start()
-    _background.append(queue)
+def divert(taker: Taker, *, slow: bool) -> None:
+    """Without a broker, tasks run in their sender. This gives the slow ones, or the others, to `taker` instead."""
+    _takers[slow] = taker
 
 
 def send(task: "Task[Any, Any]", *args: object, slow: bool = False) -> None:
@@ -48,9 +40,12 @@ def send(task: "Task[Any, Any]", *args: object, slow: bool = False) -> None:
 
     def publish() -> None:
         try:
-            task.delay(*args)
+            if slow in _takers:
+                _takers[slow](task.name, args)
+            else:
+                task.delay(*args)
         except Exception as error:
             logger.warning("%s%r waits for the sweep: %s", task.name, args, error)
 
     if not _is_held.get():
-        transaction.on_commit(lambda: _background[0].put(publish) if slow and _background else publish())
+        transaction.on_commit(publish)

@@ -30,10 +30,10 @@ def load_json(content: bytes) -> Any:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    for name, count in Counter(name for name, _value in pairs).items():
-        if count > 1:
-            raise UnreadableError(_("The field “%(name)s” is given twice.", name=tidy(name)[:40]))
-    return dict(pairs)
+    if len(found := dict(pairs)) < len(pairs):
+        ((name, _count),) = Counter(name for name, _value in pairs).most_common(1)
+        raise UnreadableError(_("The field “%(name)s” is given twice.", name=tidy(name)[:40]))
+    return found
 
 
 def cell_text(value: Any) -> str | None:

@@ -16,6 +16,10 @@ CACHE = "cache"  # the folder for what can be made again
 _CACHED_S = 2 * 24 * 3600
 
 
+class WrongContentError(Exception):
+    """The content does not have the SHA-256 that was expected."""
+
+
 def path_of(name: str) -> Path:
     return Path(settings.MEDIA_ROOT) / name
 
@@ -46,13 +50,15 @@ def writing(name: str) -> Iterator[BinaryIO]:
         _finish(file, name)
 
 
-def keep(folder: str, content: bytes | Iterable[bytes], suffix: str = "") -> str:
+def keep(folder: str, content: bytes | Iterable[bytes], suffix: str = "", expected: str = "") -> str:
     """Store `content` under its SHA-256, so that nothing can replace it, and return its name."""
     digest = sha256()
     with _partial() as file:
         for chunk in [content] if isinstance(content, bytes) else content:
             digest.update(chunk)
             file.write(chunk)
+        if expected and digest.hexdigest() != expected:
+            raise WrongContentError
         name = f"{folder}/{digest.hexdigest()[:2]}/{digest.hexdigest()}{suffix}"
         _finish(file, name)
     return name

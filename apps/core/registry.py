@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from django.db.models import Model
 from django_stubs_ext import StrOrPromise
 
+from apps.core.feeds import Log, Scan
 from apps.core.findings import Agreement, Calculation, Problem
 from apps.core.schema import Schema
 
@@ -55,6 +56,8 @@ class Kind:
     equipment: Sequence[str] = ()  # the categories that the sheet offers
     calibrates: str = ""  # a category, if the sheet belongs to a piece of equipment and not to a sample
     rig: "Rig | None" = None  # the files that can fill the sheet in
+    scan: Scan | None = None  # where the channels of an instrument go, when it is given the whole sheet
+    log: Log | None = None  # what the sheet takes from the log of the equipment that it names
     # Sets the printed results of two tests on one sample against each other.
     compare: Callable[[Mapping[str, str], Mapping[str, str]], Iterable[Agreement]] | None = None
 

@@ -2,6 +2,8 @@
 
 from decimal import Decimal
 
+from apps.core.numbers import rounded
+
 _LBF = "4.4482216152605"
 
 # By the unit that LabDat works in, each other unit and how many of the first it is.
@@ -47,15 +49,41 @@ def recognise(text: str, like: str) -> str:
     return names.get(text.strip().casefold(), "")
 
 
+def quantity_of(text: str) -> str:
+    """The unit that LabDat works in for what `text` measures, or "". A kilogram is a mass.
+
+    >>> quantity_of("KG"), quantity_of("uV"), quantity_of("pcs")
+    ('g', 'mV', '')
+    """
+    return next((base for base in ("g", *_FACTORS) if recognise(text, base)), "")
+
+
+def as_measured(value: Decimal, unit: str, to: str) -> Decimal:
+    """An instrument's reading in a kindred unit, with no more digits than the instrument can vouch for.
+
+    >>> as_measured(Decimal("0.211"), "kg", "g"), as_measured(Decimal("1.250"), "lb", "g")
+    (Decimal('211'), Decimal('566.99'))
+    """
+    converted = convert(value, unit, to)
+    if kindred(to) == kindred("°C") or convert(Decimal(1), unit, to).as_tuple().digits == (1,):
+        return converted
+    step = convert(Decimal(1).scaleb(int(value.as_tuple().exponent)), unit, to)
+    return rounded(converted, 1 - step.adjusted())
+
+
 def convert(value: Decimal, unit: str, to: str) -> Decimal:
     """`value` in a kindred unit. A power of ten only moves the point, so the digits are kept.
 
     >>> convert(Decimal("4.3870"), "kg", "g"), convert(Decimal("221.0"), "°F", "°C")
     (Decimal('4387.0'), Decimal('105.0'))
     """
+    if unit == to:
+        return value
     if unit == "°F":
-        return round((value - 32) * 5 / 9, max(-int(value.as_tuple().exponent), 1))
+        return convert(round((value - 32) * 5 / 9, max(-int(value.as_tuple().exponent), 1)), "°C", to)
     if unit == "K":
-        return value - Decimal("273.15")
+        return convert(value - Decimal("273.15"), "°C", to)
+    if unit == "°C":
+        return value * 9 / 5 + 32 if to == "°F" else value + Decimal("273.15")
     factors = _FACTORS[_base_of(to)]
     return value * (Decimal(factors[unit]) / Decimal(factors[to])).normalize()

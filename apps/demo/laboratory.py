@@ -6,6 +6,7 @@ from apps.accounts import services as accounts
 from apps.accounts.models import Laboratory, User
 from apps.accounts.roles import Role
 from apps.accounts.setup import found_laboratory
+from apps.demo import instruments
 from apps.demo.bench import Bench
 
 FULL_NAMES = {
@@ -36,3 +37,4 @@ def build(password: str) -> None:
     for user in users.values():
         accounts.save_user(administrator, user)
     Bench(users[Role.TECHNICIAN], users[Role.SUPERVISOR]).work()
+    instruments.connect(users[Role.SUPERVISOR])

@@ -14,6 +14,7 @@ class Category(models.TextChoices):
     SAND_CONE = "sand-cone", _("Sand cone")
     PERMEAMETER = "permeameter", _("Permeameter")
     PSYCHROMETER = "psychrometer", _("Psychrometer")
+    SCANNER = "scanner", _("Psychrometer scanner")
     RIG = "rig", _("Triaxial rig")
     LOAD_CELL = "load-cell", _("Load cell")
     LVDT = "lvdt", _("LVDT")

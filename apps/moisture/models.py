@@ -42,9 +42,12 @@ class Drying(Row):
     started_at = models.DateTimeField(null=True, blank=True)
     temperature_c = ReadingField()
     hours = ReadingField()
+    lowest_c = ReadingField()
+    highest_c = ReadingField()
+    gap_min = ReadingField()
 
     class Meta(Row.Meta):
-        constraints = [*Row.Meta.constraints, not_negative("temperature_c", "hours")]
+        constraints = [*Row.Meta.constraints, not_negative("temperature_c", "hours", "gap_min")]
 
 
 class MoistureResult(PerSheet):

@@ -2,8 +2,9 @@ from decimal import ROUND_HALF_UP
 
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.feeds import Log
 from apps.core.registry import Kind, Standard, register
-from apps.moisture.calculation import moisture, readings
+from apps.moisture.calculation import moisture, oven_log, readings
 from apps.moisture.examples import EXAMPLES
 from apps.moisture.models import MoistureResult, MoistureTest
 from apps.moisture.schema import SCHEMA
@@ -24,5 +25,6 @@ register(
         examples=EXAMPLES,
         combinable=True,
         equipment=["balance", "oven"],
+        log=Log("oven", "°C", oven_log.periods, oven_log.summary),
     )
 )

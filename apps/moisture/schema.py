@@ -8,6 +8,8 @@ from apps.core.schema import Schema, Section, Table
 
 _places = attrgetter("places")
 
+DRYINGS = Table("dryings", _("Drying"), shown=2, most=8, width="moment")
+
 SCHEMA = Schema(
     Section(
         "method",
@@ -73,7 +75,19 @@ SCHEMA = Schema(
             Number("temperature_c", _("Temperature"), unit="°C", low=20, high=300),
             Number("hours", _("Time dried"), unit="h", low=0, high=240),
         ],
-        table=Table("dryings", _("Drying"), shown=2, most=8, width="moment"),
+        table=DRYINGS,
+    ),
+    Section(
+        "oven-log",
+        _("From the oven's log"),
+        [
+            Number("lowest_c", _("Lowest temperature"), unit="°C", low=-50, high=1000),
+            Number("highest_c", _("Highest temperature"), unit="°C", low=-50, high=1000),
+            Number("gap_min", _("Longest gap in the log"), unit="min", low=0, high=240 * 60),
+        ],
+        table=DRYINGS,
+        fold="oven-log",
+        hint=_("A connected oven fills these in, once the time put in and the time dried are given."),
     ),
     Section(
         "texture",

@@ -2,6 +2,7 @@ from decimal import ROUND_HALF_EVEN
 
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.feeds import Scan
 from apps.core.registry import Kind, Standard, register
 from apps.permeability.calculation import permeability, readings
 from apps.permeability.charts import FLOW
@@ -25,5 +26,6 @@ register(
         examples=EXAMPLES,
         charts=[FLOW],
         equipment=["permeameter", "balance", "oven"],
+        scan=Scan("permeameter", "runs", ["upper_cm", "lower_cm", "volume_cm3", "time_s", "temperature_c"]),
     )
 )

@@ -33,7 +33,7 @@ class Recording(Job):
     name = models.CharField(max_length=200)
     file = models.CharField(max_length=100)
     size = models.BigIntegerField()
-    added_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    added_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")  # or the rig
     added_at = models.DateTimeField(default=timezone.now)
 
     status = models.CharField(max_length=12, choices=Status, db_index=True)

@@ -78,10 +78,11 @@ def _apply(recording: Recording, cells: Mapping[str, str]) -> None:
         if not given.isdisjoint(map(pattern_of, other.cells)):
             set_aside(actor, other)
     origin = Origin(name=recording.name, at=canonical(recording.added_at), cells=dict(cells), sha256=recording.sha256)
-    supply(actor, sheet, recording.sha256, origin, [path for path in Store(sheet).read() if pattern_of(path) in given])
+    cleared = {path: "" for path in Store(sheet).read() if pattern_of(path) in given}
+    supply(actor, sheet, {recording.sha256: origin}, cleared)
 
 
-def set_aside(actor: User, recording: Recording) -> None:
+def set_aside(actor: User | None, recording: Recording) -> None:
     recording.status = Status.REMOVED
     recording.save()
     audit.log(actor, recording.sheet, Action.DETACHED, {"": (recording.name, "")})

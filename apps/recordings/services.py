@@ -32,24 +32,27 @@ from apps.sheets.services.locking import lock
 MAX_FILES_ON_A_SHEET = 50
 
 
-def add(
-    actor: User, sheet: Sheet, name: str, size: int, content: Iterable[bytes], rig: Equipment | None = None
-) -> Recording:
-    """Keep the file. It is read at once if its rig has given such files before, and else waits to be confirmed."""
+def add(actor: User, sheet: Sheet, name: str, size: int, content: Iterable[bytes]) -> Recording:
+    """Keep a person's file, and put it on the sheet."""
     require(actor, Permission.ENTER)
     if not sheet.spec.rig:
         raise ValidationError({"file": _("This sheet takes no file from a rig.")})
     if size > MAX_FILE_MB * 2**20:
         raise ValidationError({"file": _("The file is larger than %(most)s MB.") % {"most": MAX_FILE_MB}})
     stored = files.keep("recordings", content)
-    recording = Recording(sheet=sheet, name=tidy(name)[-200:], file=stored, size=size, added_by=actor)
     try:
-        heading = recording.heading
+        return attach(actor, sheet, name, stored)
     except UnreadableError as error:
         if not Recording.objects.filter(file=stored).exists():
             files.path_of(stored).unlink(missing_ok=True)
         raise ValidationError({"file": display(error.message)}) from error
 
+
+def attach(actor: User | None, sheet: Sheet, name: str, stored: str, rig: Equipment | None = None) -> Recording:
+    """A kept file is read at once if its rig has given such files before, and else waits to be confirmed."""
+    size = files.path_of(stored).stat().st_size
+    recording = Recording(sheet=sheet, name=tidy(name)[-200:], file=stored, size=size, added_by=actor)
+    heading = recording.heading
     with transaction.atomic():
         lock(sheet, EDITABLE)
         if same := sheet.recordings.exclude(status=Status.REMOVED).filter(file=stored).first():

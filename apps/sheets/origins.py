@@ -1,7 +1,10 @@
 """Where the cells came from that nobody typed."""
 
-from collections.abc import Container
+from collections.abc import Container, Mapping
+from datetime import datetime
 from typing import NotRequired, TypedDict
+
+from django.utils import timezone
 
 
 class Origin(TypedDict):
@@ -15,6 +18,24 @@ class Origin(TypedDict):
 
 def by_cell(origins: dict[str, Origin]) -> dict[str, Origin]:
     return {path: origin for origin in origins.values() for path in origin["cells"]}
+
+
+def measured(origins: dict[str, Origin]) -> dict[str, Origin]:
+    """By cell, what instruments gave."""
+    return {path: origin for path, origin in by_cell(origins).items() if "sha256" not in origin}
+
+
+def overwritten(origins: dict[str, Origin], cells: Mapping[str, str]) -> list[str]:
+    """Those of `cells` that would replace an instrument's value."""
+    return [
+        path
+        for path, origin in measured(origins).items()
+        if cells.get(path, origin["cells"][path]) != origin["cells"][path]
+    ]
+
+
+def describe(origin: Origin) -> str:
+    return f"{origin['name']}, {timezone.localtime(datetime.fromisoformat(origin['at'])):%d/%m/%Y %H:%M:%S}"
 
 
 def without_cells(origins: dict[str, Origin], paths: Container[str]) -> dict[str, Origin]:

@@ -2,11 +2,13 @@ from decimal import ROUND_HALF_EVEN
 
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.feeds import Scan
 from apps.core.registry import Kind, Standard, register
 from apps.suction import charts, examples, models, schema
 from apps.suction.calculation import calibration, suction
 
 STANDARD = Standard("aashto-t-273", "AASHTO T 273-86 (2004)", ROUND_HALF_EVEN)
+CHANNELS = ["thermocouple_mv", "output_uv"]
 
 register(
     Kind(
@@ -24,6 +26,8 @@ register(
         examples=examples.CALIBRATIONS,
         charts=[charts.CALIBRATION],
         calibrates="psychrometer",
+        equipment=["scanner"],
+        scan=Scan("scanner", "standards.{}.readings", CHANNELS, stamp="read_at"),
     )
 )
 
@@ -42,6 +46,7 @@ register(
         report_template="suction/suction.html",
         examples=examples.SUCTIONS,
         charts=[charts.SUCTION, charts.VOLUME],
-        equipment=["balance", "oven"],
+        equipment=["scanner", "balance", "oven"],
+        scan=Scan("scanner", "specimens.{}.readings", CHANNELS, stamp="read_at"),
     )
 )

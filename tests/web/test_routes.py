@@ -15,7 +15,7 @@ def routes(patterns=None, prefix=""):
     for each in patterns or get_resolver().url_patterns:
         if isinstance(each, URLResolver):
             yield from routes(each.url_patterns, prefix + str(each.pattern))
-        elif prefix + str(each.pattern) not in PUBLIC:
+        elif prefix + str(each.pattern) not in PUBLIC and not prefix.startswith("api/v1/gateway/"):
             yield prefix + str(each.pattern), each.callback
 
 

@@ -93,7 +93,7 @@ def words_of(name: str) -> str:
 
 def unit_of(heading: Heading, column: int, channel: Channel) -> str:
     """The unit that the file states for a column, or "" if it states none, or two."""
-    name = heading.names[column]
+    name = re.sub(r"(?<![^\W_])([kKM])[ _](?=(N|Pa)\b)", r"\1", heading.names[column])  # "K Pa" is not Pa
     bracketed = re.findall(r"[(\[]([^()\[\]]*)[)\]]", name)
     last_word = re.findall(r"(?<=[\s_,/-])([^\W_]+)$|(?<=[a-z\d])([kM]?(?:N|Pa))$", name)
     spellings = [heading.units[column].strip("()[] "), *(bracketed or map("".join, last_word))]

@@ -32,6 +32,7 @@ class Migration(migrations.Migration):
                             ("sand-cone", "Sand cone"),
                             ("permeameter", "Permeameter"),
                             ("psychrometer", "Psychrometer"),
+                            ("scanner", "Psychrometer scanner"),
                             ("rig", "Triaxial rig"),
                             ("load-cell", "Load cell"),
                             ("lvdt", "LVDT"),

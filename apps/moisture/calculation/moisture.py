@@ -9,7 +9,7 @@ from apps.core import soil
 from apps.core.findings import Calculation, Finding, Severity
 from apps.core.messages import phrase as _
 from apps.core.numbers import mean, rounded
-from apps.moisture.calculation import drying
+from apps.moisture.calculation import drying, oven_log
 from apps.moisture.calculation.readings import Determination, Readings
 
 SMALL_PORTION_G = 12  # a fifth short of the 15 g that 3.1.1 asks for
@@ -50,7 +50,7 @@ def calculate(readings: Readings) -> Calculation[Results]:
     ]
     due_at, guidance = None, []
     if regime := drying.regime_for(readings):
-        findings += drying.oven_findings(readings, regime)
+        findings += [*drying.oven_findings(readings, regime), *oven_log.findings(readings, regime)]
         due_at = drying.next_weighing_at(readings, regime)
         guidance = list(drying.guidance(readings, regime, due_at))
     return Calculation(Results(mean(moistures) if moistures else None, determinations, due_at), findings, guidance)

@@ -27,6 +27,9 @@ class Drying:
     started_at: datetime | None = None
     temperature_c: Decimal | None = None
     hours: Decimal | None = None
+    lowest_c: Decimal | None = None
+    highest_c: Decimal | None = None
+    gap_min: Decimal | None = None
 
 
 @dataclass(frozen=True)

@@ -132,6 +132,9 @@ class Migration(migrations.Migration):
                 ("started_at", models.DateTimeField(blank=True, null=True)),
                 ("temperature_c", apps.core.columns.ReadingField()),
                 ("hours", apps.core.columns.ReadingField()),
+                ("lowest_c", apps.core.columns.ReadingField()),
+                ("highest_c", apps.core.columns.ReadingField()),
+                ("gap_min", apps.core.columns.ReadingField()),
                 (
                     "parent",
                     models.ForeignKey(
@@ -151,6 +154,9 @@ class Migration(migrations.Migration):
                             ),
                             django.db.models.lookups.GreaterThanOrEqual(
                                 django.db.models.functions.comparison.Cast("hours", models.FloatField()), 0
+                            ),
+                            django.db.models.lookups.GreaterThanOrEqual(
+                                django.db.models.functions.comparison.Cast("gap_min", models.FloatField()), 0
                             ),
                         ),
                         name="moisture_drying_not_negative",

@@ -14,6 +14,7 @@ from apps.core.i18n import display
 from apps.equipment.models import Equipment
 from apps.samples.models import Sample
 from apps.sheets.models import Sheet
+from apps.sheets.origins import by_cell
 from apps.sheets.repeats import repeats_of
 from apps.sheets.worksheet import Worksheet
 from apps.web.api.serializers import IdField, StrictFields
@@ -83,13 +84,18 @@ class AgreementSerializer(serializers.Serializer[Any]):
 
 class SheetDetailSerializer(SheetSerializer):
     changed_sources = serializers.SerializerMethodField(help_text="Sources that have been amended or voided since.")
+    origins = serializers.SerializerMethodField(help_text="By cell, the instrument or file that gave it, and when.")
     repeats = serializers.SerializerMethodField(help_text="How it compares with repeat tests on its sample.")
 
     class Meta(SheetSerializer.Meta):
         fields = [
             *SheetSerializer.Meta.fields,
-            *("contributors", "calculation_error", "reports", "instruments", "sources", "changed_sources", "repeats"),
+            *("contributors", "calculation_error", "reports", "instruments", "sources", "changed_sources"),
+            *("origins", "repeats"),
         ]
+
+    def get_origins(self, sheet: Sheet) -> dict[str, dict[str, str]]:
+        return {path: {"name": each["name"], "at": each["at"]} for path, each in by_cell(sheet.origins).items()}
 
     def get_changed_sources(self, sheet: Sheet) -> list[int]:
         return list(sheet.uses.in_doubt().values_list("source", flat=True))

@@ -1,6 +1,6 @@
 """Writing cells to a locked sheet, with all that must follow."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from django.db.models import QuerySet
@@ -15,16 +15,16 @@ from apps.core.fields import canonical
 from apps.core.links import Apparatus, EquipmentList, Source
 from apps.equipment.models import Equipment
 from apps.samples.models import Sample
-from apps.sheets import signals
+from apps.sheets import origins, signals
 from apps.sheets.links import Links
 from apps.sheets.models import EDITABLE, Sheet
-from apps.sheets.origins import Origin, without_cells
+from apps.sheets.origins import Origin
 from apps.sheets.storage import Store
 from apps.sheets.tasks import calculate_sheet
 
 
-def write(actor: User, store: Store, typed: Mapping[str, str], reason: str = "") -> None:
-    """Store what differs in `typed`, and what the records that it names supply."""
+def write(actor: User | None, store: Store, typed: Mapping[str, str], reason: str = "") -> None:
+    """Store what differs in `typed`, and what the records that it names supply. An instrument has no `actor`."""
     sheet, before = store.sheet, store.read()
     if any(typed.values()) and not typed.get("tested_on") and "tested_on" not in before and _is_untouched(sheet):
         typed = {**typed, "tested_on": canonical(timezone.localdate())}
@@ -33,17 +33,22 @@ def write(actor: User, store: Store, typed: Mapping[str, str], reason: str = "")
     if any(_may_move_links(sheet, path, text) for path, text in typed.items()):
         links = Links(sheet, {path: text for path, text in {**before, **typed}.items() if text})
         following = links.following(Links(sheet, before), sent)
+        for path in origins.overwritten(sheet.origins, following):
+            if not (path in links.supplied and links.supplied[path].binding):
+                del following[path]  # a tin that was weighed keeps its mass, whatever the register says
         note_links(links)
     typed = {path: text for path, text in typed.items() if path not in following}
     following = {path: text for path, text in following.items() if text != before.get(path, "")}
     if not typed and not following:
         return
     store.write(typed | following)
+    sheet.origins = origins.without_cells(sheet.origins, origins.overwritten(sheet.origins, typed | following))
     if typed:
         audit.log(actor, sheet, Action.CHANGED, _changes(before, typed), reason)
     if links:
         _log_supplied(actor, links, before, following)
-    sheet.contributors.add(actor)
+    if actor:
+        sheet.contributors.add(actor)
     _recalculate_later(sheet)
     signals.changed.send(Sheet, sheet=sheet)
 
@@ -52,15 +57,22 @@ def _is_untouched(sheet: Sheet) -> bool:
     return not Entry.objects.about(*sheet.lineage()).filter(field="tested_on").exists()
 
 
-def supply(actor: User, sheet: Sheet, key: str, origin: Origin, clearing: Iterable[str] = ()) -> None:
-    """Write the cells of a file or an instrument, and note where they came from."""
-    cleared = dict.fromkeys([*clearing, *sheet.origins.get(key, {}).get("cells", ())], "")
-    sheet.origins = without_cells(sheet.origins, origin["cells"]) | {key: origin}
+def supply(
+    actor: User | None, sheet: Sheet, given: Mapping[str, Origin], besides: Mapping[str, str] | None = None
+) -> None:
+    """Write the cells of a file or an instrument, and note where they came from. Each key's earlier cells go."""
+    earlier = [path for key in given if key in sheet.origins for path in sheet.origins[key]["cells"]]
+    cells = {path: text for origin in given.values() for path, text in origin["cells"].items()}
+    sheet.origins = origins.without_cells(sheet.origins, [*earlier, *cells]) | {
+        key: origin for key, origin in given.items() if origin["cells"]
+    }
     sheet.save()
-    write(actor, Store(sheet), cleared | origin["cells"], _("From %(origin)s") % {"origin": origin["name"]})
+    names = ", ".join(dict.fromkeys(origin["name"] for origin in given.values()))
+    typed = {**dict.fromkeys(earlier, ""), **(besides or {}), **cells}
+    write(actor, Store(sheet), typed, _("From %(origin)s") % {"origin": names})
 
 
-def withdraw(actor: User, sheet: Sheet, key: str) -> None:
+def withdraw(actor: User | None, sheet: Sheet, key: str) -> None:
     """Clear what `supply` wrote under `key`."""
     if origin := sheet.origins.pop(key, None):
         sheet.save()
@@ -76,7 +88,7 @@ def _changes(before: Mapping[str, str], cells: Mapping[str, str]) -> audit.Chang
     return {path: (before.get(path, ""), text) for path, text in cells.items()}
 
 
-def _log_supplied(actor: User, links: Links, before: Mapping[str, str], cells: Mapping[str, str]) -> None:
+def _log_supplied(actor: User | None, links: Links, before: Mapping[str, str], cells: Mapping[str, str]) -> None:
     by_origin: dict[object, dict[str, str]] = {}
     for path, text in cells.items():
         by_origin.setdefault(links.supplied[path].origin if text else None, {})[path] = text

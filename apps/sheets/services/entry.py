@@ -1,4 +1,4 @@
-"""Opening sheets and filling them in. Every way of entering a reading ends in `edit_cells`."""
+"""Opening sheets, and people filling them in."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -22,6 +22,7 @@ from apps.core.text import tidy
 from apps.equipment.models import Equipment
 from apps.samples.models import Sample
 from apps.sheets.models import EDITABLE, Sheet
+from apps.sheets.origins import overwritten
 from apps.sheets.services.cells import take_supplied, write
 from apps.sheets.services.locking import lock
 from apps.sheets.storage import Store
@@ -85,6 +86,8 @@ def edit_cells(actor: User, sheet: Sheet, version: int, edits: Mapping[str, Any]
     reason = audit.clean_reason(reason)
     texts = _as_stored(sheet.spec.schema, edits)
     lock(sheet, EDITABLE, version)
+    if not reason and (replaced := overwritten(sheet.origins, texts)):
+        raise ValidationError(dict.fromkeys(replaced, _("An instrument gave this value. Give a reason to replace it.")))
     write(actor, Store(sheet), texts, reason or sheet.status_reason or sheet.amendment_reason)
 
 

@@ -13,6 +13,8 @@ from apps.accounts.models import User
 from apps.accounts.roles import Permission
 from apps.core import i18n
 from apps.core.cells import pattern_of
+from apps.core.schema import REASON
+from apps.sheets import origins
 from apps.sheets.models import Sheet
 from apps.sheets.repeats import repeats_of
 from apps.sheets.worksheet import Worksheet
@@ -31,15 +33,16 @@ def chart_addresses(sheet: Sheet) -> dict[str, str]:
 
 def state_of(worksheet: Worksheet, user: User) -> dict[str, Any]:
     sheet, schema = worksheet.sheet, worksheet.kind.schema
+    labels = {path: schema.describe(path) for path in worksheet.problems} | {
+        each.cell: f"{REASON.label} (§ {each.findings[0]['clause']})" for each in worksheet.deviations
+    }
     context = {
         "sheet": sheet,
         "worksheet": worksheet,
         "repeats": repeats_of(sheet),
         "editing": sheet.is_editable and user.can(Permission.ENTER),
-        "blanks": [(path, schema.describe(path)) for path, problem in worksheet.problems.items() if problem.blank],
-        "refusals": [
-            (path, schema.describe(path)) for path, problem in worksheet.problems.items() if not problem.blank
-        ],
+        "blanks": [(path, labels[path]) for path, problem in worksheet.problems.items() if problem.blank],
+        "refusals": [(path, labels[path]) for path, problem in worksheet.problems.items() if not problem.blank],
     }
     return {
         "version": sheet.version,
@@ -56,7 +59,7 @@ def state_of(worksheet: Worksheet, user: User) -> dict[str, Any]:
         },
         "problems": {
             path: {
-                "label": schema.describe(path),
+                "label": labels[path],
                 "message": i18n.display(problem.message),
                 "blank": problem.blank,
             }
@@ -67,6 +70,7 @@ def state_of(worksheet: Worksheet, user: User) -> dict[str, Any]:
             for path, each in worksheet.links.supplied.items()
             if each.binding and path not in worksheet.problems
         },
+        "measured": {path: origins.describe(origin) for path, origin in origins.measured(sheet.origins).items()},
         "flags": {path: text for path, text in sheet.outcome["reported"].items() if text == "fail"}
         | {finding["cell"]: finding["severity"] for finding in reversed(sheet.outcome["findings"])},
         "charts": chart_addresses(sheet),

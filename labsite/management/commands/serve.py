@@ -1,17 +1,15 @@
 import ipaddress
 import os
-from threading import Thread
 from typing import Any
 
-from celery import current_app
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError, CommandParser, call_command
 from django.core.wsgi import get_wsgi_application
-from django.db import connection
 from waitress import create_server
 
-from apps.core.dispatch import start_background_thread
+from apps.core import dispatch
 from apps.core.recordings.layouts import MAX_FILE_MB
+from labsite.background import Helper
 
 MAX_REQUEST_BYTES = (MAX_FILE_MB + 1) * 2**20
 
@@ -46,8 +44,7 @@ class Command(BaseCommand):
             raise CommandError(f"Cannot listen on {host}:{port} ({error}). Try --host or --port.") from error
         call_command("demo" if demo else "prepare", stdout=self.stdout)
         if settings.CELERY_TASK_ALWAYS_EAGER:
-            start_background_thread()
-            Thread(target=finish_pending_work, daemon=True).start()
+            dispatch.divert(Helper().take, slow=True)
         self.stdout.write(f"Data folder: {settings.DATA_DIR}")
         self.stdout.write(f"LabDat is running at http://{address}:{port}/ (Ctrl+C stops it)")
         self.stdout.flush()
@@ -75,11 +72,3 @@ def allow(host: str) -> str:
     address = f"[{host}]" if ip.version == 6 else host
     settings.ALLOWED_HOSTS.append(address)
     return address
-
-
-def finish_pending_work() -> None:
-    """Do once what beat does all day in production."""
-    current_app.loader.import_default_modules()
-    for task in settings.CELERY_BEAT_SCHEDULE:
-        current_app.tasks[task].apply()
-    connection.close()

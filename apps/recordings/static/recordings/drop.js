@@ -24,6 +24,9 @@ document.addEventListener("drop", (event) => {
   input.dispatchEvent(new Event("change", { bubbles: true }));
 });
 
+// A rig may have sent its file meanwhile.
+holder.closest("#sheet").addEventListener("rig:sent", () => window.htmx.trigger(holder, "reload"));
+
 holder.addEventListener("htmx:confirm", (event) => {
   const form = event.target.closest(".drop");
   if (!form) return;

@@ -1,10 +1,13 @@
 // One loop talks to the server: it saves what is in the outbox, and otherwise asks what has changed.
 
 import { csrfToken } from "../web/csrf.js";
-import { root, showConflicts, showSaving, showState, showTrouble, showUnsaved, shown, cellAt } from "./display.js";
+import { cellAt, root, showSaving, showState, showTrouble, shown } from "./display.js";
+import { showConflicts, showReplacements, showUnsaved } from "./questions.js";
 
 const PAUSE_MS = { typing: 1500, calculating: 250, idle: 4000, trouble: 3000 };
 const TIME_OUT_MS = 20_000;
+
+const standingReason = () => document.getElementById("why").value.trim();
 
 export class Autosave {
   /** The cell with keystrokes that Enter, or leaving it, has not yet confirmed. */
@@ -25,6 +28,7 @@ export class Autosave {
     this.#typedAt = Date.now();
     const label = cell.ariaLabel ?? cell.labels[0].textContent;
     this.outbox.put(cell.dataset.cell, cell.value, shown.get(cell) ?? "", label);
+    if (standingReason()) this.outbox.explain(cell.dataset.cell, standingReason());
     showSaving("unsaved");
     this.#schedule(PAUSE_MS.typing);
   }
@@ -35,6 +39,12 @@ export class Autosave {
     await this.#running;
     await this.run();
     return this.outbox.edits.size === 0;
+  }
+
+  /** Ask now, since something other than typing has changed the sheet. */
+  async refresh() {
+    await this.#running;
+    await this.run();
   }
 
   run() {
@@ -55,6 +65,12 @@ export class Autosave {
       else outbox.drop(path);
       this.flush();
     });
+    const unexplained = outbox.unexplained(state).filter(([path]) => state.editable && cellAt(path) !== this.typingIn);
+    showReplacements(unexplained, state, (path, reason) => {
+      if (reason) outbox.explain(path, reason);
+      else outbox.drop(path);
+      this.flush();
+    });
     for (const name of ["offline", "login", "refused"]) showTrouble(name, this.#trouble === name);
     showTrouble("closed", !state.editable);
     if (!state.editable) showUnsaved(outbox);
@@ -68,8 +84,7 @@ export class Autosave {
 
   #pause() {
     if (this.#trouble) return PAUSE_MS.trouble;
-    const ready = this.outbox.edits.size > this.outbox.conflicts(this.state.cells).length;
-    if (ready) return this.#stillTyping() ? PAUSE_MS.calculating : 0;
+    if (this.outbox.ready(this.state).length) return this.#stillTyping() ? PAUSE_MS.calculating : 0;
     // Quick at first, then slower, since a worker that is down stays down for a while.
     this.#pendingSince = this.state.pending ? this.#pendingSince || Date.now() : 0;
     return this.state.pending && Date.now() - this.#pendingSince < 20_000 ? PAUSE_MS.calculating : PAUSE_MS.idle;
@@ -83,7 +98,7 @@ export class Autosave {
     try {
       let response;
       do {
-        const batch = this.outbox.take(this.state.cells, this.#stillTyping());
+        const batch = this.outbox.take(this.state, this.#stillTyping());
         if (!batch.size && document.hidden && !this.state.pending) return;
         response = await (batch.size ? this.#save(batch) : this.#ask());
         await this.#hear(response, batch);
@@ -116,7 +131,7 @@ export class Autosave {
 
   #save(batch) {
     showSaving("saving");
-    const reason = document.getElementById("why").value;
+    const reason = this.outbox.edits.get(batch.keys().next().value).reason ?? standingReason();
     const body = new URLSearchParams({ version: this.state.version, user: root.dataset.user, reason });
     for (const [path, value] of batch) body.set(`cell:${path}`, value);
     return this.#fetch(root.dataset.saveUrl, { method: "POST", body, headers: { "X-CSRFToken": csrfToken() } });

@@ -119,6 +119,8 @@ export function showState(state, edits, typingIn) {
     const { cell: path, result, fixed } = cell.dataset;
     cell.dataset.flag = state.flags[path ?? result ?? fixed] ?? "";
     if (result) cell.textContent = state.results[result] ?? "";
+    cell.classList.toggle("measured", (path ?? fixed) in state.measured);
+    if (fixed in state.measured) cell.title = state.measured[fixed];
     if (!path) continue;
     const text = state.cells[path] ?? "";
     if (edits.has(path)) setValue(cell, edits.get(path).value);
@@ -127,39 +129,8 @@ export function showState(state, edits, typingIn) {
       shown.set(cell, text);
     }
     showProblem(cell, edits.has(path) ? null : state.problems[path]);
+    cell.title ||= state.measured[path] ?? "";
     showGoverned(cell, !edits.has(path) && state.governed[path]);
   }
   showPicked();
-}
-
-export function showConflicts(conflicts, cells, choose) {
-  const holder = root.querySelector("[data-conflicts]");
-  const signature = JSON.stringify(conflicts.map(([path, edit]) => [path, edit.value, cells[path]]));
-  if (holder.dataset.signature === signature) return;
-  holder.dataset.signature = signature;
-  holder.replaceChildren();
-  for (const cell of root.querySelectorAll(".cell.conflict")) cell.classList.remove("conflict");
-  for (const [path, edit] of conflicts) {
-    const notice = document.getElementById("conflict").content.cloneNode(true);
-    notice.querySelector("[data-label]").textContent = edit.label;
-    for (const button of notice.querySelectorAll("[data-keep]")) {
-      const mine = button.dataset.keep === "mine";
-      button.querySelector("b").textContent = (mine ? edit.value : cells[path]) || "—";
-      button.addEventListener("click", () => choose(path, mine));
-    }
-    holder.append(notice);
-    cellAt(path)?.classList.add("conflict");
-  }
-}
-
-/** Edits that can no longer be saved stay in sight until the person lets them go. */
-export function showUnsaved(outbox) {
-  const notice = root.querySelector('[data-trouble="unsaved"]');
-  const lines = [...outbox.edits.values()].map(({ label, value }) => `${label}: ${value || "—"}`);
-  notice.querySelector("ul").replaceChildren(...lines.map((textContent) => Object.assign(document.createElement("li"), { textContent })));
-  notice.hidden = !lines.length;
-  notice.querySelector("button").onclick = () => {
-    for (const path of [...outbox.edits.keys()]) outbox.drop(path);
-    notice.hidden = true;
-  };
 }

@@ -57,11 +57,30 @@ export class Outbox {
     return [...this.edits].filter(([path]) => this.#isInConflict(path, cells));
   }
 
-  /** The values that can go now, noted as sent. */
-  take(cells, except) {
+  /** The edits of an instrument's values, which wait for their reason. */
+  unexplained({ cells, measured }) {
+    const replaces = (path, { value }) => path in measured && !same(value, cells[path] ?? "");
+    return [...this.edits].filter(([path, edit]) => replaces(path, edit) && !edit.reason && !this.#isInConflict(path, cells));
+  }
+
+  explain(path, reason) {
+    this.edits.get(path).reason = reason;
+    this.#store(path);
+  }
+
+  /** The edits that wait for nobody. */
+  ready(state) {
+    const waiting = new Map([...this.conflicts(state.cells), ...this.unexplained(state)]);
+    return [...this.edits].filter(([path]) => !waiting.has(path));
+  }
+
+  /** The values that can go now, noted as sent. They share one reason. */
+  take(state, except) {
+    const { cells } = state;
     const batch = new Map();
-    for (const [path, edit] of this.edits) {
-      if (path === except || this.#isInConflict(path, cells)) continue;
+    const ready = this.ready(state).filter(([path]) => path !== except);
+    for (const [path, edit] of ready) {
+      if (edit.reason !== ready[0][1].reason) continue;
       Object.assign(edit, { base: cells[path] ?? "", sent: edit.value });
       this.#store(path);
       batch.set(path, edit.value);

@@ -3,10 +3,9 @@
 import { fill, focus } from "../web/grid.js";
 import { csrfToken } from "../web/csrf.js";
 import { Autosave } from "./autosave.js";
-import {
-  cellAt, codesIn, offerNextRepeat, reveal, root, showColumns, showPicked, showState, showTrouble, showUnsaved, shown,
-} from "./display.js";
+import { cellAt, codesIn, offerNextRepeat, reveal, root, showColumns, showPicked, showState, showTrouble, shown } from "./display.js";
 import { Outbox } from "./outbox.js";
+import { showUnsaved } from "./questions.js";
 
 const state = JSON.parse(document.getElementById("state").textContent);
 const outbox = new Outbox(`labdat:${root.dataset.user}:${root.dataset.sheet}`);
@@ -114,7 +113,8 @@ function edit() {
     } else form.ariaBusy = "false";
   });
 
-  root.addEventListener("htmx:afterSwap", ({ target }) => target.closest("[data-changes-sheet]") && autosave.run());
+  root.addEventListener("htmx:afterSwap", ({ target }) => target.closest("[data-changes-sheet]") && autosave.refresh());
+  root.addEventListener("sheet:changed", () => autosave.refresh());
   window.addEventListener("online", () => autosave.run());
   document.addEventListener("visibilitychange", () => autosave.flush());
   window.addEventListener("beforeunload", (event) => outbox.edits.size && event.preventDefault());

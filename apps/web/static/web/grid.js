@@ -48,6 +48,15 @@ function onward(cell, step) {
   return neighbour(cell, step, 0) ?? next.at(step > 0 ? 0 : -1) ?? beyond(cell, step);
 }
 
+/** The rest of the grid's cells, column by column or else row by row. */
+export function cellsAfter(cell, byRow) {
+  const matrix = matrixOf(cell);
+  const byColumn = () => matrix[0].flatMap((_cell, column) => matrix.map((row) => row[column]));
+  const grid = cell.closest("[data-grid]") ? (byRow ? matrix.flat() : byColumn()) : null;
+  const cells = grid ?? [...cell.closest(".fields").querySelectorAll(".cell")];
+  return cells.slice(cells.indexOf(cell) + 1).filter(isEditable);
+}
+
 export function focus(cell) {
   if (!cell) return;
   cell.focus();

@@ -1,0 +1,1 @@
+"""The program on the bench computer. It needs nothing but pyserial."""

@@ -1,0 +1,32 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+from django_filters import BooleanFilter, ChoiceFilter, ModelChoiceFilter
+
+from apps.gateway.models import Device
+from apps.gateway.outcomes import Outcome
+from apps.web.filters import DayFilter, FilterSet, IdFilter
+
+
+def _by_state(rows: Any, _name: str, state: str) -> QuerySet[Any]:
+    return rows.waiting() if state == "waiting" else rows.filter(outcome=state)  # type: ignore[no-any-return]
+
+
+class ReadingFilter(FilterSet):
+    device = ModelChoiceFilter(
+        label=_("Device"), queryset=Device.objects.select_related("equipment"), empty_label=_("All")
+    )
+    state = ChoiceFilter(
+        label=_("Status"),
+        choices=[("waiting", _("Waiting to be placed")), *(each for each in Outcome.choices if each[0] != "inbox")],
+        empty_label=_("All"),
+        method=_by_state,
+    )
+    day = DayFilter("taken_at", "date", label=_("Date"))
+    sheet = IdFilter()
+
+
+class UploadFilter(FilterSet):
+    device = IdFilter()
+    waiting = BooleanFilter(method=lambda rows, _name, wanted: rows.waiting() if wanted else rows)

@@ -1,0 +1,24 @@
+from typing import Any
+
+from django import template
+
+from apps.gateway.services import arming
+from apps.sheets.models import Sheet
+
+register = template.Library()
+
+
+@register.inclusion_tag("gateway/bench.html", takes_context=True)
+def bench(context: template.Context, sheet: Sheet) -> dict[str, Any]:
+    """The strip on a sheet that chooses an instrument."""
+    kind = sheet.spec
+    devices = [
+        (device, "" if arming.takes_whole_sheet(device, kind) else " ".join(arming.fields_for(device, kind)))
+        for device in arming.devices_for(kind)
+    ]
+    return {"sheet": sheet, "devices": devices, "laboratory": context["laboratory"]}
+
+
+@register.filter
+def cell_name(sheet: Sheet, path: str) -> str:
+    return sheet.spec.schema.describe(path)
