@@ -7,6 +7,7 @@ from rest_framework.routers import SimpleRouter
 from apps.accounts.api import views as accounts
 from apps.core import registry
 from apps.equipment import api as equipment
+from apps.exchange import api as exchange
 from apps.gateway.api import staff as gateway
 from apps.overview import api as overview
 from apps.reception import api as reception
@@ -31,6 +32,8 @@ router.register("devices", gateway.DeviceViewSet)
 router.register("readings", gateway.ReadingViewSet)
 router.register("uploads", gateway.UploadViewSet)
 router.register("reports", reports.ReportViewSet)
+router.register("imports", exchange.ImportViewSet)
+router.register("bundles", exchange.BundleViewSet)
 router.register("users", accounts.UserViewSet)
 router.register("tokens", accounts.TokenViewSet)
 
@@ -38,11 +41,17 @@ urlpatterns = [
     *router.urls,
     path("gateway/", include("apps.gateway.api.urls")),
     path("sheets/<int:pk>/draft/", reports.DraftReport.as_view(), name="sheet-draft"),
+    path("sheets/<int:pk>/export.<slug:suffix>", exchange.SheetExport.as_view(), name="sheet-export"),
+    path("exports/<slug:name>.<slug:suffix>", exchange.ListExport.as_view(), name="export"),
+    path("templates/<slug:name>.<slug:suffix>", exchange.Template.as_view(), name="template"),
+    path("projects/<int:pk>/progress/", overview.Progress.as_view(), name="progress"),
     path("kinds/", calculation.Kinds.as_view(), name="kinds"),
     *map(calculation.calculate_route, registry.kinds()),
     path("search/", overview.Search.as_view(), name="search"),
     path("me/", accounts.Me.as_view(), name="me"),
     path("me/work/", overview.Work.as_view(), name="work"),
+    path("me/day/", overview.Day.as_view(), name="day"),
+    path("me/notices/", overview.Notices.as_view(), name="notices"),
     path("me/password/", accounts.MyPassword.as_view(), name="password"),
     path("laboratory/", accounts.Profile.as_view(), name="laboratory"),
     path("laboratory/logo/", accounts.Logo.as_view(), name="logo"),

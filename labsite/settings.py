@@ -38,6 +38,7 @@ INSTALLED_APPS = [
     "apps.reports",
     "apps.reception",
     "apps.overview",
+    "apps.exchange",
     *METHOD_APPS,
     "apps.demo",
     "django.contrib.auth",
@@ -135,12 +136,14 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_TASK_TIME_LIMIT = 600
 CELERY_TASK_DEFAULT_QUEUE = "calculate"
-CELERY_TASK_ROUTES = {"*.render_*": {"queue": "render"}, "*.reduce_*": {"queue": "render"}}  # what takes seconds
+CELERY_TASK_ROUTES = {f"*.{verb}_*": {"queue": "render"} for verb in ("render", "reduce", "run")}  # these take seconds
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat-schedule")
 SWEEP_S = float(os.environ.get("LABDAT_SWEEP_S", 30))
 CELERY_BEAT_SCHEDULE = {
     task: {"task": task, "schedule": SWEEP_S, "options": {"expires": 30}}
-    for task in (f"apps.{app}.tasks.sweep" for app in ("sheets", "reports", "recordings", "gateway"))
+    for task in (
+        f"apps.{app}.tasks.sweep" for app in ("sheets", "reports", "recordings", "gateway", "exchange", "audit")
+    )
 }
 
 REST_FRAMEWORK = {
@@ -179,6 +182,8 @@ SPECTACULAR_SETTINGS = {
         "ServiceState": "apps.equipment.models.State",
         "CalibrationKind": "apps.equipment.models.Calibration.Kind",
         "RecordingStatus": "apps.recordings.models.Status",
+        "ImportStatus": "apps.exchange.models.ImportStatus",
+        "DeviceStatus": "apps.gateway.models.DeviceStatus",
         "ReportStatus": "apps.reports.models.Status",
         "ReportLanguage": "apps.accounts.models.ReportLanguage",
     },

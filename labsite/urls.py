@@ -10,6 +10,7 @@ urlpatterns = [
     path("", include("apps.reports.urls")),
     path("", include("apps.recordings.urls")),
     path("", include("apps.gateway.urls")),
+    path("", include("apps.exchange.urls")),
     path("", include("apps.demo.urls")),
     *(path("", include(f"{app}.urls")) for app in settings.METHOD_APPS if find_spec(f"{app}.urls")),
     path("samples/", include("apps.reception.urls")),

@@ -2,6 +2,7 @@ import pytest
 from django.core.cache import cache
 from django.utils import translation
 
+from tests import database
 from tests.laboratory import Lab
 from tests.servers import Servers
 
@@ -10,6 +11,20 @@ from tests.servers import Servers
 def english():
     with translation.override("en"):
         yield
+
+
+@pytest.fixture(scope="session")
+def empty_database(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock():
+        return database.emptier()
+
+
+@pytest.fixture
+def transactional_db(empty_database, django_db_blocker):
+    """In place of pytest-django's, whose flush the database refuses for the rows that it protects."""
+    with django_db_blocker.unblock():
+        yield
+        empty_database()
 
 
 @pytest.fixture

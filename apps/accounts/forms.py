@@ -94,7 +94,7 @@ class LaboratoryForm(RecordForm[Laboratory]):
         model = Laboratory
         fields = [
             *("organisation", "name", "code", "address", "phone", "email", "place", "head"),
-            *("report_language", "sample_pattern", "report_pattern"),
+            *("site_url", "report_language", "sample_pattern", "report_pattern"),
         ]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -2,6 +2,7 @@ from typing import ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import ASCIIUsernameValidator
+from django.core.validators import RegexValidator
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -25,12 +26,15 @@ class User(AbstractBaseUser, Record):
     role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.TECHNICIAN)
     is_active = models.BooleanField(_("may log in"), default=True)
 
+    notices_read_at = models.DateTimeField(default=timezone.now, editable=False)
+
     objects: ClassVar[UserManager] = UserManager()
 
     USERNAME_FIELD = "username"
     REQUIRED_FIELDS = ["full_name"]
     searched = ("username", "full_name")
     secret = ("password",)
+    derived = ("notices_read_at",)
 
     class Meta:
         verbose_name = _("user")
@@ -96,6 +100,13 @@ class Laboratory(Record):
         help_text=_("Printed before the date, above the signatures."),
     )
     head = models.CharField(_("head of laboratory"), max_length=100, blank=True)
+    site_url = models.CharField(
+        _("address of LabDat"),
+        max_length=120,
+        blank=True,
+        validators=[RegexValidator(r"^https?://[A-Za-z0-9.:\[\]-]+/?\Z", _("Give it as in https://lab.example.vn"))],
+        help_text=_("QR codes on labels and reports lead here, so give the address that their readers can reach."),
+    )
     logo = models.CharField(_("logo"), max_length=100, blank=True, editable=False)
     report_language = models.CharField(
         _("report language"), max_length=5, choices=ReportLanguage, default=ReportLanguage.VIETNAMESE
@@ -128,6 +139,9 @@ class Laboratory(Record):
     @classmethod
     def current(cls) -> "Laboratory":
         return cls.objects.get()
+
+    def url_of(self, path: str) -> str:
+        return (self.site_url or "http://localhost:8000").rstrip("/") + path
 
     def designation_of(self, standard: Standard) -> str:
         return str(self.designations.get(standard.key) or standard.designation)

@@ -31,6 +31,9 @@ class Action(models.TextChoices):
     DETACHED = "detached", _("File set aside")
     ARMED = "armed", _("Armed")
     DISARMED = "disarmed", _("Disarmed")
+    ASSIGNED = "assigned", _("Assigned")
+    IMPORTED = "imported", _("Imported")
+    REQUESTED = "requested", _("Requested")
     DISMISSED = "dismissed", _("Dismissed")
     RETRIED = "retried", _("Retried")
     LOGGED_IN = "logged_in", _("Logged in")
@@ -78,6 +81,11 @@ class Entry(AppendOnly):
     old = models.TextField(blank=True)
     new = models.TextField(blank=True)
     reason = models.TextField(blank=True)
+
+    # See `chain.py`.
+    digest = models.CharField(max_length=64)
+    position = models.BigIntegerField(null=True, unique=True)
+    link = models.CharField(max_length=64, blank=True)
 
     objects = EntryQuerySet.as_manager()
 

@@ -1,16 +1,19 @@
 """Writing to the history. Every service that changes a record calls one of these in its transaction."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, models, transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.audit import chain
 from apps.audit.models import MAX_REASON_LENGTH, Action, Entry, Record
+from apps.core import bulk
 from apps.core.errors import ConflictError, StaleError
 from apps.core.fields import canonical
 from apps.core.text import tidy
@@ -25,25 +28,19 @@ HIDDEN = "•••"
 _BOOKKEEPING = {"id", "version", "search_text", "last_login", "last_used_at"}
 
 
-def entries(
-    actor: "User | None",
-    subject: models.Model,
-    action: Action,
-    changes: Changes | None = None,
-    reason: str = "",
-) -> Iterator[Entry]:
-    """An unsaved entry for each changed value, or a single one for an event."""
-    for field, (old, new) in (changes or {"": ("", "")}).items():
-        yield Entry(
-            actor=actor,
-            subject_type=subject._meta.label_lower,
-            subject_id=subject.pk,
-            action=action,
-            field=field,
-            old=old,
-            new=new,
-            reason=reason,
-        )
+def log_all(
+    actor: "User | None", action: Action, subjects: Iterable[tuple[models.Model, Changes | None]], reason: str = ""
+) -> None:
+    """An entry for each changed value of each subject, or a single one for an event."""
+    at, actor_id = timezone.now(), actor and actor.pk
+    stored_at = bulk.moment_adapter()(at)
+    contents = (
+        (actor_id, subject._meta.label_lower, subject.pk, action.value, field, str(old), str(new), reason)
+        for subject, changes in subjects
+        for field, (old, new) in (changes or {"": ("", "")}).items()
+    )
+    rows = ((stored_at, *content, chain.digest_of(at, *content), "") for content in contents)
+    bulk.insert_rows(Entry, ["at", *chain.CONTENT, "digest", "link"], rows)
 
 
 def log(
@@ -53,7 +50,7 @@ def log(
     changes: Changes | None = None,
     reason: str = "",
 ) -> None:
-    Entry.objects.bulk_create(entries(actor, subject, action, changes, reason))
+    log_all(actor, action, [(subject, changes)], reason)
 
 
 def clean_reason(reason: str, *, required: bool = False) -> str:
@@ -89,6 +86,21 @@ def save(actor: "User | None", record: R, reason: str = "") -> Changes:
         raise ConflictError(_("Someone has just saved a record with the same name or code.")) from error
     log(actor, record, Action.CHANGED if stored else Action.CREATED, changes, reason)
     return changes
+
+
+def create_all(actor: "User | None", records: Sequence[R], reason: str = "") -> None:
+    """Store new records of one model, which `check` has passed, and log their values."""
+    for record in records:
+        record.index()
+    if records:
+        type(records[0])._default_manager.bulk_create(records, batch_size=500)
+    log_all(actor, Action.CREATED, ((record, _differences(None, record)) for record in records), reason)
+
+
+def check(record: Record, besides: Sequence[str] = ()) -> None:
+    """All of `full_clean` that needs no query."""
+    relations = [field.name for field in record._meta.fields if field.is_relation]
+    record.full_clean([*relations, *besides], validate_unique=False, validate_constraints=False)
 
 
 def _differences(before: Record | None, after: Record) -> Changes:

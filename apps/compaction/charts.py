@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.charts import ACCENT, INK, MUTED, WARNING, Chart, Plot
+from apps.core.charts import ACCENT, INK, MUTED, WARNING, Chart, Plot, mark_chainages
 
 
 def _draw_curve(plot: Plot) -> None:
@@ -43,7 +43,7 @@ def _draw_compaction_along_road(plot: Plot) -> None:
         axes.axhline(required, color=MUTED, linestyle="--", linewidth=1, label=plot.words(_("Required K")))
     axes.margins(x=0.06, y=0.15)
     if plot.outcome["results"]["has_chainages"]:
-        plot.mark_chainages()
+        mark_chainages(axes)
     else:
         numbers = [int(number) for number, _k in traces["points"]]
         axes.set_xticks(numbers[:: len(numbers) // 12 + 1])

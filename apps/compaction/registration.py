@@ -2,7 +2,7 @@ from decimal import ROUND_HALF_UP
 
 from django.utils.translation import gettext_lazy as _
 
-from apps.compaction import charts, examples, models, schema
+from apps.compaction import ags, charts, examples, models, schema
 from apps.compaction.calculation import field, gravity, proctor, repeatability
 from apps.core.registry import Kind, Standard, register
 
@@ -31,6 +31,8 @@ register(
         examples=examples.PROCTOR,
         charts=[charts.CURVE],
         equipment=["balance", "oven", "rammer"],
+        ags=ags.proctor,
+        project_panel="compaction:sources",
     )
 )
 
@@ -69,5 +71,7 @@ register(
         examples=examples.FIELD,
         charts=[charts.ALONG_ROAD],
         equipment=["balance", "oven", "sand-cone"],
+        ags=ags.field_density,
+        project_panel="compaction:along-road",
     )
 )

@@ -1,11 +1,17 @@
-"""Inserting many rows at the speed of the database."""
+"""Writing and reading many rows, at the speed of the database and in little memory."""
 
-from collections.abc import Callable, Iterable, Sequence
+from array import array
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import UTC, datetime
-from typing import Any
+from itertools import islice
+from typing import Any, TypeVar
 
 from django.db import connection
-from django.db.models import Model
+from django.db.models import Model, QuerySet
+
+M = TypeVar("M", bound=Model)
+
+_READ_AT_ONCE = 300
 
 
 def insert_rows(model: type[Model], fields: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -13,8 +19,19 @@ def insert_rows(model: type[Model], fields: Sequence[str], rows: Iterable[Sequen
     quote = connection.ops.quote_name
     columns = {field.attname: quote(field.column or "") for field in model._meta.fields}
     names, slots = ", ".join(columns[name] for name in fields), ", ".join(["%s"] * len(fields))
+    remaining = iter(rows)
     with connection.cursor() as cursor:
-        cursor.executemany(f"INSERT INTO {quote(model._meta.db_table)} ({names}) VALUES ({slots})", list(rows))
+        while batch := list(islice(remaining, 5000)):
+            cursor.executemany(f"INSERT INTO {quote(model._meta.db_table)} ({names}) VALUES ({slots})", batch)
+
+
+def streamed(records: QuerySet[M]) -> Iterator[M]:
+    """In their order. Unlike `iterator`, it keeps no cursor open, so the caller may write meanwhile on SQLite."""
+    ids = array("q", records.prefetch_related(None).values_list("pk", flat=True).iterator())
+    for start in range(0, len(ids), _READ_AT_ONCE):
+        batch = ids[start : start + _READ_AT_ONCE]
+        found = records.order_by().in_bulk(list(batch))
+        yield from (found[pk] for pk in batch if pk in found)
 
 
 def moment_adapter() -> Callable[[datetime], Any]:

@@ -18,7 +18,7 @@ from apps.core.schema import Schema
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-ACCENT, INK, MUTED, WARNING = "#0f5c7a", "#1c2730", "#66737e", "#a8480b"
+ACCENT, INK, MUTED, WARNING, GOOD = "#0f5c7a", "#1c2730", "#66737e", "#a8480b", "#17653a"
 
 _STYLE: dict[Any, Any] = {
     "font.family": "DejaVu Sans",
@@ -72,13 +72,6 @@ class Plot:
         axis.set_major_formatter(lambda value, _pos: localize_number(f"{value:g}"))
         axis.set_minor_formatter(NullFormatter())
 
-    def mark_chainages(self) -> None:
-        """Label a horizontal axis of metres as chainages."""
-        from matplotlib.ticker import MaxNLocator
-
-        self.axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
-        self.axes.xaxis.set_major_formatter(lambda x, _pos: format_chainage(Decimal(round(x))) if x >= 0 else "")
-
     def name_axes(self, x: StrOrPromise, x_unit: str, y: StrOrPromise, y_unit: str) -> None:
         self.axes.set_xlabel(f"{self.words(x)} ({x_unit})".removesuffix(" ()"))
         self.axes.set_ylabel(f"{self.words(y)} ({y_unit})".removesuffix(" ()").replace(" / ", "\n"))
@@ -102,21 +95,33 @@ class Chart:
         words: Callable[[StrOrPromise], str] = str,
         size_in: tuple[float, float] = (4.6, 3.4),
     ) -> str:
-        # Matplotlib takes half a second to import, and most commands draw nothing.
-        from matplotlib import rc_context
-        from matplotlib.figure import Figure
+        return drawn(lambda axes: self.draw(Plot(axes, schema, outcome, words)), size_in)
 
-        with _style_lock, rc_context(_STYLE):
-            figure = Figure(figsize=size_in, layout="constrained")
-            axes = figure.add_subplot()
-            self.draw(Plot(axes, schema, outcome, words))
-            _localize_ticks(axes)
-            if len(labels := axes.get_legend_handles_labels()[1]) > 1:
-                fit_one_line = sum(len(label) + 6 for label in labels) < 19 * size_in[0]
-                figure.legend(loc="outside lower center", ncols=len(labels) if fit_one_line else 2)
-            output = StringIO()
-            figure.savefig(output, format="svg", metadata={"Date": None, "Creator": None})
-        return output.getvalue()
+
+def drawn(draw: Callable[["Axes"], None], size_in: tuple[float, float]) -> str:
+    # Matplotlib takes half a second to import, and most commands draw nothing.
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    with _style_lock, rc_context(_STYLE):
+        figure = Figure(figsize=size_in, layout="constrained")
+        axes = figure.add_subplot()
+        draw(axes)
+        _localize_ticks(axes)
+        if len(labels := axes.get_legend_handles_labels()[1]) > 1:
+            fit_one_line = sum(len(label) + 6 for label in labels) < 19 * size_in[0]
+            figure.legend(loc="outside lower center", ncols=len(labels) if fit_one_line else 2)
+        output = StringIO()
+        figure.savefig(output, format="svg", metadata={"Date": None, "Creator": None})
+    return output.getvalue()
+
+
+def mark_chainages(axes: "Axes", most: int = 5) -> None:
+    """Label a horizontal axis of metres as chainages."""
+    from matplotlib.ticker import MaxNLocator
+
+    axes.xaxis.set_major_locator(MaxNLocator(most, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    axes.xaxis.set_major_formatter(lambda x, _pos: format_chainage(Decimal(round(x))) if x >= 0 else "")
 
 
 def _localize_ticks(axes: "Axes") -> None:

@@ -131,9 +131,12 @@ def error_texts(problems: Mapping[str, Problem]) -> dict[str, list[str]]:
     return {path: [i18n.display(problem.message)] for path, problem in problems.items()}
 
 
-def read_document(kind: Kind, document: Any) -> tuple[dict[str, str], Validated]:
+def read_document(
+    kind: Kind, document: Any, besides: Mapping[str, str] | None = None
+) -> tuple[dict[str, str], Validated]:
     """The cells of a whole document, validated. What has no place on the sheet is a problem too."""
     cells, misplaced = to_cells(kind.schema, document)
+    cells |= besides or {}
     validated = validate(kind, cells)
     return cells, Validated(validated.readings, validated.problems | {each.cell: each for each in misplaced})
 
@@ -150,9 +153,11 @@ def check_reduced(kind: Kind, cells: Mapping[str, str]) -> None:
             raise UnreadableError(message)
 
 
-def answer(kind: Kind, document: Any, record: Path | None = None) -> dict[str, Any]:
-    """The calculation contract's answer for one input, with what a rig's `record` adds to it."""
-    cells, validated = read_document(kind, document)
+def answer(
+    kind: Kind, document: Any, record: Path | None = None, besides: Mapping[str, str] | None = None
+) -> dict[str, Any]:
+    """The calculation contract's answer for one input, with what a rig's `record` and the cells `besides` add."""
+    cells, validated = read_document(kind, document, besides)
     if record and kind.rig and not validated.problems:
         from apps.core.recordings.reading import reduce_file  # NumPy, only when it is needed
 
@@ -169,7 +174,9 @@ def answer(kind: Kind, document: Any, record: Path | None = None) -> dict[str, A
     return published(calculate(kind, validated.readings))
 
 
-def answer_all(kind: Kind, given: Any, record: Path | None = None) -> tuple[Any, bool]:
+def answer_all(
+    kind: Kind, given: Any, record: Path | None = None, besides: Mapping[str, str] | None = None
+) -> tuple[Any, bool]:
     """The answer for one input or the answers for a list, and whether every input was accepted."""
-    answers = [answer(kind, document, record) for document in (given if isinstance(given, list) else [given])]
+    answers = [answer(kind, document, record, besides) for document in (given if isinstance(given, list) else [given])]
     return answers if isinstance(given, list) else answers[0], all("errors" not in each for each in answers)

@@ -1,7 +1,7 @@
 """The quantities of a data sheet. Each is declared once, and drives the grid, the API and the report."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date, datetime
@@ -42,6 +42,7 @@ class Field:
     _: KW_ONLY
     symbol: str = ""  # what follows an underscore is set as a subscript
     unit: str = ""
+    aliases: Sequence[StrOrPromise] = ()  # what else people's own tables call it
     options: Mapping[str, StrOrPromise] = field(default_factory=dict)  # the words for a value that is one of a few
 
     def display(self, text: str) -> str:
@@ -97,11 +98,11 @@ class Number(Input):
 
     def parse(self, text: str) -> Decimal:
         value = parse_decimal(text)
-        if not self._admits(value):
+        if not self.admits(value):
             raise UnreadableError(self._out_of_range(value))
         return value
 
-    def _admits(self, value: Decimal) -> bool:
+    def admits(self, value: Decimal) -> bool:
         return Decimal(str(self.low)) <= value <= Decimal(str(self.high))
 
     def _out_of_range(self, value: Decimal) -> Message:
@@ -112,7 +113,7 @@ class Number(Input):
             "high": Decimal(str(self.high)),
         }
         # Three decimals are usually a thousands separator, or kilograms typed for grams.
-        if value.as_tuple().exponent == -3 and self._admits(meant := value.scaleb(3)):
+        if value.as_tuple().exponent == -3 and self.admits(meant := value.scaleb(3)):
             return _("Read as %(value)s%(unit)s; did you mean %(meant)s?", meant=meant, **facts)
         return _("Read as %(value)s%(unit)s, which is outside %(low)s to %(high)s%(unit)s.", **facts)
 

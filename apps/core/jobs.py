@@ -30,6 +30,11 @@ class Job(models.Model):
     def has_given_up(self) -> bool:
         return self.attempts >= MAX_ATTEMPTS and not (self.heard_at and timezone.now() - self.heard_at < LEASE)
 
+    @classmethod
+    def owed(cls) -> models.QuerySet[Any]:
+        """The rows whose work is not done."""
+        raise NotImplementedError
+
     def start_afresh(self) -> None:
         self.attempts, self.heard_at, self.progress_pct, self.fault = 0, None, 0, ""
 

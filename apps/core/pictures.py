@@ -4,11 +4,17 @@ from base64 import b64encode
 from contextlib import suppress
 from io import BytesIO
 
+import segno
 from PIL import Image
 
 
 def data_uri(content: bytes, media_type: str) -> str:
     return f"data:{media_type};base64,{b64encode(content).decode()}"
+
+
+def qr_code(text: str) -> str:
+    """As an address for an `img`."""
+    return segno.make_qr(text, error="m").svg_data_uri(border=3, light="#fff", omitsize=True)
 
 
 def format_of(content: bytes, formats: list[str], most_megapixels: int) -> str:

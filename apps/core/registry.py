@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from django.db.models import Model
 from django_stubs_ext import StrOrPromise
 
+from apps.core.ags import Record, Test
 from apps.core.feeds import Log, Scan
 from apps.core.findings import Agreement, Calculation, Problem
 from apps.core.schema import Schema
@@ -58,6 +59,9 @@ class Kind:
     rig: "Rig | None" = None  # the files that can fill the sheet in
     scan: Scan | None = None  # where the channels of an instrument go, when it is given the whole sheet
     log: Log | None = None  # what the sheet takes from the log of the equipment that it names
+    next_step_at: str = ""  # the result that says when the tins must next be weighed
+    ags: Callable[[Test], Iterable[Record]] | None = None  # an approved sheet as AGS4
+    project_panel: str = ""  # the name of a URL that takes a project's id, and draws its results together
     # Sets the printed results of two tests on one sample against each other.
     compare: Callable[[Mapping[str, str], Mapping[str, str]], Iterable[Agreement]] | None = None
 

@@ -76,6 +76,7 @@ class Schema:
         placed += [(field.name, field) for field in results]
         self.inputs = {pattern: field for pattern, field in placed if isinstance(field, Input)}
         self.results = {pattern: field for pattern, field in placed if isinstance(field, Result)}
+        self.initial = {path: field.initial for path, field in self.inputs.items() if field.initial}
         typed = {name for name in self.tables if any(pattern.startswith(f"{name}.") for pattern in self.inputs)}
         self.list_limits = {name: table.most for name, table in self.tables.items() if name in typed} | {
             pattern.removesuffix(".*"): field.repeats for pattern, field in self.inputs.items() if field.repeats

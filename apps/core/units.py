@@ -17,15 +17,29 @@ _FACTORS = {
     "mV": {"mV": "1", "µV": "0.001", "V": "1000"},
     "°C": {"°C": "1", "°F": "1", "K": "1"},  # see `convert`
     "%": {"%": "1"},
+    "g/cm³": {"g/cm³": "1", "kg/m³": "0.001"},
 }
 _SPELLINGS = {
     "N": {"newton": "N", "newtons": "N", "lb": "lbf", "lbs": "lbf", "kips": "kip", "kg": "kgf"},
     "mm": {"um": "µm", "micron": "µm", "microns": "µm", "inch": "in", "inches": "in", "mils": "mil"},
-    "s": {"sec": "s", "secs": "s", "second": "s", "seconds": "s", "giây": "s", "msec": "ms", "phút": "min", "hr": "h"},
+    "s": {
+        "sec": "s",
+        "secs": "s",
+        "second": "s",
+        "seconds": "s",
+        "giây": "s",
+        "msec": "ms",
+        "phút": "min",
+        "hr": "h",
+        "giờ": "h",
+    },
     "kPa": {"kn/m2": "kPa", "kn/m²": "kPa", "kgf/cm2": "kgf/cm²", "kg/cm2": "kgf/cm²"},
     "cm³": {"cm3": "cm³", "cc": "cm³"},
+    "g": {"gam": "g", "gram": "g", "grams": "g"},
+    "%": {"pct": "%", "percent": "%"},
+    "g/cm³": {"g/cm3": "g/cm³", "t/m3": "g/cm³", "t/m³": "g/cm³", "kg/m3": "kg/m³"},
     "mV": {"uv": "µV"},
-    "°C": {"c": "°C", "degc": "°C", "f": "°F", "degf": "°F"},
+    "°C": {"c": "°C", "oc": "°C", "ºc": "°C", "degc": "°C", "f": "°F", "degf": "°F"},
 }
 
 

@@ -10,10 +10,12 @@ from django.utils import timezone
 
 from apps.accounts.models import ReportLanguage, User
 from apps.core import registry
+from apps.core.fields import canonical
 from apps.core.links import Apparatus, Source
 from apps.core.recordings.layouts import Plan
 from apps.core.registry import Example, Kind
 from apps.demo import register
+from apps.demo.moving_in import import_old_results
 from apps.equipment.models import Equipment
 from apps.equipment.services import save_equipment
 from apps.reception.services import Arrival, receive
@@ -56,6 +58,22 @@ class Bench:
             self._approve(amendment)
         for turn, kind in enumerate(registry.sample_kinds()):
             self._leave_open(kind, turn)
+        self._put_in_the_oven()
+        import_old_results(self.technician, self.road)
+
+    def _put_in_the_oven(self) -> None:
+        kind = registry.get("moisture")
+        sheet = self._requested(kind, kind.examples[1], self.approach, 1)
+        entry.assign(self.supervisor, [sheet], self.technician)
+        cells = {
+            "soil": "clay",
+            "equipment": "CAN-01, TS-01",
+            "determinations.0.tin_no": "H31",
+            "determinations.0.wet_g": "33.42",
+            "dryings.0.started_at": canonical(timezone.now().replace(second=0, microsecond=0) - timedelta(hours=6)),
+            "dryings.0.hours": "5",
+        }
+        entry.edit_cells(self.technician, sheet, sheet.version, cells)
 
     def _finish(self, kind: Kind) -> list[Sheet]:
         """An issued report for every example, in both languages by turns, after those of the kinds that it uses."""

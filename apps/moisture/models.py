@@ -52,4 +52,4 @@ class Drying(Row):
 
 class MoistureResult(PerSheet):
     moisture_pct = models.FloatField(null=True)
-    next_weighing_at = models.DateTimeField(null=True)
+    next_weighing_at = models.DateTimeField(null=True, db_index=True)

@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.feeds import Log
 from apps.core.registry import Kind, Standard, register
+from apps.moisture import ags
 from apps.moisture.calculation import moisture, oven_log, readings
 from apps.moisture.examples import EXAMPLES
 from apps.moisture.models import MoistureResult, MoistureTest
@@ -25,6 +26,8 @@ register(
         examples=EXAMPLES,
         combinable=True,
         equipment=["balance", "oven"],
+        next_step_at="next_weighing_at",
+        ags=ags.records,
         log=Log("oven", "°C", oven_log.periods, oven_log.summary),
     )
 )

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -7,8 +8,10 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from apps.accounts.roles import Permission
+from apps.overview import day, notices, progress
 from apps.overview.search import search
 from apps.overview.work import queues_for
+from apps.samples.models import Project
 from apps.sheets.api.serializers import SheetSerializer
 from apps.web.api.views import user_of
 
@@ -45,3 +48,58 @@ class Work(APIView):
     def get(self, request: Request) -> Response:
         """The caller's queues, as on the home page."""
         return Response(QueueSerializer(queues_for(user_of(request)), many=True).data)
+
+
+class TileSerializer(serializers.Serializer[Any]):
+    key = serializers.CharField()
+    title = serializers.CharField()
+    count = serializers.IntegerField()
+
+
+class Day(APIView):
+    reading = Permission.VIEW
+
+    @extend_schema(responses=TileSerializer(many=True))
+    def get(self, request: Request) -> Response:
+        """What the whole laboratory has before it, as at the top of the home page."""
+        return Response(TileSerializer(day.tiles(), many=True).data)
+
+
+class NoticeSerializer(serializers.Serializer[Any]):
+    key = serializers.CharField()
+    title = serializers.CharField()
+    sheet = serializers.IntegerField(source="sheet.pk")
+    at = serializers.DateTimeField()
+    is_unread = serializers.BooleanField()
+
+
+class Notices(APIView):
+    reading = writing = Permission.VIEW
+
+    @extend_schema(responses=NoticeSerializer(many=True))
+    def get(self, request: Request) -> Response:
+        """Work that was returned or assigned to the caller, or awaits their approval."""
+        return Response(NoticeSerializer(notices.notices_for(user_of(request)), many=True).data)
+
+    @extend_schema(request=None, responses={204: None})
+    def post(self, request: Request) -> Response:
+        """Mark them all as read."""
+        notices.mark_read(user_of(request))
+        return Response(status=204)
+
+
+class ProgressSerializer(serializers.Serializer[Any]):
+    kind = serializers.CharField(source="kind.slug")
+    total = serializers.IntegerField()
+    in_hand = serializers.IntegerField()
+    submitted = serializers.IntegerField()
+    done = serializers.IntegerField()
+    overdue = serializers.IntegerField()
+
+
+class Progress(APIView):
+    reading = Permission.VIEW
+
+    @extend_schema(responses=ProgressSerializer(many=True))
+    def get(self, request: Request, pk: int) -> Response:
+        return Response(ProgressSerializer(progress.of_project(get_object_or_404(Project, pk=pk)), many=True).data)

@@ -1,5 +1,6 @@
 """The one search box."""
 
+import re
 from typing import Any
 
 from django.db.models import QuerySet
@@ -11,11 +12,17 @@ from apps.equipment.models import Equipment
 from apps.reports.filters import REPORT_SEARCH
 from apps.reports.models import Report
 from apps.samples.filters import PROJECT_SEARCH, SAMPLE_SEARCH
-from apps.samples.models import Client, Project, WorkItem
+from apps.samples.models import Client, Project, Sample, WorkItem
 from apps.sheets.models import samples_for_lists
 from apps.web.filters import MAX_QUERY_LENGTH
 
 SHOWN = 10
+
+
+def scanned(query: str) -> Sample | None:
+    """The sample whose label a hand scanner has typed into the box."""
+    match = re.fullmatch(r"https?://[^/\s]+/samples/([0-9]{1,15})/", query.strip())
+    return Sample.objects.filter(pk=match[1]).first() if match else None
 
 
 def search(query: str) -> dict[str, QuerySet[Any]]:

@@ -6,5 +6,8 @@ app_name = "overview"
 
 urlpatterns = [
     path("", views.home, name="home"),
+    path("notices/", views.told, name="notices"),
+    path("notices/count/", views.bell, name="bell"),
+    path("projects/<int:pk>/progress/", views.project_progress, name="progress"),
     path("search/", views.search, name="search"),
 ]

@@ -2,15 +2,18 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
-from django.db.models import F, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
+from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.accounts.roles import Permission
-from apps.sheets.models import Sheet, Status
+from apps.core import registry
+from apps.sheets.models import EDITABLE, Sheet, Status
 
-SHOWN = 10
+SHOWN = 15
 
 
 @dataclass(frozen=True)
@@ -29,11 +32,28 @@ class Queue:
         return list(self.sheets[:SHOWN])
 
 
+def concerning(user: User) -> Q:
+    typed_in = Exists(Sheet.contributors.through.objects.filter(sheet=OuterRef("pk"), user=user))
+    return Q(typed_in) | Q(submitted_by=user) | Q(assignee=user)
+
+
+def to_weigh() -> QuerySet[Any]:
+    """The sheets with tins in the oven, each with `next_step_at`, soonest first."""
+    columns = [
+        F(f"{kind.result_model._meta.model_name}__{kind.next_step_at}")
+        for kind in registry.kinds()
+        if kind.next_step_at
+    ]
+    moment = Coalesce(*columns) if len(columns) > 1 else columns[0]
+    sheets = Sheet.objects.for_lists().filter(status__in=EDITABLE).annotate(next_step_at=moment)
+    return sheets.filter(next_step_at__isnull=False).order_by("next_step_at")
+
+
 def queues_for(user: User) -> list[Queue]:
     """The person's queues that hold anything, most pressing first."""
     by_due_date = Sheet.objects.for_lists().order_by(F("sample__due_on").asc(nulls_last=True), "pk")
-    mine = by_due_date.filter(Q(pk__in=user.sheets.values("pk")) | Q(submitted_by=user))
-    untouched = by_due_date.filter(status=Status.DRAFT, contributors=None)
+    mine = by_due_date.filter(concerning(user))
+    untouched = by_due_date.filter(status=Status.DRAFT, contributors=None, assignee=None)
     queues = []
     if user.can(Permission.APPROVE):
         queues.append(Queue("to_approve", _("Awaiting your approval"), Status.SUBMITTED, by_due_date.awaiting(user)))
@@ -41,7 +61,10 @@ def queues_for(user: User) -> list[Queue]:
     if user.can(Permission.ENTER):
         queues += [
             Queue("returned", _("Returned to you"), Status.RETURNED, mine.filter(status=Status.RETURNED)),
-            Queue("drafts", _("Your drafts"), Status.DRAFT, mine.filter(status=Status.DRAFT)),
+            Queue("weighing", _("Tins to weigh"), Status.DRAFT, to_weigh()),
+            Queue(
+                "drafts", _("Your drafts, and tests assigned to you"), Status.DRAFT, mine.filter(status=Status.DRAFT)
+            ),
             Queue("not_started", _("Not started"), Status.DRAFT, untouched),
             Queue("submitted", _("Submitted by you"), Status.SUBMITTED, mine.filter(status=Status.SUBMITTED)),
         ]

@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.feeds import Scan
 from apps.core.registry import Kind, Standard, register
+from apps.permeability import ags
 from apps.permeability.calculation import permeability, readings
 from apps.permeability.charts import FLOW
 from apps.permeability.examples import EXAMPLES
@@ -26,6 +27,7 @@ register(
         examples=EXAMPLES,
         charts=[FLOW],
         equipment=["permeameter", "balance", "oven"],
+        ags=ags.records,
         scan=Scan("permeameter", "runs", ["upper_cm", "lower_cm", "volume_cm3", "time_s", "temperature_c"]),
     )
 )

@@ -9,7 +9,7 @@ from apps.accounts.models import User
 from apps.core.registry import Kind
 from apps.samples.models import Sample
 from apps.samples.services import register_samples
-from apps.sheets.services.entry import request_test
+from apps.sheets.services.entry import request_tests
 
 
 class Arrival(NamedTuple):
@@ -21,6 +21,4 @@ class Arrival(NamedTuple):
 def receive(actor: User, arrivals: Sequence[Arrival]) -> None:
     """Register the samples, and open a sheet for each test: all of them, or none."""
     register_samples(actor, [arrival.sample for arrival in arrivals])
-    for sample, tests in arrivals:
-        for kind in tests:
-            request_test(actor, sample, kind)
+    request_tests(actor, [(sample, kind) for sample, tests in arrivals for kind in tests])

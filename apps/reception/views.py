@@ -3,6 +3,8 @@ from django.core.exceptions import BadRequest
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -65,7 +67,9 @@ def register(request: Request) -> HttpResponse:
         services.receive(request.user, arrivals)
         first, last = arrivals[0].sample, arrivals[-1].sample
         numbers = first.number if first is last else f"{first} – {last}"
-        messages.success(request, _("Registered: %(numbers)s.") % {"numbers": numbers})
+        labels = f"{reverse('exchange:labels')}?{urlencode({'sample': [each.sample.pk for each in arrivals]}, True)}"
+        told = _("Registered: %(numbers)s.") % {"numbers": numbers}
+        messages.success(request, format_html('{} <a href="{}">{}</a>', told, labels, _("Print the labels")))
         return (
             first.get_absolute_url() if first is last else f"{reverse('reception:samples')}?project={first.project_id}"
         )

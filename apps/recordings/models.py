@@ -53,6 +53,10 @@ class Recording(Job):
     def __str__(self) -> str:
         return self.name
 
+    @classmethod
+    def owed(cls) -> models.QuerySet["Recording"]:
+        return cls.objects.filter(status=Status.PENDING)
+
     @property
     def sha256(self) -> str:
         return files.digest_of(self.file)

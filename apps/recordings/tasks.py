@@ -3,13 +3,13 @@ from celery import shared_task
 from apps.core import jobs
 from apps.core.dispatch import send
 from apps.recordings import reduction
-from apps.recordings.models import Recording, Status
+from apps.recordings.models import Recording
 
 
 @shared_task
 def reduce_recording(recording_id: int) -> None:
     recording = Recording.objects.get(pk=recording_id)
-    owed = Recording.objects.filter(pk=recording_id, status=Status.PENDING, turn=recording.turn)
+    owed = Recording.owed().filter(pk=recording_id, turn=recording.turn)
     if jobs.claim(owed):
         with jobs.attempt(owed) as progress:
             reduction.reduce(recording, progress)
@@ -18,5 +18,5 @@ def reduce_recording(recording_id: int) -> None:
 @shared_task
 def sweep() -> None:
     """Send again every file that is still to be read."""
-    for recording_id in jobs.unattended(Recording.objects.filter(status=Status.PENDING)).values_list("pk", flat=True):
+    for recording_id in jobs.unattended(Recording.owed()).values_list("pk", flat=True):
         send(reduce_recording, recording_id, slow=True)

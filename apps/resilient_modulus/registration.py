@@ -3,7 +3,7 @@ from decimal import ROUND_HALF_EVEN
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.registry import Kind, Standard, register
-from apps.resilient_modulus import charts, examples, models, schema
+from apps.resilient_modulus import ags, charts, examples, models, schema
 from apps.resilient_modulus.calculation import batch, gradient, kneading, modulus, readings
 from apps.resilient_modulus.rig import RIG
 
@@ -26,6 +26,7 @@ register(
         charts=[charts.MODULI, charts.PERMANENT, charts.SHEAR],
         equipment=["rig", "load-cell", "lvdt", "balance", "oven"],
         rig=RIG,
+        ags=ags.records,
     )
 )
 

@@ -51,7 +51,21 @@ def register_samples(actor: User, samples: Sequence[Sample]) -> None:
         raise ValidationError(_("Register from 1 to %(most)s samples at once.") % {"most": MAX_SAMPLES_AT_ONCE})
     if not all(sample.project.is_open for sample in samples):
         raise ValidationError({"project": _("This project takes no new samples.")})
-    numbers = take_numbers(Sample, Laboratory.current().sample_pattern, len(samples))
-    for sample, number in zip(samples, numbers, strict=True):
+    for sample in samples:
+        sample.number = ""
+        check_sample(sample)
+    store_samples(actor, samples)
+
+
+def check_sample(sample: Sample) -> None:
+    audit.check(sample, besides=[] if sample.number else ["number"])
+
+
+def store_samples(actor: User, samples: Sequence[Sample], reason: str = "") -> None:
+    """For checked samples. One that comes with a number from an older register keeps it."""
+    audit.create_all(actor, [sample for sample in samples if sample.number], reason)
+    unnumbered = [sample for sample in samples if not sample.number]
+    numbers = take_numbers(Sample, Laboratory.current().sample_pattern, len(unnumbered))
+    for sample, number in zip(unnumbered, numbers, strict=True):
         sample.number = number
-        audit.save(actor, sample)
+    audit.create_all(actor, unnumbered, reason)

@@ -1,3 +1,4 @@
+from datetime import timedelta
 from typing import Any
 
 from django.db.models import QuerySet
@@ -5,6 +6,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_filters import ChoiceFilter, ModelChoiceFilter
 
+from apps.accounts.models import User
+from apps.accounts.roles import Role
 from apps.core import registry
 from apps.equipment.models import Calibration
 from apps.samples.filters import SAMPLE_SEARCH
@@ -12,10 +15,19 @@ from apps.samples.models import Project
 from apps.sheets.models import OPEN, Sheet, Status
 from apps.web.filters import FilterSet, IdFilter, SearchFilter, SortFilter
 
+DUE_SOON_DAYS = 3
 
-def _by_status(rows: QuerySet[Any], _name: str, status: str) -> QuerySet[Any]:
+
+def bench_staff() -> QuerySet[User]:
+    return User.objects.filter(is_active=True).exclude(role=Role.READ_ONLY)
+
+
+def by_status(rows: QuerySet[Any], _name: str, status: str) -> QuerySet[Any]:
     if status == "overdue":
         return rows.filter(status__in=OPEN, sample__due_on__lt=timezone.localdate())
+    if status == "due":
+        today = timezone.localdate()
+        return rows.filter(status__in=OPEN, sample__due_on__range=(today, today + timedelta(days=DUE_SOON_DAYS)))
     if status == "flagged":
         return rows.filter(pk__in=Sheet.objects.flagged().values("pk"))
     return rows.filter(status__in=OPEN if status == "open" else [status])
@@ -34,15 +46,17 @@ class SheetFilter(FilterSet):
         choices=[
             ("open", _("Not yet approved")),
             ("overdue", _("Overdue")),
+            ("due", _("Due within three days")),
             ("flagged", _("Source changed")),
             *Status.choices,
         ],
         empty_label=_("All"),
-        method=_by_status,
+        method=by_status,
     )
     project = ModelChoiceFilter(
         "sample__project", label=_("Project"), queryset=Project.objects.all(), empty_label=_("All")
     )
+    assignee = ModelChoiceFilter(label=_("Assigned to"), queryset=bench_staff(), empty_label=_("All"))
     sample = IdFilter()
     equipment = IdFilter("instruments")
     calibrates = IdFilter()

@@ -84,6 +84,9 @@ class Block:
         rows = {row.field.name: row for row in self.rows}
         return Block(self.section, [rows[name] for name in names])
 
+    def filter(self, field_type: type[Field]) -> "Block":
+        return Block(self.section, [row for row in self.rows if isinstance(row.field, field_type)])
+
     @property
     def filled(self) -> "Block":
         return Block(self.section, [row for row in self.rows if not row.is_empty])

@@ -19,18 +19,20 @@ class Status(models.TextChoices):
     RETURNED = "returned", _("Returned")
     SUBMITTED = "submitted", _("Awaiting approval")
     APPROVED = "approved", _("Approved")
+    IMPORTED = "imported", _("Imported")  # an old result, which nobody approved here and which has no report
     SUPERSEDED = "superseded", _("Superseded")
     VOID = "void", _("Void")
 
 
 EDITABLE = (Status.DRAFT, Status.RETURNED)
 OPEN = (*EDITABLE, Status.SUBMITTED)
+STANDING = (Status.APPROVED, Status.IMPORTED)
 WITHDRAWN = (Status.SUPERSEDED, Status.VOID)
 
 
 class SheetQuerySet(models.QuerySet["Sheet"]):
     def for_lists(self) -> Self:
-        rows = self.select_related("sample__project", "calibrates").defer("snapshot", "origins")
+        rows = self.select_related("sample__project", "calibrates", "assignee").defer("snapshot", "origins")
         return rows.annotate(is_flagged=Exists(Use.objects.in_doubt().filter(sheet=OuterRef("pk"))))
 
     def in_force(self) -> Self:
@@ -68,7 +70,8 @@ class Sheet(models.Model):
     calibrates = models.ForeignKey(Equipment, models.PROTECT, null=True, related_name="calibration_sheets")
     calibration = models.OneToOneField(Calibration, models.PROTECT, null=True, related_name="+")
     status = models.CharField(max_length=12, choices=Status, default=Status.DRAFT, db_index=True)
-    status_reason = models.TextField(blank=True, help_text="Why it was returned or voided.")
+    status_reason = models.TextField(blank=True, help_text="Why it was returned or voided, or whence it was imported.")
+    status_at = models.DateTimeField(default=timezone.now)
     revision = models.PositiveSmallIntegerField(default=1)
     amends = models.ForeignKey("self", models.PROTECT, null=True, related_name="amendments")
     amendment_reason = models.TextField(blank=True)
@@ -97,6 +100,8 @@ class Sheet(models.Model):
     contributors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="sheets")
     created_at = models.DateTimeField(default=timezone.now)
     updated_at = models.DateTimeField(default=timezone.now)
+    assignee = _person()
+    assigned_at = models.DateTimeField(null=True)
     submitted_by = _person()
     submitted_at = models.DateTimeField(null=True)
     approved_by = _person()

@@ -4,7 +4,8 @@ A cell's path is its address: `points.2.mould_g` is the column `mould_g` of the 
 in the relation `points`, and `oversize.percent` is the column `oversize_percent`.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 from django.core import checks
@@ -21,7 +22,11 @@ from apps.sheets.models import Sheet
 _ON_SHEET = {field.name for field in DETAILS.fields}
 
 
-def _address(path: str) -> tuple[list[tuple[str, str]], str]:
+Steps = tuple[tuple[str, str], ...]
+
+
+@lru_cache(maxsize=16384)
+def _address(path: str) -> tuple[Steps, str]:
     """The relations and positions that lead to a cell's row, and its column there."""
     steps: list[tuple[str, str]] = []
     names: list[str] = []
@@ -30,31 +35,37 @@ def _address(path: str) -> tuple[list[tuple[str, str]], str]:
             steps.append((names.pop(), part))
         else:
             names.append(part)
-    return steps, "_".join(names) or "value"
+    return tuple(steps), "_".join(names) or "value"
 
 
 class Store:
-    """The cells of one sheet."""
+    """The cells of one sheet. For a sheet that is not saved yet, they wait for `create_all`."""
 
     def __init__(self, sheet: Sheet) -> None:
-        self.sheet, self.schema = sheet, sheet.spec.schema
-        relations = ["__".join(name for name, _ in _address(f"{key}.*")[0]) for key in self.schema.list_limits]
-        self.data = sheet.spec.data_model._default_manager.prefetch_related(*relations).get(pk=sheet.pk)
-        self._rows: dict[tuple[Model, str], dict[int, Model]] = {}
+        self.sheet, self.schema, model = sheet, sheet.spec.schema, sheet.spec.data_model
+        self._new: list[tuple[int, Model]] = []  # each with its depth
+        self._lists: dict[Steps, dict[int, Model]] = {}
+        if sheet.pk:
+            relations = ["__".join(name for name, _ in _address(f"{key}.*")[0]) for key in self.schema.list_limits]
+            self.data = model._default_manager.prefetch_related(*relations).get(pk=sheet.pk)
+        else:
+            self.data = model(sheet=sheet)
+            self._new.append((0, self.data))
 
     def read(self) -> dict[str, str]:
         """Each filled cell's canonical text, or for a refused cell what was typed."""
         cells = {}
         for pattern, field in self.schema.inputs.items():
             steps, column = _address(pattern)
-            for row, positions in self._reach(self.sheet if pattern in _ON_SHEET else self.data, steps):
+            template = pattern.replace("*", "{}")
+            for row, taken in self._reach(self.sheet if pattern in _ON_SHEET else self.data, (), steps):
                 if (value := getattr(row, column)) not in (None, ""):
-                    cells[pattern.replace("*", "{}").format(*positions)] = field.spell(value)
+                    cells[template.format(*(position for _relation, position in taken))] = field.spell(value)
         return {**cells, **self.sheet.reasons, **self.sheet.refused}
 
     def write(self, cells: Mapping[str, str]) -> None:
         """Store each text, where a blank clears its cell. The caller saves the sheet itself."""
-        touched = {}
+        touched: dict[Steps, tuple[Model, list[str]]] = {}
         for path, text in cells.items():
             value = self._accept(path, text)
             if self.schema.input_at(path) is REASON:
@@ -62,16 +73,14 @@ class Store:
                 self.sheet.reasons |= {path: value} if value else {}
                 continue
             steps, column = _address(path)
-            row: Any = self.sheet if path in _ON_SHEET else self.data
-            for relation, position in steps:
-                rows = self._rows_of(row, relation)
-                if int(position) not in rows:
-                    rows[int(position)] = getattr(row, relation).create(position=int(position))
-                row = rows[int(position)]
+            row: Any = self.sheet if path in _ON_SHEET else self._row_at(steps)
             setattr(row, column, "" if value is None and not row._meta.get_field(column).null else value)
-            touched[row] = True
-        for row in touched.keys() - {self.sheet}:
-            row.save()
+            if row is not self.sheet and not row._state.adding:
+                touched.setdefault(steps, (row, []))[1].append(column)
+        for row, columns in touched.values():
+            row.save(update_fields=columns)
+        if self.sheet.pk:
+            _create_rows([self])
 
     def _accept(self, path: str, text: str) -> Value | None:
         """The value for the column. A refused cell has none, so that no older value counts in its place."""
@@ -83,24 +92,52 @@ class Store:
             self.sheet.refused[path] = text
             return None
 
-    def _rows_of(self, parent: Model, relation: str) -> dict[int, Model]:
-        if (parent, relation) not in self._rows:
-            self._rows[parent, relation] = {row.position: row for row in getattr(parent, relation).all()}
-        return self._rows[parent, relation]
+    def _list(self, parent: Model, taken: Steps, relation: str) -> dict[int, Model]:
+        if (key := (*taken, (relation, ""))) not in self._lists:
+            rows = () if parent._state.adding else getattr(parent, relation).all()
+            self._lists[key] = {row.position: row for row in rows}
+        return self._lists[key]
 
-    def _reach(self, row: Model, steps: list[tuple[str, str]]) -> Iterator[tuple[Model, tuple[int, ...]]]:
+    def _row_at(self, steps: Steps) -> Model:
+        row = self.data
+        for depth, (relation, position) in enumerate(steps):
+            rows = self._list(row, steps[:depth], relation)
+            if int(position) not in rows:
+                model: Any = row._meta.get_field(relation).related_model
+                rows[int(position)] = model(parent=row, position=int(position))
+                self._new.append((depth + 1, rows[int(position)]))
+            row = rows[int(position)]
+        return row
+
+    def _reach(self, row: Model, taken: Steps, steps: Steps) -> Iterator[tuple[Model, Steps]]:
         if not steps:
-            yield row, ()
+            yield row, taken
             return
-        for position, child in self._rows_of(row, steps[0][0]).items():
-            for found, deeper in self._reach(child, steps[1:]):
-                yield found, (position, *deeper)
+        relation = steps[0][0]
+        for position, child in self._list(row, taken, relation).items():
+            yield from self._reach(child, (*taken, (relation, str(position))), steps[1:])
 
 
-def store_results(sheet: Sheet) -> None:
-    """Copy the results that the kind's result model has columns for."""
+def _create_rows(stores: Iterable[Store]) -> None:
+    batches: dict[tuple[int, type[Model]], list[Model]] = {}
+    for store in stores:
+        for depth, row in store._new:
+            batches.setdefault((depth, type(row)), []).append(row)
+        store._new.clear()
+    for (_depth, model), rows in sorted(batches.items(), key=lambda batch: batch[0][0]):
+        model._default_manager.bulk_create(rows, batch_size=500)
+
+
+def create_all(stores: Sequence[Store]) -> None:
+    """Save new sheets with their cells, in a few queries however many they are."""
+    Sheet.objects.bulk_create([store.sheet for store in stores], batch_size=500)
+    _create_rows(stores)
+
+
+def result_row(sheet: Sheet) -> Model:
+    """The results that the kind's result model has columns for."""
     model, results = sheet.spec.result_model, sheet.outcome["results"]
-    model(pk=sheet.pk, **{f.name: results[f.name] for f in model._meta.fields if not f.primary_key}).save()
+    return model(pk=sheet.pk, **{f.name: results.get(f.name) for f in model._meta.fields if not f.primary_key})
 
 
 def check_columns(**kwargs: Any) -> list[checks.CheckMessage]:

@@ -6,6 +6,7 @@ app_name = "sheets"
 
 urlpatterns = [
     path("", pages.sheets, name="list"),
+    path("assign/", actions.assign, name="assign"),
     path("<int:pk>/", pages.sheet, name="sheet"),
     path("<int:pk>/history/", pages.history, name="history"),
     path("<int:pk>/state/", grid.state, name="state"),

@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.feeds import Scan
 from apps.core.registry import Kind, Standard, register
-from apps.suction import charts, examples, models, schema
+from apps.suction import ags, charts, examples, models, schema
 from apps.suction.calculation import calibration, suction
 
 STANDARD = Standard("aashto-t-273", "AASHTO T 273-86 (2004)", ROUND_HALF_EVEN)
@@ -47,6 +47,7 @@ register(
         examples=examples.SUCTIONS,
         charts=[charts.SUCTION, charts.VOLUME],
         equipment=["scanner", "balance", "oven"],
+        ags=ags.records,
         scan=Scan("scanner", "specimens.{}.readings", CHANNELS, stamp="read_at"),
     )
 )

@@ -11,6 +11,7 @@ from django.db.models import Model, QuerySet
 from django.forms import BaseForm
 from django.http import HttpResponse, HttpResponseRedirect
 from django.shortcuts import render
+from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django_filters import FilterSet
 
@@ -28,6 +29,11 @@ HISTORY_PAGE_SIZE = 100
 def posted(request: Request) -> Any:
     """What to bind a form to."""
     return request.POST if request.method == "POST" else None
+
+
+def came_from(request: Request, otherwise: str) -> str:
+    referer = request.headers.get("Referer", "")
+    return referer if url_has_allowed_host_and_scheme(referer, {request.get_host()}) else otherwise
 
 
 def submit(request: Request, form: BaseForm, act: Callable[[], str]) -> HttpResponse | None:

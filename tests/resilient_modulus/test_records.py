@@ -94,6 +94,11 @@ def test_a_cut_off_file_keeps_what_is_whole_and_says_so(tmp_path):
     assert moduli(answer) == pytest.approx(truth(numbers=range(1, 11)), rel=0.01)
 
 
+def test_a_prefix_set_apart_from_its_unit_still_counts(tmp_path):
+    answer = reduced(tmp_path, as_csv(Rig(sequences=range(1, 3)).record()).replace("confining_kPa", "Confining K Pa"))
+    assert answer["reported"]["sequences"][0]["confining_kpa"] == "41.4"
+
+
 def test_a_slow_recorder_is_a_deviation(tmp_path):
     assert "sampling_rate" in codes(reduced(tmp_path, as_csv(Rig(rate_hz=100).record())), "deviation")
 

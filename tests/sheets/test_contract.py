@@ -120,7 +120,8 @@ def test_the_whole_life_cycle_and_its_history(lab, kind):
 
 def test_every_value_is_audited(lab, kind):
     sheet = lab.filled(kind.slug)
-    assert {each.field: each.new for each in history_of(sheet) if each.field} == cells_of(sheet)
+    latest = {each.field: each.new for each in history_of(sheet) if each.field}
+    assert {path: text for path, text in latest.items() if text} == cells_of(sheet)
     path, text = next(iter(example_cells(kind, Number).items()))
     lab.type(sheet, {path: ""}, by=lab.supervisor, reason="Smudged")
     last = history_of(sheet)[-1]

@@ -7,8 +7,8 @@ from django.urls import URLResolver, get_resolver
 from apps.accounts.roles import Permission
 
 PUBLIC = {"setup/", "login/", "logout/", "language/", "api/v1/schema/", "api/v1/docs/"}
-# What a read-only user may post: their own account, and arithmetic that stores nothing.
-HARMLESS = re.compile(r"account/|api/v1/(tokens|me|calculate)/")
+# What a read-only user may post: their own account, arithmetic that stores nothing, and asking for a download.
+HARMLESS = re.compile(r"account/|api/v1/(tokens|me|calculate|bundles)/")
 
 
 def routes(patterns=None, prefix=""):

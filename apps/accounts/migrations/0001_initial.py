@@ -1,4 +1,5 @@
 import django.contrib.auth.validators
+import django.core.validators
 import django.db.models.deletion
 import django.utils.timezone
 from django.conf import settings
@@ -51,6 +52,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("is_active", models.BooleanField(default=True, verbose_name="may log in")),
+                ("notices_read_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
             ],
             options={
                 "verbose_name": "user",
@@ -100,6 +102,20 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("head", models.CharField(blank=True, max_length=100, verbose_name="head of laboratory")),
+                (
+                    "site_url",
+                    models.CharField(
+                        blank=True,
+                        help_text="QR codes on labels and reports lead here, so give the address that their readers can reach.",
+                        max_length=120,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "^https?://[A-Za-z0-9.:\\[\\]-]+/?\\Z", "Give it as in https://lab.example.vn"
+                            )
+                        ],
+                        verbose_name="address of LabDat",
+                    ),
+                ),
                 ("logo", models.CharField(blank=True, editable=False, max_length=100, verbose_name="logo")),
                 (
                     "report_language",

@@ -39,6 +39,7 @@ def first_start(request: Request) -> HttpResponse:
     administrator = AdministratorForm(posted(request))
 
     def act() -> str:
+        profile.instance.site_url = request.build_absolute_uri("/").replace("_", "-")
         setup.found_laboratory(profile.record, administrator.record)
         login(request, administrator.instance)
         messages.success(request, _("The laboratory is set up. Now add its technicians and supervisors."))

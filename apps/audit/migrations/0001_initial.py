@@ -38,6 +38,9 @@ class Migration(migrations.Migration):
                             ("detached", "File set aside"),
                             ("armed", "Armed"),
                             ("disarmed", "Disarmed"),
+                            ("assigned", "Assigned"),
+                            ("imported", "Imported"),
+                            ("requested", "Requested"),
                             ("dismissed", "Dismissed"),
                             ("retried", "Retried"),
                             ("logged_in", "Logged in"),
@@ -49,6 +52,9 @@ class Migration(migrations.Migration):
                 ("old", models.TextField(blank=True)),
                 ("new", models.TextField(blank=True)),
                 ("reason", models.TextField(blank=True)),
+                ("digest", models.CharField(max_length=64)),
+                ("position", models.BigIntegerField(null=True, unique=True)),
+                ("link", models.CharField(blank=True, max_length=64)),
                 (
                     "actor",
                     models.ForeignKey(

@@ -28,4 +28,5 @@ COMPACTION_METHOD = Choice(
         "II-D": _("II-D: modified, large mould"),
     },
     required=True,
+    aliases=[_("Method")],
 )

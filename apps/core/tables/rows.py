@@ -1,7 +1,10 @@
 """What every table file comes down to."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple, Protocol
+
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 
 class Exact(str):
@@ -22,6 +25,20 @@ class Table(Protocol):
     def rows(self) -> Iterator[Row]:
         """Those that are not blank, with each cell trimmed."""
         ...
+
+
+def guarded(text: str) -> str:
+    """For a CSV file: with an apostrophe before what a spreadsheet would take for a formula."""
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def unguarded(text: str) -> str:
+    """The reverse.
+
+    >>> guarded("=1+1"), unguarded(guarded("'=1+1")), unguarded("'tis")
+    ("'=1+1", "'=1+1", "'tis")
+    """
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
 def column_letter(column: int) -> str:

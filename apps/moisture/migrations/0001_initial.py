@@ -28,7 +28,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("moisture_pct", models.FloatField(null=True)),
-                ("next_weighing_at", models.DateTimeField(null=True)),
+                ("next_weighing_at", models.DateTimeField(db_index=True, null=True)),
             ],
             options={
                 "abstract": False,

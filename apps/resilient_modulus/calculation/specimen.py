@@ -87,6 +87,8 @@ def problems(given: Readings) -> Iterator[Problem]:
     elif derived and given.material_type not in (None, derived):
         yield Problem("material_type", _("By clauses 3.3 and 3.4, this specimen is Type %(type)s.", type=derived))
     yield from one_way(given, "", "diameter_mm", _DIAMETERS, is_needed=True)
+    if any_given(given, *_DIAMETERS):
+        yield from blanks(given, "", "membrane_1_mm")  # 0 if they were measured without it
     yield from one_way(given, "", "length_mm", _HEIGHTS, is_needed=True)
     yield from one_way(given, "", "mass_g", ("container_before_g", "container_after_g"), is_needed=False)
     if specimen.length_mm is not None and not PLAUSIBLE_LENGTH_MM[0] <= specimen.length_mm <= PLAUSIBLE_LENGTH_MM[1]:

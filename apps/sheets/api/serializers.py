@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from apps.accounts.models import ReportLanguage
+from apps.accounts.models import ReportLanguage, User
 from apps.audit.models import MAX_REASON_LENGTH
 from apps.core import evaluation, registry
 from apps.core.cells import nest
@@ -71,7 +71,7 @@ class SheetSerializer(serializers.ModelSerializer[Sheet]):
                 "amendment_reason",
             ),
             *("version", "pending", "tested_on", "created_at", "updated_at"),
-            *("submitted_by", "submitted_at", "approved_by", "approved_at"),
+            *("assignee", "submitted_by", "submitted_at", "approved_by", "approved_at"),
         ]
 
 
@@ -139,6 +139,10 @@ class NewSheetSerializer(StrictFields):
         if ("sample" in given) == ("equipment" in given):
             raise serializers.ValidationError({"sample": _("Name a sample, or else the equipment to calibrate.")})
         return given
+
+
+class AssigneeSerializer(StrictFields):
+    assignee = IdField(queryset=User.objects.all(), allow_null=True)
 
 
 class VersionSerializer(StrictFields):

@@ -67,6 +67,13 @@ class SheetViewSet(HistoryViewSet):
         """Replace all the readings. One refused value answers 400, and changes nothing."""
         return self._apply(entry.replace_readings, serializers.DocumentSerializer)
 
+    @extend_schema(request=serializers.AssigneeSerializer, responses=WholeSheetSerializer)
+    @action(detail=True, methods=["post"], writing=Permission.REGISTER)
+    def assign(self, request: Request, pk: int) -> Response:
+        sheet = self.get_object()
+        entry.assign(user_of(request), [sheet], **valid(serializers.AssigneeSerializer, request))
+        return Response(_whole(sheet))
+
     @extend_schema(request=serializers.VersionSerializer, responses=WholeSheetSerializer)
     @action(detail=True, methods=["post"])
     def submit(self, request: Request, pk: int) -> Response:

@@ -29,6 +29,7 @@ class Migration(migrations.Migration):
                             ("returned", "Returned"),
                             ("submitted", "Awaiting approval"),
                             ("approved", "Approved"),
+                            ("imported", "Imported"),
                             ("superseded", "Superseded"),
                             ("void", "Void"),
                         ],
@@ -37,7 +38,11 @@ class Migration(migrations.Migration):
                         max_length=12,
                     ),
                 ),
-                ("status_reason", models.TextField(blank=True, help_text="Why it was returned or voided.")),
+                (
+                    "status_reason",
+                    models.TextField(blank=True, help_text="Why it was returned or voided, or whence it was imported."),
+                ),
+                ("status_at", models.DateTimeField(default=django.utils.timezone.now)),
                 ("revision", models.PositiveSmallIntegerField(default=1)),
                 ("amendment_reason", models.TextField(blank=True)),
                 ("tested_on", models.DateField(null=True)),
@@ -59,6 +64,7 @@ class Migration(migrations.Migration):
                 ("snapshot", models.JSONField(null=True)),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
                 ("updated_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("assigned_at", models.DateTimeField(null=True)),
                 ("submitted_at", models.DateTimeField(null=True)),
                 ("approved_at", models.DateTimeField(null=True)),
                 (
@@ -72,6 +78,15 @@ class Migration(migrations.Migration):
                 ),
                 (
                     "approved_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "assignee",
                     models.ForeignKey(
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,
@@ -154,7 +169,7 @@ class Migration(migrations.Migration):
             model_name="sheet",
             constraint=models.CheckConstraint(
                 condition=models.Q(
-                    ("status__in", ["draft", "returned", "submitted", "approved", "superseded", "void"])
+                    ("status__in", ["draft", "returned", "submitted", "approved", "imported", "superseded", "void"])
                 ),
                 name="sheets_sheet_status",
             ),

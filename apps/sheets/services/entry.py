@@ -1,11 +1,12 @@
 """Opening sheets, and people filling them in."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.access import require
@@ -21,11 +22,12 @@ from apps.core.schema import Schema
 from apps.core.text import tidy
 from apps.equipment.models import Equipment
 from apps.samples.models import Sample
-from apps.sheets.models import EDITABLE, Sheet
+from apps.sheets.links import Links
+from apps.sheets.models import EDITABLE, OPEN, Sheet
 from apps.sheets.origins import overwritten
-from apps.sheets.services.cells import take_supplied, write
+from apps.sheets.services.cells import write
 from apps.sheets.services.locking import lock
-from apps.sheets.storage import Store
+from apps.sheets.storage import Store, create_all
 
 MAX_CELLS_AT_ONCE = 5000
 # Of a refused cell, this much is kept. It is more than any field accepts, so the cut text stays refused.
@@ -33,12 +35,16 @@ MAX_CELL_LENGTH = 2000
 
 
 @transaction.atomic
-def request_test(actor: User, sample: Sample, kind: Kind) -> Sheet:
-    """Open a blank sheet for `sample`."""
+def request_tests(actor: User, tests: Sequence[tuple[Sample, Kind]]) -> list[Sheet]:
+    """Open a blank sheet for each."""
     require(actor, Permission.REGISTER)
-    if kind.calibrates:
+    if any(kind.calibrates for _sample, kind in tests):
         raise ValidationError({"kind": _("This sheet belongs to a piece of equipment, not to a sample.")})
-    return _open(actor, Sheet(kind=kind.slug, sample=sample))
+    return _open(actor, [Sheet(kind=kind.slug, sample=sample) for sample, kind in tests])
+
+
+def request_test(actor: User, sample: Sample, kind: Kind) -> Sheet:
+    return request_tests(actor, [(sample, kind)])[0]
 
 
 @transaction.atomic
@@ -47,25 +53,34 @@ def request_calibration(actor: User, equipment: Equipment, kind: Kind) -> Sheet:
     require(actor, Permission.ENTER)
     if kind.calibrates != equipment.category:
         raise ValidationError({"kind": _("This sheet is not for calibrating such equipment.")})
-    return _open(actor, Sheet(kind=kind.slug, calibrates=equipment))
+    return _open(actor, [Sheet(kind=kind.slug, calibrates=equipment)])[0]
 
 
-def _open(actor: User, sheet: Sheet) -> Sheet:
-    initial = {path: field.initial for path, field in sheet.spec.schema.inputs.items() if field.initial}
-    sheet.calculated_version = 1  # nothing has been measured yet, so there is nothing to calculate
-    sheet.save()
-    audit.log(actor, sheet, Action.CREATED, {path: ("", text) for path, text in initial.items()})
-    start(actor, sheet, initial)
-    return sheet
+def _open(actor: User, sheets: list[Sheet]) -> list[Sheet]:
+    stores, logged = [Store(sheet) for sheet in sheets], []
+    for store in stores:
+        store.sheet.calculated_version = 1  # nothing has been measured yet, so there is nothing to calculate
+        cells = store.schema.initial | {path: each.text for path, each in Links(store.sheet, {}).supplied.items()}
+        store.write(cells)
+        logged.append((store.sheet, {path: ("", text) for path, text in cells.items()}))
+    create_all(stores)
+    audit.log_all(actor, Action.CREATED, logged)
+    return sheets
 
 
-def start(actor: User, sheet: Sheet, cells: Mapping[str, str]) -> None:
-    """Give a new sheet `cells`, and what its sample and sources supply."""
-    sheet.spec.data_model._default_manager.create(pk=sheet.pk)
-    store = Store(sheet)
-    store.write(cells)
-    take_supplied(actor, store)
-    sheet.save()
+@transaction.atomic
+def assign(actor: User, sheets: Sequence[Sheet], assignee: User | None) -> None:
+    """Say who is to do the tests. Others may still type in them."""
+    require(actor, Permission.REGISTER)
+    if assignee and not assignee.can(Permission.ENTER):
+        raise ValidationError({"assignee": _("This person cannot enter readings.")})
+    for sheet in sorted(sheets, key=lambda each: each.pk):
+        lock(sheet, OPEN)
+        if sheet.assignee != assignee:
+            audit.log(actor, sheet, Action.ASSIGNED, {"": (str(sheet.assignee or ""), str(assignee or ""))})
+            # Nobody needs telling of what they took on themselves.
+            sheet.assignee, sheet.assigned_at = assignee, None if assignee == actor else timezone.now()
+            sheet.save(update_fields=["assignee", "assigned_at"])
 
 
 def usual_equipment(actor: User, sheet: Sheet) -> dict[str, str]:

@@ -15,13 +15,12 @@ from apps.core.errors import ConflictError
 from apps.equipment import services as equipment
 from apps.equipment.models import Calibration
 from apps.sheets import signals
-from apps.sheets.models import EDITABLE, OPEN, Sheet, Status, Use
-from apps.sheets.services.cells import note_links
-from apps.sheets.services.entry import start
+from apps.sheets.models import EDITABLE, OPEN, STANDING, Sheet, Status, Use
+from apps.sheets.services.cells import note_links, take_supplied
 from apps.sheets.services.locking import lock
 from apps.sheets.services.results import recalculate
 from apps.sheets.snapshot import take_snapshot
-from apps.sheets.storage import Store
+from apps.sheets.storage import Store, create_all
 from apps.sheets.tasks import calculate_sheet
 from apps.sheets.worksheet import Worksheet
 
@@ -34,7 +33,7 @@ def may_void(user: User, sheet: Sheet) -> bool:
     """A technician may withdraw a draft. What a supervisor has been shown takes a supervisor."""
     if sheet.status == Status.DRAFT:
         return user.can(Permission.ENTER)
-    return sheet.status in (*OPEN, Status.APPROVED) and user.can(Permission.APPROVE)
+    return sheet.status in (*OPEN, *STANDING) and user.can(Permission.APPROVE)
 
 
 def _complete(sheet: Sheet) -> Worksheet:
@@ -50,7 +49,7 @@ def _complete(sheet: Sheet) -> Worksheet:
 
 def _move(actor: User, sheet: Sheet, status: Status, action: Action, reason: str = "") -> None:
     audit.log(actor, sheet, action, {"status": (sheet.status, status)}, reason)
-    sheet.status, sheet.status_reason = status, reason
+    sheet.status, sheet.status_reason, sheet.status_at = status, reason, timezone.now()
     sheet.save()
 
 
@@ -122,7 +121,7 @@ def amend(actor: User, sheet: Sheet, reason: str) -> Sheet:
     lock(sheet, [Status.APPROVED])
     if sheet.amendment:
         raise ConflictError(_("An amendment of this sheet is already open."))
-    draft = Sheet.objects.create(
+    draft = Sheet(
         kind=sheet.kind,
         sample=sheet.sample,
         calibrates=sheet.calibrates,
@@ -130,9 +129,14 @@ def amend(actor: User, sheet: Sheet, reason: str) -> Sheet:
         revision=sheet.revision + 1,
         amendment_reason=reason,
         origins=sheet.origins,
+        assignee=actor,
     )
+    store = Store(draft)
+    store.write(Store(sheet).read())
+    create_all([store])
     audit.log(actor, draft, Action.AMENDED, reason=reason)
-    start(actor, draft, Store(sheet).read())
+    take_supplied(actor, store)
+    draft.save()
     # The copied readings are still theirs, so they may not approve the amendment either.
     draft.contributors.set(sheet.contributors.all())
     signals.amended.send(Sheet, sheet=sheet, draft=draft)
@@ -144,7 +148,7 @@ def amend(actor: User, sheet: Sheet, reason: str) -> Sheet:
 def void(actor: User, sheet: Sheet, reason: str) -> None:
     require(actor, Permission.ENTER)
     reason = audit.clean_reason(reason, required=True)
-    lock(sheet, [*OPEN, Status.APPROVED])
+    lock(sheet, [*OPEN, *STANDING])
     if not may_void(actor, sheet):
         raise PermissionDenied(_("Only a supervisor can void a sheet that has been submitted."))
     if sheet.amendment:

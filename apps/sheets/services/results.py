@@ -7,7 +7,7 @@ from django.db.models import F
 
 from apps.core import evaluation
 from apps.sheets.models import Sheet
-from apps.sheets.storage import Store, store_results
+from apps.sheets.storage import Store, result_row
 
 MAX_ATTEMPTS = 3
 
@@ -22,7 +22,7 @@ def recalculate(sheet: Sheet) -> None:
     with transaction.atomic():
         unchanged = Sheet.objects.uncalculated().filter(pk=sheet.pk, version=sheet.version)
         if unchanged.update(outcome=sheet.outcome, calculated_version=sheet.version, calculation_error=""):
-            store_results(sheet)
+            result_row(sheet).save()
 
 
 def calculate_if_pending(sheet_id: int) -> None:

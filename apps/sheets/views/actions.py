@@ -18,9 +18,10 @@ from apps.accounts.models import ReportLanguage
 from apps.accounts.roles import Permission
 from apps.core import registry
 from apps.equipment.models import Equipment
+from apps.sheets.filters import bench_staff
 from apps.sheets.models import Sheet
 from apps.sheets.services import entry, lifecycle
-from apps.web.pages import act_once, refusals_as_messages
+from apps.web.pages import act_once, came_from, refusals_as_messages
 from apps.web.requests import Request
 
 
@@ -28,6 +29,11 @@ class ActionForm(forms.Form):
     version = forms.IntegerField()
     reason = forms.CharField(required=False)
     language = forms.ChoiceField(choices=ReportLanguage.choices, required=False)
+
+
+class AssignForm(forms.Form):
+    sheets = forms.ModelMultipleChoiceField(Sheet.objects.only("pk"))
+    assignee = forms.ModelChoiceField(bench_staff(), required=False)
 
 
 def sheet_action(act: Callable[[Request, Sheet, dict[str, Any]], str]) -> Callable[..., HttpResponse]:
@@ -90,6 +96,20 @@ def amend(request: Request, sheet: Sheet, given: dict[str, Any]) -> str:
 def confirm(request: Request, sheet: Sheet, given: dict[str, Any]) -> str:
     lifecycle.confirm(request.user, sheet, given["reason"])
     return sheet.get_absolute_url()
+
+
+@requires(Permission.REGISTER)
+@require_POST
+def assign(request: Request) -> HttpResponse:
+    form = AssignForm(request.POST)
+    with refusals_as_messages(request):
+        if not form.is_valid():
+            raise ValidationError(_("Tick the sheets to assign."))
+        entry.assign(
+            request.user, list(Sheet.objects.filter(pk__in=form.cleaned_data["sheets"])), form.cleaned_data["assignee"]
+        )
+        messages.success(request, _("Saved."))
+    return redirect(came_from(request, reverse("sheets:list")))
 
 
 @requires(Permission.ENTER)

@@ -15,7 +15,7 @@ from apps.core.links import Source
 from apps.core.schema import Schema
 from apps.equipment.models import Equipment, State
 from apps.sheets import links
-from apps.sheets.filters import SheetFilter
+from apps.sheets.filters import SheetFilter, bench_staff
 from apps.sheets.layout import Layout
 from apps.sheets.models import WITHDRAWN, Sheet, Status
 from apps.sheets.services import lifecycle
@@ -27,7 +27,7 @@ from apps.web.requests import Request
 
 @requires(Permission.VIEW)
 def sheets(request: Request) -> HttpResponse:
-    return pages.list_page(request, "sheets/list.html", SheetFilter, Sheet.objects.for_lists())
+    return pages.list_page(request, "sheets/list.html", SheetFilter, Sheet.objects.for_lists(), staff=bench_staff())
 
 
 @requires(Permission.VIEW)
@@ -58,6 +58,7 @@ def sheet(request: Request, pk: int) -> HttpResponse:
         "dependants": sheet.approved_at and sheet.dependants.in_force().count(),
         "failed_checks": sheet.failed_checks(),
         "equipment_on_offer": on_offer.as_on(timezone.localdate()),
+        "staff": bench_staff(),
         "editing": editing,
         "reviewing": reviewing,
         "own_work": reviewing and lifecycle.had_a_hand_in(user, sheet),

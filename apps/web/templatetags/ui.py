@@ -1,6 +1,7 @@
 """Tags and filters that every template has."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 from functools import reduce
 from typing import Any
 from uuid import uuid4
@@ -13,6 +14,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from apps.core import i18n
+from apps.core.chainage import format_chainage
 
 register = template.Library()
 
@@ -42,6 +44,11 @@ def shown(value: object) -> str:
 def number(text: str) -> str:
     """A number's canonical text with the reader's decimal mark, or a dash for none."""
     return i18n.localize_number(text) or "—"
+
+
+@register.filter
+def chainage(metres: Decimal | None) -> str:
+    return "—" if metres is None else i18n.localize_number(format_chainage(metres))
 
 
 @register.filter

@@ -11,28 +11,42 @@ from apps.core import evaluation, i18n, registry
 from apps.core.documents import load_json
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
-
-MAX_FILE_MB = 20
+from apps.core.registry import Kind
+from apps.core.tables.grid import MAX_MB, Remark, read_grid
+from apps.core.tables.sheets import read_sheet
+from apps.core.text import tidy
 
 
 class Command(BaseCommand):
-    help = "Validate and calculate the readings in a JSON file, and print the answer. Nothing is stored."
+    help = "Validate and calculate the readings in a file, and print the answer. Nothing is stored."
     requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("kind", choices=[kind.slug for kind in registry.kinds()])
-        parser.add_argument("file", type=Path, help="one input, or a list of them")
+        parser.add_argument(
+            "file", type=Path, help="JSON with one input or a list of them, or a table: xlsx, xls or CSV"
+        )
         parser.add_argument(
             "--trace", type=Path, metavar="RECORD", help="a rig's file, whose headings name their units"
+        )
+        parser.add_argument(
+            "--set",
+            action="append",
+            default=[],
+            metavar="CELL=VALUE",
+            dest="settings_given",
+            help="such as method=II-D",
         )
         parser.add_argument("--language", choices=dict(settings.LANGUAGES), default="en", help="of the messages")
 
     def handle(self, *args: Any, kind: str, file: Path, trace: Path | None, language: str, **options: Any) -> None:
-        if trace and not registry.get(kind).rig:
+        spec = registry.get(kind)
+        if trace and not spec.rig:
             raise CommandError(f"{kind} takes no --trace.")
+        besides = cells_set(spec, options["settings_given"])
         with translation.override(language):
             try:
-                answer, accepted = evaluation.answer_all(registry.get(kind), load_json(read(file)), trace)
+                answer, accepted = self.answer(spec, file, trace, besides)
             except UnreadableError as error:
                 answer, accepted = {"errors": {"file": [i18n.display(error.message)]}}, False
         # A console in a legacy code page gets \u escapes, which are the same JSON.
@@ -41,14 +55,39 @@ class Command(BaseCommand):
         if not accepted:
             sys.exit(1)
 
+    def answer(self, kind: Kind, file: Path, trace: Path | None, besides: dict[str, str]) -> tuple[Any, bool]:
+        content = read(file)
+        if file.suffix.lower() == ".json" or content.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith((b"{", b"[")):
+            return evaluation.answer_all(kind, load_json(content), trace, besides)
+        gatherer = read_sheet(kind, read_grid(file))
+        cells, remarks = gatherer.finish(besides, whole=True), gatherer.remarks
+        for note in remarks.notes:
+            self.stderr.write(worded(note))
+        if remarks.problems:
+            return {"errors": {"file": list(map(worded, remarks.problems))}}, False
+        return evaluation.answer_all(kind, {}, trace, cells | besides)
+
+
+def worded(remark: Remark) -> str:
+    return ": ".join(filter(None, map(i18n.display, (remark.place, remark.message))))
+
+
+def cells_set(kind: Kind, given: list[str]) -> dict[str, str]:
+    cells = {}
+    for path, equals, text in (each.partition("=") for each in given):
+        if not (equals and tidy(text) and kind.schema.input_at(path.strip())):
+            raise CommandError(f"--set takes a cell of {kind.slug} and its value, as in method=II-D, and not {path!r}.")
+        cells[path.strip()] = tidy(text)
+    return cells
+
 
 def read(path: Path) -> bytes:
-    limit = MAX_FILE_MB * 1024 * 1024
+    limit = MAX_MB * 2**20
     try:
         with path.open("rb") as file:
             content = file.read(limit + 1)
     except OSError as error:
         raise UnreadableError(_("Cannot read %(path)s: %(cause)s.", path=path, cause=error.strerror)) from error
     if len(content) > limit:
-        raise UnreadableError(_("The file is larger than %(most)s MB.", most=MAX_FILE_MB))
+        raise UnreadableError(_("The file is larger than %(most)s MB.", most=MAX_MB))
     return content

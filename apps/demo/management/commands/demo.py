@@ -7,12 +7,14 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError, CommandParser, call_command
 
 from apps.accounts.models import Laboratory
+from apps.audit import tasks as audit
 from apps.core import files
 from apps.core.dispatch import left_for_the_sweep
 from apps.demo import laboratory
+from apps.gateway import tasks as gateway
 from apps.reports.models import Report
 from apps.reports.tasks import render_report
-from apps.sheets.tasks import sweep
+from apps.sheets import tasks as sheets
 
 
 class Command(BaseCommand):
@@ -31,9 +33,11 @@ class Command(BaseCommand):
             self.stdout.flush()
             with left_for_the_sweep():  # the server can start while the PDFs are still being made
                 laboratory.build(password)
-            sweep()
+            for sweep in (sheets.sweep, gateway.sweep, audit.sweep):
+                sweep()
         if reports:
             self.write_reports(reports)
+            audit.sweep()
         for role in laboratory.FULL_NAMES:
             self.stdout.write(f"  login: {role.value:<14} password: {password}")
 

@@ -5,6 +5,7 @@ import { csrfToken } from "./csrf.js";
 document.addEventListener("click", ({ target }) => {
   const opener = target.closest("[data-opens]");
   if (opener) document.getElementById(opener.dataset.opens).showModal();
+  if (target.matches("[data-prints]")) print();
   target.closest("[data-closes]")?.closest("dialog").close();
   for (const menu of document.querySelectorAll("details.menu[open]")) {
     if (!menu.contains(target)) menu.open = false;
@@ -36,10 +37,10 @@ document.addEventListener("htmx:configRequest", ({ detail }) => {
 });
 
 // A part of a page that comes back as the login page means that the login has expired.
-document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+document.addEventListener("htmx:beforeSwap", ({ detail, target }) => {
   if (new URL(detail.xhr.responseURL).pathname !== "/login/") return;
   detail.shouldSwap = false;
-  location.reload();
+  if (!target.matches("[data-quiet]")) location.reload();
 });
 
 document.querySelector("main [aria-invalid=true]")?.focus();

@@ -1,0 +1,49 @@
+"""The hash chain over the history.
+
+An entry is written with the digest of its own content. It joins the chain afterwards, in the sweep: chaining it in
+its own transaction would make every write in the laboratory wait for every other.
+"""
+
+import json
+from datetime import UTC, datetime
+from hashlib import sha256
+from typing import Any
+
+from django.db import connection, transaction
+
+from apps.audit.models import Entry
+
+CONTENT = ("actor_id", "subject_type", "subject_id", "action", "field", "old", "new", "reason")
+
+_AT_ONCE = 5000
+_ADVISORY_LOCK = 17025
+
+
+def digest_of(at: datetime, *content: Any) -> str:
+    moment = at.astimezone(UTC).isoformat(timespec="microseconds")
+    return sha256(json.dumps([moment, *content]).encode()).hexdigest()
+
+
+def link_of(previous: str, entry_id: int, digest: str) -> str:
+    return sha256(f"{previous} {entry_id} {digest}".encode()).hexdigest()
+
+
+def head() -> tuple[int, str]:
+    """The last position, and its link, which stands for the whole history up to there."""
+    last = Entry.objects.filter(position__isnull=False).order_by("-position").values_list("position", "link").first()
+    return (last[0] or 0, last[1]) if last else (0, "")
+
+
+def extend() -> None:
+    waiting = Entry.objects.filter(position=None).order_by("id")
+    while waiting.exists():
+        with transaction.atomic(), connection.cursor() as cursor:
+            if connection.vendor == "postgresql":
+                cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_ADVISORY_LOCK])
+            (position, link), rows = head(), []
+            for entry_id, digest in waiting.values_list("id", "digest")[:_AT_ONCE]:
+                position, link = position + 1, link_of(link, entry_id, digest)
+                rows.append((position, link, entry_id))
+            cursor.executemany("UPDATE audit_entry SET position = %s, link = %s WHERE id = %s", rows)
+        if len(rows) < _AT_ONCE:
+            return

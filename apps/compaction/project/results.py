@@ -1,0 +1,78 @@
+"""A project's approved and imported results, gathered for its page."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from django.db.models import QuerySet
+
+from apps.compaction.calculation import trends
+from apps.compaction.calculation.trends import Failure, Peak, Spot
+from apps.compaction.models import FieldPoint
+from apps.core.text import fold
+from apps.samples.models import Project
+from apps.sheets.models import STANDING, Sheet
+
+
+@dataclass(frozen=True)
+class Stretch:
+    work_item: str
+    spots: list[Spot]
+
+    @cached_property
+    def failures(self) -> list[Failure]:
+        return sorted(
+            trends.failures_among(self.spots), key=lambda each: (each.is_made_good, each.spot.chainage_m or 0)
+        )
+
+    @property
+    def outstanding(self) -> int:
+        return sum(not each.is_made_good for each in self.failures)
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    method: str
+    peaks: list[Peak]
+
+    @cached_property
+    def outliers(self) -> list[Peak]:
+        return trends.outliers_among(self.peaks)
+
+
+def _sheets(project: Project, kind: str) -> QuerySet[Any]:
+    return Sheet.objects.filter(sample__project=project, kind=kind, status__in=STANDING).order_by("tested_on", "pk")
+
+
+def stretches_of(project: Project) -> list[Stretch]:
+    sheets = _sheets(project, "field-density")
+    names = ("pk", "sample__number", "tested_on", "sample__chainage_m", "sample__work_item__name", "outcome__reported")
+    of_sheet = {row[0]: row for row in sheets.values_list(*names)}
+    points = FieldPoint.objects.filter(parent__in=sheets.values("pk")).order_by("parent", "position")
+    by_item: dict[str, list[Spot]] = {}
+    for sheet_id, position, chainage, layer, offset, required in points.values_list(
+        "parent", "position", "chainage", "layer", "offset", "parent__required_k_pct"
+    ):
+        _pk, sample, tested_on, sample_chainage, work_item, reported = of_sheet[sheet_id]
+        if verdict := reported.get(f"points.{position}.verdict"):
+            where, k_pct = (
+                sample_chainage if chainage is None else chainage,
+                Decimal(reported[f"points.{position}.k_pct"]),
+            )
+            spot = Spot(sheet_id, sample, tested_on, where, layer, offset, k_pct, required, verdict == "pass")
+            by_item.setdefault(work_item or "", []).append(spot)
+    return [Stretch(name, spots) for name, spots in by_item.items()]
+
+
+def sources_of(project: Project) -> list[Source]:
+    """The peaks are those before any correction for oversize, which changes from one sample to the next."""
+    found: dict[tuple[str, str], Source] = {}
+    names = ("pk", "sample__number", "tested_on", "sample__source", "compactiontest__method", "outcome__reported")
+    for sheet_id, sample, tested_on, name, method, reported in _sheets(project, "compaction").values_list(*names):
+        peak = [reported.get(path) for path in ("optimum_moisture_pct", "max_dry_density_g_cm3")]
+        if name and all(peak):
+            source = found.setdefault((fold(name), method), Source(name, method, []))
+            source.peaks.append(Peak(sheet_id, sample, tested_on, *map(Decimal, peak)))
+    return sorted(found.values(), key=lambda each: -len(each.peaks))

@@ -1,0 +1,96 @@
+"""Vietnamese typed in the old fonts. Such text is stored as Western letters, which only the font makes right."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from functools import lru_cache
+
+_TCVN3 = str.maketrans(
+    "¡¢£¤¥¦§¨©ª«¬\xad®µ¶·¸¹»¼½¾ÆÇÈÉÊËÌÎÏÐÑÒÓÔÕÖ×ØÜÝÞßáâãäåæçèéêëìíîïñòóôõö÷øùúûüýþ",
+    "ĂÂÊÔƠƯĐăâêôơưđàảãáạằẳẵắặầẩẫấậèẻẽéẹềểễếệìỉĩíịòỏõóọồổỗốộờởỡớợùủũúụừửữứựỳỷỹýỵ",
+)
+
+_TONES = ("", "\u0301", "\u0300", "\u0309", "\u0303", "\u0323")
+# VNI writes a vowel's marks as a second character, and has single ones for ơ, ư, đ and the i's.
+_VNI_MARKS = {
+    character: hat + tone
+    for hat, characters in (("", " ùøûõï"), ("\u0302", "âáàåãä"), ("\u0306", "êéèúüë"))
+    for character, tone in zip(characters, _TONES, strict=True)
+    if character != " "
+}
+_VNI_LETTERS = str.maketrans("ôöñæóòîÔÖÑÆÓÒÎ", "ơưđỉĩịỵƠƯĐỈĨỊỴ")
+_VNI_PAIR = re.compile(f"([aeouyơư])([{''.join(_VNI_MARKS)}])", re.IGNORECASE)
+
+_SYLLABLE = re.compile(
+    "(?:ngh?|gh?|gi|kh|nh|ph|qu|th|tr|ch|[bcdđhklmnprstvx])?"
+    "(?:(?:[aăâeêioôơuưy]|iê|yê|oa|oă|oe|uâ|uê|uô|uy|uyê|ươ|oo)(?P<stop>ch|[cpt])"
+    "|(?:[aăâeêioôơuưy]|iê|yê|oa|oă|oe|uâ|uê|uô|uy|uyê|ươ|oo)(?:ng|nh|[mn])"
+    "|[aeêioôơuưy]|a[iouy]|â[uy]|eo|êu|i[au]|[iy]êu|o[aei]|oa[iy]|[ôơ]i|u[aêiyơ]|uôi|uây|uy[au]|ư[aiu]|ươ[iu])"
+)
+_WORD = re.compile(r"[A-Za-z\xa1-\u1fff]+")
+_UNITS = re.compile(r"µ[Vms]|°[CF]?|[a-zA-Z]*[²³]|[×±·]")
+
+
+def _from_tcvn3(word: str) -> str:
+    # The capitals font has the same codes for its accented letters as the small one.
+    plain = re.sub("[^A-Za-z]", "", word)
+    return word.translate(_TCVN3).upper() if len(plain) > 1 and plain.isupper() else word.translate(_TCVN3)
+
+
+def _from_vni(word: str) -> str:
+    marked = _VNI_PAIR.sub(lambda pair: pair[1] + _VNI_MARKS[pair[2].lower()], word.translate(_VNI_LETTERS))
+    return unicodedata.normalize("NFC", marked)
+
+
+CONVERTERS: dict[str, Callable[[str], str]] = {"TCVN3": _from_tcvn3, "VNI": _from_vni}
+
+
+@lru_cache(maxsize=4096)
+def _is_vietnamese(word: str) -> bool:
+    letters = unicodedata.normalize("NFD", word.lower())
+    tones = [mark for mark in letters if mark in _TONES]
+    match = _SYLLABLE.fullmatch(unicodedata.normalize("NFC", "".join(each for each in letters if each not in _TONES)))
+    if not match or len(tones) > 1:
+        return False
+    return not match["stop"] or tones in ([_TONES[1]], [_TONES[5]])
+
+
+def _accented(text: str) -> list[str]:
+    return [word for word in _WORD.findall(text) if not word.isascii() and not _UNITS.fullmatch(word)]
+
+
+def sense(texts: Iterable[str]) -> int:
+    """How many accented words are Vietnamese."""
+    return sum(_is_vietnamese(word) for text in texts for word in _accented(text))
+
+
+def convert(text: str, encoding: str) -> str:
+    """Text that is Unicode already stays, since a workbook may hold both.
+
+    >>> convert("Khèi l\xadîng hép (g)", "TCVN3"), convert("Ñöôøng Laùng", "VNI"), convert("Đường", "VNI")
+    ('Khối lượng hộp (g)', 'Đường Láng', 'Đường')
+    """
+    if text.isascii() or re.search("[\u0100-\u1fff]", text):
+        return text
+    converter = CONVERTERS[encoding]
+    converted = _WORD.sub(lambda word: converter(word[0]) if _accented(word[0]) else word[0], text)
+    return converted if sense([converted]) >= sense([text]) else text
+
+
+def recognise(texts: list[str]) -> str:
+    """The old encoding that makes the most sense of `texts`, or "" if they make as much as they are."""
+    scores = {"": sense(texts)} | {name: sense(convert(text, name) for text in texts) for name in CONVERTERS}
+    return max(scores, key=scores.__getitem__)
+
+
+def undo_double_encoding(text: str) -> str:
+    """UTF-8 that was once opened as Windows-1252, and saved again.
+
+    >>> undo_double_encoding("SÃ©t"), undo_double_encoding("Sét")
+    ('Sét', 'Sét')
+    """
+    with suppress(UnicodeError):
+        repaired = b"".join(each.encode("cp1252" if each > "\xff" else "latin-1") for each in text).decode()
+        return repaired if sense([repaired]) > sense([text]) else text
+    return text

@@ -1,0 +1,176 @@
+"""Which cells of a sheet a heading means."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import cache
+
+from django.utils.translation import gettext_lazy
+
+from apps.core.cells import pattern_of
+from apps.core.fields import Field, Input, Number
+from apps.core.messages import UnreadableError
+from apps.core.messages import phrase as _
+from apps.core.schema import Schema
+from apps.core.tables import values
+from apps.core.tables.names import Found, Vocabulary, key_of, spellings
+
+RESULTS = "results."  # before the path of a computed value, in a file that LabDat writes
+
+_PATH = re.compile(r"[a-z_0-9]+(\.([a-z_0-9]+|\*))+")
+COUNTERS = (
+    "STT",
+    "TT",
+    "No",
+    "#",
+    "Index",
+    "Số thứ tự",
+    "Lần",
+    "Lần thí nghiệm",
+    "Specimen",
+)
+
+
+@dataclass(frozen=True)
+class Target:
+    """`path` has a star for each index that the place in the file must give. With no path, it is passed over."""
+
+    path: str
+    field: Field | None = None
+    unit: str = ""  # that the file has it in
+    may_be_computed: bool = False  # forms print a result under the same name
+
+    @property
+    def stars(self) -> int:
+        return self.path.count("*")
+
+    @property
+    def is_number(self) -> bool:
+        return bool(self.path) and isinstance(self.field, Number)
+
+    def with_last_index(self, index: int) -> "Target":
+        return replace(self, path=str(index).join(self.path.rsplit("*", 1)))
+
+
+COUNTER = Target("")
+
+
+@dataclass(frozen=True)
+class _Meaning:
+    pattern: str
+    field: Field | None = None
+    is_folded: bool = False
+
+    @property
+    def is_input(self) -> bool:
+        return isinstance(self.field, Input)
+
+
+class Targets:
+    def __init__(self, schema: Schema) -> None:
+        self.schema, self.vocabulary = schema, Vocabulary[_Meaning]()
+        for section in schema.sections:
+            for field in section.fields:
+                meaning = _Meaning(section.pattern(field), field, bool(section.fold))
+                qualified = map(" ".join, zip(spellings(section.title), spellings(field.label), strict=True))
+                self._learn(meaning, *qualified)
+        placed = {
+            section.pattern(field)
+            for section in schema.sections
+            for field in section.fields
+            if not isinstance(field, Input)
+        }
+        for pattern in schema.results.keys() - placed:
+            self._learn(_Meaning(pattern, schema.results[pattern]))
+        tables = schema.tables.values()
+        counters = [
+            name
+            for table in tables
+            for label in spellings(table.label)
+            for name in (label, f"{label} no", f"{label} số")
+        ]
+        self.vocabulary.learn(
+            _Meaning(""),
+            *COUNTERS,
+            gettext_lazy("Field name"),
+            *counters,
+            *(table.name.removesuffix("s") for table in tables),
+        )
+
+    def _learn(self, meaning: _Meaning, *more: str) -> None:
+        if field := meaning.field:
+            labels = [text for label in (field.label, *field.aliases) for text in spellings(label)]
+            with_symbol = [f"{label} {field.symbol}" for label in labels if field.symbol]
+            self.vocabulary.learn(meaning, meaning.pattern, field.name, *labels, *with_symbol, *more)
+
+    def is_path(self, heading: str) -> bool:
+        text = heading.lower()
+        return bool(_PATH.fullmatch(text)) and (
+            text.startswith(RESULTS) or self.schema.input_at(text.replace("*", "0")) is not None
+        )
+
+    def is_known(self, heading: str) -> bool:
+        return self.is_path(heading) or self.vocabulary.find(heading) is not None
+
+    def is_counter(self, heading: str) -> bool:
+        found = self.vocabulary.find(heading)
+        return bool(found and not any(each.field for each in found.meanings))
+
+    def is_of_table(self, heading: str) -> bool:
+        found = self.vocabulary.find(heading)
+        if self.is_path(heading):
+            return "*" in heading
+        return bool(found and any("*" in each.pattern for each in found.meanings))
+
+    def resolve(self, heading: str, *, in_table: bool, asides: tuple[str, ...] = ()) -> Target | None:
+        """`in_table` says whether it heads several values. Raises UnreadableError if it may mean two things."""
+        if self.is_path(heading):
+            path = heading.lower()
+            field = self.schema.input_at(path.replace("*", "0"))
+            return (
+                self._target(path, field, asides)
+                if field
+                else Target("", self.schema.results.get(pattern_of(path[len(RESULTS) :])))
+            )
+        if not (found := self.vocabulary.find(heading)):
+            return None
+        if not (inputs := [each for each in found.meanings if each.is_input]):
+            return Target("", found.meanings[0].field)
+        chosen = self._choose(heading, inputs, found, in_table)
+        target = self._target(chosen.pattern, chosen.field, (*found.asides, *asides))
+        if found.number is not None:
+            index = found.number - (not re.search(r"\.\d+$", heading))  # a path counts from 0, and people from 1
+            if not target.stars or index < 0:
+                return None
+            target = target.with_last_index(index)
+        return replace(target, may_be_computed=any(each.field and not each.is_input for each in found.meanings))
+
+    def _choose(self, heading: str, inputs: list[_Meaning], found: Found[_Meaning], in_table: bool) -> _Meaning:
+        def rank(each: _Meaning) -> tuple[bool, ...]:
+            stars, is_numbered = each.pattern.count("*"), found.number is not None
+            is_whole_path = key_of(each.pattern) == key_of(heading)
+            return (
+                bool(stars) != (in_table or is_numbered),
+                not is_whole_path,
+                (stars > 1) != is_numbered,
+                each.is_folded,
+            )
+
+        best, *others = sorted(inputs, key=rank)
+        if rivals := [each.pattern for each in others if rank(each) == rank(best) and each.pattern != best.pattern]:
+            message = _(
+                "“%(text)s” may mean any of %(names)s. Use one of those names.",
+                text=heading,
+                names=[best.pattern, *rivals],
+            )
+            raise UnreadableError(message)
+        return best
+
+    def _target(self, path: str, field: Field | None, asides: tuple[str, ...]) -> Target:
+        if isinstance(field, Number):
+            return Target(path, field, values.unit_among(asides, field.unit, field.symbol))
+        return Target(path, field, "m" if "m" in asides else "")
+
+
+@cache
+def targets_of(schema: Schema) -> Targets:
+    return Targets(schema)

@@ -1,0 +1,58 @@
+"""The simulated laboratory's old workbooks, brought in through the import."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from decimal import Decimal
+from math import sin
+from typing import Any
+
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils import timezone
+
+from apps.accounts.models import User
+from apps.core import registry
+from apps.core.chainage import format_chainage
+from apps.core.tables.writing import csv_chunks
+from apps.exchange import services, tasks
+from apps.exchange.models import Subject
+from apps.samples.models import WorkItem
+
+_SOURCE = "Mỏ đất số 2 (mô phỏng)"
+
+
+def _day(days_ago: int) -> Any:
+    return timezone.localdate() - timedelta(days=days_ago)
+
+
+def _proctors(work_item: str) -> Iterator[list[Any]]:
+    yield ["number", "work_item", "material", "source", "tested_on", "method", "Độ ẩm tối ưu", "max_dry_density_g_cm3"]
+    for turn in range(14):
+        odd = turn == 9
+        peak = [
+            Decimal(f"{15.2 + 0.6 * sin(2.1 * turn) + 4 * odd:.1f}"),
+            Decimal(f"{1.78 - 0.02 * sin(2.1 * turn) - 0.13 * odd:.2f}"),
+        ]
+        yield [f"CU-{turn + 1:03}", work_item, "Sét pha", _SOURCE, _day(200 - 12 * turn), "I-A", *peak]
+
+
+def _field_tests(work_item: str) -> Iterator[list[Any]]:
+    yield [
+        *("number", "work_item", "material", "tested_on", "method", "max_dry_density_g_cm3", "required_k_pct"),
+        *("points.*.chainage", "layer", "wet_density_g_cm3", "moisture_pct"),
+    ]
+    spots = [
+        (f"CU-1{step // 6:02}", 90 - 5 * (step // 6), step, 97.4 + 1.6 * sin(1.7 * step) - 5 * (step in (7, 19)))
+        for step in range(24)
+    ]
+    for number, days_ago, step, k_pct in [*spots, ("CU-110", 60, 7, 96.8)]:
+        point = [format_chainage(Decimal(73_000 + 150 * step)), "3", Decimal(f"{1.78 * k_pct / 100 * 1.15:.3f}"), 15]
+        yield [number, work_item, "Sét pha", _day(days_ago), "I-A", Decimal("1.78"), 95, *point]
+
+
+def import_old_results(technician: User, work_item: WorkItem) -> None:
+    for slug, rows in (("compaction", _proctors), ("field-density", _field_tests)):
+        file = SimpleUploadedFile(f"{slug}-mo-phong.csv", b"".join(csv_chunks(rows(work_item.name))))
+        job = services.start_import(technician, Subject.RESULTS, file, work_item.project, registry.get(slug))
+        tasks.run_import(job.pk)
+        services.confirm_import(technician, job)
+        tasks.run_import(job.pk)

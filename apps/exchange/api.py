@@ -1,0 +1,134 @@
+from typing import Any
+
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import mixins, serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from apps.accounts.roles import Permission
+from apps.core.tables.writing import FORMATS
+from apps.exchange import services
+from apps.exchange.exporting import files as tables
+from apps.exchange.exporting.listings import LISTINGS
+from apps.exchange.models import Bundle, Content, Import, Subject
+from apps.exchange.views.downloads import bundle_response
+from apps.samples.models import Project
+from apps.sheets.api.serializers import KindField
+from apps.sheets.models import Sheet
+from apps.web.api.serializers import FileSerializer, IdField, StrictFields
+from apps.web.api.views import user_of, valid
+
+_A_FILE: dict[Any, Any] = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
+_SUFFIX = OpenApiParameter("suffix", location=OpenApiParameter.PATH, enum=list(FORMATS))
+
+
+class NewImportSerializer(FileSerializer):
+    subject = serializers.ChoiceField(Subject.choices)
+    project = IdField(queryset=Project.objects.all(), required=False, help_text="For rows that name none.")
+    kind = KindField(required=False, help_text="Of old results.")
+    sheet = IdField(queryset=Sheet.objects.all(), required=False)
+
+
+class ImportSerializer(serializers.ModelSerializer[Import]):
+    preview = serializers.DictField(help_text="What was understood, and each problem by row and column.")
+
+    class Meta:
+        model = Import
+        fields = ["id", "subject", "kind", "sheet", "project", "name", "by", "at", "status", "preview", "fault"]
+
+
+class NewBundleSerializer(StrictFields):
+    content = serializers.ChoiceField(Content.choices)
+    project = IdField(queryset=Project.objects.all(), required=False)
+    first_day = serializers.DateField(required=False, help_text="Of a register.")
+    last_day = serializers.DateField(required=False)
+
+
+class BundleSerializer(serializers.ModelSerializer[Bundle]):
+    ready = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Bundle
+        fields = ["id", "content", "project", "first_day", "last_day", "by", "at", "ready", "progress_pct", "fault"]
+
+    def get_ready(self, bundle: Bundle) -> bool:
+        return bool(bundle.file)
+
+
+class JobViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.GenericViewSet[Any]):
+    lookup_value_converter = "int"
+
+    def answer(self, job: Any, status: int = 200) -> Response:
+        job.refresh_from_db()
+        return Response(self.get_serializer(job).data, status)
+
+
+class ImportViewSet(JobViewSet):
+    reading = writing = Permission.REGISTER
+    queryset = Import.objects.all()
+    serializer_class = ImportSerializer
+    parser_classes = [MultiPartParser]
+
+    @extend_schema(request=NewImportSerializer, responses={201: ImportSerializer})
+    def create(self, request: Request) -> Response:
+        """Have a file checked. Ask again while its status is `checking`."""
+        return self.answer(services.start_import(user_of(request), **valid(NewImportSerializer, request)), 201)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def confirm(self, request: Request, pk: int) -> Response:
+        """Import a file that is `ready`: all of it, or nothing."""
+        job = self.get_object()
+        services.confirm_import(user_of(request), job)
+        return self.answer(job)
+
+
+class BundleViewSet(JobViewSet):
+    reading = writing = Permission.VIEW
+    queryset = Bundle.objects.all()
+    serializer_class = BundleSerializer
+
+    @extend_schema(request=NewBundleSerializer, responses={201: BundleSerializer})
+    def create(self, request: Request) -> Response:
+        """Have a dossier, an AGS4 file or a register built. Ask again until it is `ready`."""
+        return self.answer(services.request_bundle(user_of(request), **valid(NewBundleSerializer, request)), 201)
+
+    @extend_schema(responses=_A_FILE)
+    @action(detail=True)
+    def file(self, request: Request, pk: int) -> HttpResponseBase:
+        return bundle_response(self.get_object())
+
+
+class ListExport(APIView):
+    reading = Permission.VIEW
+
+    @extend_schema(
+        responses=_A_FILE,
+        parameters=[OpenApiParameter("name", location=OpenApiParameter.PATH, enum=list(LISTINGS)), _SUFFIX],
+    )
+    def get(self, request: Request, name: str, suffix: str) -> HttpResponseBase:
+        """A list as a table. It takes the same filters as the list."""
+        return tables.of_list(user_of(request), name, suffix, request.query_params)
+
+
+class SheetExport(APIView):
+    reading = Permission.VIEW
+
+    @extend_schema(responses=_A_FILE, parameters=[_SUFFIX])
+    def get(self, request: Request, pk: int, suffix: str) -> HttpResponseBase:
+        return tables.of_sheet(get_object_or_404(Sheet, pk=pk), suffix)
+
+
+class Template(APIView):
+    reading = Permission.VIEW
+
+    @extend_schema(responses=_A_FILE, parameters=[_SUFFIX])
+    def get(self, request: Request, name: str, suffix: str) -> HttpResponseBase:
+        """A blank table to import: `samples`, `equipment`, `tins`, a kind, or `results-` and a kind."""
+        return tables.template(name, suffix)

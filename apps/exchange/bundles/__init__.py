@@ -1,0 +1,15 @@
+"""The large downloads. Each writer streams, so that its memory does not grow with the project."""
+
+from collections.abc import Callable
+from typing import BinaryIO
+
+from apps.exchange.bundles import ags, dossier, registers
+from apps.exchange.models import Bundle, Content
+
+WRITERS: dict[str, Callable[[Bundle, BinaryIO, Callable[[float], None]], None]] = {
+    Content.DOSSIER: dossier.write_pdf,
+    Content.ORIGINALS: dossier.write_zip,
+    Content.AGS: ags.write,
+    Content.SAMPLE_REGISTER: registers.write_samples,
+    Content.REPORT_REGISTER: registers.write_reports,
+}

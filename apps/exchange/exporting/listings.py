@@ -1,0 +1,169 @@
+"""The lists as tables. Those that can be imported have the columns that their import reads."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from operator import attrgetter
+from typing import Any
+
+from django.db.models import Model, QuerySet
+from django.utils import timezone
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from apps.accounts.filters import UserFilter
+from apps.accounts.models import User
+from apps.accounts.roles import Permission
+from apps.core.bulk import streamed
+from apps.core.chainage import format_chainage
+from apps.core.tables.writing import Heading
+from apps.equipment import standing
+from apps.equipment.filters import EquipmentFilter
+from apps.equipment.models import Equipment
+from apps.exchange.importing import equipment, samples
+from apps.gateway.filters import ReadingFilter
+from apps.gateway.models import Reading
+from apps.reception.filters import SampleFilter
+from apps.reports.filters import ReportFilter
+from apps.reports.models import Report
+from apps.samples.filters import ClientFilter, ProjectFilter
+from apps.samples.models import Client, Project, Sample
+from apps.sheets.filters import SheetFilter
+from apps.sheets.models import Sheet, samples_for_lists
+from apps.web.filters import FilterSet
+
+Column = tuple[StrOrPromise, Callable[[Any], Any]]
+
+
+@dataclass(frozen=True)
+class Listing:
+    filters: type[FilterSet]
+    records: Callable[[], QuerySet[Any]]
+    columns: Sequence[Column]
+    permission: Permission = Permission.VIEW
+
+    def rows(self, records: QuerySet[Any]) -> Iterator[list[Any]]:
+        yield [Heading(capfirst(label)) for label, _value_of in self.columns]
+        for record in streamed(records):
+            yield [value_of(record) for _label, value_of in self.columns]
+
+
+def _fields(model: type[Model], *names: str) -> list[Column]:
+    def column(name: str) -> Column:
+        field: Any = model._meta.get_field(name)
+        words = dict(field.flatchoices) or (
+            {True: _("Yes"), False: _("No")} if field.get_internal_type() == "BooleanField" else {}
+        )
+        return field.verbose_name, (lambda record: words[getattr(record, name)]) if words else attrgetter(name)
+
+    return list(map(column, names))
+
+
+def _of_sample(path: str) -> Callable[[Sheet], Any]:
+    return lambda sheet: attrgetter(path)(sheet.sample) if sheet.sample else None
+
+
+def _result(index: int) -> list[Column]:
+    def part(pick: Callable[[Any, str], Any]) -> Callable[[Sheet], Any]:
+        def value_of(sheet: Sheet) -> Any:
+            names = sheet.spec.headline[index : index + 1]
+            text = names and sheet.outcome["reported"].get(names[0])
+            return pick(sheet.spec.schema.results[names[0]], text) if text else None
+
+        return value_of
+
+    return [
+        (_("Quantity"), part(lambda field, _text: field.label)),
+        (_("Result"), part(lambda field, text: field.wording(text) if field.options else Decimal(text))),
+        (_("Unit"), part(lambda field, _text: field.unit)),
+    ]
+
+
+_OF_SAMPLES: dict[str, Callable[[Sample], Any]] = {
+    "client": attrgetter("project.client"),
+    "chainage_m": lambda sample: None if sample.chainage_m is None else format_chainage(sample.chainage_m),
+    "tests": lambda sample: ", ".join(str(sheet.spec.title) for sheet in sample.sheets.all() if sheet.status != "void"),
+}
+_OF_EQUIPMENT = {"done_on": attrgetter("calibrated_on"), "valid_until": attrgetter("valid_until")}
+
+LISTINGS = {
+    "samples": Listing(
+        SampleFilter,
+        lambda: samples_for_lists().select_related("project__client", "work_item"),
+        [(each.label, _OF_SAMPLES.get(each.name) or _fields(Sample, each.name)[0][1]) for each in samples.COLUMNS],
+    ),
+    "sheets": Listing(
+        SheetFilter,
+        lambda: Sheet.objects.for_lists().select_related("sample__work_item"),
+        [
+            (_("Sample"), attrgetter("subject_code")),
+            (_("Test"), attrgetter("spec.title")),
+            (_("Project"), attrgetter("project")),
+            (_("Work item"), _of_sample("work_item")),
+            (_("Material"), _of_sample("material")),
+            (_("Sampling location"), _of_sample("place")),
+            (_("Date tested"), attrgetter("tested_on")),
+            (_("Due"), _of_sample("due_on")),
+            (_("Status"), Sheet.get_status_display),
+            (_("Revision"), attrgetter("revision")),
+            (_("Assigned to"), attrgetter("assignee")),
+            *_result(0),
+            *_result(1),
+        ],
+    ),
+    "reports": Listing(
+        ReportFilter,
+        lambda: Report.objects.for_lists().select_related("issued_by"),
+        [
+            (_("Report no."), attrgetter("number")),
+            (_("Revision"), attrgetter("revision")),
+            (_("Test"), attrgetter("spec.title")),
+            (_("Project"), attrgetter("project")),
+            (_("Samples"), lambda report: ", ".join(sheet.subject_code for sheet in report.sheets.all())),
+            (_("Date of issue"), attrgetter("issued_at")),
+            (_("Checked by"), attrgetter("issued_by")),
+            *_fields(Report, "status"),
+            ("SHA-256", attrgetter("sha256")),
+        ],
+    ),
+    "projects": Listing(
+        ProjectFilter,
+        lambda: Project.objects.select_related("client"),
+        _fields(Project, "name", "code", "client", "contract", "location", "is_open"),
+    ),
+    "clients": Listing(ClientFilter, Client.objects.all, _fields(Client, *Client.searched)),
+    "equipment": Listing(
+        EquipmentFilter,
+        lambda: Equipment.objects.as_on(timezone.localdate()),
+        [
+            *(
+                (each.label, _OF_EQUIPMENT.get(each.name) or _fields(Equipment, each.name)[0][1])
+                for each in equipment.COLUMNS[:-2]
+            ),
+            (_("Falls due"), lambda item: standing.of(item, timezone.localdate()).due_on),
+            (_("Status"), lambda item: standing.of(item, timezone.localdate()).get_status_display()),
+        ],
+    ),
+    "readings": Listing(
+        ReadingFilter,
+        Reading.objects.for_lists,
+        [
+            (_("Device"), attrgetter("device.equipment.code")),
+            (_("When"), attrgetter("taken_at")),
+            (_("Channel"), attrgetter("channel")),
+            (_("Measured value"), lambda reading: Decimal(reading.value)),
+            (_("Unit"), attrgetter("unit")),
+            (_("Status"), Reading.get_outcome_display),
+            (_("Reason"), Reading.get_reason_display),
+            (_("Data sheet"), attrgetter("destination.sheet")),
+            (_("Cell"), attrgetter("destination.cell")),
+        ],
+    ),
+    "users": Listing(
+        UserFilter,
+        User.objects.all,
+        [*_fields(User, "full_name", "username", "role", "is_active"), (_("Last login"), attrgetter("last_login"))],
+        Permission.MANAGE,
+    ),
+}

@@ -1,0 +1,134 @@
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts.roles import Permission
+from apps.core.jobs import Job
+from apps.samples.models import Project
+from apps.sheets.models import Sheet
+
+
+class Subject(models.TextChoices):
+    SAMPLES = "samples", _("Register of samples")
+    EQUIPMENT = "equipment", _("List of equipment")
+    TINS = "tins", _("List of tins")
+    RESULTS = "results", _("Old results")
+    SHEET = "sheet", _("Readings of one sheet")
+
+
+PERMISSIONS: dict[str, Permission] = {
+    Subject.SAMPLES: Permission.REGISTER,
+    Subject.EQUIPMENT: Permission.MAINTAIN,
+    Subject.TINS: Permission.MAINTAIN,
+    Subject.RESULTS: Permission.ENTER,
+    Subject.SHEET: Permission.ENTER,
+}
+
+
+class ImportStatus(models.TextChoices):
+    CHECKING = "checking", _("Being checked")
+    REFUSED = "refused", _("Has problems")
+    READY = "ready", _("Ready to import")
+    IMPORTING = "importing", _("Being imported")
+    DONE = "done", _("Imported")
+
+
+class PersonsJob(Job):
+    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    language = models.CharField(max_length=5)
+    project = models.ForeignKey(Project, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        abstract = True
+        ordering = ["-id"]
+
+
+class Import(PersonsJob):
+    """A file, what was understood of it, and whether it was taken in."""
+
+    subject = models.CharField(max_length=12, choices=Subject)
+    kind = models.CharField(max_length=40, blank=True)
+    sheet = models.ForeignKey(Sheet, models.PROTECT, null=True, related_name="+")
+    name = models.CharField(max_length=200)
+    file = models.CharField(max_length=100)
+    status = models.CharField(max_length=12, choices=ImportStatus, default=ImportStatus.CHECKING, db_index=True)
+    preview = models.JSONField(default=dict)
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("exchange:preview", args=[self.pk])
+
+    @classmethod
+    def owed(cls) -> models.QuerySet["Import"]:
+        return cls.objects.filter(status__in=[ImportStatus.CHECKING, ImportStatus.IMPORTING])
+
+    @property
+    def reason(self) -> str:
+        """For the history."""
+        return gettext("From %(origin)s") % {"origin": self.name}
+
+    @property
+    def outcome_url(self) -> str:
+        if self.sheet:
+            return self.sheet.get_absolute_url()
+        if self.subject == Subject.RESULTS:
+            return f"{reverse('sheets:list')}?status=imported&kind={self.kind}"
+        if self.subject == Subject.SAMPLES:
+            return reverse("reception:samples")
+        return reverse("equipment:list") + "?category=tin" * (self.subject == Subject.TINS)
+
+    @property
+    def is_busy(self) -> bool:
+        return self.status in (ImportStatus.CHECKING, ImportStatus.IMPORTING)
+
+
+class ImportedRow(models.Model):
+    """The fingerprint of a row that has been taken in, so that no later file brings it again."""
+
+    fingerprint = models.CharField(max_length=64, primary_key=True)
+    source = models.ForeignKey(Import, models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return self.fingerprint
+
+
+class Content(models.TextChoices):
+    DOSSIER = "dossier", _("Hand-over dossier, one PDF")
+    ORIGINALS = "originals", _("Original reports, as a zip")
+    AGS = "ags", _("Approved results as AGS4")
+    SAMPLE_REGISTER = "sample-register", _("Register of samples received")
+    REPORT_REGISTER = "report-register", _("Register of reports issued")
+
+
+OF_A_PROJECT = (Content.DOSSIER, Content.ORIGINALS, Content.AGS)
+
+
+class Bundle(PersonsJob):
+    """A large download, which a worker builds. Its file is kept for two days."""
+
+    content = models.CharField(max_length=20, choices=Content)
+    first_day = models.DateField(null=True)
+    last_day = models.DateField(null=True)
+    file = models.CharField(max_length=100, blank=True, db_index=True)
+
+    def __str__(self) -> str:
+        return self.get_content_display()
+
+    def get_absolute_url(self) -> str:
+        return reverse("exchange:bundle", args=[self.pk])
+
+    @classmethod
+    def owed(cls) -> models.QuerySet["Bundle"]:
+        return cls.objects.filter(file="")
+
+    @property
+    def filename(self) -> str:
+        suffix = {Content.ORIGINALS: "zip", Content.AGS: "ags"}.get(Content(self.content), "pdf")
+        about = self.project_id or f"{self.first_day}-{self.last_day}"
+        return f"{self.content}-{about}.{suffix}"

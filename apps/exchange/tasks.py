@@ -1,0 +1,38 @@
+from celery import shared_task
+from django.utils import translation
+
+from apps.core import files, jobs
+from apps.core.dispatch import send
+from apps.exchange.bundles import WRITERS
+from apps.exchange.importing import running
+from apps.exchange.models import Bundle, Import
+
+_LONG_S = 3 * 3600  # the largest import, or a register of ten years
+
+
+@shared_task(time_limit=_LONG_S)
+def run_import(import_id: int) -> None:
+    owed = Import.owed().filter(pk=import_id)
+    if jobs.claim(owed):
+        job = Import.objects.get(pk=import_id)
+        with jobs.attempt(owed), translation.override(job.language):
+            running.run(job)
+
+
+@shared_task(time_limit=_LONG_S)
+def render_bundle(bundle_id: int) -> None:
+    owed = Bundle.owed().filter(pk=bundle_id)
+    if jobs.claim(owed):
+        bundle = Bundle.objects.get(pk=bundle_id)
+        name = f"{files.CACHE}/bundle-{bundle_id}"
+        with jobs.attempt(owed) as progress, translation.override(bundle.language):
+            with files.writing(name) as file:
+                WRITERS[bundle.content](bundle, file, progress)
+            owed.update(file=name, progress_pct=100)
+
+
+@shared_task
+def sweep() -> None:
+    for model, task in ((Import, run_import), (Bundle, render_bundle)):
+        for pk in jobs.unattended(model.owed()).values_list("pk", flat=True):
+            send(task, pk, slow=True)

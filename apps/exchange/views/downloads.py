@@ -1,0 +1,85 @@
+from django.core.exceptions import BadRequest
+from django.http import FileResponse, Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from apps.accounts.access import requires
+from apps.accounts.models import Laboratory
+from apps.accounts.roles import Permission
+from apps.core import files
+from apps.core.pictures import qr_code
+from apps.exchange import services
+from apps.exchange.exporting import files as tables
+from apps.exchange.forms import HandOverForm, LabelsForm, PeriodForm
+from apps.exchange.models import OF_A_PROJECT, Bundle, Content
+from apps.samples.models import Project
+from apps.sheets.models import Sheet
+from apps.web import pages
+from apps.web.requests import Request
+
+
+@requires(Permission.VIEW)
+def template(request: Request, name: str, suffix: str) -> FileResponse:
+    return tables.template(name, suffix)
+
+
+@requires(Permission.VIEW)
+def of_list(request: Request, name: str, suffix: str) -> FileResponse:
+    return tables.of_list(request.user, name, suffix, request.GET)
+
+
+@requires(Permission.VIEW)
+def of_sheet(request: Request, pk: int, suffix: str) -> FileResponse:
+    return tables.of_sheet(get_object_or_404(Sheet, pk=pk), suffix)
+
+
+@requires(Permission.VIEW)
+def labels(request: Request) -> HttpResponse:
+    form, laboratory = LabelsForm(request.GET), Laboratory.current()
+    if not form.is_valid():
+        raise Http404
+    address_of = laboratory.url_of if laboratory.site_url else request.build_absolute_uri
+    found = [(sample, qr_code(address_of(sample.get_absolute_url()))) for sample in form.cleaned_data["sample"]]
+    return render(request, "exchange/labels.html", {"labels": found})
+
+
+@requires(Permission.VIEW)
+@require_POST
+def hand_over(request: Request, pk: int) -> HttpResponse:
+    project, form = get_object_or_404(Project, pk=pk), HandOverForm(request.POST)
+    if not form.is_valid():
+        raise BadRequest
+    with pages.refusals_as_messages(request):
+        return redirect(services.request_bundle(request.user, form.cleaned_data["content"], project))
+    return redirect(project)
+
+
+@requires(Permission.VIEW)
+def register(request: Request, content: str) -> HttpResponse:
+    if content not in Content.values or content in OF_A_PROJECT:
+        raise Http404
+    form = PeriodForm(pages.posted(request))
+
+    def act() -> str:
+        return services.request_bundle(request.user, content, **form.cleaned_data).get_absolute_url()
+
+    return pages.form_page(request, form, act, title=Content(content).label, verb=_("Make the PDF"))
+
+
+@requires(Permission.VIEW)
+def bundle(request: Request, pk: int) -> HttpResponse:
+    found = get_object_or_404(Bundle, pk=pk)
+    is_gone = found.file and not files.path_of(found.file).exists()
+    return render(request, "exchange/bundle.html", {"job": found, "is_gone": is_gone})
+
+
+def bundle_response(found: Bundle) -> FileResponse:
+    if not (found.file and files.path_of(found.file).exists()):
+        raise Http404
+    return FileResponse(files.path_of(found.file).open("rb"), as_attachment=True, filename=found.filename)
+
+
+@requires(Permission.VIEW)
+def bundle_file(request: Request, pk: int) -> FileResponse:
+    return bundle_response(get_object_or_404(Bundle, pk=pk))

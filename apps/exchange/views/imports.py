@@ -1,0 +1,55 @@
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from apps.accounts.access import require, requires
+from apps.accounts.roles import Permission
+from apps.core import registry
+from apps.exchange import services
+from apps.exchange.forms import ImportForm
+from apps.exchange.models import PERMISSIONS, Import, Subject
+from apps.sheets.models import Sheet
+from apps.web import pages
+from apps.web.requests import Request
+
+
+@requires(Permission.REGISTER)
+def imports(request: Request) -> HttpResponse:
+    earlier = Import.objects.select_related("by").defer("preview")
+    return render(request, "exchange/imports.html", {"page": pages.paginate(request, earlier)})
+
+
+@requires(Permission.REGISTER)
+def start(request: Request, subject: str) -> HttpResponse:
+    sheet_id = request.GET.get("sheet", "")
+    if subject not in Subject.values or (
+        subject == Subject.SHEET and not (sheet_id.isdecimal() and len(sheet_id) < 16)
+    ):
+        raise Http404
+    require(request.user, PERMISSIONS[subject])
+    sheet = get_object_or_404(Sheet, pk=sheet_id) if subject == Subject.SHEET else None
+    form = ImportForm(pages.posted(request), request.FILES or None, subject)
+
+    def act() -> str:
+        return services.start_import(request.user, subject, sheet=sheet, **form.cleaned_data).get_absolute_url()
+
+    if subject == Subject.RESULTS:
+        templates = [(f"results-{kind.slug}", kind.title) for kind in registry.sample_kinds()]
+    else:
+        templates = [(sheet.kind, sheet.spec.title) if sheet else (subject, Subject(subject).label)]
+    context = {"subject": Subject(subject), "sheet": sheet, "templates": templates}
+    return pages.form_page(request, form, act, "exchange/start.html", **context)
+
+
+@requires(Permission.REGISTER)
+def preview(request: Request, pk: int) -> HttpResponse:
+    return render(request, "exchange/preview.html", {"job": get_object_or_404(Import, pk=pk)})
+
+
+@requires(Permission.REGISTER)
+@require_POST
+def confirm(request: Request, pk: int) -> HttpResponse:
+    job = get_object_or_404(Import, pk=pk)
+    with pages.refusals_as_messages(request):
+        services.confirm_import(request.user, job)
+    return redirect(job)

@@ -1,0 +1,45 @@
+"""What the whole laboratory has before it."""
+
+from typing import NamedTuple
+
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.equipment.filters import needing_attention
+from apps.gateway.models import Reading, Upload
+from apps.overview.work import to_weigh
+from apps.sheets.filters import by_status
+from apps.sheets.models import Sheet
+
+
+class Tile(NamedTuple):
+    key: str
+    title: str
+    count: int  # type: ignore[assignment]
+    url: str
+    is_pressing: bool = False
+
+
+def _of_sheets(status: str, title: str, is_pressing: bool = False) -> Tile:
+    count = by_status(Sheet.objects.all(), "", status).count()
+    return Tile(status, title, count, f"{reverse('sheets:list')}?status={status}", is_pressing)
+
+
+def tiles() -> list[Tile]:
+    unplaced = Reading.objects.waiting().count() + Upload.objects.waiting().count()
+    return [
+        _of_sheets("overdue", _("Overdue"), is_pressing=True),
+        _of_sheets("due", _("Due within three days")),
+        Tile(
+            "weighing", _("Due for weighing"), to_weigh().filter(next_step_at__lte=timezone.now()).count(), "#weighing"
+        ),
+        _of_sheets("submitted", _("Awaiting approval")),
+        Tile("unplaced", _("Unplaced readings"), unplaced, f"{reverse('gateway:readings')}?state=waiting"),
+        Tile(
+            "calibration",
+            _("Calibrations falling due"),
+            len(needing_attention()),
+            f"{reverse('equipment:list')}?state=attention",
+        ),
+    ]

@@ -1,0 +1,55 @@
+"""What a person should be told. Notices follow from the sheets, so one goes when its work is done."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import User
+from apps.accounts.roles import Permission
+from apps.overview.work import concerning
+from apps.sheets.models import EDITABLE, Sheet, Status
+
+SHOWN = 50
+
+
+@dataclass(frozen=True)
+class Notice:
+    key: str
+    title: str
+    sheet: Sheet
+    at: datetime
+    is_unread: bool
+
+
+def _sources(user: User) -> Iterator[tuple[str, str, QuerySet[Sheet], str]]:
+    """Each with the column that has its time."""
+    sheets = Sheet.objects.for_lists()
+    if user.can(Permission.ENTER):
+        yield "returned", _("Returned to you"), sheets.filter(concerning(user), status=Status.RETURNED), "status_at"
+        assigned = sheets.filter(assignee=user, status__in=EDITABLE, assigned_at__isnull=False)
+        yield "assigned", _("Assigned to you"), assigned, "assigned_at"
+    if user.can(Permission.APPROVE):
+        yield "submitted", _("Awaiting your approval"), sheets.awaiting(user), "status_at"
+
+
+def count_unread(user: User) -> int:
+    return sum(
+        sheets.filter(**{f"{at}__gt": user.notices_read_at}).count() for _key, _title, sheets, at in _sources(user)
+    )
+
+
+def notices_for(user: User) -> list[Notice]:
+    found = [
+        Notice(key, title, sheet, getattr(sheet, at), getattr(sheet, at) > user.notices_read_at)
+        for key, title, sheets, at in _sources(user)
+        for sheet in sheets.order_by(f"-{at}")[:SHOWN]
+    ]
+    return sorted(found, key=lambda notice: notice.at, reverse=True)[:SHOWN]
+
+
+def mark_read(user: User) -> None:
+    User.objects.filter(pk=user.pk).update(notices_read_at=timezone.now())

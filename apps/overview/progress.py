@@ -1,0 +1,43 @@
+"""How far a project's tests have come."""
+
+from dataclasses import dataclass
+
+from django.db.models import Count, Q
+from django.utils import timezone
+
+from apps.core import registry
+from apps.samples.models import Project
+from apps.sheets.models import EDITABLE, OPEN, STANDING, Sheet, Status
+
+
+@dataclass(frozen=True)
+class Line:
+    kind: registry.Kind
+    in_hand: int
+    submitted: int
+    done: int
+    overdue: int
+
+    @property
+    def total(self) -> int:
+        return self.in_hand + self.submitted + self.done
+
+
+def of_project(project: Project) -> list[Line]:
+    counts = (
+        Sheet.objects.made()
+        .filter(sample__project=project)
+        .values("kind")
+        .annotate(
+            in_hand=Count("pk", filter=Q(status__in=EDITABLE)),
+            submitted=Count("pk", filter=Q(status=Status.SUBMITTED)),
+            done=Count("pk", filter=Q(status__in=STANDING)),
+            overdue=Count("pk", filter=Q(status__in=OPEN, sample__due_on__lt=timezone.localdate())),
+        )
+    )
+    by_kind = {row["kind"]: row for row in counts}
+    return [
+        Line(kind, row["in_hand"], row["submitted"], row["done"], row["overdue"])
+        for kind in registry.kinds()
+        if (row := by_kind.get(kind.slug))
+    ]
