@@ -1,11 +1,18 @@
 # Put POSTGRES_PASSWORD (letters and digits) in a file named .env, then: docker compose up --build
 x-labdat: &labdat
   build: .
+  user: labdat
   restart: unless-stopped
   environment:
     DATABASE_URL: postgresql://labdat:${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}@postgres/labdat
     REDIS_URL: redis://redis:6379/0
+    GUNICORN_CMD_ARGS: --bind 0.0.0.0:8000
     LABDAT_HOSTS: ${LABDAT_HOSTS:-}
+    LABDAT_HTTPS: ${LABDAT_HTTPS:-}
+    LABDAT_IDLE_MINUTES: ${LABDAT_IDLE_MINUTES:-}
+    LABDAT_LOG_LEVEL: ${LABDAT_LOG_LEVEL:-INFO}
+    LABDAT_SEAL: ${LABDAT_SEAL:-}
+    LABDAT_SEAL_PASSPHRASE: ${LABDAT_SEAL_PASSPHRASE:-}
     LABDAT_TIME_ZONE: ${LABDAT_TIME_ZONE:-Asia/Ho_Chi_Minh}
   volumes:
     - data:/data
@@ -26,22 +33,34 @@ services:
 
   web:
     <<: *labdat
-    command: gunicorn labsite.wsgi --bind 0.0.0.0:8000 --workers 3 --threads 4
+    command: gunicorn labsite.wsgi --workers 3 --threads 4
     ports:
       - ${LABDAT_LISTEN:-127.0.0.1:8000}:8000
+    healthcheck:
+      test: python -c "from urllib.request import urlopen; urlopen('http://127.0.0.1:8000/health/ready/')"
+      start_period: 1m
 
-  # Rendering has its own worker, so that a run of approvals does not slow anyone's typing.
   worker:
     <<: *labdat
-    command: celery --app labsite worker --queues calculate --concurrency 2
+    command: celery --app labsite worker --queues calculate --concurrency 2 --hostname calculate@%h
+    healthcheck:
+      test: celery --app labsite inspect ping --timeout 5 --destination calculate@$$(hostname)
+      interval: 2m
 
+  # Rendering has its own worker, which gives way, so that a run of approvals does not slow anyone's typing.
   renderer:
     <<: *labdat
-    command: celery --app labsite worker --queues render --concurrency 2
+    command: nice -n 19 celery --app labsite worker --queues render --concurrency 2 --hostname render@%h
+    healthcheck:
+      test: celery --app labsite inspect ping --timeout 5 --destination render@$$(hostname)
+      interval: 2m
 
   beat:
     <<: *labdat
     command: celery --app labsite beat
+    healthcheck:
+      test: find $$LABDAT_DATA/files/cache/swept -mmin -5 | grep -q swept
+      start_period: 2m
 
   postgres:
     image: postgres:17

@@ -2,7 +2,6 @@
 
 import json
 from datetime import timedelta
-from decimal import Decimal
 from pathlib import Path
 from statistics import median
 from uuid import uuid4
@@ -11,10 +10,7 @@ from django.db import connection, transaction
 from django.test import Client
 from django.utils import timezone
 
-from apps.equipment.models import Calibration, Equipment
-from apps.equipment.services import record_calibration, save_equipment
 from apps.gateway.models import Reading
-from apps.gateway.services import credentials
 from benchmarks import laboratory
 from benchmarks.measuring import judge_ratio, seconds
 
@@ -23,12 +19,7 @@ ROUNDS = 21
 
 def run(folder: Path) -> None:
     with laboratory.scratch_database(folder):
-        supervisor = laboratory.found()["supervisor"]
-        balance = Equipment(category="balance", code="B", unit="g", range_from=Decimal(0), range_to=Decimal(3000))
-        save_equipment(supervisor, balance)
-        done_on = timezone.localdate() - timedelta(days=9)
-        record_calibration(supervisor, Calibration(equipment=balance, done_on=done_on, passed=True))
-        token = credentials.rotate(supervisor, balance)
+        _device, token = laboratory.Bench().balance()
         client = Client(headers={"Authorization": f"Bearer {token}", "Host": "localhost"})
         own, bare = zip(*((_post(client), _insert_again()) for _round in range(ROUNDS)), strict=True)
         assert Reading.objects.filter(outcome="inbox").count() == 2000 * ROUNDS

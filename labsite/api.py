@@ -1,5 +1,7 @@
 """The routes under /api/v1/."""
 
+from csp.constants import UNSAFE_INLINE
+from csp.decorators import csp_update
 from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
@@ -9,14 +11,18 @@ from apps.core import registry
 from apps.equipment import api as equipment
 from apps.exchange import api as exchange
 from apps.gateway.api import staff as gateway
+from apps.operations import api as operations
 from apps.overview import api as overview
 from apps.reception import api as reception
 from apps.recordings import api as recordings
 from apps.reports import api as reports
+from apps.reports.verification import Verification
 from apps.samples import api as samples
 from apps.sheets.api import calculation, sheets
 
 app_name = "api"
+
+with_inline_styles = csp_update({"style-src": [UNSAFE_INLINE]})  # Swagger UI needs them
 
 router = SimpleRouter(use_regex_path=False)
 router.register("clients", samples.ClientViewSet)
@@ -53,9 +59,13 @@ urlpatterns = [
     path("me/day/", overview.Day.as_view(), name="day"),
     path("me/notices/", overview.Notices.as_view(), name="notices"),
     path("me/password/", accounts.MyPassword.as_view(), name="password"),
+    path("me/two-step/", accounts.MyTwoStep.as_view(), name="two-step"),
+    path("status/", operations.Status.as_view(), name="status"),
+    path("status/retry/", operations.Retry.as_view(), name="retry"),
+    path("verify/<slug:token>/", Verification.as_view(), name="verify"),
     path("laboratory/", accounts.Profile.as_view(), name="laboratory"),
     path("laboratory/logo/", accounts.Logo.as_view(), name="logo"),
     # The description of the API holds no records, so it is public.
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
-    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    path("docs/", with_inline_styles(SpectacularSwaggerSplitView.as_view(url_name="api:schema")), name="docs"),
 ]

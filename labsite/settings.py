@@ -1,9 +1,11 @@
 """One settings module for both ways to run. docs/operations.md lists the environment variables."""
 
 import os
+from datetime import timedelta
 from pathlib import Path
 
 import django_stubs_ext
+from csp.constants import NONE, SELF
 
 from labsite import environment
 
@@ -39,6 +41,7 @@ INSTALLED_APPS = [
     "apps.reception",
     "apps.overview",
     "apps.exchange",
+    "apps.operations",
     *METHOD_APPS,
     "apps.demo",
     "django.contrib.auth",
@@ -47,8 +50,11 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django.forms",
+    "axes",
     "django_filters",
     "django_htmx",
+    "django_otp",
+    "django_otp.plugins.otp_totp",
     "drf_spectacular",
     "drf_spectacular_sidecar",
     "rest_framework",
@@ -57,16 +63,21 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "apps.web.logs.requests",
+    "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "apps.web.middleware.language",
     "apps.web.middleware.BodyLimit",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "apps.accounts.middleware.IdleTimeOut",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "apps.accounts.middleware.OwnPasswordFirst",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "labsite.urls"
@@ -112,9 +123,47 @@ LOGIN_URL = "accounts:login"
 LOGIN_REDIRECT_URL = "overview:home"
 LOGOUT_REDIRECT_URL = "accounts:login"
 AUTH_PASSWORD_VALIDATORS = [
-    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
-    for name in ("MinimumLength", "CommonPassword", "NumericPassword")
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator", "OPTIONS": options}
+    for name, options in {
+        "MinimumLength": {"min_length": 10},
+        "CommonPassword": {},
+        "NumericPassword": {},
+        "UserAttributeSimilarity": {"user_attributes": ["username", "full_name"]},
+    }.items()
 ]
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+IDLE_S = 60 * float(os.environ.get("LABDAT_IDLE_MINUTES") or 60)
+OTP_TOTP_ISSUER = "LabDat"
+
+# By name and address together, so that a stranger cannot lock a supervisor out of the bench.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_DISABLE_ACCESS_LOG = True  # the history has the logins
+AXES_USERNAME_CALLABLE = "apps.accounts.middleware.login_name"
+AXES_LOCKOUT_CALLABLE = "apps.accounts.middleware.locked_out"
+AXES_CLIENT_IP_CALLABLE = "apps.web.requests.address_of"
+AXES_SENSITIVE_PARAMETERS = ["current", "repeated", "code"]
+
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {name: [NONE] for name in ("default-src", "base-uri", "frame-ancestors")}
+    | {name: [SELF] for name in ("script-src", "style-src", "connect-src", "form-action")}
+    | {"img-src": [SELF, "data:"]}
+}
+
+# Behind one proxy that ends HTTPS, and sets X-Forwarded-Proto and X-Forwarded-For.
+IS_BEHIND_HTTPS = os.environ.get("LABDAT_HTTPS") == "1"
+if IS_BEHIND_HTTPS:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = ["^health/"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
+SEAL_FILE = os.environ.get("LABDAT_SEAL", "")
+SEAL_PASSPHRASE = os.environ.get("LABDAT_SEAL_PASSPHRASE", "")
 
 LANGUAGE_CODE = "vi"
 LANGUAGES = [("vi", "Tiếng Việt"), ("en", "English")]
@@ -142,7 +191,8 @@ SWEEP_S = float(os.environ.get("LABDAT_SWEEP_S", 30))
 CELERY_BEAT_SCHEDULE = {
     task: {"task": task, "schedule": SWEEP_S, "options": {"expires": 30}}
     for task in (
-        f"apps.{app}.tasks.sweep" for app in ("sheets", "reports", "recordings", "gateway", "exchange", "audit")
+        f"apps.{app}.tasks.sweep"
+        for app in ("sheets", "reports", "recordings", "gateway", "exchange", "audit", "operations")
     )
 }
 
@@ -161,7 +211,7 @@ REST_FRAMEWORK = {
     "EXCEPTION_HANDLER": "apps.web.api.protocol.handle_exception",
     "DATE_INPUT_FORMATS": ["iso-8601", "%d/%m/%Y"],
     "DEFAULT_THROTTLE_RATES": {"device": "1200/min", "enrolment": "20/min"},
-    "NUM_PROXIES": 0,
+    "NUM_PROXIES": int(IS_BEHIND_HTTPS),
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
 
@@ -195,5 +245,9 @@ LOGGING = {
     "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
+    "loggers": {
+        "labdat": {"level": os.environ.get("LABDAT_LOG_LEVEL", "").upper() or "WARNING"},
+        **{name: {"level": "ERROR"} for name in ("django", "waitress.queue", "axes")},
+        "pyhanko": {"level": "CRITICAL"},  # its failures are shown on the report
+    },
 }

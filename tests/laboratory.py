@@ -152,7 +152,7 @@ def pdf_pages(content):
 
 def pdf_of(report):
     report.refresh_from_db()
-    assert report.file, report.render_error
+    assert report.file, report.fault
     return files.path_of(report.file).read_bytes()
 
 

@@ -1,7 +1,6 @@
 """Real LabDat, Redis and Celery processes on loopback, each with a port and data of its own."""
 
 import os
-import re
 import shutil
 import signal
 import socket
@@ -41,6 +40,7 @@ class Servers(ExitStack):
         self.env = {name: value for name, value in os.environ.items() if name != "DATABASE_URL"} | {
             "DJANGO_SETTINGS_MODULE": "labsite.settings",
             "LABDAT_DATA": str(folder / "data"),
+            "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
             "PYTHONUNBUFFERED": "1",
         }
         self.port = free_port()
@@ -87,12 +87,6 @@ class Servers(ExitStack):
         options = ["--bind", "127.0.0.1", "--port", str(port), "--save", "", "--dir", self.folder]
         return self.start("redis", "redis-server", *options, ready="Ready to accept")
 
-    def start_worker(self):
-        options = ["--queues", "calculate,render", "--concurrency", "2", "--loglevel", "INFO", "--without-mingle"]
-        return self.start(
-            "worker", sys.executable, "-m", "celery", "--app", "labsite", "worker", *options, ready="ready."
-        )
-
     def shell(self, code):
         """What `code` prints, run against this site's database."""
         done = self.manage("shell", "-v0", "-c", code)
@@ -105,18 +99,3 @@ class Servers(ExitStack):
 
     def serve(self, *options):
         return self.start("web", ROOT / "scripts/run", "--port", str(self.port), *options, ready="is running at")
-
-    def serve_demo(self):
-        """As the README says on a SQLite run. On a PostgreSQL run, with gunicorn, Redis and a worker."""
-        if not POSTGRES_URL:
-            self.serve("--demo")
-            self.password = re.search(r"technician +password: (\S+)", self.log("web"))[1]
-            return
-        self.use_database_under_test()
-        self.start_redis()
-        self.start_worker()
-        done = self.manage("demo", "--reports", self.folder / "reports")
-        assert done.returncode == 0, done.stderr
-        self.password = re.search(r"technician +password: (\S+)", done.stdout)[1]
-        options = ["--bind", f"127.0.0.1:{self.port}", "--workers", "2", "--threads", "4"]
-        self.start("web", sys.executable, "-m", "gunicorn", "labsite.wsgi", *options, ready="Booting worker")

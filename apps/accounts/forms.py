@@ -5,12 +5,12 @@ from django.contrib.auth.forms import AuthenticationForm
 from django.utils.crypto import constant_time_compare
 from django.utils.translation import gettext_lazy as _
 
-from apps.accounts import logo, services, setup
+from apps.accounts import logo, services, setup, two_step
 from apps.accounts.models import Laboratory, Token, User
 from apps.core import registry
 from apps.web.forms import RecordForm
 
-PASSWORD_RULES = _("At least 8 characters, not all digits, and not a common password.")
+PASSWORD_RULES = _("At least 10 characters, not all digits, not a common password, and not like your name.")
 
 
 def password_field(label: Any, autocomplete: str = "new-password", **options: Any) -> forms.CharField:
@@ -25,6 +25,22 @@ class LoginForm(AuthenticationForm):
     }
 
 
+class CodeForm(forms.Form):
+    code = forms.CharField(
+        label=_("The code from your authenticator app"),
+        max_length=10,
+        widget=forms.TextInput({"inputmode": "numeric", "autocomplete": "one-time-code", "autofocus": True}),
+    )
+
+
+class CurrentPasswordForm(forms.Form):
+    current = password_field(_("Current password"), "current-password")
+
+
+class TwoStepForm(CurrentPasswordForm, CodeForm):
+    pass
+
+
 class NewPassword(forms.Form):
     password = password_field(_("New password"), help_text=PASSWORD_RULES)
     repeated = password_field(_("The password again"))
@@ -34,9 +50,7 @@ class NewPassword(forms.Form):
             raise forms.ValidationError(_("The two passwords differ."))
 
 
-class ChangePasswordForm(NewPassword):
-    current = password_field(_("Current password"), "current-password")
-
+class ChangePasswordForm(CurrentPasswordForm, NewPassword):
     field_order = ["current"]
 
 
@@ -50,10 +64,17 @@ class UserForm(NewPassword, RecordForm[User]):
         if self.instance.pk:
             self.fields["password"].required = self.fields["repeated"].required = False
             self.fields["password"].help_text = _("Leave it blank to keep the present one.")
+            if two_step.is_on(self.instance):
+                self.fields["end_two_step"] = forms.BooleanField(
+                    label=_("Turn off their two-step login"), required=False
+                )
 
     def clean(self) -> None:
         super().clean()
         if password := self.cleaned_data.get("password"):
+            self.instance.username, self.instance.full_name = (
+                self.cleaned_data.get(name, "") for name in User.searched
+            )
             services.give_password(self.instance, password)
 
 

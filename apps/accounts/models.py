@@ -26,6 +26,7 @@ class User(AbstractBaseUser, Record):
     role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.TECHNICIAN)
     is_active = models.BooleanField(_("may log in"), default=True)
 
+    must_change_password = models.BooleanField(_("must choose a password"), default=False, editable=False)
     notices_read_at = models.DateTimeField(default=timezone.now, editable=False)
 
     objects: ClassVar[UserManager] = UserManager()
@@ -64,7 +65,10 @@ class Token(Record):
     last_used_at = models.DateTimeField(null=True, blank=True, editable=False)
     revoked_at = models.DateTimeField(_("revoked"), null=True, blank=True, editable=False)
 
+    confirmed_at = models.FloatField(default=0, editable=False)  # see `confirmation.py`
+
     secret = ("digest",)
+    derived = ("confirmed_at",)
 
     class Meta:
         ordering = ["-id"]

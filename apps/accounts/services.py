@@ -1,13 +1,20 @@
 """Changing users and the laboratory's profile."""
 
+import time
 from typing import Any
 
+from axes.utils import reset as reset_attempts
+from django.contrib.auth import SESSION_KEY, authenticate
 from django.contrib.auth.password_validation import validate_password
+from django.contrib.sessions.models import Session
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.http import HttpRequest
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.access import require
+from apps.accounts.middleware import ACTIVE_AT
 from apps.accounts.models import Laboratory, User
 from apps.accounts.roles import Permission, Role
 from apps.audit import services as audit
@@ -26,6 +33,7 @@ def give_password(user: User, password: str) -> None:
     except ValidationError as error:
         raise ValidationError({"password": error.error_list}) from error
     user.set_password(password)
+    user.must_change_password = False
 
 
 @transaction.atomic
@@ -36,12 +44,36 @@ def save_user(actor: User, user: User, reason: str = "") -> None:
     others = [each for each in administrators.select_for_update(no_key=True) if each.pk != user.pk]
     if not others and not user.can(Permission.MANAGE):
         raise ValidationError(_("The laboratory needs at least one active administrator."))
+    has_new_password = not User.objects.filter(pk=user.pk, password=user.password).exists()
+    if has_new_password and user != actor:
+        user.must_change_password = True  # an approval is a signature, so nobody else may know it
     audit.save(actor, user, reason)
+    if has_new_password:
+        reset_attempts(username=user.username)
+    if not user.is_active:
+        _shut_out(actor, user)
 
 
-def change_password(user: User, current: str, password: str) -> None:
-    if not user.check_password(current):
+def _shut_out(actor: User, user: User) -> None:
+    """For good: letting them in again later revives no login and no token."""
+    for token in user.tokens.filter(revoked_at=None):
+        token.revoked_at = timezone.now()
+        audit.save(actor, token)
+    sessions = Session.objects.filter(expire_date__gt=timezone.now())
+    own = [each.pk for each in sessions if each.get_decoded().get(SESSION_KEY) == str(user.pk)]
+    Session.objects.filter(pk__in=own).delete()
+
+
+def check_own_password(request: HttpRequest, user: User, current: str) -> None:
+    """A wrong one counts towards the lock-out."""
+    if authenticate(request, username=user.username, password=current) != user:
         raise ValidationError({"current": _("This is not your current password.")})
+
+
+def change_password(request: HttpRequest, user: User, current: str, password: str) -> None:
+    check_own_password(request, user, current)
+    if password == current:
+        raise ValidationError({"password": _("Choose a password other than the present one.")})
     give_password(user, password)
     audit.save(user, user)
 
@@ -57,5 +89,6 @@ def save_laboratory(actor: User, laboratory: Laboratory, reason: str = "") -> No
     audit.save(actor, laboratory, reason)
 
 
-def log_login(user: User, **signal: Any) -> None:
+def log_login(request: HttpRequest, user: User, **signal: Any) -> None:
+    request.session[ACTIVE_AT] = time.time()
     audit.log(user, user, Action.LOGGED_IN)

@@ -2,7 +2,7 @@ from decimal import ROUND_HALF_UP
 
 from django.utils.translation import gettext_lazy as _
 
-from apps.compaction import ags, charts, examples, models, schema
+from apps.compaction import ags, charts, examples, models, schema, worked
 from apps.compaction.calculation import field, gravity, proctor, repeatability
 from apps.core.registry import Kind, Standard, register
 
@@ -29,6 +29,7 @@ register(
         result_model=models.CompactionResult,
         report_template="compaction/proctor.html",
         examples=examples.PROCTOR,
+        worked=worked.PROCTOR,
         charts=[charts.CURVE],
         equipment=["balance", "oven", "rammer"],
         ags=ags.proctor,
@@ -50,6 +51,7 @@ register(
         result_model=models.BulkGravityResult,
         report_template="compaction/gravity.html",
         examples=examples.GRAVITY,
+        worked=worked.GRAVITY,
         charts=[charts.GRAVITY],
         equipment=["balance", "oven"],
     )
@@ -69,6 +71,7 @@ register(
         result_model=models.FieldDensityResult,
         report_template="compaction/field.html",
         examples=examples.FIELD,
+        worked=worked.FIELD,
         charts=[charts.ALONG_ROAD],
         equipment=["balance", "oven", "sand-cone"],
         ags=ags.field_density,

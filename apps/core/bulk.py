@@ -34,6 +34,15 @@ def streamed(records: QuerySet[M]) -> Iterator[M]:
         yield from (found[pk] for pk in batch if pk in found)
 
 
+def by_key(records: QuerySet[Any], key: str, *names: str) -> Iterator[tuple[Any, ...]]:
+    """The values of all the rows, in the order of their unique `key`, which comes first."""
+    rows = records.order_by(key).values_list(key, *names)
+    batch = list(rows[:_READ_AT_ONCE])
+    while batch:
+        yield from batch
+        batch = list(rows.filter(**{f"{key}__gt": batch[-1][0]})[:_READ_AT_ONCE])
+
+
 def moment_adapter() -> Callable[[datetime], Any]:
     """What `insert_rows` needs done to an aware datetime."""
     if connection.vendor == "sqlite":

@@ -10,7 +10,7 @@ from apps.core.messages import phrase as _
 FIRST_YEAR, LAST_YEAR = 1970, 2100
 
 _DAY_FIRST = re.compile(r"(?P<day>\d{1,2})([/.-])(?P<month>\d{1,2})\2(?P<year>\d{4})", re.ASCII)
-_ISO = re.compile(r"(?P<year>\d{4})-(?P<month>\d\d)-(?P<day>\d\d)", re.ASCII)
+_ISO = re.compile(r"(?P<year>\d{4})([/-])(?P<month>\d\d)\2(?P<day>\d\d)", re.ASCII)
 _MOMENT = re.compile(
     r"(?P<date>\S+?)(?:\s+|T)(?P<hour>\d{1,2})[:h](?P<rest>\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?)", re.ASCII
 )

@@ -1,9 +1,11 @@
 """Handing work to Celery."""
 
 import logging
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from types import SimpleNamespace
 from typing import Any
 
 from celery import Task
@@ -11,8 +13,11 @@ from django.db import transaction
 
 Taker = Callable[[str, tuple[Any, ...]], None]  # of a task's name and arguments
 
+_REST_S = 5  # after the broker has failed, so that a request with many tasks waits for it once
+
 logger = logging.getLogger(__name__)
 
+_broker = SimpleNamespace(resting_until=0.0)
 _is_held = ContextVar("is_held", default=False)
 _takers: dict[bool, Taker] = {}  # by whether the task is slow
 
@@ -42,9 +47,10 @@ def send(task: "Task[Any, Any]", *args: object, slow: bool = False) -> None:
         try:
             if slow in _takers:
                 _takers[slow](task.name, args)
-            else:
+            elif time.monotonic() > _broker.resting_until:
                 task.delay(*args)
         except Exception as error:
+            _broker.resting_until = time.monotonic() + _REST_S
             logger.warning("%s%r waits for the sweep: %s", task.name, args, error)
 
     if not _is_held.get():

@@ -41,6 +41,12 @@ def _finish(file: BinaryIO, name: str) -> None:
     file.close()
     path_of(name).parent.mkdir(parents=True, exist_ok=True)
     Path(file.name).replace(path_of(name))
+    if os.name == "posix":  # so that the name outlives a power cut, as the row that holds it will
+        folder = os.open(path_of(name).parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
 
 
 @contextmanager
@@ -67,6 +73,12 @@ def keep(folder: str, content: bytes | Iterable[bytes], suffix: str = "", expect
 def digest_of(name: str) -> str:
     """The SHA-256 that a kept file had when it was stored."""
     return Path(name).stem
+
+
+def all_kept() -> Iterator[str]:
+    for path in path_of("").glob("*/??/*"):
+        if len(path.stem) == 64:
+            yield path.relative_to(path_of("")).as_posix()
 
 
 def clear_old_cache() -> None:

@@ -1,20 +1,28 @@
 """Work for a worker, kept as a state on the row that owes it."""
 
 import logging
-import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import timedelta
+from threading import Event, Thread
 from typing import Any
 
-from django.db import models
+from django.conf import settings
+from django.db import DatabaseError, connection, models
 from django.db.models import F, Q
 from django.utils import timezone
 
 MAX_ATTEMPTS = 3
-LEASE = timedelta(seconds=60)  # a worker that is silent for longer is taken to be dead
+AFRESH = {"attempts": 0, "heard_at": None, "progress_pct": 0, "fault": ""}
+
+_HEARTBEAT_S = 1
 
 logger = logging.getLogger(__name__)
+
+
+def _still_alive() -> Q:
+    """A worker that is silent for two sweeps is taken to be dead."""
+    return Q(heard_at__gte=timezone.now() - timedelta(seconds=max(2 * settings.SWEEP_S, 5 * _HEARTBEAT_S)))
 
 
 class Job(models.Model):
@@ -26,22 +34,27 @@ class Job(models.Model):
     class Meta:
         abstract = True
 
-    @property
-    def has_given_up(self) -> bool:
-        return self.attempts >= MAX_ATTEMPTS and not (self.heard_at and timezone.now() - self.heard_at < LEASE)
-
     @classmethod
     def owed(cls) -> models.QuerySet[Any]:
         """The rows whose work is not done."""
         raise NotImplementedError
 
+    @property
+    def has_given_up(self) -> bool:
+        return self.attempts >= MAX_ATTEMPTS and given_up(self.owed().filter(pk=self.pk)).exists()
+
     def start_afresh(self) -> None:
-        self.attempts, self.heard_at, self.progress_pct, self.fault = 0, None, 0, ""
+        for name, value in AFRESH.items():
+            setattr(self, name, value)
 
 
 def unattended(owed: models.QuerySet[Any]) -> models.QuerySet[Any]:
     """Those that no worker is at, and that are worth another attempt."""
-    return owed.filter(Q(heard_at=None) | Q(heard_at__lt=timezone.now() - LEASE), attempts__lt=MAX_ATTEMPTS)
+    return owed.filter(attempts__lt=MAX_ATTEMPTS).exclude(_still_alive())
+
+
+def given_up(owed: models.QuerySet[Any]) -> models.QuerySet[Any]:
+    return owed.filter(attempts__gte=MAX_ATTEMPTS).exclude(_still_alive())
 
 
 def claim(owed: models.QuerySet[Any]) -> bool:
@@ -52,16 +65,23 @@ def claim(owed: models.QuerySet[Any]) -> bool:
 @contextmanager
 def attempt(owed: models.QuerySet[Any]) -> Iterator[Callable[[float], None]]:
     """Gives a function to tell the share done. A failure is kept on the row, for people to see."""
-    told_at = time.monotonic()
+    is_over, share = Event(), [0.0]
 
-    def progress(share: float) -> None:
-        nonlocal told_at
-        if time.monotonic() - told_at > 0.5:
-            owed.update(progress_pct=round(100 * share), heard_at=timezone.now())
-            told_at = time.monotonic()
+    def beat() -> None:
+        while not is_over.wait(_HEARTBEAT_S):
+            with suppress(DatabaseError):
+                owed.update(progress_pct=round(100 * share[0]), heard_at=timezone.now())
+        connection.close()
 
+    heart, fault = Thread(target=beat, daemon=True), ""
+    heart.start()
     try:
-        yield progress
+        yield lambda done: share.__setitem__(0, done)
     except Exception as error:
         logger.exception("Work on a %s failed", owed.model._meta.model_name)
-        owed.update(fault=repr(error)[:1000], heard_at=None)
+        fault = f"{type(error).__name__}: {error}"[:1000]
+    finally:
+        is_over.set()
+        heart.join()
+    if fault:
+        owed.update(fault=fault, heard_at=None)

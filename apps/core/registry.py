@@ -35,6 +35,15 @@ class Example:
     record: Callable[[], str] | None = None  # and a rig's file to drop on the sheet
 
 
+@dataclass(frozen=True)
+class Worked:
+    """An example whose results come from outside the code."""
+
+    working: str  # the arithmetic, or blank if the standard itself prints the results
+    readings: Mapping[str, Any]
+    expected: Mapping[str, str]  # by path, as printed
+
+
 @dataclass(frozen=True, kw_only=True)
 class Kind:
     slug: str
@@ -52,6 +61,7 @@ class Kind:
 
     report_template: str
     examples: Sequence[Example]
+    worked: Sequence[Worked]
     charts: Sequence["Chart"] = ()
     combinable: bool = False  # whether one report may list several sheets
     equipment: Sequence[str] = ()  # the categories that the sheet offers

@@ -6,6 +6,7 @@ from apps.accounts import services as accounts
 from apps.accounts.models import Laboratory, User
 from apps.accounts.roles import Role
 from apps.accounts.setup import found_laboratory
+from apps.audit import services as audit
 from apps.demo import instruments
 from apps.demo.bench import Bench
 
@@ -18,7 +19,7 @@ FULL_NAMES = {
 
 
 @transaction.atomic
-def build(password: str) -> None:
+def build(password: str, site_url: str = "") -> None:
     """Each role logs in under its own name, with `password`."""
     users = {role: User(username=role.value, full_name=name, role=role) for role, name in FULL_NAMES.items()}
     for user in users.values():
@@ -30,11 +31,12 @@ def build(password: str) -> None:
         address="Địa chỉ mô phỏng, Hà Nội",
         place="Hà Nội",
         head="Trưởng phòng (mô phỏng)",
+        site_url=site_url,
         is_demo=True,
     )
     administrator = users.pop(Role.ADMINISTRATOR)
     found_laboratory(laboratory, administrator)
     for user in users.values():
-        accounts.save_user(administrator, user)
+        audit.save(administrator, user)
     Bench(users[Role.TECHNICIAN], users[Role.SUPERVISOR]).work()
     instruments.connect(users[Role.SUPERVISOR])

@@ -33,7 +33,7 @@ class ImportStatus(models.TextChoices):
     REFUSED = "refused", _("Has problems")
     READY = "ready", _("Ready to import")
     IMPORTING = "importing", _("Being imported")
-    DONE = "done", _("Imported")
+    DONE = "done", _("Taken in")
 
 
 class PersonsJob(Job):

@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.feeds import Log
 from apps.core.registry import Kind, Standard, register
-from apps.moisture import ags
+from apps.moisture import ags, worked
 from apps.moisture.calculation import moisture, oven_log, readings
 from apps.moisture.examples import EXAMPLES
 from apps.moisture.models import MoistureResult, MoistureTest
@@ -24,6 +24,7 @@ register(
         result_model=MoistureResult,
         report_template="moisture/report.html",
         examples=EXAMPLES,
+        worked=worked.WORKED,
         combinable=True,
         equipment=["balance", "oven"],
         next_step_at="next_weighing_at",

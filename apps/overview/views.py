@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from apps.accounts.access import requires
+from apps.accounts.middleware import polled
 from apps.accounts.models import User
 from apps.accounts.roles import Permission, Role
 from apps.overview import day, notices, progress
@@ -43,6 +44,7 @@ def search(request: Request) -> HttpResponse:
     return render(request, "overview/search.html", context)
 
 
+@polled
 @requires(Permission.VIEW)
 def bell(request: Request) -> HttpResponse:
     return render(request, "overview/bell.html", {"unread": notices.count_unread(request.user)})

@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.feeds import Scan
 from apps.core.registry import Kind, Standard, register
-from apps.permeability import ags
+from apps.permeability import ags, worked
 from apps.permeability.calculation import permeability, readings
 from apps.permeability.charts import FLOW
 from apps.permeability.examples import EXAMPLES
@@ -25,6 +25,7 @@ register(
         result_model=PermeabilityResult,
         report_template="permeability/report.html",
         examples=EXAMPLES,
+        worked=worked.WORKED,
         charts=[FLOW],
         equipment=["permeameter", "balance", "oven"],
         ags=ags.records,

@@ -53,6 +53,9 @@ class Recording(Job):
     def __str__(self) -> str:
         return self.name
 
+    def get_absolute_url(self) -> str:
+        return self.sheet.get_absolute_url()
+
     @classmethod
     def owed(cls) -> models.QuerySet["Recording"]:
         return cls.objects.filter(status=Status.PENDING)

@@ -38,7 +38,7 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
         model = Report
         fields = [
             *("id", "number", "revision", "kind", "project", "sheets", "language", "status", "supersedes"),
-            *("revision_reason", "issued_by", "issued_at", "sha256", "render_error"),
+            *("revision_reason", "issued_by", "issued_at", "sha256", "sealed_by", "verification_url", "fault"),
         ]
 
 
@@ -66,7 +66,7 @@ class ReportViewSet(HistoryViewSet):
     def pdf(self, request: Request, pk: int) -> HttpResponseBase:
         report = self.get_object()
         if report.has_failed:
-            raise ConflictError(_("The PDF could not be made.") + f" {report.render_error}".rstrip())
+            raise ConflictError(_("The PDF could not be made.") + f" {report.fault}".rstrip())
         return views.pdf_response(report) if report.file else _not_yet()
 
     @extend_schema(request=None)

@@ -14,7 +14,8 @@ from apps.accounts.models import Laboratory, ReportLanguage
 from apps.core import files, registry
 from apps.core.cells import nest, pattern_of
 from apps.core.fields import Field
-from apps.core.pictures import data_uri
+from apps.core.pictures import data_uri, qr_code
+from apps.reports import changes
 from apps.reports.models import Report
 from apps.sheets.layout import Block, Layout
 from apps.sheets.worksheet import Deviation, deviations_in
@@ -22,7 +23,7 @@ from apps.sheets.worksheet import Deviation, deviations_in
 
 def letterhead_of(laboratory: Laboratory) -> dict[str, Any]:
     names = ("organisation", "name", "code", "address", "phone", "email", "place", "head", "logo", "is_demo")
-    return {name: getattr(laboratory, name) for name in names}
+    return {name: getattr(laboratory, name) for name in names} | {"site_url": laboratory.url_of("")}
 
 
 def in_english(label: StrOrPromise) -> str:
@@ -113,6 +114,9 @@ class Document:
     number: str = ""
     revision_reason: str = ""
     issued_on: date | None = None
+    verification_url: str = ""
+    sealed_by: str = ""
+    replaces: Report | None = None
 
     def html(self) -> str:
         bilingual, logo = self.language == ReportLanguage.BILINGUAL, self.letterhead["logo"]
@@ -121,6 +125,7 @@ class Document:
             "report": self,
             "lab": self.letterhead,
             "logo": logo and data_uri(files.path_of(logo).read_bytes(), "image/png"),
+            "qr_code": self.verification_url and qr_code(self.verification_url),
             "bilingual": bilingual,
             "sheets": sheets,
             "sheet": sheets[0],
@@ -132,6 +137,8 @@ class Document:
             "as_received": any(sheet["sample"].get("sampled_by") == "client" for sheet in sheets),
         }
         with translation.override("vi"):
+            found = changes.between(self.replaces.snapshots(), self.snapshots) if self.replaces else []
+            context |= {"changes": found[: changes.MOST_PRINTED], "more_changes": len(found[changes.MOST_PRINTED :])}
             return render_to_string(sheets[0].spec.report_template, context)
 
 
@@ -143,13 +150,16 @@ def _named(items: Iterable[Mapping[str, str]]) -> list[str]:
     return [f"{title} {', '.join(found)}" for title, found in codes.items()]
 
 
-def issued_document(report: Report) -> Document:
+def issued_document(report: Report, sealed_by: str = "") -> Document:
     return Document(
-        list(report.sheets.order_by("sample_id", "pk").values_list("snapshot", flat=True)),
+        report.snapshots(),
         report.letterhead,
         report.language,
         report.revision,
         report.number,
         report.revision_reason,
         timezone.localdate(report.issued_at),
+        report.verification_url,
+        sealed_by,
+        report.supersedes,
     )

@@ -1,5 +1,6 @@
 import re
-from typing import Self
+import secrets
+from typing import Any, Self
 
 from django.conf import settings
 from django.db import models
@@ -9,10 +10,13 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import ReportLanguage
 from apps.core import files, registry
+from apps.core.jobs import Job
 from apps.samples.models import Project
 from apps.sheets.models import Sheet
 
-MAX_RENDER_ATTEMPTS = 3
+
+def new_token() -> str:
+    return secrets.token_urlsafe(16)
 
 
 class Status(models.TextChoices):
@@ -26,11 +30,8 @@ class ReportQuerySet(models.QuerySet["Report"]):
         sheets = Sheet.objects.select_related("sample", "calibrates").only("sample__number", "calibrates__code")
         return self.select_related("project").prefetch_related(models.Prefetch("sheets", sheets))
 
-    def unrendered(self) -> Self:
-        return self.filter(file="", render_attempts__lt=MAX_RENDER_ATTEMPTS)
 
-
-class Report(models.Model):
+class Report(Job):
     """One revision of a numbered report. It prints its sheets' snapshots under its letterhead."""
 
     number = models.CharField(max_length=250)
@@ -48,20 +49,33 @@ class Report(models.Model):
     search_text = models.TextField(blank=True)
 
     file = models.CharField(_("file"), max_length=100, blank=True)  # blank while the PDF is still owed
-    render_attempts = models.PositiveSmallIntegerField(default=0)
-    render_error = models.TextField(blank=True)
+    token = models.CharField(max_length=22, unique=True, default=new_token)  # of the address in its QR code
+    wants_seal = models.BooleanField(default=False)
+    sealed_by = models.CharField(max_length=200, blank=True)
 
     objects = ReportQuerySet.as_manager()
 
     class Meta:
         ordering = ["-id"]
         constraints = [models.UniqueConstraint(fields=["number", "revision"], name="reports_report_number")]
+        indexes = [models.Index(fields=["id"], condition=models.Q(file=""), name="reports_report_owed")]
 
     def __str__(self) -> str:
         return self.number if self.revision == 1 else f"{self.number} ({self.revision})"
 
     def get_absolute_url(self) -> str:
         return reverse("reports:report", args=[self.pk])
+
+    @classmethod
+    def owed(cls) -> models.QuerySet["Report"]:
+        return cls.objects.filter(file="")
+
+    def snapshots(self) -> list[Any]:
+        return list(self.sheets.order_by("sample_id", "pk").values_list("snapshot", flat=True))
+
+    @property
+    def verification_url(self) -> str:
+        return str(self.letterhead["site_url"]) + reverse("reports:verify", args=[self.token])
 
     @property
     def spec(self) -> registry.Kind:
@@ -73,7 +87,7 @@ class Report(models.Model):
 
     @property
     def has_failed(self) -> bool:
-        return not self.file and (bool(self.render_error) or self.render_attempts >= MAX_RENDER_ATTEMPTS)
+        return not self.file and (bool(self.fault) or self.has_given_up)
 
     @property
     def filename(self) -> str:

@@ -7,6 +7,8 @@ from io import BytesIO
 from threading import Lock
 from typing import Any
 
+VARIANT = "pdf/a-2b"
+
 _FONTS = {f"font:{name}": f"{name}.ttf" for name in ("DejaVuSans", "DejaVuSans-Bold", "DejaVuSans-Oblique")}
 
 _SHRINK_STEPS = (0.93, 0.86, 0.8)  # the last leaves the body text at 6.4 pt
@@ -40,7 +42,7 @@ atexit.register(_renderer.cache_clear)  # its temporary font folder must go whil
 
 
 def render(html: str) -> bytes:
-    """An A4 PDF. A form with `<meta name="one-page">` shrinks a little, if that keeps it on one page."""
+    """An A4 PDF/A. A form with `<meta name="one-page">` shrinks a little, if that keeps it on one page."""
     from weasyprint import CSS, HTML
 
     with _lock:
@@ -52,8 +54,8 @@ def render(html: str) -> bytes:
                 larger_page = CSS(string=f"@page {{ size: {210 / scale}mm {297 / scale}mm }}")
                 shrunk = source.render(stylesheets=[style, larger_page], font_config=fonts)
                 if len(shrunk.pages) == 1:
-                    return bytes(shrunk.write_pdf(zoom=scale))
-        return bytes(document.write_pdf())
+                    return bytes(shrunk.write_pdf(zoom=scale, pdf_variant=VARIANT))
+        return bytes(document.write_pdf(pdf_variant=VARIANT))
 
 
 def page_pictures(content: bytes, dpi: int = 130) -> list[bytes]:

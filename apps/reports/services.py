@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -15,6 +16,7 @@ from apps.audit import services as audit
 from apps.audit.models import Action
 from apps.core.dispatch import send
 from apps.core.errors import ConflictError
+from apps.core.jobs import AFRESH
 from apps.core.text import fold
 from apps.reports.document import letterhead_of
 from apps.reports.models import Report, Status
@@ -45,6 +47,7 @@ def _issue(
         supersedes=supersedes,
         revision_reason=reason,
         issued_by=actor,
+        wants_seal=bool(settings.SEAL_FILE),
         search_text=" ".join([fold(number), *(sheet.subject.search_text for sheet in sheets if sheet.subject)]),
     )
     report.sheets.set(sheets)
@@ -117,7 +120,7 @@ def combine(actor: User, sheets: Sequence[Sheet], language: str = "") -> Report:
 def retry(actor: User, report: Report) -> None:
     """Try again to render a PDF that failed."""
     require(actor, Permission.APPROVE)
-    if not Report.objects.filter(pk=report.pk, file="").update(render_attempts=0, render_error=""):
+    if not Report.owed().filter(pk=report.pk).update(**AFRESH):
         raise ConflictError(_("This report already has its PDF."))
     audit.log(actor, report, Action.RETRIED)
     send(render_report, report.pk)

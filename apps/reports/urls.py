@@ -1,6 +1,6 @@
 from django.urls import path
 
-from apps.reports import views
+from apps.reports import verification, views
 
 app_name = "reports"
 
@@ -11,6 +11,7 @@ urlpatterns = [
     path("reports/<int:pk>/button/", views.button, name="button"),
     path("reports/<int:pk>/pages/", views.report_pages, name="pages"),
     path("reports/<int:pk>/retry/", views.retry, name="retry"),
+    path("v/<slug:token>/", verification.page, name="verify"),
     path("projects/<int:project_pk>/combined-report/", views.combine, name="combine"),
     path("sheets/<int:sheet_pk>/draft/", views.draft, name="draft"),
 ]

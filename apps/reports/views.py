@@ -5,6 +5,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from apps.accounts.access import requires
+from apps.accounts.middleware import polled
 from apps.accounts.models import ReportLanguage
 from apps.accounts.roles import Permission
 from apps.core import files
@@ -22,6 +23,8 @@ from apps.web import pages
 from apps.web.requests import Request
 
 _MAX_WAITS = 60  # a second each
+# The pages' own policy would keep a browser's PDF viewer from starting.
+FOR_A_PDF = {"Content-Security-Policy": "script-src 'none'; frame-ancestors 'none'"}
 
 
 @requires(Permission.VIEW)
@@ -50,6 +53,7 @@ def download(request: Request, pk: int) -> FileResponse:
     return pdf_response(get_object_or_404(Report, pk=pk))
 
 
+@polled
 @requires(Permission.VIEW)
 def button(request: Request, pk: int) -> HttpResponse:
     """The download button, which asks again until the PDF is ready."""
@@ -98,7 +102,9 @@ def draft_content(sheet: Sheet, language: str) -> bytes | None:
 
 def draft_response(sheet: Sheet, content: bytes) -> HttpResponse:
     disposition = content_disposition_header(False, f"draft-{sheet.kind}-{sheet.pk}.pdf") or ""
-    return HttpResponse(content, content_type="application/pdf", headers={"Content-Disposition": disposition})
+    return HttpResponse(
+        content, content_type="application/pdf", headers={"Content-Disposition": disposition} | FOR_A_PDF
+    )
 
 
 @requires(Permission.VIEW)

@@ -3,7 +3,7 @@ from decimal import ROUND_HALF_EVEN
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.registry import Kind, Standard, register
-from apps.resilient_modulus import ags, charts, examples, models, schema
+from apps.resilient_modulus import ags, charts, examples, models, schema, worked
 from apps.resilient_modulus.calculation import batch, gradient, kneading, modulus, readings
 from apps.resilient_modulus.rig import RIG
 
@@ -23,6 +23,7 @@ register(
         result_model=models.ModulusResult,
         report_template="resilient_modulus/modulus.html",
         examples=examples.MODULUS,
+        worked=worked.MODULUS,
         charts=[charts.MODULI, charts.PERMANENT, charts.SHEAR],
         equipment=["rig", "load-cell", "lvdt", "balance", "oven"],
         rig=RIG,
@@ -44,6 +45,7 @@ register(
         result_model=models.BatchResult,
         report_template="resilient_modulus/batch.html",
         examples=examples.BATCH,
+        worked=worked.BATCH,
         equipment=["balance"],
     )
 )
@@ -62,6 +64,7 @@ register(
         result_model=models.KneadingResult,
         report_template="resilient_modulus/kneading.html",
         examples=examples.KNEADING,
+        worked=worked.KNEADING,
         charts=[charts.TRIALS],
         equipment=["balance", "oven"],
     )
@@ -81,6 +84,7 @@ register(
         result_model=models.GradientResult,
         report_template="resilient_modulus/gradient.html",
         examples=examples.GRADIENT,
+        worked=worked.GRADIENT,
         charts=[charts.RINGS],
         equipment=["balance", "oven"],
     )

@@ -1,5 +1,7 @@
 """Everything that a report prints about a sheet, as JSON that later edits cannot reach."""
 
+import json
+from hashlib import sha256
 from typing import Any
 
 from django.conf import settings
@@ -46,6 +48,12 @@ def take_snapshot(worksheet: Worksheet) -> dict[str, Any]:
             "testers": [str(user) for user in sheet.contributors.all()],
             "approver": str(sheet.approved_by or ""),
         }
+
+
+def digest_of(snapshot: dict[str, Any]) -> str:
+    """The same on both engines, though PostgreSQL reorders keys and respells numbers."""
+    respelt = json.loads(json.dumps(snapshot), parse_int=float, parse_float=lambda text: float(text) + 0.0)
+    return sha256(json.dumps(respelt, sort_keys=True).encode()).hexdigest()
 
 
 def _of_sample(sample: Sample) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 from celery import shared_task
 
 from apps.core.dispatch import send
+from apps.core.jobs import MAX_ATTEMPTS
 from apps.sheets.models import Sheet
 from apps.sheets.services import results
 
@@ -13,6 +14,6 @@ def calculate_sheet(sheet_id: int) -> None:
 @shared_task
 def sweep() -> None:
     """Send again every calculation that is still owed."""
-    owed = Sheet.objects.uncalculated().filter(calculation_attempts__lt=results.MAX_ATTEMPTS)
+    owed = Sheet.objects.uncalculated().filter(calculation_attempts__lt=MAX_ATTEMPTS)
     for sheet_id in owed.values_list("pk", flat=True):
         send(calculate_sheet, sheet_id)

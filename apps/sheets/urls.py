@@ -18,5 +18,6 @@ urlpatterns = [
     path("<int:pk>/amend/", actions.amend, name="amend"),
     path("<int:pk>/confirm/", actions.confirm, name="confirm"),
     path("calibrate/<int:equipment_pk>/<slug:kind>/", actions.calibrate, name="calibrate"),
+    path("<int:pk>/recalculate/", actions.recalculate, name="recalculate"),
     path("<int:pk>/void/", actions.void, name="void"),
 ]

@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.feeds import Scan
 from apps.core.registry import Kind, Standard, register
-from apps.suction import ags, charts, examples, models, schema
+from apps.suction import ags, charts, examples, models, schema, worked
 from apps.suction.calculation import calibration, suction
 
 STANDARD = Standard("aashto-t-273", "AASHTO T 273-86 (2004)", ROUND_HALF_EVEN)
@@ -24,6 +24,7 @@ register(
         result_model=models.PsychrometerResult,
         report_template="suction/calibration.html",
         examples=examples.CALIBRATIONS,
+        worked=worked.CALIBRATION,
         charts=[charts.CALIBRATION],
         calibrates="psychrometer",
         equipment=["scanner"],
@@ -45,6 +46,7 @@ register(
         result_model=models.SuctionResult,
         report_template="suction/suction.html",
         examples=examples.SUCTIONS,
+        worked=worked.SUCTION,
         charts=[charts.SUCTION, charts.VOLUME],
         equipment=["scanner", "balance", "oven"],
         ags=ags.records,

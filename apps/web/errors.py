@@ -1,5 +1,7 @@
 """The pages, or for the API the JSON, of requests that reach no view or fail in one."""
 
+from datetime import timedelta
+
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
@@ -30,6 +32,13 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 def too_large(request: HttpRequest, most_mb: int) -> HttpResponse:
     return _answer(request, 413, "too_large", _("The request is larger than %(most)s MB.") % {"most": most_mb})
+
+
+def too_many_tries(request: HttpRequest, wait: timedelta) -> HttpResponse:
+    detail = _("Too many wrong passwords. Wait %(minutes)s minutes, or ask an administrator for a new one.")
+    response = _answer(request, 429, "throttled", detail % {"minutes": wait.seconds // 60})
+    response["Retry-After"] = wait.seconds
+    return response
 
 
 def server_error(request: HttpRequest) -> HttpResponse:

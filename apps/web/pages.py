@@ -36,13 +36,16 @@ def came_from(request: Request, otherwise: str) -> str:
     return referer if url_has_allowed_host_and_scheme(referer, {request.get_host()}) else otherwise
 
 
-def submit(request: Request, form: BaseForm, act: Callable[[], str]) -> HttpResponse | None:
+def submit(
+    request: Request, form: BaseForm, act: Callable[[], str], *, repeatable: bool = False
+) -> HttpResponse | None:
     """Do what a valid form asks, and go to the address that `act` returns.
 
-    A refusal lands among the form's errors, and gives None.
+    A refusal lands among the form's errors, and gives None. It also undoes all that `act` wrote, unless that is
+    `repeatable`, as it must be where wrong guesses are counted.
     """
     try:
-        return HttpResponseRedirect(act_once(request, act))
+        return HttpResponseRedirect(act() if repeatable else act_once(request, act))
     except ValidationError as error:
         for name, errors in error.update_error_dict({}).items():
             form.add_error(name if name in form.fields else NON_FIELD_ERRORS, ValidationError(errors))
@@ -78,9 +81,11 @@ def form_page(
     form: BaseForm,
     act: Callable[[], str],
     template: str = "web/form_page.html",
+    *,
+    repeatable: bool = False,
     **context: Any,
 ) -> HttpResponse:
-    if form.is_valid() and (response := submit(request, form, act)):
+    if form.is_valid() and (response := submit(request, form, act, repeatable=repeatable)):
         return response
     return render(request, template, {"form": form, **context})
 

@@ -1,5 +1,6 @@
 from typing import TYPE_CHECKING
 
+from django.conf import settings
 from django.http import HttpRequest
 from django_htmx.middleware import HtmxDetails
 
@@ -12,3 +13,9 @@ class Request(HttpRequest):
 
     user: "User"
     htmx: HtmxDetails
+
+
+def address_of(request: HttpRequest) -> str:
+    """The visitor's, which a proxy puts last."""
+    forwarded = request.headers.get("X-Forwarded-For", "") if settings.IS_BEHIND_HTTPS else ""
+    return forwarded.rpartition(",")[2].strip() or request.META.get("REMOTE_ADDR", "")

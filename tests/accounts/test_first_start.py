@@ -37,5 +37,5 @@ def test_from_another_machine_it_takes_the_code(client, visitor):
 
 def test_a_weak_password_is_refused_in_vietnamese(client):
     page = client.post("/setup/", FORM | {"password": "abc", "repeated": "abc"}, HTTP_HOST="localhost")
-    assert "ít nhất 8 ký tự" in page.text
+    assert "ít nhất 10 ký tự" in page.text
     assert not User.objects.exists()

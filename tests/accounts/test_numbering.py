@@ -12,7 +12,7 @@ def set_pattern(lab, pattern):
 
 def test_numbers_are_unique_and_gapless_under_concurrent_use(lab):
     set_pattern(lab, "S{seq:3}")
-    assert sorted(map(str, at_once(*[lab.sample] * 12))) == [f"S{number:03}" for number in range(1, 13)]
+    assert sorted(map(str, at_once(*[lab.sample] * 50))) == [f"S{number:03}" for number in range(1, 51)]
 
 
 @pytest.mark.parametrize(("pattern", "next_year"), [("{year}.{seq}", "2031.1"), ("{lab}/{seq}", "LAS-XD 123/2")])

@@ -1,11 +1,13 @@
 import os
+import re
 import shutil
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.person import Person
-from tests.servers import Servers
+from tests.servers import POSTGRES_URL, Servers
+from tests.stack import Stack
 
 expect.set_options(timeout=20_000)
 
@@ -27,10 +29,24 @@ def chromium():
         yield playwright.chromium.launch(executable_path=path)
 
 
+def serve_demo(servers):
+    """As the README says on a SQLite run. On a PostgreSQL run, with the commands of docker-compose.yml."""
+    if POSTGRES_URL:
+        stack = Stack(servers)
+        stack.prepare()
+        stack.start("worker", "renderer", "beat")
+        printed = servers.manage("demo", "--reports", servers.folder / "reports", "--site-url", servers.url).stdout
+        stack.start("web")
+    else:
+        servers.serve("--demo")
+        printed = servers.log("web")
+    servers.password = re.search(r"technician +password: (\S+)", printed)[1]
+
+
 @pytest.fixture(scope="package")
 def site(chromium, tmp_path_factory):
     with Servers(tmp_path_factory.mktemp("site")) as servers:
-        servers.serve_demo()
+        serve_demo(servers)
         yield servers
         assert "Traceback" not in servers.log("web")
 

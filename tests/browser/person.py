@@ -21,7 +21,7 @@ class Person:
         self.page.get_by_label("Tên đăng nhập").fill(self.role)
         self.page.get_by_label("Mật khẩu").fill(self.site.password)
         self.page.get_by_role("button", name="Đăng nhập").click()
-        expect(self.page.locator(".menu")).to_be_visible()
+        expect(self.page.locator(".menu.own")).to_be_visible()
 
     def api(self, method, path, body=None):
         token = next(cookie["value"] for cookie in self.context.cookies() if cookie["name"] == "csrftoken")
@@ -73,6 +73,8 @@ class Person:
         self.page.keyboard.press("Enter")
 
     def approve(self):
+        if self.page.locator("#password").count():
+            self.page.fill("#password", self.site.password)
         self.press("Duyệt")
 
     def paste(self, text):

@@ -35,7 +35,7 @@ def test_the_model_report_from_a_received_sample_to_its_pdf(technician, log_in):
     supervisor = log_in("supervisor")
     supervisor.page.locator("#to_approve").get_by_role("link", name=page.locator("h1 a").inner_text()).click()
     expect(supervisor.page.locator("#draft img")).to_be_visible()
-    supervisor.press("Duyệt")
+    supervisor.approve()
     (text,) = pdf_pages(supervisor.download_report())
     assert all(each in text for each in ("LAS-XD 123", "Km 74+440", "5,9 %", "2,30 g/cm³", "5,0 %", "2,38 g/cm³"))
 
@@ -62,7 +62,7 @@ def test_moisture_on_a_phone_with_a_deviation_a_return_and_an_amendment(log_in):
     expect(technician.page.locator("h1 .chip")).to_have_text("Chờ duyệt")
 
     supervisor.open(sheet_id)
-    supervisor.press("Duyệt")
+    supervisor.approve()
     assert all(each in pdf_pages(supervisor.download_report())[0] for each in ("W = 12,3 %", "H9", "Hết mẫu"))
     technician.open(sheet_id)
     technician.press("Sửa đổi")

@@ -148,6 +148,7 @@ def test_turns_in_rows(tmp_path):
         (text(IN_ROWS[:1]), "headings, but no values"),
         ("a,b\n1,2", "No heading names a field"),
         (text(IN_ROWS).replace("hộp", "h\ufffdp"), "Row 1 has damaged characters"),
+        (("Опыт\n" + FORMS["field names"]).encode("cp1251"), "neither Unicode nor in a Vietnamese encoding"),
         ("wet_g\n" + "1\n" * 50_100, "more than 50000 rows"),
         (workbook(NUMBERS)[:-40], "damaged"),
     ],

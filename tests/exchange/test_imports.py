@@ -9,7 +9,7 @@ from apps.reports.models import Report
 from apps.samples.models import Client, Sample
 from apps.sheets.models import Sheet
 from tests.exchange.bringing import bring, check, confirm, content_of, places, workbook
-from tests.laboratory import cells_of, days_ago, history_of
+from tests.laboratory import PASSWORD, cells_of, days_ago, history_of
 
 REGISTER = """SỔ NHẬN MẪU NĂM 2024
 
@@ -121,7 +121,7 @@ def test_old_results_are_recalculated_marked_and_get_no_report(lab):
     assert (cells_of(first)["determinations.1.wet_g"], Report.objects.count()) == ("34", 0)
 
     api = lab.api(lab.supervisor)
-    assert api.post(f"/api/v1/sheets/{first.pk}/approve/", {"version": 1}).status_code == 409
+    assert api.post(f"/api/v1/sheets/{first.pk}/approve/", {"version": 1, "password": PASSWORD}).status_code == 409
     assert "This is an old result" in lab.browser(lab.reader).get(first.get_absolute_url()).text
     assert api.post(f"/api/v1/sheets/{first.pk}/void/", {"reason": "Wrong file"}).json()["status"] == "void"
     assert places(

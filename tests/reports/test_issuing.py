@@ -6,12 +6,14 @@ from django.utils import timezone
 
 from apps.accounts.models import Laboratory
 from apps.accounts.services import save_laboratory
+from apps.core.dispatch import left_for_the_sweep
 from apps.core.errors import ConflictError
+from apps.core.jobs import MAX_ATTEMPTS
 from apps.reports import pdf, services, tasks
-from apps.reports.models import MAX_RENDER_ATTEMPTS, Report
+from apps.reports.models import Report
 from apps.samples.services import save_client
 from apps.sheets.services import lifecycle
-from tests.laboratory import history_of, pdf_of, pdf_pages, text_of
+from tests.laboratory import history_of, in_order, pdf_of, pdf_pages, text_of
 
 
 def test_reports_are_numbered_hashed_and_rendered_once(lab):
@@ -26,13 +28,13 @@ def test_reports_are_numbered_hashed_and_rendered_once(lab):
 
 
 def test_a_late_render_prints_what_was_approved(lab):
-    report = lab.approved().reports.get()
+    with left_for_the_sweep():
+        report = lab.approved().reports.get()
     lab.client.name = "Renamed client"
     save_client(lab.technician, lab.client)
     profile = Laboratory.current()
     profile.address, profile.designations = "New address", {"tcvn-4196": "TCVN 4196:1995"}
     save_laboratory(lab.administrator, profile)
-    Report.objects.update(file="")
     tasks.sweep()
     assert all(text in text_of(report) for text in ("Ban Quản lý dự án", "1 Test Road", "TCVN 4196:2012"))
     assert all(text in text_of(lab.approved().reports.get()) for text in ("Renamed", "New address", "TCVN 4196:1995"))
@@ -56,7 +58,8 @@ def test_a_combined_report_follows_its_sheets(lab):
 
     lifecycle.void(lab.supervisor, sheets[1], "Wrong sample")
     third = Report.objects.get(number=report.number, status="current")
-    assert sheets[1].sample.number not in text_of(third)
+    assert text_of(third).count(sheets[1].sample.number) == 1
+    assert in_order(text_of(third), sheets[1].sample.number, "Không còn trong báo cáo này")
 
 
 def test_what_cannot_share_a_report(lab):
@@ -87,7 +90,7 @@ def test_a_failed_render_keeps_the_approval_shows_its_cause_and_can_be_retried(l
     for _ in range(5):
         tasks.sweep()
     report.refresh_from_db()
-    assert (report.file, report.render_attempts) == ("", MAX_RENDER_ATTEMPTS)
+    assert (report.file, report.attempts) == ("", MAX_ATTEMPTS)
     assert "NotADirectoryError" in lab.browser(lab.reader).get(report.get_absolute_url()).text
     assert lab.api(lab.reader).get(f"/api/v1/reports/{report.pk}/pdf/").status_code == 409
     settings.MEDIA_ROOT = folder

@@ -126,6 +126,27 @@ def test_two_approvals_at_once_issue_one_report(lab):
     assert sheet.reports.count() == 1
 
 
+@pytest.mark.parametrize("round_", range(5))
+def test_an_edit_against_an_approval_never_changes_what_was_approved(lab, round_):
+    sheet = lab.submitted()
+    before = cells_of(sheet)
+
+    def fresh():
+        return Sheet.objects.get(pk=sheet.pk)
+
+    def take_back_and_edit():
+        lifecycle.send_back(lab.supervisor, fresh(), "Look again")
+        entry.edit_cells(lab.technician, fresh(), sheet.version, {"determinations.0.wet_g": "33"})
+
+    jobs = [lambda: lifecycle.approve(lab.supervisor, fresh(), sheet.version), take_back_and_edit]
+    outcomes = at_once(*(jobs if round_ % 2 else reversed(jobs)))
+    assert {type(each) for each in outcomes} == {type(None), ConflictError}
+    assert (fresh().status, cells_of(sheet) == before, sheet.reports.count()) in [
+        ("approved", True, 1),
+        ("returned", False, 0),
+    ]
+
+
 def test_one_amendment_at_a_time_and_a_voided_one_leaves_the_original_in_force(lab):
     sheet = lab.approved()
     amendment = lifecycle.amend(lab.technician, sheet, "First try")

@@ -1,10 +1,13 @@
 from apps.sheets.models import Sheet
 from apps.sheets.services import lifecycle
+from tests.laboratory import PASSWORD
 
 
 def test_a_supervisor_goes_from_one_approval_to_the_next(lab):
     first, second, browser = lab.submitted(), lab.submitted(), lab.browser(lab.supervisor)
-    response = browser.post(f"/sheets/{first.pk}/approve/", {"version": first.version, "then_next": ""})
+    response = browser.post(
+        f"/sheets/{first.pk}/approve/", {"version": first.version, "then_next": "", "password": PASSWORD}
+    )
     assert response.url == second.get_absolute_url()
     assert Sheet.objects.get(pk=first.pk).status == "approved"
 
@@ -12,7 +15,9 @@ def test_a_supervisor_goes_from_one_approval_to_the_next(lab):
 def test_a_double_click_on_approve_shows_no_error(lab):
     sheet, browser = lab.submitted(), lab.browser(lab.supervisor)
     for _ in range(2):
-        page = browser.post(f"/sheets/{sheet.pk}/approve/", {"version": sheet.version, "once": "1"}, follow=True)
+        page = browser.post(
+            f"/sheets/{sheet.pk}/approve/", {"version": sheet.version, "once": "1", "password": PASSWORD}, follow=True
+        )
     assert "notice error" not in page.text.split('id="sheet"')[0]
     assert sheet.reports.count() == 1
 

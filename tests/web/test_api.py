@@ -2,7 +2,7 @@ import pytest
 
 from apps.samples.models import Client, Sample
 from tests.compaction.model_report import READINGS
-from tests.laboratory import cells_of, pdf_pages
+from tests.laboratory import PASSWORD, cells_of, pdf_pages
 
 
 def test_a_program_takes_a_sample_to_its_pdf(lab):
@@ -20,7 +20,7 @@ def test_a_program_takes_a_sample_to_its_pdf(lab):
     sheet = technician.post(f"{url}cells/", {"version": sheet["version"], "cells": {"remarks": "Added"}}).json()
     technician.post(f"{url}submit/", {"version": sheet["version"]})
     assert "BẢN NHÁP" in pdf_pages(supervisor.get(f"{url}draft/").content)[0]
-    (report,) = supervisor.post(f"{url}approve/", {"version": sheet["version"]}).json()["reports"]
+    (report,) = supervisor.post(f"{url}approve/", {"version": sheet["version"], "password": PASSWORD}).json()["reports"]
 
     pdf = technician.get(f"/api/v1/reports/{report}/pdf/", HTTP_ACCEPT="application/pdf")
     assert "2,38" in pdf_pages(b"".join(pdf.streaming_content))[0]

@@ -25,6 +25,7 @@ class UserSerializer(RecordSerializer):
             "role",
             "is_active",
             "password",
+            "must_change_password",
             "last_login",
             "version",
             "reason",
@@ -41,6 +42,16 @@ class UserSerializer(RecordSerializer):
 class PasswordChangeSerializer(StrictFields):
     current = password_field()
     password = password_field()
+
+
+class TwoStepKeySerializer(serializers.Serializer[Any]):
+    is_on = serializers.BooleanField()
+    url = serializers.CharField(help_text="For an authenticator app. Blank once it is on.")
+
+
+class TwoStepChangeSerializer(StrictFields):
+    current = password_field()
+    code = serializers.CharField(max_length=10, default="", help_text="To turn it on. Without one, it is turned off.")
 
 
 class LaboratorySerializer(RecordSerializer):

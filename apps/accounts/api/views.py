@@ -8,7 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from apps.accounts import services, tokens
+from apps.accounts import services, tokens, two_step
 from apps.accounts.api import serializers
 from apps.accounts.filters import UserFilter
 from apps.accounts.logo import keep_logo
@@ -38,7 +38,28 @@ class MyPassword(APIView):
 
     @extend_schema(request=serializers.PasswordChangeSerializer, responses={204: None})
     def post(self, request: Request) -> Response:
-        services.change_password(user_of(request), **valid(serializers.PasswordChangeSerializer, request))
+        services.change_password(
+            request._request, user_of(request), **valid(serializers.PasswordChangeSerializer, request)
+        )
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+
+class MyTwoStep(APIView):
+    reading = writing = Permission.VIEW
+
+    @extend_schema(responses=serializers.TwoStepKeySerializer)
+    def get(self, request: Request) -> Response:
+        is_on = two_step.is_on(user := user_of(request))
+        return Response({"is_on": is_on, "url": "" if is_on else two_step.begin(user)[0]})
+
+    @extend_schema(request=serializers.TwoStepChangeSerializer, responses={204: None})
+    def post(self, request: Request) -> Response:
+        user, given = user_of(request), valid(serializers.TwoStepChangeSerializer, request)
+        services.check_own_password(request._request, user, given["current"])
+        if given["code"]:
+            two_step.turn_on(user, given["code"])
+        else:
+            two_step.turn_off(user, user)
         return Response(status=status.HTTP_204_NO_CONTENT)
 
 

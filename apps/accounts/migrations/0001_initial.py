@@ -52,6 +52,10 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("is_active", models.BooleanField(default=True, verbose_name="may log in")),
+                (
+                    "must_change_password",
+                    models.BooleanField(default=False, editable=False, verbose_name="must choose a password"),
+                ),
                 ("notices_read_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
             ],
             options={
@@ -166,6 +170,7 @@ class Migration(migrations.Migration):
                 ),
                 ("last_used_at", models.DateTimeField(blank=True, editable=False, null=True)),
                 ("revoked_at", models.DateTimeField(blank=True, editable=False, null=True, verbose_name="revoked")),
+                ("confirmed_at", models.FloatField(default=0, editable=False)),
                 (
                     "user",
                     models.ForeignKey(

@@ -5,7 +5,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from apps.accounts import services
+from apps.accounts import services, two_step
 from apps.accounts.access import requires
 from apps.accounts.filters import UserFilter
 from apps.accounts.forms import LaboratoryForm, UserForm
@@ -26,7 +26,13 @@ def edit_user(request: Request, pk: int | None = None) -> HttpResponse:
     user = None if pk is None else get_object_or_404(User, pk=pk)
     title = str(user or _("New user"))
     form = UserForm(posted(request), instance=user)
-    return record_page(request, form, services.save_user, title=title, back=reverse("accounts:users"))
+
+    def save(actor: User, edited: User, reason: str) -> None:
+        services.save_user(actor, edited, reason)
+        if form.cleaned_data.get("end_two_step"):
+            two_step.turn_off(actor, edited)
+
+    return record_page(request, form, save, title=title, back=reverse("accounts:users"))
 
 
 @requires(Permission.MANAGE)

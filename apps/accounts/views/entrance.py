@@ -1,5 +1,6 @@
 """The pages before the login."""
 
+import time
 from typing import Any
 
 from django.contrib import messages
@@ -14,10 +15,15 @@ from django.urls import reverse
 from django.utils.decorators import method_decorator
 from django.utils.translation import gettext as _
 
-from apps.accounts import setup
-from apps.accounts.forms import AdministratorForm, FirstProfileForm, LoginForm
-from apps.web.pages import posted, submit
-from apps.web.requests import Request
+from apps.accounts import setup, two_step
+from apps.accounts.forms import AdministratorForm, CodeForm, FirstProfileForm, LoginForm
+from apps.accounts.models import User
+from apps.web.pages import form_page, posted, submit
+from apps.web.requests import Request, address_of
+
+_BACKEND = "django.contrib.auth.backends.ModelBackend"
+_HALFWAY = "halfway"
+_SECOND_STEP_S = 300
 
 
 @method_decorator(login_not_required, name="dispatch")
@@ -30,6 +36,29 @@ class Login(LoginView):
             return redirect("accounts:setup")
         return super().dispatch(request, *args, **kwargs)
 
+    def form_valid(self, form: Any) -> HttpResponse:
+        if not two_step.is_on(user := form.get_user()):
+            return super().form_valid(form)
+        self.request.session[_HALFWAY] = [user.pk, user.get_session_auth_hash(), time.time(), self.get_success_url()]
+        return redirect("accounts:second-step")
+
+
+@login_not_required
+def second_step(request: Request) -> HttpResponse:
+    user_id, auth_hash, since, onward = request.session.get(_HALFWAY, [0, "", 0, ""])
+    user = User.objects.filter(pk=user_id, is_active=True).first()
+    if not (user and user.get_session_auth_hash() == auth_hash and time.time() - since < _SECOND_STEP_S):
+        return redirect("accounts:login")
+    form = CodeForm(posted(request))
+
+    def act() -> str:
+        two_step.check(user, form.cleaned_data["code"])
+        del request.session[_HALFWAY]
+        login(request, user, _BACKEND)
+        return str(onward)
+
+    return form_page(request, form, act, title=_("Two-step login"), verb=_("Log in"), repeatable=True)
+
 
 @login_not_required
 def first_start(request: Request) -> HttpResponse:
@@ -41,7 +70,7 @@ def first_start(request: Request) -> HttpResponse:
     def act() -> str:
         profile.instance.site_url = request.build_absolute_uri("/").replace("_", "-")
         setup.found_laboratory(profile.record, administrator.record)
-        login(request, administrator.instance)
+        login(request, administrator.instance, _BACKEND)
         messages.success(request, _("The laboratory is set up. Now add its technicians and supervisors."))
         return reverse("accounts:users")
 
@@ -53,4 +82,4 @@ def first_start(request: Request) -> HttpResponse:
 def _is_at_the_server(request: Request) -> bool:
     # The host counts too, because a proxy on this machine makes every visitor come from loopback.
     host, _port = split_domain_port(request.get_host())
-    return request.META["REMOTE_ADDR"] in ("127.0.0.1", "::1") and host in ("localhost", "127.0.0.1", "[::1]")
+    return address_of(request) in ("127.0.0.1", "::1") and host in ("localhost", "127.0.0.1", "[::1]")

@@ -1,5 +1,6 @@
 """A table that a person made, read whole."""
 
+import re
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
@@ -69,11 +70,15 @@ def _encoding(content: bytes) -> str:
     lines = [line for line in content.splitlines() if not line.isascii()][:_SAMPLED_TEXTS]
     western, windows = ([line.decode(name, "replace") for line in lines] for name in ("latin-1", "cp1258"))
     old = legacy.recognise(western)
-    return (
-        "latin-1"
-        if old and legacy.sense(legacy.convert(each, old) for each in western) > legacy.sense(windows)
-        else encoding
-    )
+    if (
+        old
+        and not re.search("[\x80-\x9f]", "".join(western))
+        and legacy.sense(legacy.convert(each, old) for each in western) > legacy.sense(windows)
+    ):
+        return "latin-1"
+    if not legacy.is_mostly_sense(windows):
+        raise UnreadableError(_("The text is neither Unicode nor in a Vietnamese encoding. Save the file as xlsx."))
+    return encoding
 
 
 def _rows(table: Table) -> list[Row]:

@@ -78,10 +78,15 @@ def convert(text: str, encoding: str) -> str:
     return converted if sense([converted]) >= sense([text]) else text
 
 
+def is_mostly_sense(texts: list[str]) -> bool:
+    return 2 * sense(texts) >= sum(len(_accented(text)) for text in texts)
+
+
 def recognise(texts: list[str]) -> str:
     """The old encoding that makes the most sense of `texts`, or "" if they make as much as they are."""
-    scores = {"": sense(texts)} | {name: sense(convert(text, name) for text in texts) for name in CONVERTERS}
-    return max(scores, key=scores.__getitem__)
+    readings = {"": texts} | {name: [convert(text, name) for text in texts] for name in CONVERTERS}
+    best = max(readings, key=lambda name: sense(readings[name]))
+    return best if is_mostly_sense(readings[best]) else ""
 
 
 def undo_double_encoding(text: str) -> str:

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from apps.core import units
+from apps.core.links import Source
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
 from apps.core.registry import Kind
@@ -107,7 +108,7 @@ class Reader:
             asides = [text for _at, text in given if text in own or units.recognise(text, field.unit)]
             target = self.resolve(row, column, in_table=False, heading=name, asides=asides)
             given = [(at, text) for at, text in given if text not in asides]
-        if target is None:
+        if target is None or (isinstance(target.field, Source) and not all(text.isdecimal() for _at, text in given)):
             self.remarks.pass_over(name, row.line, column)
             return
         for index, (at, text) in enumerate(given):

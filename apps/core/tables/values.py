@@ -43,7 +43,7 @@ def number(text: str, mark: str, stated: str, unit: str, admits: Callable[[Decim
     if not is_number(text) and (match := _WITH_UNIT.fullmatch(text)):
         if own := unit if key_of(match[2]) == key_of(unit) != "" else units.recognise(match[2], unit):
             text, stated = Exact(match[1]) if isinstance(text, Exact) else match[1], own
-    elif not text.isascii() and re.fullmatch("[０-９．，]+", text):
+    elif not text.isascii() and re.fullmatch("[０-９．，.,]+", text):
         text = unicodedata.normalize("NFKC", text)
 
     def converted(value: Decimal) -> Decimal:

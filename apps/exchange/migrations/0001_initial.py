@@ -92,7 +92,7 @@ class Migration(migrations.Migration):
                             ("refused", "Has problems"),
                             ("ready", "Ready to import"),
                             ("importing", "Being imported"),
-                            ("done", "Imported"),
+                            ("done", "Taken in"),
                         ],
                         db_index=True,
                         default="checking",

@@ -37,8 +37,8 @@ def start(request: Request, subject: str) -> HttpResponse:
         templates = [(f"results-{kind.slug}", kind.title) for kind in registry.sample_kinds()]
     else:
         templates = [(sheet.kind, sheet.spec.title) if sheet else (subject, Subject(subject).label)]
-    context = {"subject": Subject(subject), "sheet": sheet, "templates": templates}
-    return pages.form_page(request, form, act, "exchange/start.html", **context)
+    page = "exchange/start.html"
+    return pages.form_page(request, form, act, page, subject=Subject(subject), sheet=sheet, templates=templates)
 
 
 @requires(Permission.REGISTER)

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
 from apps.accounts.access import requires
+from apps.accounts.middleware import polled
 from apps.accounts.roles import Permission
 from apps.core.errors import ConflictError
 from apps.core.i18n import display
@@ -24,6 +25,7 @@ _RECENT = timedelta(hours=2)
 _OFFERED = 4
 
 
+@polled
 @requires(Permission.ENTER)
 @never_cache
 def bench(request: Request, sheet_pk: int, pk: int) -> JsonResponse:

@@ -3,6 +3,8 @@ import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
 
+import apps.reports.models
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -18,6 +20,10 @@ class Migration(migrations.Migration):
             name="Report",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                ("heard_at", models.DateTimeField(null=True)),
+                ("progress_pct", models.PositiveSmallIntegerField(default=0)),
+                ("fault", models.TextField(blank=True)),
                 ("number", models.CharField(max_length=250)),
                 ("revision", models.PositiveSmallIntegerField(default=1)),
                 ("kind", models.CharField(max_length=40)),
@@ -41,8 +47,9 @@ class Migration(migrations.Migration):
                 ("issued_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
                 ("search_text", models.TextField(blank=True)),
                 ("file", models.CharField(blank=True, max_length=100, verbose_name="file")),
-                ("render_attempts", models.PositiveSmallIntegerField(default=0)),
-                ("render_error", models.TextField(blank=True)),
+                ("token", models.CharField(default=apps.reports.models.new_token, max_length=22, unique=True)),
+                ("wants_seal", models.BooleanField(default=False)),
+                ("sealed_by", models.CharField(blank=True, max_length=200)),
                 (
                     "issued_by",
                     models.ForeignKey(
@@ -71,6 +78,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-id"],
+                "indexes": [models.Index(condition=models.Q(("file", "")), fields=["id"], name="reports_report_owed")],
                 "constraints": [models.UniqueConstraint(fields=("number", "revision"), name="reports_report_number")],
             },
         ),

@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from apps.accounts.api.serializers import password_field
 from apps.accounts.models import ReportLanguage, User
 from apps.audit.models import MAX_REASON_LENGTH
 from apps.core import evaluation, registry
@@ -162,6 +163,7 @@ class DocumentSerializer(EditSerializer):
 
 
 class ApprovalSerializer(VersionSerializer):
+    password = password_field(default="", help_text="Needed unless you approved within the last ten minutes.")
     language = serializers.ChoiceField(ReportLanguage.choices, required=False, help_text="Of the report.")
 
 

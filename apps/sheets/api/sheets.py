@@ -10,6 +10,8 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.accounts import confirmation
+from apps.accounts.models import Token
 from apps.accounts.roles import Permission
 from apps.sheets.api import serializers
 from apps.sheets.api.serializers import WholeSheetSerializer
@@ -83,7 +85,11 @@ class SheetViewSet(HistoryViewSet):
     @action(detail=True, methods=["post"], writing=Permission.APPROVE)
     def approve(self, request: Request, pk: int) -> Response:
         """Approve the sheet, which issues its report."""
-        return self._apply(lifecycle.approve, serializers.ApprovalSerializer)
+        sheet, given, user = self.get_object(), valid(serializers.ApprovalSerializer, request), user_of(request)
+        token = request.auth if isinstance(request.auth, Token) else None
+        confirmation.confirm(request._request, user, given.pop("password"), token)
+        lifecycle.approve(user, sheet, **given)
+        return Response(_whole(sheet))
 
     @extend_schema(request=ReasonSerializer, responses=WholeSheetSerializer)
     @action(detail=True, methods=["post"], url_path="return", url_name="return", writing=Permission.APPROVE)

@@ -15,6 +15,7 @@ from apps.accounts.roles import Permission
 from apps.audit import services as audit
 from apps.audit.models import Action
 from apps.core import evaluation
+from apps.core.dispatch import send
 from apps.core.documents import cell_text
 from apps.core.messages import UnreadableError
 from apps.core.registry import Kind
@@ -28,6 +29,7 @@ from apps.sheets.origins import overwritten
 from apps.sheets.services.cells import write
 from apps.sheets.services.locking import lock
 from apps.sheets.storage import Store, create_all
+from apps.sheets.tasks import calculate_sheet
 
 MAX_CELLS_AT_ONCE = 5000
 # Of a refused cell, this much is kept. It is more than any field accepts, so the cut text stays refused.
@@ -81,6 +83,16 @@ def assign(actor: User, sheets: Sequence[Sheet], assignee: User | None) -> None:
             # Nobody needs telling of what they took on themselves.
             sheet.assignee, sheet.assigned_at = assignee, None if assignee == actor else timezone.now()
             sheet.save(update_fields=["assignee", "assigned_at"])
+
+
+@transaction.atomic
+def retry_calculation(actor: User, sheet: Sheet) -> None:
+    require(actor, Permission.ENTER)
+    lock(sheet, OPEN)
+    sheet.calculation_attempts, sheet.calculation_error = 0, ""
+    sheet.save(update_fields=["calculation_attempts", "calculation_error"])
+    audit.log(actor, sheet, Action.RETRIED)
+    send(calculate_sheet, sheet.pk)
 
 
 def usual_equipment(actor: User, sheet: Sheet) -> dict[str, str]:

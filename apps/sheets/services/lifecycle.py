@@ -15,11 +15,11 @@ from apps.core.errors import ConflictError
 from apps.equipment import services as equipment
 from apps.equipment.models import Calibration
 from apps.sheets import signals
-from apps.sheets.models import EDITABLE, OPEN, STANDING, Sheet, Status, Use
+from apps.sheets.models import EDITABLE, OPEN, STANDING, WITHDRAWN, Sheet, Status, Use
 from apps.sheets.services.cells import note_links, take_supplied
 from apps.sheets.services.locking import lock
 from apps.sheets.services.results import recalculate
-from apps.sheets.snapshot import take_snapshot
+from apps.sheets.snapshot import digest_of, take_snapshot
 from apps.sheets.storage import Store, create_all
 from apps.sheets.tasks import calculate_sheet
 from apps.sheets.worksheet import Worksheet
@@ -50,7 +50,7 @@ def _complete(sheet: Sheet) -> Worksheet:
 def _move(actor: User, sheet: Sheet, status: Status, action: Action, reason: str = "") -> None:
     audit.log(actor, sheet, action, {"status": (sheet.status, status)}, reason)
     sheet.status, sheet.status_reason, sheet.status_at = status, reason, timezone.now()
-    sheet.save()
+    sheet.save(update_fields=["status", "status_reason", "status_at", "updated_at"] if status in WITHDRAWN else None)
 
 
 @transaction.atomic
@@ -81,6 +81,7 @@ def approve(actor: User, sheet: Sheet, version: int, language: str = "") -> None
     worksheet = _complete(sheet)
     sheet.approved_by, sheet.approved_at = actor, timezone.now()
     sheet.snapshot = take_snapshot(worksheet)
+    audit.log(actor, sheet, Action.APPROVED, {"snapshot": ("", digest_of(sheet.snapshot))})
     _move(actor, sheet, Status.APPROVED, Action.APPROVED)
     if sheet.amends:
         lock(sheet.amends, [Status.APPROVED])

@@ -6,10 +6,9 @@ from django.db import transaction
 from django.db.models import F
 
 from apps.core import evaluation
+from apps.core.jobs import MAX_ATTEMPTS
 from apps.sheets.models import Sheet
 from apps.sheets.storage import Store, result_row
-
-MAX_ATTEMPTS = 3
 
 logger = logging.getLogger(__name__)
 

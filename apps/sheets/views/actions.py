@@ -11,8 +11,10 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_POST
 
+from apps.accounts import confirmation
 from apps.accounts.access import requires
 from apps.accounts.models import ReportLanguage
 from apps.accounts.roles import Permission
@@ -69,8 +71,18 @@ def submit(request: Request, sheet: Sheet, given: dict[str, Any]) -> str:
 
 
 @requires(Permission.APPROVE)
+@require_POST
+@sensitive_post_parameters("password")
+def approve(request: Request, pk: int) -> HttpResponse:
+    sheet = get_object_or_404(Sheet, pk=pk)
+    with refusals_as_messages(request):
+        confirmation.confirm(request, request.user, request.POST.get("password", ""))
+        return _approve(request, pk)
+    return redirect(sheet)
+
+
 @sheet_action
-def approve(request: Request, sheet: Sheet, given: dict[str, Any]) -> str:
+def _approve(request: Request, sheet: Sheet, given: dict[str, Any]) -> str:
     lifecycle.approve(request.user, sheet, given["version"], given["language"])
     messages.success(request, _("Approved: %(sheet)s.") % {"sheet": sheet})
     here = sheet.get_absolute_url()
@@ -119,6 +131,13 @@ def calibrate(request: Request, equipment_pk: int, kind: str) -> HttpResponse:
     if not (found := [each for each in registry.kinds() if (each.slug, each.calibrates) == (kind, item.category)]):
         raise Http404
     return redirect(act_once(request, lambda: entry.request_calibration(request.user, item, *found).get_absolute_url()))
+
+
+@requires(Permission.ENTER)
+@sheet_action
+def recalculate(request: Request, sheet: Sheet, given: dict[str, Any]) -> str:
+    entry.retry_calculation(request.user, sheet)
+    return sheet.get_absolute_url()
 
 
 @requires(Permission.ENTER)

@@ -8,6 +8,7 @@ from django.views.decorators.cache import cache_control, never_cache
 from django.views.decorators.http import require_POST
 
 from apps.accounts.access import requires
+from apps.accounts.middleware import polled
 from apps.accounts.roles import Permission
 from apps.core.errors import ConflictError
 from apps.sheets.models import Sheet
@@ -17,6 +18,7 @@ from apps.sheets.worksheet import Worksheet
 from apps.web.requests import Request
 
 _CELL_PREFIX = "cell:"
+_FOR_A_CHART = {"Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'"}
 
 
 class SaveForm(forms.Form):
@@ -30,6 +32,7 @@ def _state(request: Request, pk: int, status: int = 200) -> JsonResponse:
     return JsonResponse(state_of(Worksheet(sheet), request.user), status=status)
 
 
+@polled
 @requires(Permission.VIEW)
 @never_cache
 def state(request: Request, pk: int) -> HttpResponse:
@@ -62,7 +65,9 @@ def save(request: Request, pk: int) -> HttpResponse:
 def chart_response(sheet: Sheet, name: str) -> HttpResponse:
     for chart in sheet.spec.charts:
         if chart.name == name and chart.is_ready(sheet.outcome):
-            return HttpResponse(chart.svg(sheet.spec.schema, sheet.outcome), content_type="image/svg+xml")
+            return HttpResponse(
+                chart.svg(sheet.spec.schema, sheet.outcome), content_type="image/svg+xml", headers=_FOR_A_CHART
+            )
     raise Http404
 
 

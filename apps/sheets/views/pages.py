@@ -6,6 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
+from apps.accounts import confirmation
 from apps.accounts.access import requires
 from apps.accounts.models import Laboratory, ReportLanguage
 from apps.accounts.roles import Permission
@@ -61,6 +62,7 @@ def sheet(request: Request, pk: int) -> HttpResponse:
         "staff": bench_staff(),
         "editing": editing,
         "reviewing": reviewing,
+        "needs_password": reviewing and not confirmation.is_fresh(request),
         "own_work": reviewing and lifecycle.had_a_hand_in(user, sheet),
         "others_waiting": reviewing and Sheet.objects.awaiting(user).exclude(pk=pk).count(),
         "may_void": lifecycle.may_void(user, sheet),
@@ -101,6 +103,8 @@ def history(request: Request, pk: int) -> HttpResponse:
 def _line(schema: Schema, entry: Entry) -> Line:
     if entry.field == "status":
         return Line(entry, _("Status"), str(Status(entry.old).label), str(Status(entry.new).label))
+    if entry.field == "snapshot":
+        return Line(entry, "SHA-256", "", entry.new)
     field = schema.input_at(entry.field)
     old, new = (field.wording(field.display(text)) if field else text for text in (entry.old, entry.new))
     return Line(entry, schema.describe(entry.field), old, new)

@@ -38,11 +38,15 @@ class Command(BaseCommand):
                 host=host,
                 port=port,
                 threads=8,
+                clear_untrusted_proxy_headers=not settings.IS_BEHIND_HTTPS,
                 max_request_body_size=MAX_REQUEST_BYTES,
             )
         except (OSError, ValueError) as error:
             raise CommandError(f"Cannot listen on {host}:{port} ({error}). Try --host or --port.") from error
-        call_command("demo" if demo else "prepare", stdout=self.stdout)
+        if demo:
+            call_command("demo", site_url=f"http://{address}:{port}", stdout=self.stdout)
+        else:
+            call_command("prepare", stdout=self.stdout)
         if settings.CELERY_TASK_ALWAYS_EAGER:
             dispatch.divert(Helper().take, slow=True)
         self.stdout.write(f"Data folder: {settings.DATA_DIR}")

@@ -1,10 +1,12 @@
 from getpass import getpass
 from typing import Any
 
+from axes.utils import reset as reset_attempts
 from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError, CommandParser
 from django.utils import translation
 
+from apps.accounts import two_step
 from apps.accounts.models import User
 from apps.accounts.services import give_password
 from apps.audit import services as audit
@@ -13,7 +15,7 @@ from apps.audit import services as audit
 class Command(BaseCommand):
     """Stands in for Django's command of this name, which would leave no history."""
 
-    help = "Set a user's password, for when no administrator can log in."
+    help = "Set a user's password and end their two-step login, for when no administrator can log in."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("username")
@@ -31,4 +33,6 @@ class Command(BaseCommand):
         except ValidationError as error:
             raise CommandError(" ".join(error.messages)) from error
         audit.save(None, user, "changepassword")
+        two_step.turn_off(None, user)
+        reset_attempts(username=user.username)
         self.stdout.write(f"The password of {user.username} is changed.")

@@ -23,7 +23,9 @@ class Command(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--reports", type=Path, metavar="DIR", help="write each issued PDF to this folder")
 
-    def handle(self, *args: Any, reports: Path | None, **options: Any) -> None:
+        parser.add_argument("--site-url", default="", metavar="URL", help="where its QR codes lead")
+
+    def handle(self, *args: Any, reports: Path | None, site_url: str, **options: Any) -> None:
         call_command("migrate", verbosity=0)
         if Laboratory.objects.filter(is_demo=False).exists():
             raise CommandError("This database holds a real laboratory's work. Set LABDAT_DATA to an empty folder.")
@@ -32,7 +34,7 @@ class Command(BaseCommand):
             self.stdout.write("Building the simulated laboratory…")
             self.stdout.flush()
             with left_for_the_sweep():  # the server can start while the PDFs are still being made
-                laboratory.build(password)
+                laboratory.build(password, site_url)
             for sweep in (sheets.sweep, gateway.sweep, audit.sweep):
                 sweep()
         if reports:
@@ -46,7 +48,7 @@ class Command(BaseCommand):
             render_report(report.pk)  # does nothing if a worker has been quicker
             report.refresh_from_db()
             if not report.file:
-                raise CommandError(f"Report {report} could not be rendered: {report.render_error}")
+                raise CommandError(f"Report {report} could not be rendered: {report.fault}")
             try:
                 folder.mkdir(parents=True, exist_ok=True)
                 shutil.copyfile(files.path_of(report.file), folder / report.filename)

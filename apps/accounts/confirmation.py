@@ -1,0 +1,33 @@
+"""Asking for the password again before an approval, once for a run of them."""
+
+import time
+from typing import Any
+
+from django.contrib.auth import authenticate
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import Token
+
+RUN_S = 600  # the longest pause within a run
+
+_KEY = "confirmed_at"
+
+
+def is_fresh(request: HttpRequest, token: Token | None = None) -> bool:
+    confirmed_at = token.confirmed_at if token else request.session.get(_KEY, 0)
+    return bool(time.time() - confirmed_at < RUN_S)
+
+
+def confirm(request: HttpRequest, user: Any, password: str, token: Token | None = None) -> None:
+    """Call it outside a transaction: a wrong password counts towards the lock-out, and must stay counted."""
+    if password:
+        if authenticate(request, username=user.username, password=password) != user:
+            raise ValidationError({"password": _("This is not your current password.")})
+    elif not is_fresh(request, token):
+        raise ValidationError({"password": _("Give your password to approve.")})
+    if token:
+        Token.objects.filter(pk=token.pk).update(confirmed_at=time.time())
+    else:
+        request.session[_KEY] = time.time()

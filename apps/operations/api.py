@@ -1,0 +1,54 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from apps.accounts.roles import Permission
+from apps.operations import pending, status
+from apps.web.api.views import user_of
+
+
+class FactSerializer(serializers.Serializer[Any]):
+    key = serializers.CharField()
+    title = serializers.CharField()
+    is_good = serializers.BooleanField()
+    text = serializers.CharField()
+
+
+class BacklogSerializer(serializers.Serializer[Any]):
+    key = serializers.CharField()
+    waiting = serializers.IntegerField()
+
+
+class FailedWorkSerializer(serializers.Serializer[Any]):
+    title = serializers.CharField()
+    url = serializers.CharField()
+    cause = serializers.CharField()
+
+
+class InstallationSerializer(serializers.Serializer[Any]):
+    facts = FactSerializer(many=True)
+    pending = BacklogSerializer(many=True)
+    failed = FailedWorkSerializer(many=True)
+
+
+class Status(APIView):
+    reading = Permission.MANAGE
+
+    @extend_schema(responses=InstallationSerializer)
+    def get(self, request: Request) -> Response:
+        """The last backup, the workers, and the work that is pending or has failed."""
+        return Response(InstallationSerializer(status.whole()).data)
+
+
+class Retry(APIView):
+    writing = Permission.MANAGE
+
+    @extend_schema(request=None, responses={204: None})
+    def post(self, request: Request) -> Response:
+        """Try again all the work that has failed three times."""
+        pending.retry_all(user_of(request))
+        return Response(status=204)

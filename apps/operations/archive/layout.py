@@ -1,0 +1,28 @@
+"""A backup is a zip of `manifest.json`, `tables/MODEL.jsonl` and `files/NAME`. docs/operations.md describes it."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.db import connection
+from django.db.migrations.loader import MigrationLoader
+
+FORMAT = 1
+MANIFEST = "manifest.json"
+
+Node = tuple[str, str]
+
+# Logins, lock-outs and Django's own bookkeeping, which an installation makes for itself.
+_LEFT_OUT = {"sessions", "axes", "contenttypes", "auth"}
+
+
+class BackupError(Exception):
+    """The message is for the operator."""
+
+
+def models_at(migrations: Iterable[Node]) -> dict[str, Any]:
+    """By label, the models as they stood after these migrations, so that any release reads an earlier one's backup."""
+    loader, nodes = MigrationLoader(connection), sorted(migrations)
+    if unknown := [f"{app}.{name}" for app, name in nodes if (app, name) not in loader.graph.nodes]:
+        raise BackupError(f"This comes from a later release of LabDat: {unknown[0]} is unknown here. Upgrade first.")
+    models = loader.project_state(nodes).apps.get_models(include_auto_created=True)
+    return {model._meta.label_lower: model for model in models if model._meta.app_label not in _LEFT_OUT}

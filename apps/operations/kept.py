@@ -1,0 +1,41 @@
+"""What the database refuses to change or delete."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.db.models import Model
+
+from apps.audit.models import Entry
+from apps.audit.protection import Rule, all_but
+from apps.core import registry
+from apps.gateway.models import Placement, Reading
+from apps.recordings.models import Recording
+from apps.reports.models import Report
+from apps.sheets.models import Sheet
+
+_MAY_STILL_CHANGE = ("status", "status_reason", "status_at", "updated_at", "calibration")
+_OF_RENDERING = ("attempts", "heard_at", "progress_pct", "fault")
+_RENDERED = ("file", "sealed_by")
+
+
+def rules() -> Iterator[Rule]:
+    yield Rule(Entry, columns=all_but(Entry, "position", "link"))
+    yield Rule(Entry, "link", "{row}.position IS NOT NULL", events=["UPDATE"])
+    yield from (Rule(Reading), Rule(Placement), Rule(Report.sheets.through))
+    yield Rule(Recording, columns=["sheet_id", "file"])
+    yield Rule(Report, columns=all_but(Report, "status", *_OF_RENDERING, *_RENDERED))
+    yield Rule(Report, "pdf", "{row}.file <> ''", _RENDERED, ["UPDATE"])
+    yield Rule(Sheet, when="{row}.approved_at IS NOT NULL", columns=all_but(Sheet, *_MAY_STILL_CHANGE))
+    for kind in registry.kinds():
+        yield from _of_readings(kind.data_model, "{row}.sheet_id")
+
+
+def _of_readings(model: type[Model], sheet_id: str) -> Iterator[Rule]:
+    """`sheet_id` is SQL for the sheet that a row of `model` belongs to."""
+    is_approved = f"EXISTS (SELECT 1 FROM sheets_sheet WHERE id = {sheet_id} AND approved_at IS NOT NULL)"
+    yield Rule(model, when=is_approved, events=["INSERT", "UPDATE", "DELETE"])
+    relation: Any
+    for relation in model._meta.related_objects:
+        table, key = model._meta.db_table, model._meta.pk.column
+        of_parent = f"(SELECT {sheet_id.format(row=table)} FROM {table} WHERE {table}.{key} = {{row}}.parent_id)"
+        yield from _of_readings(relation.related_model, of_parent)

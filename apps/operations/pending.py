@@ -1,0 +1,71 @@
+"""The work that workers owe, and trying again what they have given up."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from apps.accounts.access import require
+from apps.accounts.models import User
+from apps.accounts.roles import Permission
+from apps.audit import services as audit
+from apps.audit.models import Action
+from apps.core import jobs
+from apps.exchange.models import Bundle, Import
+from apps.recordings.models import Recording
+from apps.reports.models import Report
+from apps.sheets.models import Sheet
+
+_SHOWN = 20
+
+
+class Backlog(NamedTuple):
+    key: str
+    title: str
+    waiting: int
+
+
+class Failure(NamedTuple):
+    title: str
+    url: str
+    cause: str
+
+
+def _jobs() -> Iterator[tuple[str, str, QuerySet[Any]]]:
+    yield "reports", _("Reports"), Report.owed()
+    yield "recordings", _("The rig's file"), Recording.owed()
+    yield "imports", _("Import from Excel"), Import.owed()
+    yield "bundles", _("Dossiers and registers"), Bundle.owed()
+
+
+def _failed_calculations() -> QuerySet[Sheet]:
+    return Sheet.objects.uncalculated().filter(calculation_attempts__gte=jobs.MAX_ATTEMPTS)
+
+
+def backlogs() -> list[Backlog]:
+    calculations = Backlog("sheets", _("Calculations"), Sheet.objects.uncalculated().count())
+    return [calculations, *(Backlog(key, title, owed.count()) for key, title, owed in _jobs())]
+
+
+def failures() -> list[Failure]:
+    found = [(sheet, sheet.calculation_error) for sheet in _failed_calculations()[:_SHOWN]]
+    found += [(job, job.fault) for _key, _title, owed in _jobs() for job in jobs.given_up(owed)[:_SHOWN]]
+    return [
+        Failure(str(each), each.get_absolute_url(), cause or _("Its worker stopped each time."))
+        for each, cause in found
+    ]
+
+
+@transaction.atomic
+def retry_all(actor: User) -> None:
+    """The next sweep sends them."""
+    require(actor, Permission.MANAGE)
+    afresh: list[tuple[QuerySet[Any], dict[str, Any]]] = [
+        (_failed_calculations(), {"calculation_attempts": 0, "calculation_error": ""}),
+        *((jobs.given_up(owed), jobs.AFRESH) for _key, _title, owed in _jobs()),
+    ]
+    for failed, values in afresh:
+        audit.log_all(actor, Action.RETRIED, [(each, None) for each in failed.only("pk")])
+        failed.update(**values)

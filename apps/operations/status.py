@@ -1,0 +1,128 @@
+"""How the installation is doing."""
+
+import shutil
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from importlib.metadata import version
+from typing import Any
+from uuid import uuid4
+
+from celery import current_app
+from django.conf import settings
+from django.db import connection
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import Laboratory
+from apps.audit import chain
+from apps.core import files
+from apps.operations import pending
+from apps.operations.models import Backup
+from apps.reports import seal
+
+BACKUP_WITHIN = timedelta(days=7)
+QUEUES = ("calculate", "render")
+
+_LEAST_FREE_MB = 1000
+_SWEPT = f"{files.CACHE}/swept"
+
+
+@dataclass(frozen=True)
+class Fact:
+    key: str
+    title: str
+    is_good: bool
+    text: str
+
+
+def note_sweep() -> None:
+    with files.writing(_SWEPT):
+        pass
+
+
+def is_ready() -> dict[str, bool]:
+    """What a save needs. The broker is not among it, since work waits safely without one."""
+    found = {"database": False, "files": False}
+    with suppress(Exception):
+        Laboratory.objects.exists()
+        found["database"] = True
+    with suppress(OSError):
+        with files.writing(probe := f"{files.CACHE}/{uuid4().hex}") as file:
+            file.write(b"?")
+        files.path_of(probe).unlink()
+        found["files"] = True
+    return found
+
+
+def _since(moment: datetime) -> str:
+    age = timezone.now() - moment
+    return _("%(time)s (%(days)s d %(hours)s h ago)") % {
+        "time": f"{timezone.localtime(moment):%d/%m/%Y %H:%M}",
+        "days": age.days,
+        "hours": age.seconds // 3600,
+    }
+
+
+def backup() -> Fact:
+    last = Backup.objects.first()
+    is_recent = bool(last and timezone.now() - last.at < BACKUP_WITHIN)
+    return Fact("backup", _("Last backup"), is_recent, _since(last.at) if last else _("None has been made."))
+
+
+def _workers() -> Iterator[Fact]:
+    title = _("Workers")
+    if settings.CELERY_TASK_ALWAYS_EAGER:
+        yield Fact("workers", title, True, _("None is needed: this server does the work itself."))
+        return
+    try:
+        answers = current_app.control.inspect(timeout=1).active_queues() or {}
+    except Exception as error:
+        yield Fact("broker", "Redis", False, str(error))
+        return
+    for queue in QUEUES:
+        names = [name for name, queues in answers.items() if any(each["name"] == queue for each in queues)]
+        yield Fact(queue, f"{title}: {queue}", bool(names), ", ".join(names) or _("None answers."))
+
+
+def _sweep() -> Fact:
+    try:
+        at = datetime.fromtimestamp(files.path_of(_SWEPT).stat().st_mtime, UTC)
+    except OSError:
+        return Fact("sweep", _("Last sweep for pending work"), False, _("None has been made."))
+    is_recent = timezone.now() - at < timedelta(seconds=settings.SWEEP_S + 300)
+    return Fact("sweep", _("Last sweep for pending work"), is_recent, f"{timezone.localtime(at):%d/%m/%Y %H:%M:%S}")
+
+
+def _seal() -> Fact:
+    try:
+        found = seal.load()
+    except seal.SealError as error:
+        return Fact("seal", _("Electronic seal"), False, str(error))
+    text = f"{found.name} (→ {found.expires_at:%d/%m/%Y})" if found else _("None is set up, so reports claim none.")
+    return Fact("seal", _("Electronic seal"), not found or found.expires_at > timezone.now() + timedelta(days=30), text)
+
+
+def _address() -> Fact:
+    address, warning = Laboratory.current().url_of("/"), _("Only this computer can open it.")
+    is_local = any(host in address for host in ("//localhost", "//127.", "//[::1]"))
+    return Fact("address", _("Address in QR codes"), not is_local, f"{address} · {warning}" if is_local else address)
+
+
+def facts() -> list[Fact]:
+    free_mb = shutil.disk_usage(settings.DATA_DIR).free // 2**20
+    return [
+        Fact("version", "LabDat", True, f"{version('labdat')} · {connection.display_name}"),
+        backup(),
+        *_workers(),
+        _sweep(),
+        Fact("disk", _("Free space"), free_mb > _LEAST_FREE_MB, f"{free_mb} MB"),
+        _seal(),
+        _address(),
+        Fact("chain", _("End of the history's chain"), True, "{}: {}".format(*chain.head())),
+    ]
+
+
+def whole() -> dict[str, Any]:
+    return {"facts": facts(), "pending": pending.backlogs(), "failed": pending.failures()}

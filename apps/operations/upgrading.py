@@ -1,0 +1,49 @@
+"""What happens around every migration."""
+
+import sqlite3
+import sys
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+from django.utils import timezone
+
+from apps.audit import protection
+from apps.operations import kept
+
+
+def is_up_to_date() -> bool:
+    executor = MigrationExecutor(connection)
+    return not executor.migration_plan(executor.loader.graph.leaf_nodes())
+
+
+def before_migrating(plan: list[Any], **signal: Any) -> None:
+    if not plan:
+        return
+    if connection.vendor == "sqlite" and _holds_a_laboratory():
+        print(f"The database is copied to {_copy_embedded_database()} before its upgrade.", file=sys.stderr)
+    protection.remove()
+
+
+def after_migrating(plan: list[Any] | None = None, **signal: Any) -> None:
+    if (plan or protection.missing(kept.rules())) and is_up_to_date():
+        protection.install(kept.rules())
+
+
+def _holds_a_laboratory() -> bool:
+    with connection.cursor() as cursor:
+        return "accounts_laboratory" in connection.introspection.table_names(cursor) and bool(
+            cursor.execute("SELECT 1 FROM accounts_laboratory").fetchone()
+        )
+
+
+def _copy_embedded_database() -> Path:
+    """Stored files never change, so the database is all that an upgrade could harm."""
+    path = Path(settings.DATA_DIR) / "backups" / f"before-upgrade-{timezone.localtime():%Y%m%d-%H%M%S}.sqlite3"
+    path.parent.mkdir(exist_ok=True)
+    with closing(sqlite3.connect(path)) as copy:
+        connection.connection.backup(copy)
+    return path

@@ -1,0 +1,124 @@
+"""Checking that the records are as they were made. Each check yields what is damaged."""
+
+from collections.abc import Iterator
+from hashlib import file_digest
+from typing import Any
+
+from django.db.models import Model
+
+from apps.accounts.models import Laboratory
+from apps.audit import chain, protection
+from apps.audit.models import Action, Entry
+from apps.core import evaluation, files
+from apps.core.bulk import by_key, streamed
+from apps.core.messages import UnreadableError
+from apps.equipment.models import Calibration
+from apps.exchange.models import Import
+from apps.gateway.models import Upload
+from apps.operations import kept
+from apps.recordings.models import Recording
+from apps.reports.models import Report
+from apps.sheets.models import Sheet
+from apps.sheets.snapshot import digest_of
+from apps.sheets.storage import Store
+
+FILE_COLUMNS: list[tuple[type[Model], str]] = [
+    *((model, "file") for model in (Report, Recording, Upload, Import)),
+    (Report, "letterhead__logo"),
+    (Calibration, "certificate"),
+    (Laboratory, "logo"),
+]
+
+
+def _named(model: type[Model], pk: int) -> str:
+    return f"{model._meta.model_name} {pk} ({model._default_manager.get(pk=pk)})"
+
+
+def guards() -> Iterator[str]:
+    if absent := protection.missing(kept.rules()):
+        yield f"The database lacks these guards, which `migrate` lays again: {', '.join(absent)}"
+
+
+def history(expected_link: str = "") -> Iterator[str]:
+    for entry_id, at, digest, *content in by_key(Entry.objects.all(), "id", "at", "digest", *chain.CONTENT):
+        if chain.digest_of(at, *content) != digest:
+            yield f"history entry {entry_id} ({content[1]} {content[2]}): its content was changed"
+    position, link, is_found = 0, "", not expected_link
+    chained = Entry.objects.filter(position__isnull=False)
+    for stored_position, entry_id, digest, stored_link in by_key(chained, "position", "id", "digest", "link"):
+        if stored_position != position + 1:
+            yield f"history entry {entry_id}: the {stored_position - position - 1} before it in the chain are missing"
+        elif chain.link_of(link, entry_id, digest) != stored_link:
+            yield f"history entry {entry_id}: it does not follow from the entry before"
+        position, link, is_found = stored_position, stored_link, is_found or stored_link == expected_link
+    if not is_found:
+        yield f"history: the chain does not pass through {expected_link}, so it was cut short or rewritten"
+
+
+def damage_to(name: str) -> str:
+    try:
+        with files.path_of(name).open("rb") as file:
+            return "" if file_digest(file, "sha256").hexdigest() == files.digest_of(name) else "was changed"
+    except OSError as error:
+        return f"cannot be read ({error.strerror})"
+
+
+def stored_files() -> Iterator[str]:
+    for model, column in FILE_COLUMNS:
+        last_sound = ""
+        for pk, name in by_key(model._default_manager.all(), "pk", column):
+            if name and name != last_sound and (damage := damage_to(name)):
+                yield f"{_named(model, pk)}: its file {name} {damage}"
+            else:
+                last_sound = name
+
+
+def _logged(record: Model, **wanted: str) -> list[str]:
+    return list(Entry.objects.about(record).filter(**wanted).values_list("new", flat=True))
+
+
+def reports() -> Iterator[str]:
+    for report in streamed(Report.objects.order_by("pk")):
+        if _logged(report, field="file") != [report.file] * bool(report.file):
+            yield f"report {report.pk} ({report}): its PDF is not the one that the history names"
+        if report.status != next(iter(_logged(report, field="status")), "current"):
+            yield f"report {report.pk} ({report}): its status is not the one that the history gives"
+
+
+def approved_sheets() -> Iterator[str]:
+    approved = Sheet.objects.filter(approved_at__isnull=False).select_related("sample", "calibrates").order_by("pk")
+    for sheet in streamed(approved):
+        try:
+            faults = list(_faults_of(sheet))
+        except Exception as error:  # damage can take any shape, and must not hide the rest
+            faults = [f"it cannot be read ({error!r})"]
+        yield from (f"sheet {sheet.pk} ({sheet}): {fault}" for fault in faults)
+
+
+def _faults_of(sheet: Any) -> Iterator[str]:
+    cells, printed = Store(sheet).read(), sheet.snapshot["outcome"]["reported"]
+    if _logged(sheet, action=Action.APPROVED, field="snapshot") != [digest_of(sheet.snapshot)]:
+        yield "its snapshot is not the one that was approved"
+    if sheet.status != next(iter(_logged(sheet, field="status")), ""):
+        yield "its status is not the one that the history gives"
+    approved = sheet.snapshot["cells"]
+    if changed := [path for path in cells | approved if not _is_same(sheet, path, cells.get(path), approved.get(path))]:
+        yield f"its readings are not those approved: {', '.join(changed[:5])}"
+    if sheet.outcome["reported"] != printed:
+        yield "its results are not those approved"
+    again = evaluation.calculate(sheet.spec, evaluation.validate(sheet.spec, approved).readings)["reported"]
+    if differing := [
+        f"{path} was {text}, and is {again.get(path)}" for path, text in printed.items() if again.get(path) != text
+    ]:
+        yield f"its results do not follow from its readings: {'; '.join(differing[:5])}"
+
+
+def _is_same(sheet: Sheet, path: str, one: str | None, other: str | None) -> bool:
+    """A time is spelt in the laboratory's zone, which may have been changed since."""
+    field = sheet.spec.schema.input_at(path)
+    try:
+        return one == other or bool(
+            field and field.widget == "moment" and field.parse(one or "") == field.parse(other or "")
+        )
+    except UnreadableError:
+        return False

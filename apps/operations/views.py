@@ -1,0 +1,50 @@
+from django.contrib import messages
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from apps.accounts.access import requires
+from apps.accounts.roles import Permission
+from apps.operations import pending, status, validation
+from apps.web.requests import Request
+
+
+@login_not_required
+@never_cache
+def health(request: HttpRequest) -> JsonResponse:
+    return JsonResponse({"alive": True})
+
+
+@login_not_required
+@never_cache
+def readiness(request: HttpRequest) -> JsonResponse:
+    found = status.is_ready()
+    return JsonResponse(found, status=200 if all(found.values()) else 503)
+
+
+@requires(Permission.MANAGE)
+def overview(request: Request) -> HttpResponse:
+    return render(request, "operations/status.html", status.whole())
+
+
+@requires(Permission.MANAGE)
+def warnings(request: Request) -> HttpResponse:
+    """For an administrator's home page."""
+    return render(request, "operations/warnings.html", {"backup": status.backup(), "failed": pending.failures()})
+
+
+@requires(Permission.MANAGE)
+@require_POST
+def retry(request: Request) -> HttpResponse:
+    pending.retry_all(request.user)
+    messages.success(request, _("They will be tried again within a minute."))
+    return redirect("operations:status")
+
+
+@requires(Permission.MANAGE)
+def validation_report(request: Request) -> HttpResponse:
+    headers = {"Content-Disposition": 'attachment; filename="validation-report.pdf"'}
+    return HttpResponse(validation.as_pdf(validation.run()), content_type="application/pdf", headers=headers)

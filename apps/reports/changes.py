@@ -1,0 +1,71 @@
+"""What a revised report says has changed, from the snapshots of the two revisions."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from apps.core import registry
+from apps.core.cells import indexes_in
+from apps.core.fields import Field
+from apps.samples.models import Sample
+
+MOST_PRINTED = 10
+
+Snapshot = Mapping[str, Any]
+
+_PARTS = {"client": _("Requested by"), "project": _("Project"), "work_item": _("Work item"), "standard": _("Standard")}
+_PARTS |= {"soil": _("Index properties"), "calibrates": _("Instrument")}
+
+
+class Change(NamedTuple):
+    sample: str
+    label: StrOrPromise
+    place: str  # the numbers of its specimen and turn
+    old: str
+    new: str
+
+
+def between(before: Sequence[Snapshot], after: Sequence[Snapshot]) -> list[Change]:
+    """Results first. Sheets that are in both revisions are left out, and the one that remains is compared."""
+    gone, come = [each for each in before if each not in after], [each for each in after if each not in before]
+    if len(gone) == len(come) == 1:
+        sample = come[0]["sample"].get("number", "") if len(after) > 1 else ""
+        return [Change(sample, *found) for found in _differences(gone[0], come[0])]
+    return [Change(each["sample"]["number"], _("No longer in this report"), "", "", "") for each in gone]
+
+
+def _worded(field: Field, text: str) -> str:
+    return f"{field.wording(field.display(text))} {field.unit}".strip()[:80] if text else "—"
+
+
+def _flat(part: Any) -> str:
+    if isinstance(part, dict):
+        return ", ".join(filter(None, map(_flat, part.values())))
+    return part if isinstance(part, str) else ""
+
+
+def _sample_label(name: str) -> StrOrPromise:
+    labels = {field.name: field.verbose_name for field in Sample._meta.fields}
+    return labels.get(name, _("Sample location"))
+
+
+def _differences(old: Snapshot, new: Snapshot) -> Iterator[tuple[StrOrPromise, str, str, str]]:
+    kind = registry.get(new["kind"])
+    for name in kind.headline:
+        field = kind.schema.results[name]
+        was, now = (each["outcome"]["reported"].get(name, "") for each in (old, new))
+        if was != now:
+            yield field.label, "", _worded(field, was), _worded(field, now)
+    for name, label in _PARTS.items():
+        if old.get(name) != new.get(name):
+            yield label, "", _flat(old.get(name))[:80] or "—", _flat(new.get(name))[:80] or "—"
+    for name, now in new["sample"].items():
+        if (was := old["sample"].get(name, "")) != now:
+            yield _sample_label(name), "", was[:80] or "—", now[:80] or "—"
+    for path in new["cells"] | old["cells"]:
+        was, now = (each["cells"].get(path, "") for each in (old, new))
+        if was != now and (reading := kind.schema.input_at(path)):
+            place = ".".join(str(index + 1) for _name, index in indexes_in(path))
+            yield reading.label, place, _worded(reading, was), _worded(reading, now)

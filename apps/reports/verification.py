@@ -1,0 +1,112 @@
+"""What anyone who holds a report may know about it, by the address in its QR code."""
+
+from collections.abc import Iterator
+from hashlib import sha256
+from typing import Any
+
+from django import forms
+from django.contrib.auth.decorators import login_not_required
+from django.core.files.uploadedfile import UploadedFile
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.cache import never_cache
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.parsers import MultiPartParser
+from rest_framework.permissions import AllowAny
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from apps.reports.models import Report, Status
+from apps.web.api.serializers import FileSerializer
+from apps.web.api.views import valid
+
+
+def _headline_results(report: Report) -> Iterator[dict[str, Any]]:
+    for snapshot in report.snapshots():
+        subject = snapshot["sample"].get("number") or snapshot["calibrates"]["code"]
+        for name in report.spec.headline:
+            if text := snapshot["outcome"]["reported"].get(name):
+                field = report.spec.schema.results[name]
+                wording = {"label": field.label, "shown": field.display(text), "unit": field.unit}
+                yield {"subject": subject, "name": name, "value": text, **wording}
+
+
+def public_facts(report: Report) -> dict[str, Any]:
+    """Neither the client nor the project, nor anything from a later revision."""
+    own = ("number", "revision", "issued_at", "status", "sha256", "sealed_by")
+    return {
+        **{name: getattr(report, name) for name in own},
+        **{name: report.letterhead[name] for name in ("organisation", "code", "is_demo")},
+        "test": report.spec.title,
+        "results": list(_headline_results(report)),
+    }
+
+
+def judge(report: Report, file: UploadedFile) -> str:
+    digest = sha256()
+    for chunk in file.chunks():
+        digest.update(chunk)
+    revisions = {each.sha256: each for each in Report.objects.filter(number=report.number)}
+    found = revisions.get(digest.hexdigest())
+    return "same" if found == report else "other_revision" if found else "different"
+
+
+class FileForm(forms.Form):
+    file = forms.FileField(
+        label=_("The PDF that you were given"), widget=forms.FileInput({"accept": "application/pdf"})
+    )
+
+
+@login_not_required
+@never_cache
+def page(request: HttpRequest, token: str) -> HttpResponse:
+    report = get_object_or_404(Report, token=token)
+    form = FileForm(request.POST, request.FILES) if request.method == "POST" else FileForm()
+    context = {"report": public_facts(report), "form": form}
+    context |= {"verdict": judge(report, form.cleaned_data["file"])} if form.is_valid() else {}
+    response = render(request, "reports/verification.html", context)
+    response["X-Robots-Tag"] = "noindex"
+    return response
+
+
+class PublicResultSerializer(serializers.Serializer[Any]):
+    subject = serializers.CharField()
+    name = serializers.CharField()
+    value = serializers.CharField()
+    unit = serializers.CharField()
+
+
+class PublicReportSerializer(serializers.Serializer[Any]):
+    number = serializers.CharField()
+    revision = serializers.IntegerField()
+    status = serializers.ChoiceField(Status.choices)
+    issued_at = serializers.DateTimeField()
+    organisation = serializers.CharField()
+    code = serializers.CharField()
+    is_demo = serializers.BooleanField()
+    test = serializers.CharField()
+    results = PublicResultSerializer(many=True)
+    sha256 = serializers.CharField()
+    sealed_by = serializers.CharField()
+    verdict = serializers.ChoiceField(["same", "other_revision", "different"], required=False, help_text="On a file.")
+
+
+class Verification(APIView):
+    authentication_classes = []
+    permission_classes = [AllowAny]
+    parser_classes = [MultiPartParser]
+
+    @extend_schema(responses=PublicReportSerializer)
+    def get(self, request: Request, token: str) -> Response:
+        """The token is the end of the address in a report's QR code."""
+        return Response(PublicReportSerializer(public_facts(get_object_or_404(Report, token=token))).data)
+
+    @extend_schema(request=FileSerializer, responses=PublicReportSerializer)
+    def post(self, request: Request, token: str) -> Response:
+        """Say whether a PDF is the one issued. It is not kept."""
+        report = get_object_or_404(Report, token=token)
+        verdict = judge(report, valid(FileSerializer, request)["file"])
+        return Response(PublicReportSerializer(public_facts(report) | {"verdict": verdict}).data)

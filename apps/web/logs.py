@@ -1,0 +1,33 @@
+"""A line in the log for each request that writes, fails or is slow."""
+
+import logging
+import time
+
+from django.http import HttpRequest, HttpResponse
+
+from apps.web.middleware import Handler
+from apps.web.requests import address_of
+
+SLOW_S = 2
+
+logger = logging.getLogger("labdat.requests")
+
+
+def requests(get_response: Handler) -> Handler:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        start = time.monotonic()
+        response = get_response(request)
+        took_s, status = time.monotonic() - start, response.status_code
+        is_notable = status >= 400 or took_s > SLOW_S
+        level = logging.WARNING if is_notable else logging.DEBUG if request.method == "GET" else logging.INFO
+        if logger.isEnabledFor(level):
+            # No query, and no token from a QR code: a log is read by more people than the records are.
+            match = request.resolver_match
+            path = (
+                request.path.replace(match.kwargs["token"], "…") if match and "token" in match.kwargs else request.path
+            )
+            who = getattr(getattr(request, "_cached_user", None), "username", "") or address_of(request)
+            logger.log(level, "%s %a %s %.0f ms %s", request.method, path[:200], status, 1000 * took_s, who)
+        return response
+
+    return middleware

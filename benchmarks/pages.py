@@ -1,0 +1,77 @@
+"""The daily pages, in a laboratory of 100,000 samples against one of 1,000."""
+
+from collections import defaultdict
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+from statistics import median
+
+from django.db import connection
+from django.test import Client
+from django.test.utils import CaptureQueriesContext
+
+from apps.reports.models import Report
+from apps.samples.models import Sample
+from apps.sheets.models import Sheet
+from benchmarks import seeding
+from benchmarks.laboratory import Bench, scratch_database, switch_to
+from benchmarks.measuring import judge, judge_ratio, seconds
+
+SIZES = (1000, 100_000)
+ROUNDS = 11
+
+
+def addresses() -> dict[str, str]:
+    old = Sample.objects.order_by("pk")[Sample.objects.count() // 2 + 1]
+    draft = Sheet.objects.filter(kind="compaction", status="draft", version__gt=1)[0]
+    report = Report.objects.filter(sheets__sample=old)[0]
+    return {
+        "home": "/",
+        "samples": "/samples/",
+        "samples of a project": f"/samples/?project={old.project_id}",
+        "samples by date": "/samples/?sort=received",
+        "samples with a word": "/samples/?q=cat+hat",
+        "sheets": "/sheets/",
+        "sheets overdue": "/sheets/?status=overdue",
+        "sheets of a kind": "/sheets/?kind=compaction&status=approved",
+        "sheets by due date": "/sheets/?sort=due",
+        "sheets with a number": f"/sheets/?q={old.number}",
+        "reports": "/reports/",
+        "projects": "/projects/",
+        "readings": "/equipment/readings/",
+        "search for a sample": f"/search/?q={old.number}",
+        "search for a report": f"/search/?q={report.number}",
+        "search for a project": f"/search/?q={old.project.search_text.split()[-1]}",
+        "search for common words": "/search/?q=set+pha",
+        "search that finds nothing": "/search/?q=bentonite",
+        "a sample": old.get_absolute_url(),
+        "a draft sheet": draft.get_absolute_url(),
+        "an approved sheet": old.sheets.get(kind="field-density").get_absolute_url(),
+        "a sheet's history": f"{draft.get_absolute_url()}history/",
+    }
+
+
+def _queries(browser: Client, address: str) -> int:
+    with CaptureQueriesContext(connection) as captured:
+        assert browser.get(address).status_code == 200, address
+    return len(captured)
+
+
+def run(folder: Path) -> None:
+    times, queries, laboratories = defaultdict(list), {}, {}
+    with ExitStack() as databases:
+        for size in SIZES:
+            name = databases.enter_context(scratch_database(folder))
+            seeding.seed(bench := Bench(), size)
+            print(f"     {seeding.census()}", flush=True)
+            laboratories[size] = name, bench.browser(bench.supervisor), addresses()
+        for _round in range(ROUNDS):
+            for size, (name, browser, pages) in laboratories.items():
+                switch_to(name)
+                for page, address in pages.items():
+                    queries[page, size] = _queries(browser, address)  # which also warms the new connection
+                    times[page, size].append(seconds(partial(browser.get, address)))
+    most, (small, large) = 3 if connection.vendor == "sqlite" else 1.5, SIZES
+    for page in pages:
+        judge_ratio(f"{page}, on {connection.vendor}", median(times[page, large]), median(times[page, small]), most)
+    judge("pages whose query count grows", sum(queries[page, large] > queries[page, small] for page in pages), 0)

@@ -1,0 +1,129 @@
+"""Years of records. One project is made through the services, and the database then copies it."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from decimal import Decimal
+from typing import Any
+from uuid import uuid4
+
+from django.apps import apps
+from django.core.management.color import no_style
+from django.db import connection, transaction
+from django.utils import timezone
+
+from apps.audit import chain, protection
+from apps.audit.models import Entry
+from apps.core import registry
+from apps.core.dispatch import left_for_the_sweep
+from apps.gateway.models import Reading
+from apps.operations import kept
+from apps.reports.models import Report
+from apps.reports.tasks import render_report
+from apps.samples.models import Client, Project, Sample, WorkItem
+from apps.sheets.models import Sheet
+from apps.sheets.services import lifecycle
+from benchmarks.laboratory import Bench
+
+PROJECT_SIZE = 100
+KINDS = ("moisture", "compaction", "field-density")
+ROWS_PER_SAMPLE = 20  # of history, and of readings
+
+_STEP = 100_000  # between the ids of one copy and the next
+_MATERIALS = ("Sét pha nâu đỏ", "Cát hạt trung", "Cấp phối đá dăm", "Đất đồi lẫn sỏi")
+
+
+def seed(bench: Bench, samples: int) -> None:
+    """However long its past, the laboratory has the same work in hand."""
+    with left_for_the_sweep(), transaction.atomic():
+        _finish_a_project(bench)
+    render_report(Report.objects.latest("pk").pk)
+    chain.extend()
+    protection.remove()
+    Report.objects.update(file=Report.objects.latest("pk").file)
+    copies = samples // PROJECT_SIZE
+    with connection.cursor() as cursor:
+        kept_entries = Entry.objects.order_by("?").values_list("pk", flat=True)[: ROWS_PER_SAMPLE * PROJECT_SIZE]
+        cursor.execute(f"DELETE FROM audit_entry WHERE id NOT IN ({', '.join(map(str, kept_entries))})")
+        for copy in range(1, copies - 1):
+            with transaction.atomic():
+                for model in _copied():
+                    cursor.execute(*_copying(model, copy, days_ago=3650 * (copies - copy) // 1000 + 40))
+        for statement in connection.ops.sequence_reset_sql(no_style(), _copied()):
+            cursor.execute(statement)
+    protection.install(kept.rules())
+    with transaction.atomic():
+        _begin_a_project(bench)
+    chain.extend()
+    with connection.cursor() as cursor:
+        cursor.execute("VACUUM ANALYZE" if connection.vendor == "postgresql" else "PRAGMA wal_checkpoint(TRUNCATE)")
+
+
+def _samples(bench: Bench, name: str) -> Iterator[Sample]:
+    project = bench.project(name)
+    for index in range(PROJECT_SIZE):
+        details = {"material": _MATERIALS[index % 4], "source": f"Mỏ {index % 7}", "chainage_m": Decimal(50 * index)}
+        yield bench.sample(project, KINDS, **details, due_on=timezone.localdate() + timedelta(days=index % 9 - 2))
+
+
+def _finish_a_project(bench: Bench) -> None:
+    device = bench.balance()[0]
+    for index, sample in enumerate(_samples(bench, "Quốc lộ mô phỏng")):
+        moisture, compaction, field = sample.sheets.order_by("pk")
+        bench.approve(bench.fill(moisture))
+        bench.approve(bench.fill(compaction, example=1))
+        bench.approve(bench.fill(field, source=compaction.pk))
+        if index % 25 == 0:
+            bench.approve(lifecycle.amend(bench.technician, compaction, "Simulated"))
+            lifecycle.confirm(bench.supervisor, field, "Simulated")
+        times = {"taken_at": timezone.now(), "received_at": timezone.now(), "clock_error_s": 0}
+        placed = {"outcome": "placed", "sheet": moisture, "cell": "determinations.0.tin_g"}
+        Reading.objects.bulk_create(
+            Reading(device=device, uid=uuid4().hex, value="15.24", unit="g", stable=True, **times, **placed)
+            for _ in range(ROWS_PER_SAMPLE)
+        )
+
+
+def _begin_a_project(bench: Bench) -> None:
+    for index, sample in enumerate(_samples(bench, "Đường vành đai mô phỏng")):
+        for sheet in sample.sheets.filter(kind__in=KINDS[: index % 3]):
+            bench.fill(sheet)
+            if index % 2:
+                bench.submit(sheet)
+
+
+def _copied() -> list[Any]:
+    methods = {registry.get(slug).data_model._meta.app_label for slug in KINDS}
+    return [
+        *(Client, Project, WorkItem, Sample, Report, Report.sheets.through, Entry, Reading),
+        *(model for label in ("sheets", *methods) for model in apps.get_app_config(label).get_models(True)),
+    ]
+
+
+def _copying(model: Any, copy: int, days_ago: int) -> tuple[str, list[Any]]:
+    """The statement that makes one more copy of the first project's rows."""
+    offset, moment, year = copy * _STEP, timezone.now() - timedelta(days=days_ago), timezone.localdate().year
+    renumbered = f"replace(replace({{}}, '/{year}/', '/{copy}/'), 'm{year % 100}-', 'm{copy}x-')"
+    expressions = {name: f"{name} + {offset}" for name in ("position", "subject_id") if model is Entry} | {
+        "number": renumbered.replace("'m", "'M").replace("x-", "X-").format("number"),
+        "search_text": renumbered.format("search_text") + f" || ' goi{copy}x'" * (model is Project),
+        "token": f"'{copy}-' || id",
+        "uid": f"'{copy}-' || id",
+    }
+    columns, values, parameters = [], [], []
+    for field in model._meta.fields:
+        columns.append(column := connection.ops.quote_name(field.column))
+        if field.primary_key or field.related_model in _copied():
+            values.append(f"{column} + {offset}")
+        elif field.name in ("received_on", "due_on", "tested_on", "issued_at", "received_at", "taken_at"):
+            values.append("%s")
+            parameters.append(field.get_db_prep_save(moment, connection))
+        else:
+            values.append(expressions.get(field.name, column))
+    table, key = model._meta.db_table, model._meta.pk.column
+    rows = f"SELECT {', '.join(values)} FROM {table} WHERE {key} < {_STEP} ORDER BY {key}"
+    return f"INSERT INTO {table} ({', '.join(columns)}) {rows}", parameters
+
+
+def census() -> str:
+    counts = {"samples": Sample, "sheets": Sheet, "reports": Report, "history rows": Entry, "readings": Reading}
+    return ", ".join(f"{model._default_manager.count():,} {name}" for name, model in counts.items())

@@ -1,0 +1,109 @@
+"""The commands of docker-compose.yml as processes on loopback, and people who use them through the API."""
+
+import shlex
+import subprocess
+
+import requests
+import yaml
+
+from tests.laboratory import PASSWORD, example
+from tests.servers import ROOT, wait_for
+
+SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+
+_READY = {"web": "Booting worker", "worker": "[queues]", "renderer": "[queues]", "beat": "is starting"}
+_FOUND_LABORATORY = """
+from apps.accounts.tokens import create_token
+from tests.laboratory import Lab
+lab = Lab()
+print(*(create_token(user, "test")[1] for user in (lab.technician, lab.supervisor, lab.administrator)))
+"""
+
+
+class Caller(requests.Session):
+    def __init__(self, site_url, token=""):
+        super().__init__()
+        self.site_url, self.trust_env = site_url, False
+        self.headers["Accept-Language"] = "en"
+        if token:
+            self.headers["Authorization"] = f"Bearer {token}"
+
+    def ask(self, method, path, body=None):
+        return self.request(method, f"{self.site_url}/api/v1/{path}", json=body, timeout=120)
+
+    def call(self, method, path, body=None):
+        response = self.ask(method, path, body)
+        assert response.ok, response.text
+        return response.json() if "json" in response.headers.get("Content-Type", "") else response.content
+
+
+class Stack:
+    def __init__(self, servers):
+        self.servers, self.processes = servers, {}
+        servers.env |= {
+            "GUNICORN_CMD_ARGS": f"--bind 127.0.0.1:{servers.port}",
+            "LABDAT_LOG_LEVEL": "INFO",
+            "PYTHONPATH": str(ROOT),
+        }
+
+    def prepare(self):
+        self.servers.use_database_under_test()
+        self.start("redis")
+        subprocess.run(shlex.split(SERVICES["prepare"]["command"]), env=self.servers.env, check=True)
+
+    def up(self):
+        self.prepare()
+        tokens = self.servers.shell(_FOUND_LABORATORY).split()
+        self.technician, self.supervisor, self.administrator = (
+            self.servers.enter_context(Caller(self.servers.url, token)) for token in tokens
+        )
+        self.start(*_READY)
+
+    def start(self, *names):
+        """Those of them that are not running."""
+        for name in names:
+            if name in self.processes:
+                continue
+            if name == "redis":
+                self.processes[name] = self.servers.start_redis()
+            else:
+                command = shlex.split(SERVICES[name]["command"])
+                self.processes[name] = self.servers.start(name, *command, ready=_READY[name])
+
+    def kill(self, name):
+        self.servers.kill(self.processes.pop(name))
+
+    def is_healthy(self, name):
+        test = SERVICES[name]["healthcheck"]["test"].replace("$$", "$").replace(":8000", f":{self.servers.port}")
+        return subprocess.run(test, shell=True, env=self.servers.env | {"no_proxy": "*"}).returncode == 0
+
+    def blank(self, kind="moisture"):
+        sample = self.technician.call("POST", "samples/", {"project": 1, "material": "Sét", "tests": [kind]})
+        return sample["sheets"][0]
+
+    def fill(self, sheet_id, readings=None):
+        body = {"version": 1, "readings": readings or example("moisture")}
+        return self.technician.call("PUT", f"sheets/{sheet_id}/readings/", body)
+
+    def sheet(self, sheet_id):
+        return self.technician.call("GET", f"sheets/{sheet_id}/")
+
+    def calculated(self, sheet_id):
+        return wait_for(lambda: not (sheet := self.sheet(sheet_id))["pending"] and sheet, "the calculation")
+
+    def submitted(self, kind="moisture", readings=None):
+        sheet = self.calculated(self.fill(self.blank(kind), readings)["id"])
+        return self.technician.call("POST", f"sheets/{sheet['id']}/submit/", {"version": sheet["version"]})
+
+    def approve(self, sheet):
+        """The id of its report."""
+        body = {"version": sheet["version"], "password": PASSWORD}
+        (report_id,) = self.supervisor.call("POST", f"sheets/{sheet['id']}/approve/", body)["reports"]
+        return report_id
+
+    def report(self, report_id):
+        return self.supervisor.call("GET", f"reports/{report_id}/")
+
+    def pdf(self, report_id):
+        wait_for(lambda: self.report(report_id)["sha256"], "the PDF")
+        return self.supervisor.call("GET", f"reports/{report_id}/pdf/")
