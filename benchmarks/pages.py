@@ -34,7 +34,8 @@ def addresses() -> dict[str, str]:
         "sheets": "/sheets/",
         "sheets overdue": "/sheets/?status=overdue",
         "sheets of a kind": "/sheets/?kind=compaction&status=approved",
-        "sheets by due date": "/sheets/?sort=due",
+        "open sheets by due date": "/sheets/?status=open&sort=due",
+        "all sheets by due date": "/sheets/?sort=due",
         "sheets with a number": f"/sheets/?q={old.number}",
         "reports": "/reports/",
         "projects": "/projects/",
@@ -74,4 +75,5 @@ def run(folder: Path) -> None:
     most, (small, large) = 3 if connection.vendor == "sqlite" else 1.5, SIZES
     for page in pages:
         judge_ratio(f"{page}, on {connection.vendor}", median(times[page, large]), median(times[page, small]), most)
-    judge("pages whose query count grows", sum(queries[page, large] > queries[page, small] for page in pages), 0)
+    growing = [f"{page}: {queries[page, large]}" for page in pages if queries[page, large] > queries[page, small]]
+    judge("pages whose query count grows", len(growing), 0, detail="; ".join(growing))

@@ -1,4 +1,4 @@
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from typing import Any, ClassVar, NoReturn, Self, TypeVar
 
 from django.conf import settings
@@ -9,7 +9,6 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.text import fold, tidy
 
-MAX_SEARCH_WORDS = 10
 MAX_REASON_LENGTH = 500
 
 M = TypeVar("M", bound=models.Model)
@@ -137,13 +136,3 @@ class Record(models.Model):
             if isinstance(value := getattr(self, field.attname), str):
                 setattr(self, field.attname, tidy(value))
         super().clean_fields(exclude)
-
-
-def matching(rows: models.QuerySet[M], query: str, through: Iterable[str] = ("",)) -> models.QuerySet[M]:
-    """The rows with every word of `query` in the search text of a record reached `through` them."""
-    for word in fold(query).split()[:MAX_SEARCH_WORDS]:
-        anywhere = Q()
-        for relation in through:
-            anywhere |= Q(**{f"{relation}__search_text__contains".removeprefix("__"): word})
-        rows = rows.filter(anywhere)
-    return rows

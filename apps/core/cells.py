@@ -6,6 +6,7 @@ validated and audited. Documents are what programs send and what arithmetic read
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import Any
 
 _INDEX = re.compile(r"0|[1-9][0-9]{0,5}")
@@ -15,6 +16,7 @@ def is_index(part: str) -> bool:
     return bool(_INDEX.fullmatch(part))
 
 
+@lru_cache(maxsize=16384)
 def pattern_of(path: str) -> str:
     """The path with its indexes starred.
 

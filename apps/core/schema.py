@@ -81,16 +81,19 @@ class Schema:
         self.list_limits = {name: table.most for name, table in self.tables.items() if name in typed} | {
             pattern.removesuffix(".*"): field.repeats for pattern, field in self.inputs.items() if field.repeats
         }
+        self._found: dict[str, Input] = {}
 
     def input_at(self, path: str) -> Input | None:
         """The field of the cell at `path`, if the sheet has such a cell."""
+        if path in self._found:
+            return self._found[path]
         if _REASON_PATH.fullmatch(path):
             return REASON
         field = self.inputs.get(pattern_of(path))
         if field is None or "*" in path:
             return None
         fits = all(index < self.list_limits[pattern_of(name)] for name, index in indexes_in(path))
-        return field if fits else None
+        return self._found.setdefault(path, field) if fits else None
 
     def rank(self, path: str) -> int:
         """Where a cell's field stands on the sheet."""

@@ -6,7 +6,8 @@ from typing import Any, Self
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
-from django.db.models import OuterRef, Q, Subquery
+from django.db.models import Q
+from django.db.models.expressions import RawSQL
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -32,19 +33,26 @@ def key_of(code: str) -> str:
     return "".join(tidy(code).casefold().split())
 
 
+def _latest(model: Any, name: str, day: date, condition: str = "") -> RawSQL:
+    """Of the item's last record up to `day`. Six `Subquery`s would take a fifth of an edit's time to build."""
+    dated = model._meta.ordering[0].removeprefix("-")
+    records = f"{model._meta.db_table} WHERE equipment_id = equipment_equipment.id AND {dated} <= %s {condition}"
+    query = f"SELECT {name} FROM {records} ORDER BY {dated} DESC, id DESC LIMIT 1"
+    return RawSQL(query, [day], output_field=model._meta.get_field(name))
+
+
 class EquipmentQuerySet(models.QuerySet["Equipment"]):
     def as_on(self, day: date) -> Self:
         """With the facts from which `standing.of` judges each item on `day`."""
-        records = Calibration.objects.standing().filter(equipment=OuterRef("pk"), done_on__lte=day)
-        calibrations = records.filter(kind=Calibration.Kind.CALIBRATION)
-        changes = ServiceChange.objects.filter(equipment=OuterRef("pk"), since__lte=day)
+        standing = "AND withdrawn_because = ''"
+        full = f"{standing} AND kind = '{Calibration.Kind.CALIBRATION}'"
         return self.annotate(
-            state_then=Subquery(changes.values("state")[:1]),
-            last_on=Subquery(records.values("done_on")[:1]),
-            last_passed=Subquery(records.values("passed")[:1]),
-            calibrated_on=Subquery(calibrations.values("done_on")[:1]),
-            calibration_passed=Subquery(calibrations.values("passed")[:1]),
-            valid_until=Subquery(calibrations.values("valid_until")[:1]),
+            state_then=_latest(ServiceChange, "state", day),
+            last_on=_latest(Calibration, "done_on", day, standing),
+            last_passed=_latest(Calibration, "passed", day, standing),
+            calibrated_on=_latest(Calibration, "done_on", day, full),
+            calibration_passed=_latest(Calibration, "passed", day, full),
+            valid_until=_latest(Calibration, "valid_until", day, full),
         )
 
 

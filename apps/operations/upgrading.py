@@ -12,6 +12,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
 from apps.audit import protection
+from apps.core import search_index
 from apps.operations import kept
 
 
@@ -26,11 +27,14 @@ def before_migrating(plan: list[Any], **signal: Any) -> None:
     if connection.vendor == "sqlite" and _holds_a_laboratory():
         print(f"The database is copied to {_copy_embedded_database()} before its upgrade.", file=sys.stderr)
     protection.remove()
+    search_index.remove()
 
 
 def after_migrating(plan: list[Any] | None = None, **signal: Any) -> None:
-    if (plan or protection.missing(kept.rules())) and is_up_to_date():
-        protection.install(kept.rules())
+    if is_up_to_date():
+        if plan or protection.missing(kept.rules()):
+            protection.install(kept.rules())
+        search_index.install()
 
 
 def _holds_a_laboratory() -> bool:

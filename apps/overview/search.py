@@ -6,7 +6,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from apps.audit.models import matching
+from apps.core.searching import matching
 from apps.core.text import fold
 from apps.equipment.models import Equipment
 from apps.reports.filters import REPORT_SEARCH

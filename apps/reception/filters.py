@@ -1,14 +1,13 @@
 from django.utils.translation import gettext_lazy as _
-from django_filters import ModelChoiceFilter
 
 from apps.samples.filters import SAMPLE_SEARCH
 from apps.samples.models import Project
-from apps.web.filters import DayFilter, FilterSet, IdFilter, SearchFilter, SortFilter
+from apps.web.filters import DayFilter, FilterSet, IdFilter, RecordFilter, SearchFilter, SortFilter
 
 
 class SampleFilter(FilterSet):
     q = SearchFilter(*SAMPLE_SEARCH)
-    project = ModelChoiceFilter(label=_("Project"), queryset=Project.objects.all(), empty_label=_("All"))
+    project = RecordFilter(Project, label=_("Project"))
     received_from = DayFilter("received_on", "gte", label=_("Received from"))
     received_to = DayFilter("received_on", "lte", label=_("Received to"))
     work_item = IdFilter()

@@ -55,6 +55,8 @@ class Report(Job):
 
     objects = ReportQuerySet.as_manager()
 
+    has_search_index = True
+
     class Meta:
         ordering = ["-id"]
         constraints = [models.UniqueConstraint(fields=["number", "revision"], name="reports_report_number")]

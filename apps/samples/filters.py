@@ -1,8 +1,8 @@
 from django.utils.translation import gettext_lazy as _
-from django_filters import ChoiceFilter, ModelChoiceFilter
+from django_filters import ChoiceFilter
 
 from apps.samples.models import Client
-from apps.web.filters import FilterSet, IdFilter, SearchFilter, SortFilter
+from apps.web.filters import FilterSet, IdFilter, RecordFilter, SearchFilter, SortFilter
 
 # The records whose words find a sample, as paths from it.
 SAMPLE_SEARCH = ("", "work_item", "project", "project__client")
@@ -16,7 +16,7 @@ class ClientFilter(FilterSet):
 
 class ProjectFilter(FilterSet):
     q = SearchFilter(*PROJECT_SEARCH)
-    client = ModelChoiceFilter(label=_("Client"), queryset=Client.objects.all(), empty_label=_("All"))
+    client = RecordFilter(Client, label=_("Client"))
     state = ChoiceFilter(
         label=_("Status"),
         choices=[("open", _("Open")), ("closed", _("Closed"))],

@@ -128,6 +128,7 @@ class Sample(Record, IndexProperties):
         _("notes"), blank=True, max_length=MAX_NOTE_LENGTH, validators=[MaxLengthValidator(MAX_NOTE_LENGTH)]
     )
 
+    has_search_index = True
     searched = ("number", "mark", "request", "material", "source", "place", "sampler_name", "notes", "classification")
 
     class Meta:

@@ -13,7 +13,7 @@ from apps.equipment.models import Calibration
 from apps.samples.filters import SAMPLE_SEARCH
 from apps.samples.models import Project
 from apps.sheets.models import OPEN, Sheet, Status
-from apps.web.filters import FilterSet, IdFilter, SearchFilter, SortFilter
+from apps.web.filters import FilterSet, IdFilter, RecordFilter, SearchFilter, SortFilter
 
 DUE_SOON_DAYS = 3
 
@@ -53,9 +53,7 @@ class SheetFilter(FilterSet):
         empty_label=_("All"),
         method=by_status,
     )
-    project = ModelChoiceFilter(
-        "sample__project", label=_("Project"), queryset=Project.objects.all(), empty_label=_("All")
-    )
+    project = RecordFilter(Project, "sample__project", label=_("Project"))
     assignee = ModelChoiceFilter(label=_("Assigned to"), queryset=bench_staff(), empty_label=_("All"))
     sample = IdFilter()
     equipment = IdFilter("instruments")

@@ -190,8 +190,7 @@ class Sheet(models.Model):
 
 class UseQuerySet(models.QuerySet["Use"]):
     def in_doubt(self) -> Self:
-        """The result that was used no longer stands, and no supervisor has said that this does no harm."""
-        return self.filter(source__status__in=WITHDRAWN, is_reviewed=False).exclude(sheet__status__in=WITHDRAWN)
+        return self.filter(is_in_doubt=True)
 
 
 class Use(models.Model):
@@ -199,12 +198,14 @@ class Use(models.Model):
 
     sheet = models.ForeignKey(Sheet, models.CASCADE, related_name="uses")
     source = models.ForeignKey(Sheet, models.PROTECT, related_name="+")
-    is_reviewed = models.BooleanField(default=False)
+    # The result that was used no longer stands, and no supervisor has said that this does no harm.
+    is_in_doubt = models.BooleanField(default=False)
 
     objects = UseQuerySet.as_manager()
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["sheet", "source"], name="sheets_use_once")]
+        indexes = [models.Index(fields=["sheet"], condition=Q(is_in_doubt=True), name="sheets_use_in_doubt")]
 
     def __str__(self) -> str:
         return f"{self.sheet} ← {self.source}"

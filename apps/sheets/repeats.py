@@ -17,7 +17,9 @@ def repeats_of(sheet: Sheet) -> list[Repeat]:
     """Each other test of the sample that the kind can compare with this one."""
     if not (compare := sheet.spec.compare):
         return []
-    others = Sheet.objects.for_lists().made().filter(sample=sheet.sample, kind=sheet.kind).order_by("pk")
+    if (alike := Sheet.objects.filter(sample=sheet.sample_id, kind=sheet.kind)).count() < 2:
+        return []
+    others = alike.for_lists().made().order_by("pk")
     own = {each.pk for each in sheet.lineage()}
     repeats = [
         Repeat(other, list(compare(sheet.outcome["reported"], other.outcome["reported"])))

@@ -4,6 +4,7 @@ A cell's path is its address: `points.2.mould_g` is the column `mould_g` of the 
 in the relation `points`, and `oversize.percent` is the column `oversize_percent`.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
@@ -38,19 +39,35 @@ def _address(path: str) -> tuple[Steps, str]:
     return tuple(steps), "_".join(names) or "value"
 
 
+def _select(model: Any, column: str, ids: Sequence[int], order: str = "1") -> list[Any]:
+    """Raw, since every edit reads these rows, and building the query takes four times as long as running it."""
+    slots = ", ".join(["%s"] * len(ids))
+    query = f"SELECT * FROM {model._meta.db_table} WHERE {column} IN ({slots}) ORDER BY {order}"
+    return list(model._default_manager.raw(query, ids))
+
+
 class Store:
     """The cells of one sheet. For a sheet that is not saved yet, they wait for `create_all`."""
 
     def __init__(self, sheet: Sheet) -> None:
         self.sheet, self.schema, model = sheet, sheet.spec.schema, sheet.spec.data_model
         self._new: list[tuple[int, Model]] = []  # each with its depth
-        self._lists: dict[Steps, dict[int, Model]] = {}
+        self._lists: dict[tuple[Steps, str], dict[int, Model]] = defaultdict(dict)
         if sheet.pk:
-            relations = ["__".join(name for name, _ in _address(f"{key}.*")[0]) for key in self.schema.list_limits]
-            self.data = model._default_manager.prefetch_related(*relations).get(pk=sheet.pk)
+            (self.data,) = _select(model, "sheet_id", [sheet.pk])
+            self._load(model, {sheet.pk: ()})
         else:
             self.data = model(sheet=sheet)
             self._new.append((0, self.data))
+
+    def _load(self, model: Any, parents: Mapping[int, Steps]) -> None:
+        """The lists under these rows, each of which is given by its id and the steps that lead to it."""
+        for relation in model._meta.related_objects if parents else ():
+            children = {}
+            for row in _select(relation.related_model, "parent_id", list(parents), order="position"):
+                self._lists[parents[row.parent_id], relation.name][row.position] = row
+                children[row.pk] = (*parents[row.parent_id], (relation.name, str(row.position)))
+            self._load(relation.related_model, children)
 
     def read(self) -> dict[str, str]:
         """Each filled cell's canonical text, or for a refused cell what was typed."""
@@ -92,16 +109,10 @@ class Store:
             self.sheet.refused[path] = text
             return None
 
-    def _list(self, parent: Model, taken: Steps, relation: str) -> dict[int, Model]:
-        if (key := (*taken, (relation, ""))) not in self._lists:
-            rows = () if parent._state.adding else getattr(parent, relation).all()
-            self._lists[key] = {row.position: row for row in rows}
-        return self._lists[key]
-
     def _row_at(self, steps: Steps) -> Model:
         row = self.data
         for depth, (relation, position) in enumerate(steps):
-            rows = self._list(row, steps[:depth], relation)
+            rows = self._lists[steps[:depth], relation]
             if int(position) not in rows:
                 model: Any = row._meta.get_field(relation).related_model
                 rows[int(position)] = model(parent=row, position=int(position))
@@ -114,7 +125,7 @@ class Store:
             yield row, taken
             return
         relation = steps[0][0]
-        for position, child in self._list(row, taken, relation).items():
+        for position, child in self._lists[taken, relation].items():
             yield from self._reach(child, (*taken, (relation, str(position))), steps[1:])
 
 

@@ -7,8 +7,8 @@ from apps.sheets.services import results
 
 
 @shared_task
-def calculate_sheet(sheet_id: int) -> None:
-    results.calculate_if_pending(sheet_id)
+def calculate_sheet(sheet_id: int, is_resent: bool = False) -> None:
+    results.calculate_if_pending(sheet_id, is_resent)
 
 
 @shared_task
@@ -16,4 +16,4 @@ def sweep() -> None:
     """Send again every calculation that is still owed."""
     owed = Sheet.objects.uncalculated().filter(calculation_attempts__lt=MAX_ATTEMPTS)
     for sheet_id in owed.values_list("pk", flat=True):
-        send(calculate_sheet, sheet_id)
+        send(calculate_sheet, sheet_id, True)

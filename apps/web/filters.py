@@ -4,16 +4,17 @@ from typing import Any
 
 import django_filters
 from django import forms
-from django.db.models import BigIntegerField, QuerySet
+from django.db.models import BigIntegerField, Model, QuerySet
 from django.utils.translation import gettext_lazy as _
 from django_filters.rest_framework import FilterSet
+from django_stubs_ext import StrOrPromise
 
-from apps.audit.models import matching
-from apps.web.forms import DayField
+from apps.core.searching import matching
+from apps.web.forms import DayField, NameSelect
 
 MAX_QUERY_LENGTH = 200
 
-__all__ = ["DayFilter", "FilterSet", "IdFilter", "SearchFilter", "SortFilter"]
+__all__ = ["DayFilter", "FilterSet", "IdFilter", "RecordFilter", "SearchFilter", "SortFilter"]
 
 
 class SearchFilter(django_filters.CharFilter):
@@ -25,6 +26,13 @@ class SearchFilter(django_filters.CharFilter):
 
     def filter(self, rows: QuerySet[Any], value: str) -> QuerySet[Any]:
         return matching(rows, value or "", self.through)
+
+
+class RecordFilter(django_filters.ModelChoiceFilter):
+    """A choice among records that grow with the years."""
+
+    def __init__(self, model: type[Model], field_name: str | None = None, *, label: StrOrPromise) -> None:
+        super().__init__(field_name, label=label, queryset=model._default_manager.all(), widget=NameSelect)
 
 
 class DayFilter(django_filters.DateFilter):

@@ -3,11 +3,15 @@
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
-from typing import Any, TypeVar
+from html import escape
+from typing import Any, TypeVar, cast
 
 from django import forms
 from django.db import models
 from django.forms.renderers import TemplatesSetting
+from django.forms.utils import flatatt
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from apps.audit.models import MAX_REASON_LENGTH, Record
@@ -68,6 +72,16 @@ class SuggestingInput(forms.TextInput):
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
         context = super().get_context(name, value, {**(attrs or {}), "list": f"{name}-suggestions"})
         return context | {"suggestions": self.suggestions()}
+
+
+class NameSelect(forms.Select):
+    """Every record by its name. Django's own runs a template for each option, which is slow for a thousand."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        records, chosen = cast(Any, self.choices).queryset.values_list("pk", "name"), str(value)
+        options = (f'<option value="{pk}"{" selected" * (str(pk) == chosen)}>{escape(text)}' for pk, text in records)
+        select = '<select name="{}"{}><option value="">{}{}</select>'
+        return format_html(select, name, flatatt(attrs or {}), _("All"), SafeString("".join(options)))
 
 
 class ReasonField(forms.CharField):

@@ -2,7 +2,8 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponse
+from django.db.models import BigIntegerField
+from django.http import Http404, HttpRequest, HttpResponse
 from django.utils import translation
 from django.utils.cache import patch_vary_headers
 from django.utils.deprecation import MiddlewareMixin
@@ -32,6 +33,14 @@ class BodyLimit(MiddlewareMixin):
         most = getattr(getattr(view, "cls", view), "most_mb", USUAL_UPLOAD_MB)
         length = request.META.get("CONTENT_LENGTH") or "0"
         return errors.too_large(request, most) if length.isdecimal() and int(length) > (most + 1) * 2**20 else None
+
+
+class IdLimit(MiddlewareMixin):
+    """An id that no column can hold names no record. SQLite would take it as an error."""
+
+    def process_view(self, request: HttpRequest, view: Any, args: Any, kwargs: dict[str, Any]) -> None:
+        if any(isinstance(value, int) and value > BigIntegerField.MAX_BIGINT for value in kwargs.values()):
+            raise Http404
 
 
 def language(get_response: Handler) -> Handler:

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
-from django.core.paginator import Page, Paginator
+from django.core.paginator import Page
 from django.db.models import Model, QuerySet
 from django.forms import BaseForm
 from django.http import HttpResponse, HttpResponseRedirect
@@ -20,6 +20,7 @@ from apps.audit.models import Entry
 from apps.audit.receipts import once
 from apps.core.errors import ConflictError, StaleError
 from apps.web.forms import RecordForm
+from apps.web.paging import NearPaginator
 from apps.web.requests import Request
 
 PAGE_SIZE = 25
@@ -109,7 +110,7 @@ def record_page(
 
 
 def paginate(request: Request, rows: QuerySet[Any], size: int = PAGE_SIZE) -> Page[Any]:
-    return Paginator(rows, size).get_page(request.GET.get("page"))
+    return NearPaginator(rows, size).get_page(request.GET.get("page"))
 
 
 def list_page(

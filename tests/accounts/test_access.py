@@ -2,7 +2,7 @@ import re
 import time
 
 import pytest
-from django_otp.oath import totp
+from django_otp.oath import hotp
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from apps.accounts import confirmation
@@ -78,7 +78,7 @@ def test_two_step_login(lab, wait):
 
     def code():
         wait(30)
-        return f"{totp(TOTPDevice.objects.get().bin_key):06}"
+        return f"{hotp(TOTPDevice.objects.get().bin_key, int(time.time()) // 30):06}"
 
     assert log_in(lab.browser()).url == "/"  # not before a code has proved the app
     own.post("/account/two-step/", {"current": PASSWORD, "code": code()})

@@ -92,7 +92,7 @@ def test_a_bad_body_gets_a_json_error(lab, url, body, status):
 
 def test_unknown_addresses_answer_in_json(lab):
     api = lab.api(lab.reader)
-    for url in ("nothing/", "sheets/999999/", f"sheets/{10**30}/", "calculate/nothing/"):
+    for url in ("nothing/", "sheets/999999/", f"sheets/{10**30}/", f"devices/{10**30}/", "calculate/nothing/"):
         assert api.get(f"/api/v1/{url}").json()["code"] == "not_found"
 
 

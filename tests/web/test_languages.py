@@ -12,7 +12,9 @@ UNTRANSLATED = re.compile(
     r"LabDat|PDF|Excel|xlsx|AGS4|POST|labdat[- ][^<]*|ISO/IEC|SHA-256|Enter|Esc|Ctrl|Alt|&\w+;|<sub>\w+</sub>"
 )
 HIDDEN = re.compile(
-    r"{% blocktranslate.*?{% endblocktranslate %}|{% block (width|page) %}\w+|{%.*?%}|{{.*?}}|{#.*?#}", re.S
+    r"<style>.*?</style>|"
+    r"{% blocktranslate.*?{% endblocktranslate %}|{% block (width|page) %}\w+|{%.*?%}|{{.*?}}|{#.*?#}",
+    re.S,
 )
 
 

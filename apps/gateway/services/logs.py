@@ -32,9 +32,8 @@ def _logged(device: Device, log: Log, period: Period) -> Logged:
 
 def _wanted(sheet: Sheet, log: Log) -> Origin | None:
     """With two ovens on the sheet, nothing says which held the tins. What a person typed stays."""
-    devices = Device.objects.select_related("equipment").filter(equipment__sheets=sheet)
-    device = devices.filter(equipment__category=log.category).first()
-    if device is None or sheet.instruments.filter(category=log.category).count() > 1:
+    named = list(sheet.instruments.filter(category=log.category).values_list("pk", flat=True))
+    if len(named) != 1 or not (device := Device.objects.select_related("equipment").filter(pk=named[0]).first()):
         return None
     cells, found, ends = Store(sheet).read(), dict[str, str](), []
     own = sheet.origins[_KEY]["cells"] if _KEY in sheet.origins else {}

@@ -16,7 +16,7 @@ from django.db import connection, models, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from apps.audit import protection
-from apps.core import bulk, files
+from apps.core import bulk, files, search_index
 from apps.operations.archive.layout import FORMAT, MANIFEST, BackupError, Node, models_at
 
 _FILE = re.compile(r"files/[a-z]+/[0-9a-f]{2}/[0-9a-f]{64}(\.[a-z]+)?")
@@ -69,7 +69,6 @@ def _rows(fields: list[Any], lines: Iterator[bytes]) -> Iterator[list[Any]]:
 
 @transaction.atomic
 def _load(archive: ZipFile, migrations: list[Node]) -> None:
-    protection.remove()
     found = models_at(migrations)
     for label, model in found.items():
         with archive.open(f"tables/{label}.jsonl") as lines:
@@ -95,6 +94,7 @@ def restore(path: Path) -> dict[str, Any]:
             with archive.open(name) as member, files.writing(name.removeprefix("files/")) as file:
                 shutil.copyfileobj(member, file)
         protection.remove()
+        search_index.remove()
         _migrate_to(migrations)
         _load(archive, migrations)
     call_command("migrate", verbosity=0)

@@ -141,7 +141,7 @@ class Migration(migrations.Migration):
             name="Use",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("is_reviewed", models.BooleanField(default=False)),
+                ("is_in_doubt", models.BooleanField(default=False)),
                 (
                     "sheet",
                     models.ForeignKey(
@@ -160,6 +160,10 @@ class Migration(migrations.Migration):
             field=models.ManyToManyField(
                 related_name="dependants", through="sheets.Use", through_fields=("sheet", "source"), to="sheets.sheet"
             ),
+        ),
+        migrations.AddIndex(
+            model_name="use",
+            index=models.Index(condition=models.Q(("is_in_doubt", True)), fields=["sheet"], name="sheets_use_in_doubt"),
         ),
         migrations.AddConstraint(
             model_name="use",

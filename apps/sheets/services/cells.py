@@ -17,7 +17,7 @@ from apps.equipment.models import Equipment
 from apps.samples.models import Sample
 from apps.sheets import origins, signals
 from apps.sheets.links import Links
-from apps.sheets.models import EDITABLE, Sheet
+from apps.sheets.models import EDITABLE, WITHDRAWN, Sheet
 from apps.sheets.origins import Origin
 from apps.sheets.storage import Store
 from apps.sheets.tasks import calculate_sheet
@@ -109,6 +109,8 @@ def note_links(links: Links) -> None:
     sheet = links.sheet
     sheet.instruments.set([item for item in links.equipment if item.pk != sheet.calibrates_id])
     sheet.sources.set(links.sources.values())
+    if withdrawn := [source for source in links.sources.values() if source.status in WITHDRAWN]:
+        sheet.uses.filter(source__in=withdrawn).update(is_in_doubt=True)
 
 
 def take_supplied(actor: User, store: Store) -> bool:

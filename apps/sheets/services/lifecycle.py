@@ -96,9 +96,10 @@ def approve(actor: User, sheet: Sheet, version: int, language: str = "") -> None
 
 def _withdraw(actor: User, sheet: Sheet, status: Status, action: Action, reason: str) -> None:
     _move(actor, sheet, status, action, reason)
+    sheet.uses.update(is_in_doubt=False)
     if sheet.approved_at:
         # Whoever found an earlier change harmless has not seen this one.
-        Use.objects.filter(source__in=sheet.lineage()).update(is_reviewed=False)
+        Use.objects.filter(source__in=sheet.lineage()).exclude(sheet__status__in=WITHDRAWN).update(is_in_doubt=True)
     if sheet.calibration:
         equipment.withdraw(actor, sheet.calibration, reason)
 
@@ -109,7 +110,7 @@ def confirm(actor: User, sheet: Sheet, reason: str) -> None:
     require(actor, Permission.APPROVE)
     reason = audit.clean_reason(reason, required=True)
     lock(sheet, [Status.APPROVED])
-    if not sheet.uses.in_doubt().update(is_reviewed=True):
+    if not sheet.uses.in_doubt().update(is_in_doubt=False):
         raise ConflictError(_("Nothing that this sheet used has changed."))
     audit.log(actor, sheet, Action.REVIEWED, reason=reason)
 

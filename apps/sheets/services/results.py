@@ -3,7 +3,7 @@
 import logging
 
 from django.db import transaction
-from django.db.models import F
+from django.db.models import F, QuerySet
 
 from apps.core import evaluation
 from apps.core.jobs import MAX_ATTEMPTS
@@ -19,20 +19,24 @@ def recalculate(sheet: Sheet) -> None:
     sheet.outcome = evaluation.calculate(sheet.spec, readings)
     sheet.calculated_version, sheet.calculation_error = sheet.version, ""
     with transaction.atomic():
-        unchanged = Sheet.objects.uncalculated().filter(pk=sheet.pk, version=sheet.version)
-        if unchanged.update(outcome=sheet.outcome, calculated_version=sheet.version, calculation_error=""):
+        if _still_pending(sheet).update(outcome=sheet.outcome, calculated_version=sheet.version, calculation_error=""):
             result_row(sheet).save()
 
 
-def calculate_if_pending(sheet_id: int) -> None:
-    sheet = Sheet.objects.uncalculated().filter(pk=sheet_id, calculation_attempts__lt=MAX_ATTEMPTS).first()
-    if sheet is None:
+def _still_pending(sheet: Sheet) -> QuerySet[Sheet]:
+    return Sheet.objects.filter(pk=sheet.pk, version=sheet.version, calculated_version__lt=sheet.version)
+
+
+def calculate_if_pending(sheet_id: int, is_resent: bool = False) -> None:
+    """A resent attempt is counted first, so that readings which kill their worker are not sent round for ever."""
+    sheet = Sheet.objects.get(pk=sheet_id)
+    if not sheet.is_pending or sheet.calculation_attempts >= MAX_ATTEMPTS:
         return
-    this_version = Sheet.objects.uncalculated().filter(pk=sheet_id, version=sheet.version)
-    # Counted first, so that readings which kill their worker are not sent round for ever.
-    this_version.update(calculation_attempts=F("calculation_attempts") + 1)
+    counted = {"calculation_attempts": F("calculation_attempts") + 1}
+    if is_resent:
+        _still_pending(sheet).update(**counted)
     try:
         recalculate(sheet)
     except Exception as error:
         logger.exception("Calculating sheet %s failed", sheet_id)
-        this_version.update(calculation_error=repr(error))
+        _still_pending(sheet).update(calculation_error=repr(error), **({} if is_resent else counted))

@@ -1,0 +1,30 @@
+"""Finding records by their words, with or without diacritics."""
+
+from collections.abc import Iterable
+from typing import Any, TypeVar
+
+from django.db.models import Model, Q, QuerySet
+
+from apps.core.search_index import ids_with
+from apps.core.text import fold
+
+MAX_SEARCH_WORDS = 10
+FEW = 200
+
+M = TypeVar("M", bound=Model)
+
+
+def _having(model: Any, relation: str, word: str) -> Q:
+    """A rare word is looked up first, in an index. For a common one, a scan from the newest row soon fills a page."""
+    for name in filter(None, relation.split("__")):
+        model = model._meta.get_field(name).related_model
+    if len(word) >= 3 and len(ids := ids_with(model, word, FEW + 1)) <= FEW:
+        return Q(**{f"{relation or 'pk'}__in": ids})
+    return Q(**{f"{relation}__search_text__contains".removeprefix("__"): word})
+
+
+def matching(rows: QuerySet[M], query: str, through: Iterable[str] = ("",)) -> QuerySet[M]:
+    """The rows with every word of `query` in the search text of a record reached `through` them."""
+    for word in fold(query).split()[:MAX_SEARCH_WORDS]:
+        rows = rows.filter(Q(*(_having(rows.model, relation, word) for relation in through), _connector=Q.OR))
+    return rows

@@ -1,0 +1,28 @@
+from functools import cached_property
+from typing import Any
+
+from django.core.paginator import Page, Paginator
+from django.db.models import QuerySet
+
+COUNTED_AHEAD = 500
+
+
+class NearPaginator(Paginator[Any]):
+    """Counts only some way beyond the page asked for, since counting ten years of rows takes longer than the page."""
+
+    def __init__(self, rows: QuerySet[Any], per_page: int) -> None:
+        super().__init__(rows, per_page)
+        self._rows, self._most = rows, COUNTED_AHEAD
+
+    def get_page(self, number: Any) -> Page[Any]:
+        if str(number).isdecimal() and len(str(number)) < 10:
+            self._most += int(number) * self.per_page // COUNTED_AHEAD * COUNTED_AHEAD
+        return super().get_page(number)
+
+    @cached_property
+    def count(self) -> int:
+        return self._rows.order_by().values("pk")[: self._most + 1].count()
+
+    @property
+    def total(self) -> str:
+        return f"{self._most}+" if self.count > self._most else str(self.count)
