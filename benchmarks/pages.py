@@ -45,6 +45,7 @@ def addresses() -> dict[str, str]:
         "search for a project": f"/search/?q={old.project.search_text.split()[-1]}",
         "search for common words": "/search/?q=set+pha",
         "search that finds nothing": "/search/?q=bentonite",
+        "a project's progress": f"/projects/{old.project_id}/progress/",
         "a sample": old.get_absolute_url(),
         "a draft sheet": draft.get_absolute_url(),
         "an approved sheet": old.sheets.get(kind="field-density").get_absolute_url(),

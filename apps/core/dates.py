@@ -26,6 +26,8 @@ def parse_date(text: str) -> date:
     if match and FIRST_YEAR <= int(match["year"]) <= LAST_YEAR:
         with suppress(ValueError):
             return date(int(match["year"]), int(match["month"]), int(match["day"]))
+        if int(match["month"]) <= 12:
+            raise UnreadableError(_("The calendar has no such day as %(text)s.", text=text))
     raise UnreadableError(_("“%(text)s” is not a date. Type day/month/year, as in 25/03/2026.", text=text[:40]))
 
 

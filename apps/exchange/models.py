@@ -40,7 +40,7 @@ class PersonsJob(Job):
     by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     at = models.DateTimeField(default=timezone.now)
     language = models.CharField(max_length=5)
-    project = models.ForeignKey(Project, models.PROTECT, null=True, related_name="+")
+    project = models.ForeignKey(Project, models.PROTECT, null=True, related_name="%(class)ss")
 
     class Meta:
         abstract = True

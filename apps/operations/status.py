@@ -12,8 +12,10 @@ from uuid import uuid4
 from celery import current_app
 from django.conf import settings
 from django.db import connection
+from django.template.defaultfilters import filesizeformat
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from apps.accounts.models import Laboratory
 from apps.audit import chain
@@ -25,7 +27,7 @@ from apps.reports import seal
 BACKUP_WITHIN = timedelta(days=7)
 QUEUES = ("calculate", "render")
 
-_LEAST_FREE_MB = 1000
+_LEAST_FREE = 2**30
 _SWEPT = f"{files.CACHE}/swept"
 
 
@@ -57,12 +59,10 @@ def is_ready() -> dict[str, bool]:
 
 
 def _since(moment: datetime) -> str:
-    age = timezone.now() - moment
-    return _("%(time)s (%(days)s d %(hours)s h ago)") % {
-        "time": f"{timezone.localtime(moment):%d/%m/%Y %H:%M}",
-        "days": age.days,
-        "hours": age.seconds // 3600,
-    }
+    day = timezone.localtime(moment)
+    days = (timezone.localdate() - day.date()).days
+    age = ngettext("%(days)s day ago", "%(days)s days ago", days) % {"days": days} if days else _("today")
+    return f"{day:%d/%m/%Y %H:%M} ({age})"
 
 
 def backup() -> Fact:
@@ -104,22 +104,22 @@ def _seal() -> Fact:
     return Fact("seal", _("Electronic seal"), not found or found.expires_at > timezone.now() + timedelta(days=30), text)
 
 
-def _address() -> Fact:
-    address, warning = Laboratory.current().url_of("/"), _("Only this computer can open it.")
-    is_local = any(host in address for host in ("//localhost", "//127.", "//[::1]"))
-    return Fact("address", _("Address in QR codes"), not is_local, f"{address} · {warning}" if is_local else address)
+def address() -> Fact:
+    url, warning = Laboratory.current().url_of("/"), _("Only this computer can open it.")
+    is_local = any(host in url for host in ("//localhost", "//127.", "//[::1]"))
+    return Fact("address", _("Address in QR codes"), not is_local, f"{url} · {warning}" if is_local else url)
 
 
 def facts() -> list[Fact]:
-    free_mb = shutil.disk_usage(settings.DATA_DIR).free // 2**20
+    free = shutil.disk_usage(settings.DATA_DIR).free
     return [
         Fact("version", "LabDat", True, f"{version('labdat')} · {connection.display_name}"),
         backup(),
         *_workers(),
         _sweep(),
-        Fact("disk", _("Free space"), free_mb > _LEAST_FREE_MB, f"{free_mb} MB"),
+        Fact("disk", _("Free space"), free > _LEAST_FREE, filesizeformat(free)),
         _seal(),
-        _address(),
+        address(),
         Fact("chain", _("End of the history's chain"), True, "{}: {}".format(*chain.head())),
     ]
 

@@ -33,7 +33,8 @@ def overview(request: Request) -> HttpResponse:
 @requires(Permission.MANAGE)
 def warnings(request: Request) -> HttpResponse:
     """For an administrator's home page."""
-    return render(request, "operations/warnings.html", {"backup": status.backup(), "failed": pending.failures()})
+    context = {"backup": status.backup(), "address": status.address(), "failed": pending.failures()}
+    return render(request, "operations/warnings.html", context)
 
 
 @requires(Permission.MANAGE)

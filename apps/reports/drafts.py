@@ -1,7 +1,6 @@
 """Watermarked previews. They are cached as files, named for all that they print."""
 
 import json
-from dataclasses import asdict
 from hashlib import sha256
 
 from apps.accounts.models import Laboratory
@@ -18,8 +17,10 @@ class Draft:
         laboratory = Laboratory.current()
         self.language = language or laboratory.report_language
         snapshot = sheet.snapshot or take_snapshot(Worksheet(sheet))
-        self._document = Document([snapshot], letterhead_of(laboratory), self.language, revision=sheet.revision)
-        digest = sha256(json.dumps(asdict(self._document), sort_keys=True).encode()).hexdigest()
+        content = ([snapshot], letterhead_of(laboratory), self.language, sheet.revision)
+        replaced = sheet.amends.reports.order_by("pk").first() if sheet.amends else None
+        self._document = Document(*content, revision_reason=sheet.amendment_reason, replaces=replaced)
+        digest = sha256(json.dumps([sheet.pk, *content], sort_keys=True).encode()).hexdigest()
         self._name = f"{files.CACHE}/{digest}.pdf"
 
     def content(self) -> bytes | None:

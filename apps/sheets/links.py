@@ -42,8 +42,8 @@ def neighbour(path: str, name: str) -> str:
 
 def candidates(sheet: Sheet, field: Source) -> list[Sheet]:
     """The approved sheets that a cell may name, newest first."""
-    approved = Sheet.objects.for_lists().filter(kind=field.kind, status=Status.APPROVED)
-    return list(approved.filter(sample__project=sheet.project)[:MAX_CHOICES])
+    approved = Sheet.objects.of_project(sheet.project).filter(kind=field.kind, status=Status.APPROVED)
+    return list(approved.for_lists()[:MAX_CHOICES])
 
 
 class Links:

@@ -35,6 +35,10 @@ class SheetQuerySet(models.QuerySet["Sheet"]):
         rows = self.select_related("sample__project", "calibrates", "assignee").defer("snapshot", "origins")
         return rows.annotate(is_flagged=Exists(Use.objects.in_doubt().filter(sheet=OuterRef("pk"))))
 
+    def of_project(self, project: Project | None) -> Self:
+        """By ids, or SQLite would set out from the index on status, and read every approved sheet."""
+        return self.filter(pk__in=Sheet.objects.filter(sample__project=project).values("pk"))
+
     def in_force(self) -> Self:
         return self.exclude(status__in=WITHDRAWN)
 

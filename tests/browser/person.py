@@ -13,9 +13,11 @@ class Person:
         )
         self.page = self.context.new_page()
         self.page.on("pageerror", self.faults.append)
+        self.page.on("console", lambda told: "Content Security Policy" in told.text and self.faults.append(told.text))
         self.page.on("dialog", lambda dialog: dialog.accept())
         self.page.goto("/")
-        self.log_in()
+        if role:
+            self.log_in()
 
     def log_in(self):
         self.page.get_by_label("Tên đăng nhập").fill(self.role)

@@ -84,19 +84,6 @@ def test_a_delivery_pasted_from_excel(technician):
     expect(page.locator("#found tbody tr").first).to_contain_text("Km 1+008 Trái")
 
 
-def test_no_page_is_wider_than_a_phone(log_in):
-    person = log_in("administrator", width=390)
-    lists = ["samples", "sheets", "reports", "projects", "clients", "users", "equipment"]
-    others = ["", "samples/new/", "laboratory/", "account/", "search/?q=mo", "sheets/1/history/"]
-    sheets = [
-        f"sheets/{sheet['id']}/"
-        for sheet in person.api("GET", "sheets/?status=draft&sort=sample&page_size=8")["results"]
-    ]
-    for path in [*others, *sheets, *(f"{name}/" for name in lists), *(f"{name}/1/" for name in lists)]:
-        assert person.page.goto(f"/{path}").ok
-        assert person.page.evaluate("document.documentElement.scrollWidth") <= 390, path
-
-
 def test_the_api_reference_loads_from_this_server(technician):
     technician.page.goto("/api/v1/docs/")
     expect(technician.page.get_by_text("/api/v1/calculate/compaction/")).to_be_visible()

@@ -111,7 +111,7 @@ def test_administrators_see_the_age_of_the_last_backup(lab, tmp_path):
         back_up(tmp_path / "no folder/backup.zip")
     assert "None has been made" in browser.get("/status/warnings/").text
     back_up(tmp_path / "backup.zip")
-    assert "(0 d 0 h ago)" in browser.get("/status/warnings/").text
+    assert "(today)" in browser.get("/status/warnings/").text
 
 
 def test_an_upgrade_first_copies_the_embedded_database_and_an_older_backup_still_loads(servers, tmp_path):

@@ -18,7 +18,7 @@ from apps.core.pictures import qr_code
 from apps.reports import services, tasks
 from apps.reports.document import issued_document
 from apps.sheets.services import lifecycle
-from tests.laboratory import every_kind, in_order, pdf_of, text_of
+from tests.laboratory import every_kind, in_order, pdf_of, pdf_pages, text_of
 
 SEAL_CLAIMED = "dấu điện tử"
 
@@ -91,6 +91,13 @@ def test_an_amended_report_says_what_it_replaces_and_what_changed(lab):
     wet_g = sheet.snapshot["cells"]["determinations.0.wet_g"].replace(".", ",")
     text = text_of(amended(lab, sheet, {"determinations.0.wet_g": "32,99"}).reports.get())
     assert in_order(text, "This replaces report", sheet.reports.get().number, "Misread", "22,9", wet_g, "32,99")
+
+
+def test_the_reviewer_sees_the_changes_on_the_draft(lab):
+    amendment = lifecycle.amend(lab.technician, lab.approved(), "Misread")
+    lab.type(amendment, {"determinations.0.wet_g": "32,99"})
+    (text,) = pdf_pages(lab.api(lab.supervisor).get(f"/api/v1/sheets/{amendment.pk}/draft/").content)
+    assert "32,87 g → 32,99 g" in text
 
 
 def test_without_a_certificate_no_seal_is_claimed(lab):

@@ -43,7 +43,7 @@ class Source:
 
 
 def _sheets(project: Project, kind: str) -> QuerySet[Any]:
-    return Sheet.objects.filter(sample__project=project, kind=kind, status__in=STANDING).order_by("tested_on", "pk")
+    return Sheet.objects.of_project(project).filter(kind=kind, status__in=STANDING).order_by("tested_on", "pk")
 
 
 def stretches_of(project: Project) -> list[Stretch]:

@@ -103,7 +103,7 @@ class _Writer:
 def write(bundle: Bundle, file: BinaryIO, progress: Callable[[float], None]) -> None:
     project: Any = bundle.project
     laboratory, kinds = Laboratory.current(), [kind.slug for kind in registry.kinds() if kind.ags]
-    sheets = Sheet.objects.filter(sample__project=project, status=Status.APPROVED, kind__in=kinds)
+    sheets = Sheet.objects.of_project(project).filter(status=Status.APPROVED, kind__in=kinds)
     sheets = sheets.select_related("sample").prefetch_related("reports").defer("outcome").order_by("sample_id", "pk")
     with AgsFile() as ags:
         names = {"PROJ_NAME": project.name, "PROJ_LOC": project.location, "PROJ_CLNT": project.client.name}

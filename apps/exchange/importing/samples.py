@@ -1,8 +1,9 @@
 """A register of samples. The clients, projects and work items that it names are made if they are new."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
+from operator import attrgetter
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -12,9 +13,10 @@ from django.utils.translation import gettext_lazy
 from apps.accounts.models import User
 from apps.audit import services as audit
 from apps.core import registry
+from apps.core.messages import phrase
 from apps.core.registry import Kind
 from apps.core.tables import values
-from apps.core.tables.grid import Grid
+from apps.core.tables.grid import Grid, Remark
 from apps.core.text import fold
 from apps.exchange.importing.plan import SHOWN_ROWS, Fingerprints, Plan, in_batches
 from apps.exchange.importing.records import Column, Line, RecordTable, column_of
@@ -36,7 +38,9 @@ IDENTITY = [
     own("source", "Nguồn", "Nguồn gốc", "Mỏ"),
     own("chainage_m"),
     own("position", "Vị trí", gettext_lazy("Sampling location")),
-    *map(own, ("borehole", "depth_from_m", "depth_to_m", "sampled_on")),
+    own("borehole"),
+    own("depth_from_m", "Độ sâu", "Depth"),
+    *map(own, ("depth_to_m", "sampled_on")),
     own("received_on", gettext_lazy("Received"), "Ngày nhận mẫu"),
 ]
 TESTS = Column("tests", gettext_lazy("Tests requested"), aliases=[gettext_lazy("Tests"), "Chỉ tiêu thí nghiệm"])
@@ -125,11 +129,24 @@ def registered(lines: Iterable[Line]) -> dict[str, Sample]:
 
 def refuse_namesake(known: Sample, line: Line) -> None:
     project, material = (fold(line.values.get(name, "")) for name in ("project", "material"))
-    if project not in ("", fold(known.project.name), fold(known.project.code)) or material not in (
-        "",
-        fold(known.material),
-    ):
+    is_of_project = project in ("", fold(known.project.name), fold(known.project.code))
+    if not is_of_project or material not in ("", fold(known.material)):
         raise ValidationError({"number": _("LabDat has another sample with this number.")})
+
+
+def _lookalikes(new: Mapping[int, Sample]) -> Iterator[Remark]:
+    """A corrected row with no number looks new. So does a second sample with the same mark, so people decide."""
+    alike = ("project_id", "received_on", "mark", "material")
+    unnumbered = {line: sample for line, sample in new.items() if not sample.number and sample.project_id}
+    stored = Sample.objects.filter(project__in={sample.project_id for sample in unnumbered.values()})
+    numbers = {row[1:]: row[0] for row in stored.values_list("number", *alike)}
+    for line, sample in unnumbered.items():
+        if number := numbers.get(attrgetter(*alike)(sample)):
+            message = phrase(
+                "%(number)s has the same mark, material and date. This row would add a sample, not correct that.",
+                number=number,
+            )
+            yield Remark(message, line)
 
 
 def _tests(text: str) -> list[Kind]:
@@ -150,7 +167,7 @@ def plan(job: Import, grid: Grid) -> Plan:
     table.require(own("material"))
     lines, directory = list(table.lines()), Directory(job.project)
     known, fingerprints = registered(lines), Fingerprints(content_of(line, job) for line in lines)
-    arrivals, seen, old = list[tuple[Sample, list[Kind]]](), dict[str, int](), 0
+    arrivals, seen, old = dict[int, tuple[Sample, list[Kind]]](), dict[str, int](), 0
     for index, line in enumerate(lines):
         number = line.values.get("number", "")
         with table.checking(line):
@@ -161,16 +178,17 @@ def plan(job: Import, grid: Grid) -> Plan:
             if number in known or fingerprints.is_known(index):
                 old += 1
             else:
-                arrivals.append((directory.sample(line), _tests(line.values.get("tests", ""))))
+                arrivals[line.row.line] = directory.sample(line), _tests(line.values.get("tests", ""))
+    table.remarks.notes += _lookalikes({line: sample for line, (sample, _kinds) in arrivals.items()})
 
     def apply() -> None:
         fingerprints.remember(job)
         directory.store(job.by, job.reason)
-        store_samples(job.by, [sample for sample, _kinds in arrivals], job.reason)
-        for batch in in_batches(arrivals):
+        store_samples(job.by, [sample for sample, _kinds in arrivals.values()], job.reason)
+        for batch in in_batches(list(arrivals.values())):
             request_tests(job.by, [(sample, kind) for sample, kinds in batch for kind in kinds])
 
-    counts = {_("New samples"): len(arrivals), _("New sheets"): sum(len(kinds) for _sample, kinds in arrivals)}
+    counts = {_("New samples"): len(arrivals), _("New sheets"): sum(len(kinds) for _sample, kinds in arrivals.values())}
     counts |= directory.counts() | {_("Already in LabDat"): old}
     shown: Sequence[Column] = [column for column in COLUMNS if column.name in table.places]
     rows = [[column.wording(line.values) for column in shown] for line in lines[:SHOWN_ROWS]]

@@ -1,0 +1,55 @@
+"""Each page that a link leads to: axe-core finds nothing serious, and none is wider than its screen."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from django.urls import resolve
+
+from apps.core import registry
+
+_LINKS = "links => links.map(link => link.getAttribute('href')).filter(href => /^\\/(?!api|static)/.test(href))"
+
+
+def faults_on(page):
+    page.wait_for_function("() => !document.querySelector('.htmx-request')")
+    violations = Axe().run(page).response["violations"]
+    found = [
+        f"{page.url} {each['id']}: {each['nodes'][0]['html'][:150]}"
+        for each in violations
+        if each["impact"] in ("serious", "critical")
+    ]
+    is_too_wide = page.evaluate("document.documentElement.scrollWidth > innerWidth")
+    return found + [f"{page.url} is too wide"] * is_too_wide
+
+
+@pytest.mark.parametrize(("role", "width", "language"), [("supervisor", 1366, "en"), ("administrator", 390, "vi")])
+def test_every_page(log_in, site, role, width, language):
+    person = log_in(role, width)
+    person.context.add_cookies([{"name": "django_language", "value": language, "url": site.url}])
+    sheets = [
+        f"/sheets/{sheet['id']}/"
+        for kind in registry.kinds()
+        for status in ("draft", "submitted", "approved")
+        for sheet in person.api("GET", f"sheets/?kind={kind.slug}&status={status}&sort=sample&page_size=1")["results"]
+    ]
+    waiting, seen, faults = ["/", "/search/?q=mo", *sheets], set(), []
+    while waiting:
+        url = waiting.pop()
+        route = url if url in sheets else resolve(url.partition("#")[0].partition("?")[0]).route
+        if route in seen:
+            continue
+        seen.add(route)
+        answer = person.context.request.get(url)
+        assert answer.ok, url
+        if "<main" in answer.body().decode(errors="ignore"):
+            person.page.goto(url)
+            faults += faults_on(person.page)
+            waiting += person.page.locator("a[href]").evaluate_all(_LINKS)
+    assert len(seen) > 60
+    assert not faults, "\n".join(faults)
+
+
+def test_the_pages_before_the_login(log_in, technician):
+    page = log_in("", 390).page
+    faults = faults_on(page)
+    page.goto("/v/" + technician.api("GET", "reports/1/")["verification_url"].partition("/v/")[2])
+    assert faults + faults_on(page) == []

@@ -1,0 +1,29 @@
+from playwright.sync_api import expect
+
+from tests.compaction.model_report import POINTS
+
+
+def tab_to(page, locator):
+    for _ in range(200):
+        if locator.evaluate("element => element === document.activeElement"):
+            return
+        page.keyboard.press("Tab")
+    raise AssertionError(f"Tab never reaches {locator}")
+
+
+def test_a_whole_sheet_is_filled_in_and_submitted_without_a_mouse(technician):
+    technician.new_sheet("compaction")
+    page = technician.page
+    tab_to(page, technician.cell("equipment"))
+    technician.type("CAN-01")
+    tab_to(page, technician.cell("method"))
+    page.keyboard.type("II-D")
+    tab_to(page, technician.cell("points.0.mould_no"))
+    for number, point in enumerate(POINTS, start=1):
+        technician.type(str(number), point["mould_g"], point["mould_cm3"], point["mould_soil_g"])
+        technician.type(f"H{number}", point["wet_g"], point["dry_g"], point["tin_g"])
+    technician.type("22", "2,72")
+    expect(page.locator(".headline dd").nth(3)).to_have_text("2,38 g/cm³")
+    tab_to(page, page.get_by_role("button", name="Gửi duyệt").first)
+    page.keyboard.press("Enter")
+    expect(page.locator("h1 .chip")).to_have_text("Chờ duyệt")
