@@ -33,7 +33,7 @@ services:
 
   web:
     <<: *labdat
-    command: gunicorn labsite.wsgi --workers 3 --threads 4
+    command: gunicorn labsite.wsgi --workers 3 --threads 12 --keep-alive 75
     ports:
       - ${LABDAT_LISTEN:-127.0.0.1:8000}:8000
     healthcheck:
@@ -51,6 +51,7 @@ services:
   renderer:
     <<: *labdat
     command: nice -n 19 celery --app labsite worker --queues render --concurrency 2 --hostname render@%h
+    cpu_shares: 64
     healthcheck:
       test: celery --app labsite inspect ping --timeout 5 --destination render@$$(hostname)
       interval: 2m

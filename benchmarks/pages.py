@@ -18,7 +18,7 @@ from benchmarks.laboratory import Bench, scratch_database, switch_to
 from benchmarks.measuring import judge, judge_ratio, seconds
 
 SIZES = (1000, 100_000)
-ROUNDS = 11
+ROUNDS = 21
 
 
 def addresses() -> dict[str, str]:
@@ -60,7 +60,7 @@ def _queries(browser: Client, address: str) -> int:
 
 
 def run(folder: Path) -> None:
-    times, queries, laboratories = defaultdict(list), {}, {}
+    times, queries, laboratories = defaultdict(list), dict[tuple[str, int], int](), {}
     with ExitStack() as databases:
         for size in SIZES:
             name = databases.enter_context(scratch_database(folder))
@@ -71,7 +71,8 @@ def run(folder: Path) -> None:
             for size, (name, browser, pages) in laboratories.items():
                 switch_to(name)
                 for page, address in pages.items():
-                    queries[page, size] = _queries(browser, address)  # which also warms the new connection
+                    # This also warms the new connection. The fewest count, since a login is renewed now and then.
+                    queries[page, size] = min(_queries(browser, address), queries.get((page, size), 999))
                     times[page, size].append(seconds(partial(browser.get, address)))
     most, (small, large) = 3 if connection.vendor == "sqlite" else 1.5, SIZES
     for page in pages:

@@ -1,7 +1,11 @@
 import os
+import sys
 
 from django.core.wsgi import get_wsgi_application
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labsite.settings")
+
+# While one thread draws a chart, a save in another would wait the default 5 ms after each of its queries.
+sys.setswitchinterval(0.0002)
 
 application = get_wsgi_application()

@@ -53,7 +53,7 @@ class Servers(ExitStack):
     def start(self, name, *command, ready):
         """Start a process, and wait until its output has `ready`."""
         with (self.folder / f"{name}.log").open("w") as log:
-            process = subprocess.Popen(command, cwd=ROOT, env=self.env, stdout=log, stderr=log, start_new_session=True)
+            process = subprocess.Popen(command, cwd=ROOT, env=self.env, stdout=log, stderr=log, process_group=0)
         self.callback(self.kill, process)
         wait_for(lambda: ready in self.log(name) or process.poll() is not None, name, 300)
         assert process.poll() is None, self.log(name)

@@ -110,7 +110,7 @@ class Store:
             return None
 
     def _row_at(self, steps: Steps) -> Model:
-        row = self.data
+        row: Model = self.data
         for depth, (relation, position) in enumerate(steps):
             rows = self._lists[steps[:depth], relation]
             if int(position) not in rows:
