@@ -5,7 +5,11 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from apps.core import searching
 from apps.overview.search import search
+from apps.samples.filters import SAMPLE_SEARCH
+from apps.samples.models import Client, Sample
+from apps.samples.services import update_sample
 
 
 @pytest.mark.parametrize(
@@ -57,3 +61,30 @@ def test_queries_do_not_grow_with_rows(lab, url):
             assert browser.get(url).status_code == 200
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def test_a_long_list_is_counted_only_so_far_and_every_page_can_be_reached(lab):
+    Client.objects.bulk_create(Client(name=f"C{number:04}", search_text=f"c{number:04}") for number in range(1099))
+    browser = lab.browser(lab.reader)
+    pages = [browser.get("/clients/", {"page": number}).context["page"] for number in (1, 20, 44, 999)]
+    assert [(page.number, page.paginator.total, page.has_next()) for page in pages] == [
+        (1, "500+", True),
+        (20, "1000+", True),
+        (44, "1100", False),
+        (44, "1100", False),
+    ]
+
+
+@pytest.mark.parametrize("few", [0, 200], ids=["scanned", "looked up"])
+def test_the_index_finds_what_a_scan_does_also_after_an_edit(lab, monkeypatch, few):
+    monkeypatch.setattr(searching, "FEW", few)
+    sample, other = lab.sample(material='Cát "vàng" 50%_x'), lab.sample(material="Sét")
+
+    def found(query):
+        return list(searching.matching(Sample.objects.all(), query, SAMPLE_SEARCH))
+
+    assert found('"VANG" cat') == found("0%_") == found("vanh 50") == [sample]
+    assert found("5%x") == found("cat set") == found("NEAR(cat*") == []
+    other.material = "Đá dăm"
+    update_sample(lab.technician, other)
+    assert (found("dam"), found("set")) == ([other], [])
