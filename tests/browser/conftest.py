@@ -35,7 +35,9 @@ def serve_demo(servers):
         stack = Stack(servers)
         stack.prepare()
         stack.start("worker", "renderer", "beat")
-        printed = servers.manage("demo", "--reports", servers.folder / "reports", "--site-url", servers.url).stdout
+        done = servers.manage("demo", "--reports", servers.folder / "reports", "--site-url", servers.url)
+        assert done.returncode == 0, done.stderr
+        printed = done.stdout
         stack.start("web")
     else:
         servers.serve("--demo")

@@ -1,5 +1,6 @@
 import secrets
 import shutil
+import time
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +23,6 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--reports", type=Path, metavar="DIR", help="write each issued PDF to this folder")
-
         parser.add_argument("--site-url", default="", metavar="URL", help="where its QR codes lead")
 
     def handle(self, *args: Any, reports: Path | None, site_url: str, **options: Any) -> None:
@@ -45,10 +45,12 @@ class Command(BaseCommand):
 
     def write_reports(self, folder: Path) -> None:
         for report in Report.objects.order_by("pk"):
-            render_report(report.pk)  # does nothing if a worker has been quicker
-            report.refresh_from_db()
-            if not report.file:
-                raise CommandError(f"Report {report} could not be rendered: {report.fault}")
+            while not report.file:
+                render_report(report.pk)  # does nothing while a worker is at it
+                report.refresh_from_db()
+                if report.has_failed:
+                    raise CommandError(f"Report {report} could not be rendered: {report.fault}")
+                time.sleep(0 if report.file else 0.2)
             try:
                 folder.mkdir(parents=True, exist_ok=True)
                 shutil.copyfile(files.path_of(report.file), folder / report.filename)
