@@ -12,6 +12,7 @@ from django.db.models import Model, QuerySet
 M = TypeVar("M", bound=Model)
 
 _READ_AT_ONCE = 300
+_RECORDS_AT_ONCE = 50  # a sheet with its snapshot takes some 100 kB
 
 
 def insert_rows(model: type[Model], fields: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -28,8 +29,8 @@ def insert_rows(model: type[Model], fields: Sequence[str], rows: Iterable[Sequen
 def streamed(records: QuerySet[M]) -> Iterator[M]:
     """In their order. Unlike `iterator`, it keeps no cursor open, so the caller may write meanwhile on SQLite."""
     ids = array("q", records.prefetch_related(None).values_list("pk", flat=True).iterator())
-    for start in range(0, len(ids), _READ_AT_ONCE):
-        batch = ids[start : start + _READ_AT_ONCE]
+    for start in range(0, len(ids), _RECORDS_AT_ONCE):
+        batch = ids[start : start + _RECORDS_AT_ONCE]
         found = records.order_by().in_bulk(list(batch))
         yield from (found[pk] for pk in batch if pk in found)
 

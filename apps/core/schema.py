@@ -43,6 +43,10 @@ class Section:
     fold: str = ""  # neighbours with the same name stay closed together, until they are opened or filled
     hint: StrOrPromise = ""
 
+    @property
+    def has_inputs(self) -> bool:
+        return any(isinstance(field, Input) for field in self.fields)
+
     def pattern(self, field: Field) -> str:
         parts = [self.group, *(f"{table.name}.*" for table in (self.table, self.turns) if table), field.name]
         return ".".join(filter(None, parts)) + (".*" if isinstance(field, Input) and field.repeats else "")

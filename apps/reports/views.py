@@ -1,8 +1,11 @@
+from urllib.parse import urlsplit
+
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import content_disposition_header
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRefresh
 
 from apps.accounts.access import requires
 from apps.accounts.middleware import polled
@@ -113,6 +116,8 @@ def draft(request: Request, sheet_pk: int) -> HttpResponse:
     """The draft PDF, or for htmx pictures of its pages."""
     sheet = get_object_or_404(Sheet, pk=sheet_pk)
     if content := draft_content(sheet, request.GET.get("language", "")):
+        if request.htmx and urlsplit(request.htmx.current_url or "").path == request.path:
+            return HttpResponseClientRefresh()  # the waiting page itself is asking
         if request.htmx:
             return render(request, "reports/parts/pages.html", {"pictures": _pictures(content)})
         return draft_response(sheet, content)

@@ -40,7 +40,7 @@ def test_every_page(log_in, site, role, width, language):
         seen.add(route)
         answer = person.context.request.get(url)
         assert answer.ok, url
-        if "<main" in answer.body().decode(errors="ignore"):
+        if answer.status == 200 and "<main" in answer.body().decode(errors="ignore"):
             person.page.goto(url)
             faults += faults_on(person.page)
             waiting += person.page.locator("a[href]").evaluate_all(_LINKS)

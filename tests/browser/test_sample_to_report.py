@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.compaction.model_report import POINTS
-from tests.laboratory import pdf_pages
+from tests.laboratory import example, pdf_pages
 
 
 def test_the_model_report_from_a_received_sample_to_its_pdf(technician, log_in):
@@ -87,3 +87,11 @@ def test_a_delivery_pasted_from_excel(technician):
 def test_the_api_reference_loads_from_this_server(technician):
     technician.page.goto("/api/v1/docs/")
     expect(technician.page.get_by_text("/api/v1/calculate/compaction/")).to_be_visible()
+
+
+def test_a_draft_opens_by_itself_once_it_is_ready(technician):
+    sheet_id = technician.new_sheet("moisture", example("moisture"))
+    with technician.page.expect_response(
+        lambda answer: answer.headers.get("content-type") == "application/pdf", timeout=60_000
+    ):
+        technician.page.evaluate("address => { location = address }", f"/sheets/{sheet_id}/draft/")

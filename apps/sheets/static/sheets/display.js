@@ -86,12 +86,18 @@ function showParts({ headline, findings, deviations }) {
   document.getElementById("deviations").hidden = !holder.children.length;
 }
 
+/** One picture at a time, so that fast typing queues no charts that nobody will see. The old one stays until then. */
+function loadChart(image) {
+  const { wanted } = image.dataset;
+  if (wanted && image.complete && image.getAttribute("src") !== wanted) image.src = wanted;
+}
+
 function showCharts(addresses) {
   for (const image of root.querySelectorAll("[data-chart]")) {
-    const address = addresses[image.dataset.chart];
-    image.parentElement.hidden = !address;
-    // The browser keeps the old picture on show until the new one has loaded.
-    if (address && image.getAttribute("src") !== address) image.src = address;
+    image.dataset.wanted = addresses[image.dataset.chart] ?? "";
+    image.parentElement.hidden = !image.dataset.wanted;
+    image.onload = image.onerror = () => loadChart(image);
+    loadChart(image);
   }
 }
 
