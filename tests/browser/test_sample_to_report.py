@@ -2,6 +2,7 @@ from playwright.sync_api import expect
 
 from tests.compaction.model_report import POINTS
 from tests.laboratory import example, pdf_pages
+from tests.servers import POSTGRES_URL
 
 
 def test_the_model_report_from_a_received_sample_to_its_pdf(technician, log_in):
@@ -90,8 +91,16 @@ def test_the_api_reference_loads_from_this_server(technician):
 
 
 def test_a_draft_opens_by_itself_once_it_is_ready(technician):
+    def show_a_pdf_as_text(route):
+        """Chromium's own viewer can keep Playwright from closing the page."""
+        answer = route.fetch()
+        if answer.headers["content-type"] == "application/pdf":
+            route.fulfill(body=pdf_pages(answer.body())[0], content_type="text/plain; charset=utf-8")
+        else:
+            route.fulfill(response=answer)
+
     sheet_id = technician.new_sheet("moisture", example("moisture"))
-    with technician.page.expect_response(
-        lambda answer: answer.headers.get("content-type") == "application/pdf", timeout=60_000
-    ):
-        technician.page.evaluate("address => { location = address }", f"/sheets/{sheet_id}/draft/")
+    technician.page.route("**/draft/", show_a_pdf_as_text)
+    waiting = technician.page.goto(f"/sheets/{sheet_id}/draft/").status == 202
+    assert waiting == bool(POSTGRES_URL), "only a worker's draft is waited for"
+    expect(technician.page.locator("body > pre")).to_contain_text("TCVN 4196", timeout=60_000)
