@@ -62,6 +62,6 @@ def run(folder: Path) -> None:
         ten, one = medians(*(partial(register, browser, project, each) for each in (10, 1)), rounds=30)
         judge_ratio("registering 10 samples with 3 tests each, against one", ten, one, 3)
         for kind in REPORTS:
-            _first, *timed = (_report(bench, project, kind) for _round in range(6))
+            _first, *timed = (_report(bench, project, kind) for _round in range(12))
             own, bare = map(median, zip(*timed, strict=True))
             judge_ratio(f"a report of {kind}, against WeasyPrint", own, bare, 1.5)
