@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import timedelta
 from decimal import Decimal
+from random import Random
 from typing import Any
 from uuid import uuid4
 
@@ -41,8 +42,10 @@ def seed(bench: Bench, samples: int) -> None:
     protection.remove()
     Report.objects.update(file=Report.objects.latest("pk").file)
     copies = samples // PROJECT_SIZE
+    # Seeded, so that a record has the same history at every size: an empty one takes a query less.
+    entries = list(Entry.objects.order_by("pk").values_list("pk", flat=True))
+    kept_entries = Random(0).sample(entries, ROWS_PER_SAMPLE * PROJECT_SIZE)
     with connection.cursor() as cursor:
-        kept_entries = Entry.objects.order_by("?").values_list("pk", flat=True)[: ROWS_PER_SAMPLE * PROJECT_SIZE]
         cursor.execute(f"DELETE FROM audit_entry WHERE id NOT IN ({', '.join(map(str, kept_entries))})")
         for copy in range(1, copies - 1):
             with transaction.atomic():
