@@ -1,4 +1,4 @@
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from apps.core.ags import SAMPLE, SPECIMEN, Code, Group, Heading, Location, Record, Test
 
@@ -68,9 +68,16 @@ def proctor(test: Test) -> Iterator[Record]:
             "CMPT_TESN": number,
             "CMPT_MC": point.get("moisture_pct"),
             "CMPT_DDEN": test.results["points"][number - 1]["dry_density_g_cm3"],
-            "CMPT_REM": f"Excluded: {cells['excluded_because']}" if "excluded_because" in cells else "",
+            "CMPT_REM": "; ".join(_point_remarks(cells, point)),
         }
         yield Record(CMPT, values)
+
+
+def _point_remarks(cells: Mapping[str, str], point: Mapping[str, str]) -> Iterator[str]:
+    if "excluded_because" in cells:
+        yield f"Excluded: {cells['excluded_because']}"
+    if "first_moisture_pct" in point and "second_moisture_pct" in point:
+        yield f"Mean of two tins: {point['first_moisture_pct']} % and {point['second_moisture_pct']} %"
 
 
 def field_density(test: Test) -> Iterator[Record]:

@@ -49,13 +49,20 @@ class CompactionPoint(Specimen):
     tin_g = ReadingField()
     wet_g = ReadingField()
     dry_g = ReadingField()
+    second_tin_no = models.CharField(max_length=20, blank=True)
+    second_tin_g = ReadingField()
+    second_wet_g = ReadingField()
+    second_dry_g = ReadingField()
     moisture_pct = ReadingField()
     dry_density_g_cm3 = ReadingField()
 
     class Meta(Row.Meta):
         constraints = [
             *Row.Meta.constraints,
-            not_negative("mould_g", "mould_cm3", "mould_soil_g", "tin_g", "wet_g", "dry_g", "moisture_pct"),
+            not_negative(
+                *("mould_g", "mould_cm3", "mould_soil_g", "tin_g", "wet_g", "dry_g", "moisture_pct"),
+                *("second_tin_g", "second_wet_g", "second_dry_g"),
+            ),
         ]
 
 

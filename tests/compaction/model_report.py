@@ -10,3 +10,10 @@ ROWS = {
 }
 POINTS = [{name: values[index] for name, values in ROWS.items()} for index in range(5)]
 READINGS = {"method": "II-D", "oversize": {"percent": "22", "bulk_gravity": "2,72"}, "points": POINTS}
+
+# The model has one tin for each mould. These second tins hold 1 g more water.
+SECOND_WET_G = ["327,36", "233,18", "251,37", "240,95", "327,20"]
+TWO_TINS = [
+    point | {"second_wet_g": wet_g, "second_dry_g": point["dry_g"], "second_tin_g": "0"}
+    for point, wet_g in zip(POINTS, SECOND_WET_G, strict=True)
+]

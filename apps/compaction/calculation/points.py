@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
 from apps.compaction.calculation.methods import DENSITY_PLACES, Mould
 from apps.core import soil
 from apps.core.findings import Finding, Problem, Severity, any_given, blanks
 from apps.core.messages import phrase as _
-from apps.core.numbers import rounded
+from apps.core.numbers import mean, rounded
 
 PLAUSIBLE_WET_DENSITY = (Decimal("0.8"), Decimal("3.5"))
 DENSEST_GRAINS_G_CM3 = Decimal("3.1")  # of any soil that is not an ore, where the particle density is not given
@@ -16,7 +17,21 @@ ANOTHER_MOULD = Decimal("0.15")  # of the volume; the standard's own model repor
 FAR_TOO_SMALL = Decimal("0.4")  # of the moisture portion; the model report has 46 %
 
 _WEIGHED = ("mould_g", "mould_cm3", "mould_soil_g", "wet_g", "dry_g", "tin_g")
+SECOND_TIN = ("second_wet_g", "second_dry_g", "second_tin_g")
 _COPIED = ("moisture_pct", "dry_density_g_cm3")
+
+
+class Tin(NamedTuple):
+    prefix: str  # of its cells' names
+    tin_g: Decimal | None
+    wet_g: Decimal | None
+    dry_g: Decimal | None
+
+    @property
+    def moisture_pct(self) -> Decimal | None:
+        if self.tin_g is None or self.wet_g is None or self.dry_g is None:
+            return None
+        return soil.moisture_pct(self.tin_g, self.wet_g, self.dry_g)
 
 
 @dataclass(frozen=True)
@@ -33,6 +48,27 @@ class Point:
     dry_density_g_cm3: Decimal | None = None
     excluded_because: str = ""
     mould_no: str = ""
+    second_tin_no: str = ""
+    second_tin_g: Decimal | None = None
+    second_wet_g: Decimal | None = None
+    second_dry_g: Decimal | None = None
+
+    @property
+    def has_second_tin(self) -> bool:
+        return bool(self.second_tin_no) or any_given(self, *SECOND_TIN)
+
+    @property
+    def tins(self) -> list[Tin]:
+        first = Tin("", self.tin_g, self.wet_g, self.dry_g)
+        second = Tin("second_", self.second_tin_g, self.second_wet_g, self.second_dry_g)
+        return [first, second] if self.has_second_tin else [first]
+
+    @property
+    def weighed_moisture_pct(self) -> Decimal | None:
+        """The mean of its tins' moistures. One tin does not stand in for two while the other is unfinished."""
+        moistures = [tin.moisture_pct for tin in self.tins]
+        known = [each for each in moistures if each is not None]
+        return mean(known) if len(known) == len(moistures) else None
 
 
 @dataclass(frozen=True)
@@ -40,6 +76,14 @@ class PointResult:
     wet_density_g_cm3: Decimal | None = None
     moisture_pct: Decimal | None = None
     dry_density_g_cm3: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class TwoTinResult(PointResult):
+    """A class of its own, so that the results of a point with one tin have no keys for a second."""
+
+    first_moisture_pct: Decimal | None = None
+    second_moisture_pct: Decimal | None = None
 
 
 def wet_density(mould_soil_g: Decimal, mould_g: Decimal, mould_cm3: Decimal) -> Decimal:
@@ -73,21 +117,24 @@ def reduce(point: Point | None) -> PointResult:
     if point.moisture_pct is not None and point.dry_density_g_cm3 is not None:
         wet_from_record = point.dry_density_g_cm3 * (100 + point.moisture_pct) / 100
         return PointResult(wet_from_record, point.moisture_pct, point.dry_density_g_cm3)
-    wet = _weighed_density(point)
-    if point.tin_g is None or point.wet_g is None or point.dry_g is None:
-        return PointResult(wet)
-    moisture = soil.moisture_pct(point.tin_g, point.wet_g, point.dry_g)
-    return PointResult(wet, moisture, None if wet is None else soil.dry_part(wet, moisture))
+    wet, moisture = _weighed_density(point), point.weighed_moisture_pct
+    dry = None if wet is None or moisture is None else soil.dry_part(wet, moisture)
+    if point.has_second_tin:
+        return TwoTinResult(wet, moisture, dry, *(tin.moisture_pct for tin in point.tins))
+    return PointResult(wet, moisture, dry)
 
 
 def problems(point: Point, cell: str) -> Iterator[Problem]:
     copied = any_given(point, *_COPIED)
-    if copied and any_given(point, *_WEIGHED):
+    if copied and any_given(point, *_WEIGHED, *SECOND_TIN):
         message = _("Give this point's weighings, or its moisture and dry density, but not both.")
         yield from (Problem(f"{cell}.{name}", message) for name in _COPIED if getattr(point, name) is not None)
     elif not point.excluded_because:
         yield from blanks(point, cell, *(_COPIED if copied else _WEIGHED))
-    yield from soil.tin_problems(point.tin_g, point.wet_g, point.dry_g, f"{cell}.dry_g")
+        if point.has_second_tin and not copied:
+            yield from blanks(point, cell, *SECOND_TIN)
+    for tin in point.tins:
+        yield from soil.tin_problems(tin.tin_g, tin.wet_g, tin.dry_g, f"{cell}.{tin.prefix}dry_g")
     density, (low, high) = _weighed_density(point), PLAUSIBLE_WET_DENSITY
     if density is not None and not low <= density <= high:
         message = _(
@@ -117,19 +164,21 @@ def apparatus_findings(points: dict[int, Point], mould: Mould) -> Iterator[Findi
         )
         yield Finding("mould_volume", Severity.NOTE, mould.volume_clause, message, f"points.{odd[0]}.mould_cm3")
     portions = {
-        index: point.wet_g - point.tin_g
+        (index, f"points.{index}.{tin.prefix}wet_g"): tin.wet_g - tin.tin_g
         for index, point in points.items()
-        if point.wet_g is not None and point.tin_g is not None
+        for tin in point.tins
+        if tin.wet_g is not None and tin.tin_g is not None
     }
-    if small := [index for index, mass_g in portions.items() if mass_g < mould.moisture_portion_g]:
+    if small := [place for place, mass_g in portions.items() if mass_g < mould.moisture_portion_g]:
         message = _(
             "The moisture portion is under %(mass)s g (point %(points)s). Take a larger one.",
             mass=mould.moisture_portion_g,
-            points=[index + 1 for index in small],
+            points=list(dict.fromkeys(index + 1 for index, _cell in small)),
         )
         is_far = min(portions.values()) < FAR_TOO_SMALL * mould.moisture_portion_g
         severity = Severity.DEVIATION if is_far else Severity.NOTE
-        yield Finding("small_portion", severity, "5.4.5", message, f"points.{small[0]}.wet_g")
+        _index, cell = small[0]
+        yield Finding("small_portion", severity, "5.4.5", message, cell)
 
 
 def saturated_density(moisture_pct: Decimal, density: Decimal, particle_density: Decimal | None) -> Decimal | None:

@@ -135,6 +135,22 @@ TINS = Section(
     table=POINTS,
 )
 
+SECOND_TINS = Section(
+    "second_tins",
+    _("Second moisture tin"),
+    [
+        Apparatus("second_tin_no", _("Second tin: number"), category="tin", copies={"second_tin_g": "tare_g"}),
+        Number("second_wet_g", _("Second tin + wet soil"), symbol="A_2", unit="g", low=10, high=8000),
+        Number("second_dry_g", _("Second tin + dry soil"), symbol="B_2", unit="g", low=10, high=8000),
+        Number("second_tin_g", _("Mass of second tin"), symbol="C_2", unit="g", low=0, high=3000),
+        moisture_result("first_moisture_pct", _("Moisture in first tin"), symbol="W_1"),
+        moisture_result("second_moisture_pct", _("Moisture in second tin"), symbol="W_2"),
+    ],
+    table=POINTS,
+    fold="second-tins",
+    hint=_("Where a point has two tins, its moisture W above is the mean of the two."),
+)
+
 OVERSIZE = Section(
     "oversize",
     _("Oversize grains"),
@@ -192,6 +208,7 @@ SCHEMA = Schema(
         PORTION_PLAN,
         MOULDS,
         TINS,
+        SECOND_TINS,
         OVERSIZE,
         FRACTIONS,
         EXCLUSIONS,
