@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 from itertools import combinations
 
-from apps.compaction.calculation import points
+from apps.compaction.calculation import points, tins
 from apps.compaction.calculation.curve import Pair
 from apps.compaction.calculation.methods import DENSITY_PLACES, MOISTURE_PLACES
 from apps.compaction.calculation.points import Point
@@ -69,6 +69,9 @@ def findings(moulds: Moulds, peak_of: Callable[[Moulds], Pair | None]) -> Iterat
         )
         yield each.finding("6.2", fact, matters=moves_the_peak(moulds.mended(each)))
     mended = moulds.mended(*(each for each, _unit in unlike))
+    disputes = tins.disputes(mended, _CURVE)
+    yield from (tins.finding(mended, each) for each in disputes)
+    mended = tins.settled(mended, disputes, _CURVE)
     strays, pairs = mended.strays(_CURVE, "dry_density_g_cm3"), pairs_of(mended)
     for stray in strays:
         moisture, density = pairs[stray.index]

@@ -17,7 +17,7 @@ from apps.core.numbers import plain
 
 _Pair = tuple[float | Decimal, float | Decimal]
 
-OUTLIER, UNLIKE = "outlier", "unlike_reading"
+OUTLIER, UNLIKE, TINS_DISAGREE = "outlier", "unlike_reading", "tins_disagree"
 
 
 def kept(specimens: Sequence[Specimen | None]) -> dict[int, Specimen]:
@@ -141,7 +141,7 @@ class Fellows(Generic[Specimen]):
                 yield Finding("same_readings", Severity.NOTE, clause, message, f"{self.path}.{index}.{readings[0]}")
 
     def undoubted(self, findings: Iterable[Finding]) -> Self:
-        cells = [each.cell for each in findings if each.suggestion or each.code in (OUTLIER, UNLIKE)]
+        cells = [each.cell for each in findings if each.suggestion or each.code in (OUTLIER, UNLIKE, TINS_DISAGREE)]
         return self.only(n for n in self.specimens if not any(cell.startswith(f"{self.path}.{n}.") for cell in cells))
 
     def marks(self, plotted: Mapping[int, _Pair], findings: Iterable[Finding], suffix: str = "") -> dict[str, Trace]:
