@@ -63,7 +63,8 @@ def _plausible(kind: Kind, path: str) -> tuple[str, str]:
     """The first example's value for this cell, or for the most similar one, and the cell's unit."""
     field: Any = kind.schema.input_at(path)
     cells, _problems = to_cells(kind.schema, kind.examples[0].readings)
-    alike = [each for each in cells if field.name in each.split(".")]
+    name = field.name.removeprefix("second_")  # a second tin weighs much as the first does
+    alike = [each for each in cells if name in each.split(".")]
     if not alike:
         return canonical(Decimal(str(field.low)) + 10), field.unit
     nearest = max(

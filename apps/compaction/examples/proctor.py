@@ -20,6 +20,13 @@ def _points(mould_g: str, mould_cm3: str, tin_g: str, *weighings: tuple[str, str
     ]
 
 
+def _with_second_tins(points: list[dict[str, Any]], *weighings: tuple[str, str, str]) -> list[dict[str, Any]]:
+    return [
+        {**point, "second_tin_no": f"H{n}", "second_wet_g": wet_g, "second_dry_g": dry_g, "second_tin_g": tin_g}
+        for n, (point, (wet_g, dry_g, tin_g)) in enumerate(zip(points, weighings, strict=True), start=11)
+    ]
+
+
 EXAMPLES = [
     Example(
         "Cấp phối đá dăm loại I",
@@ -65,12 +72,18 @@ EXAMPLES = [
                 "wet_g": "2630",
                 "bulk_gravity": "2.61",
             },
-            "points": _points(
-                *("4156", "945", "21.85"),
-                ("6061", "140.18", "131.62"),
-                ("6187", "143.52", "132.56"),
-                ("6238", "137.94", "125.50"),
-                ("6204", "145.07", "129.94"),
+            "points": _with_second_tins(
+                _points(
+                    *("4156", "945", "21.85"),
+                    ("6061", "140.18", "131.62"),
+                    ("6187", "143.52", "132.56"),
+                    ("6238", "137.94", "125.50"),
+                    ("6204", "145.07", "129.94"),
+                ),
+                ("143.35", "134.50", "22.10"),
+                ("139.71", "129.14", "21.64"),
+                ("146.48", "133.11", "22.31"),
+                ("141.37", "126.77", "21.97"),
             ),
             "reasons": {"too_few_points": "Mẫu gửi đến chỉ đủ cho bốn cối."},
         },
