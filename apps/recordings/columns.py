@@ -20,8 +20,16 @@ def columns_of(recording: Recording, progress: Callable[[float], None] = lambda 
     with suppress(FileNotFoundError), np.load(files.path_of(name)) as stored:
         values = dict(stored)
         lines, is_cut_off = values.pop("_lines"), bool(values.pop("_is_cut_off"))
-        return Columns(values, lines, is_cut_off)
+        is_time_counted = bool(values.pop("_is_time_counted", False))
+        return Columns(values, lines, is_cut_off, is_time_counted)
     columns = read_columns(recording.table, recording.heading, recording.rig, Plan.from_json(recording.plan), progress)
     with files.writing(name) as file:
-        np.savez(file, allow_pickle=False, _lines=columns.lines, _is_cut_off=columns.is_cut_off, **columns.values)
+        np.savez(
+            file,
+            allow_pickle=False,
+            _lines=columns.lines,
+            _is_cut_off=columns.is_cut_off,
+            _is_time_counted=columns.is_time_counted,
+            **columns.values,
+        )
     return columns

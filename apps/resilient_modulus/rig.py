@@ -60,7 +60,7 @@ SAMPLES = Layout(
             "time",
             _("Time"),
             "s",
-            [r"(run|running|elapsed|test) time", r"\btime\b|thoi gian", r"^t\b"],
+            [r"(run|running|elapsed|test) time", r"\btime\b|thoi gian", r"^t\b", r"^x value$"],
             never="date|stamp",
         ),
         Channel("load", _("Axial load"), "N", [r"axial (load|force)", _LOAD], never=rf"{_NOT_MEASURED}|{_REDUCED}"),

@@ -34,6 +34,14 @@ class Reader:
             while batch := list(islice(rows, 20_000)):
                 yield from self._from_rows(batch)
 
+    def joined(self, blocks: list[Block]) -> tuple[dict[int, NDArray[Any]], NDArray[Any]]:
+        """The numbers by the file's column, and the rows' lines."""
+        numbers = {
+            column: np.concatenate([block[position] for block, _lines in blocks])
+            for position, column in enumerate(self.columns)
+        }
+        return numbers, np.concatenate([lines for _block, lines in blocks])
+
     def _from_text(self, table: Delimited, text: str, line: int) -> Iterator[Block]:
         yield self._quickly(table, text, line) or self._carefully(table.split(text.split("\n"), line))
 
@@ -97,11 +105,14 @@ class Reader:
                 if not is_number(row.at(min(self.columns))) and 2 * sum(map(is_number, cells)) < len(cells):
                     continue  # a heading again, or a remark
                 raise self._refusal(row) from error
-            if any(row.cells[len(self.heading.names) :]):
+            if any(self._surplus(row)):
                 raise UnreadableError(_("Line %(line)s has more cells than the rows before it.", line=row.line))
             numbers.append(found)
             lines.append(row.line)
         return np.array(numbers, dtype=float).reshape(-1, len(self.columns)).T, np.array(lines, dtype=np.int32)
+
+    def _surplus(self, row: Row) -> list[str]:
+        return row.cells[len(self.heading.names) :]
 
     def _number(self, text: str) -> float:
         if self.heading.mark == "." and text.replace(".", "", 1).removeprefix("-").isdecimal() and len(text) < 20:

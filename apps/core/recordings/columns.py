@@ -13,3 +13,4 @@ class Columns:
     values: Mapping[str, "NDArray[Any]"]
     lines: "NDArray[Any]"  # where each row stands in the file
     is_cut_off: bool = False  # the file ended in the middle of a row, which was left out
+    is_time_counted: bool = False  # from the interval that the file states, as it has no times

@@ -8,6 +8,7 @@ from itertools import islice
 from apps.core import units
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
+from apps.core.recordings.labview.header import NAMES, Header, first_header
 from apps.core.recordings.layouts import Channel, Layout, Pick, Plan, Rig
 from apps.core.tables.marks import decimal_marks, is_number
 from apps.core.tables.rows import Row, Table, column_letter
@@ -25,6 +26,18 @@ class Heading:
     units: list[str]  # from a row of their own
     first_rows: list[Row]
     mark: str  # the decimal mark
+    labview: Header | None = None
+
+    @property
+    def has_no_times(self) -> bool:
+        """Whether the first column is LabVIEW's empty X_Value, which stands for the times that Delta_X gives."""
+        return self.labview is not None and not any(row.at(0) for row in self.first_rows)
+
+    @property
+    def intervals(self) -> list[str]:
+        """Delta_X as this file writes it, if its times are counted. It is no part of the signature, nor of a plan."""
+        stated = self.labview["delta_x"].cells[1:] if self.labview and self.has_no_times else []
+        return list(dict.fromkeys(text[:24] for text in stated if text))
 
     @property
     def signature(self) -> str:
@@ -50,6 +63,8 @@ def _is_data(row: Row) -> bool:
 
 def read_heading(table: Table) -> Heading:
     rows = list(islice(table.rows(), MAX_PREAMBLE_ROWS + _SAMPLED_ROWS))
+    if (header := first_header(rows[:MAX_PREAMBLE_ROWS])) and header.channels:
+        return _labview_heading(header, [row for row in rows if row.line > header[NAMES].line])
     widths = [_count_numbers(row) if _is_data(row) else 0 for row in rows]
     # The table is where most rows look alike, and a preamble's numbers are fewer to the row.
     if not (usual := max(set(widths) - {0}, key=lambda width: (widths.count(width), width), default=0)):
@@ -62,18 +77,36 @@ def read_heading(table: Table) -> Heading:
     above = [row for row in rows[max(start - 4, 0) : start] if sum(map(bool, row.cells)) >= 2 and not _is_data(row)]
     unit_row = above.pop() if len(above) > 1 and _holds_units(above[-1]) else Row(0, [])
     name_row = above[-1] if above else Row(0, [])
+    return Heading(
+        [name_row.at(column).lstrip("#% ") for column in range(count)],
+        [unit_row.at(column) for column in range(count)],
+        data[:5],
+        _mark_of(data),
+    )
+
+
+def _labview_heading(header: Header, below: list[Row]) -> Heading:
+    data = [row for row in below if not row.at(0) or is_number(row.at(0))]
+    if not data:
+        raise UnreadableError(_("The file has no table of numbers. Is it the rig's record?"))
+    named = header[NAMES].cells
+    if any(data[0].cells[len(named) :]):  # as when a comma is both the separator and the decimal mark
+        raise UnreadableError(_("Line %(line)s has more cells than there are headings.", line=data[0].line))
+    numbers = header.channels[-1] + 1
+    # The comments are a column to choose only where they are numbers.
+    columns = range(numbers + (len(named) > numbers and all(is_number(row.at(numbers)) for row in data[:5])))
+    mark = _mark_of([Row(row.line, row.cells[:numbers]) for row in data])
+    return Heading(list(map(header.name, columns)), list(map(header.unit, columns)), data[:5], mark, header)
+
+
+def _mark_of(data: list[Row]) -> str:
     marks = decimal_marks(cell for row in data for cell in row.cells)
     if len(marks) > 1:
         raise UnreadableError(
             _("The file mixes decimal points and decimal commas, from line %(line)s on.", line=data[0].line)
         )
     has_comma = any("," in cell for row in data for cell in row.cells)
-    return Heading(
-        [name_row.at(column).lstrip("#% ") for column in range(count)],
-        [unit_row.at(column) for column in range(count)],
-        data[:5],
-        marks.pop() if marks else "," if has_comma else ".",
-    )
+    return marks.pop() if marks else "," if has_comma else "."
 
 
 def _holds_units(row: Row) -> bool:

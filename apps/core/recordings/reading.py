@@ -5,14 +5,13 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from apps.core import units
 from apps.core.messages import Message, UnreadableError
 from apps.core.messages import phrase as _
 from apps.core.recordings.blocks import Reader
 from apps.core.recordings.columns import Columns
 from apps.core.recordings.heading import Heading, guess, read_heading
+from apps.core.recordings.labview.segments import SegmentReader
 from apps.core.recordings.layouts import MAX_FILE_MB, Plan, Rig
 from apps.core.tables import open_table
 from apps.core.tables.rows import Table
@@ -23,7 +22,8 @@ MAX_ROWS = 15_000_000
 def read_columns(
     table: Table, heading: Heading, rig: Rig, plan: Plan, progress: Callable[[float], None] = lambda share: None
 ) -> Columns:
-    reader = Reader(heading, [pick.column for pick in plan.picks.values()])
+    columns = [pick.column for pick in plan.picks.values()]
+    reader = SegmentReader(heading, heading.labview, columns) if heading.labview else Reader(heading, columns)
     blocks, count = [], 0
     for block in reader.blocks(table, progress):
         blocks.append(block)
@@ -31,13 +31,13 @@ def read_columns(
             raise UnreadableError(_("The file has more than %(most)s rows.", most=MAX_ROWS))
     if not count:
         raise UnreadableError(_("The chosen columns hold no numbers."))
-    values = {}
+    (numbers, lines), values = reader.joined(blocks), {}
     to = {channel.name: channel.unit for channel in rig.layout(plan.layout).channels}
-    for position, (name, pick) in enumerate(plan.picks.items()):
-        values[name] = np.concatenate([numbers[position] for numbers, _lines in blocks])
+    for name, pick in plan.picks.items():
+        values[name] = numbers[pick.column]
         if pick.unit != to[name]:
             values[name] *= float(units.convert(Decimal(1), pick.unit, to[name]))
-    return Columns(values, np.concatenate([lines for _numbers, lines in blocks]), reader.is_cut_off)
+    return Columns(values, lines, reader.is_cut_off, heading.has_no_times and 0 in columns)
 
 
 def reduce_file(rig: Rig, path: Path, readings: Any) -> dict[str, str]:

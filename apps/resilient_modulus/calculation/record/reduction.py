@@ -12,10 +12,9 @@ from apps.resilient_modulus.calculation.loading import COUNTED_CYCLES
 from apps.resilient_modulus.calculation.record import numbering, shear
 from apps.resilient_modulus.calculation.record.clock import Array
 from apps.resilient_modulus.calculation.record.numbering import Basis
-from apps.resilient_modulus.calculation.record.samples import LVDTS, Record
+from apps.resilient_modulus.calculation.record.samples import LONGEST_CYCLE_S, LVDTS, Record
 
 _ABOVE_NOISE = 3
-_LONGEST_CYCLE_S = 20
 
 
 def _text(value: Any, places: int) -> str:
@@ -51,7 +50,14 @@ def reduce_samples(columns: Columns, basis: Mapping[str, Any]) -> dict[str, str]
     record = Record(columns, Basis(**basis))
     if record.is_load_dead:
         return {"signal.fault": "dead-load", "signal.numbering": "none"}
-    cells = _cycle_cells(record) if record.has_pulses and record.period_s < _LONGEST_CYCLE_S else {}
+    if columns.is_time_counted and record.pulses_too_slowly:
+        message = _(
+            "By the file's Delta_X, the load pulses every %(seconds)s s. "
+            "Correct Delta_X on the rig, or save the file with a time column.",
+            seconds=round(record.period_s),
+        )
+        raise UnreadableError(message)
+    cells = _cycle_cells(record) if record.has_pulses and record.period_s < LONGEST_CYCLE_S else {}
     after = slice(np.searchsorted(record.time, record.rest_end_s[-1]) if cells else 0, None)
     lvdts = [columns.values[name][after] for name in LVDTS if name in columns.values]
     for index, (moved, force) in enumerate(shear.curve(record.time[after], columns.values["load"][after], lvdts)):

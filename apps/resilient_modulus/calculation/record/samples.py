@@ -15,6 +15,7 @@ from apps.resilient_modulus.calculation.record.numbering import Basis
 
 LVDTS = ("lvdt1", "lvdt2")
 LEAST_PULSES = 3
+LONGEST_CYCLE_S = 20
 
 _WHOLE_REST, _USABLE_REST = 0.75, 0.4  # shares of the usual rest
 _PROBED = 40  # cycles that are enough to learn what all of them share
@@ -37,6 +38,14 @@ class Record:
     @property
     def is_load_dead(self) -> bool:
         return not self.has_pulses and len(pulses.find(self.time, self.values["lvdt1"]).at_s) >= 2 * LEAST_PULSES
+
+    @property
+    def pulses_too_slowly(self) -> bool:
+        """A steady beat, unlike the knocks in a quick shear, at a pace that no test has."""
+        if not self.has_pulses or self.period_s < LONGEST_CYCLE_S:
+            return False
+        is_steady = np.abs(np.diff(self.at_s) / self.period_s - 1) < 0.1
+        return bool(is_steady.sum() >= COUNTED_CYCLES - 1 and is_steady.mean() > 0.5)
 
     @cached_property
     def _probes(self) -> Array:
