@@ -180,7 +180,7 @@ def answer(
             check_reduced(kind, reduced := reduce_file(kind.rig, record, validated.readings))
         except UnreadableError as error:
             return {"errors": {"trace": [i18n.display(error.message)]}}
-        given = set(map(pattern_of, reduced))
+        given = kind.rig.taken_over(reduced)
         validated = validate(
             kind, {path: text for path, text in cells.items() if pattern_of(path) not in given} | reduced
         )

@@ -13,23 +13,18 @@ from apps.core.recordings.layouts import Plan
 from apps.core.recordings.reading import read_columns
 from apps.recordings.models import Recording
 
+_FORMAT = 2  # rises when the cache keeps more about a file
+
 
 def columns_of(recording: Recording, progress: Callable[[float], None] = lambda share: None) -> Columns:
-    key = sha256(json.dumps([recording.file, recording.plan], sort_keys=True).encode()).hexdigest()
+    key = sha256(json.dumps([_FORMAT, recording.file, recording.plan], sort_keys=True).encode()).hexdigest()
     name = f"{files.CACHE}/{key}.npz"
     with suppress(FileNotFoundError), np.load(files.path_of(name)) as stored:
         values = dict(stored)
-        lines, is_cut_off = values.pop("_lines"), bool(values.pop("_is_cut_off"))
-        is_time_counted = bool(values.pop("_is_time_counted", False))
-        return Columns(values, lines, is_cut_off, is_time_counted)
+        lines, about = values.pop("_lines"), json.loads(values.pop("_about").item())
+        return Columns(values, lines, **about)
     columns = read_columns(recording.table, recording.heading, recording.rig, Plan.from_json(recording.plan), progress)
+    about = {field: value for field, value in vars(columns).items() if field not in ("values", "lines")}
     with files.writing(name) as file:
-        np.savez(
-            file,
-            allow_pickle=False,
-            _lines=columns.lines,
-            _is_cut_off=columns.is_cut_off,
-            _is_time_counted=columns.is_time_counted,
-            **columns.values,
-        )
+        np.savez(file, allow_pickle=False, _lines=columns.lines, _about=json.dumps(about), **columns.values)
     return columns

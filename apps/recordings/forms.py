@@ -17,11 +17,17 @@ class PlanForm(forms.Form):
         self.layout = next((each for each in recording.rig.layouts if each.key == layout_key), recording.layout)
         plan = Plan.from_json(recording.plan) if self.layout is recording.layout else guess_for(self.layout, heading)
         super().__init__(data, auto_id=f"recording-{recording.pk}-%s")
+        self.unread = [] if self.is_bound else heading.unread(plan)
         columns = [("", "—"), *((column, heading.title(column)) for column in range(len(heading.names)))]
         for channel in self.layout.channels:
             pick = plan.picks.get(channel.name)
             self.fields[channel.name] = forms.TypedChoiceField(
-                label=channel.label, choices=columns, coerce=int, required=False, initial=pick and pick.column
+                label=channel.label,
+                choices=columns,
+                coerce=int,
+                required=False,
+                initial=pick and pick.column,
+                help_text=channel.hint,
             )
             if channel.unit:
                 self.fields[f"{channel.name}_unit"] = forms.ChoiceField(

@@ -71,7 +71,7 @@ def _refuse(recording: Recording, problem: Message) -> None:
 
 def _apply(recording: Recording, cells: Mapping[str, str]) -> None:
     """The file takes over the quantities that it gives, from an earlier file and from what was typed."""
-    sheet, actor, given = recording.sheet, recording.added_by, set(map(pattern_of, cells))
+    sheet, actor, given = recording.sheet, recording.added_by, recording.rig.taken_over(cells)
     recording.status, recording.progress_pct = Status.DONE, 100
     recording.save()
     for other in sheet.recordings.exclude(pk=recording.pk).exclude(status=Status.REMOVED):

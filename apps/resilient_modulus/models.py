@@ -58,6 +58,8 @@ class ModulusTest(PerSheet):
     signal_shape_error_pct = ReadingField()
     signal_numbering = _option()
     signal_fault = _option()
+    signal_lvdts = ReadingField()
+    signal_unread = models.CharField(max_length=300, blank=True)
     design_confining_kpa = ReadingField()
     design_max_stress_kpa = ReadingField()
 

@@ -14,6 +14,9 @@ _NOT_MEASURED = r"command|cmd|setpoint|set point|target|nominal|error"
 _NOT_AXIAL = rf"{_NOT_MEASURED}|radial|lateral|actuator|load|force|stress|strain|ratio"
 _RECOVERED = r"resil|recov|elastic|phuc hoi"
 _PERMANENT = r"perm|plastic|residual|\bdu\b"
+# A table's only deformation has no number. The mean of two LVDTs, or a modulus, is not that.
+_LONE = r"^(?!.*(mean|av(era)?g|trung binh|modul|mo dun))"
+_ONE_LVDT = _("Leave it blank only if the rig has one LVDT. That is a deviation, and needs a reason.")
 
 
 def _lvdt(number: int, *words: str) -> list[str]:
@@ -66,7 +69,13 @@ SAMPLES = Layout(
         Channel("load", _("Axial load"), "N", [r"axial (load|force)", _LOAD], never=rf"{_NOT_MEASURED}|{_REDUCED}"),
         Channel("lvdt1", _("LVDT 1"), "mm", [*_lvdt(1, "lvdt", _MOVES), _MOVES], never=rf"{_NOT_AXIAL}|{_REDUCED}"),
         Channel(
-            "lvdt2", _("LVDT 2"), "mm", _lvdt(2, "lvdt", _MOVES), never=rf"{_NOT_AXIAL}|{_REDUCED}", required=False
+            "lvdt2",
+            _("LVDT 2"),
+            "mm",
+            _lvdt(2, "lvdt", _MOVES),
+            never=rf"{_NOT_AXIAL}|{_REDUCED}",
+            required=False,
+            hint=_ONE_LVDT,
         ),
         SEQUENCE,
         CONFINING,
@@ -108,7 +117,7 @@ CYCLES = Layout(
             "lvdt1",
             _("Recovered deformation, LVDT 1"),
             "mm",
-            _lvdt(1, _RECOVERED, _MOVES),
+            [*_lvdt(1, _RECOVERED, _MOVES), rf"{_LONE}(?=.*({_RECOVERED})).*{_MOVES}", rf"{_LONE}.*{_MOVES}"],
             never=rf"{_NOT_AXIAL}|{_PERMANENT}",
         ),
         Channel(
@@ -117,6 +126,8 @@ CYCLES = Layout(
             "mm",
             _lvdt(2, _RECOVERED, _MOVES),
             never=rf"{_NOT_AXIAL}|{_PERMANENT}",
+            required=False,
+            hint=_ONE_LVDT,
         ),
         Channel(
             "permanent1",
@@ -141,4 +152,7 @@ CYCLES = Layout(
 )
 
 
-RIG = Rig([SAMPLES, CYCLES], specimen.basis_of)
+# A file with one LVDT must not be averaged with a second that was typed, nor one with two be taken for it.
+_OF_THE_LVDTS = {"sequences.*.cycles.*.lvdt1_mm", "sequences.*.cycles.*.lvdt2_mm", "signal.lvdts", "signal.unread"}
+
+RIG = Rig([SAMPLES, CYCLES], specimen.basis_of, together=[_OF_THE_LVDTS])

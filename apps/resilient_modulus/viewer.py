@@ -75,6 +75,12 @@ def _draw_permanent(plot: Plot) -> None:
     plot.name_axes(_("Cycle"), "", _("Permanent strain"), "%")
 
 
+def charts_of(shown: "Inspection") -> list[Chart]:
+    if shown.lvdt2_mm is not None:
+        return CHARTS
+    return [replace(chart, title=_("LVDT 1")) if chart.name == "lvdts" else chart for chart in CHARTS]
+
+
 CHARTS = [
     Chart("load", _("Axial load"), needs="load", draw=_draw_load),
     Chart("lvdts", _("Both LVDTs"), needs="lvdt1", draw=_draw_lvdts),

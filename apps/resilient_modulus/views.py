@@ -1,3 +1,4 @@
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -15,7 +16,7 @@ from apps.core.evaluation import empty_outcome
 from apps.core.numbers import rounded
 from apps.core.pictures import data_uri
 from apps.resilient_modulus.schema import MODULUS
-from apps.resilient_modulus.viewer import CHARTS, Cycles
+from apps.resilient_modulus.viewer import Cycles, charts_of
 from apps.web.requests import Request
 
 _LEVELS = ("max_load_n", "contact_load_n", "lvdt1_mm", "lvdt2_mm")
@@ -23,6 +24,10 @@ _LEVELS = ("max_load_n", "contact_load_n", "lvdt1_mm", "lvdt2_mm")
 
 class CycleForm(forms.Form):
     cycle = forms.IntegerField()
+
+
+def _printed(level: float | None, unit: str) -> Decimal | None:
+    return None if level is None else rounded(level, 5 if unit == "mm" else 1)
 
 
 @requires(Permission.VIEW)
@@ -36,10 +41,10 @@ def cycle(request: Request, pk: int) -> HttpResponse:
         "recording": cycles.recording,
         "counted": cycles.counted,
         "shown": shown,
-        "levels": [(field, rounded(getattr(shown, field.name), 5 if field.unit == "mm" else 1)) for field in fields],
+        "levels": [(field, _printed(getattr(shown, field.name), field.unit)) for field in fields],
         "charts": [
             (chart.title, data_uri(chart.svg(MODULUS, outcome, size_in=(6.0, 3.0)).encode(), "image/svg+xml"))
-            for chart in CHARTS
+            for chart in charts_of(shown)
             if chart.is_ready(outcome)
         ],
     }
@@ -54,7 +59,7 @@ class CycleSerializer(serializers.Serializer[Any]):
     max_load_n = serializers.FloatField()
     contact_load_n = serializers.FloatField()
     lvdt1_mm = serializers.FloatField()
-    lvdt2_mm = serializers.FloatField()
+    lvdt2_mm = serializers.FloatField(allow_null=True, help_text="Null if the record has one LVDT.")
     traces = serializers.DictField(help_text="Lists of [x, y], as the charts plot them.")
 
 

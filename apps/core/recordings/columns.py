@@ -1,4 +1,4 @@
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -14,3 +14,4 @@ class Columns:
     lines: "NDArray[Any]"  # where each row stands in the file
     is_cut_off: bool = False  # the file ended in the middle of a row, which was left out
     is_time_counted: bool = False  # from the interval that the file states, as it has no times
+    unread: Sequence[str] = ()  # the titles of the file's other columns of numbers

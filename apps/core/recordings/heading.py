@@ -48,6 +48,15 @@ class Heading:
     def titles(self) -> list[str]:
         return [self.title(column) for column in range(len(self.names))]
 
+    def unread(self, plan: Plan) -> list[str]:
+        """The titles of the columns of numbers that `plan` passes over."""
+        used = {pick.column for pick in plan.picks.values()} | set(self.labview.time_columns if self.labview else ())
+        return [
+            self.title(column)
+            for column in range(len(self.names))
+            if column not in used and any(is_number(row.at(column)) for row in self.first_rows)
+        ]
+
     def title(self, column: int) -> str:
         name = " ".join(filter(None, [self.names[column], self.units[column]]))
         return f"{column_letter(column)}: {name[:60]}" if name else column_letter(column)

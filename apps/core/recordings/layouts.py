@@ -1,12 +1,13 @@
 """What a method expects of the files that its rig writes."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from django_stubs_ext import StrOrPromise
 
 from apps.core import units
+from apps.core.cells import pattern_of
 from apps.core.messages import Message
 from apps.core.messages import phrase as _
 from apps.core.recordings.columns import Columns
@@ -22,6 +23,7 @@ class Channel:
     names: Sequence[str]  # patterns for its heading's words, the surest first
     never: str = "$^"  # a pattern that rules a heading out
     required: bool = True
+    hint: StrOrPromise = ""  # for whoever chooses its column
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,12 @@ class Rig:
     layouts: Sequence[Layout]
     # The few readings that a reduction depends on, as JSON, or what must be typed before there can be one.
     basis: Callable[[Any], dict[str, Any] | Message]
+    together: Sequence[set[str]] = ()  # patterns of cells that must all come from one source
+
+    def taken_over(self, cells: Iterable[str]) -> set[str]:
+        """The patterns of the cells that a file replaces when it gives `cells`."""
+        given = set(map(pattern_of, cells))
+        return given.union(*(patterns for patterns in self.together if patterns & given))
 
     def layout(self, key: str) -> Layout:
         return {layout.key: layout for layout in self.layouts}[key]

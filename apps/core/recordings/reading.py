@@ -37,7 +37,7 @@ def read_columns(
         values[name] = numbers[pick.column]
         if pick.unit != to[name]:
             values[name] *= float(units.convert(Decimal(1), pick.unit, to[name]))
-    return Columns(values, lines, reader.is_cut_off, heading.has_no_times and 0 in columns)
+    return Columns(values, lines, reader.is_cut_off, heading.has_no_times and 0 in columns, heading.unread(plan))
 
 
 def reduce_file(rig: Rig, path: Path, readings: Any) -> dict[str, str]:

@@ -29,6 +29,8 @@ def _printed(value: Decimal | None, places: int) -> Decimal:
 
 def sequence_findings(readings: Readings, sequences: Sequence[SequenceResult]) -> Iterator[Finding]:
     run = [each for each in sequences if each.counted]
+    if run and readings.has_one_lvdt:
+        yield from _one_lvdt_findings(readings.signal)
     yield from _channel_findings(run)
     yield from _level_findings(run)
     yield from _loading_findings(run, loading.TABLES[readings.layer or ""])
@@ -48,6 +50,21 @@ def _level_findings(run: Sequence[SequenceResult]) -> Iterator[Finding]:
             modulus=_printed(middle, 1),
         )
         yield Finding("modulus_incredible", Severity.DEVIATION, "10.1", message)
+
+
+def _one_lvdt_findings(signal: Signal) -> Iterator[Finding]:
+    message = _(
+        "The deformation comes from one LVDT and not from the mean of two, so the specimen's alignment is unchecked. "
+        "Add the second LVDT's readings, or say why there are none."
+    )
+    yield Finding("one_lvdt", Severity.DEVIATION, "6.3.3", message)
+    if signal.unread:
+        message = _(
+            "The rig's file has further columns of numbers that were not read (%(columns)s). "
+            "If one is the second LVDT, choose it as that, or name it as in lvdt2_mm.",
+            columns=signal.unread.replace(". ", " "),  # a report prints up to the first full stop
+        )
+        yield Finding("one_lvdt", Severity.DEVIATION, "6.3.3", message)
 
 
 def _channel_findings(run: Sequence[SequenceResult]) -> Iterator[Finding]:

@@ -61,12 +61,18 @@ def _dead(cyclic_n: Decimal | None, one_mm: Decimal | None, two_mm: Decimal | No
     floor = max(_DEAD_SHARE * max(one_mm or 0, two_mm or 0), _LEAST_MM)
     return [
         name
-        for name, is_dead in (("load", not cyclic_n), ("1", (one_mm or 0) < floor), ("2", (two_mm or 0) < floor))
+        for name, is_dead in (
+            ("load", not cyclic_n),
+            ("1", (one_mm or 0) < floor),
+            ("2", two_mm is not None and two_mm < floor),
+        )
         if is_dead
     ]
 
 
-def reduce_cycle(cycle: Cycle | None, area_mm2: Decimal, length_mm: Decimal, uplift_n: Decimal) -> Columns:
+def reduce_cycle(
+    cycle: Cycle | None, area_mm2: Decimal, length_mm: Decimal, uplift_n: Decimal, *, has_one_lvdt: bool = False
+) -> Columns:
     """Mr = S_cyclic/εr in MPa. A dead channel gives none.
 
     >>> cycle = Cycle(*map(Decimal, ("110", "10", "0.06", "0.04")))
@@ -75,22 +81,31 @@ def reduce_cycle(cycle: Cycle | None, area_mm2: Decimal, length_mm: Decimal, upl
     """
     if cycle is None or cycle.max_load_n is None or cycle.contact_load_n is None:
         return Columns()
-    if cycle.lvdt1_mm is None or cycle.lvdt2_mm is None:
+    if cycle.lvdt1_mm is None or (cycle.lvdt2_mm is None and not has_one_lvdt):
         return Columns()
     loads = (cycle.max_load_n - uplift_n, cycle.max_load_n - cycle.contact_load_n, cycle.contact_load_n - uplift_n)
     stresses = (1000 * loads[0] / area_mm2, 1000 * loads[1] / area_mm2, 1000 * loads[2] / area_mm2)
     if _dead(loads[1], cycle.lvdt1_mm, cycle.lvdt2_mm):
         return Columns(*loads, *stresses, cycle.lvdt1_mm, cycle.lvdt2_mm)
-    deformation = (cycle.lvdt1_mm + cycle.lvdt2_mm) / 2
+    deformation = cycle.lvdt1_mm if cycle.lvdt2_mm is None else (cycle.lvdt1_mm + cycle.lvdt2_mm) / 2
     strain = deformation / length_mm
     return Columns(*loads, *stresses, cycle.lvdt1_mm, cycle.lvdt2_mm, deformation, strain, stresses[1] / strain / 1000)
 
 
 def reduce_sequence(
-    number: int, sequence: Sequence, step: Step, area_mm2: Decimal, length_mm: Decimal, uplift_n: Decimal
+    number: int,
+    sequence: Sequence,
+    step: Step,
+    area_mm2: Decimal,
+    length_mm: Decimal,
+    uplift_n: Decimal,
+    *,
+    has_one_lvdt: bool = False,
 ) -> SequenceResult:
     """Only its last five cycles count, of those that are not left out."""
-    cycles = [reduce_cycle(cycle, area_mm2, length_mm, uplift_n) for cycle in sequence.cycles]
+    cycles = [
+        reduce_cycle(cycle, area_mm2, length_mm, uplift_n, has_one_lvdt=has_one_lvdt) for cycle in sequence.cycles
+    ]
     complete = [index for index in kept(sequence.cycles) if cycles[index] != Columns()]
     for index in complete[:-COUNTED_CYCLES]:
         cycles[index] = Columns()
@@ -103,7 +118,7 @@ def reduce_sequence(
         step.confining_kpa if sequence.confining_kpa is None else sequence.confining_kpa,
         step.max_stress_kpa,
         *(cycles, means, deviations, means.modulus_mpa, deviations.modulus_mpa),
-        max(lvdts) / min(lvdts) if means.modulus_mpa else None,
+        max(lvdts) / min(lvdts) if means.modulus_mpa and not has_one_lvdt else None,
         None if sequence.permanent_mm is None else 100 * sequence.permanent_mm / length_mm,
         complete[-COUNTED_CYCLES:],
     )

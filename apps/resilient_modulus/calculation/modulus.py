@@ -64,8 +64,20 @@ def validate(readings: Readings) -> Iterator[Problem]:
             if cycle and cycle.max_load_n is not None and (cycle.contact_load_n or 0) > cycle.max_load_n:
                 message = _("The contact load is above the maximum load. Are the two swapped?")
                 yield Problem(f"sequences.{index}.cycles.{turn}.contact_load_n", message)
+    yield from _second_lvdt_problems(readings)
     if any_given(readings.design, "confining_kpa", "max_stress_kpa"):
         yield from blanks(readings.design, "design", "confining_kpa", "max_stress_kpa")
+
+
+def _second_lvdt_problems(readings: Readings) -> Iterator[Problem]:
+    """Every cycle has a second LVDT, or none has."""
+    if readings.has_one_lvdt:
+        return
+    for path, cycle in readings.cycles.items():
+        if readings.signal.lvdts != 1:
+            yield from blanks(cycle, path, "lvdt2_mm")
+        elif cycle.lvdt2_mm is not None:
+            yield Problem(f"{path}.lvdt2_mm", _("The rig's file was read with one LVDT. Leave this blank."))
 
 
 def _uplift_n(readings: Readings, confining_kpa: Decimal) -> Decimal:
@@ -137,13 +149,18 @@ def _reduced(
 ) -> tuple[list[SequenceResult], list[Finding]]:
     """Each sequence's columns, and the cycles that disagree with their fellows."""
     sequences, doubts = [SequenceResult() for _each in readings.sequences], list[Finding]()
+    has_one_lvdt = readings.has_one_lvdt
     for index, (number, given) in readings.numbered.items():
         if number <= loading.LAST_SEQUENCE:
             step = loading.TABLES[layer][number]
             uplift_n = _measured_uplift_n(readings, step.confining_kpa)
-            sequences[index] = reduce_sequence(number, given, step, area_mm2, length_mm, uplift_n)
+            sequences[index] = reduce_sequence(
+                number, given, step, area_mm2, length_mm, uplift_n, has_one_lvdt=has_one_lvdt
+            )
             if not given.excluded_because:
-                reduce = partial(reduce_cycle, area_mm2=area_mm2, length_mm=length_mm, uplift_n=uplift_n)
+                reduce = partial(
+                    reduce_cycle, area_mm2=area_mm2, length_mm=length_mm, uplift_n=uplift_n, has_one_lvdt=has_one_lvdt
+                )
                 doubts += agreement.cycle_findings(index, given, sequences[index], reduce)
     return sequences, doubts
 

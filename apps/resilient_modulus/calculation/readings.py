@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
+UNREAD_LENGTH = 300
+
 
 @dataclass(frozen=True)
 class Cycle:
@@ -39,6 +41,8 @@ class Signal:
     shape_error_pct: Decimal | None = None
     numbering: str | None = None
     fault: str | None = None
+    lvdts: Decimal | None = None  # given only where the file has one
+    unread: str = ""  # the columns of such a file that may be a second
 
 
 @dataclass(frozen=True)
@@ -107,3 +111,18 @@ class Readings:
             for index, each in enumerate(self.sequences)
             if each
         }
+
+    @property
+    def cycles(self) -> dict[str, Cycle]:
+        """Every cycle, by the path of its cells."""
+        return {
+            f"sequences.{index}.cycles.{turn}": cycle
+            for index, (_number, sequence) in self.numbered.items()
+            for turn, cycle in enumerate(sequence.cycles)
+            if cycle
+        }
+
+    @property
+    def has_one_lvdt(self) -> bool:
+        """No cycle has a second. Where only some lack it, those are incomplete."""
+        return all(cycle.lvdt2_mm is None for cycle in self.cycles.values())

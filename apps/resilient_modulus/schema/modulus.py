@@ -3,9 +3,10 @@ from functools import partial
 
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.fields import Choice, Number, Result
+from apps.core.fields import Choice, Number, Result, Text
 from apps.core.schema import Schema, Section, Table, exclusions
 from apps.resilient_modulus.calculation.loading import COUNTED_CYCLES, CYCLES, LAST_SEQUENCE, SHEAR_POINTS
+from apps.resilient_modulus.calculation.readings import UNREAD_LENGTH
 from apps.resilient_modulus.schema import specimen
 from apps.resilient_modulus.schema.quantities import percent_result, yes_or_no
 
@@ -109,7 +110,7 @@ LAST_CYCLES = Section(
         load("max_load_n", _("Maximum load"), symbol="P_max", required=True),
         load("contact_load_n", _("Contact load"), symbol="P_c", low=-10_000, required=True),
         recovered("lvdt1_mm", _("Recovered deformation, LVDT 1"), symbol="H_1"),
-        recovered("lvdt2_mm", _("Recovered deformation, LVDT 2"), symbol="H_2"),
+        recovered("lvdt2_mm", _("Recovered deformation, LVDT 2"), symbol="H_2", required=False),
         *(CYCLIC_STRESS, STRAIN, MR),
     ],
     table=SEQUENCES,
@@ -146,6 +147,8 @@ SIGNAL = Section(
             },
         ),
         Choice("fault", _("Fault"), options={"dead-load": _("The load does not move"), "cut-off": _("Cut short")}),
+        Number("lvdts", _("LVDTs read, if fewer than two"), low=1, high=1),
+        Text("unread", _("Columns not read"), max_length=UNREAD_LENGTH),
     ],
     group="signal",
     fold="signal",

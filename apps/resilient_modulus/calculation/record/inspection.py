@@ -7,7 +7,7 @@ import numpy as np
 from apps.core.findings import Trace
 from apps.resilient_modulus.calculation.record import levels
 from apps.resilient_modulus.calculation.record.clock import Array
-from apps.resilient_modulus.calculation.record.samples import LVDTS, Record
+from apps.resilient_modulus.calculation.record.samples import Record
 
 _MOST_POINTS = 1500
 
@@ -21,7 +21,7 @@ class Inspection:
     max_load_n: float
     contact_load_n: float
     lvdt1_mm: float
-    lvdt2_mm: float
+    lvdt2_mm: float | None  # if the record has a second LVDT
     traces: dict[str, Trace]
 
 
@@ -35,7 +35,7 @@ def inspect(record: Record, index: int) -> Inspection:
     counted = np.concatenate(list(record.counted.values()))
     among = counted if index in counted else np.sort(np.append(counted, index))
     at = int(np.flatnonzero(among == index)[0])
-    measured = dict(zip(("load", *LVDTS), record.measure(among, "load", *LVDTS), strict=True))
+    measured = dict(zip(("load", *record.lvdts), record.measure(among, "load", *record.lvdts), strict=True))
     load, (start_s, end_s) = measured["load"], record.window(among)
     begin_s = load.peak_s[at] - load.pulse_s / 2
     rows = slice(*np.searchsorted(record.time, [begin_s - load.pulse_s / 2, end_s[at] + 0.02]))
@@ -52,13 +52,13 @@ def inspect(record: Record, index: int) -> Inspection:
     ideal_s = np.linspace(-0.05, 0.05, 41)
     ideal = load.rest[at] + load.height[at] * levels.haversine(ideal_s, 0.1)
     traces["haversine"] = _trace(ideal_s + load.pulse_s / 2, ideal)
-    traces["loop"] = _trace((signals["lvdt1"] + signals["lvdt2"]) / 2, signals["load"])
+    traces["loop"] = _trace(np.mean([signals[name] for name in record.lvdts], axis=0), signals["load"])
 
     every = np.arange(len(record.at_s))
-    permanent = record.permanent_mm(every, [measured[name].sign for name in LVDTS])
+    permanent = record.permanent_mm(every, [measured[name].sign for name in record.lvdts])
     traces["permanent"] = _trace(every + 1.0, permanent)
     traces["here"] = [(index + 1.0, float(permanent[index]))]
-    lvdt1_mm, lvdt2_mm = (float(measured[name].height[at]) for name in LVDTS)
+    recovered_mm = {name: float(measured[name].height[at]) for name in record.lvdts}
     return Inspection(
         index + 1,
         len(every),
@@ -66,7 +66,7 @@ def inspect(record: Record, index: int) -> Inspection:
         index in counted,
         float(load.peak[at]),
         float(load.rest[at]),
-        lvdt1_mm,
-        lvdt2_mm,
+        recovered_mm["lvdt1"],
+        recovered_mm.get("lvdt2"),
         traces,
     )

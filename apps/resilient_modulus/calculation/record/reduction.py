@@ -1,6 +1,8 @@
 """From a rig's file to the sheet's cells. The arithmetic that follows is the same as for typed cycles."""
 
+import re
 from collections.abc import Mapping
+from textwrap import shorten
 from typing import Any
 
 import numpy as np
@@ -8,13 +10,17 @@ import numpy as np
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
 from apps.core.recordings.columns import Columns
+from apps.core.recordings.heading import words_of
 from apps.resilient_modulus.calculation.loading import COUNTED_CYCLES
+from apps.resilient_modulus.calculation.readings import UNREAD_LENGTH
 from apps.resilient_modulus.calculation.record import numbering, shear
 from apps.resilient_modulus.calculation.record.clock import Array
 from apps.resilient_modulus.calculation.record.numbering import Basis
 from apps.resilient_modulus.calculation.record.samples import LONGEST_CYCLE_S, LVDTS, Record
 
 _ABOVE_NOISE = 3
+_DISPLACEMENT = r"\b(lvdt|disp|def|chuyen vi|bien dang|mm\b)"
+_OTHER_QUANTITY = r"\b(cycle|seq|time|date|temp|load|force|stress|pressure|modulus|vong|chu ky|thoi gian|luc)"
 
 
 def _text(value: Any, places: int) -> str:
@@ -39,10 +45,24 @@ def _sequence_cells(
     return cells
 
 
+def _may_be_an_lvdt(title: str) -> bool:
+    """Any column may, unless its heading names another quantity.
+
+    >>> [_may_be_an_lvdt(title) for title in ("D: Ch3", "E: Cycle", "F: Cycle def B", "G: Pore pressure")]
+    [True, False, True, False]
+    """
+    words = words_of(title)
+    return bool(re.search(_DISPLACEMENT, words)) or not re.search(_OTHER_QUANTITY, words)
+
+
 def _about_the_file(columns: Columns, numbers: Array) -> dict[str, str]:
     is_whole = set(numbers) >= set(range(1, 14))
     inferred = "from-loads" if is_whole or "confining" in columns.values else "from-loads-in-part"
     cells = {"signal.numbering": "from-file" if "sequence" in columns.values else inferred}
+    if "lvdt2" not in columns.values:
+        cells["signal.lvdts"] = "1"
+        if unread := [title for title in columns.unread if _may_be_an_lvdt(title)]:
+            cells["signal.unread"] = shorten("; ".join(unread), UNREAD_LENGTH, placeholder=" …")
     return cells | ({"signal.fault": "cut-off"} if columns.is_cut_off else {})
 
 
@@ -59,7 +79,7 @@ def reduce_samples(columns: Columns, basis: Mapping[str, Any]) -> dict[str, str]
         raise UnreadableError(message)
     cells = _cycle_cells(record) if record.has_pulses and record.period_s < LONGEST_CYCLE_S else {}
     after = slice(np.searchsorted(record.time, record.rest_end_s[-1]) if cells else 0, None)
-    lvdts = [columns.values[name][after] for name in LVDTS if name in columns.values]
+    lvdts = [columns.values[name][after] for name in record.lvdts]
     for index, (moved, force) in enumerate(shear.curve(record.time[after], columns.values["load"][after], lvdts)):
         cells |= {
             f"shear_points.{index}.deformation_mm": _text(moved, 3),
@@ -75,7 +95,7 @@ def reduce_samples(columns: Columns, basis: Mapping[str, Any]) -> dict[str, str]
 def _cycle_cells(record: Record) -> dict[str, str]:
     counted = record.counted
     cycles = np.concatenate(list(counted.values()))
-    load, *lvdts = record.measure(cycles, "load", *LVDTS)
+    load, *lvdts = record.measure(cycles, "load", *record.lvdts)
     permanent = record.permanent_mm(cycles, [lvdt.sign for lvdt in lvdts])
     span = np.diff(np.searchsorted(record.time, [load.peak_s - record.step_s / 2, record.rest_end_s[cycles]]), axis=0)[
         0
@@ -90,7 +110,7 @@ def _cycle_cells(record: Record) -> dict[str, str]:
     for number, own in counted.items():
         here = np.isin(cycles, own)
         found = {"max_load_n": load.peak[here], "contact_load_n": load.rest[here]}
-        for name, lvdt in zip(LVDTS, lvdts, strict=True):
+        for name, lvdt in zip(record.lvdts, lvdts, strict=True):
             moves = np.median(lvdt.height[here]) > _ABOVE_NOISE * np.median(lvdt.noise[here])
             found[f"{name}_mm"] = np.maximum(lvdt.height[here], 0) * moves
         pressure = None if record.confining_kpa is None else record.confining_kpa[own]
@@ -116,7 +136,8 @@ def reduce_cycles(columns: Columns, basis: Mapping[str, Any]) -> dict[str, str]:
     else:
         numbers = numbering.from_loads(Basis(**basis), most - contact, values.get("confining"))
     cells = _about_the_file(columns, numbers)
-    found = {"max_load_n": most, "contact_load_n": contact, "lvdt1_mm": values["lvdt1"], "lvdt2_mm": values["lvdt2"]}
+    found = {"max_load_n": most, "contact_load_n": contact}
+    found |= {f"{name}_mm": values[name] for name in LVDTS if name in values}
     for number in np.unique(numbers):
         rows = np.flatnonzero(numbers == number)
         last = rows[-COUNTED_CYCLES:]

@@ -1,4 +1,4 @@
-"""A rig's raw record: time, load and two LVDTs."""
+"""A rig's raw record: time, load, and one LVDT or two."""
 
 from functools import cached_property
 
@@ -26,6 +26,7 @@ class Record:
 
     def __init__(self, columns: Columns, basis: Basis) -> None:
         self.columns, self.basis, self.values = columns, basis, columns.values
+        self.lvdts = [name for name in LVDTS if name in self.values]
         self.time, self.step_s = steady_time(columns)
         self.pulses = pulses.find(self.time, self.values["load"])
         self.at_s = self.pulses.at_s
@@ -116,8 +117,6 @@ class Record:
     @cached_property
     def counted(self) -> dict[int, Array]:
         """By sequence, its last five cycles that have their rest."""
-        if "lvdt2" not in self.values:
-            raise UnreadableError(_("A record of cycles needs both LVDTs. Choose the column of the second."))
         found = {}
         for number in np.unique(self.numbers):
             cycles = np.flatnonzero(self.numbers == number)
@@ -138,7 +137,7 @@ class Record:
         starts_at_rest = self.time[0] < self.at_s[0] - 0.25 * self.pulse_s
         before = max(int(np.searchsorted(self.time, self.at_s[0] - 0.6 * self.pulse_s)), 1)
         moved = []
-        for name, sign in zip(LVDTS, signs, strict=True):
+        for name, sign in zip(self.lvdts, signs, strict=True):
             signal = self.values[name]
             first = (
                 signal[max(before - 50, 0) : before]
