@@ -6,6 +6,7 @@ its own transaction would make every write in the laboratory wait for every othe
 
 import json
 from datetime import UTC, datetime
+from functools import lru_cache
 from hashlib import sha256
 from typing import Any
 
@@ -19,9 +20,13 @@ _AT_ONCE = 5000
 _ADVISORY_LOCK = 17025
 
 
+@lru_cache(maxsize=8)
+def _spelt(at: datetime) -> str:
+    return at.astimezone(UTC).isoformat(timespec="microseconds")
+
+
 def digest_of(at: datetime, *content: Any) -> str:
-    moment = at.astimezone(UTC).isoformat(timespec="microseconds")
-    return sha256(json.dumps([moment, *content]).encode()).hexdigest()
+    return sha256(json.dumps([_spelt(at), *content]).encode()).hexdigest()
 
 
 def link_of(previous: str, entry_id: int, digest: str) -> str:

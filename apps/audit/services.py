@@ -93,7 +93,7 @@ def create_all(actor: "User | None", records: Sequence[R], reason: str = "") -> 
     for record in records:
         record.index()
     if records:
-        type(records[0])._default_manager.bulk_create(records, batch_size=500)
+        bulk.insert_records(records)
     log_all(actor, Action.CREATED, ((record, _differences(None, record)) for record in records), reason)
 
 
@@ -108,7 +108,8 @@ def _differences(before: Record | None, after: Record) -> Changes:
     for field in after._meta.fields:
         if field.name in _BOOKKEEPING or field.name in after.derived:
             continue
-        if before and field.value_from_object(before) == field.value_from_object(after):
+        value = getattr(after, field.attname)
+        if (value == getattr(before, field.attname)) if before else (value in (None, "") and not field.is_relation):
             continue
         old, new = (_text(field, getattr(record, field.name, None)) for record in (before, after))
         if old or new:

@@ -3,15 +3,16 @@
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import UTC, datetime
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, TypeVar
 
-from django.db import connection
+from django.db import DEFAULT_DB_ALIAS, connection, connections
 from django.db.models import Model, QuerySet
 
 M = TypeVar("M", bound=Model)
 
 _READ_AT_ONCE = 300
+_VALUES_AT_ONCE = 20_000  # SQLite takes 32,766
 _RECORDS_AT_ONCE = 50  # a sheet with its snapshot takes some 100 kB
 
 
@@ -24,6 +25,31 @@ def insert_rows(model: type[Model], fields: Sequence[str], rows: Iterable[Sequen
     with connection.cursor() as cursor:
         while batch := list(islice(remaining, 5000)):
             cursor.executemany(f"INSERT INTO {quote(model._meta.db_table)} ({names}) VALUES ({slots})", batch)
+
+
+def insert_records(records: Sequence[Model]) -> None:
+    """As `bulk_create` for new records of one model, which get their ids. It prepares each distinct value once."""
+    database, meta = connections[DEFAULT_DB_ALIAS], records[0]._meta
+    fields: list[Any] = [field for field in meta.concrete_fields if not field.primary_key]
+    columns = []
+    for field in fields:
+        if field.is_relation:  # what it points to may have been saved since it was set
+            related = [field.get_cached_value(each, None) for each in records]
+            for record, other in zip(records, related, strict=True):
+                if other is not None and getattr(record, field.attname) is None:
+                    setattr(record, field.name, other)
+        values = [getattr(each, field.attname) for each in records]
+        prepared = {key: field.get_db_prep_save(value, database) for key, value in {id(v): v for v in values}.items()}
+        columns.append([prepared[id(value)] for value in values])
+    quote, rows = database.ops.quote_name, list(zip(*columns, strict=True))
+    start = f"INSERT INTO {quote(meta.db_table)} ({', '.join(quote(field.column) for field in fields)}) VALUES "
+    slots, size = f"({', '.join(['%s'] * len(fields))})", _VALUES_AT_ONCE // len(fields)
+    with database.cursor() as cursor:
+        for at in range(0, len(rows), size):
+            batch = rows[at : at + size]
+            cursor.execute(f"{start}{', '.join([slots] * len(batch))} RETURNING id", list(chain.from_iterable(batch)))
+            for record, (pk,) in zip(records[at : at + size], sorted(cursor.fetchall()), strict=True):
+                record.pk, record._state.adding, record._state.db = pk, False, DEFAULT_DB_ALIAS
 
 
 def streamed(records: QuerySet[M]) -> Iterator[M]:

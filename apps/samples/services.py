@@ -1,6 +1,6 @@
 """Changing clients, projects and samples."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -58,8 +58,8 @@ def register_samples(actor: User, samples: Sequence[Sample]) -> None:
     store_samples(actor, samples)
 
 
-def check_sample(sample: Sample) -> None:
-    audit.check(sample, besides=[] if sample.number else ["number"])
+def check_sample(sample: Sample, besides: Iterable[str] = ()) -> None:
+    audit.check(sample, besides=[*besides, *([] if sample.number else ["number"])])
 
 
 def store_samples(actor: User, samples: Sequence[Sample], reason: str = "") -> None:
