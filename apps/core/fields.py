@@ -64,6 +64,7 @@ class Input(Field, ABC):
     shown: int = 2  # of those, on a blank sheet
     from_sample: str = ""  # the sample's attribute that governs this cell, whenever it has a value
     from_equipment: str = ""  # `category.attribute` of the sheet's equipment, which fills this cell in
+    again: str = ""  # the neighbour that takes a second value for the same specimen, as of a second tin
 
     widget: ClassVar[str] = "text"
 

@@ -40,7 +40,13 @@ class Apparatus(Text):
     otherwise: str = ""  # the cell that must say where the values come from, if there is no such sheet
 
 
-TIN_NUMBER = Apparatus("tin_no", gettext_lazy("Tin number"), category="tin", copies={"tin_g": "tare_g"})
+TIN_NUMBER = Apparatus(
+    "tin_no",
+    gettext_lazy("Tin number"),
+    category="tin",
+    copies={"tin_g": "tare_g"},
+    aliases=["Hộp số", "Ký hiệu hộp", "Tên hộp"],
+)
 
 
 @dataclass(frozen=True, kw_only=True)

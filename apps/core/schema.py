@@ -58,8 +58,8 @@ DETAILS = Section(
     "details",
     _("Test record"),
     [
-        Date("tested_on", _("Date tested")),
-        Text("remarks", _("Remarks")),
+        Date("tested_on", _("Date tested"), aliases=["Ngày thử", "Ngày thử nghiệm", "Test date", "Date of test"]),
+        Text("remarks", _("Remarks"), aliases=["Nhận xét", "Nhận xét chung"]),
         EquipmentList("equipment", _("Equipment")),
     ],
 )

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 # Controls other than tab and line ends, and halves of surrogate pairs: no database takes them all.
 UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff]")
@@ -18,5 +19,10 @@ def fold(text: str) -> str:
     >>> fold("Đường  Láng")
     'duong lang'
     """
-    letters = unicodedata.normalize("NFD", tidy(text).casefold().replace("đ", "d"))
-    return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())
+    return " ".join(filter(None, map(_folded_word, tidy(text).split())))
+
+
+@lru_cache(maxsize=4096)
+def _folded_word(word: str) -> str:
+    letters = unicodedata.normalize("NFD", word.casefold().replace("đ", "d"))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))

@@ -36,7 +36,7 @@ _SPELLINGS = {
     "kPa": {"kn/m2": "kPa", "kn/m²": "kPa", "kgf/cm2": "kgf/cm²", "kg/cm2": "kgf/cm²"},
     "cm³": {"cm3": "cm³", "cc": "cm³"},
     "g": {"gam": "g", "gram": "g", "grams": "g"},
-    "%": {"pct": "%", "percent": "%"},
+    "%": {"pct": "%", "percent": "%", "phần trăm": "%"},
     "g/cm³": {"g/cm3": "g/cm³", "t/m3": "g/cm³", "t/m³": "g/cm³", "kg/m3": "kg/m³"},
     "mV": {"uv": "µV"},
     "°C": {"c": "°C", "oc": "°C", "ºc": "°C", "degc": "°C", "f": "°F", "degf": "°F"},

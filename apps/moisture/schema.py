@@ -108,5 +108,14 @@ SCHEMA = Schema(
         hint=_("It sets the drying time: 12 h if clayey or left blank, and 8 h if sandy."),
     ),
     exclusions(DETERMINATIONS, _("Leave out a determination")),
-    results=[Result("moisture_pct", _("Mean moisture"), symbol="W", unit="%", places=_places)],
+    results=[
+        Result(
+            "moisture_pct",
+            _("Mean moisture"),
+            aliases=["Độ ẩm TB", "Độ ẩm tự nhiên"],
+            symbol="W",
+            unit="%",
+            places=_places,
+        )
+    ],
 )

@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 from apps.core.messages import UnreadableError
 from apps.core.tables import legacy, values
 from apps.core.tables.grid import read_grid
+from apps.core.tables.habits import is_ditto
 from apps.core.tables.writing import write
 from tests.compaction.model_report import POINTS
 from tests.exchange.bringing import workbook
@@ -181,7 +182,8 @@ def test_grouped_numbers_read_as_written(value, marks):
 
 @given(
     cells=st.lists(
-        st.text(st.sampled_from("ab đ=+-@'\";,\t|1"), max_size=8).map(str.strip) | st.decimals(-99, 99, places=2),
+        st.text(st.sampled_from("ab đ=+-@'\";,\t|1"), max_size=8).map(str.strip).filter(lambda each: not is_ditto(each))
+        | st.decimals(-99, 99, places=2),
         min_size=2,
         max_size=2,
     ),

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from django.utils.translation import gettext_lazy as _
 
 from apps.compaction.calculation.methods import SHARE_PLACES
@@ -17,6 +19,25 @@ from apps.core.links import TIN_NUMBER, Apparatus
 from apps.core.schema import Schema, Section, Table, exclusions
 
 POINTS = Table("points", _("Point"), shown=5, most=12)
+
+_OPTIMUM = ("Độ ẩm tối ưu", "Optimum moisture", "OMC", "Wop", "Wopt", "Wo", "W0", "Wtư")
+_MAXIMUM = (
+    "Khối lượng thể tích khô lớn nhất",
+    "Maximum dry density",
+    "MDD",
+    "γkmax",
+    "γcmax",
+    "γdmax",
+    "γmax",
+    "ρdmax",
+)
+
+
+def _corrected(names: tuple[str, ...]) -> list[str]:
+    return [f"{name} {word}" for name in names for word in ("hiệu chỉnh", "corrected")] + [
+        f"Corrected {name}" for name in names
+    ]
+
 
 METHOD = Section(
     "method",
@@ -125,11 +146,11 @@ TINS = Section(
     "tins",
     _("II. Moisture test"),
     [
-        TIN_NUMBER,
-        Number("wet_g", _("Tin + wet soil"), symbol="A", unit="g", low=10, high=8000),
-        Number("dry_g", _("Tin + dry soil"), symbol="B", unit="g", low=10, high=8000),
-        Number("tin_g", _("Mass of tin"), symbol="C", unit="g", low=0, high=3000),
-        moisture_result("moisture_pct", _("Moisture"), symbol="W"),
+        replace(TIN_NUMBER, again="second_tin_no"),
+        Number("wet_g", _("Tin + wet soil"), symbol="A", unit="g", low=10, high=8000, again="second_wet_g"),
+        Number("dry_g", _("Tin + dry soil"), symbol="B", unit="g", low=10, high=8000, again="second_dry_g"),
+        Number("tin_g", _("Mass of tin"), symbol="C", unit="g", low=0, high=3000, again="second_tin_g"),
+        moisture_result("moisture_pct", _("Moisture"), symbol="W", aliases=[_("Mean moisture")]),
         density_result("dry_density_g_cm3", _("Dry density"), symbol="γ_k"),
     ],
     table=POINTS,
@@ -217,10 +238,20 @@ SCHEMA = Schema(
     ),
     results=[
         Result("method", _("Compaction method")),
-        moisture_result("optimum_moisture_pct", _("Optimum moisture"), symbol="W_op"),
-        density_result("max_dry_density_g_cm3", _("Maximum dry density"), symbol="γ_kmax"),
-        moisture_result("corrected_optimum_moisture_pct", _("Corrected optimum moisture"), symbol="W_ophc"),
-        density_result("corrected_max_dry_density_g_cm3", _("Corrected maximum dry density"), symbol="γ_kmaxhc"),
+        moisture_result("optimum_moisture_pct", _("Optimum moisture"), symbol="W_op", aliases=_OPTIMUM),
+        density_result("max_dry_density_g_cm3", _("Maximum dry density"), symbol="γ_kmax", aliases=_MAXIMUM),
+        moisture_result(
+            "corrected_optimum_moisture_pct",
+            _("Corrected optimum moisture"),
+            symbol="W_ophc",
+            aliases=_corrected(_OPTIMUM),
+        ),
+        density_result(
+            "corrected_max_dry_density_g_cm3",
+            _("Corrected maximum dry density"),
+            symbol="γ_kmaxhc",
+            aliases=_corrected(_MAXIMUM),
+        ),
         Result("oversize_pct", _("Oversize share"), symbol="P_qc", unit="%", places=SHARE_PLACES),
         moisture_result("oversize_moisture_pct", _("Moisture of oversize"), symbol="W_qc"),
         Result(

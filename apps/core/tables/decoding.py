@@ -25,8 +25,7 @@ def encoding_of(start: bytes) -> str:
         return "utf-16-be" if even > odd else "utf-16-le"
     if len(start) - len(start.translate(None, _CONTROLS)) > len(start) / 100:
         raise UnreadableError(_("This file is neither text nor a workbook. Save it as CSV or xlsx."))
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(start)
-    except UnicodeDecodeError:
-        return "cp1258"
-    return "utf-8"
+    # Hardly any other text passes for UTF-8, so a few bad bytes amid it are damage.
+    text = codecs.getincrementaldecoder("utf-8")("replace").decode(start)
+    bad, accented = text.count("\ufffd"), len(text) - len(text.encode("ascii", "ignore"))
+    return "utf-8" if 2 * bad <= accented else "cp1258"

@@ -1,5 +1,6 @@
 """Gathering one sheet's cells from a table, with the place that each came from."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
@@ -13,17 +14,24 @@ from apps.core.messages import phrase as _
 from apps.core.registry import Kind
 from apps.core.tables import values
 from apps.core.tables.grid import Remark
-from apps.core.tables.rows import Exact, Row
+from apps.core.tables.layout import Taken
+from apps.core.tables.rows import Exact, Faulty, Row, how_copied
 from apps.core.tables.targets import COUNTER, Target
+from apps.core.text import fold
+
+Strip = Sequence[tuple[Target, str, int, int]]  # cells, each with its text, line and column
 
 
 class Remarks:
-    """What there is to tell about a file."""
+    """What there is to tell about a worksheet."""
 
     def __init__(self, notes: Sequence[Remark] = ()) -> None:
         self.problems: list[Remark] = []
         self.notes = list(notes)
         self.understood: dict[str, object] = {}  # by heading, what it was taken for
+        self.unknown: dict[str, None] = {}  # the other headings, in their order
+        self.marks: dict[tuple[int, int], object] = {}  # the same by line and column, with None for the unknown
+        self.taken: dict[int, Taken] = {}  # by line
 
     @contextmanager
     def at(self, line: int, column: int | None = None) -> Iterator[None]:
@@ -32,8 +40,16 @@ class Remarks:
         except UnreadableError as error:
             self.problems.append(Remark(error.message, line, column))
 
+    def understand(self, heading: str, meaning: object, line: int, column: int) -> None:
+        self.understood[heading] = self.marks[line, column] = meaning
+
     def pass_over(self, text: str, line: int, column: int | None = None) -> None:
+        """With a column, `text` is a heading or a label."""
         self.notes.append(Remark(_("“%(text)s” is not understood, and is left out.", text=text[:60]), line, column))
+        if column is None:
+            self.taken.setdefault(line, Taken.UNKNOWN)
+        else:
+            self.unknown[text] = self.marks[line, column] = None
 
 
 class Gatherer:
@@ -42,23 +58,37 @@ class Gatherer:
         self.kind, self.schema, self.mark, self.remarks = kind, kind.schema, mark, remarks
         self.cells: dict[str, str] = {}
         self.places: dict[str, tuple[int, int]] = {}
+        self.samples: dict[str, dict[str, tuple[int, int]]] = {}  # by what tells them apart, each name and its place
         self._maybe_computed: list[str] = []
+        self._unless_computed: dict[str, Remark] = {}
 
     def put(self, target: Target, indexes: Sequence[int], text: str, line: int, column: int) -> None:
         if not target.path or not text or (text in values.DASHES and not isinstance(target.field, Choice)):
             return
         path = target.path.replace("*", "{}").format(*indexes)
-        with self.remarks.at(line, column):
-            if not (field := self.schema.input_at(path)):
-                raise UnreadableError(_("The sheet has no room for this value."))
-            is_new = self.places.setdefault(path, (line, column)) == (line, column)
-            value = field.spell(field.parse(self._as_typed(field, target.unit, text)))
-            if self.cells.setdefault(path, value) != value:
-                raise UnreadableError(
-                    _("Row %(line)s gives another value for the same cell.", line=self.places[path][0])
-                )
-            if is_new and target.may_be_computed:
-                self._maybe_computed.append(path)
+        self.remarks.taken[line] = Taken.DATA
+        try:
+            self._put(target, path, text, (line, column))
+        except UnreadableError as error:
+            remark = Remark(error.message, line, column)
+            if target.may_be_computed and (isinstance(text, Faulty) or path in self.cells):
+                self._unless_computed.setdefault(path, remark)
+            else:
+                self.remarks.problems.append(remark)
+
+    def _put(self, target: Target, path: str, text: str, place: tuple[int, int]) -> None:
+        if not (field := self.schema.input_at(path)):
+            raise UnreadableError(_("The sheet has no room for this value."))
+        is_new = self.places.setdefault(path, place) == place
+        value = field.spell(field.parse(self._as_typed(field, target.unit, values.usable(text))))
+        if self.cells.setdefault(path, value) != value:
+            raise UnreadableError(_("Row %(line)s gives another value for the same cell.", line=self.places[path][0]))
+        if is_new and target.may_be_computed:
+            self._maybe_computed.append(path)
+
+    def name_sample(self, by: str, name: str, line: int, column: int) -> None:
+        if name and name not in values.DASHES:
+            self.samples.setdefault(by, {}).setdefault(name, (line, column))
 
     def _as_typed(self, field: Input, unit: str, text: str) -> str:
         match field:
@@ -76,6 +106,9 @@ class Gatherer:
 
     def take_rows(self, columns: Mapping[int, Target], rows: Sequence[Row]) -> None:
         """A row is a specimen. Where specimens have turns, it is a turn, and the specimen's own cells say whose."""
+        if any(target.second for target in columns.values()):
+            self.take_with_seconds([[(each, row.at(at), row.line, at) for at, each in columns.items()] for row in rows])
+            return
         has_turns = any(target.stars > 1 for target in columns.values())
         owners = [column for column, target in columns.items() if target.stars == 1]
         counters = [column for column, target in columns.items() if target == COUNTER]
@@ -90,8 +123,27 @@ class Gatherer:
                 self.put(target, (specimen, turn), row.at(column), row.line, column)
             turn += 1
 
+    def take_with_seconds(self, strips: Sequence[Strip]) -> None:
+        """Each strip is a row or a column of the file: a specimen, or the second tin of the one before it."""
+        follows = [index > 0 and _is_second(strip, strips[index - 1]) for index, strip in enumerate(strips)]
+        if sum(follows) == 1 and not any(how_copied(text) for _target, text, *_place in strips[follows.index(True)]):
+            follows = [False] * len(strips)  # more likely a mould whose weighings are missing
+        specimen, turn = -1, 0
+        for strip, is_second in zip(strips, follows, strict=True):
+            specimen, turn = (specimen, turn + 1) if is_second else (specimen + 1, 0)
+            seen = Counter[str]()
+            for target, text, line, column in strip:
+                second, count = target.second, turn + seen[target.path]
+                seen[target.path] += 1
+                if second and count > 1 and text:
+                    self.remarks.problems.append(Remark(_("The sheet has no room for this value."), line, column))
+                else:
+                    self.put(second if second and count else target, (specimen, 0), text, line, column)
+
     def finish(self, besides: Mapping[str, str] | None = None, *, whole: bool) -> dict[str, str]:
         """The cells, checked against each other and `besides`. With `whole`, no needed cell may be blank."""
+        if self._has_several_samples():
+            return self.cells
         problems = evaluation.validate(self.kind, self.cells | dict(besides or {})).problems
         # A form prints the moisture beside the weighings that give it.
         if computed := [path for path in self._maybe_computed if path in problems]:
@@ -100,11 +152,31 @@ class Gatherer:
             self.remarks.notes.append(
                 Remark(_("LabDat computes this itself, so it is left out."), *self.places[computed[0]])
             )
+        self.remarks.problems += [
+            remark for path, remark in self._unless_computed.items() if path not in computed and self._is_read(path)
+        ]
         for path, problem in problems.items():
             is_told = path in self.places and path not in self.cells and path not in computed
             if not is_told and (whole or (path in self.cells and not problem.blank)):
                 self.remarks.problems.append(Remark(self._naming(path, problem.message), *self._nearest(path)))
         return self.cells
+
+    def _is_read(self, path: str) -> bool:
+        """Whether the sheet would take a value at `path`, where it might instead compute one from other readings."""
+        field, group = self.schema.input_at(path), path.rpartition(".")[0] + "."
+        if path in self.cells or not isinstance(field, Number):
+            return True
+        if not any(other.startswith(group) for other in self.cells):
+            return False  # a spare column of the form
+        trial = self.cells | {path: str((field.low + field.high) / 2)}
+        return path not in evaluation.validate(self.kind, trial).problems
+
+    def _has_several_samples(self) -> bool:
+        for places in self.samples.values():
+            if len(names := list({fold(name): name for name in places}.values())) > 1:
+                self.remarks.problems.append(Remark(several_samples(names), *places[names[1]]))
+                return True
+        return False
 
     def _naming(self, path: str, message: Message) -> Message:
         return _("%(cell)s: %(problem)s", cell=lazy(self.schema.describe, str)(path), problem=message)
@@ -116,3 +188,29 @@ class Gatherer:
         specimen = ".".join(path.split(".")[:2]) + "."
         lines = {line for other, (line, _column) in self.places.items() if other.startswith(specimen)}
         return lines.pop() if len(lines) == 1 else self.first_line, None
+
+
+def several_samples(names: Sequence[str]) -> Message:
+    return _(
+        "There are several samples here (%(names)s), and a test is of one. Give each its own form, "
+        "or skip the rows of the others.",
+        names=[name[:30] for name in names[:10]],
+    )
+
+
+def _is_second(strip: Strip, before: Strip) -> bool:
+    """Whether it has a tin of its own, and shares the rest of its specimen with the strip before."""
+    if not any(target.second and target.is_number and text and not how_copied(text) for target, text, *_at in strip):
+        return False
+    pairs = [(target, text, earlier[1]) for (target, text, *_at), earlier in zip(strip, before, strict=True)]
+    counters = [(text, earlier) for target, text, earlier in pairs if target == COUNTER]
+    shared = [
+        (text, earlier)
+        for target, text, earlier in pairs
+        if target.is_number and target.stars and not (target.second or target.may_be_computed)
+    ]
+    if any(text and text == earlier for text, earlier in counters):
+        return all(text in ("", earlier) for text, earlier in shared)
+    is_blank = not any(text for text, _earlier in [*shared, *counters])
+    are_copies = any(text for text, _earlier in shared) and all(not text or how_copied(text) for text, _was in shared)
+    return bool(shared or counters) and (is_blank or are_copies)

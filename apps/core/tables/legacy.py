@@ -29,7 +29,10 @@ _SYLLABLE = re.compile(
     "|[aeêioôơuưy]|a[iouy]|â[uy]|eo|êu|i[au]|[iy]êu|o[aei]|oa[iy]|[ôơ]i|u[aêiyơ]|uôi|uây|uy[au]|ư[aiu]|ươ[iu])"
 )
 _WORD = re.compile(r"[A-Za-z\xa1-\u1fff]+")
-_UNITS = re.compile(r"µ[Vms]|°[CF]?|[a-zA-Z]*[²³]|[×±·]")
+_UNITS = re.compile(r"µ[Vms]|°[CF]?|[a-zA-Z]*[²³]|[×÷±·]")
+# What engineers type in any font. The old encodings have letters at the same codes.
+_SIGNS = str.maketrans("", "", "×÷°±µ²³·ºØø½¼¾")
+_ONLY_IN_UNICODE = re.compile("[\u0100-\u036f\u1e00-\u1fff]")
 
 
 def _from_tcvn3(word: str) -> str:
@@ -71,11 +74,36 @@ def convert(text: str, encoding: str) -> str:
     >>> convert("Khèi l\xadîng hép (g)", "TCVN3"), convert("Ñöôøng Laùng", "VNI"), convert("Đường", "VNI")
     ('Khối lượng hộp (g)', 'Đường Láng', 'Đường')
     """
-    if text.isascii() or re.search("[\u0100-\u1fff]", text):
+    if text.isascii() or is_unicode(text):
         return text
-    converter = CONVERTERS[encoding]
-    converted = _WORD.sub(lambda word: converter(word[0]) if _accented(word[0]) else word[0], text)
+
+    def word_of(match: re.Match[str]) -> str:
+        word, converted = match[0], CONVERTERS[encoding](match[0])
+        is_sign = word.translate(_SIGNS).isascii() and (len(word) == 1 or not _is_vietnamese(converted))
+        return word if is_sign or not _accented(word) else converted
+
+    converted = _WORD.sub(word_of, text)
     return converted if sense([converted]) >= sense([text]) else text
+
+
+def is_unicode(text: str) -> bool:
+    """Whether it has a Vietnamese letter that no old encoding can store."""
+    return bool(_ONLY_IN_UNICODE.search(text))
+
+
+def encoding_of_font(font: str) -> str:
+    """The old encoding that a font is for, or "".
+
+    >>> encoding_of_font(".VnTimeH"), encoding_of_font("VNI-Times"), encoding_of_font("Times New Roman")
+    ('TCVN3', 'VNI', '')
+    """
+    return "TCVN3" if font.lower().startswith(".vn") else "VNI" if font.lower().startswith("vni") else ""
+
+
+def as_shown(text: str, font: str) -> str:
+    """What an old font makes of `text`. Those of TCVN3 whose names end in H have only capitals."""
+    converted = convert(text, encoding := encoding_of_font(font))
+    return converted.upper() if converted != text and encoding == "TCVN3" and font.endswith("H") else converted
 
 
 def is_mostly_sense(texts: list[str]) -> bool:
@@ -83,10 +111,21 @@ def is_mostly_sense(texts: list[str]) -> bool:
 
 
 def recognise(texts: list[str]) -> str:
-    """The old encoding that makes the most sense of `texts`, or "" if they make as much as they are."""
-    readings = {"": texts} | {name: [convert(text, name) for text in texts] for name in CONVERTERS}
+    """The old encoding in which more words are Vietnamese than as they stand, or "". A sign is no evidence.
+
+    >>> recognise(["S\xd0t pha", "Km1 ÷ Km2"]), recognise(["Sét pha", "Km1 ÷ Km2", "m×n"])
+    ('TCVN3', '')
+    """
+    words = [word for text in texts if not is_unicode(text) for word in _accented(text)]
+    words = [word for word in words if (len(word) > 1 and not word.translate(_SIGNS).isascii()) or _is_telling(word)]
+    readings = {"": words} | {name: list(map(converter, words)) for name, converter in CONVERTERS.items()}
     best = max(readings, key=lambda name: sense(readings[name]))
     return best if is_mostly_sense(readings[best]) else ""
+
+
+def _is_telling(word: str) -> bool:
+    """Whether a sign stands amid letters, as in Hµng or Hoøa, where nobody would type one."""
+    return len(word) > 2 and not re.fullmatch("[A-Za-z]?[×·][A-Za-z]?|[Øø].*", word)
 
 
 def undo_double_encoding(text: str) -> str:

@@ -1,8 +1,12 @@
 """What every table file comes down to."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
+
+from apps.core.messages import Message, UnreadableError
+from apps.core.messages import phrase as _
 
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
@@ -13,12 +17,109 @@ class Exact(str):
     __slots__ = ()
 
 
+class Faulty(str):
+    """A cell whose text is not its value, such as a formula that was never calculated. Reading it is refused."""
+
+    cause: Message
+
+
+def faulty(text: str, cause: Message) -> Faulty:
+    cell = Faulty(text)
+    cell.cause = cause
+    return cell
+
+
+class Copied(str):
+    """A value that stands in another cell, and holds for this one too."""
+
+    how: str
+
+
+class _CopiedExact(Copied, Exact):
+    pass
+
+
+ACROSS, DOWN, DITTO = "across", "down", "ditto"  # merged from the left, merged from above, or marked as the same
+
+
+def copied(cell: str, how: str) -> str:
+    if not cell or isinstance(cell, Faulty):
+        return cell
+    copy = _CopiedExact(cell) if isinstance(cell, Exact) else Copied(cell)
+    copy.how = how
+    return copy
+
+
+def how_copied(cell: str) -> str:
+    return cell.how if isinstance(cell, Copied) else ""
+
+
+class Stacked(str):
+    """A heading of several rows, as one text."""
+
+    tiers: tuple[str, ...]
+
+
+def stacked(*tiers: str) -> Stacked:
+    heading = Stacked(" ".join(tiers))
+    heading.tiers = tiers
+    return heading
+
+
 class Row(NamedTuple):
     line: int  # as an editor or a spreadsheet numbers it
     cells: list[str]
 
     def at(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
+
+    def filled(self) -> list[tuple[int, str]]:
+        """The cells that hold something, by column. One that is merged across counts once."""
+        return [
+            (column, cell)
+            for column, cell in enumerate(self.cells)
+            if cell and (type(cell) is str or how_copied(cell) != ACROSS)
+        ]
+
+
+class Merge(NamedTuple):
+    lines: range
+    columns: range
+
+
+@dataclass
+class Worksheet:
+    """What a file holds. Where `rows` is a stream, the rest is known once that has been read."""
+
+    name: str
+    rows: Iterable[Row] = ()
+    is_hidden: bool = False
+    merges: list[Merge] = field(default_factory=list)
+    hidden_lines: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    old_fonts: dict[tuple[int, int], str] = field(default_factory=dict)  # by line and column
+    converted_from: str = ""  # an old encoding
+    delimiter: str | None = None  # of a text file
+
+
+class Remark(NamedTuple):
+    """Something to tell about a place in the file. Line 0 is the file as a whole."""
+
+    message: Message | str
+    line: int = 0
+    column: int | None = None
+
+    @property
+    def place(self) -> Message | str:
+        if self.column is None:
+            return _("Row %(line)s", line=self.line) if self.line else ""
+        return _("Row %(line)s, column %(column)s", line=self.line, column=column_letter(self.column))
+
+
+class UnreadableRowError(UnreadableError):
+    def __init__(self, message: Message, line: int) -> None:
+        super().__init__(message)
+        self.line = line
 
 
 class Table(Protocol):

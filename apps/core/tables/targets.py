@@ -1,6 +1,7 @@
 """Which cells of a sheet a heading means."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -11,8 +12,8 @@ from apps.core.fields import Field, Input, Number
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
 from apps.core.schema import Schema
-from apps.core.tables import values
-from apps.core.tables.names import Found, Vocabulary, key_of, spellings
+from apps.core.tables import labels, values
+from apps.core.tables.names import Found, Vocabulary, key_of, spellings, taught_key
 
 RESULTS = "results."  # before the path of a computed value, in a file that LabDat writes
 
@@ -27,6 +28,12 @@ COUNTERS = (
     "Lần",
     "Lần thí nghiệm",
     "Specimen",
+    "Lần đo",
+    "Lần đầm",
+    "Lần thử",
+    "Điểm số",
+    "Thí nghiệm số",
+    "Trial",
 )
 
 
@@ -47,11 +54,19 @@ class Target:
     def is_number(self) -> bool:
         return bool(self.path) and isinstance(self.field, Number)
 
+    @property
+    def second(self) -> "Target | None":
+        """Where a second value for the same specimen goes, if it may have one."""
+        if not (isinstance(self.field, Input) and self.field.again):
+            return None
+        return replace(self, path=f"{self.path.rpartition('.')[0]}.{self.field.again}", field=None)
+
     def with_last_index(self, index: int) -> "Target":
         return replace(self, path=str(index).join(self.path.rsplit("*", 1)))
 
 
 COUNTER = Target("")
+LEFT_OUT = Target("", unit="?")
 
 
 @dataclass(frozen=True)
@@ -66,8 +81,17 @@ class _Meaning:
 
 
 class Targets:
-    def __init__(self, schema: Schema) -> None:
-        self.schema, self.vocabulary = schema, Vocabulary[_Meaning]()
+    def __init__(self, schema: Schema, taught: Mapping[str, str] | None = None) -> None:
+        """`taught` gives by heading the pattern of the cells that it means, or a blank to leave it out."""
+        self.schema, self.vocabulary, self._samples = schema, Vocabulary[_Meaning](), Vocabulary[str]()
+        for names in labels.OF_A_SAMPLE:
+            self._samples.learn(names[0], *names)
+        self._standard = Vocabulary[bool]()
+        self._standard.learn(True, *labels.STANDARD)
+        self._left_out = {taught_key(heading) for heading, name in (taught or {}).items() if not name}
+        for heading, name in (taught or {}).items():
+            if name in schema.inputs or not name:
+                self.vocabulary.teach(heading, [_Meaning(name, schema.inputs.get(name))])
         for section in schema.sections:
             for field in section.fields:
                 meaning = _Meaning(section.pattern(field), field, bool(section.fold))
@@ -98,9 +122,22 @@ class Targets:
 
     def _learn(self, meaning: _Meaning, *more: str) -> None:
         if field := meaning.field:
-            labels = [text for label in (field.label, *field.aliases) for text in spellings(label)]
-            with_symbol = [f"{label} {field.symbol}" for label in labels if field.symbol]
-            self.vocabulary.learn(meaning, meaning.pattern, field.name, *labels, *with_symbol, *more)
+            names = [text for label in (field.label, *field.aliases) for text in spellings(label)]
+            with_symbol = [f"{name} {field.symbol}" for name in names if field.symbol]
+            self.vocabulary.learn(meaning, meaning.pattern, field.name, *names, *with_symbol, *more)
+
+    def tells_samples(self, heading: str) -> str:
+        """If what stands under `heading` tells one sample from another, the usual name for it."""
+        is_own = self.is_known(heading) and not self.is_counter(heading)
+        found = None if is_own or taught_key(heading) in self._left_out else self._samples.find(heading)
+        return found.meanings[0] if found and found.number is None else ""
+
+    def names_the_standard(self, heading: str) -> bool:
+        return self._standard.find(heading) is not None
+
+    def is_label(self, heading: str) -> bool:
+        """Whether it may stand before a value on a form."""
+        return self.is_known(heading) or self.names_the_standard(heading) or bool(self.tells_samples(heading))
 
     def is_path(self, heading: str) -> bool:
         text = heading.lower()
@@ -113,7 +150,9 @@ class Targets:
 
     def is_counter(self, heading: str) -> bool:
         found = self.vocabulary.find(heading)
-        return bool(found and not any(each.field for each in found.meanings))
+        return (
+            bool(found and not any(each.field for each in found.meanings)) and taught_key(heading) not in self._left_out
+        )
 
     def is_of_table(self, heading: str) -> bool:
         found = self.vocabulary.find(heading)
@@ -131,6 +170,8 @@ class Targets:
                 if field
                 else Target("", self.schema.results.get(pattern_of(path[len(RESULTS) :])))
             )
+        if taught_key(heading) in self._left_out:
+            return LEFT_OUT
         if not (found := self.vocabulary.find(heading)):
             return None
         if not (inputs := [each for each in found.meanings if each.is_input]):

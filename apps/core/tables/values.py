@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 
@@ -10,17 +11,42 @@ from django_stubs_ext import StrOrPromise
 
 from apps.core import units
 from apps.core.chainage import parse_chainage
-from apps.core.dates import parse_date
+from apps.core.dates import FIRST_YEAR, parse_date
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
 from apps.core.numbers import parse_decimal
+from apps.core.tables.habits import DASHES
 from apps.core.tables.marks import EITHER_WAY, is_number, parse_marked
 from apps.core.tables.names import key_of, spellings
-from apps.core.tables.rows import Exact
+from apps.core.tables.rows import Exact, Faulty
+from apps.core.text import fold
 
-DASHES = ("-", "–", "—")  # how forms show that there is no value
+__all__ = ["DASHES", "chainage", "day", "ends_of", "number", "option", "place", "unit_among", "usable"]
 
 _WITH_UNIT = re.compile(r"([-+−]?[\d.,\s]*\d)\s*([^\d\s.,+-][^\s]*)")
+_TO = r"\s*(?:[-‐-―−÷~→]+>?|đến|tới|to|\.\.\.?)\s*"
+_RANGE = re.compile(rf"(?:từ |from )?(-?\d[\d.,]*)\s*([^\W\d]{{1,3}})??{_TO}(\d[\d.,]*)\s*(\S*)", re.IGNORECASE)
+_STATION = r"(?:km\.?\s*\d{1,4}(?:\s*\+\s*\d[\d.,]*)?|\d{1,4}\s*\+\s*\d[\d.,]*)(?<![.,])(?!\d|[.,]\d)"
+_PLACE = re.compile(rf"(?:từ |from |lý trình:? *)?({_STATION})(?:{_TO}({_STATION}))?(?:[\s,;]+(.*))?", re.I | re.DOTALL)
+_WHOLE_KM = re.compile(r"km\.?\s*(\d{1,4})", re.IGNORECASE)
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_DAYS = [
+    re.compile(pattern)
+    for pattern in (
+        r"(?:ngay )?(?P<d>\d\d?) ?([/.-]) ?(?P<m>\d\d?) ?\2 ?'?(?P<y>\d\d|\d{4})\.?",
+        r"(?:[^\d]*, ?)?(?:ngay ?)?(?P<d>\d\d?)[ -]?(?:thang|thg|th) ?(?P<m>\d\d?)(?: ?nam ?|[ ,/-]+)(?P<y>\d\d|\d{4})",
+        r"(?P<d>\d\d?)(?:st|nd|rd|th)?[ /.-]?(?P<m>[a-z]{3})[a-z]*[ ,/.-]*(?P<y>\d\d|\d{4})",
+        r"(?P<m>[a-z]{3})[a-z]*\.? (?P<d>\d\d?)(?:st|nd|rd|th)?,? (?P<y>\d{4})",
+        r"(?P<y>\d{4})([/.-])(?P<m>\d\d?)\2(?P<d>\d\d?)",
+    )
+]
+
+
+def usable(text: str) -> str:
+    """`text`, unless the cell is one that has no value to give."""
+    if isinstance(text, Faulty):
+        raise UnreadableError(text.cause)
+    return text
 
 
 def unit_among(asides: Iterable[str], unit: str, symbol: str = "") -> str:
@@ -40,6 +66,10 @@ def _is_own(aside: str, unit: str, symbol: str) -> bool:
 
 def number(text: str, mark: str, stated: str, unit: str, admits: Callable[[Decimal], bool]) -> Decimal:
     """In `unit`, from a cell whose heading is in `stated`. `admits` says whether a value is plausible."""
+    if "=" in text:  # as in "Wop = 5,9"
+        text = re.sub(r"^[^\W\d]\S{0,9}\s*=\s*", "", text)
+    if not isinstance(text, Exact) and " (" in text:
+        text = re.sub(r" \((\S+)\)$", r" \1", text)
     if not is_number(text) and (match := _WITH_UNIT.fullmatch(text)):
         if own := unit if key_of(match[2]) == key_of(unit) != "" else units.recognise(match[2], unit):
             text, stated = Exact(match[1]) if isinstance(text, Exact) else match[1], own
@@ -65,23 +95,68 @@ def number(text: str, mark: str, stated: str, unit: str, admits: Callable[[Decim
     return thousands if admits(thousands) else fraction
 
 
+def ends_of(text: str) -> tuple[str, str] | None:
+    """The two ends of a range, each with its unit.
+
+    >>> ends_of("1,5-1,7"), ends_of("từ 150 đến 170 cm"), ends_of("2m ÷ 2,2m"), ends_of("1,5")
+    (('1,5', '1,7'), ('150 cm', '170 cm'), ('2 m', '2,2 m'), None)
+    """
+    if isinstance(text, Exact) or not (match := _RANGE.fullmatch(text.strip("()[] "))):
+        return None
+    low, low_unit, high, unit = match.groups("")
+    return f"{low} {low_unit or unit}".strip(), f"{high} {unit or low_unit}".strip()
+
+
 def day(text: str) -> date:
-    """A time of day after the date is dropped."""
-    return parse_date(re.sub(r"(?<=\d)[ T]\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[AP]M| ?SA| ?CH)?$", "", text))
+    """Day first, in figures or in words. A time of day after the date is dropped.
+
+    >>> {str(day(each)) for each in ("2.3.26", "Hà Nội, ngày 02 tháng 3 năm 2026", "2-Mar-26", "March 2, 2026")}
+    {'2026-03-02'}
+    """
+    text = re.sub(r"(?<=\d)[ T]\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[AP]M| ?SA| ?CH)?$", "", text)
+    try:
+        return parse_date(text)
+    except UnreadableError:
+        words = fold(text)
+        match = next(filter(None, (pattern.fullmatch(words) for pattern in _DAYS)), None)
+        if match and (match["m"].isdecimal() or match["m"] in _MONTHS):
+            month, year = match["m"] if match["m"].isdecimal() else _MONTHS.index(match["m"]) + 1, int(match["y"])
+            year += 0 if len(match["y"]) > 2 else 1900 if year >= FIRST_YEAR % 100 else 2000
+            with suppress(UnreadableError):
+                return parse_date(f"{match['d']}/{month}/{year}")
+        raise
 
 
 def chainage(text: str, mark: str, is_in_metres: bool) -> Decimal:
-    return (
-        number(text, mark, "m", "m", lambda _value: True) if is_in_metres and is_number(text) else parse_chainage(text)
-    )
+    if is_in_metres and is_number(text):
+        return number(text, mark, "m", "m", lambda _value: True)
+    whole = _WHOLE_KM.fullmatch(text)
+    return parse_chainage(f"{whole[1]}+0" if whole else text.replace("m.", "m").replace("M.", "M"))
+
+
+def place(text: str) -> tuple[Decimal, Decimal | None, str] | None:
+    """The chainage that `text` begins with, the one that it runs to, and the rest.
+
+    >>> place("Km1 ÷ Km1+200, trái"), place("Mố M1")
+    ((Decimal('1000'), Decimal('1200'), 'trái'), None)
+    """
+    if not (match := _PLACE.fullmatch(text)):
+        return None
+    return chainage(match[1], "", False), chainage(match[2], "", False) if match[2] else None, match[3] or ""
 
 
 def option(text: str, options: Mapping[str, StrOrPromise]) -> str:
-    """The option that `text` words in either language, or else `text` itself."""
+    """The option that `text` words in either language, or whose code it holds, or else `text` itself.
+
+    >>> option("22 TCN 333-06, phương pháp II - D", {"I-D": "light", "II-D": "heavy"})
+    'II-D'
+    """
     wanted = key_of(text)
     found = [
         value
         for value, label in options.items()
         if wanted and any(wanted == key_of(each) for each in (value, *spellings(label)))
     ]
+    words = re.findall(r"[\w-]+", re.sub(r"(?<=I)\s*[-–]\s*(?=[A-Z]\b)", "-", text))
+    found = found or [value for value in options if value.isupper() and value in words]
     return found[0] if len(found) == 1 else text

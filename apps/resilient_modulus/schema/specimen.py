@@ -61,17 +61,33 @@ SIZE = Section(
     "size",
     _("Size and mass"),
     [
-        diameter("top_mm", _("Diameter at the top")),
-        diameter("middle_mm", _("Diameter at the middle")),
-        diameter("bottom_mm", _("Diameter at the bottom")),
+        diameter("top_mm", _("Diameter at the top"), aliases=["Đỉnh", "Top"]),
+        diameter("middle_mm", _("Diameter at the middle"), aliases=["Giữa", "Middle"]),
+        diameter("bottom_mm", _("Diameter at the bottom"), aliases=["Đáy", "Bottom"]),
         membrane("membrane_1_mm", _("Thickness of membrane 1")),
         membrane("membrane_2_mm", _("Thickness of membrane 2")),
         length_result("diameter_mm", _("Net diameter"), symbol="D"),
-        Number("total_height_mm", _("Height with cap and base"), unit="mm", low=50, high=1200),
+        Number(
+            "total_height_mm",
+            _("Height with cap and base"),
+            unit="mm",
+            low=50,
+            high=1200,
+            aliases=["Chiều cao mẫu, tấm trên, tấm dưới"],
+        ),
         Number("cap_and_base_mm", _("Height of cap and base"), unit="mm", low=0, high=400),
         length_result("length_mm", _("Initial length"), symbol="L_0"),
-        mass("container_before_g", _("Container + wet soil, before")),
-        mass("container_after_g", _("Container + wet soil, after"), low=0),
+        mass(
+            "container_before_g",
+            _("Container + wet soil, before"),
+            aliases=["Trọng lượng ban đầu của khay đựng và đất ẩm"],
+        ),
+        mass(
+            "container_after_g",
+            _("Container + wet soil, after"),
+            low=0,
+            aliases=["Trọng lượng cuối cùng của khay đựng và đất ẩm"],
+        ),
         Result("mass_g", _("Mass of wet soil"), unit="g", places=1),
     ],
 )
@@ -80,9 +96,9 @@ NET_SIZE = Section(
     "net-size",
     _("Or type the net size and mass"),
     [
-        diameter("diameter_mm", _("Net diameter"), symbol="D"),
-        height("length_mm", _("Initial length"), symbol="L_0"),
-        mass("mass_g", _("Mass of wet soil")),
+        diameter("diameter_mm", _("Net diameter"), symbol="D", aliases=["Đường kính cuối cùng"]),
+        height("length_mm", _("Initial length"), symbol="L_0", aliases=["Chiều cao ban đầu Lo"]),
+        mass("mass_g", _("Mass of wet soil"), aliases=["Trọng lượng của đất ẩm sử dụng"]),
     ],
     fold="net-size",
 )
@@ -101,7 +117,9 @@ STATE = Section(
         density("field_wet_density_kg_m3", _("Wet density in the field")),
         Number("depth_m", _("Depth below the top of the subgrade"), unit="m", low=0, high=100),
         moisture("moisture_pct", _("Moisture at compaction")),
-        moisture("final_moisture_pct", _("Moisture after the test")),
+        moisture(
+            "final_moisture_pct", _("Moisture after the test"), aliases=["Độ ẩm sau khi thí nghiệm mô đun đàn hồi"]
+        ),
         density_result("dry_density_kg_m3", _("Dry density"), symbol="γ_d"),
     ],
 )

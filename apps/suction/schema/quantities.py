@@ -6,8 +6,10 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import Moment, Number, Result
 
-thermocouple = partial(Number, "thermocouple_mv", _("Thermocouple"), symbol="C", unit="mV", low=0, high=2.4)
-output = partial(Number, "output_uv", _("Output"), symbol="E_T", unit="µV", low=0, high=100)
+thermocouple = partial(
+    Number, "thermocouple_mv", _("Thermocouple"), symbol="C", unit="mV", low=0, high=2.4, aliases=["C, mili vôn"]
+)
+output = partial(Number, "output_uv", _("Output"), symbol="E_T", unit="µV", low=0, high=100, aliases=["ET, micro vôn"])
 cooling_current = partial(Number, unit="mA", low=1, high=25)
 cooling_time = partial(Number, unit="s", low=1, high=300)
 

@@ -12,7 +12,8 @@ from apps.core.documents import load_json
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
 from apps.core.registry import Kind
-from apps.core.tables.grid import MAX_MB, Remark, read_grid
+from apps.core.tables.gathering import Gatherer
+from apps.core.tables.grid import MAX_MB, Remark, read_grids
 from apps.core.tables.sheets import read_sheet
 from apps.core.text import tidy
 
@@ -59,13 +60,29 @@ class Command(BaseCommand):
         content = read(file)
         if file.suffix.lower() == ".json" or content.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith((b"{", b"[")):
             return evaluation.answer_all(kind, load_json(content), trace, besides)
-        gatherer = read_sheet(kind, read_grid(file))
+        gatherer = first_sheet(kind, file)
         cells, remarks = gatherer.finish(besides, whole=True), gatherer.remarks
         for note in remarks.notes:
             self.stderr.write(worded(note))
         if remarks.problems:
             return {"errors": {"file": list(map(worded, remarks.problems))}}, False
         return evaluation.answer_all(kind, {}, trace, cells | besides)
+
+
+def first_sheet(kind: Kind, file: Path) -> Gatherer:
+    """From the first worksheet that has readings of this kind."""
+    grids, refusals = read_grids(file), []
+    for grid in grids:
+        try:
+            gatherer = read_sheet(kind, grid)
+        except UnreadableError as error:
+            refusals.append(error)
+            continue
+        if others := [each.sheet.name for each in grids if each is not grid]:
+            message = _("Worksheet %(name)s is read, and not: %(names)s.", name=grid.sheet.name, names=others)
+            gatherer.remarks.notes.append(Remark(message))
+        return gatherer
+    raise refusals[0]
 
 
 def worded(remark: Remark) -> str:

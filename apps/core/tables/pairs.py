@@ -1,0 +1,69 @@
+"""Labels with their values, in the same cell or the next, as at the head of a form."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from apps.core.tables.rows import Row
+
+Cell = tuple[int, str]  # by its column
+
+_MARK = re.compile(r"\s*[:=]\s*")
+_LABELLED = re.compile(r"(?:\d+[.)]\s*)?[^\W\d][^:\n]{1,60}(?<!\d):")
+_NEXT_LABEL = re.compile(rf"(?:\s*\n\s*|\s{{3,}}|\s*;\s+)(?={_LABELLED.pattern})")
+_LEADERS = re.compile(r"^(?:[.…_]{2,}|…)\s*|\s*(?:[.…_]{2,}|…)$")
+
+
+class Pair(NamedTuple):
+    column: int
+    label: str
+    given: list[Cell]  # its value, with any unit or symbol, or several values
+
+
+def label_in(cell: str) -> str:
+    """
+    >>> label_in("5. Ngày gửi mẫu: 02/03/2026")
+    '5. Ngày gửi mẫu'
+    """
+    return _MARK.split(cell.lstrip("# "), maxsplit=1)[0] if ":" in cell or "=" in cell or cell[:1] == "#" else cell
+
+
+def _parts(row: Row) -> Iterator[Cell]:
+    for column, cell in row.filled():
+        if cell.count(":") > 1 or "\n" in cell:
+            yield from ((column, part) for part in _NEXT_LABEL.split(cell))
+        elif cell.strip(".…_: "):
+            yield column, cell
+
+
+def pairs_in(row: Row, is_known: Callable[[str], bool]) -> tuple[list[Pair], list[Cell]]:
+    """The row's known labels with their values, and its other cells."""
+    cells, pairs, others = list(_parts(row)), [], []
+    while cells:
+        column, cell = cells.pop(0)
+        if not is_known(label := label_in(cell)):
+            others.append((column, cell))
+            continue
+        value = _LEADERS.sub("", "".join(_MARK.split(cell, maxsplit=1)[1:]))
+        given = [(column, value)] if value else []
+        while cells and not _ends_a_value(cells[0][1], is_known, has_value=bool(given)):
+            given.append(cells.pop(0))
+        pairs.append(Pair(column, label, given))
+    return pairs, others
+
+
+def _ends_a_value(cell: str, is_known: Callable[[str], bool], *, has_value: bool) -> bool:
+    if has_value:
+        return bool(_LABELLED.match(cell)) or is_known(label_in(cell))
+    return ":" in cell and (cell.endswith(":") or (bool(_LABELLED.match(cell)) and is_known(label_in(cell))))
+
+
+def alike(given: list[Cell]) -> list[Cell]:
+    """The first value, and any others of its shape, which M2 has beside M1.
+
+    >>> alike([(1, "M1"), (2, "M2"), (3, "Tờ số"), (4, "2")])
+    [(1, 'M1'), (2, 'M2')]
+    """
+    shapes = [re.sub(r"[^\W\d]+", "a", re.sub(r"\d+", "9", text)) for _column, text in given]
+    count = next((index for index, shape in enumerate(shapes) if shape != shapes[0] or "9" not in shape), len(given))
+    return given[: max(count, 1)]

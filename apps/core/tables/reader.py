@@ -1,0 +1,119 @@
+"""Reading a sheet's headings and labelled values, whichever way its specimens run."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+from apps.core import units
+from apps.core.fields import Choice
+from apps.core.links import Source
+from apps.core.tables import values
+from apps.core.tables.gathering import Gatherer
+from apps.core.tables.grid import Grid
+from apps.core.tables.habits import has_digits_first
+from apps.core.tables.layout import Taken
+from apps.core.tables.names import key_of
+from apps.core.tables.pairs import Pair, alike, label_in, pairs_in
+from apps.core.tables.rows import Row
+from apps.core.tables.targets import LEFT_OUT, Target, Targets
+
+SIDE_HEADINGS = {key_of(word) for word in ("Đơn vị", "Đơn vị tính", "ĐVT", "Ký hiệu", "Unit", "Units", "Symbol", "-")}
+_SAMPLE_SECTION = re.compile(r"(?:mẫu|sample)(?: số| no\.?)? +(\S*\d\S*).*", re.IGNORECASE)
+
+
+def is_unit_row(row: Row) -> bool:
+    cells = [cell.strip("()[] ") for cell in row.cells if key_of(cell) not in SIDE_HEADINGS]
+    return not any(map(has_digits_first, cells)) and 2 * sum(bool(units.quantity_of(cell)) for cell in cells) > len(
+        cells
+    )
+
+
+class Reader:
+    def __init__(self, targets: Targets, gatherer: Gatherer, grid: Grid | None = None) -> None:
+        self.targets, self.gatherer, self.remarks = targets, gatherer, gatherer.remarks
+        self.grid = grid or Grid([], gatherer.mark)
+
+    def resolve(
+        self, row: Row, column: int, *, in_table: bool, heading: str = "", asides: Iterable[str] = ()
+    ) -> Target | None:
+        """None if the heading is unknown. One that is faulty is told of, and passed over."""
+        heading = heading or row.at(column)
+        with self.remarks.at(row.line, column):
+            found = self.targets.resolve(heading, in_table=in_table, asides=tuple(filter(None, asides)))
+            if found and found.path and found.field:
+                self.remarks.understand(heading, found.field.label, row.line, column)
+                return found
+            if found == LEFT_OUT:
+                self.remarks.unknown[heading] = self.remarks.marks[row.line, column] = None
+            return found
+        self.remarks.unknown[heading] = None
+        return LEFT_OUT
+
+    def columns(self, header: Row, unit_row: Row | None, skipped: Iterable[int] = ()) -> dict[int, Target]:
+        """What each column of a header holds. The same name again is the next value of a repeated reading."""
+        found = {}
+        self.remarks.taken |= {row.line: Taken.HEADING for row in (header, unit_row) if row}
+        for column in sorted({column for column, cell in enumerate(header.cells) if cell} - set(skipped)):
+            unit = unit_row.at(column).strip("()[] ") if unit_row else ""
+            if target := self.resolve(header, column, in_table=True, asides=[unit]):
+                found[column] = target
+            elif not self.targets.tells_samples(header.cells[column]):
+                self.remarks.pass_over(header.cells[column], header.line, column)
+        seen, counts = Counter[str](), Counter(target.path for target in found.values())
+        for column, target in found.items():
+            if target.stars > 1 and (target.path.endswith("*") or counts[target.path] > 1):
+                found[column] = target.with_last_index(seen[target.path])
+            seen[target.path] += 1
+        return found
+
+    def read_pairs(self, row: Row) -> None:
+        """A line such as "Method | II-D | Date tested: 25/03/2026", or else a title."""
+        pairs, others = pairs_in(row, self.targets.is_label)
+        for pair in pairs:
+            self.take(row, pair)
+        for column, text in others:
+            if len(others) == 1 and (match := _SAMPLE_SECTION.fullmatch(text)):
+                self.gatherer.name_sample("section", match[1], row.line, column)
+        texts = [text for _column, text in others]
+        if len(texts) > 1 and not has_digits_first(texts[0]) and has_digits_first(texts[-1]):
+            self.remarks.pass_over(texts[0], row.line, others[0][0])
+        elif labelled := [(column, text) for column, text in others if re.search(r"[:=]\s*[^\s.…_]", text)]:
+            for column, text in labelled:
+                self.remarks.pass_over(label_in(text), row.line, column)
+        elif len(texts) > 1:
+            self.remarks.pass_over(" | ".join(texts), row.line)
+        elif texts:
+            self.remarks.taken.setdefault(row.line, Taken.CAPTION)
+
+    def take(self, row: Row, pair: Pair) -> None:
+        column, name, given = pair
+        if by := self.targets.tells_samples(name):
+            for at, text in alike(given):
+                self.gatherer.name_sample(by, text, row.line, at)
+            return
+        if not self.targets.is_known(name):
+            self._take_method(row, pair)
+            return
+        target = self.resolve(row, column, in_table=False, heading=name)
+        if target and target.is_number and (field := target.field):
+            own = (field.symbol.replace("_", ""), field.unit)
+            asides = [text for _at, text in given if text.strip("()= ") in own or units.recognise(text, field.unit)]
+            target = self.resolve(row, column, in_table=False, heading=name, asides=[a.strip("()= ") for a in asides])
+            given = [(at, text) for at, text in given if text not in asides]
+        if target is None or (isinstance(target.field, Source) and not all(text.isdecimal() for _at, text in given)):
+            self.remarks.pass_over(name, row.line, column)
+            return
+        count = next((n for n, (_at, text) in enumerate(given) if n and text[0].isalpha()), len(given))
+        if not target.stars and given[count:]:
+            self.read_pairs(Row(row.line, [""] * given[count][0] + row.cells[given[count][0] : given[-1][0] + 1]))
+            given = given[:count]
+        for index, (at, text) in enumerate(given):
+            self.gatherer.put(target, (index, 0), text, row.line, at)
+
+    def _take_method(self, row: Row, pair: Pair) -> None:
+        """The standard's name may go on to the method: "22 TCN 333-06, phương pháp II-D"."""
+        field = self.targets.schema.inputs.get("method")
+        for at, text in pair.given if isinstance(field, Choice) else ():
+            if field and (option := values.option(text, field.options)) in field.options:
+                self.remarks.understand(pair.label, field.label, row.line, pair.column)
+                self.gatherer.put(Target("method", field), (), option, row.line, at)
