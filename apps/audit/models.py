@@ -32,6 +32,7 @@ class Action(models.TextChoices):
     DISARMED = "disarmed", _("Disarmed")
     ASSIGNED = "assigned", _("Assigned")
     IMPORTED = "imported", _("Imported")
+    UNDONE = "undone", _("Undone")
     REQUESTED = "requested", _("Requested")
     DISMISSED = "dismissed", _("Dismissed")
     RETRIED = "retried", _("Retried")
@@ -134,6 +135,6 @@ class Record(models.Model):
 
     def clean_fields(self, exclude: Collection[str] | None = None) -> None:
         for field in self._meta.fields:
-            if isinstance(value := getattr(self, field.attname), str):
+            if isinstance(value := getattr(self, field.attname), str) and value:
                 setattr(self, field.attname, tidy(value))
         super().clean_fields(exclude)

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from datetime import timedelta
 from decimal import Decimal
+from io import BytesIO
 from math import sin
 from typing import Any
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
+from openpyxl import Workbook
 
 from apps.accounts.models import User
 from apps.core import registry
@@ -49,7 +51,34 @@ def _field_tests(work_item: str) -> Iterator[list[Any]]:
         yield [number, work_item, "Sét pha", _day(days_ago), "I-A", Decimal("1.78"), 95, *point]
 
 
+def _register(work_item: WorkItem) -> bytes:
+    """As a laboratory keeps one: merged cells, two rows of headings, dittos, a hidden row, a total and signatures."""
+    book, file, project = Workbook(), BytesIO(), work_item.project
+    sheet, received = book.worksheets[0], f"{_day(30):%d.%m.%y}"
+    for row in (
+        ["SỔ NHẬN MẪU (số liệu mô phỏng)"],
+        ["STT", "Công trình", "Ký hiệu mẫu", "Loại vật liệu", "Độ sâu (m)", "Ngày", None, "Màu sắc"],
+        [*[None] * 5, "Lấy mẫu", "Gửi mẫu"],
+        [f"Hạng mục: {work_item.name}"],
+        [1, project.name, "HK1-1", "Sét pha", "1,5 ÷ 1,7", _day(31), received, "Nâu đỏ"],
+        [2, None, "HK1-2", "nt", "3,0 ÷ 3,2", None, None, "Nâu vàng"],
+        [3, None, "HK1-3", "Cát pha", "4,5 ÷ 4,7", None, None, "Xám"],
+        [4, None, "HK1-4 (hủy)", "Cát pha", "6,0 ÷ 6,2"],
+        ["Tổng cộng", None, 3],
+        [None, "Người lập", None, None, None, "Trưởng phòng"],
+    ):
+        sheet.append(row)
+    for cells in ("A1:H1", "F2:G2", "A4:H4", "B5:B8", "F5:F8", "G5:G8", *(f"{each}2:{each}3" for each in "ABCDEH")):
+        sheet.merge_cells(cells)
+    sheet.row_dimensions[8].hidden = True
+    book.save(file)
+    return file.getvalue()
+
+
 def import_old_results(technician: User, work_item: WorkItem) -> None:
+    """And leave a register waiting at its preview."""
+    register = SimpleUploadedFile("so-nhan-mau-mo-phong.xlsx", _register(work_item))
+    tasks.run_import(services.start_import(technician, Subject.SAMPLES, register).pk)
     for slug, rows in (("compaction", _proctors), ("field-density", _field_tests)):
         file = SimpleUploadedFile(f"{slug}-mo-phong.csv", b"".join(csv_chunks(rows(work_item.name))))
         job = services.start_import(technician, Subject.RESULTS, file, work_item.project, registry.get(slug))

@@ -34,6 +34,7 @@ class ImportStatus(models.TextChoices):
     READY = "ready", _("Ready to import")
     IMPORTING = "importing", _("Being imported")
     DONE = "done", _("Taken in")
+    UNDONE = "undone", _("Undone")
 
 
 class PersonsJob(Job):
@@ -57,6 +58,9 @@ class Import(PersonsJob):
     file = models.CharField(max_length=100)
     status = models.CharField(max_length=12, choices=ImportStatus, default=ImportStatus.CHECKING, db_index=True)
     preview = models.JSONField(default=dict)
+    choices = models.JSONField(default=dict)  # see `importing/choices.py`
+    deeds = models.JSONField(default=dict)  # see `importing/undoing.py`
+    undone_because = models.TextField(blank=True)
 
     def __str__(self) -> str:
         return self.name
@@ -86,6 +90,30 @@ class Import(PersonsJob):
     @property
     def is_busy(self) -> bool:
         return self.status in (ImportStatus.CHECKING, ImportStatus.IMPORTING)
+
+    @property
+    def takes_choices(self) -> bool:
+        return self.status in (ImportStatus.READY, ImportStatus.REFUSED)
+
+    @property
+    def scope(self) -> str:
+        """Imports of one scope share what their headings mean."""
+        return f"{self.subject} {self.sheet.kind if self.sheet else self.kind}".strip()
+
+
+class Mapping(models.Model):
+    """What a person has said that a heading means. The history has it under the import where that was said."""
+
+    scope = models.CharField(max_length=60)
+    key = models.TextField()  # the heading, as headings are compared
+    heading = models.TextField()
+    field = models.CharField(max_length=100, blank=True)  # none, to leave the column out
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["scope", "key"], name="exchange_mapping_once")]
+
+    def __str__(self) -> str:
+        return f"{self.heading} → {self.field}"
 
 
 class ImportedRow(models.Model):

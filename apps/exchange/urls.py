@@ -8,6 +8,7 @@ urlpatterns = [
     path("imports/", imports.imports, name="imports"),
     path("imports/<int:pk>/", imports.preview, name="preview"),
     path("imports/<int:pk>/confirm/", imports.confirm, name="confirm"),
+    path("imports/<int:pk>/undo/", imports.undo, name="undo"),
     path("imports/new/<slug:subject>/", imports.start, name="import"),
     path("templates/<slug:name>.<slug:suffix>", downloads.template, name="template"),
     path("exports/<slug:name>.<slug:suffix>", downloads.of_list, name="list"),

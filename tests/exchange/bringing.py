@@ -2,12 +2,29 @@ from io import BytesIO
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 from openpyxl import Workbook, load_workbook
+from openpyxl.styles import Font
 
 
-def workbook(rows):
+def workbook(rows, merged="", hidden="", fonts=None):
+    """`merged` and `hidden` are as in "A2:A3 C1:D1" and "3 H"."""
+    return workbook_of({"Sheet": (rows, merged, hidden, fonts)})
+
+
+def workbook_of(sheets):
     book, file = Workbook(), BytesIO()
-    for row in rows:
-        book.active.append(row)
+    book.remove(book.active)
+    for name, given in sheets.items():
+        rows, merged, hidden, fonts = given if isinstance(given, tuple) else (given, "", "", None)
+        sheet = book.create_sheet(name.removeprefix("~"))
+        sheet.sheet_state = "hidden" if name.startswith("~") else "visible"
+        for row in rows:
+            sheet.append(row)
+        for cells in merged.split():
+            sheet.merge_cells(cells)
+        for each in hidden.split():
+            (sheet.row_dimensions[int(each)] if each.isdecimal() else sheet.column_dimensions[each]).hidden = True
+        for cell, font in (fonts or {}).items():
+            sheet[cell].font = Font(font)
     book.save(file)
     return file.getvalue()
 
@@ -22,12 +39,23 @@ def cells_in(response):
 
 
 def check(lab, subject, content, by=None, **more):
-    file = SimpleUploadedFile("old.xlsx", content.encode() if isinstance(content, str) else content)
+    named = content if isinstance(content, dict) else {"old.xlsx": content}
+    file = [SimpleUploadedFile(name, each.encode() if isinstance(each, str) else each) for name, each in named.items()]
     response = lab.api(by or lab.supervisor).post(
         "/api/v1/imports/", {"subject": subject, "file": file, **more}, format="multipart"
     )
     assert response.status_code == 201, response.json()
     return response.json()
+
+
+def choose(lab, job, **choices):
+    response = lab.api(lab.supervisor).post(f"/api/v1/imports/{job['id']}/choose/", choices, format="json")
+    assert response.status_code == 200, response.json()
+    return lab.api(lab.supervisor).get(f"/api/v1/imports/{job['id']}/").json()
+
+
+def told(job, what="problems"):
+    return " ".join(each["message"] for each in job["preview"][what])
 
 
 def confirm(lab, job):
@@ -36,7 +64,7 @@ def confirm(lab, job):
 
 def bring(lab, subject, content, **more):
     job = check(lab, subject, content, **more)
-    assert job["status"] == "ready", job
+    assert job["status"] == "ready", job["preview"]["problems"]
     done = confirm(lab, job).json()
     assert done["status"] == "done", done
     return done["preview"]

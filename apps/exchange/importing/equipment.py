@@ -9,89 +9,159 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from apps.audit import services as audit
-from apps.core.tables.grid import Grid
+from apps.core.messages import phrase
 from apps.equipment import services
-from apps.equipment.categories import Category
+from apps.equipment.categories import Category, Schedule, usual_schedule
 from apps.equipment.models import Calibration, Equipment, key_of
-from apps.exchange.importing.plan import SHOWN_ROWS, Plan
-from apps.exchange.importing.records import Column, Line, RecordTable, column_of
+from apps.exchange.importing.book import Book
+from apps.exchange.importing.columns import Column, column_of
+from apps.exchange.importing.lines import Line
+from apps.exchange.importing.plan import Deeds, Defaults, Plan, first_rows
+from apps.exchange.importing.records import Register
 from apps.exchange.models import Import, Subject
 
 own = partial(column_of, Equipment)
+of_calibration = partial(column_of, Calibration)
 
-CODE = own("code", "Mã thiết bị", "Số hiệu", "Ký hiệu", "Number", gettext_lazy("Tin number"), "tin_no")
-CATEGORY = own("category", "Loại thiết bị", "Type")
+_CODE = ("Mã thiết bị", "Mã số", "Mã số thiết bị", "Mã hiệu", "Mã quản lý", "Số hiệu", "Ký hiệu", "Number")
+_DONE_ON = ("Ngày kiểm định", "Ngày hiệu chuẩn gần nhất", "Ngày hiệu chuẩn/kiểm định", "Calibration date")
+_VALID_UNTIL = (
+    *("Hạn hiệu chuẩn", "Hạn kiểm định", "Hạn hiệu chuẩn/kiểm định", "Ngày hết hạn", "Ngày hết hạn hiệu chuẩn"),
+    *("Hết hạn", "Hiệu lực đến", "Thời hạn hiệu chuẩn", "Ngày hiệu chuẩn tiếp theo", "Ngày hiệu chuẩn kế tiếp"),
+    *(
+        "Hiệu chuẩn tiếp theo",
+        "Hiệu chuẩn lại",
+        "Ngày hiệu chuẩn lại",
+        "Ngày đến hạn",
+        "Calibration due",
+        "Expiry date",
+    ),
+    *("Next calibration", "Due date", "Due"),
+)
+_CATEGORIES = {
+    **dict.fromkeys(("Cân điện tử", "Cân kỹ thuật", "Cân phân tích", "Scale"), Category.BALANCE),
+    **dict.fromkeys(("Khuôn", "Khuôn đầm", "Khuôn Proctor"), Category.MOULD),
+    **dict.fromkeys(("Hộp", "Hộp nhôm"), Category.TIN),
+}
+
+CODE = own("code", *_CODE, gettext_lazy("Tin number"), "tin_no")
+CATEGORY = own("category", "Loại thiết bị", "Nhóm thiết bị", "Type", is_shared=True, words=_CATEGORIES)
 TARE = own("tare_g", gettext_lazy("Mass of tin"), gettext_lazy("Mass of mould"), "Khối lượng", "Mass", "Tare", "tin_g")
 TIN_COLUMNS = [Column("code", gettext_lazy("Tin number"), CODE.field, (CODE.label, *CODE.aliases)), TARE]
 COLUMNS = [
-    *(CATEGORY, CODE, own("name", "Tên thiết bị"), own("make", "Model"), own("serial", "Serial")),
-    *map(own, ("unit", "range_from", "range_to", "resolution")),
+    *(CATEGORY, CODE, own("name", "Tên thiết bị"), own("make", "Model", "Hãng sản xuất", "Kiểu")),
+    *(own("serial", "Serial", "Số seri", "Số serial", "Số chế tạo"), own("unit", "Đơn vị đo", "Đơn vị tính")),
+    own("range_from", "Phạm vi đo", "Dải đo", "Thang đo", "Range", upper="range_to"),
+    *map(own, ("range_to", "resolution")),
     *(TARE, own("volume_cm3"), *map(own, ("calibration_days", "check_days", "check_tests"))),
-    Column("done_on", gettext_lazy("Date calibrated"), Calibration._meta.get_field("done_on"), ["calibrated_on"]),
-    *(column_of(Calibration, name) for name in ("valid_until", "done_by", "certificate_no")),
+    Column(
+        "done_on",
+        gettext_lazy("Date calibrated"),
+        Calibration._meta.get_field("done_on"),
+        ["calibrated_on", *_DONE_ON],
+        is_shared=True,
+    ),
+    of_calibration("valid_until", *_VALID_UNTIL, is_shared=True),
+    of_calibration("done_by", "Đơn vị hiệu chuẩn", "Nơi hiệu chuẩn", "Đơn vị kiểm định", is_shared=True),
+    of_calibration("certificate_no", "Số chứng nhận", "Số GCN", "Giấy chứng nhận", "Số giấy hiệu chuẩn"),
 ]
+KNOWN = [*COLUMNS, of_calibration("passed", "Kết quả", "Kết quả hiệu chuẩn", "Kết luận", "Đánh giá", "Result")]
 
-_OF_CALIBRATION = ("done_on", "valid_until", "done_by", "certificate_no")
+_OF_CALIBRATION = ("done_on", "valid_until", "done_by", "certificate_no", "passed")
 
 
 @dataclass(frozen=True)
 class _Change:
     item: Equipment
-    is_changed: bool
+    former: dict[str, str | None]  # of the values that change
     calibration: Calibration | None
 
+    @property
+    def is_changed(self) -> bool:
+        return not self.item.pk or bool(self.former)
 
-def plan(job: Import, grid: Grid) -> Plan:
+
+def plan(job: Import, book: Book) -> Plan:
     are_tins = job.subject == Subject.TINS
-    columns = TIN_COLUMNS if are_tins else COLUMNS
-    table = RecordTable(grid, columns)
-    table.require(*(TIN_COLUMNS if are_tins else (CATEGORY, CODE)))
+    columns, needed = (TIN_COLUMNS, TIN_COLUMNS) if are_tins else (KNOWN, [CATEGORY, CODE])
+    lines = [line for page in book.read(lambda page: Register(page, columns).lines(*needed)) for line in page]
     register = {(item.is_tin, item.key): item for item in Equipment.objects.all()}
-    lines, changes, seen = list(table.lines()), [], dict[tuple[bool, str], int]()
+    changes, seen, defaults = [], dict[tuple[bool, str], Line](), Defaults()
     for line in lines:
         category = Category.TIN if are_tins else line.values.get("category", "")
         key = (category == Category.TIN, key_of(line.values.get("code", "")))
-        with table.checking(line):
-            if key[1] and seen.setdefault(key, line.row.line) != line.row.line:
-                raise ValidationError({"code": _("Row %(line)s has this code too.") % {"line": seen[key]}})
+        with line.checking():
+            if key[1] and seen.setdefault(key, line) is not line:
+                raise ValidationError({"code": _("Row %(line)s has this code too.") % {"line": seen[key].where(line)}})
             if are_tins and "tare_g" not in line.values:
                 raise ValidationError({"tare_g": _("This value is needed.")})
-            changes.append(_change(register.get(key) or Equipment(category=category), line))
+            changes.append(change := _change(register.get(key) or Equipment(category=category), line))
+            _add_defaults(defaults, change, line)
     news = [each for each in changes if each.is_changed or each.calibration]
     counts = {
         _("New items"): sum(not each.item.pk for each in changes),
-        _("Items that change"): sum(bool(each.item.pk) and each.is_changed for each in changes),
+        _("Items that change"): sum(bool(each.former) for each in changes),
         _("Calibrations"): sum(bool(each.calibration) for each in changes),
         _("Already in LabDat"): len(changes) - len(news),
     }
-    shown = [column for column in columns if column.name in table.places]
-    rows = [[column.wording(line.values) for column in shown] for line in lines[:SHOWN_ROWS]]
-    return Plan(
-        table.remarks, counts, [each.label for each in shown], rows, partial(_apply, job, news) if news else None
-    )
+    return Plan(counts, *first_rows(columns, lines), partial(_apply, job, news) if news else None, defaults)
 
 
 def _change(item: Equipment, line: Line) -> _Change:
     if item.pk and line.values.get("category", item.category) != item.category:
         raise ValidationError({"category": _("The register has this code in another category.")})
     given = {name: value for name, value in line.values.items() if name not in _OF_CALIBRATION}
-    is_changed = not item.pk or any(getattr(item, name) != value for name, value in given.items() if name != "code")
+    if "range_from" in given and "range_to" not in line.places:  # "Range: 3000" is its upper end
+        given["range_to"] = line.values["range_to"] = given.pop("range_from")
+        del line.values["range_from"]
+    former = {}
     for name, value in given.items():
+        if item.pk and name != "code" and (held := getattr(item, name)) != value:
+            former[name] = None if held is None else str(held)
         if not (item.pk and name == "code"):
             setattr(item, name, value)
     audit.check(item)
+    return _Change(item, former, _calibration(item, line))
+
+
+def _calibration(item: Equipment, line: Line) -> Calibration | None:
     facts = {name: line.values[name] for name in _OF_CALIBRATION if name in line.values}
     if facts and "done_on" not in facts:
         raise ValidationError({"done_on": _("Give the date of the calibration.")})
-    if not facts or (item.pk and item.calibrations.standing().filter(done_on=facts["done_on"]).exists()):
-        return _Change(item, is_changed, None)
-    audit.check(calibration := Calibration(equipment=item, passed=True, **facts))
-    return _Change(item, is_changed, calibration)
+    if facts and "valid_until" not in line.places and line.unread_date:
+        message = _("The column “%(name)s” has dates. Say whether the calibration ends then, or else leave it out.")
+        raise ValidationError({"__all__": message % {"name": line.unread_date[:60]}})
+    if not facts:
+        return None
+    audit.check(calibration := Calibration(equipment=item, **{"passed": True} | facts))
+    held = item.calibrations.standing().filter(done_on=facts["done_on"]).first() if item.pk else None
+    if held and any(getattr(held, name) != facts[name] for name in ("valid_until", "passed") if name in facts):
+        message = _("The register has this calibration with another end or outcome. Withdraw that one first.")
+        raise ValidationError({"done_on": message})
+    return None if held else calibration
 
 
-def _apply(job: Import, changes: Sequence[_Change]) -> None:
+def _add_defaults(defaults: Defaults, change: _Change, line: Line) -> None:
+    item, calibration = change.item, change.calibration
+    defaults.add_supplied(line)
+    is_usual = not item.pk and not any(getattr(item, name) for name in Schedule._fields)
+    for name, count in usual_schedule(item.category)._asdict().items() if is_usual else ():
+        defaults.add(own(name).label, count, bool(count))
+    if calibration:
+        defaults.add(_("outcome"), _("Pass"), "passed" not in line.values)
+        defaults.add(_("valid until"), phrase("the end of the interval"), not calibration.valid_until)
+
+
+def _apply(job: Import, changes: Sequence[_Change]) -> Deeds:
+    deeds = Deeds()
     for change in changes:
+        if not change.item.pk:
+            deeds.made.append(change.item)
+        elif change.former:
+            deeds.changed.append((change.item, change.former))
         services.save_equipment(job.by, change.item, job.reason)
         if change.calibration:
             change.calibration.equipment = change.item
             services.record_calibration(job.by, change.calibration, job.reason)
+            deeds.made.append(change.calibration)
+    return deeds

@@ -6,45 +6,59 @@ from dataclasses import dataclass, field
 from hashlib import sha256
 from typing import Any
 
+from django.db.models import Model
 from django.utils.text import capfirst
 
+from apps.core import bulk
 from apps.core.i18n import display
-from apps.core.tables.gathering import Remarks
-from apps.core.tables.grid import Remark
-from apps.core.tables.rows import column_letter
+from apps.core.messages import phrase as _
+from apps.exchange.importing.columns import Column
+from apps.exchange.importing.lines import Line
 from apps.exchange.models import Import, ImportedRow
 
 SHOWN_ROWS = 20
-SHOWN_REMARKS = 200
 
 _AT_ONCE = 900
 
 
+class Defaults(Counter[tuple[str, str]]):
+    """By label and value, how many records get a value that the file does not give."""
+
+    @staticmethod
+    def key(label: object, value: object) -> tuple[str, str]:
+        return str(capfirst(str(label))), display(value)
+
+    def add(self, label: object, value: object, count: int = 1) -> None:
+        if count:
+            self[self.key(label, value)] += count
+
+    def add_supplied(self, line: Line) -> None:
+        for name in sorted(line.supplied):
+            self.add(line.columns[name].label, line.columns[name].wording(line.values))
+
+
+@dataclass
+class Deeds:
+    """What an import did, so that it can be undone."""
+
+    made: list[Model] = field(default_factory=list)
+    changed: list[tuple[Model, dict[str, str | None]]] = field(default_factory=list)  # each with its former values
+
+
 @dataclass
 class Plan:
-    remarks: Remarks
     counts: dict[str, int] = field(default_factory=dict)  # by a label such as "New samples"
     headings: Sequence[object] = ()
     rows: Sequence[Sequence[object]] = ()
-    apply: Callable[[], None] | None = None  # none if there is nothing new
-
-    def as_json(self) -> dict[str, Any]:
-        problems = sorted(self.remarks.problems, key=lambda each: (each.line, each.column or 0))
-        return {
-            "understood": [[heading, str(capfirst(str(label)))] for heading, label in self.remarks.understood.items()],
-            "problems": [_worded(each) for each in problems[:SHOWN_REMARKS]],
-            "problem_count": len(problems),
-            "notes": [_worded(each) for each in self.remarks.notes[:SHOWN_REMARKS]],
-            "counts": [[label, count] for label, count in self.counts.items() if count],
-            "headings": [str(capfirst(str(heading))) for heading in self.headings],
-            "rows": [["" if value is None else display(value) for value in row] for row in self.rows],
-            "has_news": self.apply is not None,
-        }
+    apply: Callable[[], Deeds] | None = None  # none if there is nothing new
+    defaults: Defaults = field(default_factory=Defaults)
 
 
-def _worded(remark: Remark) -> dict[str, Any]:
-    column = "" if remark.column is None else column_letter(remark.column)
-    return {"row": remark.line or None, "column": column, "message": display(remark.message)}
+def first_rows(columns: Sequence[Column], lines: Sequence[Line]) -> tuple[list[object], list[list[object]]]:
+    """Headings and rows for the preview."""
+    some = lines[:SHOWN_ROWS]
+    shown = [each for each in columns if any(each.name in line.values for line in some)]
+    return [each.label for each in shown], [[each.wording(line.values) for each in shown] for line in some]
 
 
 def in_batches(items: Sequence[Any]) -> Iterable[Sequence[Any]]:
@@ -52,18 +66,28 @@ def in_batches(items: Sequence[Any]) -> Iterable[Sequence[Any]]:
 
 
 class Fingerprints:
-    """Rows that are alike within one file are told apart by counting them."""
+    """Rows that are alike within one worksheet are told apart by counting them. On another, they are copies."""
 
-    def __init__(self, contents: Iterable[object]) -> None:
-        seen, self.all = Counter[str](), []
-        for content in map(repr, contents):
-            seen[content] += 1
-            self.all.append(sha256(f"{content} {seen[content]}".encode()).hexdigest())
-        self.known = {each for batch in in_batches(self.all) for each in ImportedRow.objects.in_bulk(batch)}
+    def __init__(self, contents: Iterable[tuple[Line, object]]) -> None:
+        seen, self.all, self._first = Counter[tuple[str, str]](), [], dict[str, Line]()
+        for line, content in contents:
+            text = repr(content)
+            seen[line.page.name, text] += 1
+            self.all.append(fingerprint := sha256(f"{text} {seen[line.page.name, text]}".encode()).hexdigest())
+            self._first.setdefault(fingerprint, line)
+        stored = ImportedRow.objects.values_list("pk", flat=True)
+        self.known = {each for batch in in_batches(self.all) for each in stored.filter(pk__in=batch)}
 
     def is_known(self, index: int) -> bool:
         return self.all[index] in self.known
 
+    def is_copy(self, index: int, line: Line) -> bool:
+        """If it is, that is noted."""
+        if (first := self._first[self.all[index]]) is not line:
+            message = _("This is the same as row %(line)s, and is taken once.", line=first.where(line))
+            line.page.remarks.notes.append(line.remark(message))
+        return first is not line
+
     def remember(self, job: Import) -> None:
-        rows = [ImportedRow(fingerprint=each, source=job) for each in self.all if each not in self.known]
-        ImportedRow.objects.bulk_create(rows, batch_size=_AT_ONCE)
+        new = (each for each in self._first if each not in self.known)
+        bulk.insert_rows(ImportedRow, ["fingerprint", "source_id"], ((each, job.pk) for each in new))

@@ -1,169 +1,213 @@
 """Reading a table whose rows are records, such as samples or tins."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
-from decimal import Decimal
-from typing import Any
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 
-from django.core.exceptions import ValidationError
-from django.db import models
-from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy
-from django_stubs_ext import StrOrPromise
 
-from apps.core.chainage import format_chainage
-from apps.core.columns import ReadingField
-from apps.core.i18n import localize_number
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
 from apps.core.tables import values
-from apps.core.tables.gathering import Remarks
-from apps.core.tables.grid import Grid, Remark
-from apps.core.tables.names import Vocabulary, key_of, spellings
-from apps.core.tables.rows import Row
-from apps.core.tables.sheets import is_summary, is_unit_row
+from apps.core.tables.habits import has_digits_first
+from apps.core.tables.layout import Taken
+from apps.core.tables.names import key_of
+from apps.core.tables.reader import is_unit_row
+from apps.core.tables.rows import ACROSS, DITTO, Exact, Remark, Row, column_letter, how_copied
 from apps.core.tables.targets import COUNTERS
+from apps.core.text import fold
+from apps.exchange.importing.book import Page
+from apps.exchange.importing.columns import Column, column_of, vocabulary_of
+from apps.exchange.importing.context import Context
+from apps.exchange.importing.lines import Line
+
+__all__ = ["Column", "Line", "RecordTable", "Register", "column_of", "unnamed"]
 
 _HEADER_WITHIN_ROWS = 50
-_YES_OR_NO = {"1": gettext_lazy("Yes"), "0": gettext_lazy("No")}
-_TICKS = {"x": "1", "np": "1", "true": "1", "false": "0"}
+_SAMPLED_ROWS = 50
+_COUNTERS = set(map(key_of, COUNTERS))
+_COUNTER = gettext_lazy("Row number")
 
 
-@dataclass(frozen=True)
-class Column:
-    name: str
-    label: StrOrPromise
-    field: Any = None  # the model's, if the text is more than text
-    aliases: Sequence[StrOrPromise] = ()
-    unit: str = ""
-
-    def read(self, text: str, mark: str, asides: tuple[str, ...]) -> Any:
-        field = self.field
-        if self.name == "chainage_m":
-            return values.chainage(text, mark, "m" in asides)
-        if isinstance(field, models.DateField):
-            return values.day(text)
-        if isinstance(field, models.BooleanField):
-            return _choice(_TICKS.get(text.lower(), text), _YES_OR_NO) == "1"
-        if isinstance(field, models.DecimalField | models.IntegerField | ReadingField):
-            value = values.number(text, mark, values.unit_among(asides, self.unit), self.unit, self.admits)
-            if isinstance(field, models.IntegerField) and value % 1:
-                raise UnreadableError(_("Give a whole number."))
-            return value if isinstance(field, ReadingField) else Decimal(f"{value.normalize():f}")
-        return _choice(text, dict(field.flatchoices)) if field and field.choices else str(text)
-
-    def wording(self, read: Mapping[str, Any]) -> Any:
-        """Its value among those `read`, for the preview."""
-        value = read.get(self.name)
-        if self.name == "chainage_m" and value is not None:
-            return localize_number(format_chainage(value))
-        if isinstance(value, bool):
-            return _YES_OR_NO[f"{value:d}"]
-        return dict(self.field.flatchoices if self.field else ()).get(value, value)
-
-    def admits(self, value: Decimal) -> bool:
-        with suppress(ValidationError):
-            self.field.run_validators(value)
-            return True
-        return False
+def unnamed(column: int) -> str:
+    """What stands for the heading of a column that has none."""
+    return f"[{column_letter(column)}]"
 
 
-def _choice(text: str, options: Mapping[str, StrOrPromise]) -> str:
-    if (found := values.option(text, options)) in options:
-        return found
-    raise UnreadableError(_("“%(text)s” is not one of: %(options)s.", text=text[:40], options=list(options.values())))
+def is_date(text: str) -> bool:
+    with suppress(UnreadableError):
+        return bool(values.day(text))
+    return False
 
 
-def column_of(model: type[models.Model], name: str, *aliases: StrOrPromise) -> Column:
-    field: Any = model._meta.get_field(name)
-    unit = {"g": "g", "m": "m", "mm": "mm", "cm3": "cm³", "pct": "%"}.get(name.rpartition("_")[2], "")
-    bare = [re.sub(r"\s*\(.*\)", "", text) for text in spellings(field.verbose_name)]
-    return Column(name, field.verbose_name, None if field.is_relation else field, (*bare, *aliases), unit)
+class Register:
+    """A worksheet of records. `is_other` tells the headings that the caller reads itself."""
 
+    def __init__(self, page: Page, columns: Sequence[Column], is_other: Callable[[str], bool] | None = None) -> None:
+        self.page, self.columns = page, {column.name: column for column in columns}
+        self.vocabulary, self.is_other = vocabulary_of(columns, page.choices.columns), is_other or (lambda _text: False)
+        self.width = max(len(row.cells) for row in page.grid.rows)
+        self._is_theirs: Callable[[str], bool] = lambda _heading: False
 
-@dataclass(frozen=True)
-class Line:
-    row: Row
-    values: dict[str, Any]
-    is_sound: bool
+    def leave_to_caller(self, is_theirs: Callable[[str], bool]) -> None:
+        """These headings, though a record's column has the same."""
+        self._is_theirs = is_theirs
+
+    def column_of(self, heading: str) -> Column | None:
+        found = None if self._is_theirs(heading) else self.vocabulary.find(heading)
+        return found.meanings[0] if found and found.meanings and found.number is None else None
+
+    def _score(self, row: Row) -> int:
+        return len({cell for _at, cell in row.filled() if self.column_of(cell) or self.is_other(cell)})
+
+    def header(self) -> Row:
+        """The row with the most known headings, or else the one with the most words."""
+        return max(
+            self.page.grid.rows[:_HEADER_WITHIN_ROWS],
+            key=lambda row: (
+                self._score(row) if self._could_head(row) else 0,
+                sum(not has_digits_first(cell) for _at, cell in row.filled()),
+            ),
+        )
+
+    def _could_head(self, row: Row) -> bool:
+        return row.line not in self.page.grid.taken and not any(re.search(r":\s*\S", cell) for cell in row.cells)
+
+    def _heads_again(self, row: Row) -> bool:
+        if any(isinstance(cell, Exact) for cell in row.cells) or not self._could_head(row):
+            return False
+        score = self._score(row)
+        return score > 1 and 2 * score > sum(key_of(cell) not in _COUNTERS for _at, cell in row.filled())
+
+    def tables(self) -> list["RecordTable"]:
+        """One for each different heading row. The same one may come again on each page."""
+        rows, context, best = self.page.grid.rows, Context(self), self.header()
+        first = next(row for row in rows if row is best or (self._heads_again(row) and self._has_records(row, best)))
+        for row in rows[: rows.index(first)]:
+            context.take(row, is_title=True)
+        tables = [RecordTable(self, first)]
+        for row in rows[rows.index(first) + 1 :]:
+            table = tables[-1]
+            if row.cells == table.header.cells or (not table.lines and table.is_second_language(row)):
+                self.page.remarks.taken[row.line] = Taken.HEADING
+            elif not table.lines and not table.unit_row and is_unit_row(row):
+                table.unit_row, self.page.remarks.taken[row.line] = row, Taken.HEADING
+            elif self._heads_again(row):
+                tables.append(RecordTable(self, row))
+            elif table.is_caption(row):
+                context.take(row, is_title=False)
+            else:
+                table.add(row, context)
+        for table in tables:
+            table.finish()
+        if not any(table.places or table.others for table in tables):
+            raise UnreadableError(_("No heading is known. Say what the columns hold, or compare with the template."))
+        if not (tables := [table for table in tables if table.lines]):
+            raise UnreadableError(_("The file has headings, but no values."))
+        return tables
+
+    def _has_records(self, row: Row, later: Row) -> bool:
+        between = [each for each in self.page.grid.rows if row.line < each.line < later.line]
+        return any(len(each.filled()) > 1 and not self._heads_again(each) for each in between)
+
+    def lines(self, *needed: Column) -> list[Line]:
+        tables = self.tables()
+        for table in tables:
+            table.require(*needed)
+        return [line for table in tables for line in table.lines]
 
 
 class RecordTable:
-    """`is_other` tells the headings that the caller reads itself, and `others` gives their columns."""
+    """The records under one heading row. `others` are the columns that the caller reads itself."""
 
-    def __init__(self, grid: Grid, columns: Sequence[Column], is_other: Callable[[str], bool] | None = None) -> None:
-        self.remarks, self.mark, vocabulary = Remarks(grid.notes), grid.mark, Vocabulary[Column]()
-        for column in columns:
-            vocabulary.learn(column, column.name, column.label, *column.aliases)
-        self._labels = {column.name: column.label for column in columns}
-        is_theirs = is_other or (lambda _heading: False)
-        scores = [
-            len({cell for cell in row.cells if vocabulary.find(cell) or is_theirs(cell)})
-            for row in grid.rows[:_HEADER_WITHIN_ROWS]
-        ]
-        if not max(scores):
-            raise UnreadableError(_("No heading is known. Compare the file with the template."))
-        self.header, *body = grid.rows[scores.index(max(scores)) :]
-        self.unit_row = body.pop(0) if body and is_unit_row(body[0]) else None
+    def __init__(self, register: Register, header: Row) -> None:
+        self.register, self.page, self.remarks, self.header = register, register.page, register.page.remarks, header
+        self.unit_row: Row | None = None
         self.places: dict[str, int] = {}
         self.others: list[int] = []
+        self.lines: list[Line] = []
         self._columns: dict[int, tuple[Column, tuple[str, ...]]] = {}
-        for at, heading in enumerate(self.header.cells):
-            found = vocabulary.find(heading)
-            if found and found.number is None:
-                unit = self.unit_row.at(at).strip("()[] ") if self.unit_row else ""
-                self._place(at, found.meanings[0], (*found.asides, unit, "m" * (heading.lower() == "chainage_m")))
-            elif is_theirs(heading):
+        self._unknown: dict[int, str] = {}
+        self.remarks.taken[header.line] = Taken.HEADING
+        headings = dict(header.filled())
+        widened = {at for at, cell in enumerate(header.cells) if how_copied(cell) == ACROSS}
+        for at in range(register.width):
+            if unnamed(at) in self.page.choices.columns:
+                self._place(at, unnamed(at))
+            elif at not in widened:
+                self._place(at, headings.get(at) or unnamed(at))
+            elif at - 1 in self.others:
                 self.others.append(at)
-            elif heading and key_of(heading) not in map(key_of, COUNTERS):
-                self.remarks.pass_over(heading, self.header.line, at)
-        self.rows = [row for row in body if self._is_record(row)]
-        if not self.rows:
-            raise UnreadableError(_("The file has headings, but no values."))
+            else:
+                self._unknown[at] = unnamed(at)
 
-    def _place(self, at: int, column: Column, asides: tuple[str, ...]) -> None:
-        if self.places.setdefault(column.name, at) != at:
-            self.problem(_("Two columns are “%(name)s”.", name=column.label), self.header.line, at)
-            return
-        self._columns[at] = column, tuple(filter(None, asides))
-        self.remarks.understood[self.header.cells[at]] = column.label
+    def _place(self, at: int, heading: str) -> None:
+        found, column = self.register.vocabulary.find(heading), self.register.column_of(heading)
+        if found and column and self.places.setdefault(column.name, at) != at:
+            message = _("Two columns are “%(name)s”. Say what each of them holds.", name=column.label)
+            self.remarks.problems.append(Remark(message, self.header.line, at))
+            self.remarks.unknown[unnamed(at)] = None
+        elif found and column:
+            self._columns[at] = column, tuple(filter(None, (*found.asides, "m" * (heading.lower() == "chainage_m"))))
+            self.remarks.understand(heading, column.label, self.header.line, at)
+        elif self.register.is_other(heading):
+            self.others.append(at)
+        elif found and not found.meanings:
+            self.remarks.unknown[heading] = self.remarks.marks[self.header.line, at] = None
+        elif key_of(heading) in _COUNTERS or heading == "#":
+            self.remarks.marks[self.header.line, at] = _COUNTER
+        else:
+            self._unknown[at] = heading
 
-    def _is_record(self, row: Row) -> bool:
-        is_lone_text = len(self._columns) + len(self.others) > 2 and sum(map(bool, row.cells)) == 1
-        if is_summary(row) or is_lone_text:
-            self.remarks.pass_over(next(filter(None, row.cells)), row.line)
+    def is_second_language(self, row: Row) -> bool:
+        named = [self.register.column_of(row.at(at)) is column for at, (column, _asides) in self._columns.items()]
+        return 2 * sum(named) > len(named)
+
+    def is_caption(self, row: Row) -> bool:
+        cells = row.filled()
+        if self.page.grid.taken.get(row.line) == Taken.CAPTION:
+            return True
+        if row.line in self.page.kept or any(isinstance(cell, Exact) for _at, cell in cells[1:]):
             return False
-        if any(row.cells[len(self.header.cells) :]):
-            self.problem(_("This row has more cells than the heading. Has a decimal comma split a number?"), row.line)
-        return row.cells != self.header.cells
+        is_lone = len(cells) == 1 and len(self._columns) + len(self.others) > 2
+        return is_lone or (len(cells) < 4 and Context.is_labelled(self.register, row))
 
-    def problem(self, message: Any, line: int, column: int | None = None) -> None:
-        self.remarks.problems.append(Remark(message, line, column))
+    def add(self, row: Row, context: Context) -> None:
+        line, blank = Line(self.page, row, self.register.columns), ("", *values.DASHES)
+        for at, (column, asides) in self._columns.items():
+            line.places.setdefault(column.name, (row.line, at))
+            if (text := row.at(at)) in blank:
+                continue
+            if how_copied(text) == DITTO and not self.lines:
+                message = _("“%(text)s” does not show which value it repeats. Write the value out.", text="nt")
+                self.remarks.problems.append(Remark(message, row.line, at))
+            unit = self.unit_row.at(at).strip("()[] ") if self.unit_row else ""
+            line.read(column, text, (row.line, at), (*asides, unit) if unit else asides)
+        if self.page.grid.sheet.delimiter == "," and any(row.cells[len(self.header.cells) :]):
+            message = _("This row has more cells than the heading. Has a decimal comma split a number?")
+            self.remarks.problems.append(Remark(message, row.line))
+        if self.page.choices.fill_down and self.lines:
+            above = self.lines[-1].values
+            shared = (name for name, at in self.places.items() if line.columns[name].is_shared and not row.at(at))
+            line.values |= {name: above[name] for name in shared if name in above}
+        context.give(line)
+        line.supply()
+        self.remarks.taken[row.line] = Taken.DATA
+        self.lines.append(line)
+
+    def finish(self) -> None:
+        """Tell of the columns that were not understood."""
+        for at, heading in self._unknown.items():
+            cells = [cell for line in self.lines if (cell := line.row.at(at)) and how_copied(cell) != ACROSS]
+            if cells or heading != unnamed(at):
+                self.remarks.pass_over(heading, self.header.line, at)
+            some = cells[:_SAMPLED_ROWS]
+            is_called_so = re.search(r"\b(ngay|date)\b", fold(heading)) and not re.search("so ngay", fold(heading))
+            if some and (is_called_so or 2 * sum(map(is_date, some)) >= len(some)):
+                for line in self.lines:
+                    line.unread_date = line.unread_date or heading
 
     def require(self, *columns: Column) -> None:
-        if absent := [column.label for column in columns if column.name not in self.places]:
+        given = {*self.places, *(name for line in self.lines for name in line.values)}
+        if absent := [column.label for column in columns if column.name not in given]:
             raise UnreadableError(_("The table has no column “%(names)s”.", names=absent))
-
-    def lines(self) -> Iterator[Line]:
-        for row in self.rows:
-            found, problems = {}, len(self.remarks.problems)
-            for at, (column, asides) in self._columns.items():
-                if row.at(at) not in ("", *values.DASHES):
-                    with self.remarks.at(row.line, at):
-                        found[column.name] = column.read(row.at(at), self.mark, asides)
-            yield Line(row, found, len(self.remarks.problems) == problems)
-
-    @contextmanager
-    def checking(self, line: Line) -> Iterator[None]:
-        """A model's complaints go to the cells that they are about."""
-        try:
-            yield
-        except ValidationError as error:
-            for name, messages in error.message_dict.items():
-                if line.is_sound or name in line.values:
-                    column = (
-                        "" if name in self.places or name not in self._labels else f"{capfirst(self._labels[name])}: "
-                    )
-                    self.problem(column + " ".join(messages), line.row.line, self.places.get(name))

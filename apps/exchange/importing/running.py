@@ -8,16 +8,16 @@ from django.db import transaction
 from apps.accounts.access import require
 from apps.audit import services as audit
 from apps.audit.models import Action
-from apps.core import files
 from apps.core.errors import ConflictError
-from apps.core.messages import Message, UnreadableError
-from apps.core.tables.gathering import Remarks
-from apps.core.tables.grid import Grid, Remark, read_grid
-from apps.exchange.importing import equipment, results, samples, sheet
+from apps.core.tables.rows import Remark
+from apps.exchange.importing import equipment, results, samples, sheet, undoing
+from apps.exchange.importing.book import Book
+from apps.exchange.importing.choices import Choices
 from apps.exchange.importing.plan import Plan
+from apps.exchange.importing.preview import preview_of
 from apps.exchange.models import PERMISSIONS, Import, ImportStatus, Subject
 
-_PLANNERS: dict[str, Callable[[Import, Grid], Plan]] = {
+_PLANNERS: dict[str, Callable[[Import, Book], Plan]] = {
     Subject.SAMPLES: samples.plan,
     Subject.EQUIPMENT: equipment.plan,
     Subject.TINS: equipment.plan,
@@ -26,34 +26,23 @@ _PLANNERS: dict[str, Callable[[Import, Grid], Plan]] = {
 }
 
 
-def _refusal(cause: Message | str) -> Plan:
-    remarks = Remarks()
-    remarks.problems.append(Remark(cause))
-    return Plan(remarks)
-
-
-def _plan(job: Import) -> Plan:
-    try:
-        return _PLANNERS[job.subject](job, read_grid(files.path_of(job.file)))
-    except UnreadableError as error:
-        return _refusal(error.message)
-
-
 def run(job: Import) -> None:
     """The planning holds no lock. Should two imports bring the same rows at once, the database refuses the second."""
-    plan, still_owed = _plan(job), Import.objects.filter(pk=job.pk, status=job.status)
-    if job.status == ImportStatus.IMPORTING and not plan.remarks.problems:
+    book, still_owed = Book(job.file, Choices(**job.choices)), Import.objects.filter(pk=job.pk, status=job.status)
+    plan = _PLANNERS[job.subject](job, book)
+    preview = preview_of(book, plan)
+    if job.status == ImportStatus.IMPORTING and not book.has_problems:
         try:
             with transaction.atomic():
                 require(job.by, PERMISSIONS[job.subject])
-                if still_owed.update(status=ImportStatus.DONE, preview=plan.as_json()) and plan.apply:
-                    plan.apply()
+                if still_owed.update(status=ImportStatus.DONE, preview=preview) and plan.apply:
+                    deeds = plan.apply()
                     audit.log(job.by, job, Action.IMPORTED)
+                    undoing.keep(job, deeds)
                 return
         except ValidationError as error:
-            plan = _refusal(" ".join(error.messages))
+            book.remarks.problems.append(Remark(" ".join(error.messages)))
         except (ConflictError, PermissionDenied) as error:
-            plan = _refusal(str(error))
-    still_owed.update(
-        status=ImportStatus.REFUSED if plan.remarks.problems else ImportStatus.READY, preview=plan.as_json()
-    )
+            book.remarks.problems.append(Remark(str(error)))
+        preview = preview_of(book, Plan())
+    still_owed.update(status=ImportStatus.REFUSED if book.has_problems else ImportStatus.READY, preview=preview)

@@ -1,119 +1,82 @@
 """A register of samples. The clients, projects and work items that it names are made if they are new."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from operator import attrgetter
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from apps.accounts.models import User
-from apps.audit import services as audit
 from apps.core import registry
 from apps.core.messages import phrase
 from apps.core.registry import Kind
-from apps.core.tables import values
-from apps.core.tables.grid import Grid, Remark
+from apps.core.tables import labels, values
+from apps.core.tables.rows import DOWN, how_copied
 from apps.core.text import fold
-from apps.exchange.importing.plan import SHOWN_ROWS, Fingerprints, Plan, in_batches
-from apps.exchange.importing.records import Column, Line, RecordTable, column_of
+from apps.exchange.importing.book import Book
+from apps.exchange.importing.columns import PLACE, Column, column_of
+from apps.exchange.importing.directory import Directory
+from apps.exchange.importing.lines import Line
+from apps.exchange.importing.plan import Deeds, Fingerprints, Plan, first_rows, in_batches
+from apps.exchange.importing.records import Register
 from apps.exchange.models import Import
-from apps.samples.models import Client, Project, Sample, WorkItem
-from apps.samples.services import check_sample, store_samples
+from apps.samples.models import Project, Sample
+from apps.samples.services import store_samples
 from apps.samples.soil import IndexProperties
 from apps.sheets.services.entry import request_tests
 
 own = partial(column_of, Sample)
+shared = partial(own, is_shared=True)
 
+_CLIENT = (
+    "Đơn vị gửi mẫu",
+    "Tên khách hàng",
+    "Cơ quan yêu cầu",
+    "Đơn vị yêu cầu thí nghiệm",
+    "Bên yêu cầu",
+    "Customer",
+)
+_MATERIAL = ("Loại vật liệu", "Tên vật liệu", "Loại mẫu", "Tên mẫu", "Mô tả mẫu", "Mô tả đất", "Mô tả về đất", "Mô tả")
+_SOURCE = ("Nguồn", "Nguồn gốc", "Nguồn vật liệu", "Nguồn gốc mẫu", "Mỏ", "Mỏ vật liệu", "Mỏ đất", "Source")
+_RECEIVED = ("Ngày nhận", "Ngày gửi", "Ngày giao mẫu", "Ngày tiếp nhận", "Ngày tiếp nhận mẫu", "Received on")
+
+MATERIAL = shared("material", *_MATERIAL, "Description")
 IDENTITY = [
-    own("number", "Mã mẫu", "Sample", "Sample ID"),
-    column_of(Project, "client", gettext_lazy("Requested by"), "Đơn vị gửi mẫu"),
-    own("project", "Dự án", "Tên công trình"),
-    own("work_item"),
-    own("mark", "Ký hiệu mẫu", "Ký hiệu"),
-    own("material", "Loại vật liệu", "Loại mẫu", "Tên mẫu", "Mô tả mẫu"),
-    own("source", "Nguồn", "Nguồn gốc", "Mỏ"),
-    own("chainage_m"),
+    own("number", *labels.NUMBER),
+    column_of(Project, "client", gettext_lazy("Requested by"), *_CLIENT, is_shared=True),
+    shared("project", "Dự án", "Tên công trình", "Tên dự án", "Công trình/Dự án", "Dự án/Công trình"),
+    shared("work_item", "Hạng mục công trình", "Tên hạng mục"),
+    own("mark", *labels.MARK, "Ký hiệu"),
+    MATERIAL,
+    shared("source", *_SOURCE),
+    own("chainage_m", *labels.CHAINAGE),
     own("position", "Vị trí", gettext_lazy("Sampling location")),
-    own("borehole"),
-    own("depth_from_m", "Độ sâu", "Depth"),
-    *map(own, ("depth_to_m", "sampled_on")),
-    own("received_on", gettext_lazy("Received"), "Ngày nhận mẫu"),
+    shared("borehole", *labels.BOREHOLE),
+    own("depth_from_m", *labels.DEPTH, *(f"{each} từ" for each in labels.DEPTH), upper="depth_to_m"),
+    own("depth_to_m", *(f"{each} đến" for each in labels.DEPTH)),
+    shared("sampled_on", "Ngày lấy", "Sampling date", "Sampled"),
+    shared("received_on", gettext_lazy("Received"), gettext_lazy("Date received"), *_RECEIVED),
 ]
-TESTS = Column("tests", gettext_lazy("Tests requested"), aliases=[gettext_lazy("Tests"), "Chỉ tiêu thí nghiệm"])
+DETAILS = [
+    shared("request", gettext_lazy("Contract, request"), "Phiếu yêu cầu", "Số yêu cầu", "Số PYC"),
+    shared("sampled_by"),
+    shared("sampler_name"),
+    own("condition", gettext_lazy("Condition"), "Tình trạng", "Trạng thái mẫu"),
+]
+LOCATION = Column(PLACE, gettext_lazy("Sample location"), aliases=["Vị trí của mẫu", "Địa điểm lấy mẫu"])
+_TESTS = ("Chỉ tiêu thí nghiệm", "Chỉ tiêu", "Chỉ tiêu yêu cầu", "Yêu cầu thí nghiệm", "Nội dung thí nghiệm")
+TESTS = Column("tests", gettext_lazy("Tests requested"), aliases=[gettext_lazy("Tests"), *_TESTS])
 COLUMNS = [
     *IDENTITY,
-    own("due_on", gettext_lazy("Due")),
+    shared("due_on", gettext_lazy("Due"), "Ngày hẹn trả", "Ngày hẹn trả kết quả", "Hẹn trả"),
     TESTS,
-    *map(own, ("request", "sampled_by", "sampler_name", "condition", "notes")),
+    *DETAILS,
+    own("notes"),
     *(own(field.name) for field in IndexProperties._meta.fields),
 ]
-
-_NAMED = ("client", "project", "work_item", "tests")
-
-
-class Directory:
-    """The clients, projects and work items by name, with those that the file adds."""
-
-    def __init__(self, default: Project | None) -> None:
-        self.default, self.new = default, list[Any]()
-        self._clients = {fold(each.name): each for each in Client.objects.all()}
-        self._projects: dict[str, list[Project]] = {}
-        for project in Project.objects.select_related("client"):
-            for name in {fold(project.name), fold(project.code)} - {""}:
-                self._projects.setdefault(name, []).append(project)
-        self._items: dict[tuple[object, str], WorkItem] = {
-            (each.project_id, fold(each.name)): each for each in WorkItem.objects.all()
-        }
-
-    def _add(self, column: str, record: Any) -> Any:
-        try:
-            audit.check(record)
-        except ValidationError as error:
-            raise ValidationError({column: error.messages}) from error
-        self.new.append(record)
-        return record
-
-    def project(self, name: str, client_name: str) -> Project:
-        if not name:
-            if self.default is None:
-                raise ValidationError({"project": _("Name the project here, or choose one with the file.")})
-            return self.default
-        namesakes = self._projects.setdefault(fold(name), [])
-        found = [each for each in namesakes if fold(client_name) in ("", fold(each.client.name))]
-        if len(found) == 1:
-            return found[0]
-        if found or not client_name:
-            message = _("Several projects have this name.") if found else _("This project is new, so name its client.")
-            raise ValidationError({"project": message})
-        if fold(client_name) not in self._clients:
-            self._clients[fold(client_name)] = self._add("client", Client(name=client_name))
-        namesakes.append(self._add("project", Project(client=self._clients[fold(client_name)], name=name)))
-        return namesakes[-1]
-
-    def work_item(self, project: Project, name: str) -> WorkItem | None:
-        if name and (key := (project.pk or str(id(project)), fold(name))) not in self._items:
-            self._items[key] = self._add("work_item", WorkItem(project=project, name=name))
-        return self._items[key] if name else None
-
-    def sample(self, line: Line) -> Sample:
-        given = line.values
-        project = self.project(given.get("project", ""), given.get("client", ""))
-        details = {name: value for name, value in given.items() if name not in _NAMED and hasattr(Sample, name)}
-        sample = Sample(project=project, work_item=self.work_item(project, given.get("work_item", "")), **details)
-        check_sample(sample)
-        return sample
-
-    def counts(self) -> dict[str, int]:
-        labels = {Client: _("New clients"), Project: _("New projects"), WorkItem: _("New work items")}
-        return {label: sum(isinstance(each, model) for each in self.new) for model, label in labels.items()}
-
-    def store(self, actor: User, reason: str) -> None:
-        for model in (Client, Project, WorkItem):
-            audit.create_all(actor, [each for each in self.new if isinstance(each, model)], reason)
+KNOWN = [*COLUMNS, LOCATION]
 
 
 def registered(lines: Iterable[Line]) -> dict[str, Sample]:
@@ -134,19 +97,19 @@ def refuse_namesake(known: Sample, line: Line) -> None:
         raise ValidationError({"number": _("LabDat has another sample with this number.")})
 
 
-def _lookalikes(new: Mapping[int, Sample]) -> Iterator[Remark]:
+def _note_lookalikes(new: Iterable[tuple[Line, Sample]]) -> None:
     """A corrected row with no number looks new. So does a second sample with the same mark, so people decide."""
     alike = ("project_id", "received_on", "mark", "material")
-    unnumbered = {line: sample for line, sample in new.items() if not sample.number and sample.project_id}
-    stored = Sample.objects.filter(project__in={sample.project_id for sample in unnumbered.values()})
+    unnumbered = [(line, sample) for line, sample in new if not sample.number and sample.project_id]
+    stored = Sample.objects.filter(project__in={sample.project_id for _line, sample in unnumbered})
     numbers = {row[1:]: row[0] for row in stored.values_list("number", *alike)}
-    for line, sample in unnumbered.items():
+    for line, sample in unnumbered:
         if number := numbers.get(attrgetter(*alike)(sample)):
             message = phrase(
                 "%(number)s has the same mark, material and date. This row would add a sample, not correct that.",
                 number=number,
             )
-            yield Remark(message, line)
+            line.page.remarks.notes.append(line.remark(message))
 
 
 def _tests(text: str) -> list[Kind]:
@@ -162,34 +125,68 @@ def content_of(line: Line, job: Import) -> object:
     return sorted(({"project": job.project_id} | line.values).items())
 
 
-def plan(job: Import, grid: Grid) -> Plan:
-    table = RecordTable(grid, COLUMNS)
-    table.require(own("material"))
-    lines, directory = list(table.lines()), Directory(job.project)
-    known, fingerprints = registered(lines), Fingerprints(content_of(line, job) for line in lines)
-    arrivals, seen, old = dict[int, tuple[Sample, list[Kind]]](), dict[str, int](), 0
+def is_merged_down(line: Line) -> bool:
+    """Whether its number or mark is in a cell that began on a row above."""
+    columns = (line.places[name][1] for name in ("number", "mark") if name in line.values and name in line.places)
+    return next((how_copied(line.row.at(column)) == DOWN for column in columns), False)
+
+
+def _one_for_each_sample(lines: Sequence[Line]) -> Iterator[Line]:
+    """A sample may take several rows, one for each test that is wanted."""
+    first = None
+    for line in lines:
+        own = {name: value for name, value in line.values.items() if name not in ("tests", "notes")}
+        if first and is_merged_down(line) and own.items() <= first.values.items():
+            for name in line.values.keys() - own.keys():
+                first.values[name] = ", ".join(dict.fromkeys(filter(None, (first.values.get(name), line.values[name]))))
+        else:
+            yield (first := line)
+
+
+def _refuse_undated(line: Line, are_others_dated: bool) -> None:
+    """It would be received today, which the file gives reason to doubt."""
+    if "received_on" not in line.values and line.unread_date:
+        message = _("The column “%(name)s” has dates. Say whether it is the date received, or else leave it out.")
+        raise ValidationError({"__all__": message % {"name": line.unread_date[:60]}})
+    if "received_on" not in line.values and are_others_dated:
+        message = _("Other rows have a date received, and this has none. Give one, or let blanks mean the one above.")
+        raise ValidationError({"received_on": message})
+
+
+def plan(job: Import, book: Book) -> Plan:
+    pages = book.read(lambda page: list(_one_for_each_sample(Register(page, KNOWN).lines(MATERIAL))))
+    lines, directory = [line for page in pages for line in page], Directory(job)
+    known, fingerprints = registered(lines), Fingerprints((line, content_of(line, job)) for line in lines)
+    arrivals, seen, old = list[tuple[Line, Sample, list[Kind]]](), dict[str, Line](), 0
+    are_dated = any("received_on" in line.values for line in lines)
     for index, line in enumerate(lines):
         number = line.values.get("number", "")
-        with table.checking(line):
-            if number and seen.setdefault(number, line.row.line) != line.row.line:
-                raise ValidationError({"number": _("Row %(line)s has this code too.") % {"line": seen[number]}})
+        if fingerprints.is_copy(index, line):
+            continue
+        with line.checking():
+            if number and seen.setdefault(number, line) is not line:
+                message = _("Row %(line)s has this code too.") % {"line": seen[number].where(line)}
+                raise ValidationError({"number": message})
             if number in known:
                 refuse_namesake(known[number], line)
             if number in known or fingerprints.is_known(index):
                 old += 1
             else:
-                arrivals[line.row.line] = directory.sample(line), _tests(line.values.get("tests", ""))
-    table.remarks.notes += _lookalikes({line: sample for line, (sample, _kinds) in arrivals.items()})
+                arrivals.append(
+                    (line, directory.sample(line), _tests(line.values["tests"]) if "tests" in line.values else [])
+                )
+                _refuse_undated(line, are_dated)
+    _note_lookalikes((line, sample) for line, sample, _kinds in arrivals)
 
-    def apply() -> None:
+    def apply() -> Deeds:
         fingerprints.remember(job)
-        directory.store(job.by, job.reason)
-        store_samples(job.by, [sample for sample, _kinds in arrivals.values()], job.reason)
-        for batch in in_batches(list(arrivals.values())):
-            request_tests(job.by, [(sample, kind) for sample, kinds in batch for kind in kinds])
+        directory.store()
+        deeds = Deeds([*directory.new, *(samples := [sample for _line, sample, _kinds in arrivals])])
+        store_samples(job.by, samples, job.reason)
+        for batch in in_batches([(sample, kind) for _line, sample, kinds in arrivals for kind in kinds]):
+            deeds.made += request_tests(job.by, batch)
+        return deeds
 
-    counts = {_("New samples"): len(arrivals), _("New sheets"): sum(len(kinds) for _sample, kinds in arrivals.values())}
+    counts = {_("New samples"): len(arrivals), _("New sheets"): sum(len(kinds) for *_rest, kinds in arrivals)}
     counts |= directory.counts() | {_("Already in LabDat"): old}
-    shown: Sequence[Column] = [column for column in COLUMNS if column.name in table.places]
-    rows = [[column.wording(line.values) for column in shown] for line in lines[:SHOWN_ROWS]]
-    return Plan(table.remarks, counts, [each.label for each in shown], rows, apply if arrivals else None)
+    return Plan(counts, *first_rows(COLUMNS, lines), apply if arrivals else None, directory.defaults)

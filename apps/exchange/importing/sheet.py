@@ -1,15 +1,22 @@
 """The readings of one sheet. Each list that the file gives replaces the sheet's, and other cells stay."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.utils.translation import gettext as _
 
+from apps.accounts.models import User
 from apps.core.cells import indexes_in
-from apps.core.tables.grid import Grid
+from apps.core.messages import phrase
+from apps.core.tables import labels
+from apps.core.tables.gathering import Gatherer
+from apps.core.tables.rows import Remark
 from apps.core.tables.sheets import read_sheet
-from apps.exchange.importing.plan import Plan
+from apps.core.text import fold
+from apps.exchange.importing.book import Book
+from apps.exchange.importing.plan import Deeds, Plan
 from apps.exchange.models import Import
-from apps.sheets.models import EDITABLE
+from apps.sheets.models import EDITABLE, Sheet
 from apps.sheets.services.entry import MAX_CELLS_AT_ONCE, edit_cells
 from apps.sheets.services.locking import lock
 from apps.sheets.storage import Store
@@ -21,20 +28,58 @@ def _list_of(path: str) -> str:
     return next((name for name, _index in indexes_in(path)), "")
 
 
-def plan(job: Import, grid: Grid) -> Plan:
+def write_cells(actor: User, sheet: Sheet, edits: Mapping[str, str], reason: str) -> None:
+    paths = list(edits)
+    for start in range(0, len(paths), MAX_CELLS_AT_ONCE):
+        part = {path: edits[path] for path in paths[start : start + MAX_CELLS_AT_ONCE]}
+        edit_cells(actor, sheet, sheet.version, part, reason)
+
+
+def _names(gatherer: Gatherer) -> list[str]:
+    """Of the sample that the worksheet says it is for."""
+    return [name for by in (labels.NUMBER[0], labels.MARK[0]) for name in gatherer.samples.get(by, ())]
+
+
+def _the_one(sheet: Any, book: Book) -> Gatherer | None:
+    """Among worksheets that have readings, the one that names this sheet's sample."""
+    found = book.read(lambda page: (page, read_sheet(sheet.spec, page.grid, page.remarks, book.choices.columns)))
+    own = {fold(sheet.subject_code), fold(sheet.sample.mark if sheet.sample else "")} - {""}
+    named = [(page, each) for page, each in found if own & set(map(fold, [*_names(each), page.name]))]
+    if len(chosen := named or found) > 1:
+        message = phrase(
+            "Several worksheets have readings (%(names)s). Skip those that are not for this sheet.",
+            names=[page.name for page, _gatherer in chosen[:20]],
+        )
+        book.remarks.problems.append(Remark(message))
+    if len(chosen) != 1:
+        return None
+    ((its_page, gatherer),) = chosen
+    for page, _gatherer in found:
+        if page is not its_page:
+            page.leave_out(phrase("It is not for this sample."))
+    if len(names := _names(gatherer)) == 1 and not named:
+        message = phrase("The file is for %(named)s, and this sheet for %(own)s.", named=names, own=sheet.subject_code)
+        gatherer.remarks.notes.append(Remark(message))
+    return gatherer
+
+
+def plan(job: Import, book: Book) -> Plan:
     sheet: Any = job.sheet
-    gatherer, held, schema = read_sheet(sheet.spec, grid), Store(sheet).read(), sheet.spec.schema
+    if not (gatherer := _the_one(sheet, book)):
+        return Plan()
+    held, schema = Store(sheet).read(), sheet.spec.schema
     cells = gatherer.finish(whole=False)
     replaced = set(map(_list_of, cells)) - {""}
     edits = {path: "" for path in held if _list_of(path) in replaced} | cells
     edits = {path: text for path, text in edits.items() if text != held.get(path, "")}
 
-    def apply() -> None:
+    def apply() -> Deeds:
         lock(sheet, EDITABLE)
-        paths = list(edits)
-        for start in range(0, len(paths), MAX_CELLS_AT_ONCE):
-            part = {path: edits[path] for path in paths[start : start + MAX_CELLS_AT_ONCE]}
-            edit_cells(job.by, sheet, sheet.version, part, job.reason)
+        before = Store(sheet).read()
+        write_cells(job.by, sheet, edits, job.reason)
+        after = Store(sheet).read()  # a tin's number may have brought its mass
+        former = {path: before.get(path, "") for path in before | after if before.get(path) != after.get(path)}
+        return Deeds(changed=[(sheet, dict(former))])
 
     def worded(path: str, text: str) -> str:
         field = schema.input_at(path)
@@ -49,4 +94,4 @@ def plan(job: Import, grid: Grid) -> Plan:
     rows = [
         [schema.describe(path), worded(path, held.get(path, "")), worded(path, edits[path])] for path in changing_first
     ]
-    return Plan(gatherer.remarks, counts, [_("Cell"), _("Old value"), _("New value")], rows, apply if edits else None)
+    return Plan(counts, [_("Cell"), _("Old value"), _("New value")], rows, apply if edits else None)

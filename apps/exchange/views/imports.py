@@ -1,13 +1,16 @@
+from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from apps.accounts.access import require, requires
 from apps.accounts.roles import Permission
 from apps.core import registry
 from apps.exchange import services
+from apps.exchange.choosing import ChoicesForm
 from apps.exchange.forms import ImportForm
-from apps.exchange.models import PERMISSIONS, Import, Subject
+from apps.exchange.models import PERMISSIONS, Import, ImportStatus, Subject
 from apps.sheets.models import Sheet
 from apps.web import pages
 from apps.web.requests import Request
@@ -15,7 +18,7 @@ from apps.web.requests import Request
 
 @requires(Permission.REGISTER)
 def imports(request: Request) -> HttpResponse:
-    earlier = Import.objects.select_related("by").defer("preview")
+    earlier = Import.objects.select_related("by").defer("preview", "choices", "deeds")
     return render(request, "exchange/imports.html", {"page": pages.paginate(request, earlier)})
 
 
@@ -43,7 +46,18 @@ def start(request: Request, subject: str) -> HttpResponse:
 
 @requires(Permission.REGISTER)
 def preview(request: Request, pk: int) -> HttpResponse:
-    return render(request, "exchange/preview.html", {"job": get_object_or_404(Import, pk=pk)})
+    job = get_object_or_404(Import, pk=pk)
+    form = ChoicesForm(pages.posted(request), job)
+
+    def act() -> str:
+        services.choose(request.user, job, form.choices)
+        return job.get_absolute_url()
+
+    may = {
+        "may_choose": job.takes_choices and job.by == request.user,
+        "may_undo": job.status == ImportStatus.DONE and job.deeds and services.may_undo(request.user, job),
+    }
+    return pages.form_page(request, form, act, "exchange/preview.html", job=job, **may)
 
 
 @requires(Permission.REGISTER)
@@ -52,4 +66,17 @@ def confirm(request: Request, pk: int) -> HttpResponse:
     job = get_object_or_404(Import, pk=pk)
     with pages.refusals_as_messages(request):
         services.confirm_import(request.user, job)
+    return redirect(job)
+
+
+@requires(Permission.REGISTER)
+@require_POST
+def undo(request: Request, pk: int) -> HttpResponse:
+    job = get_object_or_404(Import, pk=pk)
+    with pages.refusals_as_messages(request):
+        if staying := services.undo_import(request.user, job, request.POST.get("reason", "")):
+            names = ", ".join(map(str, staying[:10]))
+            messages.info(
+                request, _("These stay, as they have been used or edited since: %(names)s.") % {"names": names}
+            )
     return redirect(job)

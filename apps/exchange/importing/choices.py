@@ -1,0 +1,42 @@
+"""What a person has said about a file that LabDat could not tell by itself."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NotRequired, TypedDict
+
+from apps.core.tables.layout import Overrides
+from apps.core.tables.names import taught_key
+
+SECTIONS = "§"  # in place of a heading: the section rows that have no label
+
+MAX_COLUMNS = 2000  # with all that are remembered
+MAX_ROWS = 2000
+MAX_HEADING_LENGTH = 200
+
+
+class Place(TypedDict):
+    worksheet: NotRequired[str]  # the first, if none is named
+    row: NotRequired[int]  # the whole worksheet, if none is
+
+
+@dataclass(frozen=True)
+class Choices:
+    columns: dict[str, str] = field(default_factory=dict)  # by heading, its field, or a blank to leave it out
+    skip: list[Place] = field(default_factory=list)
+    keep: list[Place] = field(default_factory=list)  # rows that LabDat would leave out
+    values: dict[str, str] = field(default_factory=dict)  # by field, for the rows that give none
+    fill_down: bool = False  # a blank client, project, date or the like means the one above
+
+    def with_changes(self, columns: Mapping[str, str | None] | None = None, **others: Any) -> "Choices":
+        """The headings that `columns` does not name keep their meanings. None takes one away."""
+        named = set(map(taught_key, columns or ()))
+        kept = {heading: name for heading, name in self.columns.items() if taught_key(heading) not in named}
+        said = {heading: name for heading, name in (columns or {}).items() if name is not None}
+        return replace(self, columns=kept | said, **others)
+
+    def overrides(self, worksheet: str, *, is_first: bool) -> Overrides:
+        def lines(places: list[Place]) -> set[int]:
+            meant = (each for each in places if each.get("worksheet", "") in (worksheet, *[""] * is_first))
+            return {each.get("row", 0) for each in meant}
+
+        return Overrides(lines(self.skip), lines(self.keep))

@@ -1,0 +1,125 @@
+"""The columns that a table of records may have, and how a cell of each is read."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
+
+from apps.core import units
+from apps.core.chainage import format_chainage
+from apps.core.columns import ReadingField
+from apps.core.i18n import localize_number
+from apps.core.messages import UnreadableError
+from apps.core.messages import phrase as _
+from apps.core.tables import values
+from apps.core.tables.names import Vocabulary, key_of, spellings
+
+PLACE = "place"  # a chainage, or a position, or both
+
+_YES_OR_NO = {"1": gettext_lazy("Yes"), "0": gettext_lazy("No")}
+_TICKS = {"x": "1", "np": "1", "true": "1", "false": "0"}
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    label: StrOrPromise
+    field: Any = None  # the model's, if the text is more than text
+    aliases: Sequence[StrOrPromise] = ()
+    unit: str = ""
+    is_shared: bool = False  # many rows have the same, so a title or a section row may give it for them all
+    upper: str = ""  # the column for the other end, where a cell holds a range
+    words: Mapping[str, str] | None = None  # what else people write for its options
+
+    def read(self, text: str, mark: str, asides: tuple[str, ...] = ()) -> dict[str, Any]:
+        """By column, what the cell gives. A range or a place gives more than one value."""
+        text = values.usable(text)
+        if self.upper and (ends := values.ends_of(text)):
+            if self.unit:
+                return {self.name: self._value(ends[0], mark, asides), self.upper: self._value(ends[1], mark, asides)}
+            (low, _space, unit), high = ends[0].partition(" "), ends[1].partition(" ")
+            found = {self.name: self._value(low, mark, ()), self.upper: self._value(high[0], mark, ())}
+            if unit != high[2]:
+                raise UnreadableError(_("Give both ends of the range in one unit."))
+            return found | ({"unit": stated} if (stated := unit or "".join(asides[-1:])) else {})
+        if self.name in (PLACE, "chainage_m") and (place := values.place(text)):
+            start, end, rest = place
+            position = ", ".join(
+                filter(None, ["" if end is None else f"– {localize_number(format_chainage(end))}", rest])
+            )
+            return {"chainage_m": start} | ({"position": position} if position else {})
+        return {"position" if self.name == PLACE else self.name: self._value(text, mark, asides)}
+
+    def _value(self, text: str, mark: str, asides: tuple[str, ...]) -> Any:
+        field = self.field
+        if self.name == "chainage_m":
+            return values.chainage(text, mark, "m" in asides)
+        if isinstance(field, models.DateField):
+            return values.day(text)
+        if isinstance(field, models.BooleanField):
+            options = {f"{value:d}": label for value, label in field.flatchoices} or _YES_OR_NO
+            return self._choice(_TICKS.get(text.lower(), text), options) == "1"
+        if isinstance(field, models.DecimalField | models.IntegerField | ReadingField):
+            stated = [each for each in asides if each.replace("_", "") not in self._own_names]
+            value = values.number(text, mark, values.unit_among(stated, self.unit), self.unit, self.admits)
+            if isinstance(field, models.IntegerField) and value % 1:
+                raise UnreadableError(_("Give a whole number."))
+            return value if isinstance(field, ReadingField) else Decimal(f"{value.normalize():f}")
+        return self._choice(text, dict(field.flatchoices)) if field and field.choices else str(text)
+
+    @cached_property
+    def _own_names(self) -> set[str]:
+        """Such as its symbol, which may stand in brackets where a unit does."""
+        return {str(name).replace("_", "") for name in self.aliases}
+
+    def _choice(self, text: str, options: Mapping[str, StrOrPromise]) -> str:
+        usual = {key_of(word): value for word, value in (self.words or {}).items()}
+        if (found := usual.get(key_of(text)) or values.option(text, options)) in options:
+            return found
+        message = _("“%(text)s” is not one of: %(options)s.", text=text[:40], options=list(options.values()))
+        raise UnreadableError(message)
+
+    def wording(self, read: Mapping[str, Any]) -> Any:
+        """Its value among those `read`, for the preview."""
+        value = read.get(self.name)
+        if self.name == "chainage_m" and value is not None:
+            return localize_number(format_chainage(value))
+        options = dict(self.field.flatchoices if self.field else ())
+        if isinstance(value, bool) and not options:
+            return _YES_OR_NO[f"{value:d}"]
+        return options.get(value, value)
+
+    def admits(self, value: Decimal) -> bool:
+        with suppress(ValidationError):
+            self.field.run_validators(value)
+            return True
+        return False
+
+    def is_aside(self, text: str) -> bool:
+        """Whether `text`, beside its label on a form, is only its unit."""
+        return bool(self.unit and units.recognise(text.strip("()[] "), self.unit))
+
+
+def column_of(model: type[models.Model], name: str, *aliases: StrOrPromise, **more: Any) -> Column:
+    field: Any = model._meta.get_field(name)
+    unit = {"g": "g", "m": "m", "mm": "mm", "cm3": "cm³", "pct": "%"}.get(name.rpartition("_")[2], "")
+    bare = [re.sub(r"\s*\(.*\)", "", text) for text in spellings(field.verbose_name)]
+    return Column(name, field.verbose_name, None if field.is_relation else field, (*bare, *aliases), unit, **more)
+
+
+def vocabulary_of(columns: Iterable[Column], taught: Mapping[str, str]) -> Vocabulary[Column]:
+    """A heading that was taught to mean none of `columns` is found, with no meaning."""
+    vocabulary, by_name = Vocabulary[Column](), {column.name: column for column in columns}
+    for column in by_name.values():
+        vocabulary.learn(column, column.name, column.label, *column.aliases)
+    for heading, name in taught.items():
+        vocabulary.teach(heading, [by_name[name]] if name in by_name else [])
+    return vocabulary

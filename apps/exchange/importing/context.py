@@ -1,0 +1,86 @@
+"""What the titles and section rows of a register say of the records below them, as in "Công trình: Đường B"."""
+
+import re
+from typing import TYPE_CHECKING
+
+from apps.core.tables.layout import Taken
+from apps.core.tables.names import key_of
+from apps.core.tables.pairs import Pair, label_in, pairs_in
+from apps.core.tables.rows import Row
+from apps.exchange.importing.choices import SECTIONS
+from apps.exchange.importing.columns import Column
+from apps.exchange.importing.lines import Line
+
+if TYPE_CHECKING:
+    from apps.exchange.importing.records import Register
+
+_NUMERAL = re.compile(r"^(?:[IVX]+|[A-Z]|\d+)[.)/]\s*")
+_LONGEST_LABEL = 4  # words
+
+
+class Context:
+    def __init__(self, register: "Register") -> None:
+        self.register, self.page, self.section = register, register.page, ""
+        self._said: dict[str, Line] = {}  # by column, the outer sections first
+        self._besides: dict[str, tuple[Row, Pair]] = {}
+        self._of_sections = register.columns.get(self.page.choices.columns.get(SECTIONS, ""))
+
+    @staticmethod
+    def is_labelled(register: "Register", row: Row) -> bool:
+        first = next(cell for _at, cell in row.filled())
+        return ":" in first and bool(register.column_of(label_in(first)) or register.is_other(label_in(first)))
+
+    def _shared(self, label: str) -> Column | None:
+        column = self.register.column_of(label)
+        return column if column and column.is_shared else None
+
+    def take(self, row: Row, *, is_title: bool) -> None:
+        remarks = self.page.remarks
+        remarks.taken[row.line] = Taken.CAPTION
+        pairs, others = pairs_in(row, lambda label: bool(self._shared(label)) or self.register.is_other(label))
+        is_tier = len(pairs) + len(others) > 2 and ":" not in "".join(row.cells)
+        for pair in (each for each in pairs if each.given and not is_tier):
+            if column := self._shared(pair.label):
+                remarks.understand(pair.label, column.label, row.line, pair.column)
+                self._say(column, row, *pair.given[0])
+            else:
+                self._besides[key_of(pair.label)] = row, pair
+        for at, text in others:
+            if re.search(r":\s*[^\s.…_]", text) and not (self._of_sections and not is_title):
+                remarks.pass_over(label_in(text), row.line, at)
+            elif not is_title and not pairs and not text.isdecimal():
+                self._take_section(row, at, _NUMERAL.sub("", text))
+
+    def _take_section(self, row: Row, at: int, text: str) -> None:
+        remarks, words, self.section = self.page.remarks, text.split(), text
+        if self._of_sections:
+            remarks.understand(SECTIONS, self._of_sections.label, row.line, at)
+            self._say(self._of_sections, row, at, text)
+            return
+        for count in range(min(_LONGEST_LABEL, len(words) - 1), 1, -1):  # a label with no colon
+            if column := self._shared(" ".join(words[:count])):
+                remarks.marks[row.line, at] = column.label
+                self._say(column, row, at, " ".join(words[count:]))
+                return
+        remarks.unknown[SECTIONS] = None
+        remarks.pass_over(text, row.line)
+
+    def _say(self, column: Column, row: Row, at: int, text: str) -> None:
+        """A new section ends those within it."""
+        said = Line(self.page, row, self.register.columns)
+        said.read(column, text, (row.line, at))
+        if column.name in self._said and self._said[column.name].values != said.values:
+            for name in list(self._said)[list(self._said).index(column.name) + 1 :]:
+                if self._said[name].row.line != row.line and self._is_within(name, column.name):
+                    del self._said[name]
+        self._said[column.name] = said
+
+    def _is_within(self, inner: str, outer: str) -> bool:
+        """A date or a source that a title gave holds on. A work item ends with its project."""
+        return outer in ("client", "project") and inner in ("project", "work_item")
+
+    def give(self, line: Line) -> None:
+        line.section, line.besides = self.section, tuple(self._besides.values())
+        for said in self._said.values():
+            for name in said.values.keys() - line.values.keys():
+                line.values[name], line.places[name] = said.values[name], said.places[name]

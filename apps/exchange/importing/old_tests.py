@@ -1,0 +1,212 @@
+"""Finding the old tests in a worksheet: a register with many, or a form with one."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from apps.core import evaluation
+from apps.core.columns import ReadingField, between
+from apps.core.evaluation import Outcome
+from apps.core.fields import canonical
+from apps.core.i18n import in_active_language
+from apps.core.messages import UnreadableError, phrase
+from apps.core.numbers import rounded
+from apps.core.registry import Kind
+from apps.core.tables.gathering import Gatherer
+from apps.core.tables.names import spellings
+from apps.core.tables.pairs import Pair
+from apps.core.tables.reader import Reader
+from apps.core.tables.rows import Remark
+from apps.core.tables.sheets import read_sheet
+from apps.core.tables.targets import RESULTS, Targets, targets_of
+from apps.exchange.importing import paper, samples
+from apps.exchange.importing.book import Page
+from apps.exchange.importing.columns import Column
+from apps.exchange.importing.lines import Line
+from apps.exchange.importing.records import RecordTable, Register
+
+REPORT = Column(
+    "report", gettext_lazy("Report no."), aliases=[gettext_lazy("Report"), "Số phiếu", "Số báo cáo", "Số phiếu kết quả"]
+)
+
+_GROUPING = ("number", "mark", "report", "project")
+_PLAUSIBLE = {"%": (0, 3000), "g/cm³": (0.3, 4)}
+
+
+def result_columns(kind: Kind) -> list[Column]:
+    """The headline results that are numbers. A name that a reading has too means the reading."""
+    by_label = {str(kind.schema.results[name].label): kind.schema.results[name] for name in reversed(kind.headline)}
+    fields = reversed(by_label.values())
+    readings = {str(field.label) for pattern, field in kind.schema.inputs.items() if "*" in pattern}
+    names = {field.name for pattern, field in kind.schema.inputs.items() if "*" in pattern}
+    return [
+        Column(
+            RESULTS + field.name,
+            field.label,
+            ReadingField(validators=between(*_PLAUSIBLE.get(field.unit, (-(10**6), 10**6)))),
+            [
+                *([] if field.name in names else [field.name]),
+                *field.aliases,
+                *([field.symbol] if len(field.symbol) > 2 else []),
+                *(f"{label} {name}" for label in spellings(field.label) for name in (field.symbol, *field.aliases)),
+            ],
+            field.unit,
+        )
+        for field in fields
+        if not field.options and str(field.label) not in readings
+    ]
+
+
+def columns_of(kind: Kind) -> list[Column]:
+    return [*samples.IDENTITY, *samples.DETAILS, samples.LOCATION, REPORT, *result_columns(kind)]
+
+
+@dataclass(frozen=True)
+class OldTest:
+    first: Line  # with all that the test's rows say of the sample
+    cells: dict[str, str]
+    outcome: Outcome
+    assumed: dict[str, str]  # the cells that the file does not give
+    is_form: bool = False
+
+
+def _grouped(lines: Sequence[Line]) -> Iterator[list[Line]]:
+    """A row begins a new test when it contradicts the sample's cells above it, or names its sample afresh."""
+    group, said, is_named_once = list[Line](), dict[str, Any](), False
+    for line in lines:
+        own = {name: value for name, value in line.values.items() if name in _GROUPING}
+        is_named = bool(own.keys() & {"number", "mark"}) and not samples.is_merged_down(line)
+        is_apart = group and (line.section != group[0].section or (is_named and is_named_once))
+        if is_apart or (group and any(said.get(name, value) != value for name, value in own.items())):
+            yield group
+            group, said, is_named_once = [], {}, False
+        is_named_once |= bool(group) and samples.is_merged_down(line)
+        group.append(line)
+        said |= own
+    yield group
+
+
+def _merged(group: Sequence[Line]) -> Line:
+    first = replace(group[0], values={}, places=dict(group[0].places), doubts=[])
+    for line in group:
+        first.is_sound, first.doubts = first.is_sound and line.is_sound, first.doubts + line.doubts
+        for name, value in line.values.items():
+            if name not in first.values and name in line.places:
+                first.places[name] = line.places[name]
+            if first.values.setdefault(name, value) != value and name not in line.supplied:
+                message = phrase("Row %(line)s gives another value for the same cell.", line=first.row.line)
+                first.refuse(message, line.places[name])
+    return first
+
+
+class Finder:
+    def __init__(self, kind: Kind, page: Page) -> None:
+        self.kind, self.page, self.remarks, taught = kind, page, page.remarks, page.choices.columns
+        self.targets = Targets(kind.schema, taught) if taught else targets_of(kind.schema)
+        self.register = Register(page, columns_of(kind), self._is_of_the_sheet)
+
+    def _is_of_the_sheet(self, heading: str) -> bool:
+        return self.targets.is_known(heading) or self.targets.names_the_standard(heading)
+
+    def tests(self) -> list[OldTest]:
+        if paper.is_form(self.register, self.targets):
+            return list(filter(None, [self._of_form()]))
+        if sum(map(self.targets.is_of_table, self.register.header().cells)) > 2:
+            self.register.leave_to_caller(self.targets.is_of_table)  # as a field point's chainage
+        return [test for table in self.register.tables() for test in self._of_table(table) if test]
+
+    def _of_form(self) -> OldTest | None:
+        first, rest = paper.read_form(self.register, self.targets)
+        gatherer = Gatherer(self.kind, rest.mark, self.remarks)
+        with suppress(UnreadableError):  # it may have results alone
+            gatherer = read_sheet(self.kind, rest, self.remarks, self.page.choices.columns)
+        if not _has_readings(gatherer) and not _stated(first) and not first.doubts:
+            raise UnreadableError(phrase("It has no readings or results of this test."))
+        if not first.values.keys() & {"number", "mark"}:
+            self.remarks.problems.append(Remark(phrase("The form gives no sample number.")))
+        test = self._test(first, gatherer, problems=0)
+        return test and replace(test, is_form=True)
+
+    def _of_table(self, table: RecordTable) -> Iterator[OldTest | None]:
+        if table.places.keys().isdisjoint(("number", "mark")):
+            raise UnreadableError(phrase("The table has no column “%(names)s”.", names=samples.IDENTITY[0].label))
+        header, mark = table.header, self.page.grid.mark
+        reader = Reader(self.targets, Gatherer(self.kind, mark, self.remarks))
+        own = {at for at in table.others if self.targets.is_known(header.at(at))}
+        if any(self.targets.is_of_table(header.at(at)) for at in own):
+            stated = (at for name, at in table.places.items() if name.startswith(RESULTS))
+            own |= {at for at in stated if paper.is_reading(self.targets, header.at(at))}
+        columns = reader.columns(header, table.unit_row, set(range(len(header.cells))) - own)
+        has_readings = any(target.stars for target in columns.values())
+        if not has_readings and not any(name.startswith(RESULTS) for name in table.places):
+            raise UnreadableError(phrase("It has no readings or results of this test."))
+        for group in _grouped(table.lines) if has_readings else ([line] for line in table.lines):
+            problems, first = len(self.remarks.problems), _merged(group)
+            gatherer = Gatherer(self.kind, mark, self.remarks, first.row.line)
+            gatherer.take_rows(columns, [line.row for line in group])
+            above = Reader(self.targets, Gatherer(self.kind, mark, self.remarks))
+            for at in set(table.others) - own:
+                above.take(first.row, Pair(at, header.at(at), [(at, first.row.at(at))]))
+            gatherer.cells = above.gatherer.cells | gatherer.cells
+            for row, pair in first.besides:
+                above.gatherer = Gatherer(self.kind, mark, self.remarks)
+                above.take(row, pair)
+                gatherer.cells = above.gatherer.cells | gatherer.cells
+            yield self._test(first, gatherer, problems)
+
+    def _test(self, first: Line, gatherer: Gatherer, problems: int) -> OldTest | None:
+        """`problems` is how many the worksheet had before this test was read."""
+        schema, is_measured = self.kind.schema, _has_readings(gatherer) or not (_stated(first) or first.doubts)
+        supplied = {path: text for path, text in self.page.choices.values.items() if path in schema.inputs}
+        assumed = {path: text for path, text in (schema.initial | supplied).items() if path not in gatherer.cells}
+        cells = assumed | gatherer.finish(assumed, whole=is_measured)
+        (self.remarks.notes if is_measured else self.remarks.problems).extend(first.doubts)
+        if len(self.remarks.problems) > problems or not first.is_sound:
+            return None
+        with first.checking():
+            outcome = self._calculated(first, cells) if is_measured else self._as_stated(first)
+            return OldTest(first, cells, outcome, assumed)
+        return None
+
+    def _as_stated(self, line: Line) -> Outcome:
+        outcome = evaluation.empty_outcome()
+        for path, value in _stated(line).items():
+            if not line.columns[path].admits(value):
+                raise ValidationError({path: _("The value is outside what the cell can hold.")})
+            name = path.removeprefix(RESULTS)
+            outcome["results"][name], outcome["reported"][name] = float(value), canonical(value)
+        return outcome
+
+    def _calculated(self, line: Line, cells: dict[str, str]) -> Outcome:
+        outcome = evaluation.calculate(self.kind, evaluation.validate(self.kind, cells).readings)
+        findings = [(each["severity"], in_active_language(each["message"])) for each in outcome["findings"]]
+        if errors := [message for severity, message in findings if severity == "error"]:
+            raise ValidationError({"__all__": errors})
+        self.page.deviations += [line.remark(message) for severity, message in findings if severity == "deviation"]
+        for path, stated in _stated(line).items():
+            if (own := outcome["results"].get(path.removeprefix(RESULTS))) is None:
+                message = phrase("The file says %(stated)s, which its readings do not give.", stated=stated)
+            elif (found := rounded(own, -int(stated.as_tuple().exponent))) != stated:
+                message = phrase(
+                    "The file says %(stated)s, but its readings give %(found)s, which is kept.",
+                    stated=stated,
+                    found=found,
+                )
+            else:
+                continue
+            self.remarks.notes.append(line.remark(message, path))
+        return outcome
+
+
+def _has_readings(gatherer: Gatherer) -> bool:
+    return any(".0." in f"{path}." for path in gatherer.cells)
+
+
+def _stated(line: Line) -> dict[str, Decimal]:
+    return {name: value for name, value in line.values.items() if name.startswith(RESULTS)}

@@ -1,0 +1,179 @@
+"""A known register, dressed in a laboratory's habits."""
+
+import csv
+from datetime import date, timedelta
+from decimal import Decimal
+from io import StringIO
+
+from openpyxl.utils import get_column_letter
+
+from tests.exchange.bringing import workbook_of
+
+HEADINGS = {
+    "client": ["Đơn vị gửi mẫu", "Khách hàng", "ĐƠN VỊ YÊU CẦU"],
+    "project": ["Công trình", "Tên dự án"],
+    "mark": ["Ký hiệu mẫu", "Kí hiệu"],
+    "material": ["Loại vật liệu", "Mô tả mẫu"],
+    "chainage": ["Lý trình"],
+    "depth": ["Độ sâu (m)", "Chiều sâu lấy mẫu (m)"],
+    "sampled_on": ["Ngày lấy mẫu"],
+    "received_on": ["Ngày nhận mẫu", "Ngày gửi mẫu"],
+}
+HABITS = [
+    *("titles", "tiers", "numbers", "sections", "labelled sections", "totals", "signatures", "hidden row"),
+    *("hidden column", "merges", "dittos", "worksheets", "heading again", "old font", "text file", "formula"),
+]
+SHARED = ("client", "project", "sampled_on", "received_on")
+IN_TCVN3 = {"Sét pha": "S\xd0t pha", "Cát": "C¸t", "Sét xám": "S\xd0t x¸m"}
+DAYS = [
+    lambda day: day,
+    lambda day: f"{day:%d.%m.%Y}",
+    lambda day: f"{day.day}/{day.month}/{day:%y}",
+    lambda day: f"ngày {day:%d} tháng {day.month} năm {day.year}",
+]
+
+
+def known_samples(chance, batch):
+    """In runs that share their client, project and dates."""
+    runs = []
+    for run in range(chance.randint(2, 3)):
+        received_on = date(2024, 1, 5) + timedelta(days=chance.randrange(300))
+        shared = {
+            "client": chance.choice(["Tổng công ty Cầu", "Cộng hòa Xây dựng", "Total Lào"]),
+            "project": f"Đường {batch}.{run}",
+            "received_on": received_on,
+            "sampled_on": received_on - timedelta(days=1),
+        }
+        depths = [Decimal(chance.randrange(200)) / 10 for _ in range(chance.randint(1, 3))]
+        runs.append(
+            [
+                shared
+                | {
+                    "mark": f"{chance.choice(['TB', 'm', 'HK1-'])}{run}{index}",
+                    "material": chance.choice(list(IN_TCVN3)),
+                }
+                | {"chainage": Decimal(chance.randrange(9000)), "depth": (depth, depth + Decimal("0.2"))}
+                for index, depth in enumerate(depths)
+            ]
+        )
+    return runs
+
+
+class Dresser:
+    def __init__(self, chance, habits):
+        self.chance, self.habits = chance, habits
+        self.day, self.dash = chance.choice(DAYS), chance.choice(["-", " – ", "÷", " ÷ ", " đến ", "—"])
+        names = [name for name in HEADINGS if name != "project" or "labelled sections" not in habits]
+        own = chance.sample(names[:-3], len(names) - 3)
+        self.names = [
+            "number",
+            *own,
+            *(["from", "to"] if "tiers" in habits else ["depth"]),
+            "sampled_on",
+            "received_on",
+        ]
+        self.names += ["stale"] * ("hidden column" in habits)
+        self.titles = {name: chance.choice(each) for name, each in HEADINGS.items()} | {
+            "number": "STT",
+            "stale": "Vật liệu",
+        }
+        self.sheets = {}
+
+    def letter(self, name):
+        return get_column_letter(self.names.index(name) + 1)
+
+    def start(self, name):
+        self.rows, self.merged, self.hidden, self.fonts = self.sheets[name] = [], [], [], {}
+        self.hidden += [self.letter("stale")] if "stale" in self.names else []
+        if "titles" in self.habits:
+            self.across("PHÒNG THÍ NGHIỆM LAS-XD 000")
+            self.across("SỔ NHẬN MẪU")
+        self.head()
+
+    def across(self, *cells):
+        self.rows.append(list(cells))
+        self.merged.append(f"{get_column_letter(len(cells))}{len(self.rows)}:F{len(self.rows)}")
+
+    def head(self):
+        top, upper = len(self.rows) + 1, {"from": "Độ sâu (m)", "to": None, "sampled_on": "Ngày", "received_on": None}
+        lower = {"from": "Từ", "to": "Đến", "sampled_on": "Lấy mẫu", "received_on": "Nhận mẫu"}
+        if "tiers" in self.habits:
+            self.rows += [[(self.titles | upper)[name] for name in self.names], list(map(lower.get, self.names))]
+            self.merged += [f"{self.letter(n)}{top}:{self.letter(n)}{top + 1}" for n in self.names if n not in lower]
+            pairs = (("from", "to"), ("sampled_on", "received_on"))
+            self.merged += [f"{self.letter(one)}{top}:{self.letter(other)}{top}" for one, other in pairs]
+        else:
+            self.rows.append([self.titles[name] for name in self.names])
+        if "numbers" in self.habits:
+            form = self.chance.choice([int, "({})".format])
+            self.rows.append([form(number) for number in range(1, len(self.names) + 1)])
+
+    def cells(self, sample, number):
+        low, high = sample["depth"]
+        return sample | {
+            "number": number,
+            "chainage": f"Km{sample['chainage'] // 1000}+{sample['chainage'] % 1000:03}",
+            "depth": f"{low}{self.dash}{high}".replace(".", ","),
+            "from": float(low),
+            "to": float(high),
+            "stale": "Bùn",
+            **{name: self.day(sample[name]) for name in ("sampled_on", "received_on")},
+        }
+
+    def add_run(self, index, run):
+        if "labelled sections" in self.habits:
+            self.across(f"Công trình: {run[0]['project']}")
+        elif "sections" in self.habits:
+            self.across("I" * (index + 1), f"Đợt {index + 1}")
+        first = len(self.rows) + 1
+        for number, sample in enumerate(run, start=1):
+            cells = self.cells(sample, number)
+            if number > 1 and "dittos" in self.habits:
+                cells |= dict.fromkeys(SHARED, self.chance.choice(["nt", "-nt-", '"', "Như trên"]))
+            if "old font" in self.habits:
+                cells["material"] = IN_TCVN3[cells["material"]]
+                self.fonts[f"{self.letter('material')}{len(self.rows) + 1}"] = ".VnTime"
+            if "formula" in self.habits and index == 1:
+                cells["mark"] = '="M"&A1'
+            self.rows.append([cells[name] for name in self.names])
+        if "merges" in self.habits and len(run) > 1:
+            self.merged += [
+                f"{self.letter(n)}{first}:{self.letter(n)}{len(self.rows)}" for n in SHARED if n in self.names
+            ]
+        if "hidden row" in self.habits:
+            self.rows.append([self.cells(run[0] | {"mark": "hủy"}, 9)[name] for name in self.names])
+            self.hidden.append(str(len(self.rows)))
+        if "totals" in self.habits:
+            self.rows.append([self.chance.choice(["Cộng", "Tổng cộng:", "Cộng tháng 3"]), None, None, len(run)])
+
+    def sign(self):
+        if "signatures" in self.habits:
+            self.rows.append([None] * 4 + ["Hà Nội, ngày 5 tháng 3 năm 2025"])
+            self.rows += [
+                [None, "Người lập", None, None, "Trưởng phòng"],
+                [None, "(Ký, họ tên)", None, None, "(Ký tên)"],
+            ]
+
+    def file(self, runs):
+        self.start("Quý 1")
+        for index, run in enumerate(runs):
+            if index == 1 and "worksheets" in self.habits:
+                self.sign()
+                self.start("Quý 2")
+            elif index == 1 and "heading again" in self.habits:
+                self.sign()
+                self.head()
+            self.add_run(index, run)
+        self.sign()
+        if "text file" in self.habits:
+            csv.writer(text := StringIO(), delimiter=";").writerows(self.rows)
+            return text.getvalue().encode()
+        sheets = self.sheets.items()
+        return workbook_of({name: (rows, " ".join(m), " ".join(h), fonts) for name, (rows, m, h, fonts) in sheets})
+
+
+def some_habits(chance):
+    habits = {habit for habit in HABITS if chance.random() < (0.1 if habit in ("formula", "text file") else 0.45)}
+    if "text file" in habits:
+        habits -= {"hidden row", "hidden column", "merges", "worksheets", "old font", "formula"}
+    return habits
