@@ -12,6 +12,8 @@ from labsite import environment
 django_stubs_ext.monkeypatch()
 
 SITE_DIR = Path(__file__).resolve().parent
+# `templates` and `static` stand beside this package in a checkout, and inside it in a wheel.
+FRAME_DIR = SITE_DIR if (SITE_DIR / "templates/web").is_dir() else SITE_DIR.parent
 DATA_DIR = environment.data_folder()
 
 SECRET_KEY = environment.secret_key(DATA_DIR)
@@ -87,6 +89,7 @@ WSGI_APPLICATION = "labsite.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [FRAME_DIR / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
             "builtins": [
@@ -112,6 +115,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 # Stored files have no URL of their own: views hand them out after checking permission.
 MEDIA_ROOT = DATA_DIR / "files"
 STATIC_URL = "/static/"
+STATICFILES_DIRS = [FRAME_DIR / "static"]
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0
 

@@ -1,0 +1,1 @@
+"""Users, roles, logins, tokens, the laboratory's profile and its numbering."""

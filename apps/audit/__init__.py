@@ -1,0 +1,1 @@
+"""The history of every write, chained by hashes, and doing a request only once."""

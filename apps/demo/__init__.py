@@ -1,0 +1,1 @@
+"""A simulated laboratory, built through the services."""

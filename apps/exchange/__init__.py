@@ -1,0 +1,1 @@
+"""Imports, exports, dossiers, AGS4, labels and printed registers."""

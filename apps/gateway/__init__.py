@@ -1,0 +1,1 @@
+"""Instruments, their readings and the cells that those go to, with the bench agent that posts them."""

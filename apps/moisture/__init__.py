@@ -1,0 +1,1 @@
+"""TCVN 4196: moisture and hygroscopic moisture."""

@@ -1,0 +1,1 @@
+"""Backup and restore, verifying, the validation report, health and status."""

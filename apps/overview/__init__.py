@@ -1,0 +1,1 @@
+"""The home page, notices, search and a project's progress."""

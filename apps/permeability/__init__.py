@@ -1,0 +1,1 @@
+"""AASHTO T 215: permeability under a constant head."""

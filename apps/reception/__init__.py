@@ -1,0 +1,1 @@
+"""Registering samples together with their tests."""

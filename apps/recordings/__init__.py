@@ -1,0 +1,1 @@
+"""Rigs' files: keeping them, confirming their columns and reducing them into cells."""

@@ -5,8 +5,11 @@ import re
 from functools import cache, lru_cache
 from importlib.resources import files as package_files
 from io import BytesIO
+from pathlib import Path
 from threading import Lock
 from typing import Any
+
+from django.contrib.staticfiles import finders
 
 VARIANT = "pdf/a-2b"
 
@@ -36,7 +39,7 @@ def _renderer() -> tuple[Any, Any, Any]:
             return super().fetch(url, headers)
 
     fetcher, fonts = OwnAssets(allowed_protocols={"data"}), FontConfiguration()
-    style = (package_files("apps.reports") / "report.css").read_text(encoding="utf-8")
+    style = Path(str(finders.find("reports/report.css"))).read_text(encoding="utf-8")
     return fetcher, fonts, CSS(string=style, font_config=fonts, url_fetcher=fetcher)
 
 

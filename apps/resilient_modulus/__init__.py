@@ -1,0 +1,1 @@
+"""AASHTO T 307: resilient modulus, and the preparation of its specimens."""

@@ -1,0 +1,1 @@
+"""Clients, projects, work items, samples and their index properties."""

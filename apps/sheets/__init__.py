@@ -1,0 +1,1 @@
+"""What all tests share: storage, the grid, the life cycle, calculation and the API."""

@@ -1,0 +1,1 @@
+"""AASHTO T 273: soil suction, and the calibration of its psychrometers."""

@@ -6,7 +6,9 @@ import pytest
 
 from tests.servers import ROOT
 
-TEMPLATES = sorted(path.relative_to(ROOT) for folder in ("apps", "labsite") for path in (ROOT / folder).rglob("*.html"))
+TEMPLATES = sorted(
+    path.relative_to(ROOT) for folder in ("apps", "templates") for path in (ROOT / folder).rglob("*.html")
+)
 # Names, keys and symbols, which are the same in both languages.
 UNTRANSLATED = re.compile(
     r"LabDat|PDF|Excel|xlsx|AGS4|POST|labdat[- ][^<]*|ISO/IEC|SHA-256|Enter|Esc|Ctrl|Alt|&\w+;|<sub>\w+</sub>"
