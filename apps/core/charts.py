@@ -12,7 +12,7 @@ from django_stubs_ext import StrOrPromise
 
 from apps.core.cells import pattern_of
 from apps.core.chainage import format_chainage
-from apps.core.evaluation import Outcome
+from apps.core.findings import Outcome
 from apps.core.i18n import localize_number
 from apps.core.schema import Schema
 

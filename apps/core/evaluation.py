@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, NotRequired, TypedDict
+from typing import Any
 
 from cattrs import Converter
 from django.utils.functional import lazy
@@ -15,6 +15,8 @@ from apps.core.cells import leaves, nest, pattern_of
 from apps.core.documents import to_cells
 from apps.core.fields import Value, canonical
 from apps.core.findings import Finding, Problem, Severity, needed
+from apps.core.findings import Outcome as Outcome
+from apps.core.findings import StoredFinding as StoredFinding
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
 from apps.core.registry import Kind
@@ -22,25 +24,6 @@ from apps.core.registry import Kind
 _converter = Converter()
 for _parsed in (Decimal, date, datetime):
     _converter.register_structure_hook(_parsed, lambda value, _type: value)
-
-
-class StoredFinding(TypedDict):
-    code: str
-    severity: str
-    clause: str
-    cell: str
-    message: dict[str, str]  # by language
-    suggestion: NotRequired[str]
-
-
-class Outcome(TypedDict):
-    """A calculation as JSON, which is how sheets and snapshots keep it."""
-
-    results: dict[str, Any]  # unrounded
-    reported: dict[str, str]  # printed text by path, with a decimal point
-    findings: list[StoredFinding]
-    guidance: list[dict[str, str]]
-    traces: dict[str, list[list[float]]]
 
 
 def empty_outcome() -> Outcome:

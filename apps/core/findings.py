@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Generic, TypeVar
+from typing import Any, Generic, NotRequired, TypedDict, TypeVar
 
 from apps.core.messages import Message
 from apps.core.messages import phrase as _
@@ -47,6 +47,25 @@ class Calculation(Generic[Results]):
     findings: Sequence[Finding] = ()
     guidance: Sequence[Message] = ()  # what to do next at the bench; never printed on a report
     traces: Mapping[str, Trace] = field(default_factory=dict)  # what the charts plot
+
+
+class StoredFinding(TypedDict):
+    code: str
+    severity: str
+    clause: str
+    cell: str
+    message: dict[str, str]  # by language
+    suggestion: NotRequired[str]
+
+
+class Outcome(TypedDict):
+    """A calculation as JSON, which is how sheets and snapshots keep it."""
+
+    results: dict[str, Any]  # unrounded
+    reported: dict[str, str]  # printed text by path, with a decimal point
+    findings: list[StoredFinding]
+    guidance: list[dict[str, str]]
+    traces: dict[str, list[list[float]]]
 
 
 def needed(cell: str) -> Problem:

@@ -8,12 +8,12 @@ from django.db.models import Model
 from django_stubs_ext import StrOrPromise
 
 from apps.core.ags import Record, Test
+from apps.core.charts import Chart
 from apps.core.feeds import Log, Scan
 from apps.core.findings import Agreement, Calculation, Problem
 from apps.core.schema import Schema
 
 if TYPE_CHECKING:
-    from apps.core.charts import Chart
     from apps.core.recordings.layouts import Rig
 
 
@@ -76,7 +76,7 @@ class Kind:
     report_template: str
     examples: Sequence[Example]
     worked: Sequence[Worked]
-    charts: Sequence["Chart"] = ()
+    charts: Sequence[Chart] = ()
     combinable: bool = False  # whether one report may list several sheets
     equipment: Sequence[str] = ()  # the categories that the sheet offers
     calibrates: str = ""  # a category, if the sheet belongs to a piece of equipment and not to a sample

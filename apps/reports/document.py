@@ -13,8 +13,8 @@ from django_stubs_ext import StrOrPromise
 from apps.accounts.models import ReportLanguage
 from apps.core import files, registry
 from apps.core.cells import nest, pattern_of
-from apps.core.evaluation import StoredFinding
 from apps.core.fields import Field
+from apps.core.findings import StoredFinding
 from apps.core.pictures import data_uri, qr_code
 from apps.reports import changes
 from apps.reports.models import Report

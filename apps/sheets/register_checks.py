@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from apps.core import evaluation
-from apps.core.evaluation import Outcome
 from apps.core.fields import Number
-from apps.core.findings import Finding, Severity
+from apps.core.findings import Finding, Outcome, Severity
 from apps.core.links import Apparatus
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _

@@ -11,8 +11,7 @@ from django_stubs_ext import StrOrPromise
 
 from apps.core import evaluation, i18n
 from apps.core.cells import indexes_in
-from apps.core.evaluation import StoredFinding
-from apps.core.findings import Problem, Severity, needed
+from apps.core.findings import Problem, Severity, StoredFinding, needed
 from apps.core.messages import phrase as _
 from apps.core.schema import EXCLUSION, REASON, Schema
 from apps.sheets import link_checks

@@ -12,8 +12,8 @@ from django.utils.translation import gettext_lazy
 
 from apps.core import evaluation
 from apps.core.columns import ReadingField, between
-from apps.core.evaluation import Outcome
 from apps.core.fields import canonical
+from apps.core.findings import Outcome
 from apps.core.i18n import in_active_language
 from apps.core.messages import UnreadableError, phrase
 from apps.core.numbers import rounded

@@ -2,7 +2,7 @@ from typing import Any
 
 from django import template
 
-from apps.core.evaluation import StoredFinding
+from apps.core.findings import StoredFinding
 from apps.core.i18n import localize_number
 from apps.sheets.origins import by_cell
 from apps.sheets.worksheet import Worksheet
