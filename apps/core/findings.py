@@ -9,7 +9,7 @@ from apps.core.messages import Message
 from apps.core.messages import phrase as _
 
 Results = TypeVar("Results")
-Trace = Sequence[tuple[float, float]]
+Trace = Sequence[tuple[float, ...]]  # points, each with its x and y first
 
 UNROUNDED = "unrounded."  # before a result's name, in what `Kind.compare` is given
 

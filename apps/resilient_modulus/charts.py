@@ -2,57 +2,68 @@ from itertools import cycle
 
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.charts import ACCENT, INK, MUTED, WARNING, Chart, Plot
+from apps.core.charts import ACCENT, INK, WARNING, Chart, Line, Marker, Sketch
 from apps.core.i18n import localize_number
 
-_STYLES = [(ACCENT, "o"), (WARNING, "s"), (INK, "^"), ("#2f7d4f", "D"), ("#7a3f8f", "v")]
+_MARKERS = [
+    Marker("circle", ACCENT, 4),
+    Marker("square", WARNING, 4),
+    Marker("triangle", INK, 4),
+    Marker("diamond", "#2f7d4f", 4),
+    Marker("wedge", "#7a3f8f", 4),
+]
 
 
-def _draw_moduli(plot: Plot) -> None:
-    pressures = sorted((name.split()[1] for name in plot.outcome["traces"] if name.startswith("measured ")), key=float)
-    for pressure, (colour, marker) in zip(pressures, cycle(_STYLES), strict=False):
-        plot.trace(f"model {pressure}", color=colour, linewidth=1)
-        plot.trace(
-            f"measured {pressure}", marker, color=colour, markersize=4, label=f"S₃ {localize_number(pressure)} kPa"
-        )
-    plot.mark_doubts()
-    plot.name_axes(_("Maximum stress"), "kPa", _("Resilient modulus"), "MPa")
+def _moduli(sketch: Sketch) -> None:
+    pressures = sorted((name.split()[1] for name in sketch.traces if name.startswith("measured ")), key=float)
+    for pressure, marker in zip(pressures, cycle(_MARKERS), strict=False):
+        sketch.trace(f"model {pressure}", Line(marker.colour, 1))
+        sketch.trace(f"measured {pressure}", marker, label=f"S₃ {localize_number(pressure)} kPa")
+    sketch.mark_doubts()
+    sketch.name_axes(_("Maximum stress"), "kPa", _("Resilient modulus"), "MPa")
+    sketch.point_out("sequences", "confining_kpa", "mean.max_stress_kpa", "modulus_mpa")
 
 
-def _draw_permanent(plot: Plot) -> None:
-    plot.trace("permanent", "o-", color=ACCENT, markersize=3.5, linewidth=1.2)
-    plot.axes.set_xticks(range(0, 16, 3))
-    plot.name_axes(_("Sequence"), "", _("Permanent strain"), "%")
+def _permanent(sketch: Sketch) -> None:
+    sketch.trace("permanent", Line(width=1.2), Marker(colour=ACCENT, size=3.5))
+    sketch.x.ticks, sketch.x.low, sketch.x.high = range(0, 16, 3), -0.3, 15.7
+    sketch.name_axes(_("Sequence"), "", _("Permanent strain"), "%")
+    if sketch.with_tips:
+        indexes = {each["number"]: index for index, each in enumerate(sketch.outcome["results"]["sequences"])}
+        for number, strain in sketch.traces["permanent"]:
+            if number in indexes:
+                sketch.tip((number, strain), f"sequences.{indexes[number]}", "permanent_strain_pct")
 
 
-def _draw_shear(plot: Plot) -> None:
-    plot.trace("shear", color=ACCENT, linewidth=1.4)
-    plot.trace("shear_peak", "D", color=WARNING, markerfacecolor="none", markersize=7)
-    plot.axes.margins(y=0.15)
-    plot.axes.set_ylim(bottom=0)
-    plot.caption(f"{plot.printed('shear_strength_kpa')} kPa")
-    plot.name_axes(_("Axial strain"), "%", _("Axial stress"), "kPa")
+def _shear(sketch: Sketch) -> None:
+    sketch.trace("shear", Line())
+    sketch.trace("shear_peak", Marker("diamond", WARNING, 7, is_hollow=True))
+    sketch.y.low, sketch.y.margin = 0, 0.15
+    sketch.caption(f"{sketch.printed('shear_strength_kpa')} kPa")
+    sketch.name_axes(_("Axial strain"), "%", _("Axial stress"), "kPa")
 
 
-def _draw_trials(plot: Plot) -> None:
-    plot.trace("trials", "o", color=INK, markersize=5, label=_("Trials"))
-    plot.mark_doubts()
-    for index, (_x, level) in enumerate(plot.outcome["traces"]["limits"]):
-        plot.axes.axhline(level, linestyle="--", color=MUTED, linewidth=1, label=None if index else "± 3 %")
-    plot.name_axes(_("Compaction pressure"), "kPa", _("Wet density"), "kg/m³")
+def _trials(sketch: Sketch) -> None:
+    sketch.trace("trials", Marker(size=5), label=_("Trials"))
+    sketch.mark_doubts()
+    for _x, level in sketch.traces["limits"]:
+        sketch.rule(level, label="± 3 %")
+    sketch.name_axes(_("Compaction pressure"), "kPa", _("Wet density"), "kg/m³")
+    sketch.point_out("trials", "wet_density_kg_m3", "verdict", with_x=True)
 
 
-def _draw_rings(plot: Plot) -> None:
-    plot.trace("rings", "o-", color=ACCENT, markersize=5, linewidth=1, label=_("Layer"))
-    plot.mark_doubts()
-    for index, (level, _y) in enumerate(plot.outcome["traces"]["limits"]):
-        plot.axes.axvline(level, linestyle="--", color=MUTED, linewidth=1, label=None if index else "± 1 %")
-    plot.axes.set(yticks=range(1, 6), ylim=(5.4, 0.6))
-    plot.name_axes(_("Wet density"), "kg/m³", _("Layer"), "")
+def _rings(sketch: Sketch) -> None:
+    sketch.trace("rings", Line(width=1), Marker(colour=ACCENT, size=5), label=_("Layer"))
+    sketch.mark_doubts()
+    for level, _y in sketch.traces["limits"]:
+        sketch.rule(level, is_upright=True, label="± 1 %")
+    sketch.y.ticks, sketch.y.low, sketch.y.high, sketch.y.is_reversed = range(1, 6), 0.6, 5.4, True
+    sketch.name_axes(_("Wet density"), "kg/m³", _("Layer"), "")
+    sketch.point_out("rings", "wet_density_kg_m3", "off_mean_pct")
 
 
-MODULI = Chart("moduli", _("Modulus against stress"), needs="moduli", draw=_draw_moduli, printed_in=(7.0, 3.2))
-PERMANENT = Chart("permanent", _("Permanent strain"), needs="permanent", draw=_draw_permanent, printed_in=(3.5, 2.4))
-SHEAR = Chart("shear", _("Quick shear"), needs="shear", draw=_draw_shear, printed_in=(3.5, 2.4))
-TRIALS = Chart("trials", _("Density against pressure"), needs="trials", draw=_draw_trials, printed_in=(4.6, 2.7))
-RINGS = Chart("rings", _("Density down the specimen"), needs="rings", draw=_draw_rings, printed_in=(4.6, 2.4))
+MODULI = Chart("moduli", _("Modulus against stress"), needs="moduli", sketch=_moduli, printed_in=(7.0, 3.2))
+PERMANENT = Chart("permanent", _("Permanent strain"), needs="permanent", sketch=_permanent, printed_in=(3.5, 2.4))
+SHEAR = Chart("shear", _("Quick shear"), needs="shear", sketch=_shear, printed_in=(3.5, 2.4))
+TRIALS = Chart("trials", _("Density against pressure"), needs="trials", sketch=_trials, printed_in=(4.6, 2.7))
+RINGS = Chart("rings", _("Density down the specimen"), needs="rings", sketch=_rings, printed_in=(4.6, 2.4))

@@ -7,7 +7,7 @@ from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.charts import ACCENT, INK, MUTED, WARNING, Chart, Plot
+from apps.core.charts import ACCENT, INK, LIMIT, WARNING, Chart, Line, Marker, Sketch
 from apps.recordings.models import Recording, Status
 from apps.resilient_modulus.rig import SAMPLES
 
@@ -44,35 +44,35 @@ class Cycles:
         return replace(found, traces=found.traces | strains)
 
 
-def _picks(plot: Plot, channel: str, *, named: bool) -> None:
-    plot.trace(f"{channel} peak", "D", color=WARNING, markerfacecolor="none", label=_("Peak") if named else "")
-    plot.trace(f"{channel} rest", color=WARNING, linewidth=2.4, label=_("Level at rest") if named else "")
+def _picks(sketch: Sketch, channel: str) -> None:
+    sketch.trace(f"{channel} peak", Marker("diamond", WARNING, 6, is_hollow=True), label=_("Peak"))
+    sketch.trace(f"{channel} rest", Line(WARNING, 2.4), label=_("Level at rest"))
 
 
-def _draw_load(plot: Plot) -> None:
-    plot.trace("load", color=ACCENT, linewidth=1, label=_("Axial load"))
-    plot.trace("haversine", "--", color=MUTED, linewidth=1, label=_("Ideal haversine"))
-    _picks(plot, "load", named=True)
-    plot.name_axes(_("Time"), "s", _("Axial load"), "N")
+def _load(sketch: Sketch) -> None:
+    sketch.trace("load", Line(width=1), label=_("Axial load"))
+    sketch.trace("haversine", LIMIT, label=_("Ideal haversine"))
+    _picks(sketch, "load")
+    sketch.name_axes(_("Time"), "s", _("Axial load"), "N")
 
 
-def _draw_lvdts(plot: Plot) -> None:
-    plot.trace("lvdt1", color=ACCENT, linewidth=1, label=_("LVDT 1"))
-    plot.trace("lvdt2", color=INK, linewidth=0.8, label=_("LVDT 2"))
-    _picks(plot, "lvdt1", named=True)
-    _picks(plot, "lvdt2", named=False)
-    plot.name_axes(_("Time"), "s", _("Deformation"), "mm")
+def _lvdts(sketch: Sketch) -> None:
+    sketch.trace("lvdt1", Line(width=1), label=_("LVDT 1"))
+    sketch.trace("lvdt2", Line(INK, 0.8), label=_("LVDT 2"))
+    _picks(sketch, "lvdt1")
+    _picks(sketch, "lvdt2")
+    sketch.name_axes(_("Time"), "s", _("Deformation"), "mm")
 
 
-def _draw_loop(plot: Plot) -> None:
-    plot.trace("loop", ".-", color=ACCENT, linewidth=1, markersize=3)
-    plot.name_axes(_("Deformation"), "mm", _("Axial load"), "N")
+def _loop(sketch: Sketch) -> None:
+    sketch.trace("loop", Line(width=1), Marker(colour=ACCENT, size=1.5))
+    sketch.name_axes(_("Deformation"), "mm", _("Axial load"), "N")
 
 
-def _draw_permanent(plot: Plot) -> None:
-    plot.trace("permanent", color=ACCENT, linewidth=1.2)
-    plot.trace("here", "o", color=WARNING, markersize=5)
-    plot.name_axes(_("Cycle"), "", _("Permanent strain"), "%")
+def _permanent(sketch: Sketch) -> None:
+    sketch.trace("permanent", Line(width=1.2))
+    sketch.trace("here", Marker(colour=WARNING, size=5))
+    sketch.name_axes(_("Cycle"), "", _("Permanent strain"), "%")
 
 
 def charts_of(shown: "Inspection") -> list[Chart]:
@@ -82,8 +82,8 @@ def charts_of(shown: "Inspection") -> list[Chart]:
 
 
 CHARTS = [
-    Chart("load", _("Axial load"), needs="load", draw=_draw_load),
-    Chart("lvdts", _("Both LVDTs"), needs="lvdt1", draw=_draw_lvdts),
-    Chart("loop", _("Hysteresis loop"), needs="loop", draw=_draw_loop),
-    Chart("permanent", _("Permanent strain over the whole test"), needs="permanent", draw=_draw_permanent),
+    Chart("load", _("Axial load"), needs="load", sketch=_load),
+    Chart("lvdts", _("Both LVDTs"), needs="lvdt1", sketch=_lvdts),
+    Chart("loop", _("Hysteresis loop"), needs="loop", sketch=_loop),
+    Chart("permanent", _("Permanent strain over the whole test"), needs="permanent", sketch=_permanent),
 ]

@@ -1,44 +1,46 @@
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.charts import ACCENT, INK, MUTED, Chart, Plot
+from apps.core.charts import ACCENT, MUTED, Chart, Line, Marker, Sketch
 
 
-def _draw_calibration(plot: Plot) -> None:
-    plot.trace("line", color=ACCENT, linewidth=1.4)
-    plot.trace("points", "o", color=INK, markersize=4.5)
-    plot.mark_doubts()
-    plot.axes.set_xlim(left=0)
-    if plot.outcome["traces"]["line"]:
-        plot.caption(f"τ = {plot.printed('slope_kpa_uv')} E₂₅ − {plot.printed('offset_kpa')}".replace("− -", "+ "))
-    plot.name_axes(_("Output at 25 °C"), "µV", _("Soil suction"), "kPa")
+def _calibration(sketch: Sketch) -> None:
+    sketch.trace("line", Line())
+    sketch.trace("points", Marker())
+    sketch.mark_doubts()
+    sketch.x.low = 0
+    if sketch.traces["line"]:
+        slope, offset = sketch.printed("slope_kpa_uv"), sketch.printed("offset_kpa")
+        sketch.caption(f"τ = {slope} E₂₅ − {offset}".replace("− -", "+ "))
+    sketch.name_axes(_("Output at 25 °C"), "µV", _("Soil suction"), "kPa")
+    sketch.point_out("standards", "output_25_uv", "suction_kpa")
 
 
-def _draw_cubes(plot: Plot, name: str) -> None:
-    plot.trace(name, "o", color=INK, markersize=4, label=_("Cube"))
-    plot.trace(f"natural_{name}", "s", color=ACCENT, markerfacecolor="none", markersize=8, label=_("Natural"))
-    plot.mark_doubts(f"_{name}")
+def _cubes(sketch: Sketch, name: str) -> None:
+    sketch.trace(name, Marker(size=4), label=_("Cube"))
+    sketch.trace(f"natural_{name}", Marker("square", ACCENT, 8, is_hollow=True), label=_("Natural"))
+    sketch.mark_doubts(f"_{name}")
 
 
-def _draw_suction(plot: Plot) -> None:
-    plot.trace("suction_line", color=ACCENT, linewidth=1.4)
-    _draw_cubes(plot, "suctions")
-    plot.trace("left_out", "+", color=MUTED, markersize=10, label=_("Outside the range"))
-    plot.make_logarithmic("y")
-    if plot.outcome["traces"]["suction_line"]:
-        plot.caption(f"log τ = {plot.printed('a_kpa')} − {plot.printed('b')} w", right=True)
-    plot.name_axes(_("Moisture"), "%", _("Soil suction"), "kPa")
+def _suction(sketch: Sketch) -> None:
+    sketch.trace("suction_line", Line())
+    _cubes(sketch, "suctions")
+    sketch.trace("left_out", Marker("plus", MUTED, 10), label=_("Outside the range"))
+    sketch.y.is_logarithmic = True
+    if sketch.traces["suction_line"]:
+        sketch.caption(f"log τ = {sketch.printed('a_kpa')} − {sketch.printed('b')} w", right=True)
+    sketch.name_axes(_("Moisture"), "%", _("Soil suction"), "kPa")
+    sketch.point_out("specimens", "moisture_pct", "suction_kpa", suffix="_suctions")
 
 
-def _draw_volume(plot: Plot) -> None:
-    plot.trace("volume_line", color=ACCENT, linewidth=1.4)
-    _draw_cubes(plot, "volumes")
-    if plot.outcome["traces"]["volume_line"]:
-        plot.caption(f"α = {plot.printed('alpha')}")
-    plot.name_axes(_("Moisture"), "%", _("Specific volume"), "cm³/g")
+def _volume(sketch: Sketch) -> None:
+    sketch.trace("volume_line", Line())
+    _cubes(sketch, "volumes")
+    if sketch.traces["volume_line"]:
+        sketch.caption(f"α = {sketch.printed('alpha')}")
+    sketch.name_axes(_("Moisture"), "%", _("Specific volume"), "cm³/g")
+    sketch.point_out("specimens", "moisture_pct", "specific_volume_cm3_g", suffix="_volumes")
 
 
-CALIBRATION = Chart("line", _("Calibration line"), needs="points", draw=_draw_calibration)
-SUCTION = Chart("suction", _("Suction against moisture"), needs="suctions", draw=_draw_suction, printed_in=(3.6, 3.2))
-VOLUME = Chart(
-    "volume", _("Specific volume against moisture"), needs="volumes", draw=_draw_volume, printed_in=(3.6, 3.2)
-)
+CALIBRATION = Chart("line", _("Calibration line"), needs="points", sketch=_calibration)
+SUCTION = Chart("suction", _("Suction against moisture"), needs="suctions", sketch=_suction, printed_in=(3.6, 3.2))
+VOLUME = Chart("volume", _("Specific volume against moisture"), needs="volumes", sketch=_volume, printed_in=(3.6, 3.2))

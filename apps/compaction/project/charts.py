@@ -1,68 +1,43 @@
 from collections.abc import Iterable
-from typing import Any
+from datetime import date
 
 from django.utils.translation import gettext as _
 
 from apps.compaction.calculation.trends import Spot
 from apps.compaction.project.results import Source, Stretch
-from apps.core.charts import ACCENT, GOOD, MUTED, WARNING, drawn, mark_chainages
+from apps.core.charts import ACCENT, GOOD, MUTED, WARNING, Canvas, Line, Marker, svg_of
 
 
-def _plot(axes: Any, spots: Iterable[Spot], marker: str, **style: Any) -> None:
-    if located := [(float(each.chainage_m), float(each.k_pct)) for each in spots if each.chainage_m is not None]:
-        axes.plot(*zip(*located, strict=True), marker, **style)
+def _located(spots: Iterable[Spot]) -> list[tuple[float, float]]:
+    return [(float(each.chainage_m), float(each.k_pct)) for each in spots if each.chainage_m is not None]
 
 
 def along_road(stretch: Stretch, size_in: tuple[float, float]) -> str:
-    def draw(axes: Any) -> None:
-        retests = [spot for failure in stretch.failures for spot in failure.retests if spot.passed]
-        _plot(axes, (spot for spot in stretch.spots if spot.passed), "o", color=ACCENT, markersize=4, label=_("Pass"))
-        for failure in stretch.failures:
-            _plot(axes, [failure.spot, *failure.retests], ":", color=MUTED, linewidth=1)
-        for is_made_good, label in ((False, _("Fail")), (True, _("Failed, then passed"))):
-            spots = [
-                spot
-                for each in stretch.failures
-                if each.is_made_good == is_made_good
-                for spot in (each.spot, *each.retests)
-                if not spot.passed
-            ]
-            _plot(
-                axes,
-                spots,
-                "X",
-                color=WARNING,
-                markersize=7,
-                markerfacecolor="none" if is_made_good else None,
-                label=label,
-            )
-        _plot(axes, retests, "^", color=GOOD, markersize=7, label=_("Retest"))
-        for turn, required in enumerate({spot.required_k_pct for spot in stretch.spots if spot.required_k_pct}):
-            axes.axhline(
-                float(required), color=MUTED, linestyle="--", linewidth=1, label=None if turn else _("Required K")
-            )
-        axes.margins(x=0.04, y=0.15)
-        axes.set_ylabel("K (%)")
-        mark_chainages(axes, round(size_in[0]))
-
-    return drawn(draw, size_in)
+    canvas = Canvas()
+    canvas.add(_located(spot for spot in stretch.spots if spot.passed), Marker(colour=ACCENT, size=4), label=_("Pass"))
+    for failure in stretch.failures:
+        canvas.add(_located([failure.spot, *failure.retests]), Line(MUTED, 1, "dotted"))
+    for is_made_good, label in ((False, _("Fail")), (True, _("Failed, then passed"))):
+        failures = [each for each in stretch.failures if each.is_made_good == is_made_good]
+        failed = _located(spot for each in failures for spot in (each.spot, *each.retests) if not spot.passed)
+        canvas.add(failed, Marker("bold-cross", WARNING, 7, is_hollow=is_made_good), label=label)
+    retests = _located(spot for failure in stretch.failures for spot in failure.retests if spot.passed)
+    canvas.add(retests, Marker("triangle", GOOD, 7), label=_("Retest"))
+    for required in {spot.required_k_pct for spot in stretch.spots if spot.required_k_pct}:
+        canvas.rule(float(required), label=_("Required K"))
+    canvas.x.margin, canvas.y.margin, canvas.y.title = 0.04, 0.15, "K (%)"
+    canvas.x.mark_chainages(round(size_in[0]))
+    return svg_of(canvas, size_in)
 
 
 def over_time(source: Source, name: str, label: str) -> str:
-    def draw(axes: Any) -> None:
-        from matplotlib.dates import AutoDateLocator, DateFormatter
-
-        for peaks, style in (
-            (source.peaks, {"marker": "o", "color": ACCENT, "markersize": 4, "linewidth": 0.6}),
-            (
-                source.outliers,
-                {"marker": "o", "color": WARNING, "markersize": 11, "linewidth": 0, "markerfacecolor": "none"},
-            ),
-        ):
-            axes.plot([each.tested_on for each in peaks], [float(getattr(each, name)) for each in peaks], **style)
-        axes.xaxis.set_major_locator(AutoDateLocator(minticks=2, maxticks=5))
-        axes.xaxis.set_major_formatter(DateFormatter("%d/%m/%y"))
-        axes.margins(y=0.15)
-        axes.set_ylabel(label)
-
-    return drawn(draw, (5.2, 2.1))
+    canvas = Canvas()
+    for peaks, styles in (
+        (source.peaks, (Line(width=0.6), Marker(colour=ACCENT, size=4))),
+        (source.outliers, (Marker(colour=WARNING, size=11, is_hollow=True),)),
+    ):
+        canvas.add([(each.tested_on.toordinal(), float(getattr(each, name))) for each in peaks], *styles)
+    canvas.x.most_ticks, canvas.x.least_step = 5, 1
+    canvas.x.label = lambda day: f"{date.fromordinal(round(day)):%d/%m/%y}"
+    canvas.y.margin, canvas.y.title = 0.15, label
+    return svg_of(canvas, (5.2, 2.1))

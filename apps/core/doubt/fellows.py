@@ -145,9 +145,10 @@ class Fellows(Generic[Specimen]):
         return self.only(n for n in self.specimens if not any(cell.startswith(f"{self.path}.{n}.") for cell in cells))
 
     def marks(self, plotted: Mapping[int, _Pair], findings: Iterable[Finding], suffix: str = "") -> dict[str, Trace]:
-        """Traces for `Plot.mark_doubts`: of the points `plotted`, those that findings doubt and those left out."""
+        """Traces of the points `plotted`: each with its index, those that findings doubt, and those left out."""
         doubted = self.specimens.keys() - self.undoubted(findings).specimens.keys()
         return {
+            f"specimens{suffix}": [(float(x), float(y), index) for index, (x, y) in plotted.items()],
             f"doubted{suffix}": trace(pair for index, pair in plotted.items() if index in doubted),
             f"excluded{suffix}": trace(pair for index, pair in plotted.items() if index not in self.specimens),
         }

@@ -1,4 +1,4 @@
-"""Charts as SVG, drawn alike for the screen and the report."""
+"""Drawing on Matplotlib's axes. It can draw anything, but takes a hundred times as long as a sketch."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,15 +12,13 @@ from django_stubs_ext import StrOrPromise
 
 from apps.core.cells import pattern_of
 from apps.core.chainage import format_chainage
+from apps.core.charts.canvas import ACCENT, BAD, GRID, MUTED
 from apps.core.findings import Outcome
 from apps.core.i18n import localize_number
 from apps.core.schema import Schema
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-ACCENT, INK, MUTED, WARNING, GOOD = "#0f5c7a", "#1c2730", "#66737e", "#a8480b", "#17653a"
-_BAD = "#b0231b"
 
 _STYLE: dict[Any, Any] = {
     "font.family": "DejaVu Sans",
@@ -31,7 +29,7 @@ _STYLE: dict[Any, Any] = {
     "axes.grid": True,
     "axes.axisbelow": True,
     "axes.formatter.useoffset": False,
-    "grid.color": "#dfe4e8",
+    "grid.color": GRID,
     "grid.linewidth": 0.6,
     "legend.fontsize": 7.5,
     "legend.frameon": False,
@@ -60,7 +58,7 @@ class Plot:
     def mark_doubts(self, suffix: str = "") -> None:
         """Ring the specimens of the trace `doubted`, and cross those of `excluded`."""
         ring = {"markerfacecolor": "none", "markersize": 13, "markeredgewidth": 1.3}
-        self.trace(f"doubted{suffix}", "o", color=_BAD, label=_("In doubt"), **ring)
+        self.trace(f"doubted{suffix}", "o", color=BAD, label=_("In doubt"), **ring)
         self.trace(f"excluded{suffix}", "x", color=MUTED, markersize=6.5, label=_("Excluded"))
 
     def printed(self, path: str) -> str:
@@ -83,27 +81,6 @@ class Plot:
     def name_axes(self, x: StrOrPromise, x_unit: str, y: StrOrPromise, y_unit: str) -> None:
         self.axes.set_xlabel(f"{self.words(x)} ({x_unit})".removesuffix(" ()"))
         self.axes.set_ylabel(f"{self.words(y)} ({y_unit})".removesuffix(" ()").replace(" / ", "\n"))
-
-
-@dataclass(frozen=True)
-class Chart:
-    name: str
-    title: StrOrPromise
-    needs: str  # the trace without which there is nothing to draw
-    draw: Callable[[Plot], None]
-    printed_in: tuple[float, float] = (4.6, 3.0)  # its size on a report, in inches
-
-    def is_ready(self, outcome: Outcome) -> bool:
-        return bool(outcome["traces"].get(self.needs))
-
-    def svg(
-        self,
-        schema: Schema,
-        outcome: Outcome,
-        words: Callable[[StrOrPromise], str] = str,
-        size_in: tuple[float, float] = (4.6, 3.4),
-    ) -> str:
-        return drawn(lambda axes: self.draw(Plot(axes, schema, outcome, words)), size_in)
 
 
 def drawn(draw: Callable[["Axes"], None], size_in: tuple[float, float]) -> str:

@@ -1,0 +1,29 @@
+"""Charts as SVG, each declared once for the screen and the report.
+
+A `Chart` fills a `Sketch` from a calculation's traces. `canvas` holds what is to be drawn, `axes` chooses the limits
+and ticks, and `svg` writes the picture. `plots` serves the charts that draw with Matplotlib instead.
+"""
+
+from apps.core.charts.canvas import ACCENT, GOOD, INK, LIMIT, MUTED, WARNING, Canvas, Line, Marker
+from apps.core.charts.chart import Chart
+from apps.core.charts.plots import Plot, drawn, mark_chainages
+from apps.core.charts.sketch import Sketch
+from apps.core.charts.svg import svg_of
+
+__all__ = [
+    "ACCENT",
+    "GOOD",
+    "INK",
+    "LIMIT",
+    "MUTED",
+    "WARNING",
+    "Canvas",
+    "Chart",
+    "Line",
+    "Marker",
+    "Plot",
+    "Sketch",
+    "drawn",
+    "mark_chainages",
+    "svg_of",
+]

@@ -1,0 +1,84 @@
+"""What is to be drawn, in the units of the data. Sizes are in points."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from math import isfinite
+from typing import Literal, NamedTuple
+
+from apps.core.charts.axes import Axis
+
+ACCENT, INK, MUTED, WARNING, GOOD = "#0f5c7a", "#1c2730", "#66737e", "#a8480b", "#17653a"
+BAD, GRID = "#b0231b", "#dfe4e8"
+
+Point = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Line:
+    colour: str = ACCENT
+    width: float = 1.4
+    dashes: Literal["solid", "dashed", "dotted"] = "solid"
+
+
+@dataclass(frozen=True)
+class Marker:
+    shape: Literal["circle", "square", "diamond", "triangle", "wedge", "cross", "bold-cross", "plus"] = "circle"
+    colour: str = INK
+    size: float = 4.5
+    is_hollow: bool = False
+
+
+LIMIT = Line(MUTED, 1, "dashed")
+
+
+class Series(NamedTuple):
+    points: list[Point]
+    styles: Sequence[Line | Marker]
+    label: str
+
+
+class Rule(NamedTuple):
+    """A line across the whole chart."""
+
+    at: float
+    is_upright: bool
+    style: Line
+    label: str
+
+
+class Tip(NamedTuple):
+    """What pointing at a point shows."""
+
+    at: Point
+    lines: Sequence[str]
+    leads_to: str  # the path of a specimen, or nothing
+
+
+class Canvas:
+    def __init__(self) -> None:
+        self.x, self.y = Axis(), Axis()
+        self.series: list[Series] = []
+        self.rules: list[Rule] = []
+        self.tips: list[Tip] = []
+        self.notes: list[tuple[Point, str]] = []  # each stands above its point
+        self.captions: list[tuple[str, bool]] = []
+
+    def add(self, points: Iterable[Sequence[float]], *styles: Line | Marker, label: str = "") -> None:
+        if kept := [(x, y) for x, y in points if isfinite(x) and isfinite(y)]:
+            self.series.append(Series(kept, styles, label))
+            self.x.values += [x for x, _y in kept]
+            self.y.values += [y for _x, y in kept]
+
+    def rule(self, at: float, *, is_upright: bool = False, label: str = "") -> None:
+        self.rules.append(Rule(at, is_upright, LIMIT, label))
+        (self.x if is_upright else self.y).values.append(at)
+
+    def caption(self, text: str, *, right: bool = False) -> None:
+        """Write an equation or a result in a top corner."""
+        self.captions.append((text, right))
+
+    def legend(self) -> dict[str, Sequence[Line | Marker]]:
+        """Each label once. A chart of one thing needs none."""
+        entries = [*((each.label, each.styles) for each in self.series), *((r.label, [r.style]) for r in self.rules)]
+        labelled = {label: styles for label, styles in entries if label}
+        return labelled if len(labelled) > 1 else {}
