@@ -6,10 +6,14 @@ validated and audited. Documents are what programs send and what arithmetic read
 
 import re
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 from functools import lru_cache
+from types import NoneType
 from typing import Any
 
 _INDEX = re.compile(r"0|[1-9][0-9]{0,5}")
+_BRANCHING = (dict, list, tuple)
+_PLAIN = (Decimal, NoneType, str, float)
 
 
 def is_index(part: str) -> bool:
@@ -32,10 +36,13 @@ def indexes_in(path: str) -> Iterator[tuple[str, int]]:
     >>> list(indexes_in("determinations.0.dry_g.1"))
     [('determinations', 0), ('determinations.0.dry_g', 1)]
     """
+    return iter(_indexes_in(path))
+
+
+@lru_cache(maxsize=16384)
+def _indexes_in(path: str) -> tuple[tuple[str, int], ...]:
     parts = path.split(".")
-    for depth, part in enumerate(parts):
-        if is_index(part):
-            yield ".".join(parts[:depth]), int(part)
+    return tuple((".".join(parts[:depth]), int(part)) for depth, part in enumerate(parts) if is_index(part))
 
 
 def leaves(tree: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -44,11 +51,27 @@ def leaves(tree: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
     >>> dict(leaves({"points": [{"wet_g": 1}], "method": "I-A"}))
     {'points.0.wet_g': 1, 'method': 'I-A'}
     """
-    if isinstance(tree, dict | list | tuple):
-        for key, branch in tree.items() if isinstance(tree, dict) else enumerate(tree):
-            yield from leaves(branch, f"{prefix}{key}.")
-    else:
+    if not isinstance(tree, _BRANCHING):
         yield prefix[:-1], tree
+        return
+    for key, branch in tree.items() if isinstance(tree, dict) else enumerate(tree):
+        if isinstance(branch, _BRANCHING):
+            yield from leaves(branch, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", branch
+
+
+def as_document(node: Any) -> Any:
+    """Dataclasses as dictionaries and lists. It is `dataclasses.asdict` without a deep copy of every value."""
+    if isinstance(node, list | tuple):
+        return [as_document(each) for each in node]
+    if isinstance(node, dict):
+        return {name: as_document(each) for name, each in node.items()}
+    if names := getattr(node, "__dataclass_fields__", None):
+        return {
+            name: value if isinstance(value := getattr(node, name), _PLAIN) else as_document(value) for name in names
+        }
+    return node
 
 
 def nest(cells: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """From cells to results: the one path that stored sheets, the API and the command all take."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
@@ -11,7 +11,7 @@ from cattrs import Converter
 from django.utils.functional import lazy
 
 from apps.core import i18n
-from apps.core.cells import leaves, nest, pattern_of
+from apps.core.cells import as_document, leaves, nest, pattern_of
 from apps.core.documents import to_cells
 from apps.core.fields import Value, canonical
 from apps.core.findings import Finding, Problem, Severity, needed
@@ -49,13 +49,15 @@ def validate(kind: Kind, cells: Mapping[str, str]) -> Validated:
     for path in kind.schema.required_cells(cells):
         if path not in cells:
             problems[path] = needed(path)
-    for problem in kind.validate(_structure(kind, values)):
+    for problem in kind.validate(readings := _structure(kind, values)):
         problems.setdefault(problem.cell, problem)
     accepted = {path: value for path, value in values.items() if path not in problems}
     # A specimen that is left out stays on record as it was read, however incomplete or contradictory.
     left_out = tuple(f"{specimen}." for specimen in kind.schema.left_out(accepted))
     excused = {path for path in problems if path.startswith(left_out) and (path in values or path not in cells)}
-    return Validated(_structure(kind, accepted), {path: each for path, each in problems.items() if path not in excused})
+    if len(accepted) < len(values):
+        readings = _structure(kind, accepted)
+    return Validated(readings, {path: each for path, each in problems.items() if path not in excused})
 
 
 def _structure(kind: Kind, values: Mapping[str, Value]) -> Any:
@@ -64,7 +66,7 @@ def _structure(kind: Kind, values: Mapping[str, Value]) -> Any:
 
 def calculate(kind: Kind, readings: Any) -> Outcome:
     calculation = kind.calculate(readings)
-    results = asdict(calculation.results)
+    results = as_document(calculation.results)
     outcome = Outcome(
         results=_jsonable(results),
         reported={
@@ -101,12 +103,12 @@ def _stored(finding: Finding) -> StoredFinding:
 
 def _jsonable(node: Any) -> Any:
     match node:
+        case Decimal():
+            return float(node)
         case dict():
             return {name: _jsonable(item) for name, item in node.items()}
         case list() | tuple():
             return [_jsonable(item) for item in node]
-        case Decimal():
-            return float(node)
         case date():
             return canonical(node)
         case _:

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date, datetime
 from decimal import Decimal
+from functools import cached_property
 from typing import Any, ClassVar, Self
 
 from django.utils import timezone
@@ -104,15 +105,15 @@ class Number(Input):
         return value
 
     def admits(self, value: Decimal) -> bool:
-        return Decimal(str(self.low)) <= value <= Decimal(str(self.high))
+        low, high = self._range
+        return low <= value <= high
+
+    @cached_property
+    def _range(self) -> tuple[Decimal, Decimal]:
+        return Decimal(str(self.low)), Decimal(str(self.high))
 
     def _out_of_range(self, value: Decimal) -> Message:
-        facts = {
-            "value": value,
-            "unit": f" {self.unit}".rstrip(),
-            "low": Decimal(str(self.low)),
-            "high": Decimal(str(self.high)),
-        }
+        facts = {"value": value, "unit": f" {self.unit}".rstrip(), "low": self._range[0], "high": self._range[1]}
         # Three decimals are usually a thousands separator, or kilograms typed for grams.
         if value.as_tuple().exponent == -3 and self.admits(meant := value.scaleb(3)):
             return _("Read as %(value)s%(unit)s; did you mean %(meant)s?", meant=meant, **facts)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
 
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
@@ -18,6 +19,7 @@ _NOISELESS = Context(prec=13)
 _WIDE = Context(prec=100)
 
 
+@lru_cache(maxsize=4096)  # an edit reads the same cells several times
 def parse_decimal(text: str) -> Decimal:
     """The number in `text`, with the digits typed. A lone comma or point is the decimal mark.
 
@@ -42,7 +44,7 @@ def plain(value: Decimal) -> str:
 
 def exact(value: float | Decimal) -> Decimal:
     """A computed value without its last-digit noise."""
-    return _NOISELESS.create_decimal(str(value))
+    return _NOISELESS.create_decimal(value if isinstance(value, Decimal) else str(value))
 
 
 def rounded(value: float | Decimal, places: int, ties: str = ROUND_HALF_UP) -> Decimal:
@@ -57,6 +59,17 @@ def rounded(value: float | Decimal, places: int, ties: str = ROUND_HALF_UP) -> D
 
 def mean(values: Sequence[Decimal]) -> Decimal:
     return sum(values, Decimal(0)) / len(values)
+
+
+def standard_deviation(values: Sequence[Decimal]) -> Decimal:
+    """Of a sample. `statistics.stdev` works in fractions, and takes ten times as long.
+
+    >>> standard_deviation([Decimal(1), Decimal(3), Decimal(5)])
+    Decimal('2')
+    """
+    offsets = [value - values[0] for value in values]  # so that equal values give exactly zero
+    middle = mean(offsets)
+    return (sum(((each - middle) ** 2 for each in offsets), Decimal(0)) / (len(values) - 1)).sqrt()
 
 
 def significant(value: float | Decimal, figures: int, ties: str = ROUND_HALF_UP) -> Decimal:

@@ -6,12 +6,12 @@ specimen would then agree with its fellows, and how much more like theirs the re
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from math import exp, log
 from typing import Any, Generic, TypeVar
 
-from apps.core.cells import is_index, leaves, pattern_of
+from apps.core.cells import as_document, is_index, leaves, pattern_of
 from apps.core.doubt.regression import Fit, Point, fit
 from apps.core.doubt.slips import Cause, Slip, slips_behind
 
@@ -62,7 +62,10 @@ def with_reading(node: Any, path: str, value: Decimal) -> Any:
     if is_index(name):
         index = int(name)
         return (*node[:index], with_reading(node[index], rest, value), *node[index + 1 :])
-    return replace(node, **{name: with_reading(getattr(node, name), rest, value)})
+    # Hundreds are tried for one edit, and `dataclasses.replace` would take longer than judging them.
+    changed = object.__new__(type(node))
+    vars(changed).update(vars(node), **{name: with_reading(getattr(node, name), rest, value)})
+    return changed
 
 
 def blame(
@@ -107,7 +110,7 @@ def _shares(weights: Iterable[tuple[_Key, float]]) -> list[tuple[_Key, float]]:
 
 
 def _readings_of(specimen: Any) -> dict[str, Decimal]:
-    return {path: value for path, value in leaves(asdict(specimen)) if isinstance(value, Decimal)}
+    return {path: value for path, value in leaves(as_document(specimen)) if isinstance(value, Decimal)}
 
 
 class _Trial(Generic[Specimen]):
@@ -171,7 +174,8 @@ class _Likeness:
         self._scale = max(spread, 0.002 if repeats else 0.01 if len(known) > 2 else 0.15)
 
     def __call__(self, value: Decimal) -> float:
-        gap = min((abs(_magnitude(value) - each) for each in self._known), default=0)
+        magnitude = _magnitude(value)
+        gap = min([abs(magnitude - each) for each in self._known], default=0)
         return float((1 + (gap / self._scale) ** 2) ** -1.5 * 0.1 ** max(_places(value) - self.places, 0))
 
 

@@ -1,11 +1,10 @@
 """The columns of form C4.1: each cycle, and each sequence's mean and deviation (AASHTO T 307, 10 and 11.3.3)."""
 
-from dataclasses import astuple, dataclass, field
+from dataclasses import dataclass, field
 from decimal import Decimal
-from statistics import stdev
 
 from apps.core.doubt.fellows import kept
-from apps.core.numbers import mean
+from apps.core.numbers import mean, standard_deviation
 from apps.resilient_modulus.calculation.loading import COUNTED_CYCLES, Step
 from apps.resilient_modulus.calculation.readings import Cycle, Sequence
 
@@ -109,9 +108,10 @@ def reduce_sequence(
     complete = [index for index in kept(sequence.cycles) if cycles[index] != Columns()]
     for index in complete[:-COUNTED_CYCLES]:
         cycles[index] = Columns()
-    columns = list(zip(*(astuple(cycles[index]) for index in complete[-COUNTED_CYCLES:]), strict=True))
-    means = Columns(*(None if None in column else mean(column) for column in columns))
-    deviations = Columns(*(None if None in column or len(column) < 2 else stdev(column) for column in columns))
+    columns = list(zip(*(vars(cycles[index]).values() for index in complete[-COUNTED_CYCLES:]), strict=True))
+    whole = [() if any(value is None for value in column) else column for column in columns]
+    means = Columns(*(mean(column) if column else None for column in whole))
+    deviations = Columns(*(standard_deviation(column) if len(column) > 1 else None for column in whole))
     lvdts = (means.lvdt1_mm or Decimal(0), means.lvdt2_mm or Decimal(0))
     return SequenceResult(
         number,
