@@ -10,6 +10,7 @@ from apps.core.messages import phrase as _
 FIRST_YEAR, LAST_YEAR = 1970, 2100
 
 _DAY_FIRST = re.compile(r"(?P<day>\d{1,2})([/.-])(?P<month>\d{1,2})\2(?P<year>\d{4})", re.ASCII)
+_YEARLESS = re.compile(r"(?P<day>\d{1,2})[/.-](?P<month>\d{1,2})(?=$|\s)", re.ASCII)
 _ISO = re.compile(r"(?P<year>\d{4})([/-])(?P<month>\d\d)\2(?P<day>\d\d)", re.ASCII)
 _MOMENT = re.compile(
     r"(?P<date>\S+?)(?:\s+|T)(?P<hour>\d{1,2})[:h](?P<rest>\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?)", re.ASCII
@@ -29,6 +30,20 @@ def parse_date(text: str) -> date:
         if int(match["month"]) <= 12:
             raise UnreadableError(_("The calendar has no such day as %(text)s.", text=text))
     raise UnreadableError(_("“%(text)s” is not a date. Type day/month/year, as in 25/03/2026.", text=text[:40]))
+
+
+def with_year(text: str, today: date) -> str:
+    """`text`, where a day and month that start it are given the year in which they last came round.
+
+    >>> with_year("18/12", date(2027, 1, 5)), with_year("5.1 8:30", date(2027, 1, 5))
+    ('18/12/2026', '05/01/2027 8:30')
+    """
+    if match := _YEARLESS.match(text):
+        for year in range(today.year, today.year - 5, -1):
+            with suppress(ValueError):
+                if (day := date(year, int(match["month"]), int(match["day"]))) <= today:
+                    return f"{day:%d/%m/%Y}{text[match.end() :]}"
+    return text
 
 
 def parse_moment(text: str) -> datetime:

@@ -15,8 +15,10 @@ from apps.accounts.roles import Permission
 from apps.audit import services as audit
 from apps.audit.models import Action
 from apps.core import evaluation
+from apps.core.dates import with_year
 from apps.core.dispatch import send
 from apps.core.documents import cell_text
+from apps.core.fields import Date, Moment
 from apps.core.messages import UnreadableError
 from apps.core.registry import Kind
 from apps.core.schema import Schema
@@ -131,8 +133,9 @@ def _as_stored(schema: Schema, edits: Mapping[str, Any]) -> dict[str, str]:
             errors[path] = _("Expected a number or text.")
         else:
             texts[path] = text[:MAX_CELL_LENGTH]
+            meant = with_year(text, timezone.localdate()) if isinstance(field, Date | Moment) else text
             with suppress(UnreadableError):
-                texts[path] = field.spell(field.parse(text))
+                texts[path] = field.spell(field.parse(meant))
     if errors:
         raise ValidationError(errors)
     return texts
