@@ -5,7 +5,7 @@ from django.core.wsgi import get_wsgi_application
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labsite.settings")
 
-# While one thread draws a chart, a save in another would wait the default 5 ms after each of its queries.
+# While one thread calculates a long sheet, a save in another would wait the default 5 ms after each of its queries.
 sys.setswitchinterval(0.0002)
 
 application = get_wsgi_application()

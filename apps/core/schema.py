@@ -44,6 +44,9 @@ class Section:
     on_grid: bool = True  # if not, only reports show it
     fold: str = ""  # neighbours with the same name stay closed together, until they are opened or filled
     hint: StrOrPromise = ""
+    in_heading: bool = False  # its few options stand in the page's compact heading, above the readings
+    stage: StrOrPromise = ""  # on a long sheet, the stage of the test that begins with it
+    takes_record: bool = False  # a rig's file is dropped at the head of that stage
 
     @property
     def has_inputs(self) -> bool:
@@ -62,6 +65,7 @@ DETAILS = Section(
         Text("remarks", _("Remarks"), aliases=["Nhận xét", "Nhận xét chung"]),
         EquipmentList("equipment", _("Equipment")),
     ],
+    in_heading=True,
 )
 
 # The written reason for a deviation is a cell too: `reasons.` and the finding's code.
@@ -138,6 +142,11 @@ class Schema:
         """The label and number of each column that `path` lies in."""
         tables = [(self.tables.get(pattern_of(name)), index) for name, index in indexes_in(path)]
         return [(table.label, index + table.first) for table, index in tables if table]
+
+    def wording(self, path: str, text: str) -> str:
+        """A cell's canonical text as it is read in the active language."""
+        field = self.input_at(path)
+        return field.wording(field.display(text)) if field and text else text
 
     def describe(self, path: str) -> str:
         """A cell's name for people, such as "Point 2: Mass of mould"."""

@@ -123,7 +123,11 @@ class Bench:
     def _leave_open(self, kind: Kind, turn: int) -> None:
         """A sheet to approve and one to go on with, and for the first kinds the other stages too."""
         first, last = kind.examples[0], kind.examples[-1]
-        self._submit(self._begun(kind, last, days_ago=5))
+        self._submit(waiting := self._begun(kind, last, days_ago=5))
+        if turn == 1:
+            lifecycle.send_back(self.supervisor, waiting, "Ghi rõ tình trạng mẫu khi thí nghiệm.")
+            entry.edit_cells(self.technician, waiting, waiting.version, {"remarks": "Mẫu đã hong khô gió."})
+            self._submit(waiting)
         begun = self._begun(kind, first, days_ago=2)
         if turn == 0:
             self._submit(begun)

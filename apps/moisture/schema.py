@@ -46,6 +46,7 @@ SCHEMA = Schema(
                 required=True,
             ),
         ],
+        in_heading=True,
     ),
     Section(
         "weighings",

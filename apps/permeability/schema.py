@@ -34,6 +34,7 @@ SOIL = Section(
         _passing("passing_0_075_mm_pct", _("Passing 0.075 mm")),
     ],
     hint=_("Enter the grading and the specific gravity on the sample's page, and they appear here."),
+    in_heading=True,
 )
 
 SIZE = Section(

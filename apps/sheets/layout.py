@@ -1,6 +1,6 @@
 """A sheet set out like its paper form, for the grid and for the report."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from math import ceil
 from typing import NamedTuple
@@ -123,6 +123,23 @@ class Block:
             for cell in row.cells
             if isinstance(cell.field, Input)
         )
+
+
+class Stage(NamedTuple):
+    title: StrOrPromise
+    blocks: list[Block]
+    takes_record: bool = False
+
+
+def in_stages(blocks: Iterable[Block], *, editing: bool) -> list[Stage]:
+    """The blocks that the page shows below its heading. A short sheet has one stage, with no title."""
+    stages = [Stage("", [])]
+    for block in blocks:
+        if block.section.stage:
+            stages.append(Stage(block.section.stage, [], block.section.takes_record))
+        if block.is_shown(editing) and not block.section.in_heading:
+            stages[-1].blocks.append(block)
+    return [stage for stage in stages if stage.title or stage.blocks]
 
 
 class _Column(NamedTuple):

@@ -15,6 +15,7 @@ from apps.core.fields import Input, canonical
 from apps.core.links import Apparatus, EquipmentList, Source
 from apps.core.messages import UnreadableError
 from apps.core.registry import Kind
+from apps.core.schema import Schema
 from apps.equipment.categories import Category
 from apps.equipment.models import Equipment, key_of
 from apps.sheets.models import Sheet, Status
@@ -45,6 +46,22 @@ def candidates(sheet: Sheet, field: Source) -> list[Sheet]:
     """The approved sheets that a cell may name, newest first."""
     approved = Sheet.objects.of_project(sheet.project).filter(kind=field.kind, status=Status.APPROVED)
     return list(approved.for_lists()[:MAX_CHOICES])
+
+
+def registered_codes(schema: Schema) -> dict[str, dict[str, list[str]]]:
+    """By the pattern of a cell that names apparatus, and by neighbour, the codes that would fill that neighbour in."""
+    return {
+        pattern: {
+            name: list(
+                Equipment.objects.filter(category=field.category)
+                .exclude(**{attribute: None})
+                .values_list("key", flat=True)
+            )
+            for name, attribute in field.copies.items()
+        }
+        for pattern, field in schema.inputs.items()
+        if isinstance(field, Apparatus) and field.copies
+    }
 
 
 def _offered_by(source: Sheet) -> dict[str, str]:
@@ -170,7 +187,10 @@ class Links:
         }
 
     def following(self, before: "Links", typed: Mapping[str, str]) -> dict[str, str]:
-        """The cells that change because `typed` turned `before` into this. What was typed itself stays."""
+        """The cells that change because `typed` turned `before` into this.
+
+        What was typed itself stays, but a cell that was cleared takes its supplied value back.
+        """
         changes = {}
         for path in {**before.supplied, **self.supplied}:
             old, new, held = before.supplied.get(path), self.supplied.get(path), self.cells.get(path, "")
@@ -179,7 +199,7 @@ class Links:
             if new is None:
                 if old and held == old.text:
                     changes[path] = ""
-            elif old != new or (not held and (new.binding or self._is_named_in(typed, new.origin))):
+            elif old != new or (not held and (new.binding or path in typed or self._is_named_in(typed, new.origin))):
                 changes[path] = new.text
         return changes
 

@@ -8,7 +8,7 @@ document.addEventListener("click", ({ target }) => {
   if (target.matches("[data-prints]")) print();
   target.closest("[data-closes]")?.closest("dialog").close();
   for (const menu of document.querySelectorAll("details.menu[open]")) {
-    if (!menu.contains(target)) menu.open = false;
+    if (opener || !menu.contains(target)) menu.open = false;
   }
 });
 

@@ -69,13 +69,16 @@ def test_a_tins_number_fills_in_its_mass_and_a_fast_typist_meets_no_conflict(tec
     technician.type("H31")
     expect(technician.cell("determinations.0.tin_g")).to_have_value("14,87")
     technician.cell("determinations.1.tin_no").click()
-    technician.type("H32", "15,55")
+    technician.page.keyboard.type("H32")
+    technician.page.keyboard.press("ArrowDown")
+    technician.type("15,55")
     technician.wait_until_saved()
     assert technician.api("GET", f"sheets/{sheet_id}/")["readings"]["determinations"][1]["tin_g"] == "15.55"
 
 
 def test_picking_equipment_that_is_out_of_calibration(technician):
     technician.new_sheet("moisture", example("moisture"))
+    technician.cell("equipment").click()
     technician.page.locator(".picker").get_by_text("CAN-03").click()
     expect(technician.cell("equipment")).to_have_value("CAN-01, CAN-03")
     expect(technician.page.locator("#cell-equipment-message")).to_contain_text("CAN-03 đã hết hạn hiệu chuẩn")

@@ -27,9 +27,7 @@ def test_the_model_report_from_a_received_sample_to_its_pdf(technician, log_in):
             expect(page.locator("#checks")).to_contain_text("đầm thêm một cối ẩm hơn")
     technician.type("22", "2,72")
     expect(page.locator(".headline dd")).to_have_text(["5,9 %", "2,30 g/cm³", "5,0 %", "2,38 g/cm³", "22,0 %"])
-    page.wait_for_function(
-        "() => { const chart = document.querySelector('[data-chart]'); return chart.complete && chart.naturalWidth }"
-    )
+    expect(page.locator("[data-chart] svg")).to_contain_text("5,9 %; 2,30 g/cm³")
     technician.press("Gửi duyệt")
     expect(page.locator("h1 .chip")).to_have_text("Chờ duyệt")
 
@@ -66,6 +64,7 @@ def test_moisture_on_a_phone_with_a_deviation_a_return_and_an_amendment(log_in):
     supervisor.approve()
     assert all(each in pdf_pages(supervisor.download_report())[0] for each in ("W = 12,3 %", "H9", "Hết mẫu"))
     technician.open(sheet_id)
+    technician.page.get_by_text("Thao tác khác").click()
     technician.press("Sửa đổi")
     technician.page.locator("#amend-reason").fill("Nhầm hộp")
     technician.page.locator("#amend .primary").click()

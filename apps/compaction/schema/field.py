@@ -68,6 +68,7 @@ REFERENCE = Section(
             from_sample="work_item.required_k_pct",
         ),
     ],
+    in_heading=True,
 )
 
 OTHER_SOURCES = Section(

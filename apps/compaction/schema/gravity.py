@@ -38,6 +38,7 @@ SCHEMA = Schema(
                 initial="one-technician",
             ),
         ],
+        in_heading=True,
     ),
     Section(
         "weighings",

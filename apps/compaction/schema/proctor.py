@@ -65,6 +65,7 @@ METHOD = Section(
             from_sample="specific_gravity",
         ),
     ],
+    in_heading=True,
 )
 
 PREPARATION = Section(

@@ -70,6 +70,8 @@ APPARATUS = Section(
         Number("piston_weight_n", _("Weight of the piston and LVDT mounts"), symbol="W", unit="N", low=0, high=1000),
     ],
     fold="apparatus",
+    stage=_("Loading"),
+    takes_record=True,
 )
 
 SCHEDULE = Section(
@@ -97,6 +99,7 @@ SUMMARY = Section(
     table=SEQUENCES,
     down=True,
     hint=_("A blank cell pressure is the table's. Permanent deformation counts from the start of the test."),
+    stage=_("Results"),
 )
 
 CONDITIONING = Section(
@@ -185,7 +188,8 @@ FORM = Section("form", _("Form C4.1"), COLUMNS, table=SEQUENCES, turns=TURNS, on
 
 MODULUS = Schema(
     *specimen.SECTIONS,
-    *(APPARATUS, SCHEDULE, SUMMARY, CONDITIONING, LAST_CYCLES, *EXCLUSIONS, NUMBERS, SIGNAL, SHEAR, DESIGN, FORM),
+    *(APPARATUS, SCHEDULE, CONDITIONING, LAST_CYCLES, *EXCLUSIONS, NUMBERS, SIGNAL, SHEAR),
+    *(SUMMARY, DESIGN, FORM),
     results=[
         *specimen.RESULTS,
         *(replace(each, name=f"sequences.*.{row}.{each.name}") for row in ("mean", "sd") for each in COLUMNS),

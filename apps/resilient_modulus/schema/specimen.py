@@ -43,6 +43,7 @@ MATERIAL = Section(
         Result("material_type", _("Material type"), options=TYPES),
         Choice("material_type", _("Type, if the grading does not tell"), options=TYPES),
     ],
+    in_heading=True,
 )
 
 GRADING = Section(
@@ -55,6 +56,7 @@ GRADING = Section(
         Number("max_size_mm", _("Largest grain"), unit="mm", low=0.001, high=300, from_sample="max_size_mm"),
     ],
     fold="grading",
+    stage=_("Specimen"),
 )
 
 SIZE = Section(

@@ -17,6 +17,7 @@ from apps.samples.models import Sample
 from apps.sheets.models import Sheet
 from apps.sheets.origins import by_cell
 from apps.sheets.repeats import repeats_of
+from apps.sheets.resubmission import resubmission_of
 from apps.sheets.worksheet import Worksheet
 from apps.web.api.serializers import IdField, StrictFields
 
@@ -84,7 +85,24 @@ class AgreementSerializer(serializers.Serializer[Any]):
     message = serializers.CharField()
 
 
+class ChangeSinceReturnSerializer(serializers.Serializer[Any]):
+    cell = serializers.CharField(help_text="Blank for a detail of the sample.")
+    label = serializers.CharField()  # type: ignore[assignment]
+    old = serializers.CharField()
+    new = serializers.CharField()
+
+
+class ResubmissionSerializer(serializers.Serializer[Any]):
+    """Why a sheet that awaits approval was last returned, and what has changed since."""
+
+    returned_at = serializers.DateTimeField(source="returned.at")
+    returned_by = serializers.IntegerField(source="returned.actor_id")
+    reason = serializers.CharField(source="returned.reason")
+    changes = ChangeSinceReturnSerializer(many=True)
+
+
 class SheetDetailSerializer(SheetSerializer):
+    resubmission = serializers.SerializerMethodField()
     changed_sources = serializers.SerializerMethodField(help_text="Sources that have been amended or voided since.")
     differences = serializers.SerializerMethodField(help_text="What a later release gives otherwise, until reviewed.")
     origins = serializers.SerializerMethodField(help_text="By cell, the instrument or file that gave it, and when.")
@@ -94,7 +112,7 @@ class SheetDetailSerializer(SheetSerializer):
         fields = [
             *SheetSerializer.Meta.fields,
             *("contributors", "calculation_error", "reports", "instruments", "sources", "changed_sources"),
-            *("origins", "repeats", "calculated_with", "differences"),
+            *("origins", "repeats", "calculated_with", "differences", "resubmission"),
         ]
 
     def get_origins(self, sheet: Sheet) -> dict[str, dict[str, str]]:
@@ -102,6 +120,10 @@ class SheetDetailSerializer(SheetSerializer):
 
     def get_differences(self, sheet: Sheet) -> list[str]:
         return list(map(in_active_language, sheet.differences())) if sheet.approved_at else []
+
+    @extend_schema_field(ResubmissionSerializer(allow_null=True))
+    def get_resubmission(self, sheet: Sheet) -> Any:
+        return (found := resubmission_of(sheet)) and ResubmissionSerializer(found).data
 
     def get_changed_sources(self, sheet: Sheet) -> list[int]:
         return list(sheet.uses.in_doubt().values_list("source", flat=True))

@@ -135,8 +135,7 @@ def take_supplied(actor: User, store: Store) -> bool:
 
 def _cause(actor: User, before: Links, cells: Mapping[str, str]) -> str:
     def worded(path: str, text: str) -> str:
-        field = before.schema.input_at(path)
-        return f"{field.wording(field.display(text))}" if field and text else "—"
+        return before.schema.wording(path, text) or "—"
 
     changes = "; ".join(
         f"{before.schema.describe(path)}: {worded(path, before.cells.get(path, ''))} → {worded(path, text)} "

@@ -13,7 +13,7 @@ from apps.accounts.roles import Permission
 from apps.core.errors import ConflictError
 from apps.sheets.models import Sheet
 from apps.sheets.services import entry
-from apps.sheets.views.state import stamp_of, state_of
+from apps.sheets.views.state import GridState, stamp_of, state_of
 from apps.sheets.worksheet import Worksheet
 from apps.web.requests import Request
 
@@ -28,8 +28,12 @@ class SaveForm(forms.Form):
 
 
 def _state(request: Request, pk: int, status: int = 200) -> JsonResponse:
-    sheet = Sheet.objects.select_related("sample").get(pk=pk)
-    return JsonResponse(state_of(Worksheet(sheet), request.user), status=status)
+    """A page that says which pieces it holds gets only the others."""
+    worksheet, held = Worksheet(Sheet.objects.select_related("sample").get(pk=pk)), request.headers.get("Pieces-Held")
+    found = (
+        state_of(worksheet, request.user) if held is None else GridState(worksheet, request.user).beyond(held.split())
+    )
+    return JsonResponse(found, status=status, json_dumps_params={"ensure_ascii": False, "separators": (",", ":")})
 
 
 @polled
@@ -44,7 +48,7 @@ def state(request: Request, pk: int) -> HttpResponse:
 @require_POST
 def save(request: Request, pk: int) -> HttpResponse:
     """Answers with the sheet's state, also on a conflict, so that the script can merge."""
-    sheet, form = get_object_or_404(Sheet, pk=pk), SaveForm(request.POST)
+    sheet, form = get_object_or_404(Sheet.objects.defer("outcome"), pk=pk), SaveForm(request.POST)
     if not form.is_valid():
         return JsonResponse({"detail": form.errors.as_text()}, status=400)
     if form.cleaned_data["user"] != request.user.pk:

@@ -17,10 +17,11 @@ from apps.core.schema import Schema
 from apps.equipment.models import Equipment, State
 from apps.sheets import links
 from apps.sheets.filters import SheetFilter, bench_staff
-from apps.sheets.layout import Layout
+from apps.sheets.layout import Layout, in_stages
 from apps.sheets.models import WITHDRAWN, Sheet, Status
+from apps.sheets.resubmission import resubmission_of
 from apps.sheets.services import lifecycle, review
-from apps.sheets.views.state import state_of
+from apps.sheets.views.state import GridState
 from apps.sheets.worksheet import Worksheet
 from apps.web import pages
 from apps.web.requests import Request
@@ -47,12 +48,18 @@ def sheet(request: Request, pk: int) -> HttpResponse:
         room=editing,
         options=_source_options(worksheet, editing),
     )
+    blocks = layout.blocks().values()
     on_offer = Equipment.objects.filter(category__in=sheet.spec.equipment, state=State.IN_SERVICE)
     context = {
         "sheet": sheet,
-        "blocks": [block for block in layout.blocks().values() if block.is_shown(editing)],
+        "heading": [block for block in blocks if block.section.in_heading],
+        "stages": (stages := in_stages(blocks, editing=editing)),
+        "takes_record_first": sheet.spec.rig and not any(stage.takes_record for stage in stages),
+        "registered": links.registered_codes(sheet.spec.schema) if editing else {},
+        "resubmission": resubmission_of(sheet),
         "worksheet": worksheet,
-        "state": state_of(worksheet, user),
+        "state": (state := GridState(worksheet, user)),
+        "pieces": state.beyond(()),
         "standard": sheet.designation,
         "amendment": sheet.amendment,
         "uses": [] if sheet.status in WITHDRAWN else sheet.uses.select_related("source__sample", "source__calibrates"),

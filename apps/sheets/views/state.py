@@ -1,23 +1,29 @@
 """What the grid's script is told about a sheet, in the reader's language."""
 
 import json
-from hashlib import sha256
+from collections.abc import Collection, Iterator, Mapping
+from functools import cache, cached_property
+from hashlib import blake2b, sha256
 from typing import Any
 
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import translation
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.accounts.roles import Permission
 from apps.core import i18n
-from apps.core.cells import pattern_of
+from apps.core.cells import indexes_in, pattern_of
 from apps.core.schema import REASON
 from apps.sheets import origins
 from apps.sheets.models import Sheet
 from apps.sheets.repeats import repeats_of
 from apps.sheets.worksheet import Worksheet
+
+_PIECES_A_TABLE = 16  # so that the digests of all pieces fit into a header
 
 
 def chart_addresses(sheet: Sheet) -> dict[str, str]:
@@ -31,58 +37,140 @@ def chart_addresses(sheet: Sheet) -> dict[str, str]:
     }
 
 
-def state_of(worksheet: Worksheet, user: User) -> dict[str, Any]:
-    sheet, schema = worksheet.sheet, worksheet.kind.schema
-    labels = {path: schema.describe(path) for path in worksheet.problems} | {
-        each.cell: f"{REASON.label} ({sheet.cite(each.findings[0]['clause'])})".removesuffix(" ()")
-        for each in worksheet.deviations
-    }
-    context = {
-        "sheet": sheet,
-        "worksheet": worksheet,
-        "repeats": repeats_of(sheet),
-        "editing": sheet.is_editable and user.can(Permission.ENTER),
-        "blanks": [(path, labels[path]) for path, problem in worksheet.problems.items() if problem.blank],
-        "refusals": [(path, labels[path]) for path, problem in worksheet.problems.items() if not problem.blank],
-    }
-    return {
-        "version": sheet.version,
-        "stamp": stamp_of(sheet),
-        "editable": sheet.is_editable,
-        "pending": sheet.is_pending and not sheet.calculation_error,
-        "cells": {
-            path: field.display(text) for path, text in worksheet.cells.items() if (field := schema.input_at(path))
-        },
-        "results": {
-            path: result.display(text)
-            for path, text in sheet.outcome["reported"].items()
-            if (result := schema.results.get(pattern_of(path)))
-        },
-        "problems": {
-            path: {
-                "label": labels[path],
-                "message": i18n.display(problem.message),
-                "blank": problem.blank,
-            }
-            for path, problem in worksheet.problems.items()
-        },
-        "governed": {
-            path: _("From %(origin)s") % {"origin": each.origin}
-            for path, each in worksheet.links.supplied.items()
-            if each.binding and path not in worksheet.problems
-        },
-        "measured": {path: origins.describe(origin) for path, origin in origins.measured(sheet.origins).items()},
-        "flags": {path: "fail" for path, text in sheet.outcome["reported"].items() if text in ("fail", "doubtful")}
-        | {finding["cell"]: finding["severity"] for finding in reversed(sheet.outcome["findings"])},
-        "left_out": list(schema.left_out(worksheet.cells)),
-        "charts": chart_addresses(sheet),
-        "parts": {
-            name: render_to_string(f"sheets/parts/{name}.html", context)
-            for name in ("headline", "findings", "deviations")
-        },
-    }
-
-
 def stamp_of(sheet: Sheet) -> str:
     """Differs whenever the state does."""
     return f"{sheet.version}.{sheet.calculated_version}.{sheet.status}.{bool(sheet.calculation_error):d}"
+
+
+def state_of(worksheet: Worksheet, user: User) -> dict[str, Any]:
+    """The whole of it, with the charts as addresses."""
+    state = GridState(worksheet, user)
+    return {
+        **state.standing(),
+        "cells": state.shown("cells", worksheet.cells),
+        "results": state.shown("results", worksheet.sheet.outcome["reported"]),
+        **state.marks(),
+        "charts": chart_addresses(worksheet.sheet),
+        "parts": state.parts,
+    }
+
+
+class GridState:
+    def __init__(self, worksheet: Worksheet, user: User) -> None:
+        self.worksheet, self.sheet, self.schema, self.user = worksheet, worksheet.sheet, worksheet.kind.schema, user
+
+    def beyond(self, held: Collection[str]) -> dict[str, Any]:
+        """What a page lacks that holds the pieces with these digests, and which of them no longer hold.
+
+        A piece is some entries of one key of the state. Its digest is of its content, so the server remembers nothing.
+        """
+        pieces = {
+            blake2b(repr((translation.get_language(), key, entries)).encode(), digest_size=8).hexdigest(): (
+                key,
+                entries,
+            )
+            for key, entries in self._pieces()
+        }
+        return {
+            **self.standing(),
+            "pieces": {
+                digest: [key, self.shown(key, entries)]
+                for digest, (key, entries) in pieces.items()
+                if digest not in held
+            },
+            "gone": [digest for digest in held if digest not in pieces],
+        }
+
+    def _pieces(self) -> Iterator[tuple[str, Any]]:
+        for key, entries in (("cells", self.worksheet.cells), ("results", self.sheet.outcome["reported"])):
+            yield from ((key, some) for some in _by_specimen(entries))
+        yield from self.marks().items()
+        for key, by_name in (("parts", self.parts), ("pictures", self.pictures)):
+            yield from ((key, {name: html}) for name, html in by_name.items())
+
+    def shown(self, key: str, entries: Any) -> Any:
+        """Readings and results as the reader writes them."""
+        if key == "cells":
+            return {
+                path: field.display(text) for path, text in entries.items() if (field := self.schema.input_at(path))
+            }
+        if key == "results":
+            known = self.schema.results
+            return {
+                path: field.display(text) for path, text in entries.items() if (field := known.get(pattern_of(path)))
+            }
+        return entries
+
+    def standing(self) -> dict[str, Any]:
+        sheet = self.sheet
+        return {
+            "version": sheet.version,
+            "stamp": stamp_of(sheet),
+            "editable": sheet.is_editable,
+            "pending": sheet.is_pending and not sheet.calculation_error,
+        }
+
+    def marks(self) -> dict[str, Any]:
+        """What sets some cells apart."""
+        sheet, worksheet = self.sheet, self.worksheet
+        from_origin = cache(lambda origin: _("From %(origin)s") % {"origin": origin})
+        supplied = {path: each for path, each in worksheet.links.supplied.items() if path not in worksheet.problems}
+        return {
+            "problems": {
+                path: {"label": self._labels[path], "message": i18n.display(problem.message), "blank": problem.blank}
+                for path, problem in worksheet.problems.items()
+            },
+            "governed": {path: from_origin(each.origin) for path, each in supplied.items() if each.binding},
+            "prefilled": {
+                path: from_origin(each.origin)
+                for path, each in supplied.items()
+                if not each.binding and each.text == worksheet.cells.get(path)
+            },
+            "measured": {path: origins.describe(origin) for path, origin in origins.measured(sheet.origins).items()},
+            "flags": {path: "fail" for path, text in sheet.outcome["reported"].items() if text in ("fail", "doubtful")}
+            | {finding["cell"]: finding["severity"] for finding in reversed(sheet.outcome["findings"])},
+            "left_out": list(self.schema.left_out(worksheet.cells)),
+        }
+
+    @cached_property
+    def _labels(self) -> dict[str, str]:
+        return {path: self.schema.describe(path) for path in self.worksheet.problems} | {
+            each.cell: f"{REASON.label} ({self.sheet.cite(each.findings[0]['clause'])})".removesuffix(" ()")
+            for each in self.worksheet.deviations
+        }
+
+    @cached_property
+    def parts(self) -> dict[str, str]:
+        problems = self.worksheet.problems
+        context = {
+            "sheet": self.sheet,
+            "worksheet": self.worksheet,
+            "repeats": repeats_of(self.sheet),
+            "editing": self.sheet.is_editable and self.user.can(Permission.ENTER),
+            "blanks": [(path, self._labels[path]) for path, problem in problems.items() if problem.blank],
+            "refusals": [(path, self._labels[path]) for path, problem in problems.items() if not problem.blank],
+        }
+        return {
+            name: render_to_string(f"sheets/parts/{name}.html", context)
+            for name in ("headline", "findings", "deviations")
+        }
+
+    @cached_property
+    def pictures(self) -> dict[str, str]:
+        """Each chart's HTML. Matplotlib is too slow to hold up an answer, so the browser fetches what it draws."""
+        outcome = self.sheet.outcome
+        return {
+            chart.name: SafeString(chart.svg(self.schema, outcome, with_tips=True))
+            if chart.sketch
+            else format_html('<img src="{}" alt="">', chart_addresses(self.sheet)[chart.name])
+            for chart in self.sheet.spec.charts
+            if chart.is_ready(outcome)
+        }
+
+
+def _by_specimen(entries: Mapping[str, str]) -> Collection[dict[str, str]]:
+    groups: dict[tuple[str, int], dict[str, str]] = {}
+    for path, text in entries.items():
+        table, index = next(indexes_in(path), ("", 0))
+        groups.setdefault((table, index % _PIECES_A_TABLE), {})[path] = text
+    return groups.values()

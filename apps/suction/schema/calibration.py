@@ -12,6 +12,7 @@ SCHEMA = Schema(
         "method",
         _("Method"),
         [*COOLING, Number("averaged", _("Last readings to average"), low=3, high=30, initial="3")],
+        in_heading=True,
     ),
     Section(
         "solutions",

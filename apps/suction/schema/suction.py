@@ -32,6 +32,7 @@ METHOD = Section(
         Number("equilibrium_h", _("Time to equilibrium"), unit="h", low=0, high=2000, for_report=True),
         *COOLING,
     ],
+    in_heading=True,
 )
 
 PSYCHROMETERS = Section(

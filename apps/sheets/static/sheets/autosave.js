@@ -2,9 +2,10 @@
 
 import { csrfToken } from "../web/csrf.js";
 import { cellAt, root, showSaving, showState, showTrouble, shown } from "./display.js";
+import { digestsHeld, stateAfter } from "./pieces.js";
 import { showConflicts, showReplacements, showUnsaved } from "./questions.js";
 
-const PAUSE_MS = { typing: 1500, calculating: 250, idle: 4000, trouble: 3000 };
+const PAUSE_MS = { typing: 1500, first: 60, calculating: 250, idle: 4000, trouble: 3000 };
 const TIME_OUT_MS = 20_000;
 
 const standingReason = () => document.getElementById("why").value.trim();
@@ -87,7 +88,8 @@ export class Autosave {
     if (this.outbox.ready(this.state).length) return this.#stillTyping() ? PAUSE_MS.calculating : 0;
     // Quick at first, then slower, since a worker that is down stays down for a while.
     this.#pendingSince = this.state.pending ? this.#pendingSince || Date.now() : 0;
-    return this.state.pending && Date.now() - this.#pendingSince < 20_000 ? PAUSE_MS.calculating : PAUSE_MS.idle;
+    const waited = Date.now() - this.#pendingSince;
+    return waited < 20_000 ? Math.min(PAUSE_MS.first + waited, PAUSE_MS.calculating) : PAUSE_MS.idle;
   }
 
   #stillTyping() {
@@ -116,7 +118,7 @@ export class Autosave {
     else this.#trouble = response.ok || response.status === 409 ? "" : "refused";
     if (this.#trouble || response.status === 204) return;
     const before = this.state;
-    this.state = await response.json();
+    this.state = stateAfter(await response.json());
     if (response.status !== 200) return;
     // What this very save filled in, such as a tin's mass, is no colleague's change.
     if (batch.size && this.state.version === before.version + 1) this.outbox.follow(before.cells, this.state.cells);
@@ -139,6 +141,7 @@ export class Autosave {
   }
 
   #fetch(url, options = {}) {
-    return fetch(url, { ...options, redirect: "manual", signal: AbortSignal.timeout(TIME_OUT_MS) });
+    const headers = { ...options.headers, "Pieces-Held": digestsHeld() };
+    return fetch(url, { ...options, headers, redirect: "manual", signal: AbortSignal.timeout(TIME_OUT_MS) });
   }
 }

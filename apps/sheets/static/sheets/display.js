@@ -1,5 +1,7 @@
 // Showing the server's state on the page, without touching the cursor or anything unsaved.
 
+import { showCharts } from "./charts.js";
+
 export const root = document.getElementById("sheet");
 const saving = document.getElementById("saving");
 
@@ -39,10 +41,31 @@ export function showPicked() {
   }
 }
 
-/** A cell that another record governs is not typed into. */
-function showGoverned(cell, origin) {
-  cell[cell.matches("select") ? "disabled" : "readOnly"] = Boolean(origin);
-  if (origin) cell.title = origin;
+/** A sheet has thousands of cells, and the browser lays out again whatever is assigned to. */
+function set(object, name, value) {
+  if (object[name] !== value) object[name] = value;
+}
+
+const registered = JSON.parse(document.getElementById("registered").textContent);
+
+/** The register will fill in a known tin's mass. Enter must pass over it before the server has answered. */
+export function expectFilling(cell) {
+  const path = cell?.dataset.cell ?? "";
+  const code = cell?.value.normalize().toLowerCase().replace(/\s/g, "");
+  for (const [name, codes] of Object.entries(registered[path.replace(/\.\d+\b/g, ".*")] ?? {})) {
+    cellAt(path.replace(/[^.]+$/, name))?.classList.toggle("prefilled", codes.includes(code));
+  }
+}
+
+function showHeading() {
+  const texts = [...root.querySelectorAll(".record .cell")].map((cell) => cell.selectedOptions?.[0]?.text ?? cell.value ?? cell.textContent);
+  set(root.querySelector(".record summary span"), "textContent", texts.filter(Boolean).join(" · "));
+}
+
+function showStages() {
+  for (const link of root.querySelectorAll(".stages a")) {
+    link.classList.toggle("wanting", Boolean(root.querySelector(`${link.hash} :is(.needed, [aria-invalid="true"])`)));
+  }
 }
 
 function setValue(cell, text, isGoverned) {
@@ -86,28 +109,12 @@ function showParts({ headline, findings, deviations }) {
   document.getElementById("deviations").hidden = !holder.children.length;
 }
 
-/** One picture at a time, so that fast typing queues no charts that nobody will see. The old one stays until then. */
-function loadChart(image) {
-  const { wanted } = image.dataset;
-  if (wanted && image.complete && image.getAttribute("src") !== wanted) image.src = wanted;
-}
-
-function showCharts(addresses) {
-  for (const image of root.querySelectorAll("[data-chart]")) {
-    image.dataset.wanted = addresses[image.dataset.chart] ?? "";
-    image.parentElement.hidden = !image.dataset.wanted;
-    image.onload = image.onerror = () => loadChart(image);
-    loadChart(image);
-  }
-}
-
 function showProblem(cell, problem) {
   const isRefused = Boolean(problem && !problem.blank);
   const wasNeeded = cell.classList.contains("needed");
-  cell.ariaInvalid = isRefused;
-  cell.title = problem?.message ?? "";
+  set(cell, "ariaInvalid", String(isRefused));
   cell.classList.toggle("needed", Boolean(problem?.blank));
-  cell.placeholder = problem?.blank ? saving.dataset.needed : (cell.dataset.placeholder ?? "");
+  set(cell, "placeholder", problem?.blank ? saving.dataset.needed : (cell.dataset.placeholder ?? ""));
   if (problem?.blank && !wasNeeded) reveal(cell);
   if (!isRefused) return cell.removeAttribute("aria-describedby");
   const message = Object.assign(document.createElement("li"), { id: `${cell.id}-message` });
@@ -118,15 +125,15 @@ function showProblem(cell, problem) {
 
 export function showState(state, edits, typingIn) {
   showParts(state.parts);
-  showCharts(state.charts);
+  showCharts(state.pictures);
   root.classList.toggle("pending", state.pending);
   for (const list of root.querySelectorAll("[data-messages]")) list.replaceChildren();
   const isLeftOut = (path) => !path.endsWith(".excluded_because") && state.left_out.some((each) => path.startsWith(`${each}.`));
   for (const cell of root.querySelectorAll(".cell")) {
     const { cell: path, result, fixed } = cell.dataset;
-    cell.dataset.flag = state.flags[path ?? result ?? fixed] ?? "";
+    set(cell.dataset, "flag", state.flags[path ?? result ?? fixed] ?? "");
     cell.classList.toggle("left-out", isLeftOut(path ?? result ?? fixed));
-    if (result) cell.textContent = state.results[result] ?? "";
+    if (result) set(cell, "textContent", state.results[result] ?? "");
     cell.classList.toggle("measured", (path ?? fixed) in state.measured);
     if (fixed in state.measured) cell.title = state.measured[fixed];
     if (!path) continue;
@@ -136,9 +143,15 @@ export function showState(state, edits, typingIn) {
       setValue(cell, text, path in state.governed);
       shown.set(cell, text);
     }
-    showProblem(cell, edits.has(path) ? null : state.problems[path]);
-    cell.title ||= state.measured[path] ?? "";
-    showGoverned(cell, !edits.has(path) && state.governed[path]);
+    const [problem, governor, filler] = ["problems", "governed", "prefilled"].map((key) => !edits.has(path) && state[key][path]);
+    showProblem(cell, problem || null);
+    // A cell that another record governs is not typed into.
+    set(cell, cell.matches("select") ? "disabled" : "readOnly", Boolean(governor));
+    cell.classList.toggle("prefilled", Boolean(filler));
+    set(cell, "title", governor || problem?.message || state.measured[path] || filler || "");
   }
+  for (const path of edits.keys()) expectFilling(cellAt(path));
+  showStages();
+  showHeading();
   showPicked();
 }

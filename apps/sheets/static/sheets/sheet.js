@@ -3,11 +3,12 @@
 import { fill, focus } from "../web/grid.js";
 import { csrfToken } from "../web/csrf.js";
 import { Autosave } from "./autosave.js";
-import { cellAt, codesIn, offerNextRepeat, reveal, root, showColumns, showPicked, showState, showTrouble, shown } from "./display.js";
+import { cellAt, codesIn, expectFilling, offerNextRepeat, reveal, root, showColumns, showPicked, showState, showTrouble, shown } from "./display.js";
 import { Outbox } from "./outbox.js";
+import { stateAfter } from "./pieces.js";
 import { showUnsaved } from "./questions.js";
 
-const state = JSON.parse(document.getElementById("state").textContent);
+const state = stateAfter(JSON.parse(document.getElementById("state").textContent));
 const outbox = new Outbox(`labdat:${root.dataset.user}:${root.dataset.sheet}`);
 
 /** The date, or date and time, on the laboratory's clock. */
@@ -60,6 +61,7 @@ function edit() {
   root.addEventListener("input", ({ target }) => {
     if (!target.dataset.cell) return;
     autosave.typed(target);
+    expectFilling(target);
     offerNextRepeat(target);
     showPicked();
   });
@@ -128,12 +130,22 @@ function edit() {
   autosave.run();
 }
 
-// A finding's link leads to its cell, whether that is typed in, computed or only read.
-root.addEventListener("click", (event) => {
+/** Of a specimen: its first reading on show, or else its first result. */
+function firstCellOf(specimen) {
+  const own = [...root.querySelectorAll(`[id^="cell-${specimen}."], [id^="result-${specimen}."]`)];
+  const open = own.filter((cell) => !cell.closest("[hidden], details:not([open])"));
+  for (const cell of root.querySelectorAll(".pointed")) cell.classList.remove("pointed");
+  for (const cell of own) cell.classList.add("pointed");
+  setTimeout(() => own.forEach((cell) => cell.classList.remove("pointed")), 2500);
+  return open.find((cell) => cell.matches("input.number:not([readonly]), a.number[href]")) ?? open[0] ?? own[0];
+}
+
+// A finding's link leads to its cell, whether that is typed in, computed or only read. A chart's point leads to its specimen.
+document.addEventListener("click", (event) => {
   const path = event.target.dataset.goesTo;
   if (!path) return;
   const [reading, result] = ["cell", "result"].map((sort) => document.getElementById(`${sort}-${path}`));
-  const cell = result?.textContent && !reading?.value ? result : (reading ?? result);
+  const cell = result?.textContent && !reading?.value ? result : (reading ?? result ?? firstCellOf(path));
   if (!cell) return;
   event.preventDefault();
   reveal(cell);
@@ -157,3 +169,8 @@ else {
   showUnsaved(outbox);
   if (state.pending) setTimeout(() => location.reload(), 3000);
 }
+
+// On a phone, a heading that wants nothing folds into one line, so that the readings come first.
+const heading = root.querySelector(".record");
+const isOnPhone = matchMedia("(max-width: 700px)").matches;
+if (isOnPhone && root.dataset.saveUrl && !heading.querySelector('.needed, [aria-invalid="true"]')) heading.open = false;

@@ -4,6 +4,8 @@
 // To make room, the grid sends `grid:grow` with the rows and columns wanted, for the page to answer.
 
 const isEditable = (cell) => cell?.matches("input, select") && !cell.disabled && !cell.readOnly;
+// Enter passes over what the register or an instrument has filled in. The arrows and the mouse still reach it.
+const isToType = (cell) => isEditable(cell) && !cell.matches(".prefilled, .measured");
 const isShown = (element) => !element.closest("[hidden], details:not([open])");
 
 /** The cells that are on show in the grid of `cell`, row by row. */
@@ -25,18 +27,18 @@ function grow(cell, rows, columns) {
 }
 
 /** The nearest editable cell in one direction within the grid. */
-function neighbour(cell, down, right) {
+function neighbour(cell, down, right, isWanted = isEditable) {
   const { matrix, row, column } = locate(cell);
   for (let r = row + down, c = column + right; matrix[r]?.[c]; r += down, c += right) {
-    if (isEditable(matrix[r][c])) return matrix[r][c];
+    if (isWanted(matrix[r][c])) return matrix[r][c];
   }
   return null;
 }
 
 /** The first editable cell before or after the whole grid of `cell`. */
-function beyond(cell, step) {
+function beyond(cell, step, isWanted = isEditable) {
   const own = new Set(matrixOf(cell).flat());
-  const cells = [...document.querySelectorAll(".cell")].filter((each) => isEditable(each) && isShown(each));
+  const cells = [...document.querySelectorAll(".cell")].filter((each) => each === cell || (isWanted(each) && isShown(each)));
   if (step < 0) cells.reverse();
   return cells.slice(cells.indexOf(cell) + 1).find((each) => !own.has(each));
 }
@@ -44,8 +46,11 @@ function beyond(cell, step) {
 /** Down the column, then to the top of the next, as the paper form is filled in. */
 function onward(cell, step) {
   const { matrix, column } = locate(cell);
-  const next = matrix.map((row) => row[column + step]).filter(isEditable);
-  return neighbour(cell, step, 0) ?? next.at(step > 0 ? 0 : -1) ?? beyond(cell, step);
+  let next = neighbour(cell, step, 0, isToType);
+  for (let c = column + step; !next && matrix[0][c]; c += step) {
+    next = matrix.map((row) => row[c]).filter(isToType).at(step > 0 ? 0 : -1);
+  }
+  return next ?? beyond(cell, step, isToType);
 }
 
 /** The rest of the grid's cells, column by column or else row by row. */

@@ -1,0 +1,49 @@
+"""Why a sheet was last returned, and what has changed since."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from django.db.models import Model
+
+from apps.audit.history import record_line
+from apps.audit.models import Action, Entry
+from apps.sheets.models import Sheet, Status
+
+
+class Change(NamedTuple):
+    cell: str  # blank for a detail of the sample
+    label: str
+    old: str
+    new: str
+
+
+@dataclass(frozen=True)
+class Resubmission:
+    returned: Entry
+    changes: list[Change]
+
+
+def resubmission_of(sheet: Sheet) -> Resubmission | None:
+    """For a sheet that awaits approval once more. A value that was changed and put back is no change."""
+    if sheet.status != Status.SUBMITTED:
+        return None
+    if not (returned := Entry.objects.about(sheet).filter(action=Action.RETURNED).first()):
+        return None
+    changes = [_of_cell(sheet, *ends) for ends in _ends_of_changes(sheet, returned)]
+    for first, last in _ends_of_changes(sheet.sample, returned) if sheet.sample else ():
+        line = record_line(last)
+        changes.append(Change("", f"{sheet.sample}: {line.label}", record_line(first).old, line.new))
+    return Resubmission(returned, changes)
+
+
+def _ends_of_changes(record: Model, since: Entry) -> list[tuple[Entry, Entry]]:
+    """For each value that now differs, its first change and its last."""
+    by_field: dict[str, list[Entry]] = {}
+    for entry in Entry.objects.about(record).filter(action=Action.CHANGED, pk__gt=since.pk).order_by("pk"):
+        by_field.setdefault(entry.field, []).append(entry)
+    return [(entries[0], entries[-1]) for entries in by_field.values() if entries[0].old != entries[-1].new]
+
+
+def _of_cell(sheet: Sheet, first: Entry, last: Entry) -> Change:
+    schema, path = sheet.spec.schema, first.field
+    return Change(path, schema.describe(path), schema.wording(path, first.old), schema.wording(path, last.new))
