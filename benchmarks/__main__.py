@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 
 from benchmarks import measuring
 
-NAMES = ["pages", "daily_work", "load", "memory", "rig_record", "imports", "gateway"]
+NAMES = ["pages", "edits", "daily_work", "load", "memory", "rig_record", "imports", "gateway"]
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(NAMES))

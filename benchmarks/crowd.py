@@ -15,12 +15,12 @@ from apps.accounts.roles import Role
 from apps.audit.models import Entry
 from apps.gateway.models import Reading
 from apps.samples.models import Project
-from benchmarks.daily_work import CELLS
 from benchmarks.laboratory import Bench
 from benchmarks.measuring import seconds
 from tests.stack import Caller
 
-POLL_S = 0.25
+CELLS = {"moisture": ("determinations.0.wet_g", "32,8"), "compaction": ("points.2.wet_g", "250,3")}
+FIRST_POLL_S, POLL_S = 0.06, 0.25
 
 
 class Member:
@@ -62,6 +62,7 @@ class Typist(Member):
             {"sessionid": bench.browser(self.user).cookies["sessionid"].value, "csrftoken": token}
         )
         self.caller.headers["X-CSRFToken"] = token
+        self.caller.headers["Pieces-Held"] = ""
         self.until_results: list[float] = []
 
     def save(self) -> Any:
@@ -69,6 +70,11 @@ class Typist(Member):
         form = {"version": version, "user": self.user.pk, f"cell:{cell}": f"{digits}{version % 9}"}
         state = self.timed(f"/sheets/{self.sheet.pk}/save/", data=form)
         self.sheet.version = state["version"]
+        return self._keep(state)
+
+    def _keep(self, state: Any) -> Any:
+        held = set(self.caller.headers["Pieces-Held"].split()) - set(state["gone"])
+        self.caller.headers["Pieces-Held"] = " ".join([*held, *state["pieces"]])
         return state
 
     def _get(self, path: str) -> Any:
@@ -78,14 +84,13 @@ class Typist(Member):
 
     def step(self) -> None:
         start, state = time.perf_counter(), self.save()
+        saved_at = time.perf_counter()
         while state["pending"]:
             assert time.perf_counter() - start < 60, "no results"
-            time.sleep(POLL_S)
+            time.sleep(min(FIRST_POLL_S + time.perf_counter() - saved_at, POLL_S))
             response = self._get(f"/sheets/{self.sheet.pk}/state/?stamp={state['stamp']}")
-            state = response.json() if response.content else state
+            state = self._keep(response.json()) if response.content else state
         self.until_results.append(time.perf_counter() - start)
-        for address in state["charts"].values():
-            self._get(address)
 
     def stored(self) -> int:
         return Entry.objects.about(self.sheet).filter(actor=self.user).count()

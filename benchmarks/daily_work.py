@@ -1,32 +1,20 @@
-"""An edit, a registration and a report, each through the whole of the product."""
+"""A registration and a report, each through the whole of the product."""
 
 from functools import partial
 from pathlib import Path
 from statistics import median
-from urllib.parse import urlencode
 
-from django.db import connection
-from django.test import Client, override_settings
+from django.test import Client
 
 from apps.core.dispatch import left_for_the_sweep
 from apps.reports import pdf
 from apps.reports.document import issued_document
 from apps.reports.tasks import render_report
 from apps.samples.models import Project
-from apps.sheets.models import Sheet
 from benchmarks.laboratory import Bench, scratch_database
 from benchmarks.measuring import judge_ratio, medians, seconds
 
-CELLS = {"moisture": ("determinations.0.wet_g", "32,8"), "compaction": ("points.2.wet_g", "250,3")}
 REPORTS = ("moisture", "compaction", "permeability", "suction", "resilient-modulus")
-
-
-def edit(browser: Client, user_id: int, sheet: Sheet) -> None:
-    cell, digits = CELLS[sheet.kind]
-    form = {"version": sheet.version, "user": user_id, f"cell:{cell}": f"{digits}{sheet.version % 9}"}
-    state = browser.post(f"/sheets/{sheet.pk}/save/", urlencode(form), "application/x-www-form-urlencoded").json()
-    assert (state["version"], bool(state["results"]), state["pending"]) == (sheet.version + 1, True, False), state
-    sheet.version += 1
 
 
 def register(browser: Client, project: Project, how_many: int) -> None:
@@ -49,16 +37,11 @@ def _report(bench: Bench, project: Project, kind: str) -> tuple[float, float]:
     )
 
 
-@override_settings(ROOT_URLCONF="benchmarks.bare")
 def run(folder: Path) -> None:
     with scratch_database(folder):
         bench = Bench()
         project, browser = bench.project(), bench.browser(bench.technician)
         bench.balance()
-        for kind in CELLS:
-            typing = partial(edit, browser, bench.technician.pk, bench.filled(project, kind))
-            own, bare = medians(typing, partial(browser.post, "/bare/"), rounds=200)
-            judge_ratio(f"an edit of {kind} on {connection.vendor}, against a bare view", own, bare, 5)
         ten, one = medians(*(partial(register, browser, project, each) for each in (10, 1)), rounds=30)
         judge_ratio("registering 10 samples with 3 tests each, against one", ten, one, 3)
         for kind in REPORTS:

@@ -1,25 +1,23 @@
-"""The production stack on loopback: a busy laboratory, a run of 200 approvals, and Redis down."""
+"""A busy laboratory. On the production stack, also a run of 200 approvals, and Redis down."""
 
 import signal
 import time
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from statistics import quantiles
-from urllib.parse import urlsplit
-
-from django.conf import settings
 
 from apps.accounts.tokens import create_token
 from apps.core.dispatch import left_for_the_sweep
 from apps.reports.models import Report
 from apps.samples.models import Project
 from benchmarks.crowd import Instrument, Member, Typist, at_work
-from benchmarks.laboratory import Bench, scratch_database
+from benchmarks.laboratory import Bench
 from benchmarks.measuring import judge, judge_ratio, seconds
-from tests.servers import POSTGRES_URL, Servers, wait_for
+from benchmarks.site import served
+from tests.servers import wait_for
 from tests.stack import Caller, Stack
 
-BUSY_S = 120
+BUSY_S, QUIET_S = 120, 60
 APPROVALS = 200
 
 
@@ -45,9 +43,13 @@ def _judge_losses(members: Sequence[Member]) -> None:
     )
 
 
-def _busy(typists: list[Typist], instruments: list[Instrument]) -> None:
+def _busy(typists: list[Typist], instruments: list[Instrument], most: float) -> float:
+    """Gives the p95 of a save while 10 people type."""
     with at_work(typists):
-        time.sleep(15)  # each process has yet to load Matplotlib and SciPy
+        time.sleep(15)  # each process has yet to load SciPy
+    with at_work(typists[:10]):
+        time.sleep(QUIET_S)
+    _p50, quiet = _p50_and_p95(each.times for each in typists[:10])
     for typist in typists:
         typist.until_results.clear()
     with at_work([*typists, *instruments]):
@@ -55,20 +57,20 @@ def _busy(typists: list[Typist], instruments: list[Instrument]) -> None:
     _state("a save", (each.times for each in typists))
     _state("from a save to its results", (each.until_results for each in typists))
     _state("a reading", (each.times for each in instruments))
+    _p50, busy = _p50_and_p95(each.times for each in typists)
+    judge_ratio("p95 of a save with 30 typists and 20 devices, against 10", busy, quiet, most)
+    return quiet
 
 
 def _wait_for_pdfs() -> None:
     wait_for(lambda: not Report.owed().exists(), "the PDFs", 1800)
 
 
-def _approvals(bench: Bench, project: Project, typists: list[Typist], site_url: str) -> None:
+def _approvals(bench: Bench, project: Project, typists: list[Typist], site_url: str, idle: float) -> None:
     sheets = [bench.submit(bench.filled(project, "compaction")) for _ in range(APPROVALS)]
     bench.supervisor.set_password(password := "simulated")
     bench.supervisor.save()
     supervisor = Caller(site_url, create_token(bench.supervisor, "run")[1])
-    with at_work(typists):
-        time.sleep(60)
-    _p50, idle = _p50_and_p95(each.times for each in typists)
     with at_work(typists):
         for sheet in sheets:
             body = {"version": sheet.version} | ({"password": password} if sheet is sheets[0] else {})
@@ -106,25 +108,20 @@ def _without_redis(stack: Stack, typist: Typist) -> None:
     judge("the slowest save with Redis stopped, s", slowest_save(), 2)
 
 
+def _render_workers(stack: Stack, bench: Bench, project: Project) -> None:
+    for service in ("renderer", "beat"):
+        stack.kill(service)
+    one, two = (_rendering_s(stack, bench, project, workers) for workers in (1, 2))
+    judge("two render workers, times as fast as one", one / two, least=1.6, detail=f"{two:.0f} s against {one:.0f} s")
+
+
 def run(folder: Path) -> None:
-    if not POSTGRES_URL:
-        print("     Not run: the production stack needs a PostgreSQL server in DATABASE_URL.")
-        return
-    (folder / "load").mkdir()
-    with scratch_database(folder) as name, Servers(folder / "load") as servers:
-        database_url = urlsplit(POSTGRES_URL)._replace(path=name).geturl()
-        servers.env |= {"DATABASE_URL": database_url, "LABDAT_DATA": str(settings.DATA_DIR)}
-        bench, stack = Bench(), Stack(servers)
-        project, instruments = bench.project(), [Instrument(bench, servers.url) for _ in range(20)]
-        typists = [Typist(bench, project, servers.url, kind) for kind in ("moisture", "compaction") * 15]
-        stack.start("redis", "web", "worker", "renderer", "beat")
-        _busy(typists, instruments)
-        _approvals(bench, project, typists[:10], servers.url)
-        for service in ("renderer", "beat"):
-            stack.kill(service)
-        one, two = (_rendering_s(stack, bench, project, workers) for workers in (1, 2))
-        judge(
-            "two render workers, times as fast as one", one / two, least=1.6, detail=f"{two:.0f} s against {one:.0f} s"
-        )
-        _without_redis(stack, typists[0])
+    with served(folder) as (bench, url, stack):
+        project, instruments = bench.project(), [Instrument(bench, url) for _ in range(20)]
+        typists = [Typist(bench, project, url, kind) for kind in ("moisture", "compaction") * 15]
+        idle = _busy(typists, instruments, most=3 if stack else 4)
+        if stack:
+            _approvals(bench, project, typists[:10], url, idle)
+            _render_workers(stack, bench, project)
+            _without_redis(stack, typists[0])
         _judge_losses([*typists, *instruments])
