@@ -1,5 +1,11 @@
 from playwright.sync_api import expect
 
+# One question a cell, since each is a round trip and a sheet has hundreds.
+_SHOWN = """path => {
+    const cell = document.querySelector(`[data-cell="${path}"]`);
+    return cell?.checkVisibility() && {isSelect: cell.matches("select"), isNumber: cell.className.includes("number")};
+}"""
+
 
 class Person:
     """Someone at a browser."""
@@ -63,15 +69,16 @@ class Person:
         """Fill in cells by path, opening folds and adding columns as a person would."""
         for path, text in cells.items():
             cell = self.cell(path)
-            if not cell.is_visible():
+            if not (shown := self.page.evaluate(_SHOWN, path)):
                 for summary in self.page.locator("details:not([open])", has=cell).locator("summary").all():
                     summary.click()
-            if not cell.is_visible():
-                self.page.locator(f'[data-adds="{path.partition(".")[0]}"]').first.click()
-            if cell.evaluate("cell => cell.matches('select')"):
+                if not cell.is_visible():
+                    self.page.locator(f'[data-adds="{path.partition(".")[0]}"]').first.click()
+                shown = self.page.wait_for_function(_SHOWN, arg=path).json_value()
+            if shown["isSelect"]:
                 cell.select_option(text)
             else:
-                cell.fill(text.replace(".", ",") if "number" in cell.get_attribute("class") else text)
+                cell.fill(text.replace(".", ",") if shown["isNumber"] else text)
         self.page.keyboard.press("Enter")
 
     def approve(self):
