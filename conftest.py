@@ -1,6 +1,7 @@
 """Options and reporting for every test run, doctests included."""
 
 import os
+import tempfile
 
 import pytest
 from hypothesis import settings
@@ -11,6 +12,37 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="count a skipped test as a failure")
+    parser.addoption("--database-only", action="store_true", help="leave out the tests that DATABASE_URL cannot affect")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "long: starts early, so that it does not end the run alone")
+    config.addinivalue_line("markers", "embedded_only: its servers use SQLite or no database, whatever DATABASE_URL is")
+    if not hasattr(config, "workerinput"):
+        common = tempfile.TemporaryDirectory(prefix="labdat-run-")
+        config.add_cleanup(common.cleanup)
+        os.environ["LABDAT_TEST_RUN"] = common.name
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_xdist_auto_num_workers():
+    """One more than the processors, since a worker often waits for a server."""
+    return (yield) + 1
+
+
+def may_use_the_database(item):
+    fixtures, imported = set(item.fixturenames), set(dir(getattr(item, "module", None)))
+    if fixtures & {"db", "transactional_db", "django_db_setup"} or item.get_closest_marker("django_db"):
+        return True
+    has_servers = fixtures & {"servers", "site"} or imported & {"Servers", "QuickServers", "POSTGRES_URL"}
+    return bool(has_servers) and not item.get_closest_marker("embedded_only")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--database-only"):
+        config.hook.pytest_deselected(items=[item for item in items if not may_use_the_database(item)])
+        items[:] = filter(may_use_the_database, items)
+    items.sort(key=lambda item: not ("servers" in item.fixturenames or item.get_closest_marker("long")))
 
 
 @pytest.hookimpl(wrapper=True)

@@ -2,9 +2,10 @@ import pytest
 from django.core.cache import cache
 from django.utils import translation
 
+from apps.reports.tasks import render_report
 from tests import database
-from tests.laboratory import Lab
-from tests.servers import Servers
+from tests.laboratory import Lab, unprinted
+from tests.servers import QuickServers
 
 
 @pytest.fixture(autouse=True)
@@ -35,8 +36,17 @@ def lab(transactional_db, settings, tmp_path):
 
 
 @pytest.fixture
-def servers(tmp_path):
-    with Servers(tmp_path) as servers:
+def printing_held(monkeypatch):
+    monkeypatch.setattr(render_report, "apply_async", lambda args, priority: unprinted.add(*args))
+    yield
+    unprinted.clear()
+
+
+@pytest.fixture
+def servers(tmp_path, request):
+    with QuickServers(tmp_path) as servers:
+        if request.node.get_closest_marker("embedded_only"):
+            servers.use_database_under_test = lambda: pytest.fail("This test is marked embedded_only")
         yield servers
 
 

@@ -21,6 +21,7 @@ from apps.core.i18n import display
 from apps.equipment import services as register
 from apps.equipment.models import Calibration, Equipment
 from apps.reception.services import Arrival, receive
+from apps.reports.tasks import render_report
 from apps.samples import services
 from apps.samples.models import Client, Project, Sample
 from apps.sheets.services import entry, lifecycle
@@ -28,6 +29,10 @@ from apps.sheets.storage import Store
 from apps.sheets.worksheet import Worksheet
 
 PASSWORD = "a long test password"
+
+# A PDF takes a second or more. Under this mark a report's stays owed until `pdf_of` or the product asks for it.
+pdfs_on_demand = pytest.mark.usefixtures("printing_held")
+unprinted = set()
 
 
 class Lab:
@@ -151,6 +156,9 @@ def pdf_pages(content):
 
 
 def pdf_of(report):
+    if report.pk in unprinted:
+        unprinted.remove(report.pk)
+        render_report(report.pk)
     report.refresh_from_db()
     assert report.file, report.fault
     return files.path_of(report.file).read_bytes()

@@ -1,5 +1,6 @@
 """Real LabDat, Redis and Celery processes on loopback, each with a port and data of its own."""
 
+import fcntl
 import os
 import shutil
 import signal
@@ -104,3 +105,31 @@ class Servers(ExitStack):
 
     def serve(self, *options):
         return self.start("web", ROOT / "scripts/run", "--port", str(self.port), *options, ready="is running at")
+
+
+class QuickServers(Servers):
+    """For tests, which share the processors. The benchmarks time `Servers`."""
+
+    def __init__(self, folder):
+        super().__init__(folder)
+        self.env |= {"DJANGO_SETTINGS_MODULE": "tests.quick_settings", "PYTHONPATH": str(ROOT)}
+
+    def start(self, name, *command, ready):
+        if command[:2] == ("nice", "-n"):  # or it would wait for every other test that is running
+            command = ("nice", "-n", "0", *command[3:])
+        return super().start(name, *command, ready=ready)
+
+    def skip_migrations(self, subfolder=""):
+        """Start from a copy of an empty SQLite database that was migrated once for the whole run."""
+        if "DATABASE_URL" in self.env:
+            return
+        common = Path(os.environ["LABDAT_TEST_RUN"])
+        with (common / "lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            if not (common / "migrated").exists():
+                QuickServers(common).succeed("migrate")
+                (common / "data").rename(common / "migrated")
+        data = Path(self.env["LABDAT_DATA"], subfolder)
+        data.mkdir(parents=True, exist_ok=True)
+        for path in common.glob("migrated/labdat.sqlite3*"):
+            shutil.copy(path, data)

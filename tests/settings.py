@@ -9,11 +9,10 @@ os.environ["LABDAT_DATA"] = tempfile.mkdtemp(prefix="labdat-tests-")
 os.environ.pop("REDIS_URL", None)
 atexit.register(shutil.rmtree, os.environ["LABDAT_DATA"], ignore_errors=True)
 
-from labsite.settings import *  # noqa: E402, F403
 from labsite.settings import ALLOWED_HOSTS, DATA_DIR, DATABASES  # noqa: E402
+from tests.quick_settings import *  # noqa: E402, F403
 
 ALLOWED_HOSTS.append("lab.example")
-PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 if "sqlite" in DATABASES["default"]["ENGINE"]:
     # A file rather than memory, so that threads contend for it as they do in use.
     DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.person import Person
-from tests.servers import POSTGRES_URL, Servers
+from tests.servers import POSTGRES_URL, QuickServers
 from tests.stack import Stack
 
 expect.set_options(timeout=20_000)
@@ -26,7 +26,17 @@ def chromium():
     if not (path := next(filter(None, map(shutil.which, names)), None)):
         pytest.skip("Chromium is not installed, so no page was driven. CHROMIUM can name its path")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+        yield launch(playwright.chromium, path)
+
+
+def launch(chromium, path):
+    """Without the address bar's pop-ups, which cost every new window a second of processor time."""
+    first = chromium.launch(executable_path=path)
+    command = first.new_browser_cdp_session().send("SystemInfo.getInfo")["commandLine"]
+    first.close()
+    by_playwright = re.findall(r"--disable-features=(\S+)", command)  # a second such option replaces the first
+    unwanted = ",".join([*by_playwright, "WebUIOmniboxPopup", "WebUIOmniboxAimPopup"])
+    return chromium.launch(executable_path=path, args=["--disable-gpu", f"--disable-features={unwanted}"])
 
 
 def serve_demo(servers):
@@ -40,6 +50,7 @@ def serve_demo(servers):
         printed = done.stdout
         stack.start("web")
     else:
+        servers.skip_migrations("demo")
         servers.serve("--demo")
         printed = servers.log("web")
     servers.password = re.search(r"technician +password: (\S+)", printed)[1]
@@ -47,7 +58,7 @@ def serve_demo(servers):
 
 @pytest.fixture(scope="package")
 def site(chromium, tmp_path_factory):
-    with Servers(tmp_path_factory.mktemp("site")) as servers:
+    with QuickServers(tmp_path_factory.mktemp("site")) as servers:
         serve_demo(servers)
         yield servers
         assert "Traceback" not in servers.log("web")

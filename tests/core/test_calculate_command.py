@@ -23,6 +23,7 @@ def calculate(tmp_path, capsys):
     return run
 
 
+@pytest.mark.embedded_only
 def test_it_needs_no_database(servers, tmp_path):
     (tmp_path / "input.json").write_text(json.dumps(READINGS))
     done = servers.manage("calculate", "moisture", tmp_path / "input.json")

@@ -7,7 +7,9 @@ from apps.core.errors import ConflictError
 from apps.equipment import services
 from apps.equipment.models import Calibration, ServiceChange
 from apps.sheets.services import lifecycle
-from tests.laboratory import days_ago, example, problems_of
+from tests.laboratory import days_ago, example, pdfs_on_demand, problems_of
+
+pytestmark = pdfs_on_demand
 
 
 def weighed(lab, code="B1", days=0):

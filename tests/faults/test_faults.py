@@ -13,7 +13,7 @@ import requests
 
 from tests.faults.traps import Trap
 from tests.laboratory import pdf_pages
-from tests.servers import POSTGRES_URL, Servers, wait_for
+from tests.servers import POSTGRES_URL, QuickServers, wait_for
 from tests.stack import Stack
 
 pytestmark = pytest.mark.xdist_group("faults")
@@ -23,8 +23,10 @@ MOISTURE_PCT = "22.9"  # of the first example
 
 @pytest.fixture(scope="module")
 def running(tmp_path_factory):
-    with Servers(tmp_path_factory.mktemp("faults")) as servers:
+    with QuickServers(tmp_path_factory.mktemp("faults")) as servers:
         servers.env |= {"DJANGO_SETTINGS_MODULE": "tests.faults.settings", "LABDAT_SWEEP_S": "2"}
+        if not POSTGRES_URL:
+            servers.skip_migrations()
         stack = Stack(servers)
         stack.up()
         yield stack

@@ -1,7 +1,10 @@
+import pytest
+
 from tests.released import unpack
 from tests.stack import Caller, Stack
 
 
+@pytest.mark.embedded_only
 def test_gunicorn_reads_a_chunked_body_within_the_limit(servers, tmp_path):
     token = unpack(tmp_path)["token"]
     servers.succeed("prepare")

@@ -1,8 +1,12 @@
 from contextlib import closing
 from http.client import HTTPConnection
 
+import pytest
 
+
+@pytest.mark.embedded_only
 def test_the_embedded_server_holds_a_hundred_browsers(servers):
+    servers.skip_migrations()
     servers.serve()
     for _each in range(100 * 6):
         held = servers.enter_context(closing(HTTPConnection("127.0.0.1", servers.port, timeout=30)))

@@ -11,6 +11,13 @@ from tests.servers import wait_for
 from tests.stack import Caller, Stack
 
 
+@pytest.fixture
+def servers(servers):
+    servers.env["DJANGO_SETTINGS_MODULE"] = "labsite.settings"
+    return servers
+
+
+@pytest.mark.embedded_only
 def test_a_first_start_has_no_account_no_debug_page_and_a_private_key(servers, tmp_path):
     servers.serve()
     with Caller(servers.url) as browser:
@@ -52,6 +59,7 @@ def test_the_compose_commands_take_a_sample_to_its_pdf(servers):
     assert not stack.is_healthy("renderer")
 
 
+@pytest.mark.embedded_only
 def test_behind_https_the_deployment_check_is_clean(servers):
     assert servers.manage("check", "--deploy", "--fail-level", "WARNING").returncode == 1
     servers.env["LABDAT_HTTPS"] = "1"

@@ -2,6 +2,7 @@ from contextlib import contextmanager
 from io import StringIO
 from pathlib import Path
 
+import pytest
 from django.core.management import call_command
 from django.db import connection
 
@@ -41,10 +42,12 @@ def test_a_database_that_takes_no_write_is_still_backed_up(lab, servers, tmp_pat
     with no_room_in("audit_entry", "operations_backup"):
         call_command("backup", tmp_path / "backup.zip", stdout=StringIO())
     assert not Backup.objects.exists()
+    servers.skip_migrations()
     servers.succeed("restore", tmp_path / "backup.zip")
     assert "All is sound" in servers.succeed("verify")
 
 
+@pytest.mark.embedded_only
 def test_a_backup_needs_no_index_file_beside_the_database(servers, tmp_path):
     unpack(tmp_path)
     (tmp_path / "data/labdat.sqlite3-shm").symlink_to("/dev/full")

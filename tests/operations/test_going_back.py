@@ -1,6 +1,8 @@
 import sqlite3
 from contextlib import closing
 
+import pytest
+
 from tests.released import unpack
 from tests.released.making import REQUEST
 from tests.stack import Caller
@@ -12,6 +14,7 @@ def dump(path):
         return list(database.iterdump())
 
 
+@pytest.mark.embedded_only
 def test_a_stop_by_sigterm_leaves_all_the_data_in_one_file(servers, tmp_path):
     token = unpack(tmp_path)["token"]
     server = servers.serve()
@@ -23,6 +26,7 @@ def test_a_stop_by_sigterm_leaves_all_the_data_in_one_file(servers, tmp_path):
     assert "Last before the stop" in "".join(dump(tmp_path / "data/labdat.sqlite3"))
 
 
+@pytest.mark.embedded_only
 def test_going_back_gives_the_database_from_before_the_upgrade_even_after_a_kill(servers, tmp_path):
     token, database = unpack(tmp_path)["token"], tmp_path / "data/labdat.sqlite3"
     with closing(sqlite3.connect(database)) as older, older:  # as a release before that app left it

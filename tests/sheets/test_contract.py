@@ -19,9 +19,19 @@ from apps.samples.services import update_sample
 from apps.sheets.models import Sheet
 from apps.sheets.services import entry, lifecycle
 from apps.sheets.worksheet import Worksheet
-from tests.laboratory import cells_of, days_ago, every_kind, example, history_of, pdf_of, pdf_pages, text_of
+from tests.laboratory import (
+    cells_of,
+    days_ago,
+    every_kind,
+    example,
+    history_of,
+    pdf_of,
+    pdf_pages,
+    pdfs_on_demand,
+    text_of,
+)
 
-pytestmark = every_kind
+pytestmark = [every_kind, pdfs_on_demand]
 
 BAD_NUMBERS = ["abc", "-99999", "NaN", "Infinity", "1e999", "9" * 400, "1,2,3", "\x00", "<b>5</b>"]
 

@@ -1,6 +1,8 @@
 from apps.sheets.models import Sheet
 from apps.sheets.services import lifecycle
-from tests.laboratory import PASSWORD
+from tests.laboratory import PASSWORD, pdfs_on_demand
+
+pytestmark = pdfs_on_demand
 
 
 def test_a_supervisor_goes_from_one_approval_to_the_next(lab):

@@ -19,7 +19,7 @@ from apps.overview.work import queues_for
 from apps.sheets import tasks
 from apps.sheets.models import Sheet
 from apps.sheets.services import lifecycle
-from tests.laboratory import every_kind, example, pdf_of
+from tests.laboratory import every_kind, example, pdf_of, pdfs_on_demand
 from tests.slips.measuring import slipped
 
 
@@ -80,6 +80,7 @@ def test_another_result_or_a_new_finding_is_for_review_and_no_damage(lab):
         )
 
 
+@pdfs_on_demand
 def test_the_list_empties_as_each_is_accepted_or_amended_and_stays_so(lab):
     accepted, amended = lab.approved(), lab.approved()
     with next_release():

@@ -5,6 +5,7 @@ from contextlib import suppress
 import pytest
 import schemathesis
 from django.core.wsgi import get_wsgi_application
+from django.db import connection
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 from hypothesis.errors import Unsatisfiable
@@ -19,8 +20,11 @@ PARTS = 4
 EXAMPLES = 12
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("part", range(PARTS))
-def test_no_request_gets_a_500(lab, part):
+def test_no_request_gets_a_500(lab, part, monkeypatch):
+    monkeypatch.setitem(connection.settings_dict, "CONN_MAX_AGE", None)  # or each request would connect afresh
+    connection.close()
     sheets = [lab.approved(), lab.submitted(), lab.filled("compaction")]
     device = Instrument(lab, "CAN-1", "balance")
     device.send()
