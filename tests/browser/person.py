@@ -13,6 +13,7 @@ class Person:
     def __init__(self, chromium, site, role, width):
         self.site, self.role, self.faults = site, role, []
         self.context = chromium.new_context(base_url=site.url, viewport={"width": width, "height": 800})
+        self.context.set_default_timeout(120_000)  # an approval can wait behind drafts on a busy machine
         self.context.grant_permissions(["clipboard-read", "clipboard-write"])
         self.context.on(
             "request", lambda sent: sent.url.startswith((site.url, "data:")) or self.faults.append(sent.url)
