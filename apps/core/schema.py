@@ -73,7 +73,10 @@ REASON = Text("reasons", _("Reason for the deviation"))
 _REASON_PATH = re.compile(r"reasons\.[a-z][a-z0-9_]{0,39}")
 
 EXCLUSION = Text(
-    "excluded_because", _("Reason for leaving it out"), max_length=200, aliases=[_("Reason for excluding")]
+    "excluded_because",
+    _("Reason for leaving it out"),
+    max_length=200,
+    aliases=["Lý do loại ra", _("Reason for excluding")],
 )
 
 

@@ -70,7 +70,7 @@ class Bench:
         weighed = {path: text for path, text in Store(used).read().items() if path.endswith(".wet_g")}
         corrected = {path: Decimal(text) + Decimal("0.2") for path, text in weighed.items()}
         for sheet, reason, cells in (
-            (used, "Cân bị lệch điểm không khi cân đất ướt.", corrected),
+            (used, "Cân bị lệch điểm không khi cân đất ẩm.", corrected),
             (self.approved["moisture"][-1], "Bổ sung ghi chú về mẫu.", {"remarks": "Mẫu có lẫn ít rễ cây."}),
         ):
             amendment = lifecycle.amend(self.technician, sheet, reason)

@@ -26,7 +26,7 @@ _IN_USE: list[tuple[Category, str, str, int, dict[str, Any]]] = [
     (Category.MOULD, "C2", "Cối lớn", 90, {"tare_g": Decimal(5920), "volume_cm3": Decimal(2121)}),
     (Category.SAND_CONE, "PH-01", "Phễu rót cát", 60, {}),
     (Category.PERMEAMETER, "TK-01", "Thấm kế", 150, {}),
-    (Category.SCANNER, "MQ-01", "Máy quét 12 kênh", 150, {}),
+    (Category.SCANNER, "MQ-01", "Máy quét đầu đo độ hút, 12 kênh", 150, {}),
     (Category.RIG, "BT-01", "Máy nén ba trục động", 150, {}),
     (Category.LOAD_CELL, "CB-01", "", 150, _measuring("2.5", "0.0001", "kN")),
     (Category.LOAD_CELL, "CB-02", "", 150, _measuring("25", "0.001", "kN")),

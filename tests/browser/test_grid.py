@@ -58,7 +58,7 @@ def test_a_refused_cell_says_why_and_survives_a_reload(technician):
     technician.page.reload()
     expect(technician.cell("points.0.mould_g")).to_have_value("4.387")
     expect(technician.cell("points.0.mould_g")).to_have_accessible_description(
-        "Điểm 1: Khối lượng khuôn — Được hiểu là 4,387 g; có phải bạn định nhập 4387?"
+        "Điểm 1: Khối lượng cối — LabDat hiểu là 4,387 g; có phải bạn định nhập 4387?"
     )
     expect(technician.result("points.1.wet_density_g_cm3")).to_have_text("2,25")
 
@@ -125,7 +125,7 @@ def test_what_was_typed_into_a_sheet_that_closed_stays_in_sight(technician, log_
     technician.type("4390")
     log_in("supervisor").api("POST", f"sheets/{sheet_id}/submit/", {"version": 2})
     technician.context.set_offline(False)
-    expect(technician.page.locator('[data-trouble="unsaved"]')).to_contain_text("Khối lượng khuôn: 4390")
+    expect(technician.page.locator('[data-trouble="unsaved"]')).to_contain_text("Khối lượng cối: 4390")
 
 
 def test_the_preparation_aid(technician):

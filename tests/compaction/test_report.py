@@ -13,12 +13,12 @@ def test_the_report_has_the_model_forms_rows_in_order(lab):
     (page,) = pdf_pages(pdf_of(lab.approved("compaction", READINGS).reports.get()))
     position = 0
     for text in [
-        *("1. Đơn vị yêu cầu", "2. Công trình", "3. Hạng mục", "4. Địa chỉ mẫu", "5. Ngày gửi mẫu"),
-        *("6. Ngày thí nghiệm", "7. Số hiệu mẫu", "8. Quy trình thí nghiệm: 22 TCN 333-06, phương pháp II-D"),
+        *("1. Đơn vị yêu cầu", "2. Công trình", "3. Hạng mục", "4. Vị trí mẫu", "5. Ngày nhận mẫu"),
+        *("6. Ngày thí nghiệm", "7. Số hiệu mẫu", "8. Tiêu chuẩn thí nghiệm: 22 TCN 333-06, phương pháp II-D"),
         "I. THÍ NGHIỆM ĐẦM NÉN",
-        "Khối lượng khuôn g 4387 4387 4387 4387 4387",
-        "Thể tích khuôn cm³ 2303",
-        "Khối lượng khuôn + đất ẩm g 9326 9559 9961 10016 9985",
+        "Khối lượng cối g 4387 4387 4387 4387 4387",
+        "Thể tích cối cm³ 2303",
+        "Khối lượng cối + đất ẩm g 9326 9559 9961 10016 9985",
         "Khối lượng thể tích ướt g/cm³ 2,14 2,25 2,42 2,44 2,43",
         "II. THÍ NGHIỆM ĐỘ ẨM",
         "Khối lượng hộp + đất ẩm g 326,36 232,18 250,37 239,95 326,20",
@@ -62,7 +62,7 @@ def test_the_report_names_the_curve_the_exclusions_and_the_deviations(lab):
     text = text_of(lab.approved("compaction", readings).reports.get())
     assert "Đỉnh do kỹ sư xác định. Lý do: Drawn by hand" in text
     assert "Không tính vào kết quả: Điểm 1. Lý do: Spilt" in text
-    assert "Thí nghiệm có 4 điểm, trong khi cần năm điểm. Lý do: No more soil" in text
+    assert "Thí nghiệm mới có 4 điểm, chưa đủ năm điểm. Lý do: No more soil" in text
 
 
 def test_a_report_says_what_was_assumed_and_prints_small_departures(lab):

@@ -108,8 +108,16 @@ def test_the_report_follows_figure_3(lab):
     assert in_order(
         text_of(sheet.reports.get()),
         *("MÔ TẢ VỀ ĐẤT", "88,5", "A-1-b", "Vật liệu được sử dụng", "TRỌNG LƯỢNG ĐƠN VỊ"),
-        *("Đường kính", "Chiều cao trước", "Trọng lượng trước", "Diện tích", "Chiều cao sau", "Trọng lượng sau"),
-        *("Chiều dài", "Chiều cao thuần", "Trọng lượng thuần", "Độ ẩm khô gió", "lớn nhất", "103,1 lb/ft³", "nhỏ nhất"),
+        *("Đường kính", "Chiều sâu trước", "Khối lượng trước", "Diện tích", "Chiều sâu sau", "Khối lượng sau"),
+        *(
+            "Khoảng cách",
+            "Chiều cao thuần",
+            "Khối lượng thuần",
+            "Độ ẩm khô gió",
+            "lớn nhất",
+            "103,1 lb/ft³",
+            "nhỏ nhất",
+        ),
         *("Hệ số rỗng", "Độ chặt tương đối", "THÍ NGHIỆM THẤM", "Nước đã khử khí"),
-        *("1 62,0 60,0 2,0 28,7 120 0,00234 0,167 27 0,0141", "Chảy rối"),
+        *("1 62,0 60,0 2,0 28,7 120 0,00234 0,167 27 0,0141", "Không chảy tầng"),
     )

@@ -85,4 +85,4 @@ def test_a_clause_is_printed_only_with_its_own_edition(lab):
     Laboratory.objects.update(designations={"22-tcn-333": "TCVN 12790:2020"})
     text = text_of(lab.approved("compaction", example("compaction", 2)).reports.get())
     assert "Sai khác, 22 TCN 333-06, § 4.4:" in text
-    assert "Số hiệu điều, công thức và biểu mẫu là theo 22 TCN 333-06." in text
+    assert "Số hiệu điều khoản, công thức và biểu mẫu là theo 22 TCN 333-06." in text

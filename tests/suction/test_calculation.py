@@ -139,12 +139,12 @@ def test_the_report_has_every_row_of_figure_4_in_order(lab):
     assert in_order(
         text_of(lab.approved("suction", example("suction")).reports.get()),
         *(
-            "Máy đo ẩm số",
-            "Hộp đựng mẫu số",
+            "Số hiệu đầu đo độ hút",
+            "Số hiệu hộp đựng mẫu",
             "Độ tăng độ ẩm",
             "nhánh nối nhiệt",
             "Nhiệt độ",
-            "nhánh đo ẩm",
+            "Số đọc đầu ra",
             "25 °C",
             "Độ hút nước",
         ),

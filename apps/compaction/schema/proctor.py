@@ -133,7 +133,11 @@ MOULDS = Section(
     _("I. Compaction test"),
     [
         Apparatus(
-            "mould_no", _("Mould number"), category="mould", copies={"mould_g": "tare_g", "mould_cm3": "volume_cm3"}
+            "mould_no",
+            _("Mould number"),
+            category="mould",
+            copies={"mould_g": "tare_g", "mould_cm3": "volume_cm3"},
+            aliases=["Số khuôn đầm"],
         ),
         Number("mould_g", _("Mass of mould"), symbol="M", unit="g", low=500, high=20000),
         Number("mould_cm3", _("Volume of mould"), symbol="V", unit="cm³", low=500, high=4000),

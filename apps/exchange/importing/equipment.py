@@ -42,6 +42,8 @@ _CATEGORIES = {
     **dict.fromkeys(("Cân điện tử", "Cân kỹ thuật", "Cân phân tích", "Scale"), Category.BALANCE),
     **dict.fromkeys(("Khuôn", "Khuôn đầm", "Khuôn Proctor"), Category.MOULD),
     **dict.fromkeys(("Hộp", "Hộp nhôm"), Category.TIN),
+    "Máy đo ẩm": Category.PSYCHROMETER,
+    "Máy quét đo ẩm": Category.SCANNER,
 }
 
 CODE = own("code", *_CODE, gettext_lazy("Tin number"), "tin_no")

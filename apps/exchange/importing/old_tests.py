@@ -32,7 +32,7 @@ from apps.exchange.importing.lines import Line
 from apps.exchange.importing.records import RecordTable, Register
 
 REPORT = Column(
-    "report", gettext_lazy("Report no."), aliases=[gettext_lazy("Report"), "Số phiếu", "Số báo cáo", "Số phiếu kết quả"]
+    "report", gettext_lazy("Report no."), aliases=["Số TN", gettext_lazy("Report"), "Số phiếu", "Số phiếu kết quả"]
 )
 
 _GROUPING = ("number", "mark", "report", "project")

@@ -40,7 +40,7 @@ _CLIENT = (
 )
 _MATERIAL = ("Loại vật liệu", "Tên vật liệu", "Loại mẫu", "Tên mẫu", "Mô tả mẫu", "Mô tả đất", "Mô tả về đất", "Mô tả")
 _SOURCE = ("Nguồn", "Nguồn gốc", "Nguồn vật liệu", "Nguồn gốc mẫu", "Mỏ", "Mỏ vật liệu", "Mỏ đất", "Source")
-_RECEIVED = ("Ngày nhận", "Ngày gửi", "Ngày giao mẫu", "Ngày tiếp nhận", "Ngày tiếp nhận mẫu", "Received on")
+_RECEIVED = ("Ngày gửi mẫu", "Ngày gửi", "Ngày giao mẫu", "Ngày tiếp nhận", "Ngày tiếp nhận mẫu", "Received on")
 
 MATERIAL = shared("material", *_MATERIAL, "Description")
 IDENTITY = [
@@ -65,7 +65,7 @@ DETAILS = [
     shared("sampler_name"),
     own("condition", gettext_lazy("Condition"), "Tình trạng", "Trạng thái mẫu"),
 ]
-LOCATION = Column(PLACE, gettext_lazy("Sample location"), aliases=["Vị trí của mẫu", "Địa điểm lấy mẫu"])
+LOCATION = Column(PLACE, gettext_lazy("Sample location"), aliases=["Địa chỉ mẫu", "Vị trí của mẫu", "Địa điểm lấy mẫu"])
 _TESTS = ("Chỉ tiêu thí nghiệm", "Chỉ tiêu", "Chỉ tiêu yêu cầu", "Yêu cầu thí nghiệm", "Nội dung thí nghiệm")
 TESTS = Column("tests", gettext_lazy("Tests requested"), aliases=[gettext_lazy("Tests"), *_TESTS])
 COLUMNS = [

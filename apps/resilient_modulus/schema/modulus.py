@@ -56,6 +56,7 @@ APPARATUS = Section(
             low=0.1,
             high=1000,
             from_equipment="load-cell.range_kn",
+            aliases=["Dải đo của cảm biến lực"],
         ),
         Number(
             "lvdt_travel_mm", _("Travel of the LVDTs"), unit="± mm", low=0.05, high=100, from_equipment="lvdt.range_mm"

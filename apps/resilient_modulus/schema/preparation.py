@@ -30,7 +30,7 @@ MOULD = [
 ]
 TARGET_DENSITY = partial(density, "dry_density_kg_m3", _("Target dry density"), symbol="γ_d")
 TARGET_MOISTURE = partial(moisture, "target_moisture_pct", _("Target moisture"), symbol="w")
-DENSITY_OFF = percent_result("density_off_pct", _("Density, from the target"))
+DENSITY_OFF = percent_result("density_off_pct", _("Density, from the target"), aliases=["Độ chặt lệch so với yêu cầu"])
 MOISTURE_OFF = percent_result("moisture_off_pct", _("Moisture, from the target"))
 WET_DENSITY = density_result("wet_density_kg_m3", _("Wet density"), symbol="γ_w")
 DRY_DENSITY = density_result("dry_density_kg_m3", _("Dry density"), symbol="γ_d")
@@ -128,7 +128,9 @@ GRADIENT = Schema(
             TARGET_MOISTURE(),
             COMPACTION,
             pressure(),
-            Number("scalped_g", _("Oversize removed"), unit="g", low=0, high=100_000),
+            Number(
+                "scalped_g", _("Oversize removed"), unit="g", low=0, high=100_000, aliases=["Khối lượng hạt sàng bỏ"]
+            ),
             diameter("diameter_mm", _("Diameter"), symbol="D"),
             height("height_mm", _("Height of the specimen"), symbol="H"),
             Number("ring_cm3", _("Volume of a ring"), unit="cm³", low=10, high=10_000, required=True),
@@ -148,14 +150,16 @@ GRADIENT = Schema(
             mass_result("water_g", _("Mass of water")),
             percent_result("moisture_pct", _("Moisture"), symbol="w"),
             *(WET_DENSITY, DRY_DENSITY),
-            percent_result("off_mean_pct", _("Wet density, from the mean")),
+            percent_result("off_mean_pct", _("Wet density, from the mean"), aliases=["Độ chặt lệch so với trung bình"]),
         ],
         table=LAYERS,
     ),
     exclusions(LAYERS, _("Leave out a ring")),
     results=[
         percent_result("largest_difference_pct", _("Largest difference from the mean"), symbol="Δ_max"),
-        Result("uniformity", _("Density"), options={"pass": _("Uniform"), "fail": _("Not uniform")}),
+        Result(
+            "uniformity", _("Density"), options={"pass": _("Uniform"), "fail": _("Not uniform")}, aliases=["Độ chặt"]
+        ),
         density_result("mean_wet_density_kg_m3", _("Mean wet density")),
         density_result("mean_dry_density_kg_m3", _("Mean dry density")),
         percent_result("mean_moisture_pct", _("Mean moisture")),

@@ -33,7 +33,7 @@ SCHEMA = Schema(
         [
             Result("thermocouple_mv", _("Thermocouple"), symbol="C", unit="mV", places=3),
             TEMPERATURE,
-            Result("output_uv", _("Output"), symbol="E_T", unit="µV", places=2),
+            Result("output_uv", _("Output"), symbol="E_T", unit="µV", places=2, aliases=["Số đọc nhánh đo ẩm"]),
             OUTPUT_AT_25,
         ],
         table=STANDARDS,
@@ -41,9 +41,16 @@ SCHEMA = Schema(
     exclusions(STANDARDS, _("Leave out a standard")),
     results=[
         Result("slope_kpa_uv", _("Slope"), symbol="m", unit="kPa/µV", places=2),
-        Result("offset_kpa", _("Offset of the line"), symbol="n", unit="kPa", places=OFFSET_PLACES),
+        Result(
+            "offset_kpa",
+            _("Offset of the line"),
+            symbol="n",
+            unit="kPa",
+            places=OFFSET_PLACES,
+            aliases=["Hằng số của đường"],
+        ),
         Result("slope_tsf_uv", _("Slope"), symbol="m", unit="tsf/µV", places=3),
-        Result("offset_tsf", _("Offset of the line"), symbol="n", unit="tsf", places=2),
+        Result("offset_tsf", _("Offset of the line"), symbol="n", unit="tsf", places=2, aliases=["Hằng số của đường"]),
         R_SQUARED,
     ],
 )

@@ -9,7 +9,16 @@ from apps.core.fields import Moment, Number, Result
 thermocouple = partial(
     Number, "thermocouple_mv", _("Thermocouple"), symbol="C", unit="mV", low=0, high=2.4, aliases=["C, mili vôn"]
 )
-output = partial(Number, "output_uv", _("Output"), symbol="E_T", unit="µV", low=0, high=100, aliases=["ET, micro vôn"])
+output = partial(
+    Number,
+    "output_uv",
+    _("Output"),
+    symbol="E_T",
+    unit="µV",
+    low=0,
+    high=100,
+    aliases=["Số đọc nhánh đo ẩm", "ET, micro vôn"],
+)
 cooling_current = partial(Number, unit="mA", low=1, high=25)
 cooling_time = partial(Number, unit="s", low=1, high=300)
 
