@@ -15,9 +15,9 @@ from django_stubs_ext import StrOrPromise
 from apps.core.chainage import format_chainage, parse_chainage
 from apps.core.dates import parse_date, parse_moment
 from apps.core.i18n import display, localize_number
-from apps.core.messages import Message, UnreadableError
+from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
-from apps.core.numbers import parse_decimal, plain, rounded, significant
+from apps.core.numbers import out_of_range, parse_decimal, plain, rounded, significant
 from apps.core.text import fold
 
 Value = Decimal | int | str | date | datetime
@@ -101,7 +101,7 @@ class Number(Input):
     def parse(self, text: str) -> Decimal:
         value = parse_decimal(text)
         if not self.admits(value):
-            raise UnreadableError(self._out_of_range(value))
+            raise UnreadableError(out_of_range(value, Decimal(str(self.low)), Decimal(str(self.high)), self.unit))
         return value
 
     def admits(self, value: Decimal) -> bool:
@@ -111,13 +111,6 @@ class Number(Input):
     @cached_property
     def _range(self) -> tuple[Decimal, Decimal]:
         return Decimal(str(self.low)), Decimal(str(self.high))
-
-    def _out_of_range(self, value: Decimal) -> Message:
-        facts = {"value": value, "unit": f" {self.unit}".rstrip(), "low": self._range[0], "high": self._range[1]}
-        # Three decimals are usually a thousands separator, or kilograms typed for grams.
-        if value.as_tuple().exponent == -3 and self.admits(meant := value.scaleb(3)):
-            return _("Read as %(value)s%(unit)s; did you mean %(meant)s?", meant=meant, **facts)
-        return _("Read as %(value)s%(unit)s, which is outside %(low)s to %(high)s%(unit)s.", **facts)
 
     def json_schema(self) -> dict[str, Any]:
         return {"oneOf": [{"type": "number", "minimum": self.low, "maximum": self.high}, {"type": "string"}]}

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 
-from apps.core.messages import UnreadableError
+from apps.core.messages import Message, UnreadableError, in_turn
 from apps.core.messages import phrase as _
 
 MAX_DIGITS = 20
@@ -13,6 +13,8 @@ MAX_DIGITS = 20
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 # Thousands count as grouped only where no other reading exists: 1.234,5 or 1,234.5 or 1 234.
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ .,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", re.ASCII)
+# Only a K before it and a percent sign after it: any other letters may be a unit that changes the number.
+_DRESSED = re.compile(r"(?:K ?=? ?)?(\d{1,9}(?:[.,]\d{1,9})?) ?%?", re.ASCII | re.IGNORECASE)
 _LOOKALIKES = str.maketrans("\u00a0\u202f\u2212", "  -")
 # Drops the last-digit noise of a division or a fit, which would push an exact tie to one side.
 _NOISELESS = Context(prec=13)
@@ -35,6 +37,37 @@ def parse_decimal(text: str) -> Decimal:
     if sum(map(str.isdigit, plain(value).removeprefix("0"))) > MAX_DIGITS:
         raise UnreadableError(_("A number may have %(most)s digits at most.", most=MAX_DIGITS))
     return value if value else abs(value)
+
+
+def parse_suggesting(text: str) -> Decimal:
+    """As `parse_decimal`, but a number that stands among other signs, as in K95 or 95 %, is offered back."""
+    try:
+        return parse_decimal(text)
+    except UnreadableError as error:
+        if not (found := _DRESSED.fullmatch(text)):
+            raise
+        meant = _("Did you mean %(meant)s?", meant=parse_decimal(found[1]))
+        raise UnreadableError(in_turn(error.message, meant)) from error
+
+
+def out_of_range(value: Decimal, low: Decimal, high: Decimal, unit: str = "") -> Message:
+    """Why `value` is refused, and what may have been meant."""
+    facts = {"value": value, "unit": f" {unit}".rstrip(), "low": low, "high": high}
+    # Three decimals are usually a thousands separator, or kilograms typed for grams.
+    if value.as_tuple().exponent == -3 and unit != "%" and low <= (thousands := value.scaleb(3)) <= high:
+        return _("Read as %(value)s%(unit)s; did you mean %(meant)s?", meant=thousands, **facts)
+    refusal = _("Read as %(value)s%(unit)s, which is outside %(low)s to %(high)s%(unit)s.", **facts)
+    meant = _meant(value, low, high, unit)
+    return refusal if meant is None else in_turn(refusal, _("Did you mean %(meant)s?", meant=meant))
+
+
+def _meant(value: Decimal, low: Decimal, high: Decimal, unit: str) -> Decimal | None:
+    """The value in range that one slip explains: a fraction for a percentage, a stray sign or a misplaced mark."""
+    if unit == "%" and 0 < value < 2 and low <= value.scaleb(2) <= high:
+        return value.scaleb(2)
+    rivals = [-value] if value < 0 else [value.scaleb(places) for places in range(-3, 4)]
+    fitting = [each for each in rivals if low <= each <= high]
+    return fitting[0] if len(fitting) == 1 else None
 
 
 def plain(value: Decimal) -> str:

@@ -15,11 +15,11 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from apps.audit.models import MAX_REASON_LENGTH, Record
-from apps.core.columns import ReadingField
+from apps.core.columns import ReadingField, explained
 from apps.core.dates import parse_date
 from apps.core.i18n import display
 from apps.core.messages import UnreadableError
-from apps.core.numbers import parse_decimal
+from apps.core.numbers import parse_suggesting
 
 R = TypeVar("R", bound=Record)
 T = TypeVar("T")
@@ -37,7 +37,8 @@ def read(parse: Callable[[str], T], value: object) -> T | None:
     try:
         return parse(text)
     except UnreadableError as error:
-        raise forms.ValidationError(display(error.message), code="invalid") from error
+        # As a parameter, since django-filter would take a typed % for a slot.
+        raise forms.ValidationError("%(cause)s", "invalid", {"cause": display(error.message)}) from error
 
 
 class DayField(forms.DateField):
@@ -52,7 +53,14 @@ class NumberField(forms.DecimalField):
     widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off"})
 
     def to_python(self, value: object) -> Any:
-        return read(parse_decimal, value)
+        return read(parse_suggesting, value)
+
+    def run_validators(self, value: Any) -> None:
+        """One complaint at a time: a number far out of range has too many digits as well."""
+        try:
+            super().run_validators(value)
+        except forms.ValidationError as error:
+            raise error.error_list[0] from None
 
     def prepare_value(self, value: Any) -> Any:
         if not isinstance(value, Decimal):
@@ -96,7 +104,10 @@ def form_field(field: models.Field, **options: Any) -> forms.Field | None:
         options.setdefault("form_class", NumberField)
     elif isinstance(field, models.TextField):
         options.setdefault("widget", forms.Textarea(attrs={"rows": 2}))
-    return field.formfield(**options)
+    made = field.formfield(**options)
+    if made and isinstance(field, models.DecimalField | models.IntegerField) and not field.choices:
+        made.validators = explained(field.validators, field.name)
+    return made
 
 
 class RecordForm(forms.ModelForm[R]):

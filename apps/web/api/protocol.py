@@ -5,6 +5,7 @@ from typing import IO, Any, cast
 
 from django.conf import settings
 from django.core import exceptions as django_errors
+from django.http import Http404
 from django.utils.translation import gettext as _
 from rest_framework import exceptions, serializers, status
 from rest_framework.negotiation import DefaultContentNegotiation
@@ -82,6 +83,13 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
         case django_errors.RequestDataTooBig():
             most = settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20
             error = TooLarge(_("The request is larger than %(most)s MB.") % {"most": most})
+        # Django and REST framework write these three outside any catalogue.
+        case Http404():
+            error = exceptions.NotFound()
+        case exceptions.PermissionDenied() if str(error).startswith("CSRF Failed"):
+            error = exceptions.PermissionDenied(_("Send the header X-CSRFToken with a login's cookie, or use a token."))
+        case exceptions.ParseError() if str(error).startswith("Multipart"):
+            error = exceptions.ParseError(_("The upload is malformed. Send it again as multipart/form-data."))
         case ConflictError():
             error = Conflict(str(error), error.code)
     response = exception_handler(error, context)

@@ -6,10 +6,10 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from apps.audit.models import MAX_REASON_LENGTH, Entry
-from apps.core.columns import ReadingField
+from apps.core.columns import ReadingField, explained
 from apps.core.i18n import display
 from apps.core.messages import UnreadableError
-from apps.core.numbers import parse_decimal, plain
+from apps.core.numbers import parse_suggesting, plain
 
 
 class IdField(serializers.PrimaryKeyRelatedField[Any]):
@@ -28,7 +28,7 @@ class ExactNumberField(serializers.DecimalField):
 
     def to_internal_value(self, data: Any) -> Decimal:
         try:
-            return parse_decimal(ascii(data).strip("'") if not isinstance(data, Decimal) else str(data))
+            return parse_suggesting(ascii(data).strip("'") if not isinstance(data, Decimal) else str(data))
         except UnreadableError as error:
             raise serializers.ValidationError(display(error.message)) from error
 
@@ -63,6 +63,13 @@ class RecordSerializer(StrictFields, serializers.ModelSerializer[Any]):
         help_text="Send it back with a change, to be refused if someone was quicker.",
     )
     reason = serializers.CharField(write_only=True, required=False, allow_blank=True, max_length=MAX_REASON_LENGTH)
+
+    def get_fields(self) -> dict[str, Any]:
+        fields = super().get_fields()
+        for name, field in fields.items():
+            if isinstance(field, serializers.DecimalField | serializers.IntegerField):
+                field.validators = explained(field.validators, name)
+        return fields
 
     def edited(self) -> tuple[Any, str]:
         """The record with the request's values, unsaved, and the reason for them."""
