@@ -13,6 +13,7 @@ import pytest
 import rest_framework
 from django import forms
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db.models import ForeignKey
 from django.urls import get_resolver
 from django.utils import translation
 from django.utils.datastructures import MultiValueDict
@@ -28,7 +29,7 @@ from apps.web.api.serializers import RecordSerializer
 from apps.web.forms import RecordForm
 from tests.servers import ROOT
 
-TYPED = ["", "x", "5%", "-7", "0,001", "1.23456", "999", "9" * 19, "31/02/2026", "a\0b", "a b", "x" * 3000, "password"]
+TYPED = ["", "x", "5%", "-7", "0,001", "1.23456", "999", "9" * 18, "31/02/2026", "a\0b", "a b", "x" * 3000, "password"]
 SENT = [*TYPED, None, True, 1.5, 10**9, [], ["x"], [None] * 600, {}, {"x": []}, "\ud800"]
 OWN = {language: polib.pofile(ROOT / f"labsite/locale/{language}/LC_MESSAGES/django.po") for language in ("en", "vi")}
 
@@ -114,7 +115,7 @@ def test_no_filter_gives_a_stock_message(lab, language):
         errors = [
             each(dict.fromkeys(each.base_filters, text), Laboratory.objects.none()).errors
             for each in sets
-            for text in TYPED
+            for text in [*TYPED, "9" * 19]
         ]
         assert stock_among(errors) == set()
 
@@ -139,7 +140,9 @@ def test_every_rewording_is_of_a_real_message_and_in_both_languages():
     assert english <= {entry.msgid for entry in OWN["vi"].translated_entries()}
     # A release of Django that rewords one would bring it back unseen.
     known = {entry.msgid for _language, entry in stock_entries()}
-    assert english - known <= {"A valid biginteger is required."}  # too new for any catalogue
+    with translation.override(None):  # these two are too new for any catalogue
+        known |= {str(each.default_error_messages["invalid"]) for each in (serializers.BigIntegerField, ForeignKey)}
+    assert english <= known
 
 
 def test_refused_requests_keep_their_codes(lab):
