@@ -1,8 +1,10 @@
-"""History entries put into words."""
+"""What a history entry is about, in the words and formats of the page where it was typed."""
 
-from collections.abc import Callable
+import json
+import re
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
 from django.apps import apps
 from django.core.exceptions import FieldDoesNotExist, ValidationError
@@ -10,8 +12,17 @@ from django.db import models
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from apps.audit.models import Entry
-from apps.core.i18n import display
+from apps.audit.models import Action, Entry
+from apps.core.chainage import format_chainage
+from apps.core.i18n import display, localize_number
+
+_KEPT_FILE = re.compile(r"\w+/[0-9a-f]{2}/(?P<digest>[0-9a-f]{64})(\.\w+)?")
+_NAMED_FILE = re.compile(r"(?P<name>.*) \(SHA-256 (?P<digest>[0-9a-f]{64})\)", re.DOTALL)
+_NAMED_READING = re.compile(r"(?P<name>.*) \((?P<uid>\S+)\)", re.DOTALL)
+# Each of these happens to a record once, though it may write its entries at several moments.
+_ONCE = (Action.CREATED, Action.IMPORTED, Action.APPROVED)
+
+Fact = tuple[str, str]  # a label and its value
 
 
 @dataclass(frozen=True)
@@ -20,6 +31,20 @@ class Line:
     label: str
     old: str
     new: str
+    _: KW_ONLY
+    place: str = ""  # of a cell, such as "point 3"
+    unit: str = ""
+    noun: str = ""  # what a sentence calls the record
+    about: str = ""  # which record, on a page that has several
+    is_opaque: bool = False  # a secret or a stored file: that it changed is said, and not its value
+    folded: Sequence[Fact] = ()  # hashes, ids and the like, for whoever asks
+
+    @property
+    def occasion(self) -> tuple[object, ...]:
+        """The same for the lines that one act wrote."""
+        entry = self.entry
+        moment = None if entry.action in _ONCE else entry.at
+        return moment, entry.actor_id, entry.subject_type, entry.subject_id, entry.action, entry.reason
 
 
 Wording = Callable[[Entry], Line]
@@ -27,11 +52,39 @@ Wording = Callable[[Entry], Line]
 
 def record_line(entry: Entry) -> Line:
     """An entry about a model's field, with the label and formats that the field's form uses."""
+    if not entry.field:
+        return _event_line(entry)
+    if entry.field == "TOTP":
+        return Line(entry, _("Two-step login"), entry.old, entry.new, is_opaque=True)
     with suppress(LookupError, FieldDoesNotExist):
         field = apps.get_model(entry.subject_type)._meta.get_field(entry.field)
         if isinstance(field, models.Field):
-            return Line(entry, str(capfirst(field.verbose_name)), _shown(field, entry.old), _shown(field, entry.new))
-    return Line(entry, entry.field, entry.old, entry.new)
+            return _field_line(entry, field)
+    return unknown_line(entry)
+
+
+def unknown_line(entry: Entry) -> Line:
+    """An entry about a field that this release does not have."""
+    return Line(entry, _("A former field"), entry.old, entry.new, folded=[(_("Field name"), entry.field)])
+
+
+def _event_line(entry: Entry) -> Line:
+    if entry.action == Action.ATTACHED and (file := _NAMED_FILE.fullmatch(entry.new)):
+        return Line(entry, "", "", file["name"], folded=[("SHA-256", file["digest"])])
+    if entry.action == Action.DISMISSED and (reading := _NAMED_READING.fullmatch(entry.old)):
+        return Line(entry, "", reading["name"], "", folded=[(_("The device's id for it"), reading["uid"])])
+    return Line(entry, "", entry.old, entry.new)
+
+
+def _field_line(entry: Entry, field: models.Field) -> Line:
+    label = str(capfirst(field.verbose_name))
+    if field.name in getattr(field.model, "secret", ()):
+        return Line(entry, label, entry.old, entry.new, is_opaque=True)
+    texts = {_("SHA-256 of the former file"): entry.old, "SHA-256": entry.new}
+    digests = [(name, file["digest"]) for name, text in texts.items() if (file := _KEPT_FILE.fullmatch(text))]
+    if digests:
+        return Line(entry, label, entry.old, entry.new, is_opaque=True, folded=digests)
+    return Line(entry, label, _shown(field, entry.old), _shown(field, entry.new))
 
 
 def _shown(field: models.Field, text: str) -> str:
@@ -39,7 +92,11 @@ def _shown(field: models.Field, text: str) -> str:
         return text
     if field.choices:
         return str({str(value): label for value, label in field.flatchoices}.get(text, text))
+    if isinstance(field, models.JSONField):
+        return "; ".join(str(value) for value in json.loads(text).values() if value)
     with suppress(ValidationError):
         value = field.to_python(text)
+        if field.name == "chainage_m":
+            return localize_number(format_chainage(value))
         return (_("Yes") if value else _("No")) if isinstance(value, bool) else display(value)
     return text

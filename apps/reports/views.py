@@ -18,6 +18,7 @@ from apps.reports import pdf, services
 from apps.reports.drafts import Draft, unprintable_in
 from apps.reports.filters import ReportFilter
 from apps.reports.forms import CombineForm
+from apps.reports.history import report_line
 from apps.reports.models import Report
 from apps.reports.tasks import hurry, render_draft
 from apps.samples.models import Project
@@ -42,7 +43,7 @@ def report(request: Request, pk: int) -> HttpResponse:
         "report": report,
         "sheets": report.sheets.for_lists().order_by("sample_id"),
     }
-    return render(request, "reports/report.html", context | pages.history(request, report))
+    return render(request, "reports/report.html", context | pages.history(request, report, wording=report_line))
 
 
 def pdf_response(report: Report) -> FileResponse:

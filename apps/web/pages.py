@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 from django.contrib import messages
@@ -12,6 +13,7 @@ from django.forms import BaseForm
 from django.http import HttpResponse, HttpResponseRedirect
 from django.shortcuts import render
 from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django_filters import FilterSet
 
@@ -134,4 +136,11 @@ def history(request: Request, *subjects: Model, wording: Wording = record_line, 
     """The context of `web/history.html`."""
     entries = Entry.objects.about(*subjects)
     page = paginate(request, entries.filter(field=field) if field else entries, HISTORY_PAGE_SIZE)
-    return {"history_page": page, "history": [wording(entry) for entry in page]}
+    # Records of another sort than the page's own, such as a project's work items, need naming.
+    names = {
+        (each._meta.label_lower, each.pk): f"{capfirst(each._meta.verbose_name)}: {each}"
+        for each in subjects
+        if type(each) is not type(subjects[0])
+    }
+    lines = [(wording(entry), names.get((entry.subject_type, entry.subject_id))) for entry in page]
+    return {"history_page": page, "history": [replace(line, about=name) if name else line for line, name in lines]}

@@ -14,7 +14,7 @@ def test_the_report_has_the_model_forms_rows_in_order(lab):
     position = 0
     for text in [
         *("1. Đơn vị yêu cầu", "2. Công trình", "3. Hạng mục", "4. Vị trí mẫu", "5. Ngày nhận mẫu"),
-        *("6. Ngày thí nghiệm", "7. Số hiệu mẫu", "8. Tiêu chuẩn thí nghiệm: 22 TCN 333-06, phương pháp II-D"),
+        *("6. Ngày thí nghiệm", "7. Số hiệu mẫu", "8. Tiêu chuẩn áp dụng: 22 TCN 333-06, phương pháp II-D"),
         "I. THÍ NGHIỆM ĐẦM NÉN",
         "Khối lượng cối g 4387 4387 4387 4387 4387",
         "Thể tích cối cm³ 2303",

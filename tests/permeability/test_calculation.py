@@ -107,7 +107,7 @@ def test_the_report_follows_figure_3(lab):
     sheet = lab.approved("permeability", passing_2_mm_pct="88.5", classification="A-1-b")
     assert in_order(
         text_of(sheet.reports.get()),
-        *("MÔ TẢ VỀ ĐẤT", "88,5", "A-1-b", "Vật liệu được sử dụng", "TRỌNG LƯỢNG ĐƠN VỊ"),
+        *("MÔ TẢ VỀ ĐẤT", "88,5", "A-1-b", "Vật liệu được sử dụng", "KHỐI LƯỢNG THỂ TÍCH"),
         *("Đường kính", "Chiều sâu trước", "Khối lượng trước", "Diện tích", "Chiều sâu sau", "Khối lượng sau"),
         *(
             "Khoảng cách",

@@ -1,5 +1,3 @@
-from functools import partial
-
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
@@ -10,13 +8,11 @@ from apps.accounts import confirmation
 from apps.accounts.access import requires
 from apps.accounts.models import ReportLanguage
 from apps.accounts.roles import Permission
-from apps.audit.history import Line
-from apps.audit.models import Entry
 from apps.core.links import Source
-from apps.core.schema import Schema
 from apps.equipment.models import Equipment, State
 from apps.sheets import links
 from apps.sheets.filters import SheetFilter, bench_staff
+from apps.sheets.history import SheetWording
 from apps.sheets.layout import Layout, in_stages
 from apps.sheets.models import WITHDRAWN, Sheet, Status
 from apps.sheets.resubmission import resubmission_of
@@ -102,17 +98,7 @@ def _in_brief(sheet: Sheet) -> str:
 def history(request: Request, pk: int) -> HttpResponse:
     """Of this revision and the earlier ones. `?cell=` narrows it to one value."""
     sheet = get_object_or_404(Sheet, pk=pk)
-    schema, cell = sheet.spec.schema, request.GET.get("cell", "")
-    cell = cell if schema.input_at(cell) else ""
-    context = pages.history(request, *sheet.lineage(), wording=partial(_line, schema), field=cell)
-    return render(request, "sheets/history.html", {"sheet": sheet, "cell": cell and schema.describe(cell)} | context)
-
-
-def _line(schema: Schema, entry: Entry) -> Line:
-    if entry.field == "status":
-        return Line(entry, _("Status"), str(Status(entry.old).label), str(Status(entry.new).label))
-    if entry.field == "snapshot":
-        return Line(entry, "SHA-256", "", entry.new)
-    field = schema.input_at(entry.field)
-    old, new = (field.wording(field.display(text)) if field else text for text in (entry.old, entry.new))
-    return Line(entry, schema.describe(entry.field), old, new)
+    wording, cell = SheetWording(sheet), request.GET.get("cell", "")
+    cell = cell if wording.schema.input_at(cell) else ""
+    context = pages.history(request, *wording.revisions, wording=wording, field=cell)
+    return render(request, "sheets/history.html", {"sheet": sheet, "cell": cell and wording.heading(cell)} | context)

@@ -13,10 +13,12 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
+from apps.audit import sentences
 from apps.core import i18n
 from apps.core.chainage import format_chainage
 
 register = template.Library()
+register.filter("occasions", sentences.occasions)
 
 
 @register.simple_tag

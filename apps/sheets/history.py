@@ -1,0 +1,88 @@
+"""A sheet's history entries, in the words of its grid."""
+
+import json
+import re
+from dataclasses import replace
+from functools import cache
+
+from django.utils.translation import gettext as _
+
+from apps.audit.history import Line, record_line, unknown_line
+from apps.audit.models import Action, Entry
+from apps.core.cells import indexes_in, pattern_of
+from apps.core.fields import Field
+from apps.core.links import Source
+from apps.core.schema import REASON
+from apps.sheets.models import Sheet, Status
+
+_CONFIRMED = re.compile(r'(?P<name>.*?): (?P<picks>\{("\w+": ".*")?\})', re.DOTALL)
+
+
+class SheetWording:
+    """A `Wording` for the entries of `sheet` and its earlier revisions."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet, self.schema, self.revisions = sheet, sheet.spec.schema, sheet.lineage()
+        self._source = cache(_name_of_sheet)
+
+    def __call__(self, entry: Entry) -> Line:
+        revision = next(each.revision for each in self.revisions if each.pk == entry.subject_id)
+        about = f"{_('Revision')} {revision}" if len(self.revisions) > 1 else ""
+        return replace(self._line(entry), noun=_("the sheet"), about=about)
+
+    def heading(self, path: str) -> str:
+        return str(REASON.label) if self.schema.input_at(path) is REASON else self.schema.describe(path)
+
+    def _line(self, entry: Entry) -> Line:
+        if not entry.field:
+            return self._of_columns(entry) if entry.action == Action.CONFIRMED else record_line(entry)
+        if entry.field == "status":
+            return Line(entry, _("Status"), str(Status(entry.old).label), str(Status(entry.new).label))
+        if entry.field == "snapshot":
+            return Line(entry, "", "", "", folded=[(_("SHA-256 of what was approved"), entry.new)])
+        field = self.schema.input_at(entry.field) or self.schema.results.get(pattern_of(entry.field))
+        if field is None:
+            return unknown_line(entry)
+        old, new = (self._shown(field, text) for text in (entry.old, entry.new))
+        if field is REASON:
+            return self._of_reason(Line(entry, str(field.label), old, new))
+        return Line(entry, str(field.label), old, new, place=self._place(entry.field), unit=field.unit)
+
+    def _shown(self, field: Field, text: str) -> str:
+        if isinstance(field, Source) and re.fullmatch("[0-9]{1,15}", text):
+            return self._source(int(text))
+        return text and field.wording(field.display(text))
+
+    def _place(self, path: str) -> str:
+        places = []
+        for name, index in indexes_in(path):
+            table = self.schema.tables.get(pattern_of(name))
+            counted = f"{str(table.label).lower()} {index + table.first}" if table else None
+            places.append(counted or _("no. %(number)s") % {"number": index + 1})
+        return ", ".join(places)
+
+    def _of_reason(self, line: Line) -> Line:
+        code = line.entry.field.partition(".")[2]
+        findings = (finding for each in self.revisions for finding in (each.outcome or {}).get("findings", ()))
+        clause = next((finding["clause"] for finding in findings if finding["code"] == code), "")
+        standard = self.sheet.spec.standard
+        return replace(line, place=standard.cite(clause, standard.designation), folded=[(_("Code of the check"), code)])
+
+    def _of_columns(self, entry: Entry) -> Line:
+        if not (found := _CONFIRMED.fullmatch(entry.new)):
+            return record_line(entry)
+        layouts = self.sheet.spec.rig.layouts if self.sheet.spec.rig else ()
+        labels = {channel.name: str(channel.label) for layout in layouts for channel in layout.channels}
+        try:
+            picks = json.loads(found["picks"])
+        except ValueError:  # a file's own name can look like the start of them
+            return record_line(entry)
+        columns = [(labels.get(name, name), column.removesuffix(" []")) for name, column in picks.items()]
+        return Line(entry, "", "", found["name"], folded=columns)
+
+
+def _name_of_sheet(pk: int) -> str:
+    sheet = Sheet.objects.filter(pk=pk).first()
+    if sheet is None:
+        return _("a sheet that does not exist")
+    return f"{sheet} · {_('Revision')} {sheet.revision}" if sheet.revision > 1 else str(sheet)
