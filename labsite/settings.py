@@ -12,7 +12,7 @@ from labsite import environment
 django_stubs_ext.monkeypatch()
 
 SITE_DIR = Path(__file__).resolve().parent
-# `templates` and `static` stand beside this package in a checkout, and inside it in a wheel.
+# `templates`, `static` and `docs` stand beside this package in a checkout, and inside it in a wheel.
 FRAME_DIR = SITE_DIR if (SITE_DIR / "templates/web").is_dir() else SITE_DIR.parent
 DATA_DIR = environment.data_folder()
 
@@ -115,7 +115,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 # Stored files have no URL of their own: views hand them out after checking permission.
 MEDIA_ROOT = DATA_DIR / "files"
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [FRAME_DIR / "static"]
+STATICFILES_DIRS = [FRAME_DIR / "static", ("guide", FRAME_DIR / "docs/images/guide")]
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0
 

@@ -6,6 +6,7 @@ app_name = "overview"
 
 urlpatterns = [
     path("", views.home, name="home"),
+    path("help/", views.guide, name="help"),
     path("notices/", views.told, name="notices"),
     path("notices/count/", views.bell, name="bell"),
     path("projects/<int:pk>/progress/", views.project_progress, name="progress"),

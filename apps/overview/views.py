@@ -4,6 +4,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import get_language
 
 from apps.accounts.access import requires
 from apps.accounts.middleware import polled
@@ -11,6 +12,7 @@ from apps.accounts.models import User
 from apps.accounts.roles import Permission, Role
 from apps.overview import day, notices, progress
 from apps.overview import search as finder
+from apps.overview.guide import guide_in
 from apps.overview.work import queues_for
 from apps.reports.models import Report
 from apps.samples.models import Client, Project, Sample
@@ -33,6 +35,11 @@ def home(request: Request) -> HttpResponse:
             "projects": Project.objects.exists(),
         }
     return render(request, "overview/home.html", context)
+
+
+@requires(Permission.VIEW)
+def guide(request: Request) -> HttpResponse:
+    return render(request, "overview/guide.html", {"guide": guide_in(get_language())})
 
 
 @requires(Permission.VIEW)
