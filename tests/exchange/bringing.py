@@ -1,3 +1,4 @@
+import re
 from io import BytesIO
 
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -25,6 +26,23 @@ def workbook_of(sheets):
             (sheet.row_dimensions[int(each)] if each.isdecimal() else sheet.column_dimensions[each]).hidden = True
         for cell, font in (fonts or {}).items():
             sheet[cell].font = Font(font)
+    book.save(file)
+    return file.getvalue()
+
+
+def drawn(text, merged="", struck="", formats=None):
+    """A workbook from lines of cells between bars. `struck` is as in "A3:D3 B5"."""
+
+    def value(cell):
+        return float(cell) if re.fullmatch(r"\d+(\.\d+)?", cell) else cell or None
+
+    rows = [list(map(value, line.split("|"))) for line in text.split("\n")] if isinstance(text, str) else text
+    book, file = load_workbook(BytesIO(workbook(rows, merged))), BytesIO()
+    for cells in struck.split():
+        for cell in (each for row in book.active[cells if ":" in cells else f"{cells}:{cells}"] for each in row):
+            cell.font = Font(strike=True)
+    for cell, number_format in (formats or {}).items():
+        book.active[cell].number_format = number_format
     book.save(file)
     return file.getvalue()
 

@@ -137,7 +137,7 @@ MOULDS = Section(
             _("Mould number"),
             category="mould",
             copies={"mould_g": "tare_g", "mould_cm3": "volume_cm3"},
-            aliases=["Số khuôn đầm"],
+            aliases=["Số khuôn đầm", "Số khuôn"],
         ),
         Number("mould_g", _("Mass of mould"), symbol="M", unit="g", low=500, high=20000),
         Number("mould_cm3", _("Volume of mould"), symbol="V", unit="cm³", low=500, high=4000),

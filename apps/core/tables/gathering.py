@@ -15,11 +15,10 @@ from apps.core.registry import Kind
 from apps.core.tables import values
 from apps.core.tables.grid import Remark
 from apps.core.tables.layout import Taken
-from apps.core.tables.rows import Exact, Faulty, Row, how_copied
+from apps.core.tables.rows import Exact, Faulty, Row
+from apps.core.tables.second_tins import Strip, which_follow
 from apps.core.tables.targets import COUNTER, Target
 from apps.core.text import fold
-
-Strip = Sequence[tuple[Target, str, int, int]]  # cells, each with its text, line and column
 
 
 class Remarks:
@@ -125,11 +124,15 @@ class Gatherer:
 
     def take_with_seconds(self, strips: Sequence[Strip]) -> None:
         """Each strip is a row or a column of the file: a specimen, or the second tin of the one before it."""
-        follows = [index > 0 and _is_second(strip, strips[index - 1]) for index, strip in enumerate(strips)]
-        if sum(follows) == 1 and not any(how_copied(text) for _target, text, *_place in strips[follows.index(True)]):
-            follows = [False] * len(strips)  # more likely a mould whose weighings are missing
+        follows = which_follow(strips)
         specimen, turn = -1, 0
         for strip, is_second in zip(strips, follows, strict=True):
+            if is_second is None:
+                message = _(
+                    "These weighings of the mould are the same as those before. Number the points, to show "
+                    "whether this is a second tin or another point."
+                )
+                self.remarks.problems.append(Remark(message, *next(each[2:] for each in strip if each[0].is_number)))
             specimen, turn = (specimen, turn + 1) if is_second else (specimen + 1, 0)
             seen = Counter[str]()
             for target, text, line, column in strip:
@@ -196,21 +199,3 @@ def several_samples(names: Sequence[str]) -> Message:
         "or skip the rows of the others.",
         names=[name[:30] for name in names[:10]],
     )
-
-
-def _is_second(strip: Strip, before: Strip) -> bool:
-    """Whether it has a tin of its own, and shares the rest of its specimen with the strip before."""
-    if not any(target.second and target.is_number and text and not how_copied(text) for target, text, *_at in strip):
-        return False
-    pairs = [(target, text, earlier[1]) for (target, text, *_at), earlier in zip(strip, before, strict=True)]
-    counters = [(text, earlier) for target, text, earlier in pairs if target == COUNTER]
-    shared = [
-        (text, earlier)
-        for target, text, earlier in pairs
-        if target.is_number and target.stars and not (target.second or target.may_be_computed)
-    ]
-    if any(text and text == earlier for text, earlier in counters):
-        return all(text in ("", earlier) for text, earlier in shared)
-    is_blank = not any(text for text, _earlier in [*shared, *counters])
-    are_copies = any(text for text, _earlier in shared) and all(not text or how_copied(text) for text, _was in shared)
-    return bool(shared or counters) and (is_blank or are_copies)

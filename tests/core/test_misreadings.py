@@ -1,0 +1,37 @@
+"""Data sheets that could be read in a wrong way without anyone noticing."""
+
+import pytest
+
+from tests.core.test_layouts import two_tins_in_rows
+from tests.core.test_tables import calculate
+from tests.exchange.bringing import workbook
+
+
+def compaction(folder, rows):
+    return calculate(folder, workbook(rows), "--set", "method=II-D")
+
+
+REPEATED = two_tins_in_rows(is_repeated=True)
+REPEATS = {
+    "with the mould's number": [["Số khuôn đầm", *REPEATED[0][1:]], *REPEATED[1:]],
+    "with its short name": [["Số khuôn", *REPEATED[0][1:]], *REPEATED[1:]],
+    "with no number": [row[1:] for row in REPEATED],
+    "with every row counted": [REPEATED[0], *([number, *row[1:]] for number, row in enumerate(REPEATED[1:], 1))],
+    "in columns": list(zip(*(row[1:] for row in REPEATED), strict=True)),
+}
+
+
+@pytest.mark.parametrize("habit", REPEATS)
+def test_a_mould_written_out_again_has_a_second_tin(tmp_path, habit):
+    """The third mould's tins have 5.42 and 5.84 %."""
+    found = compaction(tmp_path, REPEATS[habit])
+    assert (len(found["points"]), found["points"][2]["moisture_pct"]) == (5, "5.6")
+    assert found["optimum_moisture_pct"] == "6.1"
+
+
+def test_one_mould_that_weighs_as_the_last_is_told_by_its_number(tmp_path):
+    rows = [REPEATED[0], *(REPEATED[index] for index in (1, 3, 5, 6, 7, 9))]
+    assert len(compaction(tmp_path, rows)["points"]) == 5
+    counted = [rows[0], *([number, *row[1:]] for number, row in enumerate(rows[1:], 1))]
+    assert len(compaction(tmp_path, counted)["points"]) == 6
+    assert "Row 5, column A: These weighings of the mould" in compaction(tmp_path, [row[1:] for row in rows])
