@@ -106,7 +106,8 @@ def plan(job: Import, book: Book) -> Plan:
         _("Calibrations"): sum(bool(each.calibration) for each in changes),
         _("Already in LabDat"): len(changes) - len(news),
     }
-    return Plan(counts, *first_rows(columns, lines), partial(_apply, job, news) if news else None, defaults)
+    replaces = [(each.item.pk, each.former) for each in changes if each.former]
+    return Plan(counts, *first_rows(columns, lines), partial(_apply, job, news) if news else None, defaults, replaces)
 
 
 def _change(item: Equipment, line: Line) -> _Change:

@@ -52,6 +52,16 @@ class Plan:
     rows: Sequence[Sequence[object]] = ()
     apply: Callable[[], Deeds] | None = None  # none if there is nothing new
     defaults: Defaults = field(default_factory=Defaults)
+    replaces: Sequence[object] = ()  # the stored values that it would write over
+
+    @property
+    def basis(self) -> str:
+        """If this is not as it was in the preview, the person has not seen what would be lost."""
+        return sha256(repr(self.replaces).encode()).hexdigest() if self.replaces else ""
+
+
+class OvertakenError(Exception):
+    """What a plan replaces was edited while the plan was being made."""
 
 
 def first_rows(columns: Sequence[Column], lines: Sequence[Line]) -> tuple[list[object], list[list[object]]]:

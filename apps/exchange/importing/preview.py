@@ -26,7 +26,8 @@ def preview_of(book: Book, plan: Plan) -> dict[str, Any]:
     pages = book.pages
     problems = [("", each) for each in book.remarks.problems]
     problems += [(page.name, each) for page in pages for each in sorted(page.remarks.problems, key=_place)]
-    notes = [(page.name, each) for page in pages for each in page.remarks.notes]
+    notes = [("", each) for each in book.remarks.notes]
+    notes += [(page.name, each) for page in pages for each in page.remarks.notes]
     problems, notes = _once_each(problems), _once_each(notes)
     understood = {heading: label for page in pages for heading, label in page.remarks.understood.items()}
     unknown = dict.fromkeys(heading for page in pages for heading in page.remarks.unknown if heading not in understood)
@@ -47,6 +48,7 @@ def preview_of(book: Book, plan: Plan) -> dict[str, Any]:
         "rows": [["" if value is None else display(value) for value in row] for row in plan.rows],
         "worksheets": [_worksheet(page, index < _GRIDS or page in troubled) for index, page in enumerate(pages)],
         "has_news": plan.apply is not None,
+        "basis": plan.basis,
     }
 
 

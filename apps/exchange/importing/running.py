@@ -9,11 +9,12 @@ from apps.accounts.access import require
 from apps.audit import services as audit
 from apps.audit.models import Action
 from apps.core.errors import ConflictError
+from apps.core.messages import phrase as _
 from apps.core.tables.rows import Remark
 from apps.exchange.importing import equipment, results, samples, sheet, undoing
 from apps.exchange.importing.book import Book
 from apps.exchange.importing.choices import Choices
-from apps.exchange.importing.plan import Plan
+from apps.exchange.importing.plan import OvertakenError, Plan
 from apps.exchange.importing.preview import preview_of
 from apps.exchange.models import PERMISSIONS, Import, ImportStatus, Subject
 
@@ -28,10 +29,23 @@ _PLANNERS: dict[str, Callable[[Import, Book], Plan]] = {
 
 def run(job: Import) -> None:
     """The planning holds no lock. Should two imports bring the same rows at once, the database refuses the second."""
+    try:
+        _run(job, is_overtaken=False)
+    except OvertakenError:
+        _run(job, is_overtaken=True)
+
+
+def _run(job: Import, *, is_overtaken: bool) -> None:
     book, still_owed = Book(job.file, Choices(**job.choices)), Import.objects.filter(pk=job.pk, status=job.status)
-    plan = _PLANNERS[job.subject](job, book)
-    preview = preview_of(book, plan)
-    if job.status == ImportStatus.IMPORTING and not book.has_problems:
+    plan, is_confirmed = _PLANNERS[job.subject](job, book), job.status == ImportStatus.IMPORTING
+    is_overtaken |= is_confirmed and plan.basis not in ("", job.preview.get("basis"))
+    if is_overtaken:
+        message = _(
+            "Nothing was imported, because what the file replaces was edited after the preview. Check it again."
+        )
+        book.remarks.notes.append(Remark(message))
+    preview = preview_of(book, plan) | ({"is_overtaken": True} if is_overtaken else {})
+    if is_confirmed and not book.has_problems and not is_overtaken:
         try:
             with transaction.atomic():
                 require(job.by, PERMISSIONS[job.subject])

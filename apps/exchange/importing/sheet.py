@@ -14,7 +14,7 @@ from apps.core.tables.rows import Remark
 from apps.core.tables.sheets import read_sheet
 from apps.core.text import fold
 from apps.exchange.importing.book import Book
-from apps.exchange.importing.plan import Deeds, Plan
+from apps.exchange.importing.plan import Deeds, OvertakenError, Plan
 from apps.exchange.models import Import
 from apps.sheets.models import EDITABLE, Sheet
 from apps.sheets.services.entry import MAX_CELLS_AT_ONCE, edit_cells
@@ -75,7 +75,8 @@ def plan(job: Import, book: Book) -> Plan:
 
     def apply() -> Deeds:
         lock(sheet, EDITABLE)
-        before = Store(sheet).read()
+        if (before := Store(sheet).read()) != held:
+            raise OvertakenError
         write_cells(job.by, sheet, edits, job.reason)
         after = Store(sheet).read()  # a tin's number may have brought its mass
         former = {path: before.get(path, "") for path in before | after if before.get(path) != after.get(path)}
@@ -94,4 +95,5 @@ def plan(job: Import, book: Book) -> Plan:
     rows = [
         [schema.describe(path), worded(path, held.get(path, "")), worded(path, edits[path])] for path in changing_first
     ]
-    return Plan(counts, [_("Cell"), _("Old value"), _("New value")], rows, apply if edits else None)
+    replaces = sorted((path, held.get(path, "")) for path in edits)
+    return Plan(counts, [_("Cell"), _("Old value"), _("New value")], rows, apply if edits else None, replaces=replaces)
