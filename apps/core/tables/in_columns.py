@@ -86,16 +86,17 @@ class InColumns(Reader):
         while first < width and not any(_is_value(row.at(first)) for row in telling):
             first += 1
         means = {
-            column
+            (row.line, column)
             for row in rows
             for column, cell in enumerate(row.cells)
             if key_of(cell.tiers[-1] if isinstance(cell, Stacked) else cell) in _SUMMARIES
         }
+        self.remarks.marks |= dict.fromkeys(means, Taken.SUMMARY.label)
 
         def only_widens(column: int) -> bool:
             return {how_copied(row.at(column)) for row in of_table if row.at(column)} == {ACROSS}
 
-        unused = means | self.grid.sheet.hidden_columns
+        unused = {column for _line, column in means} | self.grid.sheet.hidden_columns
         return first, [column for column in range(first, width) if column not in unused and not only_widens(column)]
 
 

@@ -8,7 +8,7 @@ from apps.core.tables.habits import has_digits_first
 from apps.core.tables.layout import Taken
 from apps.core.tables.pairs import label_in
 from apps.core.tables.reader import Reader, is_unit_row
-from apps.core.tables.rows import ACROSS, Faulty, Row, how_copied
+from apps.core.tables.rows import ACROSS, Faulty, Row, how_copied, unnamed
 from apps.core.tables.targets import Target
 
 
@@ -30,7 +30,10 @@ class InRows(Reader):
             header, *body = rows[start:end]
             unit_row = body.pop(0) if body and is_unit_row(body[0]) else None
             if tuple(header.cells) not in blocks:
-                blocks[tuple(header.cells)] = self.columns(header, unit_row, _only_wider(header, body)), []
+                blocks[tuple(header.cells)] = (
+                    self.columns(_named(header, body), unit_row, _only_wider(header, body)),
+                    [],
+                )
             self.remarks.taken[header.line] = Taken.HEADING
             columns, kept = blocks[tuple(header.cells)]
             kept += [row for row in body if self._is_specimen(row, header, columns)]
@@ -58,6 +61,12 @@ class InRows(Reader):
             message = _("This row has more cells than the heading. Has a decimal comma split a number?")
             self.remarks.problems.append(Remark(message, row.line))
         return True
+
+
+def _named(header: Row, body: Sequence[Row]) -> Row:
+    """A column that has values and no heading goes by its letter."""
+    held = {at for row in body if any(map(has_digits_first, row.cells)) for at, _cell in row.filled()}
+    return Row(header.line, [cell or (unnamed(at) if at in held else "") for at, cell in enumerate(header.cells)])
 
 
 def _only_wider(header: Row, body: Sequence[Row]) -> list[int]:

@@ -51,6 +51,7 @@ _PLUS = re.compile(r"\b(?:cong voi|va(?= dat))\b")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _ENUMERATOR = re.compile(r"^\s*(?:(?:\d+|[a-zA-Z]|[IVX]+)[.)/]\s+|\d+[.)-]\s*(?=[^\W\d])|[-+•]\s+|\([a-z]\)\s+)")
 _SIZE = re.compile(r",?\s*\(?\b[Dd]?\s*[>≥]\s*[\d.,]+\s*mm\)?")  # of the grains that are oversize
+_NUMBERED = re.compile(r"(.+?)[\s_,]*(?:(?:cân )?l[ầa]n (?:cân |đo |thứ )?)?([0-9]{1,3})", re.DOTALL | re.IGNORECASE)
 # A heading above that has one of these changes what the one below means.
 _QUALIFIER = re.compile("hieuchinh|corrected|yeucau|required|thietke|design|quaco|oversize")
 
@@ -154,7 +155,7 @@ class Vocabulary(Generic[T]):
     def _shortened(self, text: str, number: int | None, asides: tuple[str, ...]) -> Iterator[Found[T]]:
         if meanings := self._meanings.get(key_of(text)):
             yield Found(meanings, number, asides)
-        if number is None and (match := re.fullmatch(r"(.+?)[\s_,]*(?:lần )?([0-9]{1,3})", text, re.DOTALL)):
+        if number is None and (match := _NUMBERED.fullmatch(text)):
             yield from self._shortened(match[1], int(match[2]), asides)
         if (
             match := re.fullmatch(r"(.+?)[\s_,]+(phần trăm|[^\s_,]+)", text, re.DOTALL | re.IGNORECASE)

@@ -3,6 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
+from dataclasses import replace
+
+from django.utils.translation import gettext_lazy
 
 from apps.core import units
 from apps.core.fields import Choice
@@ -15,9 +18,10 @@ from apps.core.tables.layout import Taken
 from apps.core.tables.names import key_of
 from apps.core.tables.pairs import Pair, alike, label_in, pairs_in
 from apps.core.tables.rows import Row
-from apps.core.tables.targets import LEFT_OUT, Target, Targets
+from apps.core.tables.targets import COUNTER, LEFT_OUT, Target, Targets
 
 SIDE_HEADINGS = {key_of(word) for word in ("Đơn vị", "Đơn vị tính", "ĐVT", "Ký hiệu", "Unit", "Units", "Symbol", "-")}
+_COMPUTED = gettext_lazy("LabDat computes this itself")
 _SAMPLE_SECTION = re.compile(r"(?:mẫu|sample)(?: số| no\.?)? +(\S*\d\S*).*", re.IGNORECASE)
 
 
@@ -26,6 +30,18 @@ def is_unit_row(row: Row) -> bool:
     return not any(map(has_digits_first, cells)) and 2 * sum(bool(units.quantity_of(cell)) for cell in cells) > len(
         cells
     )
+
+
+def _by_specimen(columns: dict[int, Target]) -> dict[int, Target]:
+    """Where "Tin 2" is the second specimen's, so is "Dry mass 2", which would otherwise be a second weighing."""
+    paths = [target.path for target in columns.values()]
+    if any(re.fullmatch(r"\w+\.\*\.\w+", path) for path in paths):
+        return columns
+    numbered = {match[1] for path in paths if (match := re.fullmatch(r"(\w+)\.[1-9]\d*\.\w+", path))}
+    for column, target in columns.items():
+        if (match := re.fullmatch(r"(\w+)\.\*\.(\w+)\.(\d+)", target.path)) and match[1] in numbered:
+            columns[column] = replace(target, path=match.expand(r"\1.\3.\2.0"))
+    return columns
 
 
 class Reader:
@@ -43,6 +59,9 @@ class Reader:
             if found and found.path and found.field:
                 self.remarks.understand(heading, found.field.label, row.line, column)
                 return found
+            if found and found.field:
+                self.remarks.understood.setdefault(heading, _COMPUTED)
+                self.remarks.marks.setdefault((row.line, column), _COMPUTED)
             if found == LEFT_OUT:
                 self.remarks.unknown[heading] = self.remarks.marks[row.line, column] = None
             return found
@@ -55,7 +74,9 @@ class Reader:
         self.remarks.taken |= {row.line: Taken.HEADING for row in (header, unit_row) if row}
         for column in sorted({column for column, cell in enumerate(header.cells) if cell} - set(skipped)):
             unit = unit_row.at(column).strip("()[] ") if unit_row else ""
-            if target := self.resolve(header, column, in_table=True, asides=[unit]):
+            target = self.resolve(header, column, in_table=True, asides=[unit])
+            # "Trial" counts the rows, but "Trial 1" stands over readings of something.
+            if target and not (target == COUNTER and self.targets.is_numbered(header.cells[column])):
                 found[column] = target
             elif not self.targets.tells_samples(header.cells[column]):
                 self.remarks.pass_over(header.cells[column], header.line, column)
@@ -64,7 +85,7 @@ class Reader:
             if target.stars > 1 and (target.path.endswith("*") or counts[target.path] > 1):
                 found[column] = target.with_last_index(seen[target.path])
             seen[target.path] += 1
-        return found
+        return _by_specimen(found)
 
     def read_pairs(self, row: Row) -> None:
         """A line such as "Method | II-D | Date tested: 25/03/2026", or else a title."""

@@ -142,6 +142,11 @@ def unguarded(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
+def unnamed(column: int) -> str:
+    """What stands for the heading of a column that has none."""
+    return f"[{column_letter(column)}]"
+
+
 def column_letter(column: int) -> str:
     """As a spreadsheet names it.
 

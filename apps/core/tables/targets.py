@@ -154,6 +154,10 @@ class Targets:
             bool(found and not any(each.field for each in found.meanings)) and taught_key(heading) not in self._left_out
         )
 
+    def is_numbered(self, heading: str) -> bool:
+        found = self.vocabulary.find(heading)
+        return bool(found and found.number is not None)
+
     def is_of_table(self, heading: str) -> bool:
         found = self.vocabulary.find(heading)
         if self.is_path(heading):

@@ -13,7 +13,7 @@ from apps.core.tables.habits import has_digits_first
 from apps.core.tables.layout import Taken
 from apps.core.tables.names import key_of
 from apps.core.tables.reader import is_unit_row
-from apps.core.tables.rows import ACROSS, DITTO, Exact, Remark, Row, column_letter, how_copied
+from apps.core.tables.rows import ACROSS, DITTO, Exact, Remark, Row, how_copied, unnamed
 from apps.core.tables.targets import COUNTERS
 from apps.core.text import fold
 from apps.exchange.importing.book import Page
@@ -27,11 +27,6 @@ _HEADER_WITHIN_ROWS = 50
 _SAMPLED_ROWS = 50
 _COUNTERS = set(map(key_of, COUNTERS))
 _COUNTER = gettext_lazy("Row number")
-
-
-def unnamed(column: int) -> str:
-    """What stands for the heading of a column that has none."""
-    return f"[{column_letter(column)}]"
 
 
 def is_date(text: str) -> bool:

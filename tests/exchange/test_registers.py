@@ -1,0 +1,34 @@
+"""Registers of samples that could be read in a wrong way without anyone noticing."""
+
+import pytest
+
+from tests.exchange.bringing import bring, check, drawn
+from tests.laboratory import cells_of
+
+WEIGHED_TWICE = "Số hộp|Khối lượng hộp (g)|Hộp + đất ẩm (g)|{}\n|||Lần 1|Lần 2\n1|15|45|40.3|40\n2|15|45.1|40.3|40"
+
+
+@pytest.mark.parametrize("merged", ["", "A1:A2 B1:B2 C1:C2 D1:E1"])
+def test_two_dry_weighings_under_one_heading(lab, merged):
+    sheet = lab.sample("moisture").sheets.get()
+    bring(lab, "sheet", drawn(WEIGHED_TWICE.format("Hộp + đất khô (g)"), merged), sheet=sheet.pk)
+    assert [cells_of(sheet)[f"determinations.1.dry_g.{turn}"] for turn in (0, 1)] == ["40.3", "40"]
+
+
+def test_trials_side_by_side_are_specimens(lab):
+    sheet = lab.sample("moisture").sheets.get()
+    table = "Khối lượng hộp||Hộp + đất ẩm||Hộp + đất khô\n" + "Lần 1|Lần 2|" * 3 + "\n15|16|45|46|40|41"
+    bring(lab, "sheet", drawn(table, "A1:B1 C1:D1 E1:F1"), sheet=sheet.pk)
+    assert [cells_of(sheet)[f"determinations.{index}.dry_g.0"] for index in (0, 1)] == ["40", "41"]
+
+
+@pytest.mark.parametrize(
+    ("table", "unread"),
+    [
+        (WEIGHED_TWICE.format("Sau sấy"), ["Sau sấy Lần 1", "Sau sấy Lần 2"]),
+        ("Khối lượng hộp||Hộp + đất ẩm\n15|40|45", ["[B]"]),
+    ],
+)
+def test_a_column_of_readings_that_is_not_read_is_listed(lab, table, unread):
+    job = check(lab, "sheet", drawn(table), sheet=lab.sample("moisture").sheets.get().pk)
+    assert job["preview"]["unknown"] == unread
