@@ -3,6 +3,7 @@
 import pytest
 
 from tests.exchange.bringing import bring, check, drawn
+from tests.exchange.test_habits import stored
 from tests.laboratory import cells_of
 
 WEIGHED_TWICE = "Số hộp|Khối lượng hộp (g)|Hộp + đất ẩm (g)|{}\n|||Lần 1|Lần 2\n1|15|45|40.3|40\n2|15|45.1|40.3|40"
@@ -32,3 +33,26 @@ def test_trials_side_by_side_are_specimens(lab):
 def test_a_column_of_readings_that_is_not_read_is_listed(lab, table, unread):
     job = check(lab, "sheet", drawn(table), sheet=lab.sample("moisture").sheets.get().pk)
     assert job["preview"]["unknown"] == unread
+
+
+COLUMNS = "STT|Ký hiệu mẫu|Loại vật liệu|Ngày nhận"
+ONE = f"{COLUMNS}\n1|A|Sét|2/3/24"
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "Hạng mục:||Gói thầu: XL-01\nNguồn gốc:|||Quyển số 3",
+        "Hạng mục:|Tư vấn giám sát: Cty X\nNguồn gốc: ........ Gói thầu: XL-01",
+        "Hạng mục||Gói thầu: XL-01\nNguồn gốc:     Gói thầu: XL-01",
+    ],
+)
+def test_an_empty_label_does_not_take_the_next_label(lab, titles):
+    bring(lab, "samples", drawn(f"{titles}\n{ONE}"), project=lab.project.pk)
+    assert stored("work_item", "source") == [(None, "")]
+
+
+@pytest.mark.parametrize("title", [": {} - Địa chỉ: 12 Láng Hạ", ": {}, ĐT: 0912", ":|{} – Người liên hệ: Nam"])
+def test_a_value_ends_where_the_next_label_begins(lab, title):
+    bring(lab, "samples", drawn(f"Khách hàng{title.format('Cty A - B')}\nCông trình:||Đường A\n{ONE}"))
+    assert stored("project__client__name", "project__name") == [("Cty A - B", "Đường A")]

@@ -4,13 +4,19 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from apps.core.tables.rows import Row
+from apps.core.tables.rows import ACROSS, Row, how_copied
 
 Cell = tuple[int, str]  # by its column
 
 _MARK = re.compile(r"\s*[:=]\s*")
 _LABELLED = re.compile(r"(?:\d+[.)]\s*)?[^\W\d][^:\n]{1,60}(?<!\d):")
 _NEXT_LABEL = re.compile(rf"(?:\s*\n\s*|\s{{3,}}|\s*;\s+)(?={_LABELLED.pattern})")
+_AFTER_A_VALUE = re.compile(
+    r"(?:\s+[-–—|]\s+|\s*(?:[._]{3,}|…+)\s*)(?=[^\W\d][^:\n,–—-]{1,30}(?<!\d):)"
+    r"|[\s,]+(?=(?:Địa chỉ|Điện thoại|ĐT|Mã số thuế|MST|Fax|Address|Tel):)"
+)
+_STATIONERY = re.compile(r"(?:quyển|tờ|trang|biểu|biểu mẫu|mẫu biểu|phụ lục|page|sheet)(?: số)? [\d/]+", re.IGNORECASE)
+_FIELD_NAME = re.compile(r"[a-z_][a-z_0-9.*]*")  # as LabDat's own files have, before a value that may be any text
 _LEADERS = re.compile(r"^(?:[.…_]{2,}|…)\s*|\s*(?:[.…_]{2,}|…)$")
 
 
@@ -29,11 +35,17 @@ def label_in(cell: str) -> str:
 
 
 def _parts(row: Row) -> Iterator[Cell]:
+    before = ""
     for column, cell in row.filled():
-        if cell.count(":") > 1 or "\n" in cell:
-            yield from ((column, part) for part in _NEXT_LABEL.split(cell))
+        is_value = before.endswith(":") and ":" in cell
+        if (is_value or cell.count(":") > 1 or "\n" in cell) and not _FIELD_NAME.fullmatch(before):
+            for part in _NEXT_LABEL.split(cell):
+                start = 0 if is_value else part.find(":") + 1
+                first, *others = _AFTER_A_VALUE.split(part[start:])
+                yield from ((column, each) for each in (part[:start] + first, *others) if each)
         elif cell.strip(".…_: "):
             yield column, cell
+        before = cell
 
 
 def pairs_in(row: Row, is_known: Callable[[str], bool]) -> tuple[list[Pair], list[Cell]]:
@@ -46,10 +58,22 @@ def pairs_in(row: Row, is_known: Callable[[str], bool]) -> tuple[list[Pair], lis
             continue
         value = _LEADERS.sub("", "".join(_MARK.split(cell, maxsplit=1)[1:]))
         given = [(column, value)] if value else []
-        while cells and not _ends_a_value(cells[0][1], is_known, has_value=bool(given)):
+        is_blank = not given and cells and _is_left_blank(row, (column, cell), cells, is_known)
+        while cells and not is_blank and not _ends_a_value(cells[0][1], is_known, has_value=bool(given)):
             given.append(cells.pop(0))
         pairs.append(Pair(column, label, given))
     return pairs, others
+
+
+def _is_left_blank(row: Row, label: Cell, after: list[Cell], is_known: Callable[[str], bool]) -> bool:
+    """Whether what follows a label is the next label, known or not, and so no value."""
+    (column, text), (at, cell) = label, after[0]
+    if _FIELD_NAME.fullmatch(text):
+        return False
+    is_apart = any(how_copied(each) != ACROSS for each in row.cells[column + 1 : at])
+    if _LABELLED.match(cell):
+        return is_apart or ":" in text
+    return bool(_STATIONERY.fullmatch(cell)) or (is_apart and ":" in text and len(after) > 1 and is_known(cell))
 
 
 def _ends_a_value(cell: str, is_known: Callable[[str], bool], *, has_value: bool) -> bool:
