@@ -56,3 +56,11 @@ def test_an_empty_label_does_not_take_the_next_label(lab, titles):
 def test_a_value_ends_where_the_next_label_begins(lab, title):
     bring(lab, "samples", drawn(f"Khách hàng{title.format('Cty A - B')}\nCông trình:||Đường A\n{ONE}"))
     assert stored("project__client__name", "project__name") == [("Cty A - B", "Đường A")]
+
+
+@pytest.mark.parametrize(("title", "source"), [("SỔ MẪU", ""), ("Nguồn gốc: Mỏ T", "Mỏ T")])
+def test_what_a_section_says_ends_with_its_project(lab, title, source):
+    first = "I|Công trình: Đường A\n|Hạng mục: Nền\n|Nguồn gốc: Mỏ X\n1|A|Sét|2/3/24"
+    others = "II|Công trình: Đường B\n1|B|Cát|2/3/24\n|Nguồn gốc: Mỏ Z\n|Công trình: Đường C\n1|C|Cát|2/3/24"
+    bring(lab, "samples", drawn(f"{title}\nKhách hàng: Cty A\n{COLUMNS}\n{first}\n{others}"))
+    assert stored("source", "work_item__name") == [("Mỏ X", "Nền"), (source, None), ("Mỏ Z", None)]

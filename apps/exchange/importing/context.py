@@ -16,12 +16,16 @@ if TYPE_CHECKING:
 
 _NUMERAL = re.compile(r"^(?:[IVX]+|[A-Z]|\d+)[.)/]\s*")
 _LONGEST_LABEL = 4  # words
+_NESTED = ("client", "project", "work_item")  # the outermost first
+_OF_THE_GROUND = ("project", "work_item", "source", "borehole")
 
 
 class Context:
     def __init__(self, register: "Register") -> None:
         self.register, self.page, self.section = register, register.page, ""
-        self._said: dict[str, Line] = {}  # by column, the outer sections first
+        self._said: dict[str, Line] = {}  # by column
+        self._titles: dict[str, Line] = {}  # the same, as it was above the table
+        self._last_title = self._last_line = 0  # the second is of the records so far
         self._besides: dict[str, tuple[Row, Pair]] = {}
         self._of_sections = register.columns.get(self.page.choices.columns.get(SECTIONS, ""))
 
@@ -45,6 +49,8 @@ class Context:
                 self._say(column, row, *pair.given[0])
             else:
                 self._besides[key_of(pair.label)] = row, pair
+        if is_title:
+            self._titles, self._last_title = self._said.copy(), row.line
         for at, text in others:
             if re.search(r":\s*[^\s.…_]", text) and not (self._of_sections and not is_title):
                 remarks.pass_over(label_in(text), row.line, at)
@@ -69,17 +75,32 @@ class Context:
         """A new section ends those within it."""
         said = Line(self.page, row, self.register.columns)
         said.read(column, text, (row.line, at))
-        if column.name in self._said and self._said[column.name].values != said.values:
-            for name in list(self._said)[list(self._said).index(column.name) + 1 :]:
-                if self._said[name].row.line != row.line and self._is_within(name, column.name):
-                    del self._said[name]
+        former = self._said.get(column.name)
+        if former and former.values == said.values and column.name in _NESTED:
+            return
+        if former and column.name in _NESTED:
+            self._end(column.name, range(former.row.line, self._last_line))
         self._said[column.name] = said
 
-    def _is_within(self, inner: str, outer: str) -> bool:
-        """A date or a source that a title gave holds on. A work item ends with its project."""
-        return outer in ("client", "project") and inner in ("project", "work_item")
+    def _end(self, outer: str, lines: range) -> None:
+        """Forget what was said on the `lines` of a section. What a title says of the whole page holds on."""
+        for name, said in list(self._said.items()):
+            title = self._titles.get(name)
+            is_outer = name in _NESTED[: _NESTED.index(outer) + 1] and (name, outer) != ("client", "project")
+            if is_outer or said.row.line not in lines:
+                continue
+            if title and not (title.row.line in lines and name in _OF_THE_GROUND):
+                self._said[name] = title
+            else:
+                del self._said[name]
+        self._besides = {
+            key: (row, pair)
+            for key, (row, pair) in self._besides.items()
+            if row.line not in lines or row.line <= self._last_title
+        }
 
     def give(self, line: Line) -> None:
+        self._last_line = line.row.line
         line.section, line.besides = self.section, tuple(self._besides.values())
         for said in self._said.values():
             for name in said.values.keys() - line.values.keys():
