@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.exchange.bringing import bring, check, drawn
+from tests.exchange.bringing import bring, check, drawn, places, told
 from tests.exchange.test_habits import stored
 from tests.laboratory import cells_of
 
@@ -64,3 +64,15 @@ def test_what_a_section_says_ends_with_its_project(lab, title, source):
     others = "II|Công trình: Đường B\n1|B|Cát|2/3/24\n|Nguồn gốc: Mỏ Z\n|Công trình: Đường C\n1|C|Cát|2/3/24"
     bring(lab, "samples", drawn(f"{title}\nKhách hàng: Cty A\n{COLUMNS}\n{first}\n{others}"))
     assert stored("source", "work_item__name") == [("Mỏ X", "Nền"), (source, None), ("Mỏ Z", None)]
+
+
+@pytest.mark.parametrize("signers", ["Cán bộ TN|Tư vấn giám sát", "Nhà thầu|Tư vấn giám sát", "KTV|Trưởng phòng"])
+def test_signatures_are_not_samples(lab, signers):
+    table = f"Ngày nhận: 2/3/24\nKý hiệu mẫu|Loại vật liệu\nA|Sét\n\n{signers}\n\nNguyễn Văn A|Trần Thị B"
+    bring(lab, "samples", drawn(table), project=lab.project.pk)
+    assert stored("mark") == ["A"]
+
+
+def test_a_note_merged_across_a_row_is_not_a_sample(lab):
+    job = check(lab, "samples", drawn(f"{ONE}\n2|Mẫu bị hủy||2/3/24", "B3:C3"), project=lab.project.pk)
+    assert (places(job), "“Mẫu bị hủy” is merged across" in told(job)) == (["C3"], True)

@@ -24,7 +24,8 @@ _SUMMARY = re.compile(
 )
 _SIGNER = re.compile(
     r"\(?(?:nguoi (?:lap|kiem tra|thi nghiem|duyet|phe duyet|tinh|giao|nhan|thuc hien|ghi|soat)|thi nghiem vien"
-    r"|(?:can bo|ky su|ky thuat) (?:thi nghiem|kiem tra|ky thuat|giam sat)|kiem tra$|thi nghiem$|lap b(?:ang|ieu)"
+    r"|(?:can bo|cb|ky su|ky thuat|nhan vien) (?:thi nghiem|tn|kiem tra|ky thuat|kt|giam sat|gs|hien truong)"
+    r"|ky thuat vien|giam sat vien|ktv$|tnv$|nguoi (?:tn|kt)$|da ky\b|kiem tra$|thi nghiem$|lap b(?:ang|ieu)"
     r"|(?:(?:kt|tl|tm|p)[./]? ?|pho )?(?:(?:tong )?giam doc|truong (?:phong|tram)|thu truong)|phu trach|dai dien"
     r"|phong thi nghiem|tu van giam sat|tvgs|ben (?:giao|nhan)|xac nhan|ky(?:,| ten| va)|ho (?:va )?ten\)"
     r"|(?:tested|checked|approved|prepared|reviewed) by|tester$|checker$|head of lab|director|signature)"
@@ -69,14 +70,16 @@ def is_summary(row: Row) -> bool:
     return all(is_unit(each) or _SUMMARY.fullmatch(each) or each.islower() for each in words[1:])
 
 
-def is_signature(row: Row) -> bool:
-    """Who signs, or where and when."""
+def is_signature(row: Row, below: Row) -> bool:
+    """Who signs, or where and when. Over people's names, half of the titles may be unknown."""
     words = _words(row)
     if not 0 < len(words) <= 6 or any(isinstance(cell, Exact) and not how_copied(cell) for cell in row.cells):
         return False
     signs = [bool(_SIGNER.match(text) or _SIGNED_AT.fullmatch(text)) for text in map(fold, words)]
     is_labelled = words[0].endswith(":") and signs[0] and len(words) == 2
-    return is_labelled or 2 * sum(signs) > len(row.filled())
+    if is_labelled or 2 * sum(signs) > len(row.filled()):
+        return True
+    return 2 * sum(signs) == len(row.filled()) == len(below.filled()) and is_of_names(below)
 
 
 def is_of_names(row: Row) -> bool:

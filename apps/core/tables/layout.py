@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy
@@ -95,8 +96,8 @@ def _counted_columns(rows: list[Row]) -> list[int]:
 def _sorted_out(rows: list[Row], taken: dict[int, Taken], kept: Collection[int]) -> Iterator[Row]:
     """The rows of the table, with the rest entered in `taken`."""
     counted, tables, above, before = _counted_columns(rows), 0, Row(0, []), None
-    for row in rows:
-        role = None if row.line in kept else _role_of(row, above, before)
+    for row, below in pairwise([*rows, Row(0, [])]):
+        role = None if row.line in kept else _role_of(row, above, below, before)
         caption = None if role or row.line in kept else habits.caption_of(row, counted)
         joined = None if role or caption or before else tiers.join(above, row, is_first=not tables)
         if joined:
@@ -117,12 +118,12 @@ def _sorted_out(rows: list[Row], taken: dict[int, Taken], kept: Collection[int])
         yield above
 
 
-def _role_of(row: Row, above: Row, before: Taken | None) -> Taken | None:
+def _role_of(row: Row, above: Row, below: Row, before: Taken | None) -> Taken | None:
     if habits.has_own_date(row):
         return None
     if habits.is_summary(row):
         return Taken.SUMMARY
-    if habits.is_signature(row) or (before == Taken.SIGNATURE and habits.is_of_names(row)):
+    if habits.is_signature(row, below) or (before == Taken.SIGNATURE and habits.is_of_names(row)):
         return Taken.SIGNATURE
     return Taken.NUMBERS if habits.numbers_the_columns(row, above) else None
 

@@ -97,6 +97,10 @@ class Column:
             return _YES_OR_NO[f"{value:d}"]
         return options.get(value, value)
 
+    @cached_property
+    def is_text(self) -> bool:
+        return self.field is None or isinstance(self.field, models.CharField | models.TextField)
+
     def admits(self, value: Decimal) -> bool:
         with suppress(ValidationError):
             self.field.run_validators(value)

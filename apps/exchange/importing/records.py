@@ -173,7 +173,15 @@ class RecordTable:
             line.places.setdefault(column.name, (row.line, at))
             if (text := row.at(at)) in blank:
                 continue
-            if how_copied(text) == DITTO and not self.lines:
+            if (how := how_copied(text)) == ACROSS and self._is_spilt(row, at):
+                message = _(
+                    "“%(text)s” is merged across columns that hold different things. Give each its own value, "
+                    "or skip the row.",
+                    text=text[:40],
+                )
+                line.refuse(message, (row.line, at))
+                continue
+            if how == DITTO and not self.lines:
                 message = _("“%(text)s” does not show which value it repeats. Write the value out.", text="nt")
                 self.remarks.problems.append(Remark(message, row.line, at))
             unit = self.unit_row.at(at).strip("()[] ") if self.unit_row else ""
@@ -189,6 +197,11 @@ class RecordTable:
         line.supply()
         self.remarks.taken[row.line] = Taken.DATA
         self.lines.append(line)
+
+    def _is_spilt(self, row: Row, at: int) -> bool:
+        """Two dates or two depths may be one value. Words over two headings are a note."""
+        start = max(column for column, _cell in row.filled() if column < at)
+        return self._columns[at][0].is_text and self.header.at(start) not in ("", self.header.at(at))
 
     def finish(self) -> None:
         """Tell of the columns that were not understood."""
