@@ -14,7 +14,7 @@ from apps.exchange.importing.choices import SECTIONS, Choices, Place
 from apps.exchange.models import Import, Subject
 
 _LEFT_OUT = "-"
-_BY_LAYOUT = (Taken.HIDDEN, Taken.SUMMARY, Taken.SIGNATURE, Taken.NUMBERS, Taken.CAPTION)
+_BY_LAYOUT = (Taken.HIDDEN, Taken.STRUCK, Taken.SUMMARY, Taken.SIGNATURE, Taken.NUMBERS, Taken.CAPTION)
 _HEADINGS = 120
 
 

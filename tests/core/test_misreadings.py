@@ -2,9 +2,9 @@
 
 import pytest
 
-from tests.core.test_layouts import two_tins_in_rows
+from tests.core.test_layouts import GOOD, TINS, moisture, two_tins_in_rows
 from tests.core.test_tables import calculate
-from tests.exchange.bringing import workbook
+from tests.exchange.bringing import drawn, workbook
 
 
 def compaction(folder, rows):
@@ -35,3 +35,12 @@ def test_one_mould_that_weighs_as_the_last_is_told_by_its_number(tmp_path):
     counted = [rows[0], *([number, *row[1:]] for number, row in enumerate(rows[1:], 1))]
     assert len(compaction(tmp_path, counted)["points"]) == 6
     assert "Row 5, column A: These weighings of the mould" in compaction(tmp_path, [row[1:] for row in rows])
+
+
+@pytest.mark.parametrize("struck", ["A4:D4", "B4:D4"])
+def test_a_row_that_is_struck_out_is_left_out(tmp_path, struck):
+    assert moisture(tmp_path, drawn([TINS, *GOOD, [3, 15, 35, 29]], struck=struck)) == "21.3"
+
+
+def test_a_cell_that_is_struck_out_is_named(tmp_path):
+    assert "Row 3, column D: “31.48” is struck out" in moisture(tmp_path, drawn([TINS, *GOOD], struck="D3"))

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.exchange.bringing import bring, check, drawn, places, told
+from tests.exchange.bringing import bring, check, choose, confirm, drawn, places, told
 from tests.exchange.test_habits import stored
 from tests.laboratory import cells_of
 
@@ -76,3 +76,10 @@ def test_signatures_are_not_samples(lab, signers):
 def test_a_note_merged_across_a_row_is_not_a_sample(lab):
     job = check(lab, "samples", drawn(f"{ONE}\n2|Mẫu bị hủy||2/3/24", "B3:C3"), project=lab.project.pk)
     assert (places(job), "“Mẫu bị hủy” is merged across" in told(job)) == (["C3"], True)
+
+
+def test_a_sample_that_is_struck_out_is_listed_and_can_be_kept(lab):
+    job = check(lab, "samples", drawn(f"{ONE}\n2|B|Cát|2/3/24", struck="A3:D3"), project=lab.project.pk)
+    assert (len(job["preview"]["rows"]), told(job, "notes")) == (1, "Rows that are struck out are left out (1): 3.")
+    confirm(lab, choose(lab, job, keep=[{"row": 3}]))
+    assert stored("mark") == ["A", "B"]

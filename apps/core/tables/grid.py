@@ -52,13 +52,19 @@ def _joined(rows: list[Row]) -> str:
     return "".join(cell for row in rows for cell in row.cells if cell[:1].isdigit())
 
 
+def _some(lines: list[int]) -> list[object]:
+    return [*lines[:_NAMED_ROWS], *["…"] * (len(lines) > _NAMED_ROWS)]
+
+
 def _notes(sheet: Worksheet, taken: dict[int, Taken]) -> list[Remark]:
     notes = []
     if name := sheet.converted_from:
         notes.append(Remark(_("Text in the old %(name)s encoding was converted. Check the names.", name=name)))
     if lines := [line for line, role in taken.items() if role == Taken.HIDDEN]:
-        named = [*lines[:_NAMED_ROWS], *["…"] * (len(lines) > _NAMED_ROWS)]
-        notes.append(Remark(_("Hidden rows are left out (%(count)s): %(rows)s.", count=len(lines), rows=named)))
+        notes.append(Remark(_("Hidden rows are left out (%(count)s): %(rows)s.", count=len(lines), rows=_some(lines))))
+    if lines := [line for line, role in taken.items() if role == Taken.STRUCK]:
+        message = _("Rows that are struck out are left out (%(count)s): %(rows)s.", count=len(lines), rows=_some(lines))
+        notes.append(Remark(message))
     if columns := [each for each in sorted(sheet.hidden_columns) if any(row.at(each) for row in sheet.rows)]:
         notes.append(Remark(_("Hidden columns are left out: %(columns)s.", columns=list(map(column_letter, columns)))))
     return notes

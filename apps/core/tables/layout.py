@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -27,6 +27,7 @@ class Taken(TextChoices):
     SUMMARY = "summary", gettext_lazy("Total or mean")
     SIGNATURE = "signature", gettext_lazy("Signatures")
     HIDDEN = "hidden", gettext_lazy("Hidden")
+    STRUCK = "struck", gettext_lazy("Struck out")
     SKIPPED = "skipped", gettext_lazy("Skipped")
     UNKNOWN = "unknown", gettext_lazy("Not understood")
     UNUSED = "unused", gettext_lazy("Not needed")
@@ -37,26 +38,47 @@ class Overrides:
     """What a person has said of a worksheet's rows."""
 
     skipped: Collection[int] = ()
-    kept: Collection[int] = ()  # though hidden, or like a total
+    kept: Collection[int] = ()  # though hidden, struck out, or like a total
 
 
 def flatten(sheet: Worksheet, overrides: Overrides) -> tuple[list[Row], dict[int, Taken]]:
     """The plain rows, and by line what the others were taken for. Captions are among both, as they may give values."""
-    rows, taken = _spread(sheet), dict[int, Taken]()
+    rows, taken = [Row(line, cells.copy()) for line, cells in sheet.rows], dict[int, Taken]()
+    struck = _strike(rows, {line: columns for line, columns in sheet.struck.items() if line not in overrides.kept})
+    rows = _spread(rows, sheet)
     for line in (row.line for row in rows):
         if line in overrides.skipped:
             taken[line] = Taken.SKIPPED
         elif line in sheet.hidden_lines and line not in overrides.kept:
             taken[line] = Taken.HIDDEN
+        elif line in struck:
+            taken[line] = Taken.STRUCK
     visible = _without_columns([row for row in rows if row.line not in taken], sheet.hidden_columns)
+    unseen = [row for row in rows if row.line in taken]
     plain = list(_sorted_out(visible, taken, overrides.kept))
-    _follow_dittos(plain, [row for row in rows if taken.get(row.line) in (Taken.HIDDEN, Taken.SKIPPED)], taken)
+    _follow_dittos(plain, unseen, taken)
     return plain, taken
 
 
-def _spread(sheet: Worksheet) -> list[Row]:
+def _strike(rows: list[Row], struck: Mapping[int, Collection[int]]) -> set[int]:
+    """The lines that are struck out whole, though not perhaps their numbers. No struck cell has a value to give."""
+    whole = set()
+    for row in (each for each in rows if each.line in struck):
+        (first, number), *rest = row.filled()
+        if all(at in struck[row.line] for at, _cell in rest) and (first in struck[row.line] or _is_count(number, rest)):
+            whole.add(row.line)
+        for at in struck[row.line]:
+            message = _("“%(text)s” is struck out. Clear the cell, or skip the row.", text=row.cells[at][:40])
+            row.cells[at] = faulty(row.cells[at], message)
+    return whole
+
+
+def _is_count(cell: str, rest: Collection[object]) -> bool:
+    return cell.isdecimal() and len(rest) > 1
+
+
+def _spread(rows: list[Row], sheet: Worksheet) -> list[Row]:
     """Each merged cell holds its value. A row that has nothing of its own stays out."""
-    rows = [Row(line, cells.copy()) for line, cells in sheet.rows]
     lines, width, room = [row.line for row in rows], max((len(row.cells) for row in rows), default=0), MAX_MERGED_CELLS
     for merge in sheet.merges:
         covered = rows[bisect_left(lines, merge.lines.start) : bisect_left(lines, merge.lines.stop)]

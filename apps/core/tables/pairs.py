@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from apps.core.tables.rows import ACROSS, Row, how_copied
+from apps.core.tables.rows import ACROSS, Faulty, Row, faulty, how_copied
 
 Cell = tuple[int, str]  # by its column
 
@@ -61,8 +61,12 @@ def pairs_in(row: Row, is_known: Callable[[str], bool]) -> tuple[list[Pair], lis
         is_blank = not given and cells and _is_left_blank(row, (column, cell), cells, is_known)
         while cells and not is_blank and not _ends_a_value(cells[0][1], is_known, has_value=bool(given)):
             given.append(cells.pop(0))
-        pairs.append(Pair(column, label, given))
+        pairs.append(Pair(column, label, [(at, _as_sound_as(row.at(at), text)) for at, text in given]))
     return pairs, others
+
+
+def _as_sound_as(cell: str, part: str) -> str:
+    return faulty(part, cell.cause) if isinstance(cell, Faulty) else part
 
 
 def _is_left_blank(row: Row, label: Cell, after: list[Cell], is_known: Callable[[str], bool]) -> bool:

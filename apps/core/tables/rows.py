@@ -97,6 +97,7 @@ class Worksheet:
     merges: list[Merge] = field(default_factory=list)
     hidden_lines: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    struck: dict[int, set[int]] = field(default_factory=dict)  # by line, the columns that are struck out
     old_fonts: dict[tuple[int, int], str] = field(default_factory=dict)  # by line and column
     converted_from: str = ""  # an old encoding
     delimiter: str | None = None  # of a text file

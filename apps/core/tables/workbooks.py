@@ -138,11 +138,11 @@ def _xlsx_rows(source: Any, sheet: Worksheet, unsaved: tuple[str, ...]) -> Itera
     from openpyxl.cell.read_only import ReadOnlyCell
 
     @cache
-    def style(style_id: int) -> tuple[str, str]:
-        """The number format, and the font if it is an old one."""
+    def style(style_id: int) -> tuple[str, str, bool]:
+        """The number format, the font if it is an old one, and whether it strikes out."""
         sample = ReadOnlyCell(source, 1, 1, None, style_id=style_id)
         font = sample.font.name or ""
-        return sample.number_format or "", font if legacy.encoding_of_font(font) else ""
+        return sample.number_format or "", font if legacy.encoding_of_font(font) else "", bool(sample.font.strike)
 
     with _refusing_damage(), source._get_source() as stream:
         parser = _xlsx_parser(source, stream, sheet, unsaved)
@@ -154,11 +154,13 @@ def _xlsx_rows(source: Any, sheet: Worksheet, unsaved: tuple[str, ...]) -> Itera
                 raise too_wide(line)
             cells = [""] * width
             for cell in filled:
-                (number_format, font), column = style(cell["style_id"]), cell["column"] - 1
+                (number_format, font, is_struck), column = style(cell["style_id"]), cell["column"] - 1
                 special = {"f": _unsaved, "e": _excel_error}.get(cell["data_type"])
                 cells[column] = special(tidy(cell["value"])) if special else _text(cell["value"], number_format)
                 if font:
                     sheet.old_fonts[line, column] = font
+                if is_struck and cells[column]:
+                    sheet.struck.setdefault(line, set()).add(column)
             if shape.get("hidden") in _SET or shape.get("ht") == "0":
                 sheet.hidden_lines.add(line)
             if any(cells):
@@ -196,6 +198,7 @@ def _xls_sheets(path: Path) -> Iterator[Worksheet]:
 
     fonts = [book.font_list[style.font_index].name for style in book.xf_list]
     old_fonts = {index: font for index, font in enumerate(fonts) if legacy.encoding_of_font(font)}
+    striking = {index for index, style in enumerate(book.xf_list) if book.font_list[style.font_index].struck_out}
     for source in book.sheets():
         sheet, rows = Worksheet(tidy(source.name), is_hidden=bool(source.visibility)), []
         for line, row in enumerate(source.get_rows(), start=1):
@@ -203,6 +206,8 @@ def _xls_sheets(path: Path) -> Iterator[Worksheet]:
                 rows.append(Row(line, cells))
                 styles = enumerate(cell.xf_index for cell in row)
                 sheet.old_fonts |= {(line, column): old_fonts[each] for column, each in styles if each in old_fonts}
+                if struck := {column for column, cell in enumerate(row) if cell.xf_index in striking and cells[column]}:
+                    sheet.struck[line] = struck
         sheet.rows = rows
         sheet.hidden_lines = {index + 1 for index, row in source.rowinfo_map.items() if row.hidden}
         sheet.hidden_columns = {index for index, each in source.colinfo_map.items() if each.hidden or not each.width}
