@@ -34,7 +34,7 @@ _SPELLINGS = {
         "giờ": "h",
     },
     "kPa": {"kn/m2": "kPa", "kn/m²": "kPa", "kgf/cm2": "kgf/cm²", "kg/cm2": "kgf/cm²"},
-    "cm³": {"cm3": "cm³", "cc": "cm³"},
+    "cm³": {"cm3": "cm³", "cc": "cm³", "lít": "L"},
     "g": {"gam": "g", "gram": "g", "grams": "g"},
     "%": {"pct": "%", "percent": "%", "phần trăm": "%"},
     "g/cm³": {"g/cm3": "g/cm³", "t/m3": "g/cm³", "t/m³": "g/cm³", "kg/m3": "kg/m³"},

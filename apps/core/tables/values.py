@@ -53,9 +53,10 @@ def unit_among(asides: Iterable[str], unit: str, symbol: str = "") -> str:
     """The unit that a heading's `asides` state for a quantity in `unit`, or else that unit."""
     stated = {units.recognise(each, unit) or each for each in asides if not _is_own(each, unit, symbol)}
     if len(stated) > 1 or not stated <= set(units.kindred(unit)):
-        raise UnreadableError(
-            _("“%(text)s” is not a unit of this quantity (%(unit)s).", text=min(stated)[:40], unit=unit or "—")
-        )
+        text, known = min(stated - set(units.kindred(unit)) or stated)[:40], units.kindred(unit) or [unit]
+        if not unit:
+            raise UnreadableError(_("This is a plain number, with no unit. Take “%(text)s” away.", text=text))
+        raise UnreadableError(_("“%(text)s” is not a unit of this quantity (%(unit)s).", text=text, unit=known))
     return stated.pop() if stated else unit
 
 

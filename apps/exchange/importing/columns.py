@@ -1,7 +1,7 @@
 """The columns that a table of records may have, and how a cell of each is read."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
@@ -38,18 +38,15 @@ class Column:
     is_shared: bool = False  # many rows have the same, so a title or a section row may give it for them all
     upper: str = ""  # the column for the other end, where a cell holds a range
     words: Mapping[str, str] | None = None  # what else people write for its options
+    reader: Callable[["Column", str, str, tuple[str, ...]], dict[str, Any]] | None = None  # in place of `read`
 
     def read(self, text: str, mark: str, asides: tuple[str, ...] = ()) -> dict[str, Any]:
         """By column, what the cell gives. A range or a place gives more than one value."""
         text = values.usable(text)
+        if self.reader:
+            return self.reader(self, text, mark, asides)
         if self.upper and (ends := values.ends_of(text)):
-            if self.unit:
-                return {self.name: self._value(ends[0], mark, asides), self.upper: self._value(ends[1], mark, asides)}
-            (low, _space, unit), high = ends[0].partition(" "), ends[1].partition(" ")
-            found = {self.name: self._value(low, mark, ()), self.upper: self._value(high[0], mark, ())}
-            if unit != high[2]:
-                raise UnreadableError(_("Give both ends of the range in one unit."))
-            return found | ({"unit": stated} if (stated := unit or "".join(asides[-1:])) else {})
+            return {self.name: self._value(ends[0], mark, asides), self.upper: self._value(ends[1], mark, asides)}
         if self.name in (PLACE, "chainage_m") and (place := values.place(text)):
             start, end, rest = place
             position = ", ".join(

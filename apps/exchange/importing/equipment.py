@@ -1,6 +1,7 @@
 """The lists of equipment and of tins. A code that the register has already is brought up to date."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -13,6 +14,7 @@ from apps.core.messages import phrase
 from apps.equipment import services
 from apps.equipment.categories import Category, Schedule, usual_schedule
 from apps.equipment.models import Calibration, Equipment, key_of
+from apps.exchange.importing import intervals, ranges
 from apps.exchange.importing.book import Book
 from apps.exchange.importing.columns import Column, column_of
 from apps.exchange.importing.lines import Line
@@ -45,6 +47,18 @@ _CATEGORIES = {
     "Máy đo ẩm": Category.PSYCHROMETER,
     "Máy quét đo ẩm": Category.SCANNER,
 }
+# With their diacritics, as "Cần Benkelman" is no balance.
+_BY_NAME = {
+    r"cân(?: (?:điện tử|kỹ thuật|phân tích|đồng hồ|bàn)\b| \d|$)|(?:electronic )?balance$": Category.BALANCE,
+    r"(?:tủ|lò) sấy\b|(?:drying )?oven$": Category.OVEN,
+    r"(?:cối|khuôn) (?:đầm|proctor)\b": Category.MOULD,
+    r"chày (?:đầm|proctor)\b": Category.RAMMER,
+    r"(?:bộ )?phễu rót cát\b": Category.SAND_CONE,
+    r"thấm kế\b": Category.PERMEAMETER,
+    r"cảm biến lực\b|load ?cell\b": Category.LOAD_CELL,
+    r"lvdt\b": Category.LVDT,
+    r"hộp (?:nhôm|ẩm)\b": Category.TIN,
+}
 
 CODE = own("code", *_CODE, gettext_lazy("Tin number"), "tin_no")
 CATEGORY = own("category", "Loại thiết bị", "Nhóm thiết bị", "Type", is_shared=True, words=_CATEGORIES)
@@ -53,9 +67,12 @@ TIN_COLUMNS = [Column("code", gettext_lazy("Tin number"), CODE.field, (CODE.labe
 COLUMNS = [
     *(CATEGORY, CODE, own("name", "Tên thiết bị"), own("make", "Model", "Hãng sản xuất", "Kiểu")),
     *(own("serial", "Serial", "Số seri", "Số serial", "Số chế tạo"), own("unit", "Đơn vị đo", "Đơn vị tính")),
-    own("range_from", "Phạm vi đo", "Dải đo", "Thang đo", "Range", upper="range_to"),
-    *map(own, ("range_to", "resolution")),
-    *(TARE, own("volume_cm3"), *map(own, ("calibration_days", "check_days", "check_tests"))),
+    own("range_from", "Phạm vi đo", "Dải đo", "Thang đo", "Range", upper="range_to", reader=ranges.read),
+    *(own(name, reader=ranges.read) for name in ("range_to", "resolution")),
+    *(TARE, own("volume_cm3")),
+    own("calibration_days", "Chu kỳ kiểm định", "Calibration interval", reader=intervals.read),
+    own("check_days", "Check interval", reader=intervals.read),
+    own("check_tests"),
     Column(
         "done_on",
         gettext_lazy("Date calibrated"),
@@ -85,12 +102,12 @@ class _Change:
 
 def plan(job: Import, book: Book) -> Plan:
     are_tins = job.subject == Subject.TINS
-    columns, needed = (TIN_COLUMNS, TIN_COLUMNS) if are_tins else (KNOWN, [CATEGORY, CODE])
+    columns, needed = (TIN_COLUMNS, TIN_COLUMNS) if are_tins else (KNOWN, [CODE])
     lines = [line for page in book.read(lambda page: Register(page, columns).lines(*needed)) for line in page]
     register = {(item.is_tin, item.key): item for item in Equipment.objects.all()}
     changes, seen, defaults = [], dict[tuple[bool, str], Line](), Defaults()
     for line in lines:
-        category = Category.TIN if are_tins else line.values.get("category", "")
+        category = Category.TIN if are_tins else _category_of(line, register, defaults)
         key = (category == Category.TIN, key_of(line.values.get("code", "")))
         with line.checking():
             if key[1] and seen.setdefault(key, line) is not line:
@@ -110,13 +127,30 @@ def plan(job: Import, book: Book) -> Plan:
     return Plan(counts, *first_rows(columns, lines), partial(_apply, job, news) if news else None, defaults, replaces)
 
 
+def _category_of(line: Line, register: Mapping[tuple[bool, str], Equipment], defaults: Defaults) -> str:
+    """The file's, or else the register's, or the one that the name shows. Last comes the one given for all rows."""
+    given = line.values
+    if "category" in given and "category" not in line.supplied:
+        return str(given["category"])
+    named = next((each for start, each in _BY_NAME.items() if re.match(start, given.get("name", "").lower())), None)
+    held = register.get((named == Category.TIN, key_of(given.get("code", ""))))
+    if category := held.category if held else named:
+        given["category"] = category
+        line.supplied.discard("category")
+        defaults.add(_("category, from the name"), Category(category).label, not held)
+    elif "category" not in given and line.is_sound:
+        message = phrase("The name does not show the category. Give one in the file, or for the rows that have none.")
+        line.refuse(message, line.places.get("category") or line.places.get("name") or line.places["code"])
+    return str(given.get("category", ""))
+
+
 def _change(item: Equipment, line: Line) -> _Change:
     if item.pk and line.values.get("category", item.category) != item.category:
         raise ValidationError({"category": _("The register has this code in another category.")})
+    if "range_to" not in line.places:  # "Range: 3000" is its upper end
+        line.values = {name.replace("range_from", "range_to"): value for name, value in line.values.items()}
+    ranges.settle(line, item)
     given = {name: value for name, value in line.values.items() if name not in _OF_CALIBRATION}
-    if "range_from" in given and "range_to" not in line.places:  # "Range: 3000" is its upper end
-        given["range_to"] = line.values["range_to"] = given.pop("range_from")
-        del line.values["range_from"]
     former = {}
     for name, value in given.items():
         if item.pk and name != "code" and (held := getattr(item, name)) != value:

@@ -143,7 +143,9 @@ class RecordTable:
             self.remarks.problems.append(Remark(message, self.header.line, at))
             self.remarks.unknown[unnamed(at)] = None
         elif found and column:
-            self._columns[at] = column, tuple(filter(None, (*found.asides, "m" * (heading.lower() == "chainage_m"))))
+            # The unit may be a part of the label itself.
+            own = heading if column.reader else "m" * (heading.lower() == "chainage_m")
+            self._columns[at] = column, tuple(filter(None, (*found.asides, own)))
             self.remarks.understand(heading, column.label, self.header.line, at)
         elif self.register.is_other(heading):
             self.others.append(at)
