@@ -131,6 +131,8 @@ class Text(Input):
 
 @dataclass(frozen=True, kw_only=True)
 class Choice(Input):
+    is_in_titles: bool = False  # it says which test this is, so a table's title may name the option
+
     widget = "choice"
 
     def parse(self, text: str) -> str:

@@ -21,6 +21,7 @@ SCHEMA = Schema(
                 _("Quantity"),
                 options={"natural": _("Natural moisture"), "hygroscopic": _("Hygroscopic moisture")},
                 initial="natural",
+                is_in_titles=True,
                 required=True,
             ),
             Choice(

@@ -44,3 +44,25 @@ def test_a_row_that_is_struck_out_is_left_out(tmp_path, struck):
 
 def test_a_cell_that_is_struck_out_is_named(tmp_path):
     assert "Row 3, column D: “31.48” is struck out" in moisture(tmp_path, drawn([TINS, *GOOD], struck="D3"))
+
+
+OTHERS = [["H3", 15, 35, 34], ["H4", 15, 35, 34.02]]
+
+
+@pytest.mark.parametrize(
+    ("content", "told"),
+    [
+        (workbook([[None, "M1", None, "M2"], *zip(TINS, *GOOD, *OTHERS, strict=True)], "B1:C1 D1:E1"), "(M1, M2)"),
+        (workbook([[None, "Trên", None, "Dưới"], *zip(TINS, *GOOD, *OTHERS, strict=True)]), "(Trên, Dưới)"),
+        (workbook([["Độ ẩm tự nhiên"], TINS, *GOOD, ["Độ hút ẩm"], TINS, *OTHERS]), "“Độ hút ẩm” begins another"),
+        (workbook([TINS, *GOOD, ["Độ hút ẩm"], *OTHERS]), "Row 4, column A: “Độ hút ẩm” begins another"),
+        (workbook([["Lớp trên"], TINS, *GOOD, ["Lớp dưới"], TINS, *OTHERS]), "“Lớp dưới” begins another"),
+    ],
+    ids=range(5),
+)
+def test_separate_tests_are_not_averaged(tmp_path, content, told):
+    assert told in moisture(tmp_path, content)
+
+
+def test_a_table_may_go_on_under_its_own_title(tmp_path):
+    assert moisture(tmp_path, workbook([["SỐ LIỆU"], TINS, GOOD[0], ["SỐ LIỆU"], TINS, GOOD[1]])) == "21.3"

@@ -1,8 +1,10 @@
 """Gathering one sheet's cells from a table, with the place that each came from."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from math import inf
 
 from django.utils.functional import lazy
 
@@ -18,6 +20,7 @@ from apps.core.tables.layout import Taken
 from apps.core.tables.rows import Exact, Faulty, Row
 from apps.core.tables.second_tins import Strip, which_follow
 from apps.core.tables.targets import COUNTER, Target
+from apps.core.tables.titles import Title, another_test
 from apps.core.text import fold
 
 
@@ -84,6 +87,19 @@ class Gatherer:
             raise UnreadableError(_("Row %(line)s gives another value for the same cell.", line=self.places[path][0]))
         if is_new and target.may_be_computed:
             self._maybe_computed.append(path)
+
+    def take_titles(self, titles: Sequence[Title]) -> None:
+        """After the readings. The nearest title above them says which test they are of, unless a cell does."""
+        lines = [line for path, (line, _column) in self.places.items() if re.search(r"\.\d", path)]
+        first, last = min(lines, default=inf), max(lines, default=0)
+        own = next((each for each in reversed(titles) if each.line < first), None)
+        if own and own.path not in self.cells:
+            self.cells[own.path], field = own.option, self.schema.inputs[own.path]
+            note = _("“%(text)s” is taken to mean: %(meaning)s.", text=own.text[:60], meaning=field.options[own.option])
+            self.remarks.notes.append(Remark(note, own.line, own.column))
+        for title in titles:
+            if first < title.line < last and title.option != self.cells.get(title.path):
+                self.remarks.problems.append(Remark(another_test(title.text), title.line, title.column))
 
     def name_sample(self, by: str, name: str, line: int, column: int) -> None:
         if name and name not in values.DASHES:

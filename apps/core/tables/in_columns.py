@@ -1,5 +1,6 @@
 """A data sheet with a column for each specimen, as on the paper forms."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -13,6 +14,8 @@ from apps.core.tables.rows import ACROSS, DITTO, Faulty, Row, Stacked, copied, f
 from apps.core.tables.targets import COUNTER, Target
 
 LABEL_COLUMNS = 6
+_MARK = re.compile(r"(?:M|Mẫu|Sample|LK|HK)[ -]?\S*\d\S*", re.IGNORECASE)
+_VESSEL = re.compile(r"(?:cối|khuôn|mould|hộp|tin)\b", re.IGNORECASE)
 _SUMMARIES = {key_of(word) for word in ("Trung bình", "TB", "Tổng", "Tổng cộng", "Cộng", "Mean", "Average", "Total")}
 _CORNERS = {key_of(word) for word in ("Chỉ tiêu", "Các chỉ tiêu", "Nội dung", "Thông số", "Đại lượng", "Quantity")}
 
@@ -37,7 +40,22 @@ class InColumns(Reader):
                 lines.append((target, _dittos_across(row, first, is_repeated=target.stars > 1)))
             else:
                 self.remarks.pass_over(row.at(column), row.line, column)
+        if of_table:
+            above = [row for row in rows if row.line < of_table[0].line and row not in heads][-1:]
+            self._name_groups([row for row in above if row.line not in named], columns)
         self._take_columns(lines, columns)
+
+    def _name_groups(self, rows: Sequence[Row], columns: Sequence[int]) -> None:
+        """Names over the specimens, as M1 and M2 over two tins each, are those of separate tests."""
+        for row in rows:
+            cells = [(at, cell) for at, cell in row.filled() if at in columns]
+            if not cells or cells[0][0] != columns[0] or any(":" in cell for cell in row.cells):
+                continue
+            for at, cell in cells:
+                is_group = len(cells) < len(columns) and cell[0].isalpha() and not self.targets.is_numbered(cell)
+                is_heading = self.targets.is_counter(cell) or key_of(cell) in SIDE_HEADINGS
+                if _MARK.fullmatch(cell) or (is_group and not is_heading and not _VESSEL.match(cell)):
+                    self.gatherer.name_sample("group", cell, row.line, at)
 
     def _has_pair_before(self, row: Row, column: int) -> bool:
         """As "Sample number: M1" may stand before the date. A label before its own path is none."""

@@ -1,5 +1,6 @@
 """A data sheet with a row for each specimen."""
 
+import re
 from collections.abc import Sequence
 
 from apps.core.messages import phrase as _
@@ -10,6 +11,10 @@ from apps.core.tables.pairs import label_in
 from apps.core.tables.reader import Reader, is_unit_row
 from apps.core.tables.rows import ACROSS, Faulty, Row, how_copied, unnamed
 from apps.core.tables.targets import Target
+from apps.core.tables.titles import another_test
+from apps.core.text import fold
+
+_GOES_ON = re.compile(r"\b(?:tiep|trang|to so|continued|page)\b")
 
 
 class InRows(Reader):
@@ -36,10 +41,20 @@ class InRows(Reader):
                 )
             self.remarks.taken[header.line] = Taken.HEADING
             columns, kept = blocks[tuple(header.cells)]
+            if kept:
+                self._refuse_new_title(rows[start - 1], rows[: starts[0]], kept[-1])
             kept += [row for row in body if self._is_specimen(row, header, columns)]
             self._name_samples(header, kept)
         for columns, kept in blocks.values():
             self.gatherer.take_rows(columns, kept)
+
+    def _refuse_new_title(self, row: Row, opening: Sequence[Row], last: Row) -> None:
+        """A table that goes on to another page has the same title there, or none."""
+        (column, text), *others = row.filled()
+        if others or row is last or self.gatherer.samples or ":" in text or _GOES_ON.search(fold(text)):
+            return
+        if not any(text in each.cells for each in opening):
+            self.remarks.problems.append(Remark(another_test(text), row.line, column))
 
     def _name_samples(self, header: Row, rows: list[Row]) -> None:
         for column, heading in header.filled():

@@ -13,6 +13,7 @@ from apps.core.tables.in_rows import InRows
 from apps.core.tables.pairs import label_in
 from apps.core.tables.reader import Reader, is_unit_row
 from apps.core.tables.targets import Targets, targets_of
+from apps.core.tables.titles import Titles
 
 __all__ = ["Reader", "has_digits_first", "is_summary", "is_unit_row", "read_sheet"]
 
@@ -40,6 +41,7 @@ def read_sheet(
         raise UnreadableError(_("No heading names a field of this sheet. Compare the file with the template."))
     if not gatherer.cells and not gatherer.remarks.problems:
         raise UnreadableError(_("The file has headings, but no values."))
+    gatherer.take_titles(Titles(kind.schema).of(grid))
     return gatherer
 
 

@@ -1,9 +1,12 @@
 """Finding the old tests in a worksheet: a register with many, or a form with one."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from itertools import chain, groupby
+from operator import attrgetter
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -25,6 +28,7 @@ from apps.core.tables.reader import Reader
 from apps.core.tables.rows import Remark
 from apps.core.tables.sheets import read_sheet
 from apps.core.tables.targets import RESULTS, Targets, targets_of
+from apps.core.tables.titles import Title, Titles
 from apps.exchange.importing import paper, samples
 from apps.exchange.importing.book import Page
 from apps.exchange.importing.columns import Column
@@ -110,6 +114,8 @@ class Finder:
         self.kind, self.page, self.remarks, taught = kind, page, page.remarks, page.choices.columns
         self.targets = Targets(kind.schema, taught) if taught else targets_of(kind.schema)
         self.register = Register(page, columns_of(kind), self._is_of_the_sheet)
+        self.naming = Titles(kind.schema)
+        self.titles = self.naming.of(page.grid)
 
     def _is_of_the_sheet(self, heading: str) -> bool:
         return self.targets.is_known(heading) or self.targets.names_the_standard(heading)
@@ -126,6 +132,7 @@ class Finder:
         gatherer = Gatherer(self.kind, rest.mark, self.remarks)
         with suppress(UnreadableError):  # it may have results alone
             gatherer = read_sheet(self.kind, rest, self.remarks, self.page.choices.columns)
+        gatherer.take_titles(self.titles)
         if not _has_readings(gatherer) and not _stated(first) and not first.doubts:
             raise UnreadableError(phrase("It has no readings or results of this test."))
         if not first.values.keys() & {"number", "mark"}:
@@ -146,7 +153,8 @@ class Finder:
         has_readings = any(target.stars for target in columns.values())
         if not has_readings and not any(name.startswith(RESULTS) for name in table.places):
             raise UnreadableError(phrase("It has no readings or results of this test."))
-        for group in _grouped(table.lines) if has_readings else ([line] for line in table.lines):
+        parts = (list(part) for _title, part in groupby(table.lines, self._title_over))
+        for group in chain.from_iterable(map(_grouped, parts)) if has_readings else ([each] for each in table.lines):
             problems, first = len(self.remarks.problems), _merged(group)
             gatherer = Gatherer(self.kind, mark, self.remarks, first.row.line)
             gatherer.take_rows(columns, [line.row for line in group])
@@ -158,7 +166,19 @@ class Finder:
                 above.gatherer = Gatherer(self.kind, mark, self.remarks)
                 above.take(row, pair)
                 gatherer.cells = above.gatherer.cells | gatherer.cells
+            gatherer.take_titles(self._titles_of(table, first, has_readings))
             yield self._test(first, gatherer, problems)
+
+    def _title_over(self, line: Line) -> Title | None:
+        index = bisect_left(self.titles, line.row.line, key=attrgetter("line"))
+        return self.titles[index - 1] if index else None
+
+    def _titles_of(self, table: RecordTable, line: Line, has_readings: bool) -> list[Title]:
+        """Where there are results alone, their heading says more than any title."""
+        for name, at in () if has_readings else table.places.items():
+            if name.startswith(RESULTS) and (named := self.naming.named_in(table.header.at(at))):
+                return [Title(table.header.line, at, table.header.at(at), *named)]
+        return list(filter(None, [self._title_over(line)]))
 
     def _test(self, first: Line, gatherer: Gatherer, problems: int) -> OldTest | None:
         """`problems` is how many the worksheet had before this test was read."""
