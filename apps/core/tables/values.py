@@ -67,6 +67,8 @@ def _is_own(aside: str, unit: str, symbol: str) -> bool:
 
 def number(text: str, mark: str, stated: str, unit: str, admits: Callable[[Decimal], bool]) -> Decimal:
     """In `unit`, from a cell whose heading is in `stated`. `admits` says whether a value is plausible."""
+    if unit == "%" and (share := _ratio_in(text, admits)):
+        return share
     if "=" in text:  # as in "Wop = 5,9"
         text = re.sub(r"^[^\W\d]\S{0,9}\s*=\s*", "", text)
     if not isinstance(text, Exact) and " (" in text:
@@ -94,6 +96,14 @@ def number(text: str, mark: str, stated: str, unit: str, admits: Callable[[Decim
             )
         )
     return thousands if admits(thousands) else fraction
+
+
+def _ratio_in(text: str, admits: Callable[[Decimal], bool]) -> Decimal | None:
+    """A degree of compaction is also written 0,96 or K96. Only a quantity that is never under 40 % is read so."""
+    if not (match := re.fullmatch(r"K ?(\d{2,3})|([01][.,]\d{1,3})", text)) or admits(Decimal(40)):
+        return None
+    share = Decimal(match[1]) if match[1] else parse_decimal(match[2]).scaleb(2)
+    return Decimal(f"{share:f}") if admits(share) and admits(Decimal(95)) else None
 
 
 def ends_of(text: str) -> tuple[str, str] | None:

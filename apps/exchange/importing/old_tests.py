@@ -10,19 +10,17 @@ from operator import attrgetter
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from apps.core import evaluation
-from apps.core.columns import ReadingField, between
 from apps.core.fields import canonical
 from apps.core.findings import Outcome
-from apps.core.i18n import in_active_language
+from apps.core.i18n import display, in_active_language
 from apps.core.messages import UnreadableError, phrase
 from apps.core.numbers import rounded
 from apps.core.registry import Kind
 from apps.core.tables.gathering import Gatherer
-from apps.core.tables.names import spellings
+from apps.core.tables.names import key_of
 from apps.core.tables.pairs import Pair
 from apps.core.tables.reader import Reader
 from apps.core.tables.rows import Remark
@@ -34,37 +32,13 @@ from apps.exchange.importing.book import Page
 from apps.exchange.importing.columns import Column
 from apps.exchange.importing.lines import Line
 from apps.exchange.importing.records import RecordTable, Register
+from apps.exchange.importing.stated import doubt_about, loosely_named, result_columns
 
 REPORT = Column(
     "report", gettext_lazy("Report no."), aliases=["Số TN", gettext_lazy("Report"), "Số phiếu", "Số phiếu kết quả"]
 )
 
 _GROUPING = ("number", "mark", "report", "project")
-_PLAUSIBLE = {"%": (0, 3000), "g/cm³": (0.3, 4)}
-
-
-def result_columns(kind: Kind) -> list[Column]:
-    """The headline results that are numbers. A name that a reading has too means the reading."""
-    by_label = {str(kind.schema.results[name].label): kind.schema.results[name] for name in reversed(kind.headline)}
-    fields = reversed(by_label.values())
-    readings = {str(field.label) for pattern, field in kind.schema.inputs.items() if "*" in pattern}
-    names = {field.name for pattern, field in kind.schema.inputs.items() if "*" in pattern}
-    return [
-        Column(
-            RESULTS + field.name,
-            field.label,
-            ReadingField(validators=between(*_PLAUSIBLE.get(field.unit, (-(10**6), 10**6)))),
-            [
-                *([] if field.name in names else [field.name]),
-                *field.aliases,
-                *([field.symbol] if len(field.symbol) > 2 else []),
-                *(f"{label} {name}" for label in spellings(field.label) for name in (field.symbol, *field.aliases)),
-            ],
-            field.unit,
-        )
-        for field in fields
-        if not field.options and str(field.label) not in readings
-    ]
 
 
 def columns_of(kind: Kind) -> list[Column]:
@@ -125,7 +99,16 @@ class Finder:
             return list(filter(None, [self._of_form()]))
         if sum(map(self.targets.is_of_table, self.register.header().cells)) > 2:
             self.register.leave_to_caller(self.targets.is_of_table)  # as a field point's chainage
+        elif not any(map(self._shows_a_test, self.register.header().cells)):
+            self.register = Register(self.page, list(map(loosely_named, columns_of(self.kind))), self._is_of_the_sheet)
         return [test for table in self.register.tables() for test in self._of_table(table) if test]
+
+    def _shows_a_test(self, heading: str) -> bool:
+        """Whether it heads a result by its own name, or shows that the rows are specimens."""
+        if column := self.register.column_of(heading):
+            return column.name.startswith(RESULTS)
+        is_reading = self.targets.is_of_table(heading) and paper.is_reading(self.targets, heading)
+        return is_reading or key_of(heading).startswith(("lan", "trial"))
 
     def _of_form(self) -> OldTest | None:
         first, rest = paper.read_form(self.register, self.targets)
@@ -197,9 +180,9 @@ class Finder:
     def _as_stated(self, line: Line) -> Outcome:
         outcome = evaluation.empty_outcome()
         for path, value in _stated(line).items():
-            if not line.columns[path].admits(value):
-                raise ValidationError({path: _("The value is outside what the cell can hold.")})
             name = path.removeprefix(RESULTS)
+            if doubt := doubt_about(self.kind.schema.results[name], value):
+                raise ValidationError({path: display(doubt)})
             outcome["results"][name], outcome["reported"][name] = float(value), canonical(value)
         return outcome
 

@@ -19,8 +19,9 @@ from apps.exchange.importing import samples
 from apps.exchange.importing.book import Book
 from apps.exchange.importing.directory import Directory
 from apps.exchange.importing.lines import Line
-from apps.exchange.importing.old_tests import REPORT, Finder, OldTest, result_columns
+from apps.exchange.importing.old_tests import REPORT, Finder, OldTest
 from apps.exchange.importing.plan import SHOWN_ROWS, Deeds, Fingerprints, Plan, in_batches
+from apps.exchange.importing.stated import result_columns
 from apps.exchange.models import Import
 from apps.samples.models import Sample
 from apps.samples.services import store_samples
@@ -65,6 +66,30 @@ def _sample_of(test: OldTest, known: dict[str, Sample], directory: Directory) ->
     return sample
 
 
+def _is_under(line: Line, above: Line) -> bool:
+    """Whether one merged cell names the sample of both."""
+    if line.page is not above.page or not samples.is_merged_down(line):
+        return False
+    return all(
+        above.values.get(each.name) == line.values[each.name] for each in samples.IDENTITY if each.name in line.values
+    )
+
+
+def _note_rivals(kind: Kind, tests: Sequence[tuple[Sample, OldTest]]) -> None:
+    """A corrected figure looks like a second test, so people decide."""
+    for batch in in_batches([(sample, test) for sample, test in tests if sample.pk]):
+        sheets = Sheet.objects.filter(kind=kind.slug, sample__in=[sample for sample, _test in batch])
+        held = set(sheets.values_list("sample_id", "tested_on"))
+        for sample, test in batch:
+            if (sample.pk, day := _tested_on(sample, test)) in held:
+                note = phrase(
+                    "%(number)s already has this test on %(day)s. This row would add a result, not correct that.",
+                    number=sample.number,
+                    day=day,
+                )
+                test.first.page.remarks.notes.append(test.first.remark(note))
+
+
 def plan(job: Import, book: Book) -> Plan:
     kind = registry.get(job.kind)
     tests = [test for page in book.read(lambda page: Finder(kind, page).tests()) for test in page]
@@ -77,7 +102,8 @@ def plan(job: Import, book: Book) -> Plan:
         if fingerprints.is_known(index) or fingerprints.is_copy(index, line := test.first):
             continue
         with line.checking():
-            new.append((sample := _sample_of(test, known, directory), test))
+            is_same = new and _is_under(line, new[-1][1].first)
+            new.append((sample := new[-1][0] if is_same else _sample_of(test, known, directory), test))
             if (other := earlier.setdefault(id(sample), line)) is not line:
                 note = phrase("Row %(line)s has a result for this sample too. Both are kept.", line=other.where(line))
                 line.page.remarks.notes.append(line.remark(note))
@@ -85,6 +111,8 @@ def plan(job: Import, book: Book) -> Plan:
             for path, text in test.assumed.items():
                 field = kind.schema.inputs[path]
                 directory.defaults.add(field.label, field.wording(field.display(text)))
+    _note_rivals(kind, new)
+    samples.note_lookalikes((test.first, sample) for sample, test in new if not sample.pk)
     unsaved = list({id(sample): sample for sample, _test in new if not sample.pk}.values())
 
     def apply() -> Deeds:

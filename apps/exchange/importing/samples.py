@@ -97,7 +97,7 @@ def refuse_namesake(known: Sample, line: Line) -> None:
         raise ValidationError({"number": _("LabDat has another sample with this number.")})
 
 
-def _note_lookalikes(new: Iterable[tuple[Line, Sample]]) -> None:
+def note_lookalikes(new: Iterable[tuple[Line, Sample]]) -> None:
     """A corrected row with no number looks new. So does a second sample with the same mark, so people decide."""
     alike = ("project_id", "received_on", "mark", "material")
     unnumbered = [(line, sample) for line, sample in new if not sample.number and sample.project_id]
@@ -176,7 +176,7 @@ def plan(job: Import, book: Book) -> Plan:
                     (line, directory.sample(line), _tests(line.values["tests"]) if "tests" in line.values else [])
                 )
                 _refuse_undated(line, are_dated)
-    _note_lookalikes((line, sample) for line, sample, _kinds in arrivals)
+    note_lookalikes((line, sample) for line, sample, _kinds in arrivals)
 
     def apply() -> Deeds:
         fingerprints.remember(job)
