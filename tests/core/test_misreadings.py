@@ -2,6 +2,7 @@
 
 import pytest
 
+from apps.core.tables.grid import read_grid
 from tests.core.test_layouts import GOOD, TINS, moisture, two_tins_in_rows
 from tests.core.test_tables import calculate
 from tests.exchange.bringing import drawn, workbook
@@ -66,3 +67,11 @@ def test_separate_tests_are_not_averaged(tmp_path, content, told):
 
 def test_a_table_may_go_on_under_its_own_title(tmp_path):
     assert moisture(tmp_path, workbook([["SỐ LIỆU"], TINS, GOOD[0], ["SỐ LIỆU"], TINS, GOOD[1]])) == "21.3"
+
+
+@pytest.mark.parametrize(("old", "read"), [("A1 B1", "Sét pha"), ("A1", "Sột pha")])
+def test_text_that_makes_sense_either_way_is_named(tmp_path, old, read):
+    """It stays if the old font is also on text that is plainly Unicode."""
+    (tmp_path / "table").write_bytes(workbook([["Sét pha", "Đất đắp"]], fonts=dict.fromkeys(old.split(), ".VnTime")))
+    grid = read_grid(tmp_path / "table")
+    assert (grid.rows[0].cells[0], grid.notes[-1][1:]) == (read, (1, 0))

@@ -67,4 +67,4 @@ def _notes(sheet: Worksheet, taken: dict[int, Taken]) -> list[Remark]:
         notes.append(Remark(message))
     if columns := [each for each in sorted(sheet.hidden_columns) if any(row.at(each) for row in sheet.rows)]:
         notes.append(Remark(_("Hidden columns are left out: %(columns)s.", columns=list(map(column_letter, columns)))))
-    return notes
+    return notes + sheet.two_ways

@@ -59,6 +59,11 @@ def _is_vietnamese(word: str) -> bool:
     return not match["stop"] or tones in ([_TONES[1]], [_TONES[5]])
 
 
+def reads_as_it_stands(text: str) -> bool:
+    """Whether it is good Vietnamese with no conversion, as "Sét" is, which TCVN3 also makes "Sột"."""
+    return not is_unicode(text) and 0 < sense([text]) == len(_accented(text))
+
+
 def _accented(text: str) -> list[str]:
     return [word for word in _WORD.findall(text) if not word.isascii() and not _UNITS.fullmatch(word)]
 

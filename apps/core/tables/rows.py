@@ -99,6 +99,7 @@ class Worksheet:
     hidden_columns: set[int] = field(default_factory=set)
     struck: dict[int, set[int]] = field(default_factory=dict)  # by line, the columns that are struck out
     old_fonts: dict[tuple[int, int], str] = field(default_factory=dict)  # by line and column
+    two_ways: list["Remark"] = field(default_factory=list)  # of cells that make sense converted or not
     converted_from: str = ""  # an old encoding
     delimiter: str | None = None  # of a text file
 

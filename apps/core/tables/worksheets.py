@@ -10,7 +10,7 @@ from apps.core.messages import phrase as _
 from apps.core.tables import legacy, open_table
 from apps.core.tables.decoding import encoding_of
 from apps.core.tables.delimited import Delimited
-from apps.core.tables.rows import Row, UnreadableRowError, Worksheet, unguarded
+from apps.core.tables.rows import Remark, Row, UnreadableRowError, Worksheet, unguarded
 from apps.core.tables.workbooks import MAX_COLUMNS, Workbook, too_wide
 from apps.core.text import tidy
 
@@ -37,9 +37,12 @@ def read_worksheets(path: Path) -> list[Worksheet]:
             raise too_many_worksheets()
     if all(sheet.is_hidden for sheet in found):
         raise UnreadableError(_("The file is empty."))
+    has_unicode = any(sheet.old_fonts for sheet in found) and any(
+        legacy.is_unicode("".join(row.cells)) for sheet in found for row in sheet.rows
+    )
     for sheet in found:
         _check(sheet)
-        _into_unicode(sheet)
+        _into_unicode(sheet, has_unicode)
     return found
 
 
@@ -88,7 +91,7 @@ def _check(sheet: Worksheet) -> None:
             raise UnreadableRowError(message, row.line)
 
 
-def _into_unicode(sheet: Worksheet) -> None:
+def _into_unicode(sheet: Worksheet, has_unicode: bool) -> None:
     """A cell is converted on the evidence of its font, of its own text, or of a worksheet that is all in one code."""
     accented = [
         (row, column, cell) for row in sheet.rows for column, cell in enumerate(row.cells) if not cell.isascii()
@@ -101,9 +104,18 @@ def _into_unicode(sheet: Worksheet) -> None:
     right = {
         cell: tidy(legacy.convert(text, old) if (old := encodings[cell]) else text) for cell, text in mended.items()
     }
+    is_font_stale = any(legacy.is_unicode(cell) and (row.line, at) in sheet.old_fonts for row, at, cell in accented)
     for row, column, cell in accented:
         font = sheet.old_fonts.get((row.line, column), "") if type(cell) is str else ""
         text = tidy(legacy.as_shown(cell, font)) if font else right.get(cell, cell)
+        if font and has_unicode and text != cell and legacy.reads_as_it_stands(cell):
+            text, other = (cell, text) if is_font_stale else (text, cell)
+            message = _(
+                "In its old font this may also be “%(other)s”. It is read as “%(text)s”.",
+                other=other[:60],
+                text=text[:60],
+            )
+            sheet.two_ways.append(Remark(message, row.line, column))
         if text != cell:
             row.cells[column] = text
             sheet.converted_from = sheet.converted_from or legacy.encoding_of_font(font) or encodings[cell]
