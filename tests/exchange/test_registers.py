@@ -1,9 +1,11 @@
 """Registers of samples that could be read in a wrong way without anyone noticing."""
 
+from datetime import date
+
 import pytest
 
 from tests.exchange.bringing import bring, check, choose, confirm, drawn, places, told
-from tests.exchange.test_habits import stored
+from tests.exchange.test_habits import DAY, HEAD, stored
 from tests.laboratory import cells_of
 
 WEIGHED_TWICE = "Số hộp|Khối lượng hộp (g)|Hộp + đất ẩm (g)|{}\n|||Lần 1|Lần 2\n1|15|45|40.3|40\n2|15|45.1|40.3|40"
@@ -83,3 +85,16 @@ def test_a_sample_that_is_struck_out_is_listed_and_can_be_kept(lab):
     assert (len(job["preview"]["rows"]), told(job, "notes")) == (1, "Rows that are struck out are left out (1): 3.")
     confirm(lab, choose(lab, job, keep=[{"row": 3}]))
     assert stored("mark") == ["A", "B"]
+
+
+def test_a_mark_is_stored_as_its_cell_shows_it(lab):
+    rows = [HEAD, [1, "Sét", DAY], [date(2026, 2, 1), "Sét", DAY], [7, "Sét", DAY]]
+    assert places(check(lab, "samples", drawn(rows), project=lab.project.pk)) == ["A3"]
+    bring(lab, "samples", drawn(rows, formats={"A2": "000", "A3": "d-m", "A4": '"M"00'}), project=lab.project.pk)
+    assert stored("mark") == ["001", "1-2", "M07"]
+
+
+def test_more_dittos_dates_and_a_soil_that_is_not_plastic(lab):
+    table = f"{COLUMNS}|Giới hạn dẻo\n1|A|Cát|45353|NP\n2|B|Như trên.|02/03/2024 8h30\n3|C|,,|nt"
+    bring(lab, "samples", drawn(table), project=lab.project.pk)
+    assert stored("material", "received_on", "is_non_plastic") == [("Cát", DAY, each) for each in (True, False, False)]

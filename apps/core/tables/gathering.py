@@ -10,14 +10,14 @@ from django.utils.functional import lazy
 
 from apps.core import evaluation
 from apps.core.chainage import format_chainage
-from apps.core.fields import Chainage, Choice, Date, Input, Moment, Number, canonical
+from apps.core.fields import Chainage, Choice, Date, Input, Moment, Number, Text, canonical
 from apps.core.messages import Message, UnreadableError
 from apps.core.messages import phrase as _
 from apps.core.registry import Kind
 from apps.core.tables import values
 from apps.core.tables.grid import Remark
 from apps.core.tables.layout import Taken
-from apps.core.tables.rows import Exact, Faulty, Row
+from apps.core.tables.rows import Exact, Faulty, Row, Shortened
 from apps.core.tables.second_tins import Strip, which_follow
 from apps.core.tables.targets import COUNTER, Target
 from apps.core.tables.titles import Title, another_test
@@ -112,9 +112,11 @@ class Gatherer:
             case Choice():
                 return values.option(text, field.options)
             case Date():
-                return canonical(values.day(text))
+                return canonical(values.day_or_serial(text))
             case Moment() if isinstance(text, Exact) and ":" not in text:
                 return f"{text} 00:00"
+            case Text() if isinstance(text, Shortened):
+                return text.shown
             case Chainage():
                 return format_chainage(values.chainage(text, self.mark, unit == "m"))
         return str(text)

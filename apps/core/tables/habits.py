@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from apps.core import units
-from apps.core.tables.rows import ACROSS, Copied, Exact, Row, how_copied
+from apps.core.tables.rows import ACROSS, Copied, Exact, Row, Shortened, how_copied
 from apps.core.text import fold
 
 DASHES = ("-", "–", "—")  # how forms show that there is no value
 
 _DIGITS_FIRST = re.compile(r"[-+−]?[.,]?\d")
 _DITTO = re.compile(
-    r"[-–(/ ]*(n[./]?t\.?|nh[ưu] tr[êe]n|gi[ốo]ng tr[êe]n|ditto|idem|same as above|[\"“”″〃]+|''|’’|//)[-–)/ ]*",
+    r"[-–(/ ]*(n[./]?t\.?|nh[ưu] tr[êe]n|gi[ốo]ng tr[êe]n|ditto|idem|same as above|[\"“”″〃]+|''|’’|,,|„|//)[-–)/. ]*",
     re.IGNORECASE,
 )
 # With its diacritics where it has any, as "Tổng công ty" is a client.
@@ -59,7 +59,7 @@ def _words(row: Row) -> list[str]:
 
 def has_own_date(row: Row) -> bool:
     """Then it is a record, whatever its words."""
-    return any(type(cell) is Exact and cell.count("-") == 2 for cell in row.cells)
+    return any(type(cell) in (Exact, Shortened) and cell.count("-") == 2 for cell in row.cells)
 
 
 def is_summary(row: Row) -> bool:

@@ -17,6 +17,12 @@ class Exact(str):
     __slots__ = ()
 
 
+class Shortened(Exact):
+    """A date that its cell shows in part. It may be a mark such as 1-2, which Excel took for a date."""
+
+    shown: str
+
+
 class Faulty(str):
     """A cell whose text is not its value, such as a formula that was never calculated. Reading it is refused."""
 

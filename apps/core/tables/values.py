@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 from django_stubs_ext import StrOrPromise
@@ -18,10 +18,22 @@ from apps.core.numbers import parse_decimal
 from apps.core.tables.habits import DASHES
 from apps.core.tables.marks import EITHER_WAY, is_number, parse_marked
 from apps.core.tables.names import key_of, spellings
-from apps.core.tables.rows import Exact, Faulty
+from apps.core.tables.rows import Exact, Faulty, Shortened
 from apps.core.text import fold
 
-__all__ = ["DASHES", "chainage", "day", "ends_of", "number", "option", "place", "unit_among", "usable"]
+__all__ = [
+    "DASHES",
+    "chainage",
+    "day",
+    "day_or_serial",
+    "ends_of",
+    "name",
+    "number",
+    "option",
+    "place",
+    "unit_among",
+    "usable",
+]
 
 _WITH_UNIT = re.compile(r"([-+−]?[\d.,\s]*\d)\s*([^\d\s.,+-][^\s]*)")
 _TO = r"\s*(?:[-‐-―−÷~→]+>?|đến|tới|to|\.\.\.?)\s*"
@@ -30,6 +42,9 @@ _STATION = r"(?:km\.?\s*\d{1,4}(?:\s*\+\s*\d[\d.,]*)?|\d{1,4}\s*\+\s*\d[\d.,]*)(
 _PLACE = re.compile(rf"(?:từ |from |lý trình:? *)?({_STATION})(?:{_TO}({_STATION}))?(?:[\s,;]+(.*))?", re.I | re.DOTALL)
 _WHOLE_KM = re.compile(r"km\.?\s*(\d{1,4})", re.IGNORECASE)
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_TIME_OF_DAY = re.compile(
+    r"(?<=\d)(?:,? (?:lúc )?|T)\d\d?(?::\d\d(:\d\d(\.\d+)?)?| ?(?:h|g|giờ)(?: ?\d\d)?)( ?[AP]M| ?SA| ?CH)?$"
+)
 _DAYS = [
     re.compile(pattern)
     for pattern in (
@@ -124,7 +139,7 @@ def day(text: str) -> date:
     >>> {str(day(each)) for each in ("2.3.26", "Hà Nội, ngày 02 tháng 3 năm 2026", "2-Mar-26", "March 2, 2026")}
     {'2026-03-02'}
     """
-    text = re.sub(r"(?<=\d)[ T]\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[AP]M| ?SA| ?CH)?$", "", text)
+    text = re.sub(_TIME_OF_DAY, "", text)
     try:
         return parse_date(text)
     except UnreadableError:
@@ -136,6 +151,27 @@ def day(text: str) -> date:
             with suppress(UnreadableError):
                 return parse_date(f"{match['d']}/{month}/{year}")
         raise
+
+
+def day_or_serial(text: str) -> date:
+    """Where a date is wanted, also Excel's count of days, unless its figures could be a date as in 40326.
+
+    >>> day_or_serial("46083")
+    datetime.date(2026, 3, 2)
+    """
+    if re.fullmatch("[345][0-9]{4}", text) and not 1 <= int(text[1:3]) <= 12:
+        return date(1899, 12, 30) + timedelta(days=int(text))
+    return day(text)
+
+
+def name(text: str) -> str:
+    """A mark or a number, as its cell shows it."""
+    if isinstance(text, Shortened):
+        return text.shown
+    if isinstance(text, Exact) and re.fullmatch(r"\d{4}-\d\d-\d\d", text):
+        message = _("Excel has made this a date (%(day)s). Format the cell as text, and type it again.", day=day(text))
+        raise UnreadableError(message)
+    return str(text)
 
 
 def chainage(text: str, mark: str, is_in_metres: bool) -> Decimal:

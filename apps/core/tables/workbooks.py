@@ -16,7 +16,7 @@ from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
 from apps.core.numbers import plain
 from apps.core.tables import legacy
-from apps.core.tables.rows import Exact, Merge, Row, UnreadableRowError, Worksheet, faulty
+from apps.core.tables.rows import Exact, Merge, Row, Shortened, UnreadableRowError, Worksheet, faulty
 from apps.core.text import tidy
 
 MAX_UNPACKED_MB = 200
@@ -26,6 +26,7 @@ MAX_ROWS = 1_048_576  # Excel's own
 
 XLSX_MARK, XLS_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
+_SHORT_DATE = re.compile(r"(dd?|mm?)\\?([-/.])(dd?|mm?)(?:;@)?")
 _SET = ("1", "true")
 _MERGE_TAG = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}mergeCell"
 
@@ -187,14 +188,13 @@ def _xls_sheets(path: Path) -> Iterator[Worksheet]:
 
     def text(cell: Any) -> str:
         match cell.ctype:
-            case xlrd.XL_CELL_DATE:
-                return _text(xlrd.xldate_as_datetime(cell.value, book.datemode), "")
             case xlrd.XL_CELL_ERROR:
                 return _excel_error(xlrd.error_text_from_code.get(cell.value, "#N/A"))
             case xlrd.XL_CELL_BOOLEAN:
                 return _text(bool(cell.value), "")
         style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-        return _text(cell.value, style.format_str if style else "")
+        value = xlrd.xldate_as_datetime(cell.value, book.datemode) if cell.ctype == xlrd.XL_CELL_DATE else cell.value
+        return _text(value, style.format_str if style else "")
 
     fonts = [book.font_list[style.font_index].name for style in book.xf_list]
     old_fonts = {index: font for index, font in enumerate(fonts) if legacy.encoding_of_font(font)}
@@ -221,14 +221,29 @@ def _text(value: object, number_format: str) -> str:
             return ""
         case bool():
             return str(value).upper()
+        case int() | float() if (code := _code(number_format)) and value >= 0 and not value % 1:
+            prefix, digits = code
+            return f"{prefix}{value:0{digits}.0f}" if prefix else Exact(f"{value:0{digits}.0f}")
         case int() | float():
             return _number(value, number_format)
+        case date() if short := _SHORT_DATE.fullmatch(number_format):
+            cell = Shortened(_text(value, ""))
+            parts = (f"{value.day if each[0] == 'd' else value.month:0{len(each)}}" for each in (short[1], short[3]))
+            cell.shown = short[2].join(parts)
+            return cell
         case datetime():
             return Exact(value.date() if value.time() == time() else value.isoformat(" ", "seconds"))
         case date():
             return Exact(value)
         case _:
             return tidy(str(value))
+
+
+@lru_cache(maxsize=256)
+def _code(number_format: str) -> tuple[str, int] | None:
+    """The letters and the count of digits, where a format makes a code of a number: 001, or M01."""
+    match = re.fullmatch(r'((?:"[^\W\d]+-?"|\\[A-Za-z-])*)(0{1,15})', number_format)
+    return (re.sub(r'["\\]', "", match[1]), len(match[2])) if match and number_format != "0" else None
 
 
 @lru_cache(maxsize=256)

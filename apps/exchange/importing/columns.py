@@ -24,6 +24,7 @@ from apps.core.tables.names import Vocabulary, key_of, spellings
 
 PLACE = "place"  # a chainage, or a position, or both
 
+_NAMES = ("number", "mark", "borehole", "code", "serial", "report", "certificate_no", "position", PLACE)
 _YES_OR_NO = {"1": gettext_lazy("Yes"), "0": gettext_lazy("No")}
 _TICKS = {"x": "1", "np": "1", "true": "1", "false": "0"}
 
@@ -45,6 +46,8 @@ class Column:
         text = values.usable(text)
         if self.reader:
             return self.reader(self, text, mark, asides)
+        if self.name in ("liquid_limit_pct", "plastic_limit_pct") and key_of(text) in ("np", "khongdeo"):
+            return {"is_non_plastic": True}
         if self.upper and (ends := values.ends_of(text)):
             return {self.name: self._value(ends[0], mark, asides), self.upper: self._value(ends[1], mark, asides)}
         if self.name in (PLACE, "chainage_m") and (place := values.place(text)):
@@ -60,7 +63,7 @@ class Column:
         if self.name == "chainage_m":
             return values.chainage(text, mark, "m" in asides)
         if isinstance(field, models.DateField):
-            return values.day(text)
+            return values.day_or_serial(text)
         if isinstance(field, models.BooleanField):
             options = {f"{value:d}": label for value, label in field.flatchoices} or _YES_OR_NO
             return self._choice(_TICKS.get(text.lower(), text), options) == "1"
@@ -70,7 +73,9 @@ class Column:
             if isinstance(field, models.IntegerField) and value % 1:
                 raise UnreadableError(_("Give a whole number."))
             return value if isinstance(field, ReadingField) else Decimal(f"{value.normalize():f}")
-        return self._choice(text, dict(field.flatchoices)) if field and field.choices else str(text)
+        if field and field.choices:
+            return self._choice(text, dict(field.flatchoices))
+        return values.name(text) if self.name in _NAMES else str(text)
 
     @cached_property
     def _own_names(self) -> set[str]:
