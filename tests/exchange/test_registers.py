@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from tests.exchange.bringing import bring, check, choose, confirm, drawn, places, told
+from tests.exchange.bringing import bring, check, choose, confirm, drawn, places, told, workbook_of
 from tests.exchange.test_habits import DAY, HEAD, stored
 from tests.laboratory import cells_of
 
@@ -98,3 +98,19 @@ def test_more_dittos_dates_and_a_soil_that_is_not_plastic(lab):
     table = f"{COLUMNS}|Giới hạn dẻo\n1|A|Cát|45353|NP\n2|B|Như trên.|02/03/2024 8h30\n3|C|,,|nt"
     bring(lab, "samples", drawn(table), project=lab.project.pk)
     assert stored("material", "received_on", "is_non_plastic") == [("Cát", DAY, each) for each in (True, False, False)]
+
+
+def test_like_rows_on_the_worksheets_of_two_projects_are_not_one_sample(lab):
+    book = workbook_of({name: [HEAD, ["M1", "Sét", DAY]] for name in ("Đường A", "Đường B")})
+    assert "seem to be of different projects" in told(check(lab, "samples", book, project=lab.project.pk))
+
+
+def test_dates_as_section_rows_and_the_soil_as_the_material(lab):
+    table = "STT|Ký hiệu mẫu|Loại đất\nNgày 2/3/2024\n1|A|Sét\n5/3/2024\n2|B|Cát"
+    bring(lab, "samples", drawn(table), project=lab.project.pk)
+    assert stored("material", "received_on") == [("Sét", DAY), ("Cát", date(2024, 3, 5))]
+
+
+def test_a_refused_date_is_not_listed_as_today(lab):
+    job = check(lab, "samples", drawn(f"{ONE}\n2|B|Cát|3/25/2024"), project=lab.project.pk)
+    assert "Date received" not in [label for label, *_rest in job["preview"]["defaults"]]

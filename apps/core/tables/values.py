@@ -27,6 +27,7 @@ __all__ = [
     "day",
     "day_or_serial",
     "ends_of",
+    "is_date",
     "name",
     "number",
     "option",
@@ -151,6 +152,12 @@ def day(text: str) -> date:
             with suppress(UnreadableError):
                 return parse_date(f"{match['d']}/{month}/{year}")
         raise
+
+
+def is_date(text: str) -> bool:
+    with suppress(UnreadableError):
+        return bool(day(text))
+    return False
 
 
 def day_or_serial(text: str) -> date:

@@ -3,10 +3,12 @@
 import re
 from typing import TYPE_CHECKING
 
+from apps.core.messages import phrase as _
 from apps.core.tables.layout import Taken
 from apps.core.tables.names import key_of
 from apps.core.tables.pairs import Pair, label_in, pairs_in
-from apps.core.tables.rows import Row
+from apps.core.tables.rows import Remark, Row
+from apps.core.tables.values import is_date
 from apps.exchange.importing.choices import SECTIONS
 from apps.exchange.importing.columns import Column
 from apps.exchange.importing.lines import Line
@@ -55,13 +57,19 @@ class Context:
             if re.search(r":\s*[^\s.…_]", text) and not (self._of_sections and not is_title):
                 remarks.pass_over(label_in(text), row.line, at)
             elif not is_title and not pairs and not text.isdecimal():
-                self._take_section(row, at, _NUMERAL.sub("", text))
+                self._take_section(row, at, text if is_date(text) else _NUMERAL.sub("", text))
 
     def _take_section(self, row: Row, at: int, text: str) -> None:
         remarks, words, self.section = self.page.remarks, text.split(), text
         if self._of_sections:
             remarks.understand(SECTIONS, self._of_sections.label, row.line, at)
             self._say(self._of_sections, row, at, text)
+            return
+        if (received := self.register.columns.get("received_on")) and is_date(text):
+            remarks.marks[row.line, at] = received.label
+            note = _("“%(text)s” is taken to mean: %(meaning)s.", text=text[:60], meaning=received.label)
+            remarks.notes.append(Remark(note, row.line, at))
+            self._say(received, row, at, text)
             return
         for count in range(min(_LONGEST_LABEL, len(words) - 1), 1, -1):  # a label with no colon
             if column := self._shared(" ".join(words[:count])):

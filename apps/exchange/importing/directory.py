@@ -77,7 +77,7 @@ class Directory:
         sample = Sample(project=project, work_item=self.work_item(project, given.get("work_item", "")), **details)
         check_sample(sample, besides=_OPTIONAL - details.keys())
         self.defaults.add_supplied(line)
-        self.defaults.update(default for name, default in self._usual.items() if name not in given)
+        self.defaults.update(default for name, default in self._usual.items() if name not in given and line.is_sound)
         return sample
 
     def _project_of(self, line: Line) -> Project:

@@ -1,8 +1,10 @@
 """What an import would do."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from hashlib import sha256
 from typing import Any
 
@@ -12,13 +14,16 @@ from django.utils.text import capfirst
 from apps.core import bulk
 from apps.core.i18n import display
 from apps.core.messages import phrase as _
+from apps.core.text import fold
 from apps.exchange.importing.columns import Column
 from apps.exchange.importing.lines import Line
 from apps.exchange.models import Import, ImportedRow
+from apps.samples.models import Project
 
 SHOWN_ROWS = 20
 
 _AT_ONCE = 900
+_OF_A_PROJECT = re.compile(r"(?:^|· )(?:(?:duong|cau|du an|cong trinh|goi thau|tuyen|cao toc|da|kcn|project)\b|ql ?\d)")
 
 
 class Defaults(Counter[tuple[str, str]]):
@@ -93,10 +98,27 @@ class Fingerprints:
 
     def is_copy(self, index: int, line: Line) -> bool:
         """If it is, that is noted."""
-        if (first := self._first[self.all[index]]) is not line:
+        if (first := self._first[self.all[index]]) is not line and self._may_be_apart(first, line):
+            message = _(
+                "This is the same as row %(line)s, but the worksheets seem to be of different projects. "
+                "Name the project on each, or skip one.",
+                line=first.where(line),
+            )
+            line.page.remarks.problems.append(line.remark(message))
+        elif first is not line:
             message = _("This is the same as row %(line)s, and is taken once.", line=first.where(line))
             line.page.remarks.notes.append(line.remark(message))
         return first is not line
+
+    def _may_be_apart(self, first: Line, line: Line) -> bool:
+        names = {fold(re.sub(r" ?\(\d+\)$", "", each.page.name)) for each in (first, line)}
+        if len(names) == 1 or line.values.keys() & {"project", "number"}:
+            return False
+        return any(_OF_A_PROJECT.search(name) or name.rpartition(" · ")[2] in self._projects for name in names)
+
+    @cached_property
+    def _projects(self) -> set[str]:
+        return {fold(each) for names in Project.objects.values_list("name", "code") for each in names}
 
     def remember(self, job: Import) -> None:
         new = (each for each in self._first if each not in self.known)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 
 from django.utils.translation import gettext_lazy
 
@@ -15,6 +14,7 @@ from apps.core.tables.names import key_of
 from apps.core.tables.reader import is_unit_row
 from apps.core.tables.rows import ACROSS, DITTO, Exact, Remark, Row, how_copied, unnamed
 from apps.core.tables.targets import COUNTERS
+from apps.core.tables.values import is_date
 from apps.core.text import fold
 from apps.exchange.importing.book import Page
 from apps.exchange.importing.columns import Column, column_of, vocabulary_of
@@ -27,12 +27,6 @@ _HEADER_WITHIN_ROWS = 50
 _SAMPLED_ROWS = 50
 _COUNTERS = set(map(key_of, COUNTERS))
 _COUNTER = gettext_lazy("Row number")
-
-
-def is_date(text: str) -> bool:
-    with suppress(UnreadableError):
-        return bool(values.day(text))
-    return False
 
 
 class Register:
@@ -167,6 +161,8 @@ class RecordTable:
         if row.line in self.page.kept or any(isinstance(cell, Exact) for _at, cell in cells[1:]):
             return False
         is_lone = len(cells) == 1 and len(self._columns) + len(self.others) > 2
+        if len(cells) == 1 and is_date(cells[0][1]):
+            return True
         return is_lone or (len(cells) < 4 and Context.is_labelled(self.register, row))
 
     def add(self, row: Row, context: Context) -> None:

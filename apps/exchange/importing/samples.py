@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from operator import attrgetter
 
@@ -15,7 +16,7 @@ from apps.core.registry import Kind
 from apps.core.tables import labels, values
 from apps.core.tables.rows import DOWN, how_copied
 from apps.core.text import fold
-from apps.exchange.importing.book import Book
+from apps.exchange.importing.book import Book, Page
 from apps.exchange.importing.columns import PLACE, Column, column_of
 from apps.exchange.importing.directory import Directory
 from apps.exchange.importing.lines import Line
@@ -153,8 +154,17 @@ def _refuse_undated(line: Line, are_others_dated: bool) -> None:
         raise ValidationError({"received_on": message})
 
 
+def _register(page: Page) -> Register:
+    """The type of soil stands for the material only where no other column does."""
+    register = Register(page, KNOWN)
+    if any(register.column_of(cell) is MATERIAL for cell in register.header().cells):
+        return register
+    loose = replace(MATERIAL, aliases=[*MATERIAL.aliases, "Loại đất", "Tên đất", "Soil type", "Type of soil"])
+    return Register(page, [loose if each is MATERIAL else each for each in KNOWN])
+
+
 def plan(job: Import, book: Book) -> Plan:
-    pages = book.read(lambda page: list(_one_for_each_sample(Register(page, KNOWN).lines(MATERIAL))))
+    pages = book.read(lambda page: list(_one_for_each_sample(_register(page).lines(MATERIAL))))
     lines, directory = [line for page in pages for line in page], Directory(job)
     known, fingerprints = registered(lines), Fingerprints((line, content_of(line, job)) for line in lines)
     arrivals, seen, old = list[tuple[Line, Sample, list[Kind]]](), dict[str, Line](), 0
