@@ -85,10 +85,7 @@ def number(text: str, mark: str, stated: str, unit: str, admits: Callable[[Decim
     """In `unit`, from a cell whose heading is in `stated`. `admits` says whether a value is plausible."""
     if unit == "%" and (share := _ratio_in(text, admits)):
         return share
-    if "=" in text:  # as in "Wop = 5,9"
-        text = re.sub(r"^[^\W\d]\S{0,9}\s*=\s*", "", text)
-    if not isinstance(text, Exact) and " (" in text:
-        text = re.sub(r" \((\S+)\)$", r" \1", text)
+    text = _without_symbol(text)
     if not is_number(text) and (match := _WITH_UNIT.fullmatch(text)):
         if own := unit if key_of(match[2]) == key_of(unit) != "" else units.recognise(match[2], unit):
             text, stated = Exact(match[1]) if isinstance(text, Exact) else match[1], own
@@ -112,6 +109,13 @@ def number(text: str, mark: str, stated: str, unit: str, admits: Callable[[Decim
             )
         )
     return thousands if admits(thousands) else fraction
+
+
+def _without_symbol(text: str) -> str:
+    """From "Wop = 5,9 (%)" to "5,9 %"."""
+    if "=" in text:
+        text = re.sub(r"^[^\W\d]\S{0,9}\s*=\s*", "", text)
+    return re.sub(r" \((\S+)\)$", r" \1", text) if not isinstance(text, Exact) and " (" in text else text
 
 
 def _ratio_in(text: str, admits: Callable[[Decimal], bool]) -> Decimal | None:
