@@ -1,10 +1,11 @@
 """Registers of samples that could be read in a wrong way without anyone noticing."""
 
 from datetime import date
+from decimal import Decimal
 
 import pytest
 
-from tests.exchange.bringing import bring, check, choose, confirm, drawn, places, told, workbook_of
+from tests.exchange.bringing import bring, check, choose, confirm, drawn, places, told, workbook, workbook_of
 from tests.exchange.test_habits import DAY, HEAD, stored
 from tests.laboratory import cells_of
 
@@ -114,3 +115,9 @@ def test_dates_as_section_rows_and_the_soil_as_the_material(lab):
 def test_a_refused_date_is_not_listed_as_today(lab):
     job = check(lab, "samples", drawn(f"{ONE}\n2|B|Cát|3/25/2024"), project=lab.project.pk)
     assert "Date received" not in [label for label, *_rest in job["preview"]["defaults"]]
+
+
+def test_pasted_spaces_and_full_width_signs_are_the_plain_ones(lab):
+    rows = [[*HEAD, "Độ sâu \uff08cm\uff09"], ["A", "Sét\xa0pha", "\uff12/\uff13/24", 150]]
+    bring(lab, "samples", workbook(rows), project=lab.project.pk)
+    assert stored("material", "received_on", "depth_from_m") == [("Sét pha", DAY, Decimal("1.5"))]

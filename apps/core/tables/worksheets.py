@@ -1,6 +1,7 @@
 """Step one, decoding: from a file to its worksheets, whole and in Unicode."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
@@ -20,6 +21,7 @@ MAX_WORKSHEETS = 500
 
 _ROOM_FOR_HEADINGS = 50
 _SAMPLED_TEXTS = 3000
+_LOOKALIKE = re.compile("[\xa0\u202f\u3000\uff01-\uff5e]")  # spaces that do not break, and ASCII at full width
 
 
 def read_worksheets(path: Path) -> list[Worksheet]:
@@ -117,5 +119,6 @@ def _into_unicode(sheet: Worksheet, has_unicode: bool) -> None:
             )
             sheet.two_ways.append(Remark(message, row.line, column))
         if text != cell:
-            row.cells[column] = text
             sheet.converted_from = sheet.converted_from or legacy.encoding_of_font(font) or encodings[cell]
+        if type(cell) is str:
+            row.cells[column] = _LOOKALIKE.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
