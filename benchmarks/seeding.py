@@ -77,7 +77,6 @@ def _finish_a_project(bench: Bench) -> None:
         bench.approve(bench.fill(field, source=compaction.pk))
         if index % 25 == 0:
             bench.approve(lifecycle.amend(bench.technician, compaction, "Simulated"))
-            lifecycle.confirm(bench.supervisor, field, "Simulated")
         times = {"taken_at": timezone.now(), "received_at": timezone.now(), "clock_error_s": 0}
         placed = {"outcome": "placed", "sheet": moisture, "cell": "determinations.0.tin_g"}
         Reading.objects.bulk_create(
