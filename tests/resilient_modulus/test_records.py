@@ -153,6 +153,7 @@ def as_workbook(text, folder):
         lambda text, folder: text.replace(",", ";").replace(".", ",").replace("\n", "\r\n").encode("utf-8-sig"),
         lambda text, folder: with_preamble(text).encode("utf-16"),
         lambda text, folder: text.replace(",", "  "),
+        lambda text, folder: text.replace(",0.", ",+."),
         as_workbook,
     ],
 )

@@ -1,4 +1,4 @@
-"""Turning a rig file's lines into numbers, at NumPy's speed wherever they are plain."""
+"""Turning a rig file's lines into numbers, many at once wherever they are plain."""
 
 import warnings
 from collections.abc import Callable, Iterable, Iterator
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
 from apps.core.recordings.heading import Heading
+from apps.core.recordings.plain import read_plain
 from apps.core.tables.delimited import MAX_LINE_LENGTH, Delimited
 from apps.core.tables.marks import is_number, parse_marked
 from apps.core.tables.rows import Row, Table
@@ -77,23 +78,29 @@ class Reader:
 
     def _quickly(self, table: Delimited, text: str, first_line: int) -> Block | None:
         """None unless every line is a row of plain numbers."""
-        if table.delimiter == ",":
-            # A decimal comma, or two lines run together, would shift the cells unseen.
-            if text.count(",") != text.count("\n") * (len(self.heading.first_rows[0].cells) - 1):
-                return None
-        elif self.heading.mark == ",":
+        if table.delimiter != "," and self.heading.mark == ",":
             if "." in text:
                 return None
             text = text.replace(",", ".")
+        width = len(self.heading.first_rows[0].cells)
+        plain = read_plain(text, table.delimiter, width) if table.delimiter and max(self.columns) < width else None
+        numbers = self._with_numpy(table, text, width) if plain is None else plain.T[self.columns]
+        if numbers is None or not np.abs(numbers).max() < 1e20:
+            return None
+        return numbers, np.arange(first_line, first_line + numbers.shape[1], dtype=np.int32)
+
+    def _with_numpy(self, table: Delimited, text: str, width: int) -> NDArray[Any] | None:
+        """It takes more spellings of a number, and any text in the columns that are not read."""
         lines = text.split("\n")[:-1]
+        # A decimal comma, or two lines run together, would shift the cells unseen.
+        if table.delimiter == "," and text.count(",") != len(lines) * (width - 1):
+            return None
         try:
             with warnings.catch_warnings(action="ignore"):
                 numbers = np.loadtxt(lines, delimiter=table.delimiter, usecols=self.columns, comments=None, ndmin=2)
         except ValueError:
             return None
-        if len(numbers) != len(lines) or not lines or not np.abs(numbers).max() < 1e20:
-            return None
-        return numbers.T, np.arange(first_line, first_line + len(lines), dtype=np.int32)
+        return numbers.T if lines and len(numbers) == len(lines) else None
 
     def _carefully(self, rows: Iterable[Row]) -> Block:
         numbers, lines = [], []

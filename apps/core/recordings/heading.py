@@ -62,19 +62,17 @@ class Heading:
         return f"{column_letter(column)}: {name[:60]}" if name else column_letter(column)
 
 
-def _count_numbers(row: Row) -> int:
-    return sum(map(is_number, row.cells))
-
-
-def _is_data(row: Row) -> bool:
-    return _count_numbers(row) >= 2 and 2 * _count_numbers(row) > sum(map(bool, row.cells))
+def _data_width(row: Row) -> int:
+    """How many numbers a row of data has, and 0 for any other row."""
+    count = sum(map(is_number, row.cells))
+    return count if count >= 2 and 2 * count > sum(map(bool, row.cells)) else 0
 
 
 def read_heading(table: Table) -> Heading:
     rows = list(islice(table.rows(), MAX_PREAMBLE_ROWS + _SAMPLED_ROWS))
     if (header := first_header(rows[:MAX_PREAMBLE_ROWS])) and header.channels:
         return _labview_heading(header, [row for row in rows if row.line > header[NAMES].line])
-    widths = [_count_numbers(row) if _is_data(row) else 0 for row in rows]
+    widths = [_data_width(row) for row in rows]
     # The table is where most rows look alike, and a preamble's numbers are fewer to the row.
     if not (usual := max(set(widths) - {0}, key=lambda width: (widths.count(width), width), default=0)):
         raise UnreadableError(_("The file has no table of numbers. Is it the rig's record?"))
@@ -83,7 +81,7 @@ def read_heading(table: Table) -> Heading:
         start -= 1  # so that a faulty first row is refused, not passed over
     data = [row for row, width in zip(rows[start:], widths[start:], strict=True) if width]
     count = max(len(row.cells) for row in data)
-    above = [row for row in rows[max(start - 4, 0) : start] if sum(map(bool, row.cells)) >= 2 and not _is_data(row)]
+    above = [row for row in rows[max(start - 4, 0) : start] if sum(map(bool, row.cells)) >= 2 and not _data_width(row)]
     unit_row = above.pop() if len(above) > 1 and _holds_units(above[-1]) else Row(0, [])
     name_row = above[-1] if above else Row(0, [])
     return Heading(
