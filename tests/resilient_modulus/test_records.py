@@ -118,6 +118,8 @@ RECORD = as_csv(Rig(sequences=range(1, 5)).record())
         (change_line(RECORD, 300, lambda line: line.replace("1.4900", "0.2000")), "Time runs backwards at line 300"),
         (change_line(RECORD, 900, lambda line: line.replace(",0.", ",x.", 1)), "Line 900, column D: lvdt1_mm"),
         (change_line(RECORD, 900, lambda line: line.replace(".", ",", 1)), "Line 900 has more cells"),
+        (change_line(RECORD.replace(",", ";"), 900, lambda line: line + line), "Line 900 has more cells"),
+        (change_line(RECORD.replace(",", " "), 900, lambda line: line + line), "Line 900 has more cells"),
         (RECORD.replace("load_N", "load"), "The unit of “Axial load” is not known"),
         (RECORD.replace("load_N", "load_kN").replace("sequence,", "x,"), "do not follow the loading table"),
         ("Dear colleague,\nthe rig is free on Monday.\n", "no table of numbers"),

@@ -95,12 +95,21 @@ class Reader:
         # A decimal comma, or two lines run together, would shift the cells unseen.
         if table.delimiter == "," and text.count(",") != len(lines) * (width - 1):
             return None
+        if self._has_surplus_number(table, lines, max(width, len(self.heading.names))):
+            return None
         try:
             with warnings.catch_warnings(action="ignore"):
                 numbers = np.loadtxt(lines, delimiter=table.delimiter, usecols=self.columns, comments=None, ndmin=2)
         except ValueError:
             return None
         return numbers.T if lines and len(numbers) == len(lines) else None
+
+    def _has_surplus_number(self, table: Delimited, lines: list[str], width: int) -> bool:
+        if delimiter := table.delimiter:
+            longer = (line.split(delimiter) for line in lines if line.count(delimiter) >= width)
+        else:
+            longer = (cells for cells in map(str.split, lines) if len(cells) > width)
+        return any(is_number(cell) for cells in longer for cell in cells[width:] if cell)
 
     def _carefully(self, rows: Iterable[Row]) -> Block:
         numbers, lines = [], []
