@@ -36,6 +36,8 @@ def addresses() -> dict[str, str]:
         "sheets of a kind": "/sheets/?kind=compaction&status=approved",
         "open sheets by due date": "/sheets/?status=open&sort=due",
         "all sheets by due date": "/sheets/?sort=due",
+        "all sheets by due date, latest first": "/sheets/?sort=-due",
+        "all sheets by due date, page 20": "/sheets/?sort=due&page=20",
         "sheets with a number": f"/sheets/?q={old.number}",
         "reports": "/reports/",
         "projects": "/projects/",
@@ -74,8 +76,9 @@ def run(folder: Path) -> None:
                     # This also warms the new connection. The fewest count, since a login is renewed now and then.
                     queries[page, size] = min(_queries(browser, address), queries.get((page, size), 999))
                     times[page, size].append(seconds(partial(browser.get, address)))
-    most, (small, large) = 3 if connection.vendor == "sqlite" else 1.5, SIZES
+    small, large = SIZES
     for page in pages:
+        most = 3 if connection.vendor == "sqlite" and not page.startswith("all sheets by due date") else 1.5
         judge_ratio(f"{page}, on {connection.vendor}", median(times[page, large]), median(times[page, small]), most)
     growing = [f"{page}: {queries[page, large]}" for page in pages if queries[page, large] > queries[page, small]]
     judge("pages whose query count grows", len(growing), 0, detail="; ".join(growing))

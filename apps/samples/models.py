@@ -138,6 +138,7 @@ class Sample(Record, IndexProperties):
             models.CheckConstraint(condition=Q(depth_to_m__gte=F("depth_from_m")), name="samples_sample_depths"),
             models.CheckConstraint(condition=Q(sampled_on__lte=F("received_on")), name="samples_sample_dates"),
         ]
+        indexes = [models.Index(fields=["due_on"], name="samples_sample_due_on")]
 
     def __str__(self) -> str:
         return self.number

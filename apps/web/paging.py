@@ -4,10 +4,22 @@ from typing import Any
 from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
 
+from apps.web.related_order import RelatedOrder
+
 COUNTED_AHEAD = 500
 
 
-class NearPaginator(Paginator[Any]):
+class IndexedPaginator(Paginator[Any]):
+    """Finds a page without sorting the whole table, where a related record's index gives the order."""
+
+    def page(self, number: int | str) -> Page[Any]:
+        page = super().page(number)
+        if isinstance(rows := self.object_list, QuerySet) and (order := RelatedOrder.of(rows)):
+            page.object_list = rows.filter(pk__in=order.first_ids(page.end_index())[page.start_index() - 1 :])
+        return page
+
+
+class NearPaginator(IndexedPaginator):
     """Counts only some way beyond the page asked for, since counting ten years of rows takes longer than the page."""
 
     def __init__(self, rows: QuerySet[Any], per_page: int) -> None:

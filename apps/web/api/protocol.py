@@ -19,6 +19,7 @@ from apps.core.documents import load_json
 from apps.core.errors import ConflictError
 from apps.core.i18n import display
 from apps.core.messages import UnreadableError
+from apps.web.paging import IndexedPaginator
 
 
 class TooLarge(exceptions.APIException):
@@ -59,6 +60,7 @@ class AnyAccept(DefaultContentNegotiation):
 
 
 class Pagination(PageNumberPagination):
+    django_paginator_class = IndexedPaginator
     page_size = 50
     page_size_query_param = "page_size"
     max_page_size = 500
