@@ -47,4 +47,4 @@ def run(folder: Path) -> None:
         for kind in REPORTS:
             _first, *timed = (_report(bench, project, kind) for _round in range(12))
             own, bare = map(median, zip(*timed, strict=True))
-            judge_ratio(f"a report of {kind}, against WeasyPrint", own, bare, 1.5)
+            judge_ratio(f"a report of {kind}, against WeasyPrint", own, bare, 1.25)
