@@ -7,11 +7,15 @@ from django.urls import resolve
 from apps.core import registry
 
 _LINKS = "links => links.map(link => link.getAttribute('href')).filter(href => /^\\/(?!api|static)/.test(href))"
+_SETTLED = "() => !document.querySelector('.htmx-request')"
+# The library's own call brings back every check that passed too, which takes longer than running them.
+_VIOLATIONS = "axe.run({ resultTypes: ['violations'] }).then((found) => found.violations)"
 
 
 def faults_on(page):
-    page.wait_for_function("() => !document.querySelector('.htmx-request')")
-    violations = Axe().run(page).response["violations"]
+    page.wait_for_function(_SETTLED)
+    page.evaluate(Axe().axe_script)
+    violations = page.evaluate(_VIOLATIONS)
     found = [
         f"{page.url} {each['id']}: {each['nodes'][0]['html'][:150]}"
         for each in violations
@@ -22,7 +26,8 @@ def faults_on(page):
 
 
 @pytest.mark.parametrize(("role", "width", "language"), [("supervisor", 1366, "en"), ("administrator", 390, "vi")])
-def test_every_page(log_in, site, role, width, language):
+def test_every_page(log_in, site, role, width, language, pytestconfig):
+    """A run for the database's sake opens each page, and leaves its looks to the other run."""
     person = log_in(role, width)
     person.context.add_cookies([{"name": "django_language", "value": language, "url": site.url}])
     sheets = [
@@ -42,7 +47,8 @@ def test_every_page(log_in, site, role, width, language):
         assert answer.ok, url
         if answer.status == 200 and "<main" in answer.body().decode(errors="ignore"):
             person.page.goto(url)
-            faults += faults_on(person.page)
+            person.page.wait_for_function(_SETTLED)
+            faults += [] if pytestconfig.getoption("--database-only") else faults_on(person.page)
             waiting += person.page.locator("a[href]").evaluate_all(_LINKS)
     assert len(seen) > 60
     assert not faults, "\n".join(faults)

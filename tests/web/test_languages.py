@@ -15,7 +15,7 @@ UNTRANSLATED = re.compile(
 )
 HIDDEN = re.compile(
     r"<style>.*?</style>|"
-    r"{% blocktranslate.*?{% endblocktranslate %}|{% block (width|page) %}\w+|{%.*?%}|{{.*?}}|{#.*?#}",
+    r"{% blocktranslate.*?{% endblocktranslate %}|{% block (width|page|root) %}[^{]+|{%.*?%}|{{.*?}}|{#.*?#}",
     re.S,
 )
 
