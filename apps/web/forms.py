@@ -10,19 +10,22 @@ from django import forms
 from django.db import models
 from django.forms.renderers import TemplatesSetting
 from django.forms.utils import flatatt
+from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from apps.audit.models import MAX_REASON_LENGTH, Record
 from apps.core.columns import ReadingField, explained
-from apps.core.dates import parse_date
+from apps.core.dates import parse_date, with_year
 from apps.core.i18n import display
 from apps.core.messages import UnreadableError
 from apps.core.numbers import parse_suggesting
 
 R = TypeVar("R", bound=Record)
 T = TypeVar("T")
+
+_AHEAD = ("due_on", "valid_until")
 
 
 class Renderer(TemplatesSetting):
@@ -47,6 +50,13 @@ class DayField(forms.DateField):
 
     def to_python(self, value: object) -> date | None:
         return read(parse_date, value)
+
+
+class PastDayField(DayField):
+    """Takes 18/12 as the latest such day. A date that may lie ahead needs its year."""
+
+    def to_python(self, value: object) -> date | None:
+        return super().to_python(with_year(str(value or "").strip(), timezone.localdate()))
 
 
 class NumberField(forms.DecimalField):
@@ -99,7 +109,7 @@ class ReasonField(forms.CharField):
 
 def form_field(field: models.Field, **options: Any) -> forms.Field | None:
     if isinstance(field, models.DateField):
-        options.setdefault("form_class", DayField)
+        options.setdefault("form_class", DayField if field.name in _AHEAD else PastDayField)
     elif isinstance(field, models.DecimalField | ReadingField):
         options.setdefault("form_class", NumberField)
     elif isinstance(field, models.TextField):
