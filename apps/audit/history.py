@@ -71,6 +71,8 @@ def unknown_line(entry: Entry) -> Line:
 def _event_line(entry: Entry) -> Line:
     if entry.action == Action.ATTACHED and (file := _NAMED_FILE.fullmatch(entry.new)):
         return Line(entry, "", "", file["name"], folded=[("SHA-256", file["digest"])])
+    if entry.action == Action.DETACHED and (file := _NAMED_FILE.fullmatch(entry.old)):
+        return Line(entry, "", file["name"], "", folded=[("SHA-256", file["digest"])])
     if entry.action == Action.DISMISSED and (reading := _NAMED_READING.fullmatch(entry.old)):
         return Line(entry, "", reading["name"], "", folded=[(_("The device's id for it"), reading["uid"])])
     return Line(entry, "", entry.old, entry.new)
@@ -96,7 +98,7 @@ def _shown(field: models.Field, text: str) -> str:
         return "; ".join(str(value) for value in json.loads(text).values() if value)
     with suppress(ValidationError):
         value = field.to_python(text)
-        if field.name == "chainage_m":
+        if field.name in ("chainage_m", "from_m", "to_m"):
             return localize_number(format_chainage(value))
         return (_("Yes") if value else _("No")) if isinstance(value, bool) else display(value)
     return text

@@ -26,7 +26,7 @@ class SampleSerializer(RecordSerializer):
 
     class Meta:
         model = Sample
-        exclude = ["search_text"]
+        exclude = ["search_text", "is_layers_own"]
 
 
 class ArrivalSerializer(SampleSerializer):

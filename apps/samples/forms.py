@@ -20,7 +20,15 @@ class ProjectForm(RecordForm[Project]):
 class WorkItemForm(RecordForm[WorkItem]):
     class Meta(RecordForm.Meta):
         model = WorkItem
-        fields = ["name", "required_k_pct"]
+        fields = [
+            "name",
+            "required_k_pct",
+            "points_wanted",
+            "per_area_m2",
+            "per_length_m",
+            "most_drier_pct",
+            "most_wetter_pct",
+        ]
 
     def clean_name(self) -> str:
         name = tidy(self.cleaned_data["name"])

@@ -1,5 +1,7 @@
 from collections.abc import Iterator
 from datetime import date
+from decimal import Decimal
+from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxLengthValidator, MaxValueValidator, MinValueValidator
@@ -8,6 +10,7 @@ from django.db.models import F, Q
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from apps.audit.models import Record
@@ -17,6 +20,7 @@ from apps.core.i18n import display, localize_number
 from apps.samples.soil import IndexProperties
 
 MAX_NOTE_LENGTH = 1000
+MAX_LAYER_NUMBER, MAX_LAYER_M = 300, 10_000
 
 
 class Client(Record):
@@ -71,6 +75,17 @@ class WorkItem(Record):
         validators=between(50, 110),
         help_text=_("95 for K95. Field density sheets are judged against it."),
     )
+    points_wanted = models.PositiveSmallIntegerField(
+        _("field points wanted"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(60)],
+        help_text=_("For each area or length below. With neither, for each layer."),
+    )
+    per_area_m2 = ReadingField(_("for each area of (m²)"), validators=between(10, 100_000))
+    per_length_m = ReadingField(_("for each length of (m)"), validators=between(5, 10_000))
+    most_drier_pct = ReadingField(_("moisture below the optimum, at most (%)"), validators=between(0, 15))
+    most_wetter_pct = ReadingField(_("moisture above the optimum, at most (%)"), validators=between(0, 15))
 
     searched = ("name",)
 
@@ -84,6 +99,97 @@ class WorkItem(Record):
 
     def get_absolute_url(self) -> str:
         return reverse("samples:project", args=[self.project_id])
+
+    def clean(self) -> None:
+        if (self.per_area_m2 or self.per_length_m) and not self.points_wanted:
+            raise ValidationError({"points_wanted": _("Say how many points that area or length takes.")})
+
+
+class Side(models.TextChoices):
+    WHOLE = "whole", _("Whole width")
+    LEFT = "left", _("Left side")
+    RIGHT = "right", _("Right side")
+
+
+class LayerState(models.TextChoices):
+    UNTESTED = "untested", _("Untested")
+    FAILED = "failed", pgettext_lazy("a layer", "Failed")
+    ACCEPTED = "accepted", _("Accepted")
+
+
+def _size(label: StrOrPromise, low: float, high: float, places: int = 2, **options: Any) -> models.DecimalField:
+    options = {"null": True, "blank": True} | options
+    return models.DecimalField(
+        label, max_digits=7 + places, decimal_places=places, validators=between(low, high), **options
+    )
+
+
+class LayerQuerySet(models.QuerySet["Layer"]):
+    def laid(self) -> Self:
+        return self.filter(struck_because="")
+
+
+class Layer(Record):
+    """A stretch of one lift of a work item. Its tests are the field sheets of its samples."""
+
+    work_item = models.ForeignKey(WorkItem, models.PROTECT, related_name="layers", verbose_name=_("work item"))
+    from_m = _size(_("from chainage"), 0, 9_999_999, null=False, blank=False)
+    to_m = _size(_("to chainage"), 0, 9_999_999, null=False, blank=False)
+    side = models.CharField(_("side"), max_length=5, choices=Side, default=Side.WHOLE)
+    number = models.PositiveSmallIntegerField(
+        _("layer number"), validators=[MinValueValidator(1), MaxValueValidator(MAX_LAYER_NUMBER)]
+    )
+    thickness_cm = _size(_("thickness (cm)"), 2, 200, places=1)
+    level_m = _size(_("level of its top (m)"), -200, 4000, places=3)
+    width_m = _size(_("width (m)"), 0.2, 500)
+    material_source = models.CharField(_("source of material"), max_length=150, blank=True)
+    # The id of an approved sheet, as a sheet's own cells name one.
+    compaction_test = models.PositiveBigIntegerField(_("compaction test"), null=True, blank=True)
+    state = models.CharField(_("status"), max_length=8, choices=LayerState, default=LayerState.UNTESTED, editable=False)
+    struck_because = models.TextField(_("reason for striking it out"), blank=True, editable=False)
+
+    objects = LayerQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("layer")
+        ordering = ["-id"]
+        constraints = [models.CheckConstraint(condition=Q(to_m__gt=F("from_m")), name="samples_layer_chainages")]
+        indexes = [
+            models.Index(
+                fields=["work_item", "from_m", "to_m", "state"],
+                condition=Q(struck_because=""),
+                name="samples_layer_road",
+            ),
+            models.Index(fields=["id"], condition=Q(state="failed"), name="samples_layer_failed"),
+        ]
+
+    def __str__(self) -> str:
+        side = "" if self.side == Side.WHOLE else f", {str(self.get_side_display()).lower()}"
+        return f"{_('Layer')} {self.number}, {self.stretch}{side}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("layers:layer", args=[self.pk])
+
+    def clean(self) -> None:
+        if not (isinstance(self.from_m, Decimal) and isinstance(self.to_m, Decimal)):
+            return
+        if not 0 < self.to_m - self.from_m <= MAX_LAYER_M:
+            message = _("A layer ends after it begins, and is %(most)s km long at most.")
+            raise ValidationError({"to_m": message % {"most": MAX_LAYER_M // 1000}})
+
+    @property
+    def stretch(self) -> str:
+        return " – ".join(localize_number(format_chainage(Decimal(each))) for each in (self.from_m, self.to_m))
+
+    def _sharing_ground(self) -> LayerQuerySet:
+        others = Layer.objects.laid().filter(work_item=self.work_item_id, from_m__lt=self.to_m, to_m__gt=self.from_m)
+        return others if self.side == Side.WHOLE else others.filter(side__in=[self.side, Side.WHOLE])
+
+    def overlapping(self) -> LayerQuerySet:
+        return self._sharing_ground().filter(number=self.number).exclude(pk=self.pk)
+
+    def unaccepted_below(self) -> LayerQuerySet:
+        return self._sharing_ground().filter(number__lt=self.number).exclude(state=LayerState.ACCEPTED)
 
 
 class Sampler(models.TextChoices):
@@ -102,6 +208,10 @@ class Sample(Record, IndexProperties):
     work_item = models.ForeignKey(
         WorkItem, models.PROTECT, null=True, blank=True, related_name="samples", verbose_name=_("work item")
     )
+    layer = models.ForeignKey(
+        Layer, models.PROTECT, null=True, blank=True, editable=False, related_name="samples", verbose_name=_("layer")
+    )
+    is_layers_own = models.BooleanField(default=False, editable=False)  # registered with its layer, not attached later
     request = models.CharField(_("request number"), max_length=60, blank=True)
     mark = models.CharField(_("client's mark"), max_length=60, blank=True)
     material = models.CharField(_("material"), max_length=150)
@@ -128,6 +238,7 @@ class Sample(Record, IndexProperties):
         _("notes"), blank=True, max_length=MAX_NOTE_LENGTH, validators=[MaxLengthValidator(MAX_NOTE_LENGTH)]
     )
 
+    derived = ("is_layers_own",)
     has_search_index = True
     searched = ("number", "mark", "request", "material", "source", "place", "sampler_name", "notes", "classification")
 
@@ -153,6 +264,8 @@ class Sample(Record, IndexProperties):
     def _contradictions(self) -> Iterator[tuple[str, StrOrPromise]]:
         if self.work_item and self.project_id and self.work_item.project_id != self.project_id:
             yield "work_item", _("This work item belongs to another project.")
+        if self.layer and self.layer.work_item_id != self.work_item_id:
+            yield "work_item", _("This is a test of a layer, so it stays with that layer's work item.")
         if self.depth_to_m is not None and (self.depth_from_m is None or self.depth_to_m < self.depth_from_m):
             yield "depth_to_m", _("Give the upper depth first, then the lower.")
         if not isinstance(self.received_on, date):

@@ -12,7 +12,7 @@ from apps.accounts.numbering import take_numbers
 from apps.accounts.roles import Permission
 from apps.audit import services as audit
 from apps.audit.models import Record
-from apps.samples.models import Client, Project, Sample, WorkItem
+from apps.samples.models import Client, Layer, Project, Sample, WorkItem
 from apps.samples.signals import details_changed
 
 MAX_SAMPLES_AT_ONCE = 200
@@ -38,6 +38,11 @@ def save_work_item(actor: User, work_item: WorkItem, reason: str = "") -> None:
     if work_item.pk and not WorkItem.objects.filter(pk=work_item.pk, project=work_item.project_id).exists():
         raise ValidationError({"project": _("A work item cannot move to another project.")})
     _save(actor, work_item, reason, "work_item")
+
+
+def save_layer(actor: User, layer: Layer, reason: str = "") -> None:
+    """The record alone. `apps.layers.services` opens and changes layers together with their sheets."""
+    _save(actor, layer, reason, "layer")
 
 
 def update_sample(actor: User, sample: Sample, reason: str = "") -> None:
