@@ -1,4 +1,4 @@
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 
 from apps.core.ags import SAMPLE, SPECIMEN, Code, Group, Heading, Location, Record, Test
 
@@ -80,6 +80,12 @@ def _point_remarks(cells: Mapping[str, str], point: Mapping[str, str]) -> Iterat
         yield f"Mean of two tins: {point['first_moisture_pct']} % and {point['second_moisture_pct']} %"
 
 
+def _field_method(cells: Container[str]) -> Code | None:
+    if "ring_soil_g" in cells:
+        return Code("CORE", "Core")
+    return Code("SAND", "Sand Replacement/Cone") if "soil_g" in cells else None
+
+
 def field_density(test: Test) -> Iterator[Record]:
     """IDEN holds the bulk density. The dry density and K go in the remarks."""
     for number, cells, point in test.rows("points"):
@@ -89,7 +95,7 @@ def field_density(test: Test) -> Iterator[Record]:
         values = {
             "IDEN_TESN": f"{test.reference}/{number}",
             "IDEN_DATE": test.cells["tested_on"],
-            "IDEN_TYPE": Code("SAND", "Sand Replacement/Cone") if "hole_cm3" in point else None,
+            "IDEN_TYPE": _field_method(cells),
             "IDEN_IDEN": point["wet_density_g_cm3"],
             "IDEN_MC": point["moisture_pct"],
             "IDEN_REM": f"{test.report}; {layer}dry density {point['dry_density_g_cm3']} Mg/m3;"

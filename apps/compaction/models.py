@@ -1,4 +1,5 @@
 from django.db import models
+from django.db.models.functions import Cast
 
 from apps.core.columns import ReadingField
 from apps.sheets.columns import PerSheet, Row, Specimen, not_negative, one_of
@@ -112,6 +113,9 @@ class FieldDensityTest(PerSheet):
     laboratory_oversize_pct = ReadingField()
     blank_share = models.CharField(max_length=10, blank=True)
     max_size_mm = ReadingField()
+    cone_no = models.CharField(max_length=20, blank=True)
+    ring_g = ReadingField()
+    ring_cm3 = ReadingField()
 
     class Meta:
         constraints = [
@@ -141,8 +145,12 @@ class FieldPoint(Specimen):
     fine_moisture_pct = ReadingField()
     oversize_wet_g = ReadingField()
     oversize_moisture_pct = ReadingField()
+    ring_g = ReadingField()
+    ring_cm3 = ReadingField()
+    ring_soil_g = ReadingField()
 
     class Meta(Row.Meta):
+        indexes = [models.Index(Cast("chainage", models.FloatField()), name="compaction_point_chainage")]
         constraints = [
             *Row.Meta.constraints,
             not_negative("chainage", "sand_before_g", "sand_after_g", "soil_g", "wet_density_g_cm3", "moisture_pct"),
@@ -153,3 +161,21 @@ class FieldDensityResult(PerSheet):
     lowest_k_pct = models.FloatField(null=True)
     mean_k_pct = models.FloatField(null=True)
     failed_points = models.PositiveSmallIntegerField(null=True)
+
+
+class ConeCalibration(PerSheet):
+    sand = models.CharField(max_length=100, blank=True)
+    container_cm3 = ReadingField()
+
+
+class ConeTrial(Specimen):
+    parent = models.ForeignKey(ConeCalibration, models.CASCADE, related_name="trials")
+    cone_before_g = ReadingField()
+    cone_after_g = ReadingField()
+    container_before_g = ReadingField()
+    container_after_g = ReadingField()
+
+
+class ConeResult(PerSheet):
+    sand_density_g_cm3 = models.FloatField(null=True)
+    cone_sand_g = models.FloatField(null=True)

@@ -2,11 +2,13 @@ from decimal import ROUND_HALF_UP
 
 from django.utils.translation import gettext_lazy as _
 
-from apps.compaction import ags, charts, examples, models, schema, worked
-from apps.compaction.calculation import field, gravity, proctor, repeatability
-from apps.core.registry import Kind, Standard, register
+from apps.compaction import ags, charts, examples, models, on_layer, schema, worked
+from apps.compaction.calculation import cone, field, gravity, proctor, repeatability
+from apps.core.registry import InPlace, Kind, Standard, register
 
 STANDARD = Standard("22-tcn-333", "22 TCN 333-06", ROUND_HALF_UP)
+SAND_CONE = Standard("22-tcn-346", "22 TCN 346-06", ROUND_HALF_UP, is_edition_read=False)
+CORE_CUTTER = Standard("tcvn-12791", "TCVN 12791:2020", ROUND_HALF_UP, is_edition_read=False)
 
 register(
     Kind(
@@ -62,7 +64,7 @@ register(
 register(
     Kind(
         slug="field-density",
-        version=2,
+        version=3,
         title=_("Field density"),
         standard=STANDARD,
         schema=schema.FIELD,
@@ -79,5 +81,27 @@ register(
         equipment=["balance", "oven", "sand-cone"],
         ags=ags.field_density,
         project_panel="compaction:along-road",
+        further_standards={"points.*.soil_g": SAND_CONE, "points.*.ring_soil_g": CORE_CUTTER},
+        in_place=InPlace(on_layer.findings, on_layer.snapshot),
+    )
+)
+
+register(
+    Kind(
+        slug="sand-cone-calibration",
+        title=_("Sand cone calibration"),
+        standard=SAND_CONE,
+        schema=schema.CONE,
+        headline=["sand_density_g_cm3", "cone_sand_g"],
+        readings=cone.Readings,
+        validate=cone.validate,
+        calculate=cone.calculate,
+        data_model=models.ConeCalibration,
+        result_model=models.ConeResult,
+        report_template="compaction/cone.html",
+        examples=examples.CONE,
+        worked=worked.CONE,
+        calibrates="sand-cone",
+        equipment=["balance"],
     )
 )

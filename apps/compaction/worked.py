@@ -74,4 +74,24 @@ FIELD = [
         _REFERENCE | {"correction": "second", "points": _STONY},
         {"points.0.corrected_density_g_cm3": "2.198", "lowest_k_pct": "95.6", "verdict": "fail"},
     ),
+    Worked(
+        "Core cutter: (582 − 180)/200 = 2.010; 2.010/1.16 = 1.7328; K = 100 × 1.7328/1.78 = 97.35",
+        {"method": "I-A", "max_dry_density_g_cm3": "1.78", "required_k_pct": "95"}
+        | {"points": [{"ring_g": "180", "ring_cm3": "200", "ring_soil_g": "582", "moisture_pct": "16"}]},
+        {"points.0.wet_density_g_cm3": "2.010", "lowest_k_pct": "97.3", "verdict": "pass"},
+    ),
+]
+
+CONE = [
+    Worked(
+        "Cone: (1500 + 1506 + 1503)/3 = 1503; sand: (4400 + 4410 + 4390)/3 = 4400; (4400 − 1503)/2000 = 1.4485",
+        {
+            "container_cm3": "2000",
+            "trials": [
+                {"cone_before_g": "7000", "cone_after_g": cone, "container_before_g": "7000", "container_after_g": full}
+                for cone, full in (("5500", "2600"), ("5494", "2590"), ("5497", "2610"))
+            ],
+        },
+        {"cone_sand_g": "1503", "sand_density_g_cm3": "1.449", "trials.1.sand_density_g_cm3": "1.454"},
+    )
 ]

@@ -10,7 +10,7 @@ from django_stubs_ext import StrOrPromise
 from apps.core.ags import Record, Test
 from apps.core.charts import Chart
 from apps.core.feeds import Log, Scan
-from apps.core.findings import Agreement, Calculation, Problem
+from apps.core.findings import Agreement, Calculation, Finding, Outcome, Problem
 from apps.core.schema import Schema
 
 if TYPE_CHECKING:
@@ -57,6 +57,15 @@ class Worked:
     expected: Mapping[str, str]  # by path, as printed
 
 
+@dataclass(frozen=True)
+class InPlace:
+    """For a test that is made on the works, and not on a sample that the laboratory received."""
+
+    # From the stored sheet, its cells, its readings and its outcome: what the records around it have to say.
+    findings: Callable[[Any, Mapping[str, str], Any, Outcome], Iterable[Finding]]
+    snapshot: Callable[[Any], Mapping[str, Any]]  # what its report prints of those records
+
+
 @dataclass(frozen=True, kw_only=True)
 class Kind:
     slug: str
@@ -86,6 +95,8 @@ class Kind:
     next_step_at: str = ""  # the result that says when the tins must next be weighed
     ags: Callable[[Test], Iterable[Record]] | None = None  # an approved sheet as AGS4
     project_panel: str = ""  # the name of a URL that takes a project's id, and draws its results together
+    further_standards: Mapping[str, Standard] = field(default_factory=dict)  # each cited where such a cell is filled
+    in_place: InPlace | None = None
     # Sets two tests on one sample against each other. Each has its results as printed, and again as `UNROUNDED`.
     compare: Callable[[Mapping[str, str], Mapping[str, str]], Iterable[Agreement]] | None = None
 
@@ -118,4 +129,4 @@ def sample_choices() -> list[tuple[str, StrOrPromise]]:
 
 
 def standards() -> list[Standard]:
-    return list(dict.fromkeys(kind.standard for kind in kinds()))
+    return list(dict.fromkeys(each for kind in kinds() for each in (kind.standard, *kind.further_standards.values())))

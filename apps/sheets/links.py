@@ -9,6 +9,7 @@ from operator import attrgetter
 from typing import Any, TypeVar
 
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from apps.core.dates import parse_date
 from apps.core.fields import Input, canonical
@@ -18,7 +19,7 @@ from apps.core.registry import Kind
 from apps.core.schema import Schema
 from apps.equipment.categories import Category
 from apps.equipment.models import Equipment, key_of
-from apps.sheets.models import Sheet, Status
+from apps.sheets.models import WITHDRAWN, Sheet, Status
 from apps.sheets.origins import by_cell
 
 F = TypeVar("F", bound=Input)
@@ -46,6 +47,14 @@ def candidates(sheet: Sheet, field: Source) -> list[Sheet]:
     """The approved sheets that a cell may name, newest first."""
     approved = Sheet.objects.of_project(sheet.project).filter(kind=field.kind, status=Status.APPROVED)
     return list(approved.for_lists()[:MAX_CHOICES])
+
+
+def in_brief(sheet: Sheet) -> str:
+    """An approved sheet, as a list of choices names it."""
+    results = "; ".join(f"{text} {field.unit}".strip() for field, text in sheet.headline[:2])
+    revision = f"{_('Revision')} {sheet.revision}" if sheet.revision > 1 or sheet.status in WITHDRAWN else ""
+    material = details.get("material") if isinstance(details := sheet.sample_details, dict) else ""
+    return " · ".join(filter(None, [sheet.subject_code, results, material, revision]))
 
 
 def registered_codes(schema: Schema) -> dict[str, dict[str, list[str]]]:
@@ -98,7 +107,9 @@ class Links:
 
     @cached_property
     def _register(self) -> dict[tuple[bool, str], Equipment]:
-        keys = {key_of(code) for code in self.listed_codes + [self.cells[path] for path, _ in self.filled(Apparatus)]}
+        keys = {
+            key_of(code) for code in self.listed_codes + [self.cells[path] for path, _field in self.filled(Apparatus)]
+        }
         found = Equipment.objects.filter(key__in=keys).as_on(self.day) if keys else []
         return {(item.is_tin, item.key): item for item in found}
 

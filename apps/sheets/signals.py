@@ -1,8 +1,9 @@
 from django.dispatch import Signal
 
-# Both are sent inside the transaction, with `sheet` and `actor`, so that a report changes with its sheet.
+# These are sent inside the transaction, with `sheet` and `actor`, so that a report changes with its sheet.
 approved = Signal()  # also `language` and `letterhead`, as the approver saw them
 voided = Signal()
+confirmed = Signal()  # a supervisor said that its result still stands
 
 # Likewise, with `sheet` alone.
 changed = Signal()  # cells were written

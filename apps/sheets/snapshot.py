@@ -11,6 +11,7 @@ from django.conf import settings
 from django.utils import translation
 
 from apps.accounts.models import Laboratory
+from apps.core.cells import pattern_of
 from apps.core.chainage import parse_chainage
 from apps.core.fields import canonical
 from apps.core.i18n import in_every_language
@@ -31,10 +32,14 @@ def letterhead_of(laboratory: Laboratory) -> dict[str, Any]:
 
 def take_snapshot(worksheet: Worksheet) -> dict[str, Any]:
     sheet, links = worksheet.sheet, worksheet.links
+    kind, laboratory, filled = sheet.spec, Laboratory.current(), set(map(pattern_of, worksheet.cells))
+    further = [laboratory.designation_of(each) for cell, each in kind.further_standards.items() if cell in filled]
     with translation.override(settings.LANGUAGE_CODE):
         return {
             "kind": sheet.kind,
-            "standard": Laboratory.current().designation_of(sheet.spec.standard),
+            "standard": laboratory.designation_of(kind.standard),
+            **({"further_standards": further} if further else {}),
+            **(kind.in_place.snapshot(sheet) if kind.in_place else {}),
             **(_of_sample(sheet.sample) if sheet.sample else {"sample": {}}),
             "calibrates": sheet.calibrates and _values(sheet.calibrates, "code", "name", "make", "serial"),
             "equipment": [

@@ -90,7 +90,7 @@ class Worksheet:
             yield needed("tested_on")
         elif tested_on > timezone.localdate():
             yield Problem("tested_on", _("This date is in the future."))
-        elif sample and tested_on < (received_on := sample.received_on):
+        elif sample and not self.kind.in_place and tested_on < (received_on := sample.received_on):
             yield Problem("tested_on", _("This is before the sample was received (%(date)s).", date=received_on))
         yield from (
             needed(path)

@@ -12,7 +12,7 @@ def open_blank_sheet(log_in, technician, kind):
     page = log_in("administrator").page
     page.goto("/equipment/new/")
     page.locator("#id_category").select_option(kind.calibrates)
-    page.locator("#id_code").fill("NEW-1")
+    page.locator("#id_code").fill(f"NEW-{kind.calibrates[:4]}")
     page.get_by_role("button", name="Lưu").click()
     expect(page.locator("h1 .chip")).to_have_text("Chưa hiệu chuẩn")
     technician.page.goto(page.url)

@@ -224,7 +224,8 @@ def test_the_pdf_says_what_a_report_must(lab, kind, language):
     text = " ".join(pages)
     with translation.override("vi"):
         headline = [printed for _field, printed in sheet.headline]
-    of_sample = [lab.client.name, lab.project.name, "M7", "Sét pha", "Sealed", "khi nhận mẫu"] if sheet.sample else []
+    scope = "các vị trí đã thí nghiệm" if kind.in_place else "khi nhận mẫu"
+    of_sample = [lab.client.name, lab.project.name, "M7", "Sét pha", "Sealed", scope] if sheet.sample else []
     for expected in [
         *("TEST COMPANY", "1 Test Road", "LAS-XD 123", *kind.standard.designation.split(), "Cân lớn CAN-9"),
         *(sheet.subject_code, f"{sheet.tested_on:%d/%m/%Y}", *of_sample),

@@ -27,10 +27,13 @@ class Readings:
     laboratory_oversize_pct: Decimal | None = None
     blank_share: str = "measure"
     max_size_mm: Decimal | None = None
+    ring_g: Decimal | None = None
+    ring_cm3: Decimal | None = None
+    optimum_moisture_pct: Decimal | None = None
 
     @property
     def cone(self) -> Cone:
-        return Cone(self.sand_density_g_cm3, self.cone_sand_g)
+        return Cone(self.sand_density_g_cm3, self.cone_sand_g, self.ring_g, self.ring_cm3)
 
     @property
     def is_stony(self) -> bool:
@@ -54,6 +57,7 @@ class PointResult:
     k_pct: Decimal | None = None
     verdict: str | None = None
     borrowed_share: str | None = None  # "yes", if the share is the laboratory test's
+    retested_by: int | None = None  # the number of a later point of this sheet, at the same place
 
     @property
     def is_too_high(self) -> bool:

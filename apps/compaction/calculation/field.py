@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from apps.compaction.calculation import field_checks, field_point, oversize
+from apps.compaction.calculation import field_checks, field_point, oversize, retests
 from apps.compaction.calculation.degree import K_PLACES, SUSPECT_K_PCT, PointResult, Readings, fines_density, measure
 from apps.core.doubt.fellows import Fellows, is_left_out, kept
 from apps.core.findings import Calculation, Problem, Trace, needed
@@ -49,9 +49,14 @@ def calculate(readings: Readings) -> Calculation[Results]:
         replace(point, verdict="left-out") if is_left_out(given) else point
         for given, point in zip(readings.points, points, strict=True)
     ]
+    retested = retests.among(holes.specimens, {index: points[index].verdict for index in holes.specimens})
+    findings += retests.findings(holes.specimens, retested)
+    for earlier, later in retested.items():
+        points[earlier] = replace(points[earlier], retested_by=later + 1)
+    counted = holes.specimens.keys() - retested.keys()
     every_k = {index: point.k_pct for index, point in enumerate(points) if point.k_pct is not None}
-    degrees = [k_pct for index, k_pct in every_k.items() if index in holes.specimens]
-    verdicts = [points[index].verdict for index in holes.specimens]
+    degrees = [k_pct for index, k_pct in every_k.items() if index in counted]
+    verdicts = [points[index].verdict for index in counted]
     chainages = {
         index: point.chainage
         for index, point in enumerate(readings.points)

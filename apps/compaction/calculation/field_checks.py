@@ -34,6 +34,8 @@ def findings(readings: Readings, holes: Fellows[FieldPoint], points: Sequence[Po
     if any(points[index].corrected_density_g_cm3 for index in holes.specimens):
         yield from oversize.gravity_findings(readings.bulk_gravity, "bulk_gravity")
     yield from holes.copies("B.2.5", "soil_g", "sand_before_g", "sand_after_g", "moisture")
+    yield from holes.copies("", "ring_soil_g", "moisture")
+    yield from _cutter_findings(readings, holes)
     yield from _stray_findings(readings, holes, points)
     for index, point in enumerate(points):
         if point.verdict == "fail" and index not in holes.specimens:
@@ -127,6 +129,18 @@ def _hole_findings(readings: Readings, index: int, point: PointResult) -> Iterat
             least=least,
         )
         yield Finding("hole_too_small", Severity.DEVIATION, "B.2.5", message, f"points.{index}.hole_cm3")
+
+
+def _cutter_findings(readings: Readings, holes: Fellows[FieldPoint]) -> Iterator[Finding]:
+    for index, hole in holes.specimens.items():
+        if hole.ring_soil_g and (share_pct := readings.share_of(hole) or Decimal(0)) > oversize.NO_CORRECTION_UP_TO_PCT:
+            message = _(
+                "Point %(number)s has %(share)s %% of oversize, and a core cutter takes no whole core of stony soil. "
+                "Use the sand cone.",
+                number=index + 1,
+                share=rounded(share_pct, SHARE_PLACES),
+            )
+            yield Finding("cutter_in_stony_soil", Severity.DEVIATION, "", message, f"points.{index}.ring_soil_g")
 
 
 def _credibility_findings(index: int, point: PointResult) -> Iterator[Finding]:

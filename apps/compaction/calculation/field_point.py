@@ -8,11 +8,12 @@ from apps.compaction.calculation.methods import DENSITY_PLACES
 from apps.compaction.calculation.oversize import ASSUMED_MOISTURE_PCT, Oversize
 from apps.compaction.calculation.points import PLAUSIBLE_WET_DENSITY
 from apps.core import soil
-from apps.core.findings import Problem, any_given, blanks, one_way
+from apps.core.findings import Problem, any_given, blanks, needed, one_way
 from apps.core.messages import phrase as _
 from apps.core.numbers import exact, rounded
 
 CONE = ("sand_before_g", "sand_after_g", "soil_g")
+CUTTER = ("ring_g", "ring_cm3", "ring_soil_g")
 TIN = ("tin_g", "wet_g", "dry_g")
 FRACTIONS = ("fine_wet_g", "fine_moisture_pct", "oversize_wet_g")
 MOISTURES_WITHIN_PCT = 1
@@ -20,8 +21,13 @@ MOISTURES_WITHIN_PCT = 1
 
 @dataclass(frozen=True)
 class Cone:
+    """The apparatus that a sheet's points share."""
+
     sand_density_g_cm3: Decimal | None
     cone_sand_g: Decimal | None
+    # The cutter of the points that name none of their own.
+    ring_g: Decimal | None = None
+    ring_cm3: Decimal | None = None
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,11 @@ class FieldPoint:
     oversize_wet_g: Decimal | None = None
     oversize_moisture_pct: Decimal | None = None
     excluded_because: str = ""
+    ring_g: Decimal | None = None
+    ring_cm3: Decimal | None = None
+    ring_soil_g: Decimal | None = None
+    offset: str = ""
+    layer: str = ""
 
     def hole_cm3(self, cone: Cone) -> Decimal | None:
         if self.sand_before_g is None or self.sand_after_g is None:
@@ -51,7 +62,14 @@ class FieldPoint:
             return None
         return hole_volume(self.sand_before_g, self.sand_after_g, cone.cone_sand_g, cone.sand_density_g_cm3)
 
+    def cutter(self, cone: Cone) -> tuple[Decimal | None, Decimal | None]:
+        """Its mass and its volume."""
+        return self.ring_g or cone.ring_g, self.ring_cm3 or cone.ring_cm3
+
     def wet_density(self, cone: Cone) -> Decimal | None:
+        ring_g, ring_cm3 = self.cutter(cone)
+        if self.ring_soil_g and ring_g and ring_cm3:
+            return cutter_density(ring_g, self.ring_soil_g, ring_cm3)
         hole_cm3 = self.hole_cm3(cone)
         return self.soil_g / hole_cm3 if self.soil_g and hole_cm3 else self.wet_density_g_cm3
 
@@ -105,8 +123,41 @@ def hole_volume(before_g: Decimal, after_g: Decimal, cone_g: Decimal, sand_densi
     return (before_g - after_g - cone_g) / sand_density
 
 
+def cutter_density(ring_g: Decimal, ring_soil_g: Decimal, ring_cm3: Decimal) -> Decimal:
+    """The wet density in g/cm³ of the soil that fills a core cutter.
+
+    >>> cutter_density(Decimal(180), Decimal(582), Decimal(200))
+    Decimal('2.01')
+    """
+    return (ring_soil_g - ring_g) / ring_cm3
+
+
+def _cutter_problems(point: FieldPoint, cone: Cone, cell: str) -> Iterator[Problem]:
+    if any_given(point, *CONE, "wet_density_g_cm3"):
+        message = _("This point has a density from the sand cone, or a typed one. Use one method for a point.")
+        yield from (Problem(f"{cell}.{name}", message) for name in CUTTER if getattr(point, name) is not None)
+        return
+    yield from blanks(point, cell, "ring_soil_g")
+    for name, value in zip(CUTTER, point.cutter(cone), strict=False):
+        if value is None:
+            yield needed(f"{cell}.{name}" if any_given(point, "ring_g", "ring_cm3") else name)
+    if (density := point.wet_density(cone)) is not None and not (
+        PLAUSIBLE_WET_DENSITY[0] <= density <= PLAUSIBLE_WET_DENSITY[1]
+    ):
+        message = _(
+            "This gives a wet density of %(density)s g/cm³. Check it, and the cutter's mass and volume.",
+            density=rounded(density, DENSITY_PLACES),
+        )
+        yield Problem(f"{cell}.ring_soil_g", message)
+
+
 def problems(point: FieldPoint, cone: Cone, cell: str) -> Iterator[Problem]:
-    yield from one_way(point, cell, "wet_density_g_cm3", CONE, is_needed=True)
+    if is_cut := any_given(point, *CUTTER):
+        yield from _cutter_problems(point, cone, cell)
+    if cone.ring_cm3 and not cone.sand_density_g_cm3 and not any_given(point, *CONE, "wet_density_g_cm3"):
+        yield from blanks(point, cell, "ring_soil_g")
+    else:
+        yield from one_way(point, cell, "wet_density_g_cm3", CONE, is_needed=not is_cut)
     yield from one_way(point, cell, "moisture_pct", TIN, is_needed=not any_given(point, *FRACTIONS))
     yield from one_way(point, cell, "oversize_pct", FRACTIONS, is_needed=False)
     yield from soil.tin_problems(point.tin_g, point.wet_g, point.dry_g, f"{cell}.dry_g")

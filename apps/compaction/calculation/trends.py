@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from itertools import groupby
 from statistics import median
 
 from apps.compaction.calculation.repeatability import DENSITY_LIMIT_G_CM3, MOISTURE_LIMIT_PCT
+from apps.core.text import fold
 
 RETEST_WITHIN_M = 10
 LEAST_FOR_OUTLIERS = 5
@@ -27,6 +29,14 @@ class Spot:
     k_pct: Decimal
     required_k_pct: Decimal | None
     passed: bool
+    number: int = 0  # on its sheet
+    retested_by: int | None = None  # the number of a later point of its sheet
+    first_revision: int = 0  # the id of the sheet that its own amends, if it amends one
+
+    @property
+    def turn(self) -> tuple[date, int]:
+        """An amendment keeps its original's place in time."""
+        return self.tested_on, self.first_revision or self.sheet
 
 
 @dataclass(frozen=True)
@@ -35,36 +45,54 @@ class Failure:
     retests: list[Spot]
 
     @property
+    def latest(self) -> Spot:
+        return self.retests[-1] if self.retests else self.spot
+
+    @property
     def is_made_good(self) -> bool:
-        return bool(self.retests) and self.retests[-1].passed
+        return self.latest.passed
 
 
-def _retests(later: Spot, failed: Spot) -> bool:
+def _distance(later: Spot, failed: Spot) -> tuple[bool, Decimal] | None:
+    """How well a later sheet's point stands for a failed one, the less the better. None if it is another place."""
+    offsets = fold(later.offset), fold(failed.offset)
+    if fold(later.layer) != fold(failed.layer) or (all(offsets) and offsets[0] != offsets[1]):
+        return None
     if later.chainage_m is None or failed.chainage_m is None:
-        return False
-    if (later.tested_on, later.sheet) <= (failed.tested_on, failed.sheet):
-        return False
-    is_same_side = not (later.offset and failed.offset) or later.offset.casefold() == failed.offset.casefold()
-    is_same_layer = later.layer.casefold() == failed.layer.casefold()
-    return is_same_side and is_same_layer and abs(later.chainage_m - failed.chainage_m) <= RETEST_WITHIN_M
+        is_same = later.chainage_m == failed.chainage_m and later.sample == failed.sample
+        return (offsets[0] != offsets[1], Decimal(0)) if is_same else None
+    apart_m = abs(later.chainage_m - failed.chainage_m)
+    return (offsets[0] != offsets[1], apart_m) if apart_m <= RETEST_WITHIN_M else None
+
+
+def _runs(spots: Sequence[Spot]) -> list[list[Spot]]:
+    """One sheet's points, each place with its retests on that sheet."""
+    by_number, retests = {spot.number: spot for spot in spots}, {spot.retested_by for spot in spots}
+    runs = [[spot] for spot in spots if spot.number not in retests]
+    for run in runs:
+        while (later := run[-1].retested_by) in by_number:
+            run.append(by_number[later or 0])
+    return runs
 
 
 def failures_among(spots: Sequence[Spot]) -> list[Failure]:
-    """Of one work item. Each has its retests up to the first that passed, and a failed retest is not listed again."""
-    in_time = sorted(spots, key=lambda spot: (spot.tested_on, spot.sheet))
-    failures, listed = [], set[int]()
-    for failed in in_time:
-        if failed.passed or id(failed) in listed:
-            continue
-        later = [spot for spot in in_time if _retests(spot, failed)]
-        # One pass does not outweigh a failure beside it on the same sheet.
-        clean = next(
-            (spot.sheet for spot in later if all(each.passed for each in later if each.sheet == spot.sheet)), None
+    """Of one work item. Each has its retests up to the first that passed, and one retest answers one failure."""
+    failures: list[Failure] = []
+    for _turn, of_sheet in groupby(sorted(spots, key=lambda spot: spot.turn), lambda spot: spot.turn):
+        runs, waiting = dict(enumerate(_runs(list(of_sheet)))), [each for each in failures if not each.is_made_good]
+        # A point that fails again is matched first, so that a pass beside it does not outweigh it.
+        pairs = sorted(
+            (run[-1].passed, distance, index, place)
+            for index, run in runs.items()
+            for place, failure in enumerate(waiting)
+            if (distance := _distance(run[0], failure.spot))
         )
-        end = max((index + 1 for index, spot in enumerate(later) if spot.sheet == clean), default=len(later))
-        retests = sorted(later[:end], key=lambda spot: (spot.tested_on, spot.sheet, not spot.passed))
-        listed |= set(map(id, retests))
-        failures.append(Failure(failed, retests))
+        answered = set()
+        for _passed, _distance_of, index, place in pairs:
+            if index in runs and place not in answered:
+                waiting[place].retests.extend(runs.pop(index))
+                answered.add(place)
+        failures += [Failure(run[0], run[1:]) for run in runs.values() if not run[0].passed]
     return failures
 
 

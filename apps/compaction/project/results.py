@@ -56,32 +56,37 @@ def _sheets(project: Project, kind: str) -> QuerySet[Any]:
 
 def stretches_of(project: Project) -> list[Stretch]:
     sheets = _sheets(project, "field-density")
-    names = (
-        "pk",
-        "sample__number",
-        "tested_on",
-        "sample__chainage_m",
-        "snapshot__sample",
-        "work_item",
-        "outcome__reported",
-    )
-    of_sheet = {row[0]: row for row in sheets.values_list(*names)}
+    names = ("pk", "sample__number", "tested_on", "sample__chainage_m", "snapshot__sample", "work_item")
+    rows = sheets.values_list(*names, "outcome__reported", "sample__layer__number")
+    of_sheet, first = {row[0]: row[1:] for row in rows}, _first_revisions(project)
     points = FieldPoint.objects.filter(parent__in=sheets.values("pk")).order_by("parent", "position")
     by_item: dict[str, list[Spot]] = {}
-    for sheet_id, position, chainage, layer, offset, required in points.values_list(
+    for sheet_id, position, chainage, typed_layer, offset, required in points.values_list(
         "parent", "position", "chainage", "layer", "offset", "parent__required_k_pct"
     ):
-        _pk, sample, tested_on, sample_chainage, approved, work_item, reported = of_sheet[sheet_id]
-        if approved and chainage is None:
-            sample_chainage = road_position(approved)[0]
-        if (verdict := reported.get(f"points.{position}.verdict")) not in (None, "left-out"):
-            where, k_pct = (
-                sample_chainage if chainage is None else chainage,
-                Decimal(reported[f"points.{position}.k_pct"]),
-            )
-            spot = Spot(sheet_id, sample, tested_on, where, layer, offset, k_pct, required, verdict == "pass")
-            by_item.setdefault(work_item or "", []).append(spot)
+        sample, tested_on, sample_chainage, approved, work_item, reported, layer = of_sheet[sheet_id]
+        if (verdict := reported.get(f"points.{position}.verdict")) in (None, "left-out"):
+            continue
+        if chainage is None:
+            chainage = road_position(approved)[0] if approved else sample_chainage
+        spot = Spot(
+            *(sheet_id, sample, tested_on, chainage, str(layer or typed_layer), offset),
+            *(Decimal(reported[f"points.{position}.k_pct"]), required, verdict == "pass"),
+            number=position + 1,
+            retested_by=int(reported.get(f"points.{position}.retested_by", 0)) or None,
+            first_revision=first.get(sheet_id, 0),
+        )
+        by_item.setdefault(work_item or "", []).append(spot)
     return [Stretch(name, spots) for name, spots in by_item.items()]
+
+
+def _first_revisions(project: Project) -> dict[int, int]:
+    """For each amendment, the sheet that its line of revisions began with."""
+    first: dict[int, int] = {}
+    amendments = Sheet.objects.of_project(project).filter(amends__isnull=False).order_by("pk")
+    for pk, amends in amendments.values_list("pk", "amends"):
+        first[pk] = first.get(amends, amends)
+    return first
 
 
 def sources_of(project: Project) -> list[Source]:

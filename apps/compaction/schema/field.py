@@ -14,7 +14,7 @@ from apps.compaction.schema.quantities import (
     share,
 )
 from apps.core.fields import Chainage, Choice, Number, Result, Text
-from apps.core.links import TIN_NUMBER, Source
+from apps.core.links import TIN_NUMBER, Apparatus, Source
 from apps.core.schema import Schema, Section, Table, exclusions
 
 k_result = partial(Result, unit="%", places=K_PLACES)
@@ -85,6 +85,12 @@ CONE = Section(
     "cone",
     _("Sand cone"),
     [
+        Apparatus(
+            "cone_no",
+            _("Sand cone number"),
+            category="sand-cone",
+            takes={"sand_density_g_cm3": "sand_density_g_cm3", "cone_sand_g": "cone_sand_g"},
+        ),
         Number(
             "max_size_mm", _("Largest grain"), symbol="D_max", unit="mm", low=0.001, high=300, from_sample="max_size_mm"
         ),
@@ -109,6 +115,25 @@ HOLES = Section(
         share("oversize_pct", _("Oversize share"), symbol="P_qc"),
     ],
     table=POINTS,
+)
+
+RING_MASS = Number("ring_g", _("Mass of the cutter"), unit="g", low=10, high=10000)
+RING_VOLUME = Number("ring_cm3", _("Volume of the cutter"), unit="cm³", low=20, high=5000)
+
+CUTTER = Section(
+    "cutter",
+    _("Core cutter"),
+    [RING_MASS, RING_VOLUME],
+    fold="cutter",
+    hint=_("These hold for every point that has no cutter of its own."),
+)
+
+CORES = Section(
+    "cores",
+    _("Cores"),
+    [Number("ring_soil_g", _("Cutter + wet soil"), unit="g", low=30, high=25000), RING_MASS, RING_VOLUME],
+    table=POINTS,
+    fold="cutter",
 )
 
 OUTCOME = Section(
@@ -153,12 +178,14 @@ FRACTIONS = Section(
 )
 
 SCHEMA = Schema(
-    *(REFERENCE, OTHER_SOURCES, CONE, HOLES, TINS, FRACTIONS, exclusions(POINTS, _("Exclude a point")), OUTCOME),
+    *(REFERENCE, OTHER_SOURCES, CONE, HOLES, CUTTER, CORES, TINS, FRACTIONS),
+    *(exclusions(POINTS, _("Exclude a point")), OUTCOME),
     results=[
         k_result("lowest_k_pct", _("Lowest degree of compaction"), symbol="K_min"),
         verdict("verdict", _("Verdict")),
         k_result("mean_k_pct", _("Mean degree of compaction"), symbol="K_tb"),
         Result("failed_points", _("Points that fail")),
+        Result("points.*.retested_by", _("Retested by point")),
         Result("judged_points", _("Points judged")),
         Result("points.*.borrowed_share", _("The share is the laboratory test's"), options={"yes": _("Yes")}),
     ],

@@ -1,4 +1,4 @@
-"""What the three sheets of 22 TCN 333-06 have in common."""
+"""What the sheets of 22 TCN 333-06 have in common."""
 
 from functools import partial
 

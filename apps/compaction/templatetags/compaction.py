@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 from django import template
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from apps.core.fields import Field
+from apps.samples.models import Side
 from apps.sheets.layout import Block, Cell, Row
 
 register = template.Library()
@@ -40,3 +42,8 @@ def _paired(part: Block) -> Iterator[PairedRow]:
     yield pair(moisture, rows["first_moisture_pct"], rows["second_moisture_pct"])
     yield PairedRow(replace(moisture.field, label=_("Mean moisture")), [(cell, 2) for cell in moisture.cells])
     yield PairedRow(density.field, [(cell, 2) for cell in density.cells])
+
+
+@register.filter
+def side_label(side: str) -> StrOrPromise:
+    return Side(side).label

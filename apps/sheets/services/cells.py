@@ -177,6 +177,7 @@ def _note_influence_on_closed(samples: QuerySet[Sample], actor: User, changed: s
 
 def _refuse_receipt_after_test(samples: QuerySet[Sample]) -> None:
     earlier = Sheet.objects.filter(sample__in=samples, status__in=STANDING, tested_on__lt=F("sample__received_on"))
+    earlier = earlier.exclude(kind__in=[kind.slug for kind in registry.kinds() if kind.in_place])
     if sheet := earlier.order_by("tested_on").first():
         message = _("%(sheet)s was tested on %(date)s, and its result stands. The sample cannot have come later.")
         raise ValidationError({"received_on": message % {"sheet": sheet, "date": localize(sheet.tested_on)}})

@@ -28,7 +28,7 @@ from apps.samples.models import Sample
 from apps.sheets.links import Links
 from apps.sheets.models import EDITABLE, OPEN, Sheet
 from apps.sheets.origins import overwritten
-from apps.sheets.services.cells import write
+from apps.sheets.services.cells import note_links, write
 from apps.sheets.services.locking import lock
 from apps.sheets.storage import Store, create_all
 from apps.sheets.tasks import calculate_sheet
@@ -60,11 +60,21 @@ def request_calibration(actor: User, equipment: Equipment, kind: Kind) -> Sheet:
     return _open(actor, [Sheet(kind=kind.slug, calibrates=equipment)])[0]
 
 
-def _open(actor: User, sheets: list[Sheet]) -> list[Sheet]:
+@transaction.atomic
+def request_prepared(actor: User, sample: Sample, kind: Kind, cells: Mapping[str, str]) -> Sheet:
+    """Open a sheet that starts with `cells`, which are no readings of its own: so it has no date yet, and no tester."""
+    require(actor, Permission.ENTER)
+    (sheet,) = _open(actor, [Sheet(kind=kind.slug, sample=sample, assignee=actor)], as_stored(kind.schema, cells))
+    note_links(Links(sheet, Store(sheet).read()))
+    return sheet
+
+
+def _open(actor: User, sheets: list[Sheet], given: Mapping[str, str] | None = None) -> list[Sheet]:
     stores, logged = [Store(sheet) for sheet in sheets], []
     for store in stores:
         store.sheet.calculated_version = 1  # nothing has been measured yet, so there is nothing to calculate
-        cells = store.schema.initial | {path: each.text for path, each in Links(store.sheet, {}).supplied.items()}
+        cells = store.schema.initial | {path: text for path, text in (given or {}).items() if text}
+        cells |= {path: each.text for path, each in Links(store.sheet, cells).supplied.items()}
         store.write(cells)
         logged.append((store.sheet, {path: ("", text) for path, text in cells.items()}))
     create_all(stores)
@@ -113,14 +123,14 @@ def edit_cells(actor: User, sheet: Sheet, version: int, edits: Mapping[str, Any]
     """
     require(actor, Permission.ENTER)
     reason = audit.clean_reason(reason)
-    texts = _as_stored(sheet.spec.schema, edits)
+    texts = as_stored(sheet.spec.schema, edits)
     lock(sheet, EDITABLE, version)
     if not reason and (replaced := overwritten(sheet.origins, texts)):
         raise ValidationError(dict.fromkeys(replaced, _("An instrument gave this value. Give a reason to replace it.")))
     write(actor, Store(sheet), texts, reason or sheet.status_reason or sheet.amendment_reason)
 
 
-def _as_stored(schema: Schema, edits: Mapping[str, Any]) -> dict[str, str]:
+def as_stored(schema: Schema, edits: Mapping[str, Any]) -> dict[str, str]:
     """Each edit's canonical text, or for what its field refuses, the text as typed."""
     if len(edits) > MAX_CELLS_AT_ONCE:
         raise ValidationError({"cells": _("Send %(most)s cells at most.") % {"most": MAX_CELLS_AT_ONCE}})

@@ -142,6 +142,7 @@ def confirm(actor: User, sheet: Sheet, reason: str) -> None:
     if not sheet.uses.in_doubt().update(is_in_doubt=False) + sheet.rechecks.filter(is_open=True).update(is_open=False):
         raise ConflictError(_("Nothing that this sheet used has changed."))
     audit.log(actor, sheet, Action.REVIEWED, reason=reason)
+    signals.confirmed.send(Sheet, sheet=sheet, actor=actor)
 
 
 @transaction.atomic

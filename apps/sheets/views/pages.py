@@ -1,7 +1,6 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
-from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
 from apps.accounts import confirmation
@@ -83,15 +82,8 @@ def _source_options(worksheet: Worksheet, editing: bool) -> dict[str, dict[str, 
         if isinstance(field, Source):
             named = worksheet.links.sources.get(path)
             offered = links.candidates(worksheet.sheet, field) if editing else []
-            options[path] = {str(each.pk): _in_brief(each) for each in (*offered, named) if each}
+            options[path] = {str(each.pk): links.in_brief(each) for each in (*offered, named) if each}
     return options
-
-
-def _in_brief(sheet: Sheet) -> str:
-    results = "; ".join(f"{text} {field.unit}".strip() for field, text in sheet.headline[:2])
-    revision = f"{_('Revision')} {sheet.revision}" if sheet.revision > 1 or sheet.status in WITHDRAWN else ""
-    material = details.get("material") if isinstance(details := sheet.sample_details, dict) else ""
-    return " · ".join(filter(None, [sheet.subject_code, results, material, revision]))
 
 
 @requires(Permission.VIEW)

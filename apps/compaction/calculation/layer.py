@@ -1,0 +1,120 @@
+"""What a layer asks of its points: how many, where, and how moist. The limits are the work item's, not a standard's."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from math import ceil
+
+from apps.compaction.calculation import oversize
+from apps.compaction.calculation.degree import PointResult, Readings
+from apps.compaction.calculation.methods import MOISTURE_PLACES
+from apps.compaction.calculation.trends import Spot, failures_among
+from apps.core.chainage import format_chainage
+from apps.core.findings import Finding, Severity
+from apps.core.messages import phrase as _
+from apps.core.numbers import rounded
+
+
+@dataclass(frozen=True)
+class Extent:
+    from_m: Decimal
+    to_m: Decimal
+    width_m: Decimal | None = None
+
+    def holds(self, chainage_m: Decimal | None) -> bool:
+        return chainage_m is None or self.from_m <= chainage_m <= self.to_m
+
+
+@dataclass(frozen=True)
+class Frequency:
+    """So many points for each area, or for each length, or whichever asks for more."""
+
+    points: int
+    per_area_m2: Decimal | None = None
+    per_length_m: Decimal | None = None
+
+    def wanted(self, extent: Extent) -> int | None:
+        """None if it goes by an area that is not known.
+
+        >>> Frequency(3, per_area_m2=Decimal(1000)).wanted(Extent(Decimal(400), Decimal(600), Decimal(7)))
+        5
+        """
+        length_m = extent.to_m - extent.from_m
+        shares = [length_m / self.per_length_m] if self.per_length_m else []
+        if self.per_area_m2:
+            if extent.width_m is None:
+                return None
+            shares.append(length_m * extent.width_m / self.per_area_m2)
+        return ceil(self.points * max(shares, default=Decimal(1)))
+
+
+def counted(spots: Sequence[Spot], extent: Extent) -> list[Spot]:
+    """A pass outside the layer says nothing of it. A failure there may be a slip in the chainage, so it stays."""
+    return [spot for spot in spots if not spot.passed or extent.holds(spot.chainage_m)]
+
+
+def has_passed(spots: Sequence[Spot], extent: Extent) -> bool | None:
+    """None until a point counts."""
+    if not (spots := counted(spots, extent)):
+        return None
+    return all(each.is_made_good for each in failures_among(spots))
+
+
+def outside_findings(chainages: Mapping[int, Decimal | None], extent: Extent) -> Iterator[Finding]:
+    for index, chainage_m in chainages.items():
+        if chainage_m is not None and not extent.holds(chainage_m):
+            message = _(
+                "Point %(number)s, at %(chainage)s, is outside the layer, and cannot count as a pass for it. "
+                "Check its chainage.",
+                number=index + 1,
+                chainage=format_chainage(chainage_m),
+            )
+            yield Finding("outside_layer", Severity.NOTE, "", message, f"points.{index}.chainage")
+
+
+def count_findings(own: Sequence[Spot], others: Sequence[Spot], extent: Extent, rule: Frequency) -> Iterator[Finding]:
+    """`others` are of the layer's other sheets. A retest is no further place, and a sheet of retests needs none."""
+    every = [*others, *own]
+    retests = {spot for failure in failures_among(every) for spot in failure.retests}
+    if retests.issuperset(own):
+        return
+    found = sum(spot not in retests and extent.holds(spot.chainage_m) for spot in every)
+    if (wanted := rule.wanted(extent)) is None:
+        message = _("The number of points goes by area, and the layer has no width. Give the layer its width.")
+        yield Finding("too_few_points", Severity.DEVIATION, "", message)
+    elif found < wanted:
+        message = _(
+            "The layer has %(found)s of the %(wanted)s points that its work item asks for. Test more places.",
+            found=found,
+            wanted=wanted,
+        )
+        yield Finding("too_few_points", Severity.DEVIATION, "", message)
+
+
+def moisture_findings(
+    readings: Readings, points: Mapping[int, PointResult], drier_pct: Decimal | None, wetter_pct: Decimal | None
+) -> Iterator[Finding]:
+    """In a stony material, the optimum is that for the point's own share of oversize (equation 1-5)."""
+    if (drier_pct is None and wetter_pct is None) or not points:
+        return
+    if (optimum := readings.optimum_moisture_pct) is None:
+        message = _("The work item has a moisture window, and this sheet has no optimum moisture. Give the optimum.")
+        yield Finding("moisture_outside_window", Severity.DEVIATION, "", message, "optimum_moisture_pct")
+        return
+    for index, point in points.items():
+        given, share_pct, own = readings.points[index], point.oversize_pct or Decimal(0), optimum
+        if given and oversize.calls_for_correction(share_pct):
+            stones = oversize.Oversize(moisture_pct=given.oversize_moisture_pct).moisture_used_pct
+            own = rounded(oversize.corrected_moisture(optimum, share_pct, stones), MOISTURE_PLACES)
+        moisture = rounded(point.moisture_pct or 0, MOISTURE_PLACES)
+        if (drier_pct is not None and moisture < own - drier_pct) or (
+            wetter_pct is not None and moisture > own + wetter_pct
+        ):
+            message = _(
+                "Point %(number)s has a moisture of %(moisture)s %%, outside the window around the optimum of "
+                "%(optimum)s %%. Check it, or have the layer dried or watered.",
+                number=index + 1,
+                moisture=moisture,
+                optimum=own,
+            )
+            yield Finding("moisture_outside_window", Severity.DEVIATION, "", message, f"points.{index}.moisture_pct")
