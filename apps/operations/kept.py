@@ -5,6 +5,7 @@ from typing import Any
 
 from django.db.models import Model
 
+from apps.attachments.models import Attachment
 from apps.audit.models import Entry
 from apps.audit.protection import Rule, all_but
 from apps.core import registry
@@ -23,6 +24,7 @@ def rules() -> Iterator[Rule]:
     yield Rule(Entry, "link", "{row}.position IS NOT NULL", events=["UPDATE"])
     yield from (Rule(Reading), Rule(Placement), Rule(Report.sheets.through))
     yield Rule(Recording, columns=["sheet_id", "file"])
+    yield Rule(Attachment, columns=all_but(Attachment, "set_aside_because"))
     yield Rule(Report, columns=all_but(Report, "status", *_OF_RENDERING, *_RENDERED))
     yield Rule(Report, "pdf", "{row}.file <> ''", _RENDERED, ["UPDATE"])
     yield Rule(Sheet, when="{row}.approved_at IS NOT NULL", columns=all_but(Sheet, *_MAY_STILL_CHANGE))

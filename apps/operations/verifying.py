@@ -7,6 +7,7 @@ from typing import Any
 from django.db.models import Model
 
 from apps.accounts.models import Laboratory
+from apps.attachments.models import Attachment
 from apps.audit import chain, protection
 from apps.audit.models import Action, Entry
 from apps.core import files
@@ -24,7 +25,7 @@ from apps.sheets.snapshot import digest_of
 from apps.sheets.storage import Store
 
 FILE_COLUMNS: list[tuple[type[Model], str]] = [
-    *((model, "file") for model in (Report, Recording, Upload, Import)),
+    *((model, "file") for model in (Report, Recording, Upload, Import, Attachment)),
     (Report, "letterhead__logo"),
     (Calibration, "certificate"),
     (Laboratory, "logo"),

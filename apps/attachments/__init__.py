@@ -1,0 +1,1 @@
+"""Photographs and scans, attached to a layer, a sample or a sheet."""

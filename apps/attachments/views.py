@@ -1,0 +1,84 @@
+from io import BytesIO
+from pathlib import PurePosixPath
+
+from django.core.exceptions import ValidationError
+from django.http import FileResponse, Http404, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import cache_control
+from django.views.decorators.http import require_POST
+from PIL import Image, ImageOps
+
+from apps.accounts.access import requires
+from apps.accounts.roles import Permission
+from apps.attachments import services
+from apps.attachments.models import SUBJECTS, Attachment, Subject
+from apps.core import files
+from apps.web.pages import came_from, refusals_as_messages
+from apps.web.requests import Request
+
+THUMBNAIL_PX = 320
+
+
+def _subject(of: str, pk: int) -> Subject:
+    if of not in SUBJECTS:
+        raise Http404
+    subject: Subject = get_object_or_404(SUBJECTS[of], pk=pk)
+    return subject
+
+
+@requires(Permission.VIEW)
+def panel(request: Request, of: str, pk: int, error: str = "") -> HttpResponse:
+    context = {"of": of, "pk": pk, "attachments": services.attached_to(_subject(of, pk)), "error": error}
+    return render(request, "attachments/panel.html", context)
+
+
+@requires(Permission.ENTER)
+@require_POST
+def add(request: Request, of: str, pk: int) -> HttpResponseBase:
+    subject, upload = _subject(of, pk), request.FILES.get("file")
+    try:
+        if upload is None or isinstance(upload, list):
+            raise ValidationError(_("Choose a whole JPEG or PNG picture, or a PDF."))
+        services.attach(request.user, subject, upload)
+    except ValidationError as error:
+        return panel(request, of, pk, " ".join(error.messages))
+    return panel(request, of, pk)
+
+
+@requires(Permission.ENTER)
+@require_POST
+def set_aside(request: Request, pk: int) -> HttpResponse:
+    attachment = get_object_or_404(Attachment, pk=pk)
+    with refusals_as_messages(request):
+        services.set_aside(request.user, attachment, request.POST.get("reason", ""))
+    return redirect(came_from(request, attachment.subject.get_absolute_url()))
+
+
+def file_response(attachment: Attachment) -> FileResponse:
+    """A PDF can hold scripts, so it is saved and never opened within the site. Its name ends as its content says."""
+    name = PurePosixPath(attachment.name).stem + PurePosixPath(attachment.file).suffix
+    content = files.path_of(attachment.file).open("rb")
+    return FileResponse(
+        content, as_attachment=not attachment.is_picture, filename=name, content_type=attachment.media_type
+    )
+
+
+@requires(Permission.VIEW)
+@cache_control(private=True)
+def file(request: Request, pk: int) -> HttpResponseBase:
+    return file_response(get_object_or_404(Attachment, pk=pk))
+
+
+@requires(Permission.VIEW)
+@cache_control(private=True, max_age=24 * 3600)
+def thumbnail(request: Request, pk: int) -> HttpResponse:
+    """A phone's photograph is several megabytes, which is too much for a list on a weak signal."""
+    attachment, output = get_object_or_404(Attachment, pk=pk), BytesIO()
+    try:
+        with Image.open(files.path_of(attachment.file), formats=["JPEG", "PNG"]) as picture:
+            picture.thumbnail((THUMBNAIL_PX, THUMBNAIL_PX))
+            ImageOps.exif_transpose(picture).convert("RGB").save(output, "JPEG")
+    except (OSError, ValueError, SyntaxError) as error:
+        raise Http404 from error
+    return HttpResponse(output.getvalue(), "image/jpeg")

@@ -1,0 +1,26 @@
+"""Keeping an uploaded scan or photograph exactly as it came."""
+
+from collections.abc import Mapping
+
+from django.core.exceptions import ValidationError
+from django.core.files.uploadedfile import UploadedFile
+from django.utils.translation import gettext as _
+
+from apps.core import files
+from apps.core.pictures import format_of
+
+MAX_MB = 20
+
+
+def keep_scan(upload: UploadedFile, folder: str, suffixes: Mapping[str, str], refusal: str) -> str:
+    """Store a PDF, or a picture in a format that `suffixes` has. Its content, not its name, says which it is."""
+    if (upload.size or 0) > MAX_MB * 2**20:
+        raise ValidationError({"file": _("The file is larger than %(most)s MB.") % {"most": MAX_MB}})
+    content = upload.read()
+    if name := format_of(content, list(suffixes), most_megapixels=150):
+        return files.keep(folder, content, suffixes[name])
+    if b"%PDF-" not in content[:1024]:
+        raise ValidationError({"file": refusal})
+    if b"%%EOF" not in content:
+        raise ValidationError({"file": _("This PDF is cut short. Save or scan it again.")})
+    return files.keep(folder, content, ".pdf")
