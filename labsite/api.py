@@ -7,10 +7,12 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from rest_framework.routers import SimpleRouter
 
 from apps.accounts.api import views as accounts
+from apps.attachments import api as attachments
 from apps.core import registry
 from apps.equipment import api as equipment
 from apps.exchange import api as exchange
 from apps.gateway.api import staff as gateway
+from apps.layers import api as layers
 from apps.operations import api as operations
 from apps.overview import api as overview
 from apps.reception import api as reception
@@ -28,6 +30,8 @@ router = SimpleRouter(use_regex_path=False)
 router.register("clients", samples.ClientViewSet)
 router.register("projects", samples.ProjectViewSet)
 router.register("work-items", samples.WorkItemViewSet)
+router.register("layers", layers.LayerViewSet)
+router.register("attachments", attachments.AttachmentViewSet)
 router.register("samples", reception.SampleViewSet)
 router.register("equipment", equipment.EquipmentViewSet)
 router.register("calibrations", equipment.CalibrationViewSet)

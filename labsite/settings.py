@@ -37,6 +37,7 @@ INSTALLED_APPS = [
     "apps.samples",
     "apps.equipment",
     "apps.sheets",
+    "apps.attachments",
     "apps.recordings",
     "apps.gateway",
     "apps.reports",
@@ -45,6 +46,7 @@ INSTALLED_APPS = [
     "apps.exchange",
     "apps.operations",
     *METHOD_APPS,
+    "apps.layers",
     "apps.demo",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -154,7 +156,7 @@ AXES_SENSITIVE_PARAMETERS = ["current", "repeated", "code"]
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {name: [NONE] for name in ("default-src", "base-uri", "frame-ancestors")}
-    | {name: [SELF] for name in ("script-src", "style-src", "connect-src", "form-action")}
+    | {name: [SELF] for name in ("script-src", "style-src", "connect-src", "form-action", "manifest-src", "worker-src")}
     | {"img-src": [SELF, "data:"]}
 }
 

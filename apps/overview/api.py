@@ -34,7 +34,10 @@ class Search(APIView):
 
     @extend_schema(parameters=[OpenApiParameter("q", required=True)], responses=HitSerializer(many=True))
     def get(self, request: Request) -> Response:
-        """Find samples, reports, projects, work items, clients and equipment, with or without diacritics."""
+        """Find samples, reports, projects, work items, clients and equipment, with or without diacritics.
+
+        A chainage also finds the layers that cover it, and the sheets with a point within 10 m.
+        """
         found = search(request.query_params.get("q", ""))
         return Response(
             [{"type": name, "id": row.pk, "title": str(row)} for name, rows in found.items() for row in rows]

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -9,6 +10,7 @@ from django.utils.translation import gettext as _
 from apps.equipment.filters import needing_attention
 from apps.gateway.models import Reading, Upload
 from apps.overview.work import to_weigh
+from apps.samples.models import Layer, LayerState
 from apps.sheets.filters import by_status
 from apps.sheets.models import Sheet
 
@@ -26,6 +28,10 @@ def _of_sheets(status: str, title: str, is_pressing: bool = False) -> Tile:
     return Tile(status, title, count, f"{reverse('sheets:list')}?status={status}", is_pressing)
 
 
+def failed_layers() -> QuerySet[Layer]:
+    return Layer.objects.laid().filter(state=LayerState.FAILED)
+
+
 def tiles() -> list[Tile]:
     unplaced = Reading.objects.waiting().count() + Upload.objects.waiting().count()
     return [
@@ -35,6 +41,13 @@ def tiles() -> list[Tile]:
             "weighing", _("Due for weighing"), to_weigh().filter(next_step_at__lte=timezone.now()).count(), "#weighing"
         ),
         _of_sheets("submitted", _("Awaiting approval")),
+        Tile(
+            "failed_layers",
+            _("Layers that failed"),
+            failed_layers().count(),
+            f"{reverse('layers:list')}?state=failed",
+            is_pressing=True,
+        ),
         Tile("unplaced", _("Unplaced readings"), unplaced, f"{reverse('gateway:readings')}?state=waiting"),
         Tile(
             "calibration",

@@ -4,21 +4,27 @@ import re
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db.models import QuerySet
+from django.db.models import FloatField, Q, QuerySet
+from django.db.models.functions import Cast
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.core import registry
+from apps.core.chainage import parse_chainage
+from apps.core.fields import Chainage
+from apps.core.messages import UnreadableError
 from apps.core.searching import matching
 from apps.core.text import fold
 from apps.equipment.models import Equipment
 from apps.reports.filters import REPORT_SEARCH
 from apps.reports.models import Report
 from apps.samples.filters import PROJECT_SEARCH, SAMPLE_SEARCH
-from apps.samples.models import Client, Project, Sample, WorkItem
-from apps.sheets.models import samples_for_lists
+from apps.samples.models import Client, Layer, Project, Sample, WorkItem
+from apps.sheets.models import Sheet, samples_for_lists
 from apps.web.filters import MAX_QUERY_LENGTH
 
-SHOWN = 10
+SHOWN, SHOWN_AT_CHAINAGE = 10, 50
+NEAR_M = 10
 
 
 def scanned(query: str) -> Sample | None:
@@ -39,4 +45,27 @@ def search(query: str) -> dict[str, QuerySet[Any]]:
         "clients": matching(Client.objects.all(), query),
         "equipment": matching(Equipment.objects.as_on(timezone.localdate()), query),
     }
-    return {name: rows[:SHOWN] if fold(query) else rows.none() for name, rows in found.items()}
+    return {name: rows[:SHOWN] if fold(query) else rows.none() for name, rows in found.items()} | _at_chainage(query)
+
+
+def _at_chainage(query: str) -> dict[str, QuerySet[Any]]:
+    """The layers that cover a chainage, and the sheets with a point near it."""
+    try:
+        metres = parse_chainage(query.strip())
+    except UnreadableError:
+        return {}
+    layers = Layer.objects.laid().filter(from_m__lte=metres, to_m__gte=metres).select_related("work_item__project")
+    near = Q(pk__in=[])
+    for kind in registry.kinds():
+        for table in (
+            path.partition(".")[0] for path, field in kind.schema.inputs.items() if isinstance(field, Chainage)
+        ):
+            model: Any = kind.data_model._meta.get_field(table).related_model
+            points = model.objects.alias(metres=Cast("chainage", FloatField()))
+            near |= Q(
+                pk__in=points.filter(metres__range=(float(metres - NEAR_M), float(metres + NEAR_M))).values("parent")
+            )
+    return {
+        "layers": layers.order_by("-work_item_id", "-number")[:SHOWN_AT_CHAINAGE],
+        "sheets": Sheet.objects.for_lists().in_force().filter(near)[:SHOWN_AT_CHAINAGE],
+    }

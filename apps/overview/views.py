@@ -26,6 +26,7 @@ def home(request: Request) -> HttpResponse:
         "tiles": day.tiles(),
         "queues": queues_for(request.user),
         "reports": Report.objects.for_lists()[:5],
+        "failed_layers": day.failed_layers().select_related("work_item__project")[:10],
         "now": timezone.now(),
     }
     if not Sample.objects.exists():

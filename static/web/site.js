@@ -75,3 +75,6 @@ document.addEventListener("htmx:beforeSwap", ({ detail, target }) => {
 });
 
 document.querySelector("main [aria-invalid=true]")?.focus();
+
+// Whoever has the phone next must not open the roadside page as this person. What is still unsent stays for their next login.
+document.querySelector("[data-logs-out]")?.addEventListener("submit", () => window.caches?.delete("roadside"));

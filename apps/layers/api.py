@@ -1,0 +1,112 @@
+from typing import Any
+
+from django.db.models import Prefetch
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.accounts.roles import Permission
+from apps.compaction import on_layer
+from apps.compaction.project.views import FailureSerializer
+from apps.layers import services, standing
+from apps.samples.filters import LayerFilter
+from apps.samples.models import Layer
+from apps.sheets.models import Sheet, Status
+from apps.web.api.serializers import IdField, ReasonSerializer, RecordSerializer, StrictFields
+from apps.web.api.views import IDEMPOTENCY_KEY, RecordViewSet, create_once, user_of, valid
+
+_SHEETS = Sheet.objects.filter(kind=on_layer.KIND).exclude(status=Status.SUPERSEDED).only("sample")
+
+
+class LayerSerializer(RecordSerializer):
+    sheets = serializers.SerializerMethodField(help_text="Its field sheets, oldest first, but for superseded ones.")
+
+    class Meta:
+        model = Layer
+        exclude = ["search_text"]
+
+    def get_sheets(self, layer: Layer) -> list[int]:
+        if "samples" not in getattr(layer, "_prefetched_objects_cache", ()):
+            return sorted(_SHEETS.filter(sample__layer=layer).values_list("pk", flat=True))
+        return sorted(sheet.pk for sample in layer.samples.all() for sheet in sample.sheets.all())
+
+
+class WholeLayerSerializer(LayerSerializer):
+    failures = serializers.SerializerMethodField()
+    report = serializers.SerializerMethodField(help_text="The report that gives the layer's verdict as it stands.")
+    unaccepted_below = serializers.SerializerMethodField()
+
+    @extend_schema_field(FailureSerializer(many=True))
+    def get_failures(self, layer: Layer) -> Any:
+        return FailureSerializer(standing.failures_of(layer), many=True).data
+
+    def get_report(self, layer: Layer) -> int | None:
+        return report.pk if (report := standing.report_of(layer)) else None
+
+    def get_unaccepted_below(self, layer: Layer) -> list[int]:
+        return sorted(layer.unaccepted_below().values_list("pk", flat=True))
+
+
+class LayerSheetSerializer(StrictFields):
+    sheet = IdField(queryset=Sheet.objects.all())
+
+
+class DetachingSerializer(LayerSheetSerializer, ReasonSerializer):
+    pass
+
+
+class LayerViewSet(RecordViewSet):
+    reading, writing = Permission.VIEW, Permission.ENTER
+    queryset = Layer.objects.all()
+    filterset_class = LayerFilter
+    service = staticmethod(services.save_layer)
+
+    def get_serializer_class(self) -> type[LayerSerializer]:
+        return LayerSerializer if self.action == "list" else WholeLayerSerializer
+
+    def get_queryset(self) -> Any:
+        listed = Layer.objects.laid().prefetch_related(Prefetch("samples__sheets", _SHEETS))
+        return listed if self.action == "list" else Layer.objects.all()
+
+    def _whole(self, layer: Layer | None = None) -> Any:
+        return WholeLayerSerializer(layer or self.get_object()).data
+
+    @extend_schema(request=None, parameters=[IDEMPOTENCY_KEY], responses={201: WholeLayerSerializer})
+    @action(detail=True, methods=["post"], url_path="next")
+    def next_layer(self, request: Request, pk: int) -> Response:
+        """Open the layer above, with the same compaction test and cone. The answer is the new layer."""
+        return create_once(request, lambda: self._whole(services.open_next(user_of(request), self.get_object())))
+
+    @extend_schema(request=None, parameters=[IDEMPOTENCY_KEY], responses={201: WholeLayerSerializer})
+    @action(detail=True, methods=["post"])
+    def retest(self, request: Request, pk: int) -> Response:
+        """Open a sheet with the failed points in place. The answer is this layer, with the new sheet last."""
+        return create_once(request, lambda: services.retest(user_of(request), self.get_object()) and self._whole())
+
+    @extend_schema(request=None, parameters=[IDEMPOTENCY_KEY], responses={201: WholeLayerSerializer})
+    @action(detail=True, methods=["post"], url_path="sheets")
+    def add_sheet(self, request: Request, pk: int) -> Response:
+        """Open a further blank sheet, set up as the last one was."""
+        return create_once(request, lambda: services.add_sheet(user_of(request), self.get_object()) and self._whole())
+
+    @extend_schema(request=LayerSheetSerializer)
+    @action(detail=True, methods=["post"])
+    def attach(self, request: Request, pk: int) -> Response:
+        """Make a field sheet that was opened on a sample one of this layer's."""
+        services.attach(user_of(request), self.get_object(), **valid(LayerSheetSerializer, request))
+        return Response(self._whole())
+
+    @extend_schema(request=DetachingSerializer)
+    @action(detail=True, methods=["post"], writing=Permission.APPROVE)
+    def detach(self, request: Request, pk: int) -> Response:
+        services.detach(user_of(request), self.get_object(), **valid(DetachingSerializer, request))
+        return Response(self._whole())
+
+    @extend_schema(request=ReasonSerializer)
+    @action(detail=True, methods=["post"], url_path="strike-out")
+    def strike_out(self, request: Request, pk: int) -> Response:
+        """For a layer that was opened by mistake, or dug up. Its sheets are voided."""
+        services.strike_out(user_of(request), self.get_object(), **valid(ReasonSerializer, request))
+        return Response(self._whole())

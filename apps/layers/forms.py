@@ -1,0 +1,66 @@
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from apps.compaction import on_layer
+from apps.core.chainage import parse_stretch
+from apps.equipment.categories import Category
+from apps.equipment.models import Equipment, State
+from apps.samples.models import Layer
+from apps.sheets.links import MAX_CHOICES, in_brief
+from apps.sheets.models import Sheet, Status
+from apps.web.forms import RecordForm, read
+
+
+class StretchField(forms.CharField):
+    def clean(self, value: object) -> tuple[Decimal, Decimal] | None:
+        return read(parse_stretch, super().clean(value))
+
+
+class LayerForm(RecordForm[Layer]):
+    """For a layer that has its work item."""
+
+    stretch = StretchField(
+        label=_("From and to chainage"),
+        max_length=60,
+        widget=forms.TextInput({"placeholder": "Km 74+400 – Km 74+600", "autocomplete": "off"}),
+    )
+    compaction_test = forms.TypedChoiceField(label=_("Compaction test"), coerce=int, empty_value=None, required=False)
+    cone = forms.ChoiceField(label=_("Sand cone"), required=False)
+
+    field_order = ["stretch", "number", "side", "compaction_test", "cone"]
+
+    class Meta(RecordForm.Meta):
+        model = Layer
+        fields = ["number", "side", "compaction_test", "thickness_cm", "level_m", "width_m", "material_source"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        fields: Any = self.fields
+        layer = self.instance
+        tests = Sheet.objects.of_project(layer.work_item.project).for_lists().filter(kind="compaction")
+        offered = [*tests.filter(pk=layer.compaction_test or 0), *tests.filter(status=Status.APPROVED)[:MAX_CHOICES]]
+        fields["compaction_test"].choices = {"": "", **{each.pk: in_brief(each) for each in offered}}
+        cones = Equipment.objects.filter(category=Category.SAND_CONE, state=State.IN_SERVICE)
+        fields["cone"].choices = {"": "", **{each.code: each.code for each in cones}}
+        if layer.pk:
+            self.initial["stretch"] = layer.stretch
+        if layer.pk or not cones:
+            del self.fields["cone"]
+
+    def clean(self) -> None:
+        if stretch := self.cleaned_data.get("stretch"):
+            self.instance.from_m, self.instance.to_m = stretch
+
+    def add_error(self, field: str | None, error: Any) -> None:
+        """The two chainages are one box here."""
+        if "to_m" in getattr(error, "error_dict", ()):
+            error.error_dict["stretch"] = error.error_dict.pop("to_m")
+        super().add_error(field, error)
+
+
+class SheetChoiceForm(forms.Form):
+    sheet = forms.ModelChoiceField(Sheet.objects.filter(kind=on_layer.KIND))
+    reason = forms.CharField(required=False)

@@ -1,0 +1,217 @@
+"""Opening a layer with its sheet, going on to the next, retesting, and putting mistakes right."""
+
+from collections.abc import Mapping
+
+from django.conf import settings
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from apps.accounts.access import require
+from apps.accounts.models import User
+from apps.accounts.roles import Permission
+from apps.audit import services as audit
+from apps.compaction import on_layer
+from apps.compaction.calculation.layer import counted
+from apps.compaction.calculation.trends import failures_among
+from apps.core import registry
+from apps.core.chainage import format_chainage
+from apps.core.errors import ConflictError
+from apps.layers import standing
+from apps.samples import services as samples
+from apps.samples.models import Layer, Sample, Sampler, WorkItem
+from apps.sheets.models import EDITABLE, STANDING, Sheet, Status
+from apps.sheets.services import entry, lifecycle
+from apps.sheets.worksheet import Worksheet
+
+PLACE = ("work_item_id", "from_m", "to_m", "side", "number", "width_m")
+_OF_ONE_SHEET = ("points.", "reasons.", "tested_on", "remarks")
+
+
+def save_layer(actor: User, layer: Layer, reason: str = "") -> None:
+    if layer.pk:
+        _change(actor, layer, reason)
+    else:
+        open_layer(actor, layer)
+
+
+@transaction.atomic
+def open_layer(actor: User, layer: Layer, cells: Mapping[str, str] | None = None) -> Sheet:
+    """Store a new layer, and open its first sheet with `cells`."""
+    require(actor, Permission.ENTER)
+    test = _checked(layer)
+    details = test.sample_details if test else None
+    known = details if isinstance(details, dict) else {}
+    layer.material_source = layer.material_source or known.get("source", "")
+    samples.save_layer(actor, layer)
+    sample = Sample(
+        project=layer.work_item.project,
+        work_item=layer.work_item,
+        layer=layer,
+        is_layers_own=True,
+        material=known.get("material") or layer.work_item.name[:150],
+        sampled_by=Sampler.LABORATORY,
+        **_described(layer),
+    )
+    samples.register_samples(actor, [sample])
+    source = {"source": str(test.pk)} if test else {}
+    return entry.request_prepared(actor, sample, registry.get(on_layer.KIND), {**(cells or {}), **source})
+
+
+def _described(layer: Layer) -> dict[str, object]:
+    """What the layer's own sample says of it, in lists and registers."""
+    with translation.override(settings.LANGUAGE_CODE):
+        position = f"– {layer.stretch.partition(' – ')[2]}, {_('Layer').lower()} {layer.number}"
+    return {"chainage_m": layer.from_m, "position": position, "source": layer.material_source}
+
+
+def _checked(layer: Layer, *, with_test: bool = True) -> Sheet | None:
+    """Refuse a layer that lies where another does. Gives its compaction test."""
+    layer.full_clean()
+    WorkItem.objects.select_for_update(no_key=True).get(pk=layer.work_item_id)
+    if other := layer.overlapping().first():
+        raise ValidationError({"number": _("This work item already has “%(layer)s”.") % {"layer": other}})
+    if not (layer.compaction_test and with_test):
+        return None
+    approved = Sheet.objects.of_project(layer.work_item.project).filter(kind="compaction", status=Status.APPROVED)
+    if test := approved.filter(pk=layer.compaction_test).first():
+        return test
+    raise ValidationError({"compaction_test": _("Choose an approved sheet of this project.")})
+
+
+def _locked(layer: Layer) -> Layer:
+    stored = Layer.objects.select_for_update(no_key=True).get(pk=layer.pk)
+    if stored.struck_because:
+        raise ConflictError(_("This layer has been struck out."))
+    return stored
+
+
+@transaction.atomic
+def _change(actor: User, layer: Layer, reason: str) -> None:
+    require(actor, Permission.ENTER)
+    stored, sheets = _locked(layer), on_layer.sheets_of(layer)
+    if layer.work_item_id != stored.work_item_id:
+        raise ValidationError(
+            {"work_item": _("A layer cannot move to another work item. Strike it out, and open it there.")}
+        )
+    is_moved = any(getattr(layer, name) != getattr(stored, name) for name in PLACE)
+    if is_moved and sheets.filter(status__in=STANDING).exists():
+        if not actor.can(Permission.APPROVE):
+            raise PermissionDenied(_("Only a supervisor can move or resize a layer that has an approved sheet."))
+        audit.clean_reason(reason, required=True)
+    test = _checked(layer, with_test=layer.compaction_test != stored.compaction_test)
+    samples.save_layer(actor, layer, reason)
+    vars(sample := layer.samples.get(is_layers_own=True)).update(_described(layer))
+    samples.update_sample(actor, sample, reason)
+    for sheet in sheets.filter(status__in=EDITABLE) if test else ():
+        entry.edit_cells(actor, sheet, sheet.version, {"source": layer.compaction_test}, reason)
+    standing.refresh(actor, [layer.pk])
+    layer.refresh_from_db()
+
+
+def last_sheet(layer: Layer) -> Sheet | None:
+    sheets = on_layer.sheets_of(layer)
+    return sheets.in_force().last() or sheets.last()
+
+
+def carried(layer: Layer) -> dict[str, str]:
+    """The compaction test, the cone and the rest that the layer's last sheet was set up with."""
+    if not (sheet := last_sheet(layer)):
+        return {}
+    worksheet = Worksheet(sheet)
+    left = {path for path, each in worksheet.links.supplied.items() if each.binding} | sheet.refused.keys()
+    cells = {
+        path: text for path, text in worksheet.cells.items() if not (path.startswith(_OF_ONE_SHEET) or path in left)
+    }
+    for path, source in worksheet.links.sources.items():
+        if path.endswith("source"):
+            latest = source.latest_approved
+            cells[path] = str(latest.pk) if latest.status == Status.APPROVED else ""
+    return cells
+
+
+def above(layer: Layer) -> Layer:
+    """The layer that would come next, not yet stored."""
+    copied = {name: getattr(layer, name) for name in (*PLACE, "thickness_cm", "material_source")}
+    level_m = None if layer.level_m is None or layer.thickness_cm is None else layer.level_m + layer.thickness_cm / 100
+    return Layer(**copied | {"number": layer.number + 1, "level_m": level_m})
+
+
+@transaction.atomic
+def open_next(actor: User, layer: Layer) -> Layer:
+    require(actor, Permission.ENTER)
+    new, cells = above(layer := _locked(layer)), carried(layer)
+    new.compaction_test = int(cells["source"]) if cells.get("source") else None
+    open_layer(actor, new, cells)
+    return new
+
+
+@transaction.atomic
+def add_sheet(actor: User, layer: Layer, points: Mapping[str, str] | None = None) -> Sheet:
+    """A further sheet, set up as the layer's last one was."""
+    require(actor, Permission.ENTER)
+    sample = _locked(layer).samples.get(is_layers_own=True)
+    return entry.request_prepared(actor, sample, registry.get(on_layer.KIND), {**carried(layer), **(points or {})})
+
+
+@transaction.atomic
+def retest(actor: User, layer: Layer) -> Sheet:
+    """Open a sheet with the places that have failed, on any sheet in force, and have not passed since."""
+    require(actor, Permission.ENTER)
+    sheets = list(on_layer.sheets_of(layer := _locked(layer)).made())
+    spots = counted(on_layer.spots_of(sheets), on_layer.extent_of(layer))
+    if not (failed := [each.spot for each in failures_among(spots) if not each.is_made_good]):
+        raise ConflictError(_("No point of this layer is waiting for a retest."))
+    if sheets[-1].is_editable and not on_layer.spots_on(sheets[-1]):
+        raise ConflictError(_("This layer already has an open sheet with no result. Retest on that one."))
+    points = {}
+    for index, spot in enumerate(failed[: registry.get(on_layer.KIND).schema.tables["points"].most]):
+        points[f"points.{index}.chainage"] = "" if spot.chainage_m is None else format_chainage(spot.chainage_m)
+        points[f"points.{index}.offset"], points[f"points.{index}.layer"] = spot.offset, str(layer.number)
+    return add_sheet(actor, layer, points)
+
+
+@transaction.atomic
+def attach(actor: User, layer: Layer, sheet: Sheet) -> None:
+    """Make a field sheet that was opened on a sample one of the layer's, with the other tests of that sample."""
+    require(actor, Permission.ENTER)
+    layer, sample = _locked(layer), sheet.sample
+    if sheet.kind != on_layer.KIND or sample is None or sample.layer_id:
+        raise ValidationError({"sheet": _("Choose a field density sheet that belongs to no layer yet.")})
+    if {sample.project, sheet.project} != {layer.work_item.project} or sample.work_item not in (None, layer.work_item):
+        raise ValidationError({"sheet": _("This sheet belongs to another project or work item.")})
+    spots = on_layer.spots_of(sample.sheets.filter(kind=sheet.kind, status__in=STANDING))
+    if spots and not actor.can(Permission.APPROVE):
+        raise PermissionDenied(_("An approved sheet can accept a layer, so only a supervisor can attach one."))
+    if spots and not any(on_layer.extent_of(layer).holds(spot.chainage_m) for spot in spots):
+        raise ValidationError({"sheet": _("None of this sheet's points lies within the layer.")})
+    if (required := layer.work_item.required_k_pct) and any(spot.passed and spot.k_pct < required for spot in spots):
+        raise ValidationError({"sheet": _("This sheet was judged against a lower K than the work item requires.")})
+    sample.layer, sample.work_item = layer, layer.work_item
+    samples.update_sample(actor, sample)
+    standing.refresh(actor, [layer.pk])
+
+
+@transaction.atomic
+def detach(actor: User, layer: Layer, sheet: Sheet, reason: str) -> None:
+    """Undo `attach`. A sheet that was opened on the layer stays with it, and can only be voided."""
+    require(actor, Permission.APPROVE)
+    reason, sample = audit.clean_reason(reason, required=True), sheet.sample
+    if sample is None or sample.layer != _locked(layer) or sample.is_layers_own:
+        raise ValidationError({"sheet": _("Only a sheet that was attached to this layer can be detached.")})
+    sample.layer = None
+    samples.update_sample(actor, sample, reason)
+    standing.refresh(actor, [layer.pk])
+
+
+@transaction.atomic
+def strike_out(actor: User, layer: Layer, reason: str) -> None:
+    """For a layer that was opened by mistake, or dug up. Its sheets are voided."""
+    require(actor, Permission.ENTER)
+    reason, layer = audit.clean_reason(reason, required=True), _locked(layer)
+    for sheet in on_layer.sheets_of(layer).in_force().reverse():
+        lifecycle.void(actor, sheet, reason)
+    layer.refresh_from_db()
+    layer.struck_because = reason
+    audit.save(actor, layer)

@@ -1,0 +1,81 @@
+"""Keeping each layer's state in step with its approved sheets."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import User
+from apps.audit import services as audit
+from apps.audit.models import Action
+from apps.compaction import on_layer
+from apps.compaction.calculation.trends import Failure, failures_among
+from apps.core.errors import ConflictError
+from apps.reports.models import Report
+from apps.samples.models import Layer
+from apps.sheets.models import STANDING, WITHDRAWN, Sheet, Status, Use
+
+
+def refresh(actor: User, layers: Iterable[int]) -> None:
+    for layer in Layer.objects.filter(pk__in=layers).select_for_update(no_key=True).order_by("pk"):
+        if (state := on_layer.state_from(on_layer.standing_spots(layer), layer)) != layer.state:
+            audit.log(actor, layer, Action.CHANGED, {"state": (layer.state, state)})
+            Layer.objects.filter(pk=layer.pk).update(state=state, version=layer.version + 1)
+
+
+def follow(sheet: Sheet, actor: User, **signal: Any) -> None:
+    """Its own layer may change, and so may those whose sheets rest on it."""
+    resting = Use.objects.filter(source__in=sheet.lineage()).values("sheet")
+    concerned = Sheet.objects.filter(
+        Q(pk=sheet.pk) | Q(pk__in=resting), kind=on_layer.KIND, sample__layer__isnull=False
+    )
+    refresh(actor, set(concerned.values_list("sample__layer", flat=True)))
+
+
+def follow_approval(sheet: Sheet, actor: User, **signal: Any) -> None:
+    if layer := sheet.kind == on_layer.KIND and sheet.sample and sheet.sample.layer:
+        _refuse_out_of_turn(layer, sheet)
+        _note_basis(sheet)
+    follow(sheet, actor)
+
+
+def _refuse_out_of_turn(layer: Layer, sheet: Sheet) -> None:
+    """A retest alone would accept the layer, with a report that tells of no failure."""
+    for earlier in on_layer.sheets_of(layer).made().open().filter(pk__lt=sheet.lineage()[-1].pk):
+        if not all(spot.passed for spot in on_layer.spots_of([earlier])):
+            message = _("An earlier sheet of this layer has a failure and is not approved yet. Deal with that first.")
+            raise ConflictError(message)
+
+
+def _note_basis(sheet: Sheet) -> None:
+    """Its report's verdict on the layer rests on the other sheets, so it is flagged if what they found changes."""
+    others = sheet.snapshot["layer"]["other_sheets"] if sheet.snapshot else []
+    Use.objects.bulk_create([Use(sheet=sheet, source_id=each["sheet"]) for each in others])
+    for earlier in sheet.lineage()[1:]:
+        uses = Use.objects.filter(source=earlier, sheet__kind=sheet.kind).exclude(sheet__status__in=WITHDRAWN)
+        if _found_by(earlier) == _found_by(sheet):
+            uses.update(is_in_doubt=False)
+        elif _found_by(sheet.lineage()[1]) != _found_by(sheet):
+            uses.update(is_in_doubt=True)
+
+
+def _found_by(sheet: Sheet) -> list[object]:
+    spots = on_layer.spots_on(sheet)
+    return [(spot.chainage_m, spot.offset, spot.passed or (spot.k_pct, spot.tested_on)) for spot in spots]
+
+
+def failures_of(layer: Layer) -> list[Failure]:
+    """By its approved sheets."""
+    return failures_among(on_layer.spots_of(on_layer.sheets_of(layer).filter(status__in=STANDING)))
+
+
+def report_of(layer: Layer) -> Report | None:
+    """The one that gives the layer's verdict as it stands: its last approved sheet's, if that tells of the rest."""
+    standing = list(on_layer.sheets_of(layer).filter(status__in=STANDING))
+    approved = sorted((each for each in standing if each.status == Status.APPROVED), key=lambda each: each.status_at)
+    if not approved or not (told := (approved[-1].snapshot or {}).get("layer")):
+        return None
+    covered = {approved[-1].pk, *(each["sheet"] for each in told["other_sheets"])}
+    is_current = told["id"] == layer.pk and told["state"] == layer.state and covered == {each.pk for each in standing}
+    return approved[-1].own_report if is_current else None

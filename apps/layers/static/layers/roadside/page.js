@@ -1,0 +1,151 @@
+// The roadside page. All that is typed goes into the store first, so the page works the same with a signal and without.
+
+import { Store, countPoints } from "./store.js";
+import { Sync } from "./sync.js";
+import { degreeOf, part, root, showDay, showLayer, showRefusals } from "./view.js";
+
+const store = new Store(root.dataset.user);
+const asked = () => location.hash.slice(1).split("/")[0];
+const current = () => store.card(asked());
+const sync = new Sync(store, root.dataset, show, () => current()?.id ?? asked());
+
+/** The point in the address, or else the first that has no K yet. */
+function pointOnShow(card) {
+  const given = location.hash.split("/")[1];
+  if (given) return Number(given) - 1;
+  const count = countPoints(card.cells);
+  const open = Array.from({ length: count }, (_each, index) => index).find((index) => !degreeOf(card, index).k);
+  const index = open ?? Math.max(count - 1, 0);
+  history.replaceState(null, "", `#${asked()}/${index + 1}`);
+  return index;
+}
+
+function show() {
+  const [card, steps] = [current(), store.steps];
+  part("#day").hidden = Boolean(card);
+  part("#layer").hidden = !card;
+  if (card) showLayer(card, pointOnShow(card), !sync.trouble);
+  else showDay(store.cards);
+  showRefusals(store, (step, how) => {
+    store.resolve(step, how);
+    show();
+    sync.run();
+  });
+  const state = steps.some((step) => step.refusal) ? "refused" : sync.trouble || (steps.length ? "waiting" : "saved");
+  const status = part("#syncing");
+  if (status.dataset.state !== state || !status.textContent) status.textContent = status.dataset[(status.dataset.state = state)];
+  part("#login").hidden = sync.trouble !== "login";
+  part("#unkept").hidden = store.isKept;
+  Object.assign(part("#denial"), { hidden: !sync.denial, textContent: sync.denial });
+}
+
+function go(id, index) {
+  document.activeElement.blur();
+  location.hash = index === undefined ? id : `${id}/${index + 1}`;
+  sync.denial = "";
+  show();
+}
+
+/** A test keeps the day on which it was typed, however much later it reaches the server. */
+function type(cells) {
+  const card = current();
+  const today = new Intl.DateTimeFormat("en-CA", { timeZone: root.dataset.timeZone }).format(new Date());
+  store.type(card, card.cells.tested_on || "tested_on" in cells ? cells : { ...cells, tested_on: today });
+  show();
+  sync.soon();
+}
+
+/** A keypad has no plus sign, so 420 means the one place in the layer that ends so, and 74420 means Km 74+420. */
+function chainageIn(text, { from_m: from, to_m: to }) {
+  const [, whole, fraction = ""] = text.trim().match(/^(\d{1,7})(?:[.,](\d{1,2}))?$/) ?? [];
+  if (!whole) return text;
+  const kilometres = Array.from({ length: Math.floor(to / 1000) - Math.floor(from / 1000) + 1 }, (_each, turn) => Math.floor(from / 1000) + turn);
+  const places = whole.length > 3 ? [Number(whole)] : kilometres.map((km) => 1000 * km + Number(whole));
+  const within = places.length > 1 ? places.filter((metres) => metres >= from && metres <= to) : places;
+  if (within.length !== 1) return text;
+  return `Km ${Math.floor(within[0] / 1000)}+${String(within[0] % 1000).padStart(3, "0")}${fraction && `.${fraction}`}`;
+}
+
+function nextPoint() {
+  const card = current();
+  go(card.id, Math.min(pointOnShow(card) + 1, countPoints(card.cells)));
+  part("#point input").focus();
+}
+
+function retestPoint() {
+  const card = current();
+  const [index, free] = [pointOnShow(card), countPoints(card.cells)];
+  const place = (at, name) => `points.${at}.${name}`;
+  type(Object.fromEntries(["chainage", "offset", "layer"].map((name) => [place(free, name), card.cells[place(index, name)] ?? ""])));
+  go(card.id, free);
+  root.querySelectorAll("#point .field:not([hidden]) input")[1].focus();
+}
+
+function nextLayer() {
+  const card = current();
+  const isAbove = (other) => other.number === card.number + 1 && ["work_item_id", "stretch", "side"].every((name) => other[name] === card[name]);
+  go(store.cards.find(isAbove)?.id ?? store.beginNext(card));
+  scrollTo(0, 0);
+  sync.run();
+}
+
+/** The server judges these at once, so they wait for a signal and for all that was typed. */
+async function ask(action) {
+  await sync.run();
+  const card = current();
+  if (sync.trouble || store.steps.some((step) => step.sheet === card.sheet)) return;
+  store.ask(card, action);
+  await sync.run();
+  if (action === "retest" && !sync.denial) go(card.id, 0);
+}
+
+root.addEventListener("input", ({ target: { name, value, form } }) => {
+  const card = current();
+  if (form.id !== "point") return type({ [name]: value });
+  type({ [`points.${pointOnShow(card)}.${name}`]: name === "chainage" ? chainageIn(value, card) : value });
+});
+
+root.addEventListener("click", ({ target }) => {
+  if (target.matches("#points button")) go(current().id, Number(target.value));
+  if (target.matches(".offsets button")) {
+    type({ [`points.${pointOnShow(current())}.offset`]: target.ariaPressed === "true" ? "" : target.value });
+    [...root.querySelectorAll("#point .field:not([hidden]) input")].find((input) => !input.value)?.focus();
+  }
+  const actions = { "next-point": nextPoint, "retest-point": retestPoint, "next-layer": nextLayer, submit: () => ask("submit"), retest: () => ask("retest") };
+  actions[target.id]?.();
+});
+
+// Enter stops at a point's last cell, so that its K stays in view.
+root.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || !event.target.matches("input")) return;
+  event.preventDefault();
+  const inputs = [...event.target.form.querySelectorAll(".field:not([hidden]) input:not([readonly])")];
+  const next = inputs[inputs.indexOf(event.target) + 1];
+  if (next) next.focus();
+  else event.target.blur();
+  next?.select();
+});
+
+root.addEventListener("focusout", () => setTimeout(show));
+window.addEventListener("hashchange", () => (asked() && !current() ? sync.run({ withDay: true }) : show()));
+window.addEventListener("online", () => sync.run({ withDay: true }));
+document.addEventListener("visibilitychange", () => sync.run({ withDay: !document.hidden }));
+window.addEventListener("beforeunload", (event) => !store.isKept && store.steps.length && event.preventDefault());
+
+/** The page and every file that it has loaded, for the worker to give out when there is no signal. */
+async function keepForLater() {
+  await navigator.serviceWorker.register(root.dataset.workerUrl);
+  const files = performance.getEntriesByType("resource").map(({ name }) => name).filter((name) => name.includes("/static/"));
+  const answers = await Promise.all([location.pathname, ...files].map(async (url) => [url, await fetch(url)]));
+  if (answers.some(([_url, answer]) => !answer.ok || answer.redirected)) return;
+  const cache = await caches.open("roadside");
+  await Promise.all(answers.map(([url, answer]) => cache.put(url, answer)));
+  await navigator.serviceWorker.ready;
+  navigator.storage?.persist?.();
+  root.dataset.kept = "true";
+}
+
+part("#plain-network").hidden = "serviceWorker" in navigator;
+if ("serviceWorker" in navigator) window.addEventListener("load", () => keepForLater().catch(() => {}));
+show();
+sync.run({ withDay: true });

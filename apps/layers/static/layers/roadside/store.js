@@ -1,0 +1,168 @@
+// What the phone holds: the server's last word on each layer, and the steps taken since, in their order.
+//
+// A step names its sheet. A layer begun without a signal has no ids yet, so it goes by its step's id until it has.
+// A step that has been sent never changes, and the server does each id once.
+
+const OF_ONE_SHEET = /^(points\.|reasons\.|tested_on|remarks)/;
+const pointOf = (path) => path.match(/^points\.\d+\./)?.[0];
+const newId = () => [...crypto.getRandomValues(new Uint32Array(4))].map((part) => part.toString(36)).join("-");
+
+export const countPoints = (cells) => Math.max(0, ...Object.keys(cells).filter((path) => cells[path] && pointOf(path)).map((path) => Number(path.split(".")[1]) + 1));
+
+export class Store {
+  isKept = true;
+  #held = { cards: [], steps: [], became: {} };
+
+  constructor(user) {
+    this.key = `labdat:roadside:${user}`;
+  }
+
+  /** Read afresh each time, since another tab may have taken steps too. */
+  #read() {
+    try {
+      if (this.isKept) this.#held = JSON.parse(localStorage.getItem(this.key)) ?? this.#held;
+    } catch {
+      this.isKept = false;
+    }
+    return this.#held;
+  }
+
+  #change(edit) {
+    const held = this.#read();
+    const result = edit(held);
+    try {
+      localStorage.setItem(this.key, JSON.stringify(held));
+    } catch {
+      this.isKept = false;
+    }
+    return result;
+  }
+
+  get steps() {
+    return this.#read().steps;
+  }
+
+  /** Each with what has been typed since, and `typed` naming those cells. */
+  get cards() {
+    const { cards, steps } = this.#read();
+    return cards.map((card) => {
+      const typed = Object.assign({}, ...steps.filter((step) => step.sheet === card.sheet).map((step) => step.cells));
+      return { ...card, stored: card.cells, cells: { ...card.cells, ...typed }, typed: Object.keys(typed), isLocal: typeof card.id === "string" };
+    });
+  }
+
+  card(id) {
+    const key = String(this.#read().became[id] ?? id);
+    return this.cards.find((card) => String(card.id) === key);
+  }
+
+  type(card, cells) {
+    this.#change(({ steps }) => {
+      let step = steps.findLast((each) => each.sheet === card.sheet);
+      if (step?.action !== "cells" || step.isSent) steps.push((step = { id: newId(), action: "cells", sheet: card.sheet, cells: {}, seen: {} }));
+      for (const [path, text] of Object.entries(cells)) {
+        const point = pointOf(path);
+        const watched = [path, ...Object.keys(card.cells).filter((other) => point && other.startsWith(point))];
+        for (const each of watched) step.seen[each] ??= card.cells[each] ?? "";
+        step.cells[path] = text;
+      }
+    });
+  }
+
+  /** Gives the new layer's id. */
+  beginNext(card) {
+    const id = newId();
+    const cells = Object.fromEntries(Object.entries(card.cells).filter(([path]) => !OF_ONE_SHEET.test(path)));
+    const blank = { state: "untested", status: "draft", editable: true, results: {}, problems: {}, findings: [], deviations: {} };
+    this.#change(({ cards, steps }) => {
+      cards.unshift({ ...card, ...blank, id, sheet: id, number: card.number + 1, cells });
+      steps.push({ id, action: "next", sheet: card.sheet });
+    });
+    return id;
+  }
+
+  ask(card, action) {
+    this.#change(({ steps }) => steps.push({ id: newId(), action, sheet: card.sheet, version: card.version }));
+  }
+
+  /** The first step that waits for no other, noted as sent. */
+  take() {
+    return this.#change(({ steps }) => {
+      const step = steps.find((each, at) => !each.refusal && typeof each.sheet === "number" && !steps.slice(0, at).some((earlier) => earlier.sheet === each.sheet));
+      return step && Object.assign(step, { isSent: true });
+    });
+  }
+
+  #put(held, card, id = card.id) {
+    const at = held.cards.findIndex((each) => each.id === id);
+    held.cards = held.cards.filter((each) => each.id !== id && each.id !== card.id);
+    held.cards.splice(Math.max(at, 0), 0, card);
+  }
+
+  settle(step, card) {
+    this.#change((held) => {
+      held.steps = held.steps.filter((each) => each.id !== step.id);
+      this.#put(held, card, step.action === "next" ? step.id : card.id);
+      if (step.action !== "next") return;
+      held.became = { ...Object.fromEntries(Object.entries(held.became).slice(-30)), [step.id]: card.id };
+      for (const later of held.steps) if (later.sheet === step.id) later.sheet = card.sheet;
+    });
+  }
+
+  /** A request that holds no values is simply dropped. */
+  refuse(step, { layer, ...refusal }) {
+    this.#change((held) => {
+      if (layer) this.#put(held, layer);
+      if (step.action === "submit" || step.action === "retest") held.steps = held.steps.filter((each) => each.id !== step.id);
+      for (const each of held.steps) if (each.id === step.id) each.refusal = refusal;
+    });
+  }
+
+  /** A layer with steps still to go keeps the card that they were taken on. */
+  renew(fresh) {
+    this.#change((held) => {
+      const busy = held.cards.filter((card) => held.steps.some((step) => step.sheet === card.sheet || step.id === card.id));
+      held.cards = [...busy, ...fresh.filter((card) => !busy.some((each) => each.id === card.id))];
+    });
+  }
+
+  /** A refused step with all that follows from it: the sheet's later values, or those of a layer that it begins. */
+  hangingOn(step, steps = this.steps) {
+    const found = [step];
+    for (const each of steps.filter((other) => other.id !== step.id)) {
+      const isOwn = step.action === "cells" && each.action === "cells" && each.sheet === step.sheet;
+      if (isOwn || found.some(({ id }) => id === each.sheet)) found.push(each);
+    }
+    return found;
+  }
+
+  /** `how` is "retry", "insist", "append" or "discard". */
+  resolve(step, how) {
+    this.#change((held) => {
+      const own = held.steps.find((each) => each.id === step.id);
+      if (!own || how === "retry") return delete own?.refusal;
+      const hanging = this.hangingOn(own, held.steps);
+      const gone = new Set(hanging.map(({ id }) => id));
+      const theirs = held.cards.find((card) => card.sheet === own.sheet)?.cells ?? {};
+      const rest = (each) => (each === own && how !== "discard" ? [again(hanging, theirs, how)] : []);
+      held.steps = held.steps.flatMap((each) => (gone.has(each.id) ? rest(each) : [each]));
+      held.cards = held.cards.filter((card) => !gone.has(card.id));
+    });
+  }
+}
+
+/** One new step for refused ones: over the colleague's points, or with the clashing points placed after them. */
+function again(steps, theirs, how) {
+  const typed = Object.assign({}, ...steps.map((step) => step.cells));
+  const mine = { ...Object.assign({}, ...steps.map((step) => step.seen).reverse()), ...typed };
+  const clashing = [...new Set(steps[0].refusal.changed.map(pointOf).filter(Boolean))];
+  const cells = Object.fromEntries(Object.entries(typed).filter(([path]) => !clashing.includes(pointOf(path))));
+  const free = countPoints({ ...theirs, ...cells });
+  clashing.forEach((point, turn) => {
+    const to = how === "append" ? `points.${free + turn}.` : point;
+    for (const path of Object.keys({ ...theirs, ...mine }).filter((each) => each.startsWith(point))) {
+      cells[path.replace(point, to)] = mine[path] ?? "";
+    }
+  });
+  return { id: newId(), action: "cells", sheet: steps[0].sheet, cells, seen: theirs };
+}

@@ -1,0 +1,59 @@
+// Sends the phone's steps one at a time, and otherwise asks for the day's layers.
+
+import { csrfToken } from "../../web/csrf.js";
+
+const PAUSE_MS = { typing: 1200, trouble: 5000, idle: 60_000 };
+const TIME_OUT_MS = 20_000;
+
+export class Sync {
+  trouble = "";
+  denial = ""; // why the last request to submit or retest was refused
+  #timer;
+  #running = null;
+
+  /** `show` is called whenever the store may have changed, and `asked` gives the id of the layer on show. */
+  constructor(store, { user, dayUrl, syncUrl }, show, asked) {
+    Object.assign(this, { store, user: Number(user), dayUrl, syncUrl, show, asked });
+  }
+
+  soon(pause = PAUSE_MS.typing) {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.run({ withDay: pause !== PAUSE_MS.typing }), pause);
+  }
+
+  async run({ withDay = false } = {}) {
+    clearTimeout(this.#timer);
+    while (this.#running) await this.#running;
+    this.#running = this.#exchange(withDay).finally(() => (this.#running = null));
+    await this.#running;
+    this.show();
+    this.soon(this.trouble ? PAUSE_MS.trouble : PAUSE_MS.idle);
+  }
+
+  async #exchange(withDay) {
+    try {
+      for (let step; (step = this.store.take()); this.show()) {
+        const body = JSON.stringify({ ...step, user: this.user });
+        const response = await this.#fetch(this.syncUrl, { method: "POST", body, headers: { "X-CSRFToken": csrfToken() } });
+        const answer = await response.json();
+        if (response.ok) this.store.settle(step, answer.layer);
+        else this.store.refuse(step, answer);
+        this.denial = response.ok || step.action === "cells" || step.action === "next" ? "" : answer.detail;
+      }
+      if (!withDay) return;
+      const day = await (await this.#fetch(`${this.dayUrl}?layer=${encodeURIComponent(this.asked())}`)).json();
+      if (day.user === this.user) this.store.renew(day.layers);
+      else this.trouble = "login";
+    } catch (error) {
+      this.trouble = error.message === "login" ? "login" : "offline";
+    }
+  }
+
+  async #fetch(url, options = {}) {
+    const response = await fetch(url, { ...options, redirect: "manual", signal: AbortSignal.timeout(TIME_OUT_MS) });
+    if (response.type === "opaqueredirect" || [401, 403].includes(response.status)) throw new Error("login");
+    if (!response.ok && ![400, 409].includes(response.status)) throw new Error("offline");
+    this.trouble = "";
+    return response;
+  }
+}

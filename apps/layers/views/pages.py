@@ -1,0 +1,149 @@
+"""The list of layers, a layer's page, and its buttons."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from django.core.exceptions import BadRequest
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from apps.accounts.access import requires
+from apps.accounts.roles import Permission
+from apps.compaction import on_layer
+from apps.layers import services, standing
+from apps.layers.forms import LayerForm, SheetChoiceForm
+from apps.samples.filters import LayerFilter
+from apps.samples.models import Layer, WorkItem
+from apps.sheets.links import MAX_CHOICES
+from apps.sheets.models import Sheet
+from apps.web import pages
+from apps.web.requests import Request
+
+
+@requires(Permission.VIEW)
+def layers(request: Request) -> HttpResponse:
+    rows = Layer.objects.laid().select_related("work_item__project")
+    return pages.list_page(request, "layers/list.html", LayerFilter, rows)
+
+
+@requires(Permission.VIEW)
+def layer(request: Request, pk: int) -> HttpResponse:
+    layer = get_object_or_404(Layer.objects.select_related("work_item__project"), pk=pk)
+    sheets, item = on_layer.sheets_of(layer).for_lists(), layer.work_item
+    loose = Sheet.objects.of_project(item.project).for_lists().made().filter(kind=on_layer.KIND, sample__layer=None)
+    context = {
+        "layer": layer,
+        "sheets": sheets,
+        "attached": sheets.made().filter(sample__is_layers_own=False),
+        "loose": (loose.filter(sample__work_item=item) | loose.filter(sample__work_item=None))[:MAX_CHOICES],
+        "test": Sheet.objects.filter(pk=layer.compaction_test or 0).first(),
+        "failures": standing.failures_of(layer),
+        "report": standing.report_of(layer),
+        "offers_retest": any(each.outcome["results"].get("failed_points") for each in sheets)
+        and layer.state != "accepted",
+        "above": services.above(layer).overlapping().first(),
+    }
+    return render(request, "layers/layer.html", context | pages.history(request, layer))
+
+
+@requires(Permission.VIEW)
+def sheet(request: Request, pk: int) -> HttpResponse:
+    layer = get_object_or_404(Layer, pk=pk)
+    return redirect(services.last_sheet(layer) or layer)
+
+
+@requires(Permission.ENTER)
+def choose_work_item(request: Request) -> HttpResponse:
+    items = WorkItem.objects.filter(project__is_open=True).select_related("project").order_by("-project_id", "pk")
+    return render(request, "layers/choose.html", {"items": items})
+
+
+@requires(Permission.ENTER)
+def new(request: Request, item_pk: int) -> HttpResponse:
+    """It starts from the work item's latest layer, since the next stretch is built alike."""
+    item = get_object_or_404(WorkItem, pk=item_pk)
+    latest = item.layers.laid().first()
+    setup = services.carried(latest) if latest else {}
+    initial = {name: getattr(latest, name, None) for name in ("thickness_cm", "width_m", "material_source")}
+    initial |= {"number": 1, "compaction_test": setup.get("source"), "cone": setup.get("cone_no")}
+    form = LayerForm(pages.posted(request), instance=Layer(work_item=item), initial=initial)
+
+    def act() -> str:
+        cone = form.cleaned_data.get("cone", "")
+        cells = {"cone_no": cone, "equipment": setup.get("equipment", "") if cone == setup.get("cone_no") else cone}
+        opened = services.open_layer(request.user, form.record, cells)
+        return (
+            f"{reverse('layers:roadside')}#{form.instance.pk}"
+            if "roadside" in request.GET
+            else opened.get_absolute_url()
+        )
+
+    return pages.form_page(request, form, act, "layers/form.html", title=_("New layer"), verb=_("Open the sheet"))
+
+
+@requires(Permission.ENTER)
+def edit(request: Request, pk: int) -> HttpResponse:
+    layer = get_object_or_404(Layer, pk=pk)
+    title, form = str(layer), LayerForm(pages.posted(request), instance=layer)
+    context = {"template": "layers/form.html", "title": title, "back": layer.get_absolute_url()}
+    return pages.record_page(request, form, services.save_layer, **context)
+
+
+def button(act: Callable[[Request, Layer], Sheet | None]) -> Callable[..., HttpResponse]:
+    """A view that does `act` once, and goes to the sheet that it gives. Otherwise it leads back to the layer."""
+
+    @require_POST
+    @wraps(act)
+    def view(request: Any, pk: int) -> HttpResponse:
+        layer = get_object_or_404(Layer, pk=pk)
+        with pages.refusals_as_messages(request):
+            return redirect(pages.act_once(request, lambda: (act(request, layer) or layer).get_absolute_url()))
+        return redirect(layer)
+
+    return view
+
+
+@requires(Permission.ENTER)
+@button
+def next_layer(request: Request, layer: Layer) -> Sheet | None:
+    return services.last_sheet(services.open_next(request.user, layer))
+
+
+@requires(Permission.ENTER)
+@button
+def retest(request: Request, layer: Layer) -> Sheet:
+    return services.retest(request.user, layer)
+
+
+@requires(Permission.ENTER)
+@button
+def add_sheet(request: Request, layer: Layer) -> Sheet:
+    return services.add_sheet(request.user, layer)
+
+
+def _chosen(request: Request) -> dict[str, Any]:
+    if not (form := SheetChoiceForm(request.POST)).is_valid():
+        raise BadRequest
+    return form.cleaned_data
+
+
+@requires(Permission.ENTER)
+@button
+def attach(request: Request, layer: Layer) -> None:
+    services.attach(request.user, layer, _chosen(request)["sheet"])
+
+
+@requires(Permission.APPROVE)
+@button
+def detach(request: Request, layer: Layer) -> None:
+    services.detach(request.user, layer, **_chosen(request))
+
+
+@requires(Permission.ENTER)
+@button
+def strike_out(request: Request, layer: Layer) -> None:
+    services.strike_out(request.user, layer, request.POST.get("reason", ""))

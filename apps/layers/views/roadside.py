@@ -1,0 +1,125 @@
+"""The page for a phone at the roadside, and what its script calls."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from django.contrib.staticfiles import finders
+from django.core.exceptions import ValidationError
+from django.http import HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+from rest_framework import serializers
+
+from apps.accounts.access import requires
+from apps.accounts.middleware import polled
+from apps.accounts.roles import Permission
+from apps.audit.receipts import once
+from apps.compaction import on_layer
+from apps.core import registry
+from apps.core.errors import ConflictError
+from apps.core.fields import Number
+from apps.layers import roadside, services
+from apps.samples.models import Layer, LayerState, Side
+from apps.sheets.models import Sheet, Status
+from apps.sheets.services import lifecycle
+from apps.web.api.serializers import IdField
+from apps.web.requests import Request
+
+_POINT = ("sand_before_g", "sand_after_g", "soil_g", "ring_soil_g", "wet_density_g_cm3", "moisture_pct", "oversize_pct")
+_SETUP = ("tested_on", "equipment", "cone_no", "sand_density_g_cm3", "cone_sand_g", "ring_g", "ring_cm3")
+
+
+class StepSerializer(serializers.Serializer[Any]):
+    """One thing that was done on the phone. It keeps its `id` however often it is sent."""
+
+    id = serializers.CharField(max_length=64)
+    user = serializers.IntegerField()
+    action = serializers.ChoiceField(["cells", "next", "retest", "submit"])
+    sheet = IdField(queryset=Sheet.objects.filter(kind=on_layer.KIND, sample__layer__isnull=False))
+    version = serializers.IntegerField(default=0)
+    cells = serializers.DictField(child=serializers.CharField(allow_blank=True), default=dict)
+    seen = serializers.DictField(child=serializers.CharField(allow_blank=True), default=dict)
+
+
+@requires(Permission.ENTER)
+@never_cache
+def page(request: Request) -> HttpResponse:
+    inputs = (schema := registry.get(on_layer.KIND).schema).inputs
+    facts = {
+        "ranges": {path: [field.low, field.high] for path, field in inputs.items() if isinstance(field, Number)},
+        "labels": {path: field.label for path, field in inputs.items()},
+        "mostPoints": schema.tables["points"].most,
+        "words": dict(
+            [*Status.choices, *LayerState.choices, *Side.choices, *schema.results["verdict"].options.items()]
+        ),
+    }
+    context = {
+        "facts": facts,
+        "point_fields": [inputs[f"points.*.{name}"] for name in _POINT],
+        "setup_fields": [inputs[name] for name in _SETUP],
+    }
+    return render(request, "layers/roadside.html", context)
+
+
+@requires(Permission.VIEW)
+def worker(request: Request) -> HttpResponse:
+    """A service worker looks after the pages below its own address, so this one is not served with the static files."""
+    return HttpResponse(Path(str(finders.find("layers/roadside/worker.js"))).read_bytes(), "text/javascript")
+
+
+@polled
+@requires(Permission.ENTER)
+@never_cache
+def day(request: Request) -> HttpResponse:
+    layers, asked = roadside.day_of(request.user), request.GET.get("layer", "")
+    if asked.isascii() and asked.isdigit() and len(asked) < 16:
+        layers = list(dict.fromkeys([*Layer.objects.laid().filter(pk=asked), *layers]))
+    return JsonResponse({"user": request.user.pk, "layers": [roadside.card_of(layer) for layer in layers]})
+
+
+def _do(request: Request, step: dict[str, Any]) -> int:
+    """Gives the sheet that the phone goes on with."""
+    user, sheet = request.user, step["sheet"]
+    match step["action"]:
+        case "cells":
+            roadside.take_in(user, sheet, step["cells"], step["seen"])
+        case "next":
+            sheet = roadside.go_on(user, sheet.sample.layer)
+        case "retest":
+            sheet = services.retest(user, sheet.sample.layer)
+        case _:
+            lifecycle.submit(user, sheet, step["version"])
+    return int(sheet.pk)
+
+
+def _card(sheet_id: int) -> dict[str, Any]:
+    sheet = get_object_or_404(Sheet, pk=sheet_id)
+    return roadside.card_of(get_object_or_404(Layer, samples=sheet.sample_id), sheet)
+
+
+@requires(Permission.ENTER)
+@require_POST
+def sync(request: Request) -> HttpResponse:
+    try:
+        given = StepSerializer(data=json.loads(request.body))
+    except (ValueError, RecursionError):
+        given = StepSerializer(data=None)
+    if not given.is_valid():
+        return JsonResponse(
+            {"detail": _("The server did not take the last change. It is kept on this device.")}, status=400
+        )
+    step = given.validated_data
+    if step["user"] != request.user.pk:
+        return HttpResponse(status=401)  # a colleague has logged in on this phone since, and must not sign for it
+    content = json.dumps([step["action"], step["sheet"].pk, step["cells"]], sort_keys=True)
+    try:
+        return JsonResponse(
+            {"layer": _card(once(request.user, f"roadside {step['id']}", content, lambda: _do(request, step)))}
+        )
+    except (ConflictError, ValidationError) as error:
+        detail = " ".join(dict.fromkeys(error.messages)) if isinstance(error, ValidationError) else str(error)
+        refusal = {"detail": detail, "changed": getattr(error, "paths", []), "layer": _card(step["sheet"].pk)}
+        return JsonResponse(refusal, status=409)

@@ -1,0 +1,42 @@
+"""The long section, on a project's page and for the hand-over file."""
+
+from django.db.models import Exists, OuterRef
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+
+from apps.accounts.access import requires
+from apps.accounts.roles import Permission
+from apps.compaction import on_layer
+from apps.layers.section import Road
+from apps.reports.models import Report, Status
+from apps.samples.models import Layer, Project, WorkItem
+from apps.web.requests import Request
+
+
+@requires(Permission.VIEW)
+def panel(request: Request, pk: int) -> HttpResponse:
+    """One work item at a time, and of a long road one kilometre."""
+    project = get_object_or_404(Project, pk=pk)
+    items = list(project.work_items.filter(Exists(Layer.objects.laid().filter(work_item=OuterRef("pk")))))
+    if not items:
+        return HttpResponse()
+    road = Road.of({str(each.pk): each for each in items}.get(request.GET.get("item", ""), items[0]))
+    asked = {str(each.number): each.number for each in road.kilometres}
+    km = asked.get(request.GET.get("km", ""), road.first_to_see()) if road.is_long else None
+    return render(request, "layers/section.html", {"items": items, "road": road, "km": km, "picture": road.picture(km)})
+
+
+@requires(Permission.VIEW)
+def printed(request: Request, pk: int) -> HttpResponse:
+    item = get_object_or_404(WorkItem.objects.select_related("project__client"), pk=pk)
+    issued = Report.objects.filter(status=Status.CURRENT, kind=on_layer.KIND, sheets__sample__layer__work_item=item)
+    withdrawn = set(issued.for_lists().filter(basis_withdrawn=True).values_list("pk", flat=True))
+    reports: dict[int, list[tuple[Report, bool]]] = {}
+    for layer_id, report_id, number, revision in issued.order_by("pk").values_list(
+        "sheets__sample__layer", "pk", "number", "revision"
+    ):
+        reports.setdefault(layer_id, []).append((Report(number=number, revision=revision), report_id in withdrawn))
+    rows = [(layer, reports.get(layer.pk, [])) for layer in item.layers.laid().order_by("from_m", "number", "side")]
+    context = {"road": Road.of(item), "rows": rows, "now": timezone.now()}
+    return render(request, "layers/printed.html", context)

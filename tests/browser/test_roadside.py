@@ -1,0 +1,163 @@
+"""A technician's day on a phone, at 390 px and partly without a signal."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.laboratory import in_order, pdf_pages
+
+# Metres, offset, the jar before and after, the soil, its moisture, and K.
+# The maximum is 1.78, the sand 1.420, the cone 1560.
+LAYERS = [
+    [
+        ("420", "Trái", "7250", "2890", "3912", "14,8", "97,1"),
+        ("480", "Tim", "7180", "2765", "4025", "15,6", "97,3"),
+        ("560", "Phải", "7220", "2840", "3968", "15,1", "97,5"),
+    ],
+    [
+        ("430", "Phải", "7265", "2915", "3885", "14,4", "97,1"),
+        ("490", "Tim", "7305", "2950", "3790", "16,9", "92,5"),
+        ("570", "Trái", "7190", "2790", "4010", "15,0", "97,9"),
+    ],
+    [
+        ("440", "Trái", "7245", "2885", "3912", "14,9", "97,0"),
+        ("500", "Tim", "7185", "2770", "4025", "15,5", "97,4"),
+        ("580", "Phải", "7225", "2845", "3968", "15,2", "97,4"),
+    ],
+]
+RETEST = ("", "", "7240", "2880", "3915", "14,7", "97,2")
+
+
+class Phone:
+    """Counts each value that is typed or picked."""
+
+    def __init__(self, person):
+        self.person, self.page, self.entries = person, person.page, 0
+
+    def open_layer(self, name, stretch):
+        item = self.person.api(
+            "POST", "work-items/", {"project": 1, "name": name, "required_k_pct": "95", "points_wanted": 3}
+        )
+        self.page.goto("/roadside/")
+        self.page.get_by_role("link", name="Lớp mới").click()
+        self.page.get_by_role("link", name=name).click()
+        self.page.fill("#id_stretch", stretch)
+        tests = self.page.locator("#id_compaction_test option", has_text="1,78 g/cm³")
+        self.page.select_option("#id_compaction_test", tests.first.get_attribute("value"))
+        self.page.select_option("#id_cone", "PH-02")
+        self.entries += 4
+        assert self.page.evaluate("document.documentElement.scrollHeight") <= 900
+        self.person.press("Mở phiếu")
+        expect(self.page.locator("#layer h1")).to_contain_text("Lớp 1 · Km")
+        return item["id"]
+
+    def point(self, metres, offset, *values):
+        if metres:
+            self.page.fill("#point-chainage", metres)
+            self.person.press(offset)
+        self.person.type(*values[:-1])
+        self.entries += len(values[:-1]) + 2 * bool(metres)
+        expect(self.page.locator("#degree strong")).to_have_text(values[-1])
+
+    def points(self, points):
+        for turn, each in enumerate(points):
+            if turn:
+                self.person.press("Điểm tiếp theo")
+            self.point(*each)
+
+    def wait_for(self, state):
+        expect(self.page.locator("#syncing")).to_have_attribute("data-state", state)
+
+    def cut_off(self):
+        self.wait_for("saved")
+        expect(self.page.locator("#roadside")).to_have_attribute("data-kept", "true")
+        self.person.context.set_offline(True)
+
+    def layers(self, item):
+        listed = self.person.api("GET", f"layers/?work_item={item}&sort=number")["results"]
+        return [(each, self.person.api("GET", f"sheets/{each['sheets'][-1]}/")) for each in listed]
+
+
+@pytest.fixture
+def phone(log_in):
+    return Phone(log_in("technician", width=390))
+
+
+def test_three_layers_with_a_failure_and_its_retest(phone, log_in):
+    page, technician = phone.page, phone.person
+    item = phone.open_layer("Nền đắp ba lớp", "Km74+400 - Km74+600")
+    phone.points(LAYERS[0])
+    phone.wait_for("saved")
+    expect(page.locator("#degree small")).to_be_hidden()
+
+    phone.cut_off()
+    technician.press("Lớp tiếp theo")
+    phone.points(LAYERS[1][:2])
+    expect(page.locator("#degree")).to_contain_text("Không đạt")
+    expect(page.locator("#degree small")).to_be_visible()
+    page.reload()
+    expect(page.locator("#points button")).to_have_text(["1 ✓", "2 ✗"])
+    technician.press("Điểm tiếp theo")
+    phone.point(*LAYERS[1][2])
+    technician.press("2 ✗")
+    technician.press("Thí nghiệm lại điểm này")
+    phone.point(*RETEST)
+    technician.press("Lớp tiếp theo")
+    phone.points(LAYERS[2])
+    page.goto("/roadside/")
+    expect(page.locator("#cards a", has_text="Nền đắp ba lớp")).to_have_count(3)
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+
+    # The first answer is lost on its way back, so that step is sent again.
+    page.route("**/roadside/sync/", lambda route: (route.fetch(), route.abort()), times=1)
+    technician.context.set_offline(False)
+    phone.wait_for("saved")
+    layers = phone.layers(item)
+    assert [(layer["number"], len(layer["sheets"])) for layer, _sheet in layers] == [(1, 1), (2, 1), (3, 1)]
+    for (_layer, sheet), points in zip(layers, (LAYERS[0], [*LAYERS[1], RETEST], LAYERS[2]), strict=True):
+        assert [each["k_pct"].replace(".", ",") for each in sheet["reported"]["points"]] == [
+            each[-1] for each in points
+        ]
+        assert sheet["contributors"] == [technician.api("GET", "me/")["id"]]
+    assert phone.entries == 62  # 4 to open, 6 for each of 9 points, and 4 for the retest
+
+    supervisor = log_in("supervisor", width=390)
+    for layer, sheet in layers:
+        page.goto(f"/roadside/#{layer['id']}")
+        expect(page.locator("#layer h1")).to_contain_text(f"Lớp {layer['number']}")
+        technician.press("Gửi duyệt")
+        expect(page.locator("#layer .heading p")).to_contain_text("Chờ duyệt")
+        supervisor.open(sheet["id"])
+        supervisor.approve()
+        expect(supervisor.page.locator(".of-layer .chip")).to_have_class("chip accepted")
+    supervisor.page.goto(f"/layers/{layers[1][0]['id']}/")
+    text = " ".join(pdf_pages(supervisor.download_report()))
+    assert in_order(text, "22 TCN 346-06", "7305", "Km 74+490", "92,5", "97,2", "Kết luận cuối cùng về lớp: Đạt")
+
+
+def test_a_colleagues_point_and_ones_own_are_both_kept(phone, log_in):
+    item = phone.open_layer("Nền đắp hai người", "74+400-600")
+    ((_layer, sheet),) = phone.layers(item)
+    phone.cut_off()
+    phone.point(*LAYERS[0][0])
+    colleague = log_in("supervisor")
+    colleague.open(sheet["id"])
+    colleague.enter({"points.0.chainage": "Km 74+555", "points.0.wet_density_g_cm3": "2.01"})
+    colleague.wait_until_saved()
+    phone.person.context.set_offline(False)
+    expect(phone.page.locator("#refusals")).to_contain_text("3912")
+    phone.page.locator('[data-do="append"]').click()
+    phone.wait_for("saved")
+    points = phone.layers(item)[0][1]["readings"]["points"]
+    assert [(each["chainage"], each.get("soil_g")) for each in points] == [("Km 74+555", None), ("Km 74+420", "3912")]
+
+
+def test_on_a_plain_network_it_says_so_and_an_open_page_goes_on(phone):
+    phone.person.context.add_init_script("delete Navigator.prototype.serviceWorker")
+    item = phone.open_layer("Nền đắp mạng thường", "74+400-600")
+    phone.person.context.set_offline(True)
+    phone.point(*LAYERS[0][0])
+    phone.page.locator("#layer .heading a").click()
+    expect(phone.page.locator("#plain-network")).to_be_visible()
+    phone.person.context.set_offline(False)
+    phone.wait_for("saved")
+    assert phone.layers(item)[0][1]["reported"]["lowest_k_pct"] == "97.1"

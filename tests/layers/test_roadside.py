@@ -1,0 +1,87 @@
+"""What a phone did without a signal is taken in once, whole, and under its own person's name."""
+
+from itertools import count
+
+import pytest
+
+from apps.compaction.on_layer import sheets_of
+from apps.layers import services
+from apps.samples.models import Layer
+from tests.laboratory import cells_of, history_of
+from tests.layers.road import SOUND
+
+
+class Phone:
+    def __init__(self, lab, user=None):
+        self.user, self.ids = user or lab.technician, count()
+        self.browser = lab.browser(self.user)
+
+    def step(self, action, sheet, **more):
+        return {"id": str(next(self.ids)), "user": self.user.pk, "action": action, "sheet": sheet.pk, **more}
+
+    def send(self, step):
+        return self.browser.post("/roadside/sync/", step, "application/json")
+
+
+@pytest.fixture
+def sheet(road):
+    return sheets_of(road.open()).get()
+
+
+def test_a_step_that_arrives_twice_acts_once(road, lab, sheet):
+    phone = Phone(lab)
+    typing, going_on = phone.step("cells", sheet, cells=road.point(0, 97, 420)), phone.step("next", sheet)
+    first = [phone.send(step).json()["layer"] for step in (typing, going_on)]
+    lab.type(sheet, {"points.0.chainage": "Km 74+430"})
+    again = [phone.send(step).json()["layer"] for step in (typing, going_on)]
+    assert (first[0]["results"]["points.0.k_pct"], again[0]["cells"]["points.0.chainage"]) == ("97.0", "Km 74+430")
+    assert (first[1], Layer.objects.count()) == (again[1], 2)
+    assert [each.actor for each in history_of(sheet, field="points.0.moisture_pct")] == [lab.technician]
+
+
+def test_nobody_signs_for_a_colleague(road, lab, sheet):
+    step = Phone(lab).step("cells", sheet, cells=road.point(0, 97))
+    assert Phone(lab, lab.supervisor).send(step).status_code == 401
+    assert not sheet.contributors.exists()
+
+
+def test_two_holes_are_never_mixed_in_one_point(road, lab, sheet):
+    lab.type(sheet, {"points.0.offset": "Trái"}, by=lab.supervisor)
+    before, phone = cells_of(sheet), Phone(lab)
+    refused = phone.send(phone.step("cells", sheet, cells=road.point(0, 97, 420) | road.point(1, 96, 480)))
+    assert (refused.status_code, refused.json()["changed"], cells_of(sheet)) == (409, ["points.0.offset"], before)
+    assert phone.send(phone.step("cells", sheet, cells=road.point(1, 96, 480))).status_code == 200
+
+
+def test_what_the_phone_saw_may_be_spelt_as_it_was_typed(lab, sheet):
+    phone, path = Phone(lab), "points.0.moisture_pct"
+    phone.send(phone.step("cells", sheet, cells={path: "15,"}))
+    assert phone.send(phone.step("cells", sheet, cells={path: "15,2"}, seen={path: "15,"})).status_code == 200
+
+
+def test_a_closed_sheet_refuses_with_its_cause(road, lab, sheet):
+    lab.approve(road.fill(sheet, *SOUND))
+    phone = Phone(lab)
+    refused = phone.send(phone.step("cells", sheet, cells=road.point(3, 90)))
+    assert (refused.status_code, "Approved" in refused.json()["detail"]) == (409, True)
+
+
+def test_a_layer_that_a_colleague_opened_meanwhile_gets_a_further_sheet(lab, sheet):
+    above, phone = services.open_next(lab.supervisor, sheet.sample.layer), Phone(lab)
+    card = phone.send(phone.step("next", sheet)).json()["layer"]
+    assert (card["id"], card["sheet"], sheets_of(above).count()) == (above.pk, sheets_of(above).last().pk, 2)
+
+
+@pytest.mark.parametrize("body", ["", "[]", "{", '{"sheet": 1e99}', '{"cells": {"a": []}}'])
+def test_a_malformed_step_is_refused(lab, body):
+    assert Phone(lab).send(body).status_code == 400
+
+
+def test_the_day_has_open_layers_and_those_lately_worked_on(road, lab, sheet):
+    road.tested(done := road.open(74600, 74800), (97, 620))
+
+    def day(user, query=""):
+        return {each["id"] for each in lab.browser(user).get(f"/roadside/day/{query}").json()["layers"]}
+
+    assert day(lab.technician) == day(lab.supervisor, f"?layer={done.pk}") == {sheet.sample.layer_id, done.pk}
+    assert day(lab.supervisor) == {sheet.sample.layer_id}

@@ -1,0 +1,154 @@
+"""A layer is accepted only by what was approved, and only while that stands."""
+
+from decimal import Decimal
+
+import pytest
+
+from apps.compaction.on_layer import sheets_of
+from apps.core.errors import ConflictError
+from apps.layers import services, standing
+from apps.samples.models import Layer
+from apps.sheets.services import lifecycle
+from tests.laboratory import cells_of, in_order, text_of
+from tests.layers.road import SOFT, SOUND, Road, findings_of, state_of
+
+
+def retested(road):
+    failed = road.tested(layer := road.open(thickness_cm=25), *SOFT)
+    return layer, failed, road.lab.approve(road.fill(services.retest(road.lab.technician, layer), (97.5,)))
+
+
+def test_a_draft_accepts_nothing(road, lab):
+    sheet = road.fill(sheets_of(layer := road.open()).get(), *SOUND)
+    lifecycle.submit(lab.technician, sheet, sheet.version)
+    assert state_of(layer) == "untested"
+    lifecycle.approve(lab.supervisor, sheet, sheet.version)
+    assert state_of(layer) == "accepted"
+
+
+def test_the_layers_report_gives_each_failure_its_retest_and_the_verdict(road):
+    layer, failed, retest = retested(road)
+    report = standing.report_of(Layer.objects.get(pk=layer.pk))
+    assert (state_of(layer), report) == ("accepted", retest.own_report)
+    text = text_of(report)
+    assert in_order(
+        text, "Km 74+400 – Km 74+600", "25 cm", failed.own_report.number, "93,0", "Không đạt", "97,5", "Đạt"
+    )
+    assert "Kết luận cuối cùng về lớp: Đạt" in text
+    assert "Kết luận cuối cùng về lớp: Không đạt" in text_of(failed.own_report)
+    assert not any(words in text.lower() for words in ("nhận mẫu", "gửi", "khi nhận"))
+
+
+def test_a_retest_that_fails_or_stands_elsewhere_leaves_the_layer_failed(road, lab):
+    road.tested(layer := road.open(), *SOFT)
+    lab.approve(road.fill(services.retest(lab.technician, layer), (94,)))
+    lab.approve(road.fill(services.retest(lab.technician, layer), (98, 520)))
+    lab.approve(road.fill(services.retest(lab.technician, layer), (98, 480, "Trái")))
+    assert state_of(layer) == "failed"
+    lab.approve(road.fill(services.retest(lab.technician, layer), (95, 483)))
+    assert state_of(layer) == "accepted"
+
+
+def test_one_retest_does_not_answer_two_failures(road, lab):
+    road.tested(layer := road.open(), (93, 480), (92, 485), (96, 560))
+    sheet = services.retest(lab.technician, layer)
+    lab.type(sheet, {path: "" for path in cells_of(sheet) if path.startswith("points.1.")})
+    lab.approve(road.fill(sheet, (97,)))
+    assert state_of(layer) == "failed"
+
+
+def test_a_failure_with_no_chainage_can_be_retested(road, lab):
+    road.tested(layer := road.open(), (97,), (93,), (96,))
+    lab.approve(road.fill(services.retest(lab.technician, layer), (97,)))
+    assert state_of(layer) == "accepted"
+
+
+def test_a_retest_on_the_same_sheet_counts(road):
+    sheet = road.tested(layer := road.open(), *SOFT, (97, 480, "tim"))
+    assert (state_of(layer), sheet.outcome["reported"]["verdict"]) == ("accepted", "pass")
+    assert "Điểm 4 là lần thí nghiệm lại của điểm 2" in text_of(sheet.own_report)
+    (failure,) = (
+        road.lab.api(road.lab.reader).get(f"/api/v1/projects/{road.item.project_id}/along-road/").json()[0]["failures"]
+    )
+    assert failure["is_made_good"]
+
+
+def test_a_retest_is_not_approved_before_its_failure(road, lab):
+    failed = road.fill(sheets_of(layer := road.open()).get(), *SOFT)
+    retest = road.fill(services.retest(lab.technician, layer), (97,))
+    with pytest.raises(ConflictError, match="earlier sheet"):
+        lab.approve(retest)
+    assert not retest.reports.exists()
+    lab.approve(failed)
+    assert state_of(layer) == "failed"
+
+
+def test_voiding_the_retest_fails_the_layer_again(road, lab):
+    layer, failed, retest = retested(road)
+    lifecycle.void(lab.supervisor, retest, "Wrong hole")
+    assert (state_of(layer), standing.report_of(Layer.objects.get(pk=layer.pk))) == ("failed", failed.own_report)
+
+
+def test_a_retest_alone_accepts_nothing_once_its_first_sheet_is_void(road, lab):
+    layer, failed, retest = retested(road)
+    lifecycle.void(lab.supervisor, failed, "Wrong layer")
+    assert (state_of(layer), retest.own_report.basis_withdrawn) == ("untested", True)
+
+
+def test_amending_the_first_sheet_flags_the_retest_only_if_its_points_change(road, lab):
+    layer, failed, retest = retested(road)
+    reworded = lab.approve(lifecycle.amend(lab.technician, failed, "Remark"))
+    assert (state_of(layer), retest.own_report.basis_withdrawn) == ("accepted", False)
+    worse = lifecycle.amend(lab.technician, reworded, "Misread")
+    lab.type(worse, road.point(0, 94))
+    lab.approve(worse)
+    assert (state_of(layer), retest.own_report.basis_withdrawn) == ("failed", True)
+
+
+def test_a_voided_compaction_test_suspends_acceptance_until_a_supervisor_answers(road, lab):
+    sheet = road.tested(layer := road.open(), *SOUND)
+    lifecycle.void(lab.supervisor, road.test, "Wrong mould")
+    assert state_of(layer) == "untested"
+    lifecycle.confirm(lab.supervisor, sheet, "The repeat agrees")
+    assert state_of(layer) == "accepted"
+
+
+def test_points_outside_the_layer_are_pointed_out_and_accept_nothing(road):
+    sheet = road.tested(layer := road.open(), (97, 720))
+    assert (findings_of(sheet), state_of(layer)) == ([("outside_layer", "note")], "untested")
+
+
+def test_a_layer_on_one_that_is_not_accepted_is_pointed_out(road, lab):
+    road.tested(layer := road.open(), *SOFT)
+    sheet = road.fill(sheets_of(services.open_next(lab.technician, layer)).get(), *SOUND)
+    assert findings_of(sheet) == [("laid_on_unaccepted", "note")]
+    assert "lies on a layer that is not accepted" in lab.browser(lab.reader).get(f"/sheets/{sheet.pk}/").text
+
+
+@pytest.mark.parametrize(
+    ("rule", "width_m", "said"),
+    [
+        ({"points_wanted": 3}, None, None),
+        ({"points_wanted": 2, "per_length_m": 100}, None, "3 of the 4"),
+        ({"points_wanted": 1, "per_area_m2": 800}, 12, None),
+        ({"points_wanted": 1, "per_area_m2": 800}, Decimal("12.1"), "3 of the 4"),
+        ({"points_wanted": 1, "per_area_m2": 800}, None, "no width"),
+    ],
+)
+def test_too_few_points_is_a_deviation_and_a_retest_is_no_further_point(lab, printing_held, rule, width_m, said):
+    road = Road(lab, **rule)
+    sheet = road.fill(sheets_of(road.open(width_m=width_m)).get(), *SOFT, (97, 480, "Tim"))
+    deviations = [each["message"]["en"] for each in sheet.outcome["findings"] if each["severity"] == "deviation"]
+    assert [said in each for each in deviations] == [True] * bool(said)
+
+
+def test_a_retest_sheet_needs_no_more_points_than_failed(lab, printing_held):
+    assert findings_of(retested(Road(lab, points_wanted=3))[2]) == []
+
+
+def test_moisture_outside_the_window_is_a_deviation(lab, printing_held):
+    road = Road(lab, most_drier_pct=2, most_wetter_pct=1)
+    moistures = [road.optimum + Decimal(each) for each in ("-2.0", "1.0", "1.1", "-2.1")]
+    sheet = road.fill(sheets_of(road.open()).get(), *((97, 410 + 20 * n, "", each) for n, each in enumerate(moistures)))
+    cells = [each["cell"] for each in sheet.outcome["findings"] if each["code"] == "moisture_outside_window"]
+    assert cells == ["points.2.moisture_pct", "points.3.moisture_pct"]
