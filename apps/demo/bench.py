@@ -17,6 +17,7 @@ from apps.core.recordings.layouts import Plan
 from apps.core.registry import Example, Kind
 from apps.demo import register
 from apps.demo.moving_in import import_old_results
+from apps.demo.road import Road
 from apps.equipment.models import Equipment
 from apps.equipment.services import save_equipment
 from apps.reception.services import Arrival, receive
@@ -59,6 +60,7 @@ class Bench:
             },
             "tins in the oven": self._put_in_the_oven,
             "old results": partial(import_old_results, self.technician, self.road),
+            "a road's layers": self._lay_road,
         }
         for number, (title, step) in enumerate(steps.items(), start=1):
             tell(f"  {number:>2}/{len(steps)} {title}")
@@ -76,6 +78,10 @@ class Bench:
             amendment = lifecycle.amend(self.technician, sheet, reason)
             entry.edit_cells(self.technician, amendment, amendment.version, cells)
             self._approve(amendment)
+
+    def _lay_road(self) -> None:
+        test, cone = self.approved["compaction"][1].latest_approved, self.approved["sand-cone-calibration"][0]
+        Road(self.technician, self.supervisor, self.road.project, test, cone.subject_code).build()
 
     def _put_in_the_oven(self) -> None:
         kind = registry.get("moisture")
