@@ -97,6 +97,7 @@ CONE = Section(
         Number("sand_density_g_cm3", _("Density of the sand"), symbol="γ_c", unit="g/cm³", low=1, high=2),
         Number("cone_sand_g", _("Sand in the cone"), unit="g", low=50, high=20000),
     ],
+    in_heading=True,
 )
 
 HOLES = Section(

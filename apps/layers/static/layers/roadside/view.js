@@ -13,7 +13,7 @@ const copyOf = (id) => document.getElementById(id).content.firstElementChild.clo
 const localized = (text) => (document.documentElement.lang === "vi" ? text.replace(/(\d)\.(\d)/g, "$1,$2") : text);
 const shownAs = (path, text) => (path === "tested_on" ? text.replace(/^(\d{4})-(\d\d)-(\d\d)$/, "$3/$2/$1") : /^(equipment|cone_no|reasons)/.test(path) ? text : localized(text));
 const patternOf = (path) => path.replace(/\.\d+\./, ".*.");
-const titleOf = (card) => `${root.dataset.layer} ${card.number} · ${card.stretch}${card.side === "whole" ? "" : ` · ${facts.words[card.side]}`}`;
+const titleOf = (card) => `${root.dataset.layer} ${card.number} · ${card.stretch.replaceAll("Km ", "Km\u00a0")}${card.side === "whole" ? "" : ` · ${facts.words[card.side]}`}`;
 
 /** The server's K, unless something has been typed that it has not seen. */
 export function degreeOf(card, index) {
