@@ -1,4 +1,5 @@
 from pathlib import PurePosixPath
+from typing import cast
 
 from django.conf import settings
 from django.db import models
@@ -47,7 +48,7 @@ class Attachment(models.Model):
 
     @property
     def subject(self) -> Subject:
-        return next(filter(None, (self.layer, self.sample, self.sheet)))
+        return cast(Subject, self.layer or self.sample or self.sheet)
 
     @property
     def sha256(self) -> str:

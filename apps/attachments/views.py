@@ -1,5 +1,6 @@
 from io import BytesIO
 from pathlib import PurePosixPath
+from typing import cast
 
 from django.core.exceptions import ValidationError
 from django.http import FileResponse, Http404, HttpResponse, HttpResponseBase
@@ -23,8 +24,7 @@ THUMBNAIL_PX = 320
 def _subject(of: str, pk: int) -> Subject:
     if of not in SUBJECTS:
         raise Http404
-    subject: Subject = get_object_or_404(SUBJECTS[of], pk=pk)
-    return subject
+    return cast(Subject, get_object_or_404(SUBJECTS[of], pk=pk))
 
 
 @requires(Permission.VIEW)

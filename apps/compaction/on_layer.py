@@ -5,8 +5,6 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import QuerySet
-
 from apps.compaction.calculation import degree
 from apps.compaction.calculation import layer as rules
 from apps.compaction.calculation.trends import Failure, Spot, failures_among
@@ -16,38 +14,41 @@ from apps.core.findings import Finding, Outcome, Severity
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
 from apps.samples.models import Layer, LayerState
-from apps.sheets.models import STANDING, Sheet
+from apps.sheets.models import STANDING, Sheet, SheetQuerySet
 from apps.sheets.storage import Store
 
 KIND = "field-density"
 
 
-def sheets_of(layer: Layer) -> QuerySet[Sheet]:
-    return Sheet.objects.filter(sample__layer=layer, kind=KIND).select_related("sample").order_by("pk")
+def sheets_of(layer: Layer) -> SheetQuerySet:
+    return Sheet.objects.filter(sample__layer=layer, kind=KIND).select_related("sample__work_item").order_by("pk")
 
 
 def extent_of(layer: Layer) -> rules.Extent:
-    return rules.Extent(layer.from_m, layer.to_m, layer.width_m)
+    return rules.Extent(layer.from_m, layer.to_m, layer.width_m, layer.number, layer.side)
 
 
 def spots_on(sheet: Sheet, cells: Mapping[str, str] | None = None, outcome: Outcome | None = None) -> list[Spot]:
-    """Its points that have a verdict. All are of one layer, whatever their own cells call it."""
+    """Its points that have a verdict. On a layer, a pass holds only while it meets the work item's present K."""
     cells = cells or (sheet.snapshot["cells"] if sheet.snapshot else Store(sheet).read())
     reported, first = (outcome or sheet.outcome)["reported"], sheet.lineage()[-1].pk
+    item = sheet.sample.work_item if sheet.sample and sheet.sample.layer_id else None
+    least_k_pct = (item.required_k_pct if item else None) or 0
     judged = [path for path, text in reported.items() if path.endswith(".verdict") and text != "left-out"]
-    return [
-        Spot(
-            *(sheet.pk, "", sheet.tested_on or date.max, _metres(cells.get(f"points.{index}.chainage", "")), ""),
-            cells.get(f"points.{index}.offset", ""),
-            Decimal(reported[f"points.{index}.k_pct"]),
-            Decimal(cells["required_k_pct"]),
-            passed=reported[f"points.{index}.verdict"] == "pass",
+    spots = []
+    for index in sorted(int(path.split(".")[1]) for path in judged):
+        chainage, layer, offset = (cells.get(f"points.{index}.{name}", "") for name in ("chainage", "layer", "offset"))
+        k_pct = Decimal(reported[f"points.{index}.k_pct"])
+        spot = Spot(
+            *(sheet.pk, "", sheet.tested_on or date.max, _metres(chainage), layer, offset),
+            *(k_pct, Decimal(cells["required_k_pct"])),
+            passed=reported[f"points.{index}.verdict"] == "pass" and k_pct >= least_k_pct,
             number=index + 1,
             retested_by=int(reported.get(f"points.{index}.retested_by", 0)) or None,
             first_revision=first,
         )
-        for index in sorted(int(path.split(".")[1]) for path in judged)
-    ]
+        spots.append(spot)
+    return spots
 
 
 def _metres(text: str) -> Decimal | None:
@@ -63,13 +64,35 @@ def spots_of(sheets: Iterable[Sheet]) -> list[Spot]:
 
 
 def standing_spots(layer: Layer, besides: Sheet | None = None) -> list[Spot]:
-    """Of its approved sheets. One that rests on a withdrawn result can still fail the layer, but not pass it."""
+    """Of its approved sheets.
+
+    One that rests on a withdrawn result, or was approved for a smaller layer, can still fail the layer but not pass it.
+    """
     sheets = _besides(sheets_of(layer).filter(status__in=STANDING), besides)
-    in_doubt = set(sheets.flagged().values_list("pk", flat=True))
+    in_doubt = {
+        *sheets.flagged().values_list("pk", flat=True),
+        *(each.pk for each in sheets if is_outgrown(each, layer)),
+    }
     return [spot for spot in spots_of(sheets) if not (spot.passed and spot.sheet in in_doubt)]
 
 
-def _besides(sheets: QuerySet[Sheet], sheet: Sheet | None) -> QuerySet[Sheet]:
+def is_outgrown(sheet: Sheet, layer: Layer) -> bool:
+    """Whether the layer has since been moved, enlarged or renumbered."""
+    if not (then := (sheet.snapshot or {}).get("layer")):
+        return False
+    width_m = Decimal(then["width_m"]) if then["width_m"] else None
+    extent = rules.Extent(
+        parse_chainage(then["from"]), parse_chainage(then["to"]), width_m, then["number"], then["side"]
+    )
+    return not extent.covers(extent_of(layer))
+
+
+def open_failures(sheets: Iterable[Sheet], layer: Layer) -> list[Failure]:
+    found = failures_among(rules.counted(spots_of(sheets), extent_of(layer)))
+    return [each for each in found if not each.is_made_good]
+
+
+def _besides(sheets: SheetQuerySet, sheet: Sheet | None) -> SheetQuerySet:
     return sheets.exclude(pk__in=[each.pk for each in sheet.lineage()]) if sheet else sheets
 
 
@@ -88,8 +111,7 @@ def findings(sheet: Sheet, cells: Mapping[str, str], readings: degree.Readings, 
         yield from rules.moisture_findings(readings, points, item.most_drier_pct, item.most_wetter_pct)
     if layer is None:
         return
-    chainages = {index: point.chainage for index, point in kept(readings.points).items()}
-    yield from rules.outside_findings(chainages, extent_of(layer))
+    yield from rules.outside_findings(kept(readings.points), extent_of(layer))
     if item.points_wanted and own:
         rule = rules.Frequency(item.points_wanted, item.per_area_m2, item.per_length_m)
         yield from rules.count_findings(own, spots_of(_besides(sheets_of(layer).made(), sheet)), extent_of(layer), rule)

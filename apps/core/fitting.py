@@ -7,7 +7,6 @@ from math import inf
 from statistics import fmean, linear_regression
 
 from apps.core.doubt import regression
-from apps.core.findings import Trace
 
 Pair = tuple[float, float]
 
@@ -25,7 +24,7 @@ class Line:
         return self.intercept + self.slope * x
 
 
-def trace(pairs: Iterable[tuple[float | Decimal, float | Decimal]]) -> Trace:
+def trace(pairs: Iterable[tuple[float | Decimal, float | Decimal]]) -> list[tuple[float, float]]:
     return [(float(x), float(y)) for x, y in pairs]
 
 

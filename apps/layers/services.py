@@ -13,8 +13,6 @@ from apps.accounts.models import User
 from apps.accounts.roles import Permission
 from apps.audit import services as audit
 from apps.compaction import on_layer
-from apps.compaction.calculation.layer import counted
-from apps.compaction.calculation.trends import failures_among
 from apps.core import registry
 from apps.core.chainage import format_chainage
 from apps.core.errors import ConflictError
@@ -81,6 +79,8 @@ def _checked(layer: Layer, *, with_test: bool = True) -> Sheet | None:
 
 
 def _locked(layer: Layer) -> Layer:
+    """Its sheets are locked first, in the order that an approval takes."""
+    list(on_layer.sheets_of(layer).select_for_update(no_key=True, of=["self"]).values_list("pk"))
     stored = Layer.objects.select_for_update(no_key=True).get(pk=layer.pk)
     if stored.struck_because:
         raise ConflictError(_("This layer has been struck out."))
@@ -160,8 +160,7 @@ def retest(actor: User, layer: Layer) -> Sheet:
     """Open a sheet with the places that have failed, on any sheet in force, and have not passed since."""
     require(actor, Permission.ENTER)
     sheets = list(on_layer.sheets_of(layer := _locked(layer)).made())
-    spots = counted(on_layer.spots_of(sheets), on_layer.extent_of(layer))
-    if not (failed := [each.spot for each in failures_among(spots) if not each.is_made_good]):
+    if not (failed := [each.spot for each in on_layer.open_failures(sheets, layer)]):
         raise ConflictError(_("No point of this layer is waiting for a retest."))
     if sheets[-1].is_editable and not on_layer.spots_on(sheets[-1]):
         raise ConflictError(_("This layer already has an open sheet with no result. Retest on that one."))
@@ -184,7 +183,7 @@ def attach(actor: User, layer: Layer, sheet: Sheet) -> None:
     spots = on_layer.spots_of(sample.sheets.filter(kind=sheet.kind, status__in=STANDING))
     if spots and not actor.can(Permission.APPROVE):
         raise PermissionDenied(_("An approved sheet can accept a layer, so only a supervisor can attach one."))
-    if spots and not any(on_layer.extent_of(layer).holds(spot.chainage_m) for spot in spots):
+    if spots and not any(on_layer.extent_of(layer).holds(spot.chainage_m, spot.offset, spot.layer) for spot in spots):
         raise ValidationError({"sheet": _("None of this sheet's points lies within the layer.")})
     if (required := layer.work_item.required_k_pct) and any(spot.passed and spot.k_pct < required for spot in spots):
         raise ValidationError({"sheet": _("This sheet was judged against a lower K than the work item requires.")})

@@ -3,21 +3,24 @@
 from collections.abc import Iterable
 from typing import Any
 
-from django.db.models import Q
+from django.core.exceptions import PermissionDenied
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
+from apps.accounts.roles import Permission
 from apps.audit import services as audit
 from apps.audit.models import Action
 from apps.compaction import on_layer
+from apps.compaction.calculation.layer import counted
 from apps.compaction.calculation.trends import Failure, failures_among
 from apps.core.errors import ConflictError
 from apps.reports.models import Report
-from apps.samples.models import Layer
+from apps.samples.models import Layer, LayerState, Sample
 from apps.sheets.models import STANDING, WITHDRAWN, Sheet, Status, Use
 
 
-def refresh(actor: User, layers: Iterable[int]) -> None:
+def refresh(actor: User, layers: Iterable[int | None]) -> None:
     for layer in Layer.objects.filter(pk__in=layers).select_for_update(no_key=True).order_by("pk"):
         if (state := on_layer.state_from(on_layer.standing_spots(layer), layer)) != layer.state:
             audit.log(actor, layer, Action.CHANGED, {"state": (layer.state, state)})
@@ -41,11 +44,26 @@ def follow_approval(sheet: Sheet, actor: User, **signal: Any) -> None:
 
 
 def _refuse_out_of_turn(layer: Layer, sheet: Sheet) -> None:
-    """A retest alone would accept the layer, with a report that tells of no failure."""
-    for earlier in on_layer.sheets_of(layer).made().open().filter(pk__lt=sheet.lineage()[-1].pk):
-        if not all(spot.passed for spot in on_layer.spots_of([earlier])):
-            message = _("An earlier sheet of this layer has a failure and is not approved yet. Deal with that first.")
-            raise ConflictError(message)
+    """No report passes a layer, or a retest, while a failure that it does not tell of is still on an open sheet."""
+    others = on_layer.sheets_of(layer).made().open()
+    if (sheet.snapshot or {})["layer"]["state"] != LayerState.ACCEPTED:
+        others = others.filter(pk__lt=sheet.lineage()[-1].pk)
+    if any(on_layer.open_failures([other], layer) for other in others):
+        raise ConflictError(
+            _("Another sheet of this layer has a failure and is not approved yet. Deal with that first.")
+        )
+
+
+def follow_voiding(sheet: Sheet, actor: User, **signal: Any) -> None:
+    layer = sheet.sample.layer if sheet.sample and sheet.kind == on_layer.KIND and not sheet.amends else None
+    if layer and not actor.can(Permission.APPROVE) and on_layer.open_failures([sheet], layer):
+        raise PermissionDenied(_("This sheet holds a failure, so only a supervisor can void it."))
+    follow(sheet, actor)
+
+
+def follow_required_k(samples: QuerySet[Sample], actor: User, **signal: Any) -> None:
+    if "required_k_pct" in signal.get("changes", ()):
+        refresh(actor, samples.values_list("layer", flat=True))
 
 
 def _note_basis(sheet: Sheet) -> None:
@@ -62,12 +80,13 @@ def _note_basis(sheet: Sheet) -> None:
 
 def _found_by(sheet: Sheet) -> list[object]:
     spots = on_layer.spots_on(sheet)
-    return [(spot.chainage_m, spot.offset, spot.passed or (spot.k_pct, spot.tested_on)) for spot in spots]
+    return [(spot.chainage_m, spot.offset, spot.layer, spot.passed or (spot.k_pct, spot.tested_on)) for spot in spots]
 
 
 def failures_of(layer: Layer) -> list[Failure]:
     """By its approved sheets."""
-    return failures_among(on_layer.spots_of(on_layer.sheets_of(layer).filter(status__in=STANDING)))
+    spots = on_layer.spots_of(on_layer.sheets_of(layer).filter(status__in=STANDING))
+    return failures_among(counted(spots, on_layer.extent_of(layer)))
 
 
 def report_of(layer: Layer) -> Report | None:

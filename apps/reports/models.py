@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import ReportLanguage
 from apps.core import files, registry
 from apps.core.jobs import Job
-from apps.samples.models import Project
+from apps.samples.models import LayerState, Project
 from apps.sheets.models import Sheet
 
 
@@ -102,6 +102,12 @@ class Report(Job):
     @cached_property
     def basis_withdrawn(self) -> bool:
         return Report.objects.filter(_on_withdrawn_basis(), pk=self.pk).exists()
+
+    @cached_property
+    def layer_overtaken(self) -> bool:
+        """It passes a layer that is no longer accepted."""
+        passing = self.sheets.filter(snapshot__layer__state=LayerState.ACCEPTED)
+        return self.status == Status.CURRENT and passing.exclude(sample__layer__state=LayerState.ACCEPTED).exists()
 
     @property
     def spec(self) -> registry.Kind:

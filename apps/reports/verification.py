@@ -43,7 +43,7 @@ def _headline_results(report: Report) -> Iterator[dict[str, Any]]:
 
 def public_facts(report: Report) -> dict[str, Any]:
     """Neither the client nor the project, nor anything from a later revision."""
-    own = ("number", "revision", "issued_at", "status", "basis_withdrawn", "sha256", "sealed_by")
+    own = ("number", "revision", "issued_at", "status", "basis_withdrawn", "layer_overtaken", "sha256", "sealed_by")
     return {
         **{name: getattr(report, name) for name in own},
         **{name: report.letterhead[name] for name in ("organisation", "code", "is_demo")},
@@ -93,6 +93,7 @@ class PublicReportSerializer(serializers.Serializer[Any]):
     revision = serializers.IntegerField()
     status = serializers.ChoiceField(Status.choices)
     basis_withdrawn = serializers.BooleanField(help_text="A test that its result rests on was voided or changed.")
+    layer_overtaken = serializers.BooleanField(help_text="It passes a layer that is no longer accepted.")
     issued_at = serializers.DateTimeField()
     organisation = serializers.CharField()
     code = serializers.CharField()

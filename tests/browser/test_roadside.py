@@ -161,3 +161,27 @@ def test_on_a_plain_network_it_says_so_and_an_open_page_goes_on(phone):
     phone.person.context.set_offline(False)
     phone.wait_for("saved")
     assert phone.layers(item)[0][1]["reported"]["lowest_k_pct"] == "97.1"
+
+
+def test_a_second_tab_sees_the_first_ones_point_and_a_closed_sheets_values_get_a_new_one(phone, log_in):
+    item = phone.open_layer("Nền đắp hai thẻ", "74+400-600")
+    other = phone.person.context.new_page()
+    other.goto(phone.page.url)
+    expect(other.locator("#layer h1")).to_be_visible()
+    phone.page.bring_to_front()
+    phone.points(LAYERS[0])
+    expect(other.locator("#points button")).to_have_text(["1 ✓", "2 ✓", "3 ✓"])
+    other.close()
+
+    phone.wait_for("saved")
+    ((_layer, sheet),) = phone.layers(item)
+    phone.cut_off()
+    colleague = log_in("supervisor")
+    colleague.api("POST", f"sheets/{sheet['id']}/submit/", {"version": sheet["version"]})
+    phone.person.press("Điểm tiếp theo")
+    phone.point(*LAYERS[1][1])
+    phone.person.context.set_offline(False)
+    phone.page.locator('[data-do="anew"]').click()
+    phone.wait_for("saved")
+    ((layer, sheet),) = phone.layers(item)
+    assert (len(layer["sheets"]), [each["k_pct"] for each in sheet["reported"]["points"]]) == (2, ["92.5"])

@@ -3,11 +3,14 @@
 from decimal import Decimal
 
 import pytest
+from django.core.exceptions import PermissionDenied
 
 from apps.compaction.on_layer import sheets_of
 from apps.core.errors import ConflictError
 from apps.layers import services, standing
 from apps.samples.models import Layer
+from apps.samples.services import save_work_item
+from apps.sheets.models import Sheet
 from apps.sheets.services import lifecycle
 from tests.laboratory import cells_of, in_order, text_of
 from tests.layers.road import SOFT, SOUND, Road, findings_of, state_of
@@ -76,7 +79,7 @@ def test_a_retest_on_the_same_sheet_counts(road):
 def test_a_retest_is_not_approved_before_its_failure(road, lab):
     failed = road.fill(sheets_of(layer := road.open()).get(), *SOFT)
     retest = road.fill(services.retest(lab.technician, layer), (97,))
-    with pytest.raises(ConflictError, match="earlier sheet"):
+    with pytest.raises(ConflictError, match="has a failure"):
         lab.approve(retest)
     assert not retest.reports.exists()
     lab.approve(failed)
@@ -152,3 +155,62 @@ def test_moisture_outside_the_window_is_a_deviation(lab, printing_held):
     sheet = road.fill(sheets_of(road.open()).get(), *((97, 410 + 20 * n, "", each) for n, each in enumerate(moistures)))
     cells = [each["cell"] for each in sheet.outcome["findings"] if each["code"] == "moisture_outside_window"]
     assert cells == ["points.2.moisture_pct", "points.3.moisture_pct"]
+
+
+def test_a_pass_below_the_work_items_present_k_fails_the_layer(road, lab):
+    road.tested(layer := road.open(), *SOUND)
+    for required, state in ((97, "failed"), (96, "accepted")):
+        road.item.required_k_pct = Decimal(required)
+        save_work_item(lab.technician, road.item)
+        assert state_of(layer) == state
+
+
+def test_no_report_passes_a_layer_while_a_failure_waits_and_no_technician_voids_that(road, lab):
+    first = road.fill(sheets_of(layer := road.open()).get(), *SOUND)
+    second = road.fill(services.add_sheet(lab.technician, layer), (90, 590))
+    with pytest.raises(ConflictError, match="has a failure"):
+        lab.approve(first)
+    with pytest.raises(PermissionDenied):
+        lifecycle.void(lab.technician, second, "Oops")
+    lab.approve(Sheet.objects.get(pk=second.pk))
+    assert state_of(layer) == "failed"
+
+
+def test_a_failure_is_not_hidden_by_clearing_its_moisture(road, lab):
+    sheet = road.fill(sheets_of(road.open()).get(), *SOFT)
+    lab.type(sheet, {"points.1.moisture_pct": "", "points.1.excluded_because": "Lost the tin"})
+    assert findings_of(sheet) == [("failed_point_left_out", "deviation")]
+
+
+@pytest.mark.parametrize("cells", [{"points.0.layer": "Lớp 2"}, {"points.0.offset": "Phải 2 m"}])
+def test_a_point_of_another_layer_or_side_retests_nothing(road, lab, cells):
+    road.tested(layer := road.open(side="left"), (93, 480))
+    retest = road.fill(services.retest(lab.technician, layer), (97,))
+    lab.type(retest, cells)
+    assert (findings_of(lab.approve(retest)), state_of(layer)) == ([("outside_layer", "note")], "failed")
+
+
+@pytest.mark.parametrize(
+    ("change", "state"), [({"to_m": 76000}, "untested"), ({"number": 4}, "untested"), ({"to_m": 74590}, "accepted")]
+)
+def test_acceptance_does_not_grow_with_the_layer(road, lab, change, state):
+    sheet = road.tested(layer := road.open(), *SOUND)
+    assert (
+        lab.api(lab.supervisor).patch(f"/api/v1/layers/{layer.pk}/", change | {"reason": "Typo"}).json()["state"]
+        == state
+    )
+    lab.approve(lifecycle.amend(lab.technician, sheet, "The layer changed"))
+    assert state_of(layer) == "accepted"
+
+
+def test_one_place_tested_thrice_is_one_point(lab, printing_held):
+    road = Road(lab, points_wanted=3)
+    sheet = road.fill(sheets_of(road.open()).get(), *((k_pct, 420, "Trái") for k_pct in (96, 97, 98)))
+    assert findings_of(sheet) == [("too_few_points", "deviation")]
+
+
+def test_the_qr_page_says_when_a_passed_layer_has_failed_since(road, lab):
+    token = road.tested(layer := road.open(), *SOUND).own_report.token
+    assert "no longer accepted" not in lab.browser().get(f"/v/{token}/").text
+    lab.approve(road.fill(services.add_sheet(lab.technician, layer), (90, 590)))
+    assert "no longer accepted" in lab.browser().get(f"/v/{token}/").text

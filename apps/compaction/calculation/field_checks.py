@@ -37,7 +37,17 @@ def findings(readings: Readings, holes: Fellows[FieldPoint], points: Sequence[Po
     yield from holes.copies("", "ring_soil_g", "moisture")
     yield from _cutter_findings(readings, holes)
     yield from _stray_findings(readings, holes, points)
-    for index, point in enumerate(points):
+    yield from _left_out_findings(readings, holes, points)
+
+
+def _left_out_findings(
+    readings: Readings, holes: Fellows[FieldPoint], points: Sequence[PointResult]
+) -> Iterator[Finding]:
+    """A point whose moisture was cleared is judged at that of the others."""
+    moistures = [each for index in holes.specimens if (each := points[index].moisture_pct) is not None]
+    for index, (given, point) in enumerate(zip(readings.points, points, strict=True)):
+        if given and moistures and point.moisture_pct is None:
+            point = degree.measure(replace(given, moisture_pct=median_low(moistures)), readings)
         if point.verdict == "fail" and index not in holes.specimens:
             message = _(
                 "Point %(number)s fails with K = %(k)s %%, and is left out of the verdict. Test that place again.",

@@ -8,7 +8,7 @@ from apps.compaction.calculation import oversize
 from apps.core import soil
 from apps.core.doubt.blame import Yardstick
 from apps.core.doubt.fellows import Fellows, kept
-from apps.core.findings import Calculation, Finding, Problem, Severity
+from apps.core.findings import Calculation, Finding, Problem, Severity, Trace
 from apps.core.fitting import trace
 from apps.core.messages import phrase as _
 from apps.core.numbers import beyond, exact, mean, rounded
@@ -120,7 +120,7 @@ def calculate(readings: Readings) -> Calculation[Results]:
         findings.append(finding if strays else fellows.point_out(finding, yardstick, "bulk_gravity"))
     ends, centre = (min(found) - 0.5, max(found) + 0.5), (highest + lowest) / 2
     levels = {"mean": middle, "upper": centre + limit / 2, "lower": centre - limit / 2}
-    traces = {name: trace((end, level) for end in ends) for name, level in levels.items()}
+    traces: dict[str, Trace] = {name: trace((end, level) for end in ends) for name, level in levels.items()}
     traces |= {"determinations": trace(found.items()), **fellows.marks(plotted, findings)}
     return Calculation(Results(each_result, middle, spread if len(found) > 1 else None), findings, traces=traces)
 

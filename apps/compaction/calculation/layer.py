@@ -1,18 +1,22 @@
 """What a layer asks of its points: how many, where, and how moist. The limits are the work item's, not a standard's."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from math import ceil
 
 from apps.compaction.calculation import oversize
 from apps.compaction.calculation.degree import PointResult, Readings
+from apps.compaction.calculation.field_point import FieldPoint
 from apps.compaction.calculation.methods import MOISTURE_PLACES
 from apps.compaction.calculation.trends import Spot, failures_among
-from apps.core.chainage import format_chainage
 from apps.core.findings import Finding, Severity
 from apps.core.messages import phrase as _
 from apps.core.numbers import rounded
+from apps.core.text import fold
+
+_OTHER_SIDE = {"left": ("phai", "ben phai", "right"), "right": ("trai", "ben trai", "left")}
 
 
 @dataclass(frozen=True)
@@ -20,9 +24,20 @@ class Extent:
     from_m: Decimal
     to_m: Decimal
     width_m: Decimal | None = None
+    number: int = 0
+    side: str = "whole"
 
-    def holds(self, chainage_m: Decimal | None) -> bool:
+    def holds(self, chainage_m: Decimal | None, offset: str = "", layer: str = "") -> bool:
+        """Unless the point's chainage, its side of the road or the layer that it names says otherwise."""
+        named = re.findall("[0-9]{1,4}", layer)
+        if (named and self.number not in map(int, named)) or fold(offset).startswith(_OTHER_SIDE.get(self.side, ())):
+            return False
         return chainage_m is None or self.from_m <= chainage_m <= self.to_m
+
+    def covers(self, other: "Extent") -> bool:
+        is_as_wide = self.width_m is None or (other.width_m or 0) <= self.width_m
+        is_as_long = self.from_m <= other.from_m and other.to_m <= self.to_m
+        return self.number == other.number and self.side in (other.side, "whole") and is_as_long and is_as_wide
 
 
 @dataclass(frozen=True)
@@ -49,8 +64,9 @@ class Frequency:
 
 
 def counted(spots: Sequence[Spot], extent: Extent) -> list[Spot]:
-    """A pass outside the layer says nothing of it. A failure there may be a slip in the chainage, so it stays."""
-    return [spot for spot in spots if not spot.passed or extent.holds(spot.chainage_m)]
+    """A pass outside the layer says nothing of it. A failure there may be a slip in its place, so it stays."""
+    own = [spot for spot in spots if not spot.passed or extent.holds(spot.chainage_m, spot.offset, spot.layer)]
+    return [replace(spot, layer="") for spot in own]
 
 
 def has_passed(spots: Sequence[Spot], extent: Extent) -> bool | None:
@@ -60,25 +76,25 @@ def has_passed(spots: Sequence[Spot], extent: Extent) -> bool | None:
     return all(each.is_made_good for each in failures_among(spots))
 
 
-def outside_findings(chainages: Mapping[int, Decimal | None], extent: Extent) -> Iterator[Finding]:
-    for index, chainage_m in chainages.items():
-        if chainage_m is not None and not extent.holds(chainage_m):
+def outside_findings(points: Mapping[int, FieldPoint], extent: Extent) -> Iterator[Finding]:
+    for index, point in points.items():
+        if not extent.holds(point.chainage, point.offset, point.layer):
             message = _(
-                "Point %(number)s, at %(chainage)s, is outside the layer, and cannot count as a pass for it. "
-                "Check its chainage.",
+                "Point %(number)s is outside the layer, and cannot count as a pass for it. "
+                "Check its chainage, its offset and its layer.",
                 number=index + 1,
-                chainage=format_chainage(chainage_m),
             )
             yield Finding("outside_layer", Severity.NOTE, "", message, f"points.{index}.chainage")
 
 
 def count_findings(own: Sequence[Spot], others: Sequence[Spot], extent: Extent, rule: Frequency) -> Iterator[Finding]:
     """`others` are of the layer's other sheets. A retest is no further place, and a sheet of retests needs none."""
-    every = [*others, *own]
+    every, own = counted([*others, *own], extent), counted(own, extent)
     retests = {spot for failure in failures_among(every) for spot in failure.retests}
-    if retests.issuperset(own):
+    if own and retests.issuperset(own):
         return
-    found = sum(spot not in retests and extent.holds(spot.chainage_m) for spot in every)
+    places = [spot for spot in every if spot not in retests and extent.holds(spot.chainage_m, spot.offset)]
+    found = len({spot if spot.chainage_m is None else (spot.chainage_m, fold(spot.offset)) for spot in places})
     if (wanted := rule.wanted(extent)) is None:
         message = _("The number of points goes by area, and the layer has no width. Give the layer its width.")
         yield Finding("too_few_points", Severity.DEVIATION, "", message)

@@ -84,7 +84,8 @@ def _first_revisions(project: Project) -> dict[int, int]:
     """For each amendment, the sheet that its line of revisions began with."""
     first: dict[int, int] = {}
     amendments = Sheet.objects.of_project(project).filter(amends__isnull=False).order_by("pk")
-    for pk, amends in amendments.values_list("pk", "amends"):
+    pairs: Any = amendments.values_list("pk", "amends")
+    for pk, amends in pairs:
         first[pk] = first.get(amends, amends)
     return first
 

@@ -42,9 +42,11 @@ def layer(request: Request, pk: int) -> HttpResponse:
         "loose": (loose.filter(sample__work_item=item) | loose.filter(sample__work_item=None))[:MAX_CHOICES],
         "test": Sheet.objects.filter(pk=layer.compaction_test or 0).first(),
         "failures": standing.failures_of(layer),
+        "is_outgrown": any(
+            on_layer.is_outgrown(each, layer) for each in on_layer.sheets_of(layer).filter(status="approved")
+        ),
         "report": standing.report_of(layer),
-        "offers_retest": any(each.outcome["results"].get("failed_points") for each in sheets)
-        and layer.state != "accepted",
+        "offers_retest": bool(on_layer.open_failures(on_layer.sheets_of(layer).made(), layer)),
         "above": services.above(layer).overlapping().first(),
     }
     return render(request, "layers/layer.html", context | pages.history(request, layer))

@@ -24,7 +24,7 @@ from apps.core.fields import Number
 from apps.layers import roadside, services
 from apps.samples.models import Layer, LayerState, Side
 from apps.sheets.models import Sheet, Status
-from apps.sheets.services import lifecycle
+from apps.sheets.services import entry, lifecycle
 from apps.web.api.serializers import IdField
 from apps.web.requests import Request
 
@@ -37,7 +37,7 @@ class StepSerializer(serializers.Serializer[Any]):
 
     id = serializers.CharField(max_length=64)
     user = serializers.IntegerField()
-    action = serializers.ChoiceField(["cells", "next", "retest", "submit"])
+    action = serializers.ChoiceField(["cells", "anew", "next", "retest", "submit"])
     sheet = IdField(queryset=Sheet.objects.filter(kind=on_layer.KIND, sample__layer__isnull=False))
     version = serializers.IntegerField(default=0)
     cells = serializers.DictField(child=serializers.CharField(allow_blank=True), default=dict)
@@ -86,6 +86,9 @@ def _do(request: Request, step: dict[str, Any]) -> int:
     match step["action"]:
         case "cells":
             roadside.take_in(user, sheet, step["cells"], step["seen"])
+        case "anew":
+            sheet = services.add_sheet(user, sheet.sample.layer)
+            entry.edit_cells(user, sheet, sheet.version, step["cells"])
         case "next":
             sheet = roadside.go_on(user, sheet.sample.layer)
         case "retest":

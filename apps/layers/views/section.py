@@ -11,6 +11,7 @@ from apps.compaction import on_layer
 from apps.layers.section import Road
 from apps.reports.models import Report, Status
 from apps.samples.models import Layer, Project, WorkItem
+from apps.sheets.models import Sheet
 from apps.web.requests import Request
 
 
@@ -31,7 +32,7 @@ def panel(request: Request, pk: int) -> HttpResponse:
 def printed(request: Request, pk: int) -> HttpResponse:
     item = get_object_or_404(WorkItem.objects.select_related("project__client"), pk=pk)
     issued = Report.objects.filter(status=Status.CURRENT, kind=on_layer.KIND, sheets__sample__layer__work_item=item)
-    withdrawn = set(issued.for_lists().filter(basis_withdrawn=True).values_list("pk", flat=True))
+    withdrawn = set(issued.filter(sheets__in=Sheet.objects.on_withdrawn_basis()).values_list("pk", flat=True))
     reports: dict[int, list[tuple[Report, bool]]] = {}
     for layer_id, report_id, number, revision in issued.order_by("pk").values_list(
         "sheets__sample__layer", "pk", "number", "revision"

@@ -90,16 +90,10 @@ class GridState:
 
     def shown(self, key: str, entries: Any) -> Any:
         """Readings and results as the reader writes them."""
-        if key == "cells":
-            return {
-                path: field.display(text) for path, text in entries.items() if (field := self.schema.input_at(path))
-            }
-        if key == "results":
-            known = self.schema.results
-            return {
-                path: field.display(text) for path, text in entries.items() if (field := known.get(pattern_of(path)))
-            }
-        return entries
+        if key not in ("cells", "results"):
+            return entries
+        field_at = self.schema.input_at if key == "cells" else lambda path: self.schema.results.get(pattern_of(path))
+        return {path: field.display(text) for path, text in entries.items() if (field := field_at(path))}
 
     def standing(self) -> dict[str, Any]:
         sheet = self.sheet

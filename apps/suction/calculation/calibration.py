@@ -8,7 +8,7 @@ from math import log
 from apps.core.doubt.blame import Yardstick
 from apps.core.doubt.fellows import Fellows, kept
 from apps.core.doubt.regression import Point
-from apps.core.findings import Calculation, Finding, Problem, Severity, Trace
+from apps.core.findings import Calculation, Finding, Problem, Severity
 from apps.core.fitting import Line, fit_line, trace
 from apps.core.messages import phrase as _
 from apps.core.numbers import beyond, exact, mean, rounded
@@ -137,7 +137,7 @@ def _no_line(readings: Readings, concentrations: int, line: Line | None) -> Find
     return Finding("slope_not_positive", Severity.ERROR, "6.5", message)
 
 
-def _line_findings(standards: Fellows[Solution], count: int, points: Trace) -> Iterator[Finding]:
+def _line_findings(standards: Fellows[Solution], count: int, points: list[tuple[float, float]]) -> Iterator[Finding]:
     if len(points) < LEAST_STANDARDS or not (line := fit_line(points)):
         return
     within_kpa = ON_LINE_WITHIN * max(suction for _output, suction in points)

@@ -50,7 +50,7 @@ function go(id, index) {
 function type(cells) {
   const card = current();
   const today = new Intl.DateTimeFormat("en-CA", { timeZone: root.dataset.timeZone }).format(new Date());
-  store.type(card, card.cells.tested_on || "tested_on" in cells ? cells : { ...cells, tested_on: today });
+  store.type(card, card.cells.tested_on || "tested_on" in cells ? cells : { ...cells, tested_on: today }, today);
   show();
   sync.soon();
 }
@@ -128,6 +128,7 @@ root.addEventListener("keydown", (event) => {
 
 root.addEventListener("focusout", () => setTimeout(show));
 window.addEventListener("hashchange", () => (asked() && !current() ? sync.run({ withDay: true }) : show()));
+window.addEventListener("storage", show);
 window.addEventListener("online", () => sync.run({ withDay: true }));
 document.addEventListener("visibilitychange", () => sync.run({ withDay: !document.hidden }));
 window.addEventListener("beforeunload", (event) => !store.isKept && store.steps.length && event.preventDefault());

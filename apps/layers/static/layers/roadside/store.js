@@ -46,7 +46,7 @@ export class Store {
   get cards() {
     const { cards, steps } = this.#read();
     return cards.map((card) => {
-      const typed = Object.assign({}, ...steps.filter((step) => step.sheet === card.sheet).map((step) => step.cells));
+      const typed = Object.assign({}, ...steps.filter((step) => step.sheet === card.sheet && step.action === "cells").map((step) => step.cells));
       return { ...card, stored: card.cells, cells: { ...card.cells, ...typed }, typed: Object.keys(typed), isLocal: typeof card.id === "string" };
     });
   }
@@ -56,10 +56,10 @@ export class Store {
     return this.cards.find((card) => String(card.id) === key);
   }
 
-  type(card, cells) {
+  type(card, cells, day) {
     this.#change(({ steps }) => {
       let step = steps.findLast((each) => each.sheet === card.sheet);
-      if (step?.action !== "cells" || step.isSent) steps.push((step = { id: newId(), action: "cells", sheet: card.sheet, cells: {}, seen: {} }));
+      if (step?.action !== "cells" || step.isSent) steps.push((step = { id: newId(), action: "cells", sheet: card.sheet, day, cells: {}, seen: {} }));
       for (const [path, text] of Object.entries(cells)) {
         const point = pointOf(path);
         const watched = [path, ...Object.keys(card.cells).filter((other) => point && other.startsWith(point))];
@@ -136,7 +136,7 @@ export class Store {
     return found;
   }
 
-  /** `how` is "retry", "insist", "append" or "discard". */
+  /** `how` is "retry", "insist", "append", "anew" or "discard". */
   resolve(step, how) {
     this.#change((held) => {
       const own = held.steps.find((each) => each.id === step.id);
@@ -155,6 +155,7 @@ export class Store {
 function again(steps, theirs, how) {
   const typed = Object.assign({}, ...steps.map((step) => step.cells));
   const mine = { ...Object.assign({}, ...steps.map((step) => step.seen).reverse()), ...typed };
+  if (how === "anew") return onNewSheet(steps[0], typed, mine);
   const clashing = [...new Set(steps[0].refusal.changed.map(pointOf).filter(Boolean))];
   const cells = Object.fromEntries(Object.entries(typed).filter(([path]) => !clashing.includes(pointOf(path))));
   const free = countPoints({ ...theirs, ...cells });
@@ -164,5 +165,13 @@ function again(steps, theirs, how) {
       cells[path.replace(point, to)] = mine[path] ?? "";
     }
   });
-  return { id: newId(), action: "cells", sheet: steps[0].sheet, cells, seen: theirs };
+  return { id: newId(), action: "cells", sheet: steps[0].sheet, day: steps[0].day, cells, seen: theirs };
+}
+
+/** For a sheet that has closed: each point that was touched goes whole onto a further sheet of the layer. */
+function onNewSheet({ sheet, day }, typed, mine) {
+  const points = [...new Set(Object.keys(typed).map(pointOf).filter(Boolean))];
+  const wanted = Object.entries(mine).filter(([path]) => (pointOf(path) ? points.includes(pointOf(path)) : path in typed));
+  const cells = wanted.map(([path, text]) => [path.replace(/^points\.\d+\./, (point) => `points.${points.indexOf(point)}.`), text]);
+  return { id: newId(), action: "anew", sheet, cells: { tested_on: day, ...Object.fromEntries(cells) } };
 }

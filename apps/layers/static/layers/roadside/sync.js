@@ -38,7 +38,7 @@ export class Sync {
         const answer = await response.json();
         if (response.ok) this.store.settle(step, answer.layer);
         else this.store.refuse(step, answer);
-        this.denial = response.ok || step.action === "cells" || step.action === "next" ? "" : answer.detail;
+        this.denial = !response.ok && ["submit", "retest"].includes(step.action) ? answer.detail : "";
       }
       if (!withDay) return;
       const day = await (await this.#fetch(`${this.dayUrl}?layer=${encodeURIComponent(this.asked())}`)).json();

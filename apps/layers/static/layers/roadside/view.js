@@ -144,7 +144,7 @@ export function showRefusals(store, resolve) {
     notice.querySelector("strong").textContent = card ? titleOf(card) : "";
     notice.querySelector("span").textContent = step.refusal.detail;
     notice.querySelector("ul").append(...values.map((each) => make("li", { textContent: describe(each, card?.stored ?? {}) })));
-    const offered = { append: changed.length && changed.every((path) => path.startsWith("points.")), insist: changed.length, retry: !changed.length && values.length, discard: true };
+    const offered = { append: changed.length && changed.every((path) => path.startsWith("points.")), insist: changed.length, anew: step.action === "cells" && card && !card.editable, retry: !changed.length && values.length, discard: true };
     for (const button of notice.querySelectorAll("button")) {
       button.hidden = !offered[button.dataset.do];
       button.onclick = () => (!button.dataset.asks || !values.length || confirm(button.dataset.asks)) && resolve(step, button.dataset.do);
