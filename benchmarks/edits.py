@@ -25,10 +25,7 @@ _REQUESTS = """() => {
   const seconds = (Math.max(...all.map((each) => each.responseEnd)) - all[0].startTime) / 1000;
   return [seconds, all.reduce((sum, each) => sum + each.decodedBodySize, 0)];
 }"""
-_ME = """async () => {
-  await (await fetch("/api/v1/me/")).json();
-  while (!performance.getEntriesByType("resource").length) await new Promise(setTimeout);
-}"""
+_ME = """() => { setTimeout(() => fetch("/api/v1/me/").then((answer) => answer.json()), 50) }"""
 
 
 def _one_round(page: Page, cell: str, text: str) -> tuple[float, float, float]:
@@ -39,6 +36,7 @@ def _one_round(page: Page, cell: str, text: str) -> tuple[float, float, float]:
     page.locator('#saving[data-state="saved"]').wait_for()
     edit_s, size = page.evaluate(_REQUESTS)
     page.evaluate(_ME)
+    page.wait_for_timeout(150)
     return edit_s, size, page.evaluate(_REQUESTS)[0]
 
 

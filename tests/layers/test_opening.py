@@ -108,8 +108,8 @@ def test_an_accepted_layer_is_not_stretched_by_a_technician(road, lab):
 
 
 def test_an_older_sheet_is_attached_and_detached(road, lab):
-    old = lab.approved("field-density")  # Km 74+020 to 320, with one failure
-    layer, elsewhere = road.open(74000, 74400), road.open(75000, 75200)
+    old = lab.approved("field-density")  # layer 4, Km 74+020 to 320, with one failure
+    layer, elsewhere = road.open(74000, 74400, number=4), road.open(75000, 75200, number=4)
     with pytest.raises(PermissionDenied):
         services.attach(lab.technician, layer, old)
     with pytest.raises(ValidationError, match="None of"):
@@ -127,7 +127,7 @@ def test_an_older_sheet_is_attached_and_detached(road, lab):
 def test_a_sheet_judged_against_a_lower_k_accepts_no_layer(road, lab):
     old = lab.approved("field-density", example("field-density", required_k_pct="90"))
     with pytest.raises(ValidationError, match="lower K"):
-        services.attach(lab.supervisor, road.open(74000, 74400), old)
+        services.attach(lab.supervisor, road.open(74000, 74400, number=4), old)
 
 
 def test_striking_out_voids_its_sheets_and_frees_its_place(road, lab):

@@ -26,7 +26,9 @@ def test_the_day_at_a_glance(lab):
     Instrument(lab, "CAN-1", "balance", calibrated_days_ago=350).send()
     api = lab.api(lab.technician)
     counts = {tile["key"]: tile["count"] for tile in api.get("/api/v1/me/day/").json()}
-    assert counts == {"overdue": 1, "due": 2, "weighing": 1, "submitted": 1, "unplaced": 1, "calibration": 1}
+    assert counts == {"overdue": 1, "due": 2, "weighing": 1, "submitted": 1, "unplaced": 1, "calibration": 1} | {
+        "failed_layers": 0
+    }
     (queue,) = [each for each in api.get("/api/v1/me/work/").json() if each["key"] == "weighing"]
     assert [sheet["id"] for sheet in queue["first"]] == [dried.pk, drying.pk]
     assert "Weigh at" in lab.browser(lab.technician).get("/").text

@@ -24,7 +24,7 @@ from apps.accounts.models import Laboratory
 from apps.equipment.models import Calibration, ServiceChange
 from apps.gateway.models import Reading
 from apps.recordings.forms import PlanForm
-from apps.samples.models import WorkItem
+from apps.samples.models import Layer, WorkItem
 from apps.web.api.serializers import RecordSerializer
 from apps.web.forms import RecordForm
 from tests.servers import ROOT
@@ -74,6 +74,7 @@ def bound(form, lab, item, data, files):
         Calibration: Calibration(equipment=item),
         ServiceChange: ServiceChange(equipment=item),
         WorkItem: WorkItem(project=lab.project),
+        Layer: Layer(work_item=WorkItem(project=lab.project)),
         Laboratory: copy(Laboratory.current()),
     }
     needs = {"at_the_server": False, "may_calibrate": True, "may_restore": True, "subject": "results"}

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 from math import exp, log
 from typing import Any, Generic, TypeVar
 
@@ -17,6 +18,7 @@ from apps.core.doubt.slips import Cause, Slip, slips_behind
 
 Specimen = TypeVar("Specimen")
 _Key = TypeVar("_Key")
+_Points = dict[Decimal, Point | None]
 
 _NO_SLIP = 0.002  # the weight of a specimen that is really odd, beside the chances in `slips`
 _SURE = 0.6  # the share of the weight that it takes to name a reading, or a value
@@ -134,27 +136,44 @@ class _Trial(Generic[Specimen]):
             if not self._depends_on(path, typed):
                 continue
             likeness = _Likeness(path, self.index, readings)
-            as_typed = likeness(typed)
-            for slip in slips_behind(typed):
-                if slip.cause is Cause.DROPPED and _places(slip.meant) > likeness.places:
+            as_typed = likeness(_magnitude(typed), _places(typed))
+            tried = [(yardstick, others, _tried(yardstick, self.specimen, path)) for yardstick, others in self.fits]
+            for slip, magnitude, places in _slips_behind(str(typed)):
+                if slip.cause is Cause.DROPPED and places > likeness.places:
                     continue  # some digit can nearly always be found that fits, so it takes a gap to fill
-                weight = slip.chance * likeness(slip.meant) / as_typed
-                if weight > _NO_SLIP / 20 and (agreement := self._agreement(path, slip.meant)):
+                weight = slip.chance * likeness(magnitude, places) / as_typed
+                if weight > _NO_SLIP / 20 and (agreement := self._agreement(path, slip.meant, tried)):
                     yield Blame(self.index, path, slip), weight * agreement
 
     def _depends_on(self, path: str, typed: Decimal) -> bool:
         changed = [with_reading(self.specimen, path, value) for value in (typed / 2, typed + 1)]
         return any(each.point(other) != each.point(self.specimen) for each, _fit in self.fits for other in changed)
 
-    def _agreement(self, path: str, value: Decimal) -> float:
+    def _agreement(self, path: str, value: Decimal, tried: Iterable[tuple[Yardstick[Specimen], Fit, _Points]]) -> float:
         """From 1, if the specimen would then agree exactly, to 0 if it would still be out of line."""
-        changed, weight = with_reading(self.specimen, path, value), 1.0
-        for yardstick, others in self.fits:
-            point, scatter = yardstick.point(changed), _scatter(yardstick, others)
+        weight = 1.0
+        for yardstick, others, points in tried:
+            if value not in points:
+                points[value] = yardstick.point(with_reading(self.specimen, path, value))
+            point, scatter = points[value], _scatter(yardstick, others)
             if point is None or (distance := others.distance(point)) > max(_IN_LINE * yardstick.tolerance, 2 * scatter):
                 return 0
             weight *= (1 + (distance / scatter) ** 2 / 6) ** -3.5 / (1 + others.leverage(point)) ** 0.5
         return weight
+
+
+# An edit changes one reading, so the next calculation tries nearly all the same slips again.
+
+
+@lru_cache(maxsize=256)
+def _slips_behind(typed: str) -> list[tuple[Slip, float, int]]:
+    return [(slip, _magnitude(slip.meant), _places(slip.meant)) for slip in slips_behind(Decimal(typed))]
+
+
+@lru_cache(maxsize=256)
+def _tried(yardstick: Yardstick[Any], specimen: Any, path: str) -> _Points:
+    """Where the specimen stands with each value that has been tried at `path`."""
+    return {}
 
 
 def _scatter(yardstick: Yardstick[Any], others: Fit) -> float:
@@ -173,10 +192,9 @@ class _Likeness:
         spread = max(self._known, default=0) - min(self._known, default=0)
         self._scale = max(spread, 0.002 if repeats else 0.01 if len(known) > 2 else 0.15)
 
-    def __call__(self, value: Decimal) -> float:
-        magnitude = _magnitude(value)
+    def __call__(self, magnitude: float, places: int) -> float:
         gap = min([abs(magnitude - each) for each in self._known], default=0)
-        return float((1 + (gap / self._scale) ** 2) ** -1.5 * 0.1 ** max(_places(value) - self.places, 0))
+        return float((1 + (gap / self._scale) ** 2) ** -1.5 * 0.1 ** max(places - self.places, 0))
 
 
 def _places(value: Decimal) -> int:
