@@ -42,7 +42,7 @@ def database(folder: Path) -> dict[str, Any]:
         "OPTIONS": {
             # SQLite has no row locks. Taking the write lock at BEGIN makes writers queue, not fail.
             "transaction_mode": "IMMEDIATE",
-            "timeout": 180,  # the largest import holds the lock for over a minute
+            "timeout": 180,  # the largest imports hold the lock for many seconds, and longer on a slow computer
             "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
         },
     }
