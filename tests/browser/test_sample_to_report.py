@@ -86,6 +86,8 @@ def test_a_delivery_pasted_from_excel(technician):
 
 def test_the_api_reference_loads_from_this_server(technician):
     technician.page.goto("/api/v1/docs/")
+    # Swagger UI draws a long list only as far as it has been scrolled.
+    technician.page.get_by_role("link", name="calculate", exact=True).evaluate("link => link.scrollIntoView()")
     expect(technician.page.get_by_text("/api/v1/calculate/compaction/")).to_be_visible()
 
 
