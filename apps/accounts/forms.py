@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -8,7 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts import logo, services, setup, two_step
 from apps.accounts.models import Laboratory, Token, User
 from apps.core import registry
-from apps.web.forms import RecordForm
+from apps.core.fields import Tolerance
+from apps.web.forms import RecordForm, read
 
 PASSWORD_RULES = _("At least 10 characters, not all digits, not a common password, and not like your name.")
 
@@ -102,6 +104,10 @@ class FirstProfileForm(RecordForm[Laboratory]):
             raise forms.ValidationError(_("This is not the code that the server printed."))
 
 
+def _check(field: Tolerance, text: str) -> None:
+    read(field.parse, text)
+
+
 class LaboratoryForm(RecordForm[Laboratory]):
     logo_file = forms.FileField(
         label=_("Logo"),
@@ -129,12 +135,21 @@ class LaboratoryForm(RecordForm[Laboratory]):
                 max_length=services.MAX_DESIGNATION_LENGTH,
                 required=False,
             )
+        for key, (kind, field) in registry.tolerances().items():
+            self.fields[key] = forms.CharField(
+                label=f"{kind.title}: {field.label} ({field.unit})".removesuffix(" ()"),
+                initial=field.display(self.instance.tolerances.get(key, field.initial)),
+                max_length=30,
+                required=False,
+                validators=[partial(_check, field)],
+            )
         self.fields["reason"] = self.fields.pop("reason")
 
     def clean(self) -> None:
         super().clean()
         given = self.cleaned_data
         self.instance.designations = {each.key: given.get(each.key, "") for each in registry.standards()}
+        self.instance.tolerances |= {key: given.get(key, "") for key in registry.tolerances() if key in self.data}
         if given.get("logo_file"):
             self.instance.logo = logo.keep_logo(given["logo_file"])
         elif given.get("remove_logo"):

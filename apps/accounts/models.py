@@ -129,6 +129,7 @@ class Laboratory(Record):
         ),
     )
     designations = models.JSONField(_("editions of standards"), default=dict, blank=True)
+    tolerances = models.JSONField(_("limits of checks"), default=dict, blank=True)
     is_demo = models.BooleanField(_("simulated"), default=False, editable=False)
 
     class Meta:

@@ -1,6 +1,7 @@
 """Changing users and the laboratory's profile."""
 
 import time
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from axes.utils import reset as reset_attempts
@@ -17,9 +18,12 @@ from apps.accounts.access import require
 from apps.accounts.middleware import ACTIVE_AT
 from apps.accounts.models import Laboratory, User
 from apps.accounts.roles import Permission, Role
+from apps.accounts.signals import tolerances_changed
 from apps.audit import services as audit
 from apps.audit.models import Action
 from apps.core import registry
+from apps.core.i18n import display
+from apps.core.messages import UnreadableError
 from apps.core.text import tidy
 
 MAX_PASSWORD_LENGTH = 200
@@ -78,6 +82,7 @@ def change_password(request: HttpRequest, user: User, current: str, password: st
     audit.save(user, user)
 
 
+@transaction.atomic
 def save_laboratory(actor: User, laboratory: Laboratory, reason: str = "") -> None:
     require(actor, Permission.MANAGE)
     defaults = {standard.key: standard.designation for standard in registry.standards()}
@@ -86,7 +91,25 @@ def save_laboratory(actor: User, laboratory: Laboratory, reason: str = "") -> No
     laboratory.designations = {
         key: tidy(text) for key, text in laboratory.designations.items() if tidy(text) not in ("", defaults[key])
     }
+    laboratory.tolerances = dict(_own_tolerances(laboratory.tolerances))
+    before = Laboratory.objects.values_list("tolerances", flat=True).first() or {}
     audit.save(actor, laboratory, reason)
+    if changed := before.items() ^ laboratory.tolerances.items():
+        tolerances_changed.send(Laboratory, actor=actor, slugs={key.partition(".")[0] for key, _text in changed})
+
+
+def _own_tolerances(given: Mapping[str, str]) -> Iterator[tuple[str, str]]:
+    """Those that differ from LabDat's."""
+    known = registry.tolerances()
+    for key, text in given.items():
+        if key not in known:
+            raise ValidationError({"tolerances": _("The limits are: %(keys)s.") % {"keys": ", ".join(known)}})
+        kind, field = known[key]
+        try:
+            if tidy(text) and (value := field.parse(text)) != field.parse(field.initial):
+                yield key, field.spell(value)
+        except UnreadableError as error:
+            raise ValidationError({"tolerances": f"{kind.title}, {field.label}: {display(error.message)}"}) from error
 
 
 def log_login(request: HttpRequest, user: User, **signal: Any) -> None:

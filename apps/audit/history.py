@@ -19,6 +19,7 @@ from apps.core.i18n import display, localize_number
 _KEPT_FILE = re.compile(r"\w+/[0-9a-f]{2}/(?P<digest>[0-9a-f]{64})(\.\w+)?")
 _NAMED_FILE = re.compile(r"(?P<name>.*) \(SHA-256 (?P<digest>[0-9a-f]{64})\)", re.DOTALL)
 _NAMED_READING = re.compile(r"(?P<name>.*) \((?P<uid>\S+)\)", re.DOTALL)
+_NUMBER = re.compile(r"[\d.]+")
 # Each of these happens to a record once, though it may write its entries at several moments.
 _ONCE = (Action.CREATED, Action.IMPORTED, Action.APPROVED)
 
@@ -95,10 +96,18 @@ def _shown(field: models.Field, text: str) -> str:
     if field.choices:
         return str({str(value): label for value, label in field.flatchoices}.get(text, text))
     if isinstance(field, models.JSONField):
-        return "; ".join(str(value) for value in json.loads(text).values() if value)
+        return _in_words(json.loads(text), "; ")
     with suppress(ValidationError):
         value = field.to_python(text)
         if field.name in ("chainage_m", "from_m", "to_m"):
             return localize_number(format_chainage(value))
         return (_("Yes") if value else _("No")) if isinstance(value, bool) else display(value)
     return text
+
+
+def _in_words(node: object, between: str = ", ") -> str:
+    """JSON for people. A number says nothing without its name."""
+    if isinstance(node, dict):
+        named = ((name, _in_words(each)) for name, each in node.items() if each)
+        return between.join(f"{name} {text}" if _NUMBER.fullmatch(text) else text for name, text in named)
+    return between.join(map(_in_words, node)) if isinstance(node, list) else str(node)

@@ -125,7 +125,7 @@ def _text(field: models.Field, value: object) -> str:
             return canonical(value.normalize() if isinstance(field, models.DecimalField) else value)
         case date():
             return canonical(value)
-        case dict():
+        case dict() | list():
             return json.dumps(value, ensure_ascii=False) if value else ""
         case _:
             return str(value)

@@ -59,11 +59,14 @@ class Field:
 class Input(Field, ABC):
     required: bool = False  # in a table: required of each column that is in use
     for_report: bool = False  # the arithmetic can do without it, but a report cannot
+    for_report_with: str = ""  # the same, but only where a cell of this pattern is filled
     initial: str = ""  # what a new sheet starts with
     placeholder: StrOrPromise = ""
     repeats: int = 0  # when set, a list of up to this many values
     shown: int = 2  # of those, on a blank sheet
     from_sample: str = ""  # the sample's attribute that governs this cell, whenever it has a value
+    is_only_from_sample: bool = False  # and otherwise keeps it blank
+    starts_from: str = ""  # one that only fills it in on a new sheet
     from_equipment: str = ""  # `category.attribute` of the sheet's equipment, which fills this cell in
     again: str = ""  # the neighbour that takes a second value for the same specimen, as of a second tin
 
@@ -117,6 +120,11 @@ class Number(Input):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Tolerance(Number):
+    """A limit of a check, which the laboratory sets for all its sheets. `initial` holds until it does."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Text(Input):
     max_length: int = 500
 
@@ -132,6 +140,7 @@ class Text(Input):
 @dataclass(frozen=True, kw_only=True)
 class Choice(Input):
     is_in_titles: bool = False  # it says which test this is, so a table's title may name the option
+    presets: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # by option, the cells of a blank table
 
     widget = "choice"
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from django.utils.translation import gettext_lazy
 
@@ -56,6 +56,10 @@ class Source(Input):
     kind: str
     takes: Mapping[str, str]  # neighbour -> a cell or result of that sheet, as it printed
     otherwise: str = ""  # the cell that must say where the values come from, if no sheet is chosen
+    # "first": the sample's own latest such test is named unasked. "only": no other sample's may be named, and what it
+    # does not give stays blank.
+    own: Literal["", "first", "only"] = ""
+    where: Mapping[str, str] = field(default_factory=dict)  # cells that the sheet must have
 
     widget = "choice"
 

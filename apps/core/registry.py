@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from django.db.models import Model
 from django_stubs_ext import StrOrPromise
@@ -10,6 +10,7 @@ from django_stubs_ext import StrOrPromise
 from apps.core.ags import Record, Test
 from apps.core.charts import Chart
 from apps.core.feeds import Log, Scan
+from apps.core.fields import Tolerance
 from apps.core.findings import Agreement, Calculation, Finding, Outcome, Problem
 from apps.core.schema import Schema
 
@@ -23,6 +24,7 @@ class Standard:
     designation: str  # what reports print, unless the laboratory sets another edition
     ties: str  # the `decimal` rounding mode
     is_edition_read: bool = True  # whether the findings' clause numbers are known to be those of `designation`
+    is_bilingual: bool = False  # its form is, so its reports are unless the approver chooses otherwise
 
     def cite(self, clause: str, designation: str) -> str:
         """A clause, where the standard is cited as `designation`. Its number goes only with its own edition.
@@ -93,12 +95,20 @@ class Kind:
     scan: Scan | None = None  # where the channels of an instrument go, when it is given the whole sheet
     log: Log | None = None  # what the sheet takes from the log of the equipment that it names
     next_step_at: str = ""  # the result that says when the tins must next be weighed
+    waits_in: Literal["oven", "tank"] = "oven"  # in a tank, that result says when the soaking ends
     ags: Callable[[Test], Iterable[Record]] | None = None  # an approved sheet as AGS4
     project_panel: str = ""  # the name of a URL that takes a project's id, and draws its results together
     further_standards: Mapping[str, Standard] = field(default_factory=dict)  # each cited where such a cell is filled
     in_place: InPlace | None = None
     # Sets two tests on one sample against each other. Each has its results as printed, and again as `UNROUNDED`.
     compare: Callable[[Mapping[str, str], Mapping[str, str]], Iterable[Agreement]] | None = None
+    standard_cell: str = ""  # a choice, some of whose options follow one of `other_standards` instead
+    other_standards: Mapping[str, Standard] = field(default_factory=dict)
+    # From an approved sheet's printed results, the index properties that it gives its sample. None is one not found.
+    gives: Callable[[Mapping[str, str]], Mapping[str, str | bool | None]] | None = None
+
+    def standard_of(self, cells: Mapping[str, str]) -> Standard:
+        return self.other_standards.get(cells.get(self.standard_cell, ""), self.standard)
 
 
 _kinds: dict[str, Kind] = {}
@@ -129,4 +139,10 @@ def sample_choices() -> list[tuple[str, StrOrPromise]]:
 
 
 def standards() -> list[Standard]:
-    return list(dict.fromkeys(each for kind in kinds() for each in (kind.standard, *kind.further_standards.values())))
+    named = ((kind.standard, *kind.other_standards.values(), *kind.further_standards.values()) for kind in kinds())
+    return list(dict.fromkeys(each for some in named for each in some))
+
+
+def tolerances() -> dict[str, tuple[Kind, Tolerance]]:
+    """By a key such as `grading.sieving_loss_pct`."""
+    return {f"{kind.slug}.{each.name}": (kind, each) for kind in kinds() for each in kind.schema.tolerances.values()}

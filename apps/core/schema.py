@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from apps.core.cells import indexes_in, pattern_of
-from apps.core.fields import Date, Field, Input, Result, Text
+from apps.core.fields import Choice, Date, Field, Input, Result, Text, Tolerance
 from apps.core.links import EquipmentList
 
 _Value = TypeVar("_Value")
@@ -27,6 +27,7 @@ class Table:
     offered: int = 0  # if set, the grid has room for no more than this, though a file or a program may bring `most`
     first: int = 1  # the number of the first
     width: Literal["narrow", "usual", "wide", "moment"] = "usual"  # of a column; the last holds a date and time
+    from_sample: str = ""  # the sample's attribute that lists its entries, so that a stored sheet takes no others
 
 
 @dataclass(frozen=True)
@@ -87,6 +88,16 @@ def exclusions(table: Table, title: StrOrPromise, *, turns: Table | None = None,
     return Section(key, title, [EXCLUSION], table=table, turns=turns, down=down, fold="exclusions", hint=hint)
 
 
+def tolerances(*fields: Tolerance) -> Section:
+    """The section for those limits of a method that each laboratory confirms against its own copy of the standard."""
+    hint = _("An administrator sets these in the laboratory's profile.")
+    return Section("tolerances", _("Limits of the checks"), fields, group="tolerances", fold="tolerances", hint=hint)
+
+
+def _list_of(path: str) -> str:
+    return pattern_of(path).rpartition(".")[0]
+
+
 class Schema:
     """A method's sections, after the one that every sheet has, and the `results` that stand in none."""
 
@@ -101,6 +112,11 @@ class Schema:
         self.inputs = {pattern: field for pattern, field in placed if isinstance(field, Input)}
         self.results = {pattern: field for pattern, field in placed if isinstance(field, Result)}
         self.initial = {path: field.initial for path, field in self.inputs.items() if field.initial}
+        self.tolerances = {path: field for path, field in self.inputs.items() if isinstance(field, Tolerance)}
+        governed = [each.from_sample for each in self.inputs.values()] + [
+            each.from_sample for each in self.tables.values()
+        ]
+        self.from_sample = {name for path in governed if path for name in path.split(".")}  # the attributes on the way
         typed = {name for name in self.tables if any(pattern.startswith(f"{name}.") for pattern in self.inputs)}
         self.list_limits = {name: table.most for name, table in self.tables.items() if name in typed} | {
             pattern.removesuffix(".*"): field.repeats for pattern, field in self.inputs.items() if field.repeats
@@ -135,6 +151,18 @@ class Schema:
                 yield from (column + rest for column in columns if pattern_of(column) == table + star)
             else:
                 yield cell
+
+    def preset(self, cells: Mapping[str, str], typed: Mapping[str, str]) -> dict[str, str]:
+        """What the choices in `typed` put into a table. One that holds any reading is left alone."""
+        found: dict[str, str] = {}
+        for path, option in typed.items():
+            field = self.input_at(path)
+            if isinstance(field, Choice) and option != cells.get(path) and (wanted := field.presets.get(option)):
+                table, former = _list_of(next(iter(wanted))), field.presets.get(cells.get(path, ""), {})
+                held = {each: text for each, text in {**cells, **typed}.items() if text and _list_of(each) == table}
+                if held.items() <= former.items():
+                    found |= dict.fromkeys(held, "") | dict(wanted)
+        return found
 
     def left_out(self, cells: Mapping[str, _Value]) -> dict[str, _Value]:
         """The reason for each specimen that is left out, by its path, such as `runs.4`."""

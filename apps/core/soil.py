@@ -1,10 +1,11 @@
 """Phase relations that several standards share."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from decimal import Decimal
 from math import pi
 
-from apps.core.findings import Problem
+from apps.core.findings import Problem, any_given, blanks, one_way
 from apps.core.messages import phrase as _
 
 # Fibrous peat reaches about this. Beyond it, a weighing is wrong.
@@ -50,3 +51,28 @@ def circle_area(diameter: Decimal) -> Decimal:
     Decimal('78.540')
     """
     return Decimal(pi) * diameter**2 / 4
+
+
+@dataclass(frozen=True)
+class Tin:
+    """A moisture determination, weighed or copied from an old record."""
+
+    tin_g: Decimal | None = None
+    wet_g: Decimal | None = None
+    dry_g: Decimal | None = None
+    moisture_pct: Decimal | None = None
+    excluded_because: str = ""
+
+    @property
+    def moisture(self) -> Decimal | None:
+        if self.tin_g is None or self.wet_g is None or self.dry_g is None:
+            return self.moisture_pct
+        return moisture_pct(self.tin_g, self.wet_g, self.dry_g)
+
+    def problems(self, cell: str, *, is_needed: bool = True) -> Iterator[Problem]:
+        weighings = ("wet_g", "dry_g", "tin_g")
+        if any_given(self, *weighings, "moisture_pct"):
+            yield from one_way(self, cell, "moisture_pct", weighings, is_needed=True)
+        elif is_needed:
+            yield from blanks(self, cell, *weighings)
+        yield from tin_problems(self.tin_g, self.wet_g, self.dry_g, f"{cell}.dry_g".removeprefix("."))

@@ -28,5 +28,14 @@ def viscosity_ratio(temperature_c: Decimal) -> Decimal:
     return Decimal(str(_viscosity_upa_s(float(temperature_c)) / _viscosity_upa_s(20)))
 
 
+def viscosity_poise(temperature_c: Decimal) -> float:
+    """By the same equation.
+
+    >>> round(viscosity_poise(Decimal(20)), 5)
+    0.01002
+    """
+    return _viscosity_upa_s(float(temperature_c)) / 1e5
+
+
 def _viscosity_upa_s(temperature_c: float) -> float:
     return float(sum(factor * ((temperature_c + 273.15) / 300) ** power for factor, power in _VISCOSITY_TERMS))

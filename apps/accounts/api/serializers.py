@@ -60,6 +60,11 @@ class LaboratorySerializer(RecordSerializer):
         required=False,
         help_text="What reports print for a standard, by its key, where that differs from the default.",
     )
+    tolerances = serializers.DictField(
+        child=serializers.CharField(max_length=30, allow_blank=True),
+        required=False,
+        help_text="The limit of a check, by a key such as `grading.sieving_loss_pct`, where it is not LabDat's own.",
+    )
 
     class Meta:
         model = Laboratory

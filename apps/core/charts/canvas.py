@@ -29,6 +29,17 @@ class Marker:
 
 
 LIMIT = Line(MUTED, 1, "dashed")
+# For several curves on one chart. They differ in shape too, for a copy in black and white.
+SERIES = [
+    Marker("circle", ACCENT, 4),
+    Marker("square", INK, 3.5),
+    Marker("triangle", GOOD, 4.5),
+    Marker("diamond", "#6b3fa0", 3.5),
+    Marker("wedge", BAD, 4.5),
+    Marker("cross", MUTED, 4.5),
+    Marker("circle", GOOD, 4.5, is_hollow=True),
+    Marker("square", "#6b3fa0", 4, is_hollow=True),
+]
 
 
 class Series(NamedTuple):

@@ -4,5 +4,7 @@
 - `outliers` finds the points that disagree with the fit of the others.
 - `slips` lists what a mistyped number may have been meant to be.
 - `blame` weighs those slips against each other.
+- `mending` finds the one slip that would satisfy a check of a whole table, such as a sum.
 - `fellows` is what a method calls: it takes a table's specimens, and gives its findings.
+- `parallels` is the usual case of that: determinations whose mean is the result.
 """

@@ -1,0 +1,34 @@
+"""The one slip that would satisfy a check of a whole table, where the readings are not repeats of each other."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from decimal import Decimal
+from math import exp
+
+from apps.core.doubt.slips import Cause, slips_behind
+from apps.core.findings import Finding
+from apps.core.messages import Message, in_turn
+from apps.core.messages import phrase as _
+from apps.core.numbers import plain
+
+_NO_SLIP, _SURE = 0.002, 0.6  # as in `blame`
+
+
+def with_likely_slip(
+    finding: Finding, readings: Mapping[str, Decimal], misfit: Callable[[str, Decimal], float]
+) -> Finding:
+    """`readings` are by cell. `misfit` says how far off the check would be with another value, where 1 just passes."""
+    weights = [
+        (slip.chance * exp(-4 * off**2), cell, slip.typed, slip.meant)
+        for cell, typed in readings.items()
+        for slip in slips_behind(typed)
+        if slip.cause is not Cause.DROPPED or slip.meant > 2 * typed  # any gap among the last digits would fit
+        if (off := misfit(cell, slip.meant)) <= 1
+    ]
+    if not weights or max(weights)[0] < _SURE * (_NO_SLIP + sum(each[0] for each in weights)):
+        return finding
+    _weight, cell, typed, meant = max(weights)
+    question: Message = _(
+        "It would fit with %(meant)s in place of %(typed)s. Was that meant?", meant=meant, typed=typed
+    )
+    return replace(finding, message=in_turn(finding.message, question), cell=cell, suggestion=plain(meant))
