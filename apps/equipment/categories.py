@@ -18,6 +18,12 @@ class Category(models.TextChoices):
     RIG = "rig", _("Triaxial rig")
     LOAD_CELL = "load-cell", _("Load cell")
     LVDT = "lvdt", _("LVDT")
+    SIEVES = "sieves", _("Set of sieves")
+    HYDROMETER = "hydrometer", _("Hydrometer")
+    LIMIT_DEVICE = "limit-device", _("Liquid limit device")
+    FLASK = "flask", _("Pycnometer")
+    PRESS = "press", _("CBR press")
+    PROVING_RING = "proving-ring", _("Proving ring")
     TIN = "tin", _("Tin")
     OTHER = "other", _("Other")
 

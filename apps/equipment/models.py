@@ -79,6 +79,9 @@ class Equipment(Record):
     unit = models.CharField(_("unit"), max_length=10, blank=True, help_text=_("Of the range and the resolution."))
     tare_g = ReadingField(_("empty mass (g)"), validators=between(0, 20_000), help_text=_("Of a tin or a mould."))
     volume_cm3 = ReadingField(_("volume (cm³)"), validators=between(10, 20_000), help_text=_("Of a mould."))
+    kn_per_division = ReadingField(
+        _("kN for each division"), validators=between(0.0001, 2), help_text=_("Of a proving ring, as last calibrated.")
+    )
     calibration_days = _count(_("days between calibrations"))
     check_days = _count(_("days between checks"))
     check_tests = _count(_("tests between checks"), help_text=_("A calibration counts as a check."))

@@ -69,7 +69,7 @@ COLUMNS = [
     *(own("serial", "Serial", "Số seri", "Số serial", "Số chế tạo"), own("unit", "Đơn vị đo", "Đơn vị tính")),
     own("range_from", "Phạm vi đo", "Dải đo", "Thang đo", "Range", upper="range_to", reader=ranges.read),
     *(own(name, reader=ranges.read) for name in ("range_to", "resolution")),
-    *(TARE, own("volume_cm3")),
+    *(TARE, own("volume_cm3"), own("kn_per_division", "Hệ số vòng lực", "Ring factor")),
     own("calibration_days", "Chu kỳ kiểm định", "Calibration interval", reader=intervals.read),
     own("check_days", "Check interval", reader=intervals.read),
     own("check_tests"),
