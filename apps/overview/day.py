@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from apps.equipment.filters import needing_attention
 from apps.gateway.models import Reading, Upload
-from apps.overview.work import to_weigh
+from apps.overview.work import to_weigh, waiting_in
 from apps.samples.models import Layer, LayerState
 from apps.sheets.filters import by_status
 from apps.sheets.models import Sheet
@@ -34,12 +34,14 @@ def failed_layers() -> QuerySet[Layer]:
 
 def tiles() -> list[Tile]:
     unplaced = Reading.objects.waiting().count() + Upload.objects.waiting().count()
+    soaked = waiting_in("tank").filter(next_step_at__lte=timezone.now()).count()
     return [
         _of_sheets("overdue", _("Overdue"), is_pressing=True),
         _of_sheets("due", _("Due within three days")),
         Tile(
             "weighing", _("Due for weighing"), to_weigh().filter(next_step_at__lte=timezone.now()).count(), "#weighing"
         ),
+        *([Tile("soaking", _("Soaking ended"), soaked, "#soaking", is_pressing=True)] if soaked else []),
         _of_sheets("submitted", _("Awaiting approval")),
         Tile(
             "failed_layers",

@@ -39,11 +39,17 @@ def concerning(user: User) -> Q:
 
 def to_weigh() -> QuerySet[Any]:
     """The sheets with tins in the oven, each with `next_step_at`, soonest first."""
+    return waiting_in("oven")
+
+
+def waiting_in(place: str) -> QuerySet[Any]:
     columns = [
         F(f"{kind.result_model._meta.model_name}__{kind.next_step_at}")
         for kind in registry.kinds()
-        if kind.next_step_at
+        if kind.next_step_at and kind.waits_in == place
     ]
+    if not columns:
+        return Sheet.objects.none()
     moment = Coalesce(*columns) if len(columns) > 1 else columns[0]
     sheets = Sheet.objects.for_lists().filter(status__in=EDITABLE).annotate(next_step_at=moment)
     return sheets.filter(next_step_at__isnull=False).order_by("next_step_at")
@@ -66,6 +72,7 @@ def queues_for(user: User) -> list[Queue]:
         queues += [
             Queue("returned", _("Returned to you"), Status.RETURNED, mine.filter(status=Status.RETURNED)),
             Queue("weighing", _("Tins to weigh"), Status.DRAFT, to_weigh()),
+            Queue("soaking", _("Moulds that are soaking"), Status.DRAFT, waiting_in("tank")),
             Queue(
                 "drafts", _("Your drafts, and tests assigned to you"), Status.DRAFT, mine.filter(status=Status.DRAFT)
             ),

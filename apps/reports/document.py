@@ -51,6 +51,7 @@ class PrintedSheet:
         self._snapshot, self._bilingual = snapshot, bilingual
         self._cells, self._outcome = snapshot["cells"], snapshot["outcome"]
         self.spec = registry.get(snapshot["kind"])
+        self.followed = self.spec.standard_of(self._cells)
 
     def __getitem__(self, name: str) -> Any:
         return self._snapshot[name]
@@ -79,6 +80,12 @@ class PrintedSheet:
         return Quantity(schema.inputs[pattern_of(path)], self._cells.get(path, ""))
 
     @property
+    def own_tolerances(self) -> list[Quantity]:
+        """The limits that the laboratory has changed."""
+        fields = self.spec.schema.tolerances.items()
+        return [self.quantity(path) for path, field in fields if self._cells.get(path, field.initial) != field.initial]
+
+    @property
     def source(self) -> dict[str, Any]:
         return nest(self._snapshot["sources"])
 
@@ -94,12 +101,12 @@ class PrintedSheet:
         return [each for each in self._outcome["findings"] if each["severity"] == "note" and each["code"] in codes]
 
     def cite(self, clause: str) -> str:
-        return self.spec.standard.cite(clause, self._snapshot["standard"])
+        return self.followed.cite(clause, self._snapshot["standard"])
 
     @property
     def cites_another_edition(self) -> bool:
         """Than the one whose clauses and equations the form mentions."""
-        return self.spec.standard.is_edition_read and self._snapshot["standard"] != self.spec.standard.designation
+        return self.followed.is_edition_read and self._snapshot["standard"] != self.followed.designation
 
     @cached_property
     def charts(self) -> dict[str, str]:

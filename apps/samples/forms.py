@@ -14,7 +14,7 @@ class ClientForm(RecordForm[Client]):
 class ProjectForm(RecordForm[Project]):
     class Meta(RecordForm.Meta):
         model = Project
-        fields = ["name", "client", "code", "contract", "location", "is_open"]
+        fields = ["name", "client", "code", "contract", "location", "compaction_standard", "is_open"]
 
 
 class WorkItemForm(RecordForm[WorkItem]):
@@ -23,6 +23,7 @@ class WorkItemForm(RecordForm[WorkItem]):
         fields = [
             "name",
             "required_k_pct",
+            "specification",
             "points_wanted",
             "per_area_m2",
             "per_length_m",

@@ -18,6 +18,7 @@ from apps.core.chainage import format_chainage
 from apps.core.columns import ReadingField, between
 from apps.core.i18n import display, localize_number
 from apps.samples.soil import IndexProperties
+from apps.samples.specifications import Specification
 
 MAX_NOTE_LENGTH = 1000
 MAX_LAYER_NUMBER, MAX_LAYER_M = 300, 10_000
@@ -50,6 +51,13 @@ class Project(Record):
     code = models.CharField(_("short code"), max_length=30, blank=True)
     contract = models.CharField(_("contract"), max_length=100, blank=True)
     location = models.CharField(_("location"), max_length=250, blank=True)
+    compaction_standard = models.CharField(
+        _("compaction standard"),
+        max_length=20,
+        blank=True,
+        choices=[("22-tcn-333", "22 TCN 333-06"), ("tcvn-12790", "TCVN 12790:2020")],
+        help_text=_("New compaction and bulk gravity sheets start with it."),
+    )
     is_open = models.BooleanField(_("takes new samples"), default=True)
 
     searched = ("name", "code", "contract", "location")
@@ -86,6 +94,15 @@ class WorkItem(Record):
     per_length_m = ReadingField(_("for each length of (m)"), validators=between(5, 10_000))
     most_drier_pct = ReadingField(_("moisture below the optimum, at most (%)"), validators=between(0, 15))
     most_wetter_pct = ReadingField(_("moisture above the optimum, at most (%)"), validators=between(0, 15))
+    specification = models.ForeignKey(
+        Specification,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="work_items",
+        verbose_name=_("specification"),
+        help_text=_("The material summaries of its samples are judged against it."),
+    )
 
     searched = ("name",)
 
@@ -238,7 +255,7 @@ class Sample(Record, IndexProperties):
         _("notes"), blank=True, max_length=MAX_NOTE_LENGTH, validators=[MaxLengthValidator(MAX_NOTE_LENGTH)]
     )
 
-    derived = ("is_layers_own",)
+    derived = ("is_layers_own", "origins")
     has_search_index = True
     searched = ("number", "mark", "request", "material", "source", "place", "sampler_name", "notes", "classification")
 

@@ -45,7 +45,17 @@ def save_layer(actor: User, layer: Layer, reason: str = "") -> None:
     _save(actor, layer, reason, "layer")
 
 
+@transaction.atomic
 def update_sample(actor: User, sample: Sample, reason: str = "") -> None:
+    """A property that an approved sheet gave can be typed over, with a reason. It then counts as typed."""
+    require(actor, Permission.REGISTER)
+    stored = Sample.objects.select_for_update(no_key=True).get(pk=sample.pk)
+    replaced = [name for name in stored.origins if getattr(sample, name) != getattr(stored, name)]
+    if replaced and not reason.strip() and stored.version == sample.version:
+        message = _("An approved test gave this value. Amend that test, or give a reason to type over it.")
+        raise ValidationError(dict.fromkeys(replaced, message))
+    sample.origins = stored.origins
+    sample.disown(replaced)
     _save(actor, sample, reason, "pk")
 
 

@@ -1,6 +1,6 @@
 """A sample's index properties, which are entered once and printed by many reports."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from decimal import Decimal
 from itertools import pairwise
 
@@ -14,6 +14,20 @@ SIEVES = {
     f"passing_{size.replace('.', '_')}_mm_pct": Decimal(size)
     for size in ("50", "37.5", "25", "19", "9.5", "4.75", "2", "0.425", "0.075")
 }
+
+# What follows from another property has that one's origin.
+_DERIVED = {
+    "plasticity_index": "is_non_plastic",
+    "cone_plasticity_index": "cone_liquid_limit_pct",
+    "graded_over_4_75_mm_pct": "passing_4_75_mm_pct",
+    "graded_over_19_mm_pct": "passing_19_mm_pct",
+}
+_LIMITS = ("liquid_limit_pct", "plastic_limit_pct", "is_non_plastic")
+
+
+def behind(name: str) -> str:
+    """The stored property whose origin is that of the attribute `name`."""
+    return _DERIVED.get(name, name)
 
 
 def _passing(label: StrOrPromise) -> ReadingField:
@@ -29,6 +43,9 @@ class IndexProperties(models.Model):
     liquid_limit_pct = ReadingField(_("liquid limit (%)"), validators=between(5, 1000))
     plastic_limit_pct = ReadingField(_("plastic limit (%)"), validators=between(1, 500))
     is_non_plastic = models.BooleanField(_("non-plastic"), default=False)
+    # By the cone of TCVN 4197. Its liquid limit is lower than Casagrande's, so the two are kept apart.
+    cone_liquid_limit_pct = ReadingField(_("liquid limit by the cone (%)"), validators=between(5, 1000))
+    cone_plastic_limit_pct = ReadingField(_("plastic limit with the cone (%)"), validators=between(1, 500))
     passing_50_mm_pct = _passing(_("passing 50 mm (%)"))
     passing_37_5_mm_pct = _passing(_("passing 37.5 mm (%)"))
     passing_25_mm_pct = _passing(_("passing 25 mm (%)"))
@@ -38,6 +55,9 @@ class IndexProperties(models.Model):
     passing_2_mm_pct = _passing(_("passing 2 mm (%)"))
     passing_0_425_mm_pct = _passing(_("passing 0.425 mm (%)"))
     passing_0_075_mm_pct = _passing(_("passing 0.075 mm (%)"))
+
+    # By property, the id of the approved sheet that gave it. The others were typed.
+    origins = models.JSONField(default=dict, blank=True, editable=False)
 
     class Meta:
         abstract = True
@@ -56,8 +76,37 @@ class IndexProperties(models.Model):
         return self.liquid_limit_pct - self.plastic_limit_pct
 
     @property
+    def cone_plasticity_index(self) -> Decimal | None:
+        if self.cone_liquid_limit_pct is None or self.cone_plastic_limit_pct is None:
+            return None
+        return self.cone_liquid_limit_pct - self.cone_plastic_limit_pct
+
+    def _graded_over(self, name: str) -> Decimal | None:
+        return 100 - getattr(self, name) if name in self.origins and getattr(self, name) is not None else None
+
+    @property
+    def graded_over_4_75_mm_pct(self) -> Decimal | None:
+        """The share that an approved grading left on that sieve."""
+        return self._graded_over("passing_4_75_mm_pct")
+
+    @property
+    def graded_over_19_mm_pct(self) -> Decimal | None:
+        return self._graded_over("passing_19_mm_pct")
+
+    @property
+    def properties(self) -> dict[str, Decimal | str | bool]:
+        """Those that have a value."""
+        values = {name: getattr(self, name) for name in PROPERTIES}
+        return {name: value for name, value in values.items() if value not in (None, "") and value is not False}
+
+    @property
     def has_index_properties(self) -> bool:
-        return any(getattr(self, field.name) for field in IndexProperties._meta.fields)
+        return bool(self.properties)
+
+    def disown(self, names: Collection[str]) -> None:
+        """These are typed from now on. The limits give one plasticity index, so they go together."""
+        gone = {*names, *(_LIMITS if set(_LIMITS) & set(names) else ())}
+        self.origins = {name: sheet for name, sheet in self.origins.items() if name not in gone}
 
     def soil_contradictions(self) -> Iterator[tuple[str, StrOrPromise]]:
         used = [(name, passing) for name in SIEVES if (passing := getattr(self, name)) is not None]
@@ -70,3 +119,8 @@ class IndexProperties(models.Model):
             yield "plastic_limit_pct", _("A non-plastic soil has no plastic limit.")
         elif (self.plasticity_index or 0) < 0:
             yield "plastic_limit_pct", _("The plastic limit is above the liquid limit.")
+        if (self.cone_plasticity_index or 0) < 0:
+            yield "cone_plastic_limit_pct", _("The plastic limit is above the liquid limit.")
+
+
+PROPERTIES = [field.name for field in IndexProperties._meta.fields if field.editable]

@@ -43,7 +43,9 @@ def projects(request: Request) -> HttpResponse:
 @requires(Permission.VIEW)
 def project(request: Request, pk: int) -> HttpResponse:
     project = get_object_or_404(Project.objects.select_related("client"), pk=pk)
-    work_items = project.work_items.annotate(sample_count=Count("samples")).order_by("id")
+    work_items = (
+        project.work_items.select_related("specification").annotate(sample_count=Count("samples")).order_by("id")
+    )
     context = {"project": project, "work_items": work_items}
     return render(request, "samples/project.html", context | history(request, project, *work_items))
 

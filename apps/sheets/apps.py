@@ -6,12 +6,14 @@ class SheetsConfig(AppConfig):
     name = "apps.sheets"
 
     def ready(self) -> None:
+        from apps.accounts.signals import tolerances_changed
         from apps.equipment.signals import calibrations_changed, entry_changed
         from apps.samples.signals import details_changed
-        from apps.sheets.services.cells import follow_calibrations, follow_register_entry, follow_sample_details
+        from apps.sheets.services import cells
         from apps.sheets.storage import check_columns
 
-        details_changed.connect(follow_sample_details)
-        calibrations_changed.connect(follow_calibrations)
-        entry_changed.connect(follow_register_entry)
+        details_changed.connect(cells.follow_sample_details)
+        calibrations_changed.connect(cells.follow_calibrations)
+        entry_changed.connect(cells.follow_register_entry)
+        tolerances_changed.connect(cells.follow_tolerances)
         checks.register(check_columns)

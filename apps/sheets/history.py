@@ -65,7 +65,7 @@ class SheetWording:
         code = line.entry.field.partition(".")[2]
         findings = (finding for each in self.revisions for finding in (each.outcome or {}).get("findings", ()))
         clause = next((finding["clause"] for finding in findings if finding["code"] == code), "")
-        standard = self.sheet.spec.standard
+        standard = self.sheet.standard
         return replace(line, place=standard.cite(clause, standard.designation), folded=[(_("Code of the check"), code)])
 
     def _of_columns(self, entry: Entry) -> Line:

@@ -61,6 +61,7 @@ class Line:
     number: int
     turn: int
     cells: list[Cell]
+    is_later: bool = False  # a turn that stays hidden until it is needed
 
     @property
     def is_empty(self) -> bool:
@@ -80,9 +81,9 @@ class Block:
     def lines(self) -> list[Line]:
         first, width = self.section.table.first if self.section.table else 1, len(self.section.fields)
         return [
-            Line(column[0].column + first, self.rows[start].repeat, list(column[start : start + width]))
+            Line(column[0].column + first, row.repeat, list(column[start : start + width]), row.spare)
             for column in self.columns
-            for start in range(0, len(column), width)
+            for start, row in list(enumerate(self.rows))[::width]
         ]
 
     def only(self, names: list[str]) -> "Block":
@@ -112,7 +113,9 @@ class Block:
 
     @property
     def can_grow(self) -> bool:
-        return not self.section.fold and any(cell.spare for cell in self.rows[0].cells)
+        return not (self.section.fold or (self.section.down and self.section.turns)) and any(
+            cell.spare for cell in self.rows[0].cells
+        )
 
     @property
     def is_empty(self) -> bool:
@@ -183,7 +186,9 @@ class Layout:
     def _rows(self, section: Section) -> Iterator[Row]:
         columns = self._columns(section)
         if turns := section.turns:
-            for index, spare in self._turns(columns, turns.name, turns.shown, turns.offered or turns.most):
+            for index, spare in self._turns(
+                columns, turns.name, turns.shown, turns.offered or turns.most, section.down
+            ):
                 for field in section.fields:
                     cells = [self._cell(column, f"{turns.name}.{index}.{field.name}", field) for column in columns]
                     yield Row(field, cells, index + 1, turns.name, spare)
@@ -196,10 +201,14 @@ class Layout:
                 cells = [self._cell(column, f"{field.name}.{index}", field) for column in columns]
                 yield Row(field, cells, index + 1, field.name, spare)
 
-    def _turns(self, columns: list[_Column], name: str, shown: int, most: int) -> list[tuple[int, bool]]:
+    def _turns(
+        self, columns: list[_Column], name: str, shown: int, most: int, is_tight: bool = False
+    ) -> list[tuple[int, bool]]:
         """Each index of a list within the columns, and whether it stays hidden until it is needed."""
         used = 1 + max((index for each in columns for index in self._used.get(each.prefix + name, ())), default=0)
-        return [(index, index > max(used, shown - 1)) for index in range(max(most, used) if self.room else used)]
+        return [
+            (index, index > max(used - is_tight, shown - 1)) for index in range(max(most, used) if self.room else used)
+        ]
 
     def _cell(self, column: _Column, name: str, field: Field) -> Cell:
         path = column.prefix + name

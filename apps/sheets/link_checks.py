@@ -23,10 +23,13 @@ from apps.sheets.models import Sheet, Status
 def problems(links: Links) -> Iterator[Problem]:
     yield from _equipment_problems(links)
     yield from _source_problems(links)
+    yield from _passed_over(links)
     yield from _unsourced(links)
     for path, supplied in links.supplied.items():
         field, held = links.schema.input_at(path), links.cells.get(path, "")
-        if field and supplied.binding and held and not _same(field, held, supplied.text):
+        if held and not supplied.text:
+            yield Problem(path, _("%(origin)s gives no such value. Clear this cell.", origin=supplied.origin))
+        elif field and supplied.binding and held and not _same(field, held, supplied.text):
             message = _(
                 "%(origin)s gives %(value)s. Clear this cell to take that.",
                 origin=supplied.origin,
@@ -63,14 +66,34 @@ def _tests_before(sheet: Sheet, item: Equipment, day: date, since: date) -> int:
 
 
 def _source_problems(links: Links) -> Iterator[Problem]:
-    for path, _field in links.filled(Source):
+    for path, field in links.filled(Source):
         source = links.sources.get(path)
-        if source is None or source.project != links.sheet.project:
+        if field.own == "only" and not (source and _is_own(links.sheet, field, source)):
+            yield Problem(path, _("Choose an approved test of this sample, made by this method."))
+        elif source is None or (field.own != "only" and source.project != links.sheet.project):
             yield Problem(path, _("Choose an approved sheet of this project."))
         elif source.status != Status.APPROVED and source.latest_approved.status == Status.VOID:
             yield Problem(path, _("%(sheet)s has been voided. Choose another.", sheet=source))
         elif source.status == Status.SUPERSEDED:
             yield Problem(path, _("%(sheet)s has been amended. Choose its latest revision.", sheet=source))
+
+
+def _passed_over(links: Links) -> Iterator[Problem]:
+    """Typed values cannot stand in for a test that the sample has."""
+    inputs = links.schema.inputs.items()
+    blank = {
+        path: field
+        for path, field in inputs
+        if isinstance(field, Source) and field.own == "only" and path not in links.cells
+    }
+    for sheet in Sheet.objects.filter(sample=links.sheet.sample_id, status=Status.APPROVED) if blank else ():
+        for path, field in blank.items():
+            if sheet.kind == field.kind and _is_own(links.sheet, field, sheet):
+                yield Problem(path, _("The sample has an approved test of this kind. Choose it."), blank=True)
+
+
+def _is_own(sheet: Sheet, field: Source, source: Sheet) -> bool:
+    return source.sample_id == sheet.sample_id and field.where.items() <= (source.snapshot or {})["cells"].items()
 
 
 def _unsourced(links: Links) -> Iterator[Problem]:

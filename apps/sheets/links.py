@@ -1,16 +1,17 @@
 """Following a sheet's cells to the records that they name, and the values that those supply."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from operator import attrgetter
 from typing import Any, TypeVar
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.accounts.models import Laboratory
+from apps.core.cells import leaves
 from apps.core.dates import parse_date
 from apps.core.fields import Input, canonical
 from apps.core.links import Apparatus, EquipmentList, Source
@@ -19,7 +20,8 @@ from apps.core.registry import Kind
 from apps.core.schema import Schema
 from apps.equipment.categories import Category
 from apps.equipment.models import Equipment, key_of
-from apps.sheets.models import WITHDRAWN, Sheet, Status
+from apps.samples import soil
+from apps.sheets.models import WITHDRAWN, Sheet, SheetQuerySet, Status
 from apps.sheets.origins import by_cell
 
 F = TypeVar("F", bound=Input)
@@ -45,8 +47,49 @@ def neighbour(path: str, name: str) -> str:
 
 def candidates(sheet: Sheet, field: Source) -> list[Sheet]:
     """The approved sheets that a cell may name, newest first."""
-    approved = Sheet.objects.of_project(sheet.project).filter(kind=field.kind, status=Status.APPROVED)
-    return list(approved.for_lists()[:MAX_CHOICES])
+    of_project = Sheet.objects.of_project(sheet.project)
+    pool = Sheet.objects.filter(sample=sheet.sample_id) if field.own == "only" else of_project
+    return list(_suitable(pool, field).for_lists()[:MAX_CHOICES])
+
+
+def _suitable(sheets: SheetQuerySet, field: Source) -> SheetQuerySet:
+    wanted = {f"snapshot__cells__{path}": text for path, text in field.where.items()}
+    return sheets.filter(kind=field.kind, status=Status.APPROVED, **wanted)
+
+
+def own_sources(sheet: Sheet, cells: Mapping[str, str]) -> dict[str, str]:
+    """The cells that must change to name the sample's own tests.
+
+    A blank one takes the latest. One that names a test of the sample follows its amendment, or gives way if it is void.
+    """
+    changes = {}
+    for path, field in sheet.spec.schema.inputs.items():
+        if not (isinstance(field, Source) and field.own):
+            continue
+        if field.own == "first" and path not in cells and cells.keys() & field.takes.keys():
+            continue  # it has values from elsewhere
+        of_sample, held = Sheet.objects.filter(sample=sheet.sample_id), cells.get(path, "")
+        named = Links(sheet, {path: held}).sources.get(path) if held else None
+        if held and not (named and named.sample_id == sheet.sample_id and named.status in WITHDRAWN):
+            continue
+        standing = sorted(_suitable(of_sample, field), key=Sheet.recency)
+        if named and named.latest_approved in standing:
+            changes[path] = str(named.latest_approved.pk)
+        elif named or standing:
+            changes[path] = str(standing[-1].pk) if standing else ""
+    return changes
+
+
+def left_behind(sheet: Sheet, cells: Mapping[str, str], renamed: Collection[str]) -> Iterator[str]:
+    """The cells whose values came from a test that is withdrawn, and which would otherwise pass for typed."""
+    schema = sheet.spec.schema
+    for path in renamed:
+        field: Any = schema.inputs[path]
+        yield from (neighbour(path, name) for name in field.takes if path in cells)
+    if governed := {path: field.from_sample for path, field in schema.inputs.items() if field.from_sample}:
+        withdrawn = Sheet.objects.filter(dependants__in=[sheet.pk, sheet.amends_id or 0], status__in=WITHDRAWN)
+        given = {name for each in withdrawn for name, value in each.given.items() if value is not None}
+        yield from (path for path, name in governed.items() if soil.behind(name) in given)
 
 
 def in_brief(sheet: Sheet) -> str:
@@ -81,14 +124,17 @@ def taken_from(source: Sheet, kind: Kind) -> tuple[int | None, dict[str, str | N
     """All that a sheet of `kind` relies on in `source`: its project, and the values that are copied."""
     fields = [field for field in kind.schema.inputs.values() if isinstance(field, Source | Apparatus)]
     offered = _offered_by(source)
-    return source.approved_for_id, {name: offered.get(name) for field in fields for name in field.takes.values()}
+    taken = {name: offered.get(name) for field in fields for name in field.takes.values()}
+    return source.approved_for_id, taken | {f"sample.{name}": str(value) for name, value in source.given.items()}
 
 
 class Links:
     """What `cells` name, as the register and the other sheets stand now."""
 
-    def __init__(self, sheet: Sheet, cells: Mapping[str, str]) -> None:
-        self.sheet, self.cells, self.schema = sheet, cells, sheet.spec.schema
+    def __init__(
+        self, sheet: Sheet, cells: Mapping[str, str], laboratory: Callable[[], Laboratory] = Laboratory.current
+    ) -> None:
+        self.sheet, self.cells, self.schema, self._laboratory = sheet, cells, sheet.spec.schema, laboratory
 
     def filled(self, field_type: type[F]) -> Iterator[tuple[str, F]]:
         for path in self.cells:
@@ -157,7 +203,7 @@ class Links:
     @cached_property
     def supplied(self) -> dict[str, Supplied]:
         """By cell. Where two records supply one cell, the later in the schema wins."""
-        found = dict([*self._from_sample(), *self._from_equipment(), *self._from_files()])
+        found = dict([*self._from_sample(), *self._from_laboratory(), *self._from_equipment(), *self._from_files()])
         for path, field in self.filled(Apparatus):
             if item := self.apparatus.get(path):
                 for name, attribute in field.copies.items():
@@ -167,12 +213,62 @@ class Links:
             found |= self._from_source(path, self.sources[path])
         return found
 
+    @property
+    def used(self) -> set[Sheet]:
+        """The sheets that it names, and those that gave its sample a property that it takes."""
+        origins = (each.origin for each in self.supplied.values())
+        return {*self.sources.values(), *(origin for origin in origins if isinstance(origin, Sheet))}
+
+    def origin_of(self, path: str) -> object:
+        return self.supplied[path].origin if path in self.supplied else self.sources.get(path)
+
+    @cached_property
+    def _givers(self) -> dict[str, Sheet]:
+        """By index property. A closed sheet took them as they stood then."""
+        sample = self.sheet.sample
+        if not sample or not (sample.origins or self.sheet.approved_at):
+            return {}
+        if self.sheet.approved_at:
+            return {name: each for each in self.sheet.sources.select_related("sample") for name in each.given}
+        sheets = Sheet.objects.select_related("sample").defer("snapshot").in_bulk(set(sample.origins.values()))
+        return {name: sheets[pk] for name, pk in sample.origins.items()}
+
+    def _spelt(self, path: str, text: str) -> str:
+        """As the cell would read it back."""
+        with suppress(UnreadableError):
+            if text and (field := self.schema.input_at(path)):
+                return field.spell(field.parse(text))
+        return text
+
+    def _reach(self, attribute: str) -> tuple[Any, Any]:
+        """The last record on the way from the sample, and the attribute's value if there is a way."""
+        owner = value = self.sheet.sample
+        for name in attribute.split("."):
+            if value is not None:
+                owner, value = value, getattr(value, name)
+        return owner, value
+
     def _from_sample(self) -> Iterator[tuple[str, Supplied]]:
         for path, field in self.schema.inputs.items():
-            owner_path, _dot, name = f"sample.{field.from_sample}".rpartition(".")
-            owner = field.from_sample and attrgetter(owner_path)(self.sheet)
-            if owner and (value := getattr(owner, name)) is not None:
-                yield path, Supplied(canonical(value), owner, binding=True)
+            if attribute := field.from_sample or field.starts_from:
+                owner, value = self._reach(attribute)
+                if value not in (None, ""):
+                    origin = self._givers.get(soil.behind(attribute), owner)
+                    yield path, Supplied(self._spelt(path, canonical(value)), origin, binding=bool(field.from_sample))
+                elif field.is_only_from_sample:
+                    yield path, Supplied("", owner, binding=True)
+        for name, table in self.schema.tables.items():
+            if table.from_sample:
+                owner, entries = self._reach(table.from_sample)
+                texts = dict.fromkeys((path for path in self.cells if path.startswith(f"{name}.")), "")
+                texts |= dict(leaves({name: entries or []}))
+                yield from ((path, Supplied(text, owner, binding=True)) for path, text in texts.items())
+
+    def _from_laboratory(self) -> Iterator[tuple[str, Supplied]]:
+        laboratory = self._laboratory() if self.schema.tolerances else None
+        for path, field in self.schema.tolerances.items() if laboratory else ():
+            text = laboratory and laboratory.tolerances.get(f"{self.sheet.kind}.{field.name}")
+            yield path, Supplied(text or field.initial, laboratory, binding=True)
 
     def _from_equipment(self) -> Iterator[tuple[str, Supplied]]:
         for path, field in self.schema.inputs.items():
@@ -192,9 +288,11 @@ class Links:
         if item := self.apparatus.get(path):
             offered["checked_on"] = canonical(getattr(item, "last_on", None) or self.day)
         return {
-            neighbour(path, name): Supplied(offered[there], source, binding=True)
+            neighbour(path, name): Supplied(
+                self._spelt(neighbour(path, name), offered.get(there, "")), source, binding=True
+            )
             for name, there in field.takes.items()
-            if there in offered
+            if there in offered or (isinstance(field, Source) and field.own == "only")
         }
 
     def following(self, before: "Links", typed: Mapping[str, str]) -> dict[str, str]:

@@ -1,3 +1,5 @@
+from collections.abc import Mapping
+from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING, Self
 
@@ -168,12 +170,20 @@ class Sheet(models.Model):
         return registry.get(self.kind)
 
     @cached_property
+    def standard(self) -> registry.Standard:
+        kind = self.spec
+        if not kind.standard_cell:
+            return kind.standard
+        chosen = kind.data_model._default_manager.filter(pk=self.pk).values_list(kind.standard_cell, flat=True)
+        return kind.other_standards.get(chosen.first() or "", kind.standard)
+
+    @cached_property
     def designation(self) -> str:
         """The standard, as this sheet's report cites it."""
-        return self.snapshot["standard"] if self.snapshot else Laboratory.current().designation_of(self.spec.standard)
+        return self.snapshot["standard"] if self.snapshot else Laboratory.current().designation_of(self.standard)
 
     def cite(self, clause: str) -> str:
-        return self.spec.standard.cite(clause, self.designation)
+        return self.standard.cite(clause, self.designation)
 
     @property
     def subject(self) -> Sample | Equipment | None:
@@ -237,6 +247,15 @@ class Sheet(models.Model):
         return [
             (results[path], results[path].display(reported[path])) for path in self.spec.headline if path in reported
         ]
+
+    @property
+    def given(self) -> Mapping[str, str | bool | None]:
+        """The index properties that its approval gave its sample."""
+        return self.spec.gives(self.outcome["reported"]) if self.spec.gives and self.approved_at else {}
+
+    def recency(self) -> tuple[date, int]:
+        """Of two tests the later one counts, and an amendment keeps its original's place."""
+        return self.tested_on or date.min, self.lineage()[-1].pk
 
     def differences(self) -> list[dict[str, str]]:
         """What this release gives otherwise, for as long as that awaits a supervisor."""

@@ -23,7 +23,7 @@ def findings(links: Links, outcome: Outcome) -> Iterator[Finding]:
         for name, attribute in field.copies.items():
             cell, registered = neighbour(path, name), getattr(item, attribute)
             quantity, typed = _number_at(links, cell)
-            if quantity and registered is not None and abs(typed - registered) > max(WITHIN, WITHIN_SHARE * registered):
+            if quantity and registered is not None and _differs(typed, registered):
                 message = _(
                     "%(code)s has %(typed)s %(unit)s on this sheet, and %(registered)s %(unit)s in the register. "
                     "Check its number, and weigh it again.",
@@ -35,6 +35,11 @@ def findings(links: Links, outcome: Outcome) -> Iterator[Finding]:
                 meant = quantity.spell(registered)
                 severity = Severity.DEVIATION if _prints_otherwise(links, outcome, {cell: meant}) else Severity.NOTE
                 yield Finding("unlike_register", severity, "", message, cell, meant)
+
+
+def _differs(typed: Decimal, registered: Decimal) -> bool:
+    """A ring's factor is so small a number that a balance's last digit would swallow it."""
+    return abs(typed - registered) > max(WITHIN if registered == 0 or registered > 2 else 0, WITHIN_SHARE * registered)
 
 
 def _number_at(links: Links, cell: str) -> tuple[Number | None, Decimal]:

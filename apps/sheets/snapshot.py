@@ -37,7 +37,7 @@ def take_snapshot(worksheet: Worksheet) -> dict[str, Any]:
     with translation.override(settings.LANGUAGE_CODE):
         return {
             "kind": sheet.kind,
-            "standard": laboratory.designation_of(kind.standard),
+            "standard": laboratory.designation_of(kind.standard_of(worksheet.cells)),
             **({"further_standards": further} if further else {}),
             **(kind.in_place.snapshot(sheet) if kind.in_place else {}),
             **(_of_sample(sheet.sample) if sheet.sample else {"sample": {}}),
@@ -81,6 +81,7 @@ def _of_sample(sample: Sample) -> dict[str, Any]:
             *("number", "mark", "request", "material", "source", "place", "condition"),
             *("sampled_on", "sampled_by", "sampler_name", "received_on", "borehole", "depth_from_m", "depth_to_m"),
         ),
+        **(_of_origins(sample) if sample.origins else {}),
         "soil": {
             **_values(sample, "classification", "specific_gravity", "max_size_mm"),
             **_values(sample, "liquid_limit_pct", "plastic_limit_pct", "plasticity_index"),
@@ -88,6 +89,13 @@ def _of_sample(sample: Sample) -> dict[str, Any]:
             "grading": [[canonical(size), canonical(passing)] for size, passing in sample.grading],
         },
     }
+
+
+def _of_origins(sample: Sample) -> dict[str, Any]:
+    """The reports that gave the index properties, and those properties that were typed."""
+    givers = Sheet.objects.filter(pk__in=sample.origins.values()).order_by("pk")
+    typed = [name for name in sample.properties if name not in sample.origins]
+    return {"soil_origins": {"reports": list(map(_of_source, givers)), "typed": typed}}
 
 
 def road_position(sample: Mapping[str, str]) -> tuple[Decimal | None, str]:

@@ -10,7 +10,7 @@ from django.utils import timezone
 from django_stubs_ext import StrOrPromise
 
 from apps.core import evaluation, i18n
-from apps.core.cells import indexes_in
+from apps.core.cells import indexes_in, pattern_of
 from apps.core.findings import Problem, Severity, StoredFinding, needed
 from apps.core.messages import phrase as _
 from apps.core.schema import EXCLUSION, REASON, Schema
@@ -92,10 +92,11 @@ class Worksheet:
             yield Problem("tested_on", _("This date is in the future."))
         elif sample and not self.kind.in_place and tested_on < (received_on := sample.received_on):
             yield Problem("tested_on", _("This is before the sample was received (%(date)s).", date=received_on))
+        filled = set(map(pattern_of, self.cells))
         yield from (
             needed(path)
             for path, field in self.kind.schema.inputs.items()
-            if field.for_report and path not in self.cells
+            if (field.for_report or field.for_report_with in filled) and path not in self.cells
         )
         for deviation in self.deviations:
             if not deviation.reason:

@@ -25,7 +25,7 @@ from apps.exchange.importing.records import Register
 from apps.exchange.models import Import
 from apps.samples.models import Project, Sample
 from apps.samples.services import store_samples
-from apps.samples.soil import IndexProperties
+from apps.samples.soil import PROPERTIES
 from apps.sheets.services.entry import request_tests
 
 own = partial(column_of, Sample)
@@ -75,7 +75,7 @@ COLUMNS = [
     TESTS,
     *DETAILS,
     own("notes"),
-    *(own(field.name) for field in IndexProperties._meta.fields),
+    *(own(name) for name in PROPERTIES),
 ]
 KNOWN = [*COLUMNS, LOCATION]
 

@@ -1,7 +1,9 @@
 """Filters for report templates, which render in Vietnamese."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
+from itertools import compress
 from typing import Any
 
 from django import template
@@ -63,6 +65,17 @@ def in_parts(block: Block, most: int) -> list[Block]:
 
 
 @register.filter
+def at(items: Sequence[object], number: int) -> object:
+    """Counting from 1."""
+    return items[number - 1]
+
+
+@register.filter
+def in_runs(items: list[object], most: int) -> list[list[object]]:
+    return [items[start : start + most] for start in range(0, len(items), most)]
+
+
+@register.filter
 def numbered(items: list[object]) -> list[tuple[int, object]]:
     """Those that are present, each with its place in the list, from 1."""
     return [(number, each) for number, each in enumerate(items, start=1) if each]
@@ -78,6 +91,18 @@ def struck(context: template.Context, *place: int) -> str:
 @register.filter
 def only(block: Block, names: str) -> Block:
     return block.only(names.split())
+
+
+@register.filter
+def computed(block: Block) -> Block:
+    """Without the specimens that have no result, and the rows that are blank."""
+    used = [any(cell.text and not cell.is_input for cell in column) for column in block.columns]
+    return Block(block.section, [replace(row, cells=list(compress(row.cells, used))) for row in block.rows]).filled
+
+
+@register.filter
+def filled(block: Block) -> Block:
+    return block.filled
 
 
 @register.filter

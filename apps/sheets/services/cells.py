@@ -1,6 +1,6 @@
 """Writing cells to a locked sheet, with all that must follow."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from django.conf import settings
@@ -20,7 +20,7 @@ from apps.core.links import Apparatus, EquipmentList, Source
 from apps.equipment.models import Equipment
 from apps.samples.models import Sample
 from apps.sheets import origins, signals
-from apps.sheets.links import Links
+from apps.sheets.links import Links, left_behind, own_sources
 from apps.sheets.models import EDITABLE, OPEN, STANDING, WITHDRAWN, Sheet, Status
 from apps.sheets.origins import Origin
 from apps.sheets.services.status import move
@@ -33,6 +33,7 @@ def write(actor: User | None, store: Store, typed: Mapping[str, str], reason: st
     sheet, before = store.sheet, store.read()
     if any(typed.values()) and not typed.get("tested_on") and "tested_on" not in before and _is_untouched(sheet):
         typed = {**typed, "tested_on": canonical(timezone.localdate())}
+    typed = {**typed, **sheet.spec.schema.preset(before, typed)}
     sent, typed = typed, {path: text for path, text in typed.items() if text != before.get(path, "")}
     following, links = {}, None
     if any(_may_move_links(sheet, path, text) for path, text in typed.items()):
@@ -96,7 +97,7 @@ def _changes(before: Mapping[str, str], cells: Mapping[str, str]) -> audit.Chang
 def _log_supplied(actor: User | None, links: Links, before: Mapping[str, str], cells: Mapping[str, str]) -> None:
     by_origin: dict[object, dict[str, str]] = {}
     for path, text in cells.items():
-        by_origin.setdefault(links.supplied[path].origin if text else None, {})[path] = text
+        by_origin.setdefault(links.origin_of(path) if text else None, {})[path] = text
     for origin, group in by_origin.items():
         reason = _("From %(origin)s") % {"origin": origin} if origin else ""
         audit.log(actor, links.sheet, Action.CHANGED, _changes(before, group), reason)
@@ -113,33 +114,36 @@ def note_links(links: Links) -> None:
     """Record what the sheet names, so that it can be found from there."""
     sheet = links.sheet
     sheet.instruments.set([item for item in links.equipment if item.pk != sheet.calibrates_id])
-    sheet.sources.set(links.sources.values())
-    if withdrawn := [source for source in links.sources.values() if source.status in WITHDRAWN]:
+    sheet.sources.set(links.used)
+    if withdrawn := [source for source in links.used if source.status in WITHDRAWN]:
         sheet.uses.filter(source__in=withdrawn).update(is_in_doubt=True)
 
 
 def take_supplied(actor: User, store: Store) -> bool:
     """Bring the cells that other records govern up to date. The caller saves the sheet."""
     before = store.read()
-    links = Links(store.sheet, before)
-    cells = {path: each.text for path, each in links.supplied.items() if each.binding and each.text != before.get(path)}
+    named = own_sources(store.sheet, before)
+    links = Links(store.sheet, {path: text for path, text in (before | named).items() if text})
+    cells = dict.fromkeys(left_behind(store.sheet, before, named), "") | named
+    cells |= {path: each.text for path, each in links.supplied.items() if each.binding}
+    cells = {path: text for path, text in cells.items() if text != before.get(path, "")}
     store.write(cells)
     _log_supplied(actor, links, before, cells)
     note_links(links)
     if cells and store.sheet.status == Status.SUBMITTED:
         with translation.override(settings.LANGUAGE_CODE):  # it is for the technician, whatever its author speaks
-            cause = _cause(actor, links, cells)
+            cause = _cause(actor, links, before, cells)
         move(actor, store.sheet, Status.RETURNED, Action.RETURNED, cause)
     return bool(cells)
 
 
-def _cause(actor: User, before: Links, cells: Mapping[str, str]) -> str:
+def _cause(actor: User, links: Links, before: Mapping[str, str], cells: Mapping[str, str]) -> str:
     def worded(path: str, text: str) -> str:
-        return before.schema.wording(path, text) or "—"
+        return links.schema.wording(path, text) or "—"
 
     changes = "; ".join(
-        f"{before.schema.describe(path)}: {worded(path, before.cells.get(path, ''))} → {worded(path, text)} "
-        f"({before.supplied[path].origin})"
+        f"{links.schema.describe(path)}: {worded(path, before.get(path, ''))} → {worded(path, text)}"
+        + (f" ({origin})" if (origin := links.origin_of(path)) else "")
         for path, text in cells.items()
     )
     cause = _("%(user)s changed a value after the sheet was submitted. %(changes)s.")
@@ -162,13 +166,22 @@ def follow_sample_details(samples: QuerySet[Sample], actor: User, **signal: Any)
         _refuse_receipt_after_test(samples)
 
 
+def follow_results(actor: User, sample: Sample) -> None:
+    """The same when a test of the sample is approved or voided. That is no hand in the others' readings."""
+    for sheet in _locked(Sheet.objects.open().filter(sample=sample)):
+        if take_supplied(actor, Store(sheet)):
+            _recalculate_later(sheet)
+
+
+def follow_tolerances(actor: User, slugs: Collection[str], **signal: Any) -> None:
+    for sheet in _locked(Sheet.objects.open().filter(kind__in=slugs)):
+        if take_supplied(actor, Store(sheet)):
+            _recalculate_later(sheet)
+
+
 def _note_influence_on_closed(samples: QuerySet[Sample], actor: User, changed: set[str]) -> None:
     """Their cells stay as they are, but an amendment or a new sheet would take the new value."""
-    kinds = [
-        kind.slug
-        for kind in registry.kinds()
-        if any(changed.intersection(field.from_sample.split(".")) for field in kind.schema.inputs.values())
-    ]
+    kinds = [kind.slug for kind in registry.kinds() if changed & kind.schema.from_sample]
     seen = Sheet.objects.filter(sample__in=samples, kind__in=kinds, submitted_at__isnull=False)
     row = Sheet.influencers.through
     rows = [row(sheet_id=pk, user_id=actor.pk) for pk in seen.exclude(status__in=OPEN).values_list("pk", flat=True)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -10,7 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.access import require
-from apps.accounts.models import User
+from apps.accounts.models import Laboratory, User
 from apps.accounts.roles import Permission
 from apps.audit import services as audit
 from apps.audit.models import Action
@@ -25,7 +26,7 @@ from apps.core.schema import Schema
 from apps.core.text import tidy
 from apps.equipment.models import Equipment
 from apps.samples.models import Sample
-from apps.sheets.links import Links
+from apps.sheets.links import Links, own_sources
 from apps.sheets.models import EDITABLE, OPEN, Sheet
 from apps.sheets.origins import overwritten
 from apps.sheets.services.cells import note_links, write
@@ -70,14 +71,23 @@ def request_prepared(actor: User, sample: Sample, kind: Kind, cells: Mapping[str
 
 
 def _open(actor: User, sheets: list[Sheet], given: Mapping[str, str] | None = None) -> list[Sheet]:
-    stores, logged = [Store(sheet) for sheet in sheets], []
+    stores, logged, using = [Store(sheet) for sheet in sheets], [], []
+    laboratory = cache(Laboratory.current)
+    approved = Sheet.objects.filter(sample__in={sheet.sample_id for sheet in sheets}, approved_at__isnull=False)
+    tested = set(approved.values_list("sample", flat=True))
     for store in stores:
         store.sheet.calculated_version = 1  # nothing has been measured yet, so there is nothing to calculate
         cells = store.schema.initial | {path: text for path, text in (given or {}).items() if text}
-        cells |= {path: each.text for path, each in Links(store.sheet, cells).supplied.items()}
+        cells |= store.schema.preset({}, cells)
+        cells |= own_sources(store.sheet, cells) if store.sheet.sample_id in tested else {}
+        links = Links(store.sheet, cells, laboratory)
+        using += [links] if links.used else []
+        cells = cells | {path: each.text for path, each in links.supplied.items() if each.text}
         store.write(cells)
         logged.append((store.sheet, {path: ("", text) for path, text in cells.items()}))
     create_all(stores)
+    for links in using:
+        note_links(links)
     audit.log_all(actor, Action.CREATED, logged)
     return sheets
 

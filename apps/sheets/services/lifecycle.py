@@ -18,7 +18,7 @@ from apps.equipment.models import Calibration
 from apps.sheets import signals
 from apps.sheets.links import taken_from
 from apps.sheets.models import EDITABLE, OPEN, STANDING, WITHDRAWN, Sheet, Status, Use
-from apps.sheets.services import review
+from apps.sheets.services import properties, review
 from apps.sheets.services.cells import note_links, take_supplied
 from apps.sheets.services.locking import lock
 from apps.sheets.services.results import recalculate
@@ -82,6 +82,7 @@ def approve(actor: User, sheet: Sheet, version: int, language: str = "") -> None
     """Fix the sheet for good at `version`, the one that `actor` saw, and have its report issued."""
     require(actor, Permission.APPROVE)
     with transaction.atomic():
+        properties.hold_sample(sheet)
         lock(sheet, [Status.SUBMITTED], version)
         if refusal := why_not_by(actor, sheet):
             raise PermissionDenied(refusal)
@@ -110,6 +111,7 @@ def _fix(actor: User, sheet: Sheet, content: review.Content, language: str) -> N
     signals.approved.send(
         Sheet, sheet=sheet, actor=actor, language=language or content.language, letterhead=content.letterhead
     )
+    properties.hand_on(actor, sheet)
 
 
 def _withdraw(actor: User, sheet: Sheet, status: Status, action: Action, reason: str) -> None:
@@ -181,6 +183,7 @@ def amend(actor: User, sheet: Sheet, reason: str) -> Sheet:
 def void(actor: User, sheet: Sheet, reason: str) -> None:
     require(actor, Permission.ENTER)
     reason = audit.clean_reason(reason, required=True)
+    properties.hold_sample(sheet)
     lock(sheet, [*OPEN, *STANDING])
     if not may_void(actor, sheet):
         raise PermissionDenied(_("Only a supervisor can void a sheet that has been submitted."))
@@ -189,4 +192,5 @@ def void(actor: User, sheet: Sheet, reason: str) -> None:
     _withdraw(actor, sheet, Status.VOID, Action.VOIDED, reason)
     if sheet.approved_at:
         _flag_dependants(sheet)
+        properties.hand_on(actor, sheet)
     signals.voided.send(Sheet, sheet=sheet, actor=actor)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from django.db import transaction
 
-from apps.accounts.models import Laboratory
+from apps.accounts.models import Laboratory, ReportLanguage
 from apps.sheets.models import Sheet, Status
 from apps.sheets.services.locking import lock
 from apps.sheets.snapshot import digest_of, letterhead_of, take_snapshot
@@ -26,6 +26,8 @@ class Content(NamedTuple):
 def content_of(worksheet: Worksheet) -> Content:
     sheet, laboratory = worksheet.sheet, Laboratory.current()
     language = replaced.language if (replaced := sheet.amends and sheet.amends.own_report) else ""
+    if not language and sheet.spec.standard_of(worksheet.cells).is_bilingual:
+        language = ReportLanguage.BILINGUAL.value
     snapshot = sheet.snapshot or take_snapshot(worksheet)
     return Content(snapshot, letterhead_of(laboratory), language or laboratory.report_language)
 

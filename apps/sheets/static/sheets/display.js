@@ -14,12 +14,26 @@ export function showColumns(grid, count) {
   for (const cell of root.querySelectorAll(`[data-grid="${grid}"] [data-column][hidden]`)) {
     if (Number(cell.dataset.column) < count) cell.hidden = false;
   }
+  for (const line of root.querySelectorAll(`tr[data-of="${grid}"][hidden]:not([data-later])`)) {
+    if (Number(line.dataset.position) < count) line.hidden = false;
+  }
+}
+
+/** Where specimens stand one below another, beginning a line brings out the next. */
+export function offerNextLine(cell) {
+  const line = cell.closest("tr[data-of]");
+  const next = line?.nextElementSibling;
+  if (!next?.hidden || line.querySelector(".cell") !== cell) return;
+  if ("later" in next.dataset) next.hidden = false;
+  else if (!line.parentElement.querySelector(".first-turn")) showColumns(next.dataset.of, Number(next.dataset.position) + 1);
 }
 
 /** Bring a cell out of a spare column, a spare row or a closed fold. */
 export function reveal(cell) {
   const grid = cell.closest("[data-grid]");
   if (grid) showColumns(grid.dataset.grid, Number(cell.closest("td").dataset.column) + 1);
+  const line = cell.closest("tr[data-of]");
+  if (line) showColumns(line.dataset.of, Number(line.dataset.position) + 1);
   for (let row = cell.closest("tr"); row?.hidden; row = row.previousElementSibling) row.hidden = false;
   cell.closest("details")?.setAttribute("open", "");
 }

@@ -3,7 +3,7 @@
 import { fill, focus } from "../web/grid.js";
 import { csrfToken } from "../web/csrf.js";
 import { Autosave } from "./autosave.js";
-import { cellAt, codesIn, expectFilling, offerNextRepeat, reveal, root, showColumns, showPicked, showState, showTrouble, shown } from "./display.js";
+import { cellAt, codesIn, expectFilling, offerNextLine, offerNextRepeat, reveal, root, showColumns, showPicked, showState, showTrouble, shown } from "./display.js";
 import { Outbox } from "./outbox.js";
 import { stateAfter } from "./pieces.js";
 import { showUnsaved } from "./questions.js";
@@ -25,8 +25,16 @@ function makeRoom({ target, detail }) {
   // Pasted rows that run past a repeated reading are more readings of it.
   const rows = [...grid.tBodies[0].rows];
   const spare = rows.filter((row) => row.hidden);
-  const before = rows.indexOf(spare[0]);
+  const before = grid.matches(".down") ? rows.length - spare.length : rows.indexOf(spare[0]);
   for (const row of spare.slice(0, Math.max(0, detail.rows - before))) row.hidden = false;
+}
+
+function addSpecimen(table) {
+  const lines = root.querySelector(`tr[data-of="${table}"]`)?.parentElement;
+  const across = root.querySelector(`[data-grid="${table}"]`);
+  const count = (across?.querySelectorAll("thead [data-column]:not([hidden])") ?? lines.querySelectorAll("tr:not([hidden])")).length;
+  showColumns(table, count + 1);
+  focus((across ?? lines).querySelector(`:is(td[data-column="${count}"], [data-position="${count}"]) [data-cell]`));
 }
 
 function pick(button) {
@@ -58,11 +66,12 @@ function edit() {
   const autosave = new Autosave(state, outbox);
   const undo = offerUndo(autosave);
 
-  root.addEventListener("input", ({ target }) => {
+  root.addEventListener("input", ({ isTrusted, target }) => {
     if (!target.dataset.cell) return;
     autosave.typed(target);
     expectFilling(target);
     offerNextRepeat(target);
+    if (isTrusted) offerNextLine(target);
     showPicked();
   });
   for (const name of ["change", "focusout"]) {
@@ -90,11 +99,8 @@ function edit() {
     const { adds, now: id, takes } = event.target.dataset;
     const picked = event.target.closest("[data-picks] button");
     if (picked) pick(picked);
-    else if (adds) {
-      const columns = root.querySelector(`[data-grid="${adds}"]`).querySelectorAll("thead [data-column]:not([hidden])");
-      showColumns(adds, columns.length + 1);
-      focus(root.querySelector(`[data-grid="${adds}"] td[data-column="${columns.length}"] [data-cell]`));
-    } else if (id) {
+    else if (adds) addSpecimen(adds);
+    else if (id) {
       fill(new Map([[document.getElementById(id), now(document.getElementById(id))]]));
     } else if (takes) {
       reveal(cellAt(takes));

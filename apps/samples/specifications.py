@@ -1,0 +1,43 @@
+"""What a laboratory holds a material to. `apps.material` checks the entries, edits them and judges by them."""
+
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from apps.audit.models import Record
+
+MAX_BANDS, MAX_REQUIREMENTS = 20, 40
+
+
+class Specification(Record):
+    name = models.CharField(_("name"), max_length=150, unique=True)
+    reference = models.CharField(
+        _("taken from"), max_length=200, blank=True, help_text=_("The contract or the standard, with its clause.")
+    )
+    groups = models.CharField(
+        _("AASHTO groups allowed"),
+        max_length=100,
+        blank=True,
+        help_text=_("For example: A-1, A-2-4, A-3. Blank allows any."),
+    )
+    # Numbers are text, so that they keep their digits.
+    requirements = models.JSONField(_("limits on results"), default=list, blank=True)  # of `result`, `least`, `most`
+    envelope = models.JSONField(
+        _("grading envelope"), default=list, blank=True
+    )  # of `size_mm`, `least_pct`, `most_pct`
+
+    searched = ("name", "reference")
+
+    class Meta:
+        verbose_name = _("specification")
+        ordering = ["search_text", "id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def citation(self) -> str:
+        return f"{self.name} ({self.reference})" if self.reference else self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("material:specification", args=[self.pk])

@@ -1,0 +1,73 @@
+"""What approved sheets hand to their sample, and to its other sheets."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import User
+from apps.audit import services as audit
+from apps.core import registry
+from apps.core.links import Source
+from apps.samples.models import Sample
+from apps.sheets.models import Sheet, Status
+from apps.sheets.services.cells import follow_results
+
+
+def hold_sample(sheet: Sheet) -> None:
+    """Lock the sample before its sheet, as an edit of the sample does, or the two could wait for each other."""
+    if _is_taken_up(sheet):
+        Sample.objects.select_for_update(no_key=True).only("pk").get(pk=sheet.sample_id or 0)
+
+
+def _is_taken_up(sheet: Sheet) -> bool:
+    return bool(sheet.sample_id and (sheet.spec.gives or sheet.kind in _named_unasked()))
+
+
+def _named_unasked() -> set[str]:
+    fields = (field for kind in registry.kinds() for field in kind.schema.inputs.values())
+    return {field.kind for field in fields if isinstance(field, Source) and field.own}
+
+
+def hand_on(actor: User, sheet: Sheet) -> None:
+    """Call it when `sheet` has been approved, or an approved one voided."""
+    if _is_taken_up(sheet):
+        sample = Sample.objects.get(pk=sheet.sample_id or 0)
+        if sheet.spec.gives:
+            _give(actor, sample, sheet)
+        follow_results(actor, sample)
+
+
+def _give(actor: User, sample: Sample, sheet: Sheet) -> None:
+    """Each property that `sheet` bears on comes from the latest approved test that gives it."""
+    tests = list(Sheet.objects.filter(sample=sample, kind=sheet.kind, approved_at__isnull=False))
+    own = {name for each in sheet.lineage() for name in each.given}
+    if sheet.status == Status.VOID:
+        own = {name for name in own if sample.origins.get(name) == sheet.pk}
+    standing = sorted((each for each in tests if each.status == Status.APPROVED), key=Sheet.recency)
+    latest = {name: (value, each.pk) for each in standing for name, value in each.given.items() if name in own}
+    not_found = [name for name in own if latest.get(name, (None,))[0] is None]
+    _set(sample, {name: None for name in not_found if sample.origins.pop(name, None)})
+    for name, (value, origin) in latest.items():
+        if value is not None:
+            _set(sample, {name: value})
+            sample.origins[name] = origin
+    if any(sample.soil_contradictions()):  # with what was typed, which the history keeps
+        _set(sample, dict.fromkeys(not_found))
+    with translation.override(settings.LANGUAGE_CODE):
+        reason = f"{sheet}: {sheet.get_status_display()}"
+    try:
+        audit.save(actor, sample, reason)
+    except ValidationError as error:
+        refusal = _("The sample cannot take this result. %(cause)s") % {"cause": " ".join(error.messages)}
+        raise ValidationError({"findings": refusal}) from error
+    Sample.objects.filter(pk=sample.pk).update(origins=sample.origins)  # a new origin may give the same values
+
+
+def _set(sample: Sample, values: Mapping[str, Any]) -> None:
+    for name, value in values.items():
+        field: Any = sample._meta.get_field(name)
+        setattr(sample, name, field.get_default() if value is None else field.to_python(value))
