@@ -41,7 +41,8 @@ IDEN = Group(
 )
 
 _RAMMERS = {"I": Code("2.5KG", "2.5kg"), "II": Code("4.5KG", "4.5kg Heavy compaction")}
-_MOULDS = {"A": Code("101.6MM", "Mould of 101.6 mm diameter"), "D": Code("152.4MM", "Mould of 152.4 mm diameter")}
+_MOULDS = dict.fromkeys("AC", Code("101.6MM", "Mould of 101.6 mm diameter"))
+_MOULDS |= dict.fromkeys("BD", Code("152.4MM", "Mould of 152.4 mm diameter"))
 
 
 def proctor(test: Test) -> Iterator[Record]:

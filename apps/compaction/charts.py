@@ -1,6 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.charts import ACCENT, LIMIT, WARNING, Chart, Line, Marker, Sketch
+from apps.core.charts.parallels import parallels_chart
 
 
 def _curve(sketch: Sketch) -> None:
@@ -24,18 +25,6 @@ def _curve(sketch: Sketch) -> None:
     sketch.point_out("points", "moisture_pct", "dry_density_g_cm3")
 
 
-def _gravity(sketch: Sketch) -> None:
-    sketch.trace("determinations", Marker(size=5), label=_("Determination"))
-    sketch.trace("mean", Line(), label=_("Mean"))
-    for edge in ("upper", "lower"):
-        sketch.trace(edge, LIMIT, label=_("Spread allowed"))
-    sketch.mark_doubts()
-    sketch.x.ticks = [number for number, _y in sketch.traces["determinations"] + sketch.traces.get("excluded", [])]
-    sketch.y.margin = 0.3
-    sketch.name_axes(_("Determination"), "", _("Bulk gravity"), "")
-    sketch.point_out("determinations", "bulk_gravity")
-
-
 def _along_road(sketch: Sketch) -> None:
     has_chainages = sketch.outcome["results"]["has_chainages"]
     sketch.trace("passed", Marker(colour=ACCENT, size=5), label=_("Pass"))
@@ -51,6 +40,6 @@ def _along_road(sketch: Sketch) -> None:
     sketch.point_out("points", "dry_density_g_cm3", "k_pct", "verdict", with_x=has_chainages)
 
 
-GRAVITY = Chart("determinations", _("The determinations and their mean"), needs="determinations", sketch=_gravity)
+GRAVITY = parallels_chart("bulk_gravity", _("Bulk gravity"))
 ALONG_ROAD = Chart("k", _("K along the road"), needs="points", sketch=_along_road, printed_in=(7.2, 2.3))
 CURVE = Chart("curve", _("Moisture against dry density"), needs="points", sketch=_curve)

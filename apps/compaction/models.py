@@ -1,11 +1,13 @@
 from django.db import models
 from django.db.models.functions import Cast
 
+from apps.compaction.calculation.methods import TCVN_METHODS
 from apps.core.columns import ReadingField
 from apps.sheets.columns import PerSheet, Row, Specimen, not_negative, one_of
 
 
 class CompactionTest(PerSheet):
+    standard = models.CharField(max_length=20, blank=True)
     method = models.CharField(max_length=4, blank=True)
     curve = models.CharField(max_length=20, blank=True)
     particle_density_g_cm3 = ReadingField()
@@ -17,6 +19,8 @@ class CompactionTest(PerSheet):
     oversize_wet_g = ReadingField()
     oversize_fine_wet_g = ReadingField()
     oversize_fine_moisture_pct = ReadingField()
+    graded_over_4_75_mm_pct = ReadingField()
+    graded_over_19_mm_pct = ReadingField()
 
     peak_moisture_pct = ReadingField()
     peak_dry_density_g_cm3 = ReadingField()
@@ -34,7 +38,7 @@ class CompactionTest(PerSheet):
 
     class Meta:
         constraints = [
-            one_of("method", "I-A", "I-D", "II-A", "II-D"),
+            one_of("method", *TCVN_METHODS),
             one_of("curve", "makima", "spline", "cubic", "manual"),
             not_negative("oversize_percent", "oversize_bulk_gravity", "oversize_wet_g", "oversize_fine_wet_g"),
         ]
@@ -76,6 +80,7 @@ class CompactionResult(PerSheet):
 
 
 class BulkGravityTest(PerSheet):
+    standard = models.CharField(max_length=20, blank=True)
     sieve_mm = models.CharField(max_length=4, blank=True)
     max_size_mm = ReadingField()
     made_by = models.CharField(max_length=20, blank=True)
@@ -101,6 +106,7 @@ class BulkGravityResult(PerSheet):
 class FieldDensityTest(PerSheet):
     source = models.BigIntegerField(null=True)
     source_note = models.TextField(blank=True)
+    standard = models.CharField(max_length=20, blank=True)
     method = models.CharField(max_length=4, blank=True)
     max_dry_density_g_cm3 = ReadingField()
     optimum_moisture_pct = ReadingField()
@@ -119,7 +125,7 @@ class FieldDensityTest(PerSheet):
 
     class Meta:
         constraints = [
-            one_of("method", "I-A", "I-D", "II-A", "II-D"),
+            one_of("method", *TCVN_METHODS),
             one_of("correction", "first", "second"),
             one_of("blank_share", "measure", "laboratory"),
             not_negative("max_dry_density_g_cm3", "required_k_pct", "sand_density_g_cm3", "cone_sand_g"),

@@ -7,6 +7,7 @@ from apps.compaction.calculation import cone, field, gravity, proctor, repeatabi
 from apps.core.registry import InPlace, Kind, Standard, register
 
 STANDARD = Standard("22-tcn-333", "22 TCN 333-06", ROUND_HALF_UP)
+TCVN = Standard("tcvn-12790", "TCVN 12790:2020", ROUND_HALF_UP, is_edition_read=False, is_bilingual=True)
 SAND_CONE = Standard("22-tcn-346", "22 TCN 346-06", ROUND_HALF_UP, is_edition_read=False)
 CORE_CUTTER = Standard("tcvn-12791", "TCVN 12791:2020", ROUND_HALF_UP, is_edition_read=False)
 
@@ -16,6 +17,8 @@ register(
         version=2,
         title=_("Compaction"),
         standard=STANDARD,
+        standard_cell="standard",
+        other_standards={TCVN.key: TCVN},
         schema=schema.PROCTOR,
         headline=[
             "optimum_moisture_pct",
@@ -46,6 +49,8 @@ register(
         version=2,
         title=_("Bulk gravity"),
         standard=STANDARD,
+        standard_cell="standard",
+        other_standards={TCVN.key: TCVN},
         schema=schema.GRAVITY,
         headline=["bulk_gravity", "spread"],
         readings=gravity.Readings,
@@ -67,6 +72,8 @@ register(
         version=3,
         title=_("Field density"),
         standard=STANDARD,
+        standard_cell="standard",
+        other_standards={TCVN.key: TCVN},
         schema=schema.FIELD,
         headline=["lowest_k_pct", "verdict", "mean_k_pct", "failed_points"],
         readings=field.Readings,

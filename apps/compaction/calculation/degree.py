@@ -30,6 +30,7 @@ class Readings:
     ring_g: Decimal | None = None
     ring_cm3: Decimal | None = None
     optimum_moisture_pct: Decimal | None = None
+    standard: str = ""
 
     @property
     def cone(self) -> Cone:

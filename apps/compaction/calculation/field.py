@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from apps.compaction.calculation import field_checks, field_point, oversize, retests
+from apps.compaction.calculation import field_checks, field_point, methods, oversize, retests
 from apps.compaction.calculation.degree import K_PLACES, SUSPECT_K_PCT, PointResult, Readings, fines_density, measure
 from apps.core.doubt.fellows import Fellows, is_left_out, kept
 from apps.core.findings import Calculation, Problem, Trace, needed
@@ -26,6 +26,7 @@ class Results:
 
 
 def validate(readings: Readings) -> Iterator[Problem]:
+    yield from methods.method_problems(readings.standard, readings.method)
     if readings.blank_share == "laboratory" and readings.laboratory_oversize_pct is None:
         yield needed("laboratory_oversize_pct")
     for index, point in enumerate(readings.points):
@@ -85,4 +86,4 @@ def calculate(readings: Readings) -> Calculation[Results]:
         **holes.marks(plotted, findings),
     }
     traces["doubted"] = list(dict.fromkeys([*traces["doubted"], *those("doubtful")]))
-    return Calculation(results, findings, traces=traces)
+    return Calculation(results, methods.cited_by(readings.standard, findings), traces=traces)

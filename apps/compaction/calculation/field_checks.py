@@ -8,7 +8,7 @@ from statistics import median_low
 from apps.compaction.calculation import degree, oversize
 from apps.compaction.calculation.degree import K_PLACES, PointResult, Readings
 from apps.compaction.calculation.field_point import FieldPoint
-from apps.compaction.calculation.methods import METHODS, MOISTURE_PLACES, SHARE_PLACES
+from apps.compaction.calculation.methods import MOISTURE_PLACES, SHARE_PLACES, method_of
 from apps.core.doubt.blame import Yardstick
 from apps.core.doubt.fellows import Fellows
 from apps.core.findings import Finding, Severity
@@ -68,7 +68,7 @@ def _share_findings(readings: Readings, index: int, point: PointResult) -> Itera
             )
             yield Finding("oversize_share_missing", Severity.ERROR, "B.2.1", message, cell)
         return
-    method = METHODS.get(readings.method or "")
+    method = method_of(readings.standard, readings.method)
     for finding in oversize.findings(share_pct, method.mould if method else None, cell):
         yield replace(finding, message=_("Point %(number)s: %(text)s", number=index + 1, text=finding.message))
     if dry and readings.bulk_gravity and not degree.fines_density(dry, share_pct, readings.bulk_gravity):

@@ -1,10 +1,11 @@
-"""Bulk gravity of oversize grains (22 TCN 333-06, annex C)."""
+"""Bulk gravity of oversize grains (22 TCN 333-06, annex C, and TCVN 12790:2020)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from apps.compaction.calculation import oversize
+from apps.compaction.calculation.methods import TCVN, cited_by
 from apps.core import soil
 from apps.core.doubt.blame import Yardstick
 from apps.core.doubt.fellows import Fellows, kept
@@ -16,6 +17,7 @@ from apps.core.numbers import beyond, exact, mean, rounded
 SPREAD_PLACES = 3
 SPREAD_LIMITS = {"one-technician": Decimal("0.025"), "two-laboratories": Decimal("0.038")}
 LEAST_KG_UP_TO_MM = {Decimal(19): 2, Decimal(25): 3, Decimal("37.5"): 4, Decimal(50): 5, Decimal(63): 8}
+TCVN_LEAST_KG_UP_TO_MM = dict(zip(LEAST_KG_UP_TO_MM, (3, 4, 5, 8, 12), strict=True))
 PLAUSIBLE = (Decimal("1.5"), Decimal(4))
 
 
@@ -32,6 +34,7 @@ class Readings:
     max_size_mm: Decimal | None = None
     made_by: str = "one-technician"
     determinations: tuple[Determination | None, ...] = ()
+    standard: str = ""
 
 
 @dataclass(frozen=True)
@@ -82,6 +85,11 @@ def validate(readings: Readings) -> Iterator[Problem]:
 
 
 def calculate(readings: Readings) -> Calculation[Results]:
+    found = _calculate(readings)
+    return replace(found, findings=cited_by(readings.standard, found.findings))
+
+
+def _calculate(readings: Readings) -> Calculation[Results]:
     gravities = [_gravity_of(each) for each in readings.determinations]
     each_result = [DeterminationResult(gravity) for gravity in gravities]
     fellows = Fellows("determinations", kept(readings.determinations))
@@ -135,9 +143,8 @@ def _absorption_findings(fellows: Fellows[Determination]) -> Iterator[Finding]:
 def _size_findings(readings: Readings) -> Iterator[Finding]:
     if (size_mm := readings.max_size_mm) is None:
         return
-    least_kg = next(
-        (kg for up_to, kg in LEAST_KG_UP_TO_MM.items() if size_mm <= up_to), max(LEAST_KG_UP_TO_MM.values())
-    )
+    table = TCVN_LEAST_KG_UP_TO_MM if readings.standard == TCVN else LEAST_KG_UP_TO_MM
+    least_kg = next((kg for up_to, kg in table.items() if size_mm <= up_to), max(table.values()))
     for index, each in kept(readings.determinations).items():
         if each.dry_g is not None and each.dry_g < 1000 * least_kg:
             message = _(

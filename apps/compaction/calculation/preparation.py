@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from apps.compaction.calculation.methods import LARGE, METHODS, SMALL
+from apps.compaction.calculation.methods import LARGE, SMALL, TCVN_METHODS
 from apps.core import soil
 from apps.core.messages import Message
 from apps.core.messages import phrase as _
@@ -87,7 +87,7 @@ def plan(given: Preparation, chosen_method: str | None) -> Plan:
     if given == Preparation():
         return Plan()
     suggested = suggested_method(given)
-    method = METHODS.get(chosen_method or suggested or "")
+    method = TCVN_METHODS.get(chosen_method or suggested or "")  # the four of 22 TCN 333-06 take the same masses
     portion_kg = method.mould.soil_per_point_kg if method else None
     sample_kg = portion_kg and portion_kg * PORTIONS
     if given.soil is None:

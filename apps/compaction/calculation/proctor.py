@@ -1,26 +1,35 @@
-"""The laboratory compaction test of 22 TCN 333-06, from readings to results."""
+"""The laboratory compaction test of 22 TCN 333-06 and TCVN 12790:2020, from readings to results."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import partial
 
-from apps.compaction.calculation import agreement, curve, oversize, peak, points, preparation
+from apps.compaction.calculation import agreement, curve, methods, oversize, peak, points, preparation
 from apps.compaction.calculation.curve import Pair
-from apps.compaction.calculation.methods import DENSITY_PLACES, METHODS, MOISTURE_PLACES, SMALL, Method, Mould
+from apps.compaction.calculation.methods import DENSITY_PLACES, MOISTURE_PLACES, SMALL, TCVN, Method, Mould
 from apps.compaction.calculation.oversize import Oversize
 from apps.compaction.calculation.peak import ManualPeak
 from apps.compaction.calculation.points import Point, PointResult
 from apps.compaction.calculation.preparation import Plan, Preparation
 from apps.core.doubt.fellows import Fellows, kept
-from apps.core.findings import Calculation, Finding, Problem, Severity, Trace
+from apps.core.findings import Calculation, Finding, Problem, Severity, Trace, any_given
 from apps.core.fitting import trace
 from apps.core.messages import Message
 from apps.core.messages import phrase as _
 from apps.core.numbers import rounded
 
-POINTS_WANTED = 5
+POINTS_WANTED, WET_POINTS_WANTED = 5, 2
+SHARES_WITHIN_PCT = 5  # LabDat's own limit
 LEVEL_WITHIN_G_CM3 = Decimal("0.005")  # 5 g in the small mould, which is as near as it can be struck off
+
+
+@dataclass(frozen=True)
+class Graded:
+    """The shares that the sample's approved grading left on the two sieves."""
+
+    over_4_75_mm_pct: Decimal | None = None
+    over_19_mm_pct: Decimal | None = None
 
 
 @dataclass(frozen=True)
@@ -32,6 +41,21 @@ class Readings:
     oversize: Oversize = field(default_factory=Oversize)
     peak: ManualPeak = field(default_factory=ManualPeak)
     preparation: Preparation = field(default_factory=Preparation)
+    standard: str = ""
+    graded: Graded = field(default_factory=Graded)
+
+    @property
+    def graded_share_pct(self) -> Decimal | None:
+        if not (method := methods.method_of(self.standard, self.method)):
+            return None
+        return self.graded.over_4_75_mm_pct if method.mould.sieve_mm == SMALL.sieve_mm else self.graded.over_19_mm_pct
+
+    @property
+    def coarse(self) -> Oversize:
+        """With the grading's share, unless this test has one of its own."""
+        own = self.oversize
+        is_given = any_given(own, "percent", "fine_wet_g", "fine_moisture_pct", "wet_g")
+        return own if is_given else replace(own, percent=self.graded_share_pct)
 
 
 @dataclass(frozen=True)
@@ -55,12 +79,13 @@ def validate(readings: Readings) -> Iterator[Problem]:
     for index, point in enumerate(readings.points):
         if point:
             yield from points.problems(point, f"points.{index}")
-    yield from oversize.problems(readings.oversize)
+    yield from methods.method_problems(readings.standard, readings.method)
+    yield from oversize.problems(readings.coarse)
     yield from peak.problems(readings.curve, readings.peak)
 
 
 def calculate(readings: Readings) -> Calculation[Results]:
-    method = METHODS.get(readings.method or "")
+    method, coarse = methods.method_of(readings.standard, readings.method), readings.coarse
     reduced = [points.reduce(point) for point in readings.points]
     moulds = Fellows("points", kept(readings.points))
     pairs = agreement.pairs_of(Fellows("points", {index: each for index, each in enumerate(readings.points) if each}))
@@ -70,11 +95,13 @@ def calculate(readings: Readings) -> Calculation[Results]:
 
     findings += agreement.findings(moulds, partial(_peak_of, readings.curve))
     findings += _series_findings(merged)
+    findings += _wet_side_findings(merged, fitted.peak) if readings.standard == TCVN else ()
+    findings += _graded_findings(readings)
     if method:
         findings += points.apparatus_findings(dict(moulds.specimens), method.mould)
         findings += _uncorrected_findings(readings, method.mould)
     findings += _saturation_findings(used, fitted.peak, readings.particle_density_g_cm3)
-    if (share_pct := readings.oversize.share_pct) is not None:
+    if (share_pct := coarse.share_pct) is not None:
         findings += oversize.findings(share_pct, method.mould if method else None, "oversize.percent")
         if oversize.calls_for_correction(share_pct):
             findings += oversize.gravity_findings(readings.oversize.bulk_gravity, "oversize.bulk_gravity")
@@ -87,7 +114,7 @@ def calculate(readings: Readings) -> Calculation[Results]:
         readings.method,
         method.mould.sieve_mm if method else None,
         share_pct,
-        **_peaks(fitted.peak, readings.oversize),
+        **_peaks(fitted.peak, coarse),
     )
     traces: dict[str, Trace] = {
         "points": trace(used.values()),
@@ -99,7 +126,7 @@ def calculate(readings: Readings) -> Calculation[Results]:
     guidance = [*preparation.guidance(readings.preparation, plan)]
     if method and len(used) < POINTS_WANTED:
         guidance.insert(0, _how_to_compact(method))
-    return Calculation(results, findings, guidance, traces)
+    return Calculation(results, methods.cited_by(readings.standard, findings), guidance, traces)
 
 
 def _peaks(top: Pair | None, coarse: Oversize) -> dict[str, Decimal]:
@@ -146,10 +173,28 @@ def _series_findings(merged: list[Pair]) -> Iterator[Finding]:
         yield Finding("wet_density_still_rising", Severity.DEVIATION, "5.5", message)
 
 
+def _wet_side_findings(merged: list[Pair], top: Pair | None) -> Iterator[Finding]:
+    optimum = top and rounded(top[0], MOISTURE_PLACES)
+    if optimum and sum(rounded(moisture, MOISTURE_PLACES) > optimum for moisture, _dry in merged) < WET_POINTS_WANTED:
+        message = _("Fewer than two points are wetter than the optimum. Compact a wetter mould.")
+        yield Finding("too_few_wet_points", Severity.DEVIATION, "", message)
+
+
+def _graded_findings(readings: Readings) -> Iterator[Finding]:
+    own, graded = readings.oversize.share_pct, readings.graded_share_pct
+    if own is not None and graded is not None and abs(own - graded) > SHARES_WITHIN_PCT:
+        message = _(
+            "The oversize share is %(own)s %% here, and %(graded)s %% in the sample's grading. Check both.",
+            own=rounded(own, 1),
+            graded=graded,
+        )
+        yield Finding("unlike_grading", Severity.DEVIATION, "", message, "oversize.percent")
+
+
 def _uncorrected_findings(readings: Readings, mould: Mould) -> Iterator[Finding]:
     given = readings.preparation
-    retained_pct = given.over_4_75_mm_pct if mould is SMALL else given.over_19_mm_pct
-    if readings.oversize.share_pct is None and (retained_pct or 0) > oversize.NO_CORRECTION_UP_TO_PCT:
+    retained_pct = given.over_4_75_mm_pct if mould.sieve_mm == SMALL.sieve_mm else given.over_19_mm_pct
+    if readings.coarse.share_pct is None and (retained_pct or 0) > oversize.NO_CORRECTION_UP_TO_PCT:
         message = _(
             "%(share)s %% stays on the %(sieve)s mm sieve, and the result is not corrected for it. "
             "Give the oversize share.",

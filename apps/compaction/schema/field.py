@@ -7,6 +7,7 @@ from apps.compaction.calculation.methods import SHARE_PLACES
 from apps.compaction.schema.quantities import (
     BULK_GRAVITY,
     COMPACTION_METHOD,
+    FOLLOWED,
     dry_density,
     gravity_source,
     moisture,
@@ -34,6 +35,7 @@ REFERENCE = Section(
             _("Approved compaction test"),
             kind="compaction",
             takes={
+                "standard": "standard",
                 "method": "method",
                 "max_dry_density_g_cm3": "max_dry_density_g_cm3",
                 "optimum_moisture_pct": "optimum_moisture_pct",
@@ -42,6 +44,7 @@ REFERENCE = Section(
             },
             otherwise="source_note",
         ),
+        FOLLOWED,
         COMPACTION_METHOD,
         dry_density("max_dry_density_g_cm3", _("Maximum dry density"), symbol="γ_kmax", required=True),
         moisture("optimum_moisture_pct", _("Optimum moisture"), symbol="W_op"),

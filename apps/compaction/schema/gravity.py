@@ -3,6 +3,7 @@ from functools import partial
 from django.utils.translation import gettext_lazy as _
 
 from apps.compaction.calculation.gravity import SPREAD_PLACES
+from apps.compaction.schema.quantities import STANDARD, density_places
 from apps.core.fields import Choice, Number, Result
 from apps.core.schema import Schema, Section, Table, exclusions
 
@@ -15,6 +16,7 @@ SCHEMA = Schema(
         "material",
         _("Oversize grains"),
         [
+            STANDARD,
             Choice(
                 "sieve_mm",
                 _("Retained on the sieve"),
@@ -53,7 +55,7 @@ SCHEMA = Schema(
     ),
     exclusions(DETERMINATIONS, _("Leave out a determination")),
     results=[
-        Result("bulk_gravity", _("Bulk gravity"), symbol="G_m", places=2),
+        Result("bulk_gravity", _("Bulk gravity"), symbol="G_m", places=density_places),
         Result("spread", _("Spread of the determinations"), symbol="Δ", places=SPREAD_PLACES),
     ],
 )

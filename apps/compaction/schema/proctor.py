@@ -7,6 +7,7 @@ from apps.compaction.calculation.preparation import PORTIONS
 from apps.compaction.schema.quantities import (
     BULK_GRAVITY,
     COMPACTION_METHOD,
+    STANDARD,
     density_result,
     dry_density,
     gravity_source,
@@ -43,6 +44,7 @@ METHOD = Section(
     "method",
     _("Method"),
     [
+        STANDARD,
         COMPACTION_METHOD,
         Choice(
             "curve",
@@ -189,6 +191,23 @@ OVERSIZE = Section(
     group="oversize",
 )
 
+GRADED = Section(
+    "graded",
+    _("Oversize share from the grading"),
+    [
+        share(
+            "over_4_75_mm_pct",
+            _("Graded over 4.75 mm"),
+            from_sample="graded_over_4_75_mm_pct",
+            is_only_from_sample=True,
+        ),
+        share("over_19_mm_pct", _("Graded over 19 mm"), from_sample="graded_over_19_mm_pct", is_only_from_sample=True),
+    ],
+    group="graded",
+    fold="graded",
+    hint=_("The sample's approved grading fills these in. They count unless you give a share of your own."),
+)
+
 FRACTIONS = Section(
     "fractions",
     _("Oversize share from weighings"),
@@ -236,6 +255,7 @@ SCHEMA = Schema(
         TINS,
         SECOND_TINS,
         OVERSIZE,
+        GRADED,
         FRACTIONS,
         EXCLUSIONS,
         OLD_RECORDS,
@@ -263,7 +283,7 @@ SCHEMA = Schema(
             "sieve_mm",
             _("Sieve"),
             unit="mm",
-            places=lambda readings: 2 if readings.method.endswith("A") else 0,
+            places=lambda readings: 2 if readings.method.endswith(("A", "B")) else 0,
         ),
         Result("whole_optimum_moisture_pct", _("Optimum moisture"), symbol="W_op", unit="%"),
         Result("whole_corrected_optimum_moisture_pct", _("Corrected optimum moisture"), symbol="W_ophc", unit="%"),
