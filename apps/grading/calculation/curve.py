@@ -1,0 +1,64 @@
+"""Reading a grading curve. It is linear in the logarithm of size between its points, and is never extrapolated."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import pairwise
+from math import log
+
+from apps.core.findings import Trace
+from apps.core.fitting import trace
+from apps.core.numbers import exact
+
+Curve = Sequence[tuple[Decimal, Decimal]]  # sizes in mm from coarse to fine, each with the share passing
+
+# The sieves whose shares other sheets and the classifications take.
+NAMED_SIEVES = {
+    f"passing_{size.replace('.', '_')}_mm_pct": Decimal(size)
+    for size in ("50", "37.5", "25", "19", "10", "9.5", "4.75", "2", "0.5", "0.425", "0.25", "0.1", "0.075")
+}
+
+
+@dataclass(frozen=True)
+class Band:
+    """What a specification allows to pass one sieve."""
+
+    size_mm: Decimal | None = None
+    least_pct: Decimal | None = None
+    most_pct: Decimal | None = None
+
+
+def passing_at(curve: Curve, size_mm: Decimal) -> Decimal | None:
+    """Beyond the curve's ends the share is known only if all passed there, or none did.
+
+    >>> curve = [(Decimal(100), Decimal(80)), (Decimal(1), Decimal(20))]
+    >>> passing_at(curve, Decimal(10)), passing_at(curve, Decimal("0.5"))
+    (Decimal('50.0'), None)
+    """
+    for size, passing in curve:
+        if size == size_mm or (passing == 100 and size < size_mm) or (passing == 0 and size > size_mm):
+            return passing
+    for (coarse, more), (fine, less) in pairwise(curve):
+        if fine < size_mm < coarse:
+            return less + (more - less) * exact(log(size_mm / fine) / log(coarse / fine))
+    return None
+
+
+def size_at(curve: Curve, passing_pct: int) -> Decimal | None:
+    """The size that so much passes, such as D60. Where the curve is level there, the finest.
+
+    >>> size_at([(Decimal(100), Decimal(80)), (Decimal(1), Decimal(20))], 50)
+    Decimal('10.0')
+    """
+    for (coarse, more), (fine, less) in pairwise(curve):
+        if less < passing_pct <= more:
+            return exact(float(fine) * float(coarse / fine) ** float((passing_pct - less) / (more - less)))
+    return curve[-1][0] if curve and curve[-1][1] == passing_pct else None
+
+
+def envelope_traces(bands: Sequence[Band | None]) -> dict[str, Trace]:
+    sized = sorted(((each.size_mm, each) for each in bands if each and each.size_mm), key=lambda pair: -pair[0])
+    return {
+        "least": trace((size, each.least_pct) for size, each in sized if each.least_pct is not None),
+        "most": trace((size, each.most_pct) for size, each in sized if each.most_pct is not None),
+    }

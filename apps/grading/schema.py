@@ -1,0 +1,191 @@
+from functools import partial
+
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from apps.core.fields import Choice, Field, Number, Result, Tolerance
+from apps.core.schema import Schema, Section, Table, exclusions, tolerances
+from apps.grading.calculation.readings import Tolerances
+from apps.grading.calculation.sieving import LOSS_PLACES
+from apps.samples.specifications import MAX_BANDS
+
+MAX_SIEVES, MAX_SOUNDINGS = 40, 16
+
+mass = partial(Number, unit="g", low=0, high=200000)
+size = partial(Number, unit="mm", low=0.0002, high=300)
+share = partial(Number, unit="%", low=0, high=100)
+share_result = partial(Result, unit="%", places=1)
+size_result = partial(Result, unit="mm", figures=3)
+
+PASSING: dict[str, StrOrPromise] = {
+    "passing_50_mm_pct": _("Passing 50 mm"),
+    "passing_37_5_mm_pct": _("Passing 37.5 mm"),
+    "passing_25_mm_pct": _("Passing 25 mm"),
+    "passing_19_mm_pct": _("Passing 19 mm"),
+    "passing_10_mm_pct": _("Passing 10 mm"),
+    "passing_9_5_mm_pct": _("Passing 9.5 mm"),
+    "passing_4_75_mm_pct": _("Passing 4.75 mm"),
+    "passing_2_mm_pct": _("Passing 2 mm"),
+    "passing_0_5_mm_pct": _("Passing 0.5 mm"),
+    "passing_0_425_mm_pct": _("Passing 0.425 mm"),
+    "passing_0_25_mm_pct": _("Passing 0.25 mm"),
+    "passing_0_1_mm_pct": _("Passing 0.1 mm"),
+    "passing_0_075_mm_pct": _("Passing 0.075 mm"),
+}
+_SERIES = {"aashto": "50 37.5 25 19 9.5 4.75 2 0.425 0.075", "tcvn": "100 80 60 40 20 10 5 2 1 0.5 0.25 0.1"}
+_SIZE_NAMES = [
+    "Cỡ sàng",
+    "Kích thước sàng",
+    "Đường kính sàng",
+    "Kích thước lỗ sàng",
+    "Mắt sàng",
+    "Sieve",
+    "Sieve opening",
+]
+
+SIEVES = Table("sieves", _("Row"), shown=9, most=MAX_SIEVES)
+SOUNDINGS = Table("sedimentation", _("Hydrometer reading"), shown=7, most=MAX_SOUNDINGS)
+
+ENVELOPE = Section(
+    "envelope",
+    _("Grading envelope"),
+    [size("size_mm", _("Sieve of the envelope")), share("least_pct", _("At least")), share("most_pct", _("At most"))],
+    table=Table("envelope", _("Band"), shown=1, most=MAX_BANDS, from_sample="work_item.specification.envelope"),
+    on_grid=False,
+    fold="envelope",
+)
+
+
+def _batch(pan_with: str) -> list[Field]:
+    return [
+        mass("dry_g", _("Dry mass before washing"), low=5, aliases=["Khối lượng mẫu khô", "Dry mass"]),
+        mass("wet_g", _("Or the wet mass"), low=5, aliases=["Khối lượng mẫu ẩm", "Wet mass"]),
+        share("moisture_pct", _("And its moisture"), aliases=[_("Moisture")]),
+        mass("washed_dry_g", _("Dry mass after washing"), aliases=["Khối lượng sau rửa"]),
+        mass("pan_g", _("Mass in the pan"), for_report_with=pan_with, aliases=["Đáy sàng", "Pan"]),
+    ]
+
+
+SCHEMA = Schema(
+    Section(
+        "series",
+        _("Sieves"),
+        [
+            Choice(
+                "series",
+                _("Series of sieves"),
+                options={"aashto": _("AASHTO, 50 to 0.075 mm"), "tcvn": _("Vietnamese, 100 to 0.1 mm")},
+                presets={
+                    name: {f"sieves.{index}.size_mm": each for index, each in enumerate(sizes.split())}
+                    for name, sizes in _SERIES.items()
+                },
+            )
+        ],
+        in_heading=True,
+    ),
+    Section(
+        "sample",
+        _("Masses"),
+        [*_batch("sieves.*.retained_g"), Result("loss_pct", _("Loss in sieving"), unit="%", places=LOSS_PLACES)],
+    ),
+    Section(
+        "sieves",
+        _("Sieving"),
+        [
+            size("size_mm", _("Sieve size"), aliases=_SIZE_NAMES),
+            mass(
+                "retained_g",
+                _("Mass retained"),
+                aliases=["Khối lượng trên sàng", "Khối lượng sót sàng", "Lượng sót riêng"],
+            ),
+            share_result("retained_pct", _("Share retained"), aliases=["Phần trăm sót sàng", "Sót tích lũy"]),
+            share_result("passing_pct", _("Share passing")),
+        ],
+        table=SIEVES,
+        down=True,
+        hint=_("Choose a series above, or type any sizes. Give each sieve's own mass, and not a running total."),
+    ),
+    Section(
+        "portion",
+        _("A portion of the fine part"),
+        [size("split_mm", _("Split on the sieve")), *_batch("portion.split_mm")],
+        group="portion",
+        fold="portion",
+        hint=_("The masses on finer sieves are then this portion's. The pan above holds all that passed the split."),
+    ),
+    Section(
+        "suspension",
+        _("Hydrometer 152H"),
+        [
+            mass("hydrometer_dry_g", _("Dry mass in the cylinder"), low=10, high=200),
+            Number(
+                "specific_gravity", _("Specific gravity"), symbol="G_s", low=1.5, high=4, from_sample="specific_gravity"
+            ),
+        ],
+        fold="hydrometer",
+        hint=_("On a portion of what passes 2 mm."),
+    ),
+    Section(
+        "sedimentation",
+        _("Sedimentation"),
+        [
+            Number("time_min", _("Time"), symbol="t", unit="min", low=0.1, high=10080, aliases=["Thời gian lắng"]),
+            Number("reading", _("Reading"), symbol="R", low=-5, high=65, aliases=["Số đọc tỷ trọng kế"]),
+            Number("blank", _("Blank reading"), low=-5, high=15, aliases=["Số hiệu chỉnh"]),
+            Number("temperature_c", _("Temperature"), symbol="T", unit="°C", low=5, high=45),
+            size_result("size_mm", _("Grain diameter"), symbol="D"),
+            share_result("passing_pct", _("Share finer"), symbol="P"),
+        ],
+        table=SOUNDINGS,
+        down=True,
+        fold="hydrometer",
+    ),
+    exclusions(SOUNDINGS, _("Leave out a hydrometer reading"), down=True),
+    Section(
+        "old-records",
+        _("Shares from an old record"),
+        [
+            share(
+                "passing_pct",
+                _("Share passing"),
+                aliases=[_("Passing"), "Phần trăm lọt sàng", "Lượng lọt sàng", "Percent passing"],
+            )
+        ],
+        table=SIEVES,
+        down=True,
+        fold="old-records",
+        hint=_("For a test whose masses were not kept. The rows are those of the table above."),
+    ),
+    Section(
+        "curve",
+        _("Grading curve"),
+        [Result("size_mm", _("Grain diameter"), unit="mm", figures=4), share_result("passing_pct", _("Share finer"))],
+        table=Table("curve", _("Point"), shown=1, most=MAX_SIEVES + MAX_SOUNDINGS),
+        on_grid=False,
+    ),
+    ENVELOPE,
+    tolerances(
+        Tolerance(
+            "sieving_loss_pct",
+            _("Most loss in sieving"),
+            unit="%",
+            low=0.05,
+            high=5,
+            initial=str(Tolerances.sieving_loss_pct),
+        )
+    ),
+    results=[
+        *(share_result(name, label) for name, label in PASSING.items()),
+        Result("sample_dry_g", _("Dry mass of the sample"), unit="g", places=1),
+        Result("portion_loss_pct", _("Loss in sieving the portion"), unit="%", places=LOSS_PLACES),
+        Result("max_size_mm", _("Largest grain"), symbol="D_max", unit="mm", as_read=True),
+        share_result("gravel_pct", _("Gravel, over 4.75 mm")),
+        share_result("sand_pct", _("Sand, 4.75 to 0.075 mm")),
+        share_result("clay_pct", _("Finer than 0.002 mm")),
+        size_result("d10_mm", _("Size that 10 percent passes"), symbol="D_10", aliases=["D10"]),
+        size_result("d30_mm", _("Size that 30 percent passes"), symbol="D_30", aliases=["D30"]),
+        size_result("d60_mm", _("Size that 60 percent passes"), symbol="D_60", aliases=["D60"]),
+        Result("uniformity", _("Coefficient of uniformity"), symbol="C_u", places=1, aliases=["Cu"]),
+        Result("curvature", _("Coefficient of curvature"), symbol="C_c", places=2, aliases=["Cc"]),
+    ],
+)
