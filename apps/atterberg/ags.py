@@ -1,0 +1,28 @@
+from collections.abc import Iterator
+
+from apps.core.ags import SPECIMEN, Code, Group, Heading, Record, Test
+
+LLPL = Group(
+    "LLPL",
+    [
+        *SPECIMEN,
+        *(Heading(name, "XN", "%") for name in ("LLPL_LL", "LLPL_PL")),
+        Heading("LLPL_PI", "XN"),
+        *map(Heading, ("LLPL_REM", "LLPL_METH", "LLPL_LAB", "LLPL_CRED", "LLPL_DEV")),
+        Heading("LLPL_TYPE", "PA"),
+    ],
+)
+# Not the dictionary's FALL CONE, which gives nearly Casagrande's limit and would be read as that.
+_TYPES = {"casagrande": Code("CASAGRANDE", "Casagrande"), "cone": Code("VASILIEV CONE", "Balanced cone of TCVN 4197")}
+
+
+def records(test: Test) -> Iterator[Record]:
+    is_non_plastic = test.reported.get("plasticity_index") == "NP"
+    values = {
+        "LLPL_LL": test.reported.get("liquid_limit_pct"),
+        "LLPL_PL": "NP" if is_non_plastic else test.reported.get("plastic_limit_pct"),
+        "LLPL_PI": None if is_non_plastic else test.reported.get("plasticity_index"),
+        "LLPL_TYPE": _TYPES[test.cells["method"]],
+        "LLPL_REM": test.report,
+    }
+    yield Record(LLPL, values)

@@ -1,0 +1,113 @@
+"""The liquid and plastic limits, and the plasticity index."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import ROUND_HALF_EVEN, Decimal
+from math import log10
+from typing import Any
+
+from apps.atterberg.calculation import flow
+from apps.atterberg.calculation.readings import Readings
+from apps.core.doubt.fellows import Fellows, kept
+from apps.core.doubt.parallels import Parallels
+from apps.core.findings import Calculation, Finding, Severity, Trace
+from apps.core.fitting import trace
+from apps.core.messages import phrase as _
+from apps.core.numbers import rounded
+from apps.core.soil import Tin
+
+NON_PLASTIC = "NP"
+FAR_ABOVE = Decimal("1.25")  # times the liquid limit; LabDat's own
+
+
+@dataclass(frozen=True)
+class TinResult:
+    moisture_pct: Decimal | None
+
+
+@dataclass(frozen=True)
+class Results:
+    liquid: list[TinResult]
+    plastic: list[TinResult]
+    method: str | None
+    liquid_limit_pct: Decimal | None
+    plastic_limit_pct: Decimal | None
+    plasticity_index: Decimal | str | None
+
+
+def a_line(liquid_limit_pct: Decimal) -> Decimal:
+    """The plasticity index that divides clays from silts.
+
+    >>> a_line(Decimal(50))
+    Decimal('21.90')
+    """
+    return Decimal("0.73") * (liquid_limit_pct - 20)
+
+
+def _moisture(tin: Tin) -> Decimal | None:
+    return tin.moisture
+
+
+def calculate(readings: Readings) -> Calculation[Results]:
+    trials = Fellows("liquid", kept(readings.liquid))
+    traces: dict[str, Trace] = {}
+    if readings.method == "cone":
+        marks = Parallels(trials, _moisture, "moisture_pct", readings.tolerances.cone_spread_pct, places=1)
+        liquid, findings = marks.mean, [*marks.findings(), *marks.lone_findings(Severity.DEVIATION)]
+    else:
+        liquid, line, findings = flow.find(trials, readings.tolerances)
+        plotted = flow.pairs_of(Fellows("liquid", {index: each for index, each in enumerate(readings.liquid) if each}))
+        every = [Decimal(flow.BLOWS), *(blows for blows, _moisture in plotted.values())]
+        traces = {
+            "points": trace(flow.pairs_of(trials).values()),
+            "line": trace((blows, line.at(log10(blows))) for blows in (min(every), max(every))) if line else [],
+            "limit": trace([(flow.BLOWS, liquid)] if liquid else []),
+            **trials.marks(plotted, findings),
+        }
+    threads = Parallels(
+        Fellows("plastic", kept(readings.plastic)), _moisture, "moisture_pct", readings.tolerances.plastic_spread_pct, 1
+    )
+    findings += threads.findings(code="plastic_spread")
+    findings += threads.lone_findings(Severity.DEVIATION if readings.method == "cone" else Severity.NOTE)
+    plastic = threads.mean
+    if liquid is None and readings.not_found != "liquid" and not any(each.severity == "error" for each in findings):
+        message = _("There is no liquid limit yet. Make its points, or say that this soil has none.")
+        findings.append(Finding("no_liquid_limit", Severity.ERROR, "", message))
+    index = plasticity_index(liquid, plastic, readings.places) if not readings.not_found else NON_PLASTIC
+    findings += _plausibility_findings(readings, liquid, plastic, index)
+    if liquid and isinstance(index, Decimal) and readings.method == "casagrande":
+        traces["plasticity"] = trace([(rounded(liquid, readings.places, ROUND_HALF_EVEN), index)])
+    results = Results(_each(readings.liquid), _each(readings.plastic), readings.method or None, liquid, plastic, index)
+    return Calculation(results, findings, traces=traces)
+
+
+def _each(tins: Sequence[Any]) -> list[TinResult]:
+    return [TinResult(each and each.moisture) for each in tins]
+
+
+def plasticity_index(liquid: Decimal | None, plastic: Decimal | None, places: int) -> Decimal | str | None:
+    """The difference of the limits as they print.
+
+    >>> plasticity_index(Decimal("32.6"), Decimal("23.4"), 0), plasticity_index(Decimal(20), Decimal("20.2"), 0)
+    (Decimal('10'), 'NP')
+    """
+    if liquid is None or plastic is None:
+        return None
+    index = rounded(liquid, places, ROUND_HALF_EVEN) - rounded(plastic, places, ROUND_HALF_EVEN)
+    return index if index > 0 else NON_PLASTIC
+
+
+def _plausibility_findings(
+    readings: Readings, liquid: Decimal | None, plastic: Decimal | None, index: Decimal | str | None
+) -> Iterator[Finding]:
+    if (liquid is not None and not 5 <= liquid <= 1000) or (plastic is not None and not 1 <= plastic <= 500):
+        yield Finding("impossible_limit", Severity.ERROR, "", _("No soil has such a limit. Check the weighings."))
+    elif liquid and index is None:
+        message = _("There is no plastic limit, and so no plasticity index. If no thread can be rolled, say so.")
+        yield Finding("no_plastic_limit", Severity.NOTE, "", message, "not_found")
+    elif liquid and plastic and plastic > FAR_ABOVE * liquid:
+        message = _("The plastic limit is far above the liquid limit. Were the two tables swapped?")
+        yield Finding("limits_swapped", Severity.DEVIATION, "", message)
+    elif liquid and readings.method == "casagrande" and isinstance(index, Decimal) and 10 * index > 9 * (liquid - 8):
+        message = _("The limits plot above the U-line, where few natural soils do. Check the plastic limit.")
+        yield Finding("above_u_line", Severity.NOTE, "", message)

@@ -1,0 +1,50 @@
+from django.db import models
+
+from apps.core.columns import ReadingField
+from apps.sheets.columns import PerSheet, Row, Specimen, not_negative, one_of
+
+
+class AtterbergTest(PerSheet):
+    method = models.CharField(max_length=20, blank=True)
+    not_found = models.CharField(max_length=20, blank=True)
+    precision = models.CharField(max_length=20, blank=True)
+
+    tolerances_least_blows = ReadingField()
+    tolerances_most_blows = ReadingField()
+    tolerances_least_span = ReadingField()
+    tolerances_one_point_within = ReadingField()
+    tolerances_cone_spread_pct = ReadingField()
+    tolerances_plastic_spread_pct = ReadingField()
+
+    class Meta:
+        constraints = [
+            one_of("method", "casagrande", "cone"),
+            one_of("not_found", "liquid", "plastic"),
+            one_of("precision", "whole", "tenths"),
+        ]
+
+
+class Tin(Specimen):
+    tin_no = models.CharField(max_length=20, blank=True)
+    tin_g = ReadingField()
+    wet_g = ReadingField()
+    dry_g = ReadingField()
+    moisture_pct = ReadingField()
+
+    class Meta(Row.Meta):
+        abstract = True
+        constraints = [*Row.Meta.constraints, not_negative("tin_g", "wet_g", "dry_g", "moisture_pct")]
+
+
+class LiquidPoint(Tin):
+    parent = models.ForeignKey(AtterbergTest, models.CASCADE, related_name="liquid")
+    blows = ReadingField()
+
+
+class PlasticTin(Tin):
+    parent = models.ForeignKey(AtterbergTest, models.CASCADE, related_name="plastic")
+
+
+class AtterbergResult(PerSheet):
+    liquid_limit_pct = models.FloatField(null=True)
+    plastic_limit_pct = models.FloatField(null=True)
