@@ -1,0 +1,1 @@
+"""AASHTO T 100: specific gravity of soil grains, by pycnometer."""
