@@ -1,0 +1,1 @@
+"""AASHTO T 193: the California bearing ratio."""

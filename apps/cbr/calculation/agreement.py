@@ -1,0 +1,118 @@
+"""Whether the moulds were made and soaked as they should be, and agree with each other."""
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from itertools import pairwise
+
+from apps.cbr.calculation.readings import Mould, Readings
+from apps.core.doubt.blame import Yardstick
+from apps.core.doubt.fellows import Fellows
+from apps.core.findings import Finding, Severity
+from apps.core.messages import phrase as _
+from apps.core.numbers import rounded
+
+# LabDat's own limits.
+MOISTURES_WITHIN_PCT, VOLUMES_WITHIN_CM3, USUAL_K_PCT = 1.2, 50, (80, 105)
+FALLS_WITHIN, STEEPEST_TIMES_A_PCT, MOST_SWELL_PCT = Decimal("0.9"), 1.35, 12
+
+
+def findings(readings: Readings, ratios: Mapping[int, Decimal], swells: Mapping[int, Decimal]) -> Iterator[Finding]:
+    moulds = Fellows("specimens", readings.moulds)
+    yield from _moisture_findings(readings, moulds)
+    for odd in moulds.unlike("mould_cm3", VOLUMES_WITHIN_CM3):
+        fact = _(
+            "Mould %(number)s holds %(typed)s cm³, where the others hold %(usual)s cm³.",
+            number=odd.number,
+            typed=odd.typed,
+            usual=odd.usual,
+        )
+        yield odd.finding("", fact, matters=True)
+    densities = {index: density for index, each in moulds.specimens.items() if (density := each.dry_density)}
+    yield from _density_findings(readings, densities)
+    yield from _ratio_findings(densities, ratios)
+    for index, mould in moulds.specimens.items():
+        if (
+            mould.soaked_h is not None
+            and mould.soaked_h < readings.tolerances.soak_h
+            and readings.soaking != "unsoaked"
+        ):
+            message = _(
+                "Mould %(number)s soaked for %(hours)s h, and should for %(least)s h.",
+                number=index + 1,
+                hours=mould.soaked_h,
+                least=readings.tolerances.soak_h,
+            )
+            yield Finding("short_soak", Severity.DEVIATION, "", message, f"specimens.{index}.soaked_h")
+        if not -1 <= swells.get(index, 0) <= MOST_SWELL_PCT:
+            message = _(
+                "Mould %(number)s swelled by %(swell)s %%. Check that the dial's readings are in millimetres.",
+                number=index + 1,
+                swell=rounded(swells[index], 1),
+            )
+            yield Finding("unusual_swell", Severity.DEVIATION, "", message, f"specimens.{index}.dial_after_mm")
+
+
+def _moisture(mould: Mould) -> Decimal | None:
+    return mould.moisture
+
+
+def _moisture_findings(readings: Readings, moulds: Fellows[Mould]) -> Iterator[Finding]:
+    strays = moulds.strays(Yardstick.level(_moisture, MOISTURES_WITHIN_PCT), "moisture_pct")
+    for stray in strays:
+        fact = _(
+            "Mould %(number)s has %(found)s %% of moisture, where the others have %(expected)s %%.",
+            number=stray.number,
+            found=rounded(stray.found, 1),
+            expected=rounded(stray.expected, 1),
+        )
+        yield stray.finding("", fact, matters=True)
+    optimum, within = readings.optimum_moisture_pct, readings.tolerances.moisture_within_pct
+    for index, mould in moulds.without(*strays).specimens.items():
+        if optimum is not None and mould.moisture is not None and abs(rounded(mould.moisture, 1) - optimum) > within:
+            message = _(
+                "Mould %(number)s was made at %(found)s %%, over %(within)s points from the optimum of %(optimum)s %%.",
+                number=index + 1,
+                found=rounded(mould.moisture, 1),
+                within=within,
+                optimum=optimum,
+            )
+            yield Finding("off_optimum", Severity.DEVIATION, "", message, f"specimens.{index}.moisture_pct")
+
+
+def _density_findings(readings: Readings, densities: Mapping[int, Decimal]) -> Iterator[Finding]:
+    reference = readings.max_dry_density_g_cm3
+    for index, density in densities.items():
+        if reference and not USUAL_K_PCT[0] <= (k_pct := rounded(100 * density / reference, 1)) <= USUAL_K_PCT[1]:
+            message = _(
+                "Mould %(number)s has K = %(k)s %%. Check its weighings, and that the compaction test is of this soil.",
+                number=index + 1,
+                k=k_pct,
+            )
+            yield Finding("unusual_density", Severity.DEVIATION, "", message, f"specimens.{index}.dry_density_g_cm3")
+    by_blows = sorted((blows, index) for index in densities if (blows := readings.moulds[index].blows))
+    for (fewer, one), (more, other) in pairwise(by_blows):
+        if more > fewer and densities[other] < densities[one]:
+            message = _(
+                "Mould %(other)s had more blows than mould %(one)s, but is less dense. Check the weighings of both.",
+                one=one + 1,
+                other=other + 1,
+            )
+            yield Finding("density_falls", Severity.DEVIATION, "", message, f"specimens.{other}.dry_density_g_cm3")
+
+
+def _ratio_findings(densities: Mapping[int, Decimal], ratios: Mapping[int, Decimal]) -> Iterator[Finding]:
+    for one, other in pairwise(sorted(densities.keys() & ratios.keys(), key=densities.__getitem__)):
+        denser_pct = float(100 * (densities[other] / densities[one] - 1))
+        if ratios[other] < FALLS_WITHIN * ratios[one]:
+            message = _(
+                "Mould %(other)s is denser than mould %(one)s, but weaker. Check both.", one=one + 1, other=other + 1
+            )
+        elif float(ratios[other] / ratios[one]) > 1.2 * STEEPEST_TIMES_A_PCT ** min(denser_pct, 100):
+            message = _(
+                "Mould %(other)s is far stronger than mould %(one)s, for so little more density. Check both.",
+                one=one + 1,
+                other=other + 1,
+            )
+        else:
+            continue
+        yield Finding("irregular_series", Severity.DEVIATION, "", message, f"specimens.{other}.cbr_pct")

@@ -1,0 +1,30 @@
+from decimal import ROUND_HALF_EVEN
+
+from django.utils.translation import gettext_lazy as _
+
+from apps.cbr import ags, charts, examples, models, schema, worked
+from apps.cbr.calculation import bearing, readings
+from apps.core.registry import Kind, Standard, register
+
+register(
+    Kind(
+        slug="cbr",
+        title=_("CBR"),
+        standard=Standard("aashto-t-193", "AASHTO T 193", ROUND_HALF_EVEN, is_edition_read=False),
+        schema=schema.SCHEMA,
+        headline=["cbr_at_95_pct", "cbr_at_98_pct", "cbr_at_100_pct", "cbr_at_required_pct", "swell_pct"],
+        readings=readings.Readings,
+        validate=readings.validate,
+        calculate=bearing.calculate,
+        data_model=models.CbrTest,
+        result_model=models.CbrResult,
+        report_template="cbr/report.html",
+        examples=examples.EXAMPLES,
+        worked=worked.WORKED,
+        charts=[charts.LOADS, charts.DENSITY],
+        equipment=["balance", "oven", "rammer", "press"],
+        ags=ags.records,
+        next_step_at="soaking_ends_at",
+        waits_in="tank",
+    )
+)
