@@ -9,12 +9,13 @@ from rest_framework.response import Response
 
 from apps.accounts.roles import Permission
 from apps.reception.filters import SampleFilter
-from apps.reception.services import Arrival, receive
+from apps.reception.models import TestSet
+from apps.reception.services import Arrival, receive, save_test_set
 from apps.samples import services
 from apps.samples.models import Sample
 from apps.sheets.api.serializers import KindField
 from apps.sheets.models import Sheet
-from apps.web.api.serializers import RecordSerializer, StrictFields
+from apps.web.api.serializers import IdField, RecordSerializer, StrictFields
 from apps.web.api.views import IDEMPOTENCY_KEY, RecordViewSet, create_once, user_of, valid
 
 MAX_TESTS_ON_ARRIVAL = 20
@@ -22,6 +23,11 @@ MAX_TESTS_ON_ARRIVAL = 20
 
 class SampleSerializer(RecordSerializer):
     place = serializers.CharField(read_only=True)
+    origins = serializers.DictField(
+        child=serializers.IntegerField(),
+        read_only=True,
+        help_text="By index property, the approved sheet that gave it. The others were typed.",
+    )
     sheets = serializers.PrimaryKeyRelatedField[Sheet](many=True, read_only=True)
 
     class Meta:
@@ -32,9 +38,14 @@ class SampleSerializer(RecordSerializer):
 class ArrivalSerializer(SampleSerializer):
     version = reason = None  # type: ignore[assignment]
     tests = serializers.ListField(child=KindField(), default=list, write_only=True, max_length=MAX_TESTS_ON_ARRIVAL)
+    test_set = IdField(
+        queryset=TestSet.objects.all(), required=False, write_only=True, help_text="Its tests are added to `tests`."
+    )
 
     def validate(self, given: dict[str, Any]) -> Any:
         tests = given.pop("tests")
+        if test_set := given.pop("test_set", None):
+            tests = [*tests, *(kind for kind in test_set.kinds if kind not in tests)]
         sample = Sample(**given)
         sample.clean()  # here already, so that a batch's error says which sample it is about
         return {"sample": sample, "tests": tests}
@@ -74,3 +85,20 @@ class SampleViewSet(RecordViewSet):
         """Register many samples: all of them, or none."""
         given = valid(DeliverySerializer, request)["samples"]
         return create_once(request, lambda: self._receive(given))
+
+
+class TestSetSerializer(RecordSerializer):
+    tests = serializers.ListField(
+        child=serializers.CharField(max_length=40), min_length=1, max_length=MAX_TESTS_ON_ARRIVAL
+    )
+
+    class Meta:
+        model = TestSet
+        exclude = ["search_text"]
+
+
+class TestSetViewSet(RecordViewSet):
+    reading, writing = Permission.VIEW, Permission.MAINTAIN
+    queryset = TestSet.objects.all()
+    serializer_class = TestSetSerializer
+    service = staticmethod(save_test_set)

@@ -10,10 +10,11 @@ from django.utils.translation import gettext_lazy as _
 from apps.core import registry
 from apps.core.chainage import format_chainage, parse_chainage
 from apps.core.i18n import localize_number
+from apps.reception.models import TestSet
 from apps.reception.services import Arrival
 from apps.samples.models import Project, Sample, WorkItem
 from apps.samples.services import MAX_SAMPLES_AT_ONCE
-from apps.samples.soil import IndexProperties
+from apps.samples.soil import PROPERTIES
 from apps.web.forms import RecordForm, SuggestingInput, read
 
 _OWN_FIELDS = ["mark", "chainage_m", "position", "borehole", "depth_from_m", "depth_to_m"]
@@ -73,7 +74,7 @@ class SampleForm(ProjectChoices):
 class SoilForm(RecordForm[Sample]):
     class Meta(RecordForm.Meta):
         model = Sample
-        fields = [field.name for field in IndexProperties._meta.fields]
+        fields = PROPERTIES
 
 
 class DeliveryForm(ProjectChoices):
@@ -129,3 +130,13 @@ Rows = forms.formset_factory(
 
 class TestForm(forms.Form):
     kind = forms.TypedChoiceField(choices=registry.sample_choices, coerce=registry.get)
+
+
+class TestSetForm(RecordForm[TestSet]):
+    tests = forms.MultipleChoiceField(
+        label=_("Tests"), choices=registry.sample_choices, widget=forms.CheckboxSelectMultiple
+    )
+
+    class Meta(RecordForm.Meta):
+        model = TestSet
+        fields = ["name", "is_offered", "tests"]

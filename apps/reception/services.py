@@ -5,8 +5,12 @@ from typing import NamedTuple
 
 from django.db import transaction
 
+from apps.accounts.access import require
 from apps.accounts.models import User
+from apps.accounts.roles import Permission
+from apps.audit import services as audit
 from apps.core.registry import Kind
+from apps.reception.models import TestSet
 from apps.samples.models import Sample
 from apps.samples.services import register_samples
 from apps.sheets.services.entry import request_tests
@@ -22,3 +26,8 @@ def receive(actor: User, arrivals: Sequence[Arrival]) -> None:
     """Register the samples, and open a sheet for each test: all of them, or none."""
     register_samples(actor, [arrival.sample for arrival in arrivals])
     request_tests(actor, [(sample, kind) for sample, tests in arrivals for kind in tests])
+
+
+def save_test_set(actor: User, test_set: TestSet, reason: str = "") -> None:
+    require(actor, Permission.MAINTAIN)
+    audit.save(actor, test_set, reason)

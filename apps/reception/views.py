@@ -13,6 +13,8 @@ from apps.accounts.roles import Permission
 from apps.core import registry
 from apps.reception import forms, services
 from apps.reception.filters import SampleFilter
+from apps.reception.models import TestSet
+from apps.reception.properties import by_origin
 from apps.reports.models import Report
 from apps.samples.models import Project, Sample
 from apps.samples.services import update_sample
@@ -37,6 +39,7 @@ def sample(request: Request, pk: int) -> HttpResponse:
         "sheets": sheets,
         "repeats": repeats_among(sheets.made()),
         "reports": Report.objects.for_lists().filter(sheets__sample=sample).distinct(),
+        "properties": by_origin(sample),
         "kinds": registry.sample_kinds(),
     }
     return render(request, "reception/sample.html", context | pages.history(request, sample))
@@ -76,7 +79,12 @@ def register(request: Request) -> HttpResponse:
 
     if all([delivery.is_valid(), rows.is_valid()]) and (response := pages.submit(request, delivery, act)):
         return response
-    context = {"form": delivery, "rows": rows, "has_projects": Project.objects.filter(is_open=True).exists()}
+    context: dict[str, object] = {
+        "form": delivery,
+        "rows": rows,
+        "has_projects": Project.objects.filter(is_open=True).exists(),
+    }
+    context["test_sets"] = TestSet.objects.filter(is_offered=True)
     return render(request, "reception/register.html", context)
 
 
@@ -93,3 +101,15 @@ def add_test(request: Request, pk: int) -> HttpResponse:
         raise BadRequest
     kind = form.cleaned_data["kind"]
     return redirect(pages.act_once(request, lambda: request_test(request.user, sample, kind).get_absolute_url()))
+
+
+@requires(Permission.VIEW)
+def test_sets(request: Request) -> HttpResponse:
+    return render(request, "reception/test_sets.html", {"test_sets": TestSet.objects.all()})
+
+
+@requires(Permission.MAINTAIN)
+def edit_test_set(request: Request, pk: int | None = None) -> HttpResponse:
+    found = None if pk is None else get_object_or_404(TestSet, pk=pk)
+    form, title = forms.TestSetForm(pages.posted(request), instance=found), str(found or _("New set of tests"))
+    return pages.record_page(request, form, services.save_test_set, title=title, back=reverse("reception:test-sets"))

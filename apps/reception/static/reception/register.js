@@ -20,6 +20,11 @@ form.addEventListener("grid:grow", ({ detail }) => growTo(detail.rows));
 form.addEventListener("grid:pasted", ({ detail }) => (document.getElementById("not-pasted").hidden = !detail.skipped));
 document.getElementById("add-rows").addEventListener("click", () => growTo(body.rows.length + 5));
 
+document.getElementById("test-sets")?.addEventListener("click", ({ target }) => {
+  const slugs = target.closest("button")?.value.split(" ");
+  if (slugs) for (const box of form.elements.tests) box.checked = slugs.includes(box.value);
+});
+
 body.addEventListener("input", ({ isTrusted, target }) => {
   if (isTrusted && body.lastElementChild.contains(target)) growTo(body.rows.length + 1);
 });
