@@ -13,6 +13,8 @@ from apps.equipment import api as equipment
 from apps.exchange import api as exchange
 from apps.gateway.api import staff as gateway
 from apps.layers import api as layers
+from apps.material.sources.views import Source
+from apps.material.specifications.views import SpecificationViewSet
 from apps.operations import api as operations
 from apps.overview import api as overview
 from apps.reception import api as reception
@@ -30,6 +32,8 @@ router = SimpleRouter(use_regex_path=False)
 router.register("clients", samples.ClientViewSet)
 router.register("projects", samples.ProjectViewSet)
 router.register("work-items", samples.WorkItemViewSet)
+router.register("specifications", SpecificationViewSet)
+router.register("test-sets", reception.TestSetViewSet)
 router.register("layers", layers.LayerViewSet)
 router.register("attachments", attachments.AttachmentViewSet)
 router.register("samples", reception.SampleViewSet)
@@ -55,6 +59,7 @@ urlpatterns = [
     path("exports/<slug:name>.<slug:suffix>", exchange.ListExport.as_view(), name="export"),
     path("templates/<slug:name>.<slug:suffix>", exchange.Template.as_view(), name="template"),
     path("projects/<int:pk>/progress/", overview.Progress.as_view(), name="progress"),
+    path("material-source/", Source.as_view(), name="material-source"),
     path("kinds/", calculation.Kinds.as_view(), name="kinds"),
     *map(calculation.calculate_route, registry.kinds()),
     path("search/", overview.Search.as_view(), name="search"),

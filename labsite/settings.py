@@ -26,6 +26,11 @@ METHOD_APPS = [
     "apps.permeability",
     "apps.suction",
     "apps.resilient_modulus",
+    "apps.grading",
+    "apps.atterberg",
+    "apps.specific_gravity",
+    "apps.cbr",
+    "apps.material",
 ]
 
 INSTALLED_APPS = [

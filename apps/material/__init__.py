@@ -1,0 +1,1 @@
+"""A sample's summary: its classification and its verdict. Specifications, and sources of material."""

@@ -1,0 +1,103 @@
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import pairwise
+
+from apps.core.findings import Problem, blanks
+from apps.core.messages import phrase as _
+from apps.grading.calculation.curve import NAMED_SIEVES, Band, Curve
+
+
+@dataclass(frozen=True)
+class CurvePoint:
+    size_mm: Decimal | None = None
+    passing_pct: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class Requirement:
+    result: str = ""
+    least: Decimal | None = None
+    most: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class Readings:
+    passing_50_mm_pct: Decimal | None = None
+    passing_37_5_mm_pct: Decimal | None = None
+    passing_25_mm_pct: Decimal | None = None
+    passing_19_mm_pct: Decimal | None = None
+    passing_10_mm_pct: Decimal | None = None
+    passing_9_5_mm_pct: Decimal | None = None
+    passing_4_75_mm_pct: Decimal | None = None
+    passing_2_mm_pct: Decimal | None = None
+    passing_0_5_mm_pct: Decimal | None = None
+    passing_0_425_mm_pct: Decimal | None = None
+    passing_0_25_mm_pct: Decimal | None = None
+    passing_0_1_mm_pct: Decimal | None = None
+    passing_0_075_mm_pct: Decimal | None = None
+    max_size_mm: Decimal | None = None
+    uniformity: Decimal | None = None
+    curvature: Decimal | None = None
+    liquid_limit_pct: Decimal | None = None
+    plastic_limit_pct: Decimal | None = None
+    plasticity_index: Decimal | None = None
+    cone_liquid_limit_pct: Decimal | None = None
+    cone_plastic_limit_pct: Decimal | None = None
+    cone_plasticity_index: Decimal | None = None
+    specific_gravity: Decimal | None = None
+    optimum_moisture_pct: Decimal | None = None
+    max_dry_density_g_cm3: Decimal | None = None
+    corrected_optimum_moisture_pct: Decimal | None = None
+    corrected_max_dry_density_g_cm3: Decimal | None = None
+    cbr_at_95_pct: Decimal | None = None
+    cbr_at_98_pct: Decimal | None = None
+    cbr_at_100_pct: Decimal | None = None
+    cbr_at_required_pct: Decimal | None = None
+    swell_pct: Decimal | None = None
+    cbr_k_pct: Decimal | None = None
+    cbr_density_g_cm3: Decimal | None = None
+    required_k_pct: Decimal | None = None
+    curve: tuple[CurvePoint | None, ...] = ()
+    specification: str = ""
+    groups: str = ""
+    requirements: tuple[Requirement | None, ...] = ()
+    envelope: tuple[Band | None, ...] = ()
+
+    @property
+    def values(self) -> dict[str, Decimal]:
+        return {name: value for name, value in vars(self).items() if isinstance(value, Decimal)}
+
+    @property
+    def named_sieves(self) -> dict[str, tuple[Decimal, Decimal]]:
+        return {
+            name: (size, share) for name, size in NAMED_SIEVES.items() if (share := getattr(self, name)) is not None
+        }
+
+    @property
+    def grading(self) -> Curve:
+        """The test's whole curve, or else the sieves that were typed."""
+        points = [
+            (each.size_mm, each.passing_pct)
+            for each in self.curve
+            if each and each.size_mm and each.passing_pct is not None
+        ]
+        return sorted(points or self.named_sieves.values(), reverse=True)
+
+
+def validate(readings: Readings) -> Iterator[Problem]:
+    for (_coarser, (_size, more)), (finer, (_finer_size, less)) in pairwise(readings.named_sieves.items()):
+        if less > more:
+            yield Problem(finer, _("More cannot pass this sieve than passed a coarser one."))
+    for prefix in ("", "cone_"):
+        liquid, plastic, index = (
+            getattr(readings, prefix + name) for name in ("liquid_limit_pct", "plastic_limit_pct", "plasticity_index")
+        )
+        if liquid is None or index is None:
+            continue
+        if index >= liquid or (plastic is not None and abs(max(liquid - plastic, 0) - index) > 1):
+            yield Problem(f"{prefix}plasticity_index", _("This is not the liquid limit less the plastic limit."))
+    for table, names in (("curve", ("size_mm", "passing_pct")), ("envelope", ("size_mm",))):
+        for at, row in enumerate(getattr(readings, table)):
+            if row:
+                yield from blanks(row, f"{table}.{at}", *names)

@@ -1,0 +1,38 @@
+from collections.abc import Mapping
+from decimal import ROUND_HALF_EVEN
+
+from django.utils.translation import gettext_lazy as _
+
+from apps.atterberg.charts import PLASTICITY
+from apps.core.registry import Kind, Standard, register
+from apps.material import charts, examples, models, schema, worked
+from apps.material.calculation import readings, summary
+
+
+def _properties(reported: Mapping[str, str]) -> dict[str, str | None]:
+    group = f"{reported['aashto_group']} ({reported['group_index']})" if "group_index" in reported else ""
+    return {"classification": ", ".join(filter(None, [group, reported.get("uscs_symbol")])) or None}
+
+
+register(
+    Kind(
+        slug="material",
+        title=_("Material summary"),
+        standard=Standard(
+            "aashto-m-145", "AASHTO M 145, ASTM D2487, TCVN 9362", ROUND_HALF_EVEN, is_edition_read=False
+        ),
+        schema=schema.SCHEMA,
+        headline=["aashto_group", "verdict", "group_index", "uscs_symbol", "tcvn_name"],
+        readings=readings.Readings,
+        validate=readings.validate,
+        calculate=summary.calculate,
+        data_model=models.MaterialSummary,
+        result_model=models.MaterialResult,
+        report_template="material/report.html",
+        examples=examples.EXAMPLES,
+        worked=worked.WORKED,
+        charts=[charts.CURVE, PLASTICITY],
+        project_panel="material:of-project",
+        gives=_properties,
+    )
+)
