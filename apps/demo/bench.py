@@ -15,7 +15,7 @@ from apps.core.fields import canonical
 from apps.core.links import Apparatus, Source
 from apps.core.recordings.layouts import Plan
 from apps.core.registry import Example, Kind
-from apps.demo import register
+from apps.demo import borrow_pit, register
 from apps.demo.moving_in import import_old_results
 from apps.demo.road import Road
 from apps.equipment.models import Equipment
@@ -59,7 +59,9 @@ class Bench:
                 for turn, kind in enumerate(registry.sample_kinds())
             },
             "tins in the oven": self._put_in_the_oven,
+            "moulds in the tank": self._put_to_soak,
             "old results": partial(import_old_results, self.technician, self.road),
+            "a borrow pit": self._try_borrow_pit,
             "a road's layers": self._lay_road,
         }
         for number, (title, step) in enumerate(steps.items(), start=1):
@@ -68,7 +70,7 @@ class Bench:
 
     def _amend(self) -> None:
         """One amendment of a result that others used, which flags them, and one of a sheet in a combined report."""
-        used = Sheet.objects.filter(dependants__isnull=False, kind="compaction").latest("pk")
+        used = Sheet.objects.filter(dependants__kind="field-density", kind="compaction").latest("pk")
         weighed = {path: text for path, text in Store(used).read().items() if path.endswith(".wet_g")}
         corrected = {path: Decimal(text) + Decimal("0.2") for path, text in weighed.items()}
         for sheet, reason, cells in (
@@ -82,6 +84,22 @@ class Bench:
     def _lay_road(self) -> None:
         test, cone = self.approved["compaction"][1].latest_approved, self.approved["sand-cone-calibration"][0]
         Road(self.technician, self.supervisor, self.road.project, test, cone.subject_code).build()
+
+    def _try_borrow_pit(self) -> None:
+        work_item = borrow_pit.prepare(self.supervisor, self.approach.project)
+        for tests in borrow_pit.samples():
+            sample = self._received([kind for kind, _example in tests], tests[0][1], work_item, 9, borrow_pit.SOURCE)
+            for sheet, (_kind, example) in zip(sample.sheets.order_by("pk"), tests, strict=True):
+                sheet = Sheet.objects.get(pk=sheet.pk)  # the approvals before it have filled some of it in
+                named = {path: source.pk for path, source in Worksheet(sheet).links.sources.items()}
+                self._approve(self._fill(sheet, example, named), ReportLanguage.BILINGUAL)
+
+    def _put_to_soak(self) -> None:
+        kind = registry.get("cbr")
+        sheet = self._requested(kind, kind.examples[0], self.approach, 5)
+        soaked_at = canonical(timezone.now().replace(second=0, microsecond=0) - timedelta(hours=97))
+        cells = {f"specimens.{index}.soaked_at": soaked_at for index in range(3)}
+        entry.edit_cells(self.technician, sheet, sheet.version, cells)
 
     def _put_in_the_oven(self) -> None:
         kind = registry.get("moisture")
@@ -153,13 +171,18 @@ class Bench:
         return work_item
 
     def _requested(self, kind: Kind, example: Example, work_item: WorkItem, days_ago: int) -> Sheet:
+        return self._received([kind], example, work_item, days_ago, "Mỏ vật liệu số 1 (mô phỏng)").sheets.get()
+
+    def _received(
+        self, kinds: Sequence[Kind], example: Example, work_item: WorkItem, days_ago: int, source: str
+    ) -> Sample:
         serial = next(self._serial)
         sample = Sample(
             project=work_item.project,
             work_item=work_item,
             mark=f"M{serial}",
             material=example.material,
-            source="Mỏ vật liệu số 1 (mô phỏng)",
+            source=source,
             chainage_m=Decimal(73_800 + 160 * serial),
             position="Trái" if serial % 2 else "Phải",
             condition="Đóng bao kín, còn nguyên nhãn",
@@ -168,8 +191,8 @@ class Bench:
             due_on=_days_ago(days_ago - 4),
             **example.soil,
         )
-        receive(self.technician, [Arrival(sample, [kind])])
-        return sample.sheets.get()
+        receive(self.technician, [Arrival(sample, kinds)])
+        return sample
 
     def _calibration(self, kind: Kind, example: Example) -> Sheet:
         item = Equipment(category=kind.calibrates, code=example.material, make="Thiết bị mô phỏng")
