@@ -2,7 +2,11 @@
 //
 // A step names its sheet. A layer begun without a signal has no ids yet, so it goes by its step's id until it has.
 // A step that has been sent never changes, and the server does each id once.
+//
+// Tabs hear of each other's writes a moment late. So a tab writes only the parts that it has changed, and leaves a step
+// alone while another tab is typing into it.
 
+const STILL_TYPING_MS = 4000;
 const OF_ONE_SHEET = /^(points\.|reasons\.|tested_on|remarks)/;
 const pointOf = (path) => path.match(/^points\.\d+\./)?.[0];
 const newId = () => [...crypto.getRandomValues(new Uint32Array(4))].map((part) => part.toString(36)).join("-");
@@ -12,6 +16,7 @@ export const countPoints = (cells) => Math.max(0, ...Object.keys(cells).filter((
 export class Store {
   isKept = true;
   #held = { cards: [], steps: [], became: {} };
+  #tab = newId();
 
   constructor(user) {
     this.key = `labdat:roadside:${user}`;
@@ -20,7 +25,9 @@ export class Store {
   /** Read afresh each time, since another tab may have taken steps too. */
   #read() {
     try {
-      if (this.isKept) this.#held = JSON.parse(localStorage.getItem(this.key)) ?? this.#held;
+      for (const part of this.isKept ? Object.keys(this.#held) : []) {
+        this.#held[part] = JSON.parse(localStorage.getItem(`${this.key}:${part}`)) ?? this.#held[part];
+      }
     } catch {
       this.isKept = false;
     }
@@ -29,9 +36,13 @@ export class Store {
 
   #change(edit) {
     const held = this.#read();
+    const before = Object.keys(held).map((part) => [part, JSON.stringify(held[part])]);
     const result = edit(held);
     try {
-      localStorage.setItem(this.key, JSON.stringify(held));
+      for (const [part, was] of before) {
+        const text = JSON.stringify(held[part]);
+        if (text !== was) localStorage.setItem(`${this.key}:${part}`, text);
+      }
     } catch {
       this.isKept = false;
     }
@@ -60,6 +71,7 @@ export class Store {
     this.#change(({ steps }) => {
       let step = steps.findLast((each) => each.sheet === card.sheet);
       if (step?.action !== "cells" || step.isSent) steps.push((step = { id: newId(), action: "cells", sheet: card.sheet, day, cells: {}, seen: {} }));
+      step.typed = { tab: this.#tab, at: Date.now() };
       for (const [path, text] of Object.entries(cells)) {
         const point = pointOf(path);
         const watched = [path, ...Object.keys(card.cells).filter((other) => point && other.startsWith(point))];
@@ -89,8 +101,16 @@ export class Store {
   take() {
     return this.#change(({ steps }) => {
       const step = steps.find((each, at) => !each.refusal && typeof each.sheet === "number" && !steps.slice(0, at).some((earlier) => earlier.sheet === each.sheet));
-      return step && Object.assign(step, { isSent: true });
+      return step && !this.#isAnothers(step) && Object.assign(step, { isSent: true });
     });
+  }
+
+  #isAnothers({ typed }) {
+    return typed && typed.tab !== this.#tab && Math.abs(Date.now() - typed.at) < STILL_TYPING_MS;
+  }
+
+  get isHoldingBack() {
+    return this.steps.some((step) => this.#isAnothers(step));
   }
 
   #put(held, card, id = card.id) {
@@ -118,10 +138,11 @@ export class Store {
     });
   }
 
-  /** A layer with steps still to go keeps the card that they were taken on. */
+  /** A layer with steps still to go keeps the card that they were taken on. So does one that another tab has since renewed. */
   renew(fresh) {
     this.#change((held) => {
-      const busy = held.cards.filter((card) => held.steps.some((step) => step.sheet === card.sheet || step.id === card.id));
+      const isNewer = (card) => fresh.some((each) => each.sheet === card.sheet && each.version < card.version);
+      const busy = held.cards.filter((card) => isNewer(card) || held.steps.some((step) => step.sheet === card.sheet || step.id === card.id));
       held.cards = [...busy, ...fresh.filter((card) => !busy.some((each) => each.id === card.id))];
     });
   }

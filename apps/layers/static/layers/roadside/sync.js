@@ -27,13 +27,13 @@ export class Sync {
     this.#running = this.#exchange(withDay).finally(() => (this.#running = null));
     await this.#running;
     this.show();
-    this.soon(this.trouble ? PAUSE_MS.trouble : PAUSE_MS.idle);
+    this.soon(this.trouble || this.store.isHoldingBack ? PAUSE_MS.trouble : PAUSE_MS.idle);
   }
 
   async #exchange(withDay) {
     try {
       for (let step; (step = this.store.take()); this.show()) {
-        const body = JSON.stringify({ ...step, user: this.user });
+        const body = JSON.stringify({ ...step, typed: undefined, user: this.user });
         const response = await this.#fetch(this.syncUrl, { method: "POST", body, headers: { "X-CSRFToken": csrfToken() } });
         const answer = await response.json();
         if (response.ok) this.store.settle(step, answer.layer);
