@@ -30,10 +30,7 @@ def plasticity_frame(canvas: Canvas, words: Callable[[StrOrPromise], str] = str)
     canvas.add([(7, 7), (29.6, 7)], Line(MUTED, 0.7, "dotted"))
     canvas.add([(50, 0), (50, top)], LIMIT)
     canvas.notes += [((33, 20), "CL"), ((58, 38), "CH"), ((42, 0), "ML"), ((68, 8), "MH")]
-    canvas.x.title, canvas.y.title = (
-        f"{words(_('Liquid limit'))} (%)",
-        words(_("Plasticity index")).replace(" / ", "\n"),
-    )
+    canvas.name_axes_in(words, _("Liquid limit"), "%", _("Plasticity index"), "")
 
 
 def _plasticity(sketch: Sketch) -> None:

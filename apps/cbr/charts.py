@@ -7,12 +7,11 @@ from apps.core.charts.canvas import SERIES
 def _loads(sketch: Sketch) -> None:
     for index in dict.fromkeys(round(point[2]) for point in sketch.traces["loads"]):
         marker = SERIES[index]
-        label = f"{sketch.words(_('Mould'))} {index + 1}"
-        sketch.add(sketch.traces[f"curve_{index}"], Line(marker.colour, 1.2), marker, label=label)
+        sketch.add(sketch.traces[f"curve_{index}"], Line(marker.colour, 1.2), marker, label=str(index + 1))
         sketch.trace(f"tangent_{index}", Line(WARNING, 1, "dashed"), label=_("Corrected origin"))
         sketch.trace(f"marks_{index}", Marker("circle", WARNING, 8, is_hollow=True))
     sketch.x.low = sketch.y.low = 0
-    sketch.name_axes(_("Penetration"), "mm", _("Load on the piston"), "kN")
+    sketch.name_axes(_("Penetration"), "mm", _("Load"), "kN")
     for x, y, mould, step in sketch.traces["loads"] if sketch.with_tips else ():
         sketch.tip((x, y), f"specimens.{mould:.0f}.readings.{step:.0f}", "force_kn", with_x=True)
 
@@ -29,5 +28,5 @@ def _density(sketch: Sketch) -> None:
     sketch.point_out("specimens", "dry_density_g_cm3", "k_pct", "cbr_pct")
 
 
-LOADS = Chart("loads", _("Load against penetration"), needs="loads", sketch=_loads, printed_in=(3.6, 2.5))
-DENSITY = Chart("density", _("CBR against dry density"), needs="moulds", sketch=_density, printed_in=(3.6, 2.5))
+LOADS = Chart("loads", _("Load against penetration"), needs="loads", sketch=_loads, printed_in=(3.7, 2.15))
+DENSITY = Chart("density", _("CBR against dry density"), needs="moulds", sketch=_density, printed_in=(3.7, 2.15))

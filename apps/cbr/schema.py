@@ -176,10 +176,10 @@ SCHEMA = Schema(
         ),
     ),
     results=[
-        ratio("cbr_at_95_pct", _("CBR at K95"), symbol="CBR_95"),
-        ratio("cbr_at_98_pct", _("CBR at K98"), symbol="CBR_98"),
-        ratio("cbr_at_100_pct", _("CBR at K100"), symbol="CBR_100"),
-        ratio("cbr_at_required_pct", _("CBR at the required K"), symbol="CBR"),
+        ratio("cbr_at_95_pct", _("CBR at K95")),
+        ratio("cbr_at_98_pct", _("CBR at K98")),
+        ratio("cbr_at_100_pct", _("CBR at K100")),
+        ratio("cbr_at_required_pct", _("CBR at the required K")),
         Result("swell_pct", _("Greatest swell"), unit="%", places=2),
     ],
 )

@@ -99,6 +99,7 @@ class Kind:
     ags: Callable[[Test], Iterable[Record]] | None = None  # an approved sheet as AGS4
     project_panel: str = ""  # the name of a URL that takes a project's id, and draws its results together
     further_standards: Mapping[str, Standard] = field(default_factory=dict)  # each cited where such a cell is filled
+    is_summary: bool = False  # it has no readings of its own, so it is calculated as soon as it is opened
     in_place: InPlace | None = None
     # Sets two tests on one sample against each other. Each has its results as printed, and again as `UNROUNDED`.
     compare: Callable[[Mapping[str, str], Mapping[str, str]], Iterable[Agreement]] | None = None

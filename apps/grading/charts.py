@@ -9,7 +9,7 @@ from apps.core.charts import ACCENT, WARNING, Canvas, Chart, Line, Marker, Sketc
 def frame(canvas: Canvas, words: Callable[[StrOrPromise], str] = str) -> None:
     canvas.x.is_logarithmic, canvas.x.margin = True, 0.04
     canvas.y.low, canvas.y.high = 0, 100
-    canvas.x.title, canvas.y.title = f"{words(_('Grain size'))} (mm)", f"{words(_('Passing'))} (%)".replace(" / ", "\n")
+    canvas.name_axes_in(words, _("Grain size"), "mm", _("Passing"), "%")
 
 
 def curve_in_envelope(sketch: Sketch) -> None:

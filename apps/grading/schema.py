@@ -130,7 +130,7 @@ SCHEMA = Schema(
         _("Sedimentation"),
         [
             Number("time_min", _("Time"), symbol="t", unit="min", low=0.1, high=10080, aliases=["Thời gian lắng"]),
-            Number("reading", _("Reading"), symbol="R", low=-5, high=65, aliases=["Số đọc tỷ trọng kế"]),
+            Number("reading", _("Reading of the scale"), symbol="R", low=-5, high=65, aliases=["Số đọc tỷ trọng kế"]),
             Number("blank", _("Blank reading"), low=-5, high=15, aliases=["Số hiệu chỉnh"]),
             Number("temperature_c", _("Temperature"), symbol="T", unit="°C", low=5, high=45),
             size_result("size_mm", _("Grain diameter"), symbol="D"),

@@ -10,4 +10,4 @@ def _grading(sketch: Sketch) -> None:
     sketch.point_out("curve")
 
 
-CURVE = Chart("curve", _("Grading curve"), needs="curve", sketch=_grading, printed_in=(3.6, 2.5))
+CURVE = Chart("curve", _("Grading curve"), needs="curve", sketch=_grading, printed_in=(3.7, 2.1))

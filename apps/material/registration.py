@@ -1,4 +1,5 @@
 from collections.abc import Mapping
+from dataclasses import replace
 from decimal import ROUND_HALF_EVEN
 
 from django.utils.translation import gettext_lazy as _
@@ -31,8 +32,9 @@ register(
         report_template="material/report.html",
         examples=examples.EXAMPLES,
         worked=worked.WORKED,
-        charts=[charts.CURVE, PLASTICITY],
+        charts=[charts.CURVE, replace(PLASTICITY, printed_in=charts.CURVE.printed_in)],
         project_panel="material:of-project",
+        is_summary=True,
         gives=_properties,
     )
 )

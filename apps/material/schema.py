@@ -4,6 +4,7 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -37,7 +38,15 @@ def _of_test(
 ) -> Section:
     """The values that one test gives. `takes` has those that it knows by another name."""
     every = {field.name: field.name for field in fields} | dict(takes)
-    source = Source(f"{name}_source", title, kind=kind, takes=every, own="only", otherwise="typed_from", **options)
+    source = Source(
+        f"{name}_source",
+        format_lazy("{} · {}", title, _("Approved")),
+        kind=kind,
+        takes=every,
+        own="only",
+        otherwise="typed_from",
+        **options,
+    )
     return Section(name, title, [source, *fields])
 
 

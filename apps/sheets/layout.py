@@ -121,7 +121,7 @@ class Block:
     def is_empty(self) -> bool:
         """Whether nothing has been typed in it, beyond what a new sheet starts with."""
         return not any(
-            cell.text not in ("", cell.field.initial)
+            cell.text not in ("", cell.field.display(cell.field.initial))
             for row in self.rows
             for cell in row.cells
             if isinstance(cell.field, Input)

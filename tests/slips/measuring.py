@@ -16,6 +16,10 @@ HARM = {
     "permeability": {"k20_cm_s": (0.1, 0)},
     "psychrometer-calibration": {"slope_kpa_uv": (0.05, 0)},
     "suction": {"b": (0.1, 0), "alpha": (0, 0.1)},
+    "grading": {"passing_2_mm_pct": (0, 2), "passing_0_075_mm_pct": (0, 2)},
+    "atterberg": {"liquid_limit_pct": (0.05, 0), "plastic_limit_pct": (0.1, 0)},
+    "specific-gravity": {"specific_gravity": (0, 0.02)},
+    "cbr": {"cbr_at_95_pct": (0.1, 0), "cbr_at_98_pct": (0.1, 0)},
     "resilient-modulus": {f"sequences.{index}.modulus_mpa": (0.1, 0) for index in range(15)},
 }
 _TRUE_OF_SOUND_SHEETS = {"non_laminar_runs"}

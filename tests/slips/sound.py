@@ -114,6 +114,70 @@ def resilient_modulus(rng):
     return {"layer": "subgrade", "material_type": "2", "diameter_mm": "71", "length_mm": "143", "sequences": sequences}
 
 
+def grading(rng):
+    dry_g, weights = rng.uniform(3000, 9000), [rng.uniform(0.3, 2) for _ in range(7)]
+    masses = [round(dry_g * each / sum(weights), 1) for each in weights]
+    sizes = ("19", "9.5", "4.75", "2", "0.425", "0.075")
+    sieves = [{"size_mm": size, "retained_g": f"{mass:.1f}"} for size, mass in zip(sizes, masses, strict=False)]
+    return {"dry_g": f"{dry_g:.1f}", "pan_g": f"{masses[-1] - dry_g * rng.uniform(0, 0.002):.1f}", "sieves": sieves}
+
+
+def _weighed_tin(rng, moisture_pct, soil_g):
+    tin_g, dry_g = rng.uniform(14, 16), soil_g * rng.uniform(0.9, 1.1)
+    return {
+        "tin_g": f"{tin_g:.2f}",
+        "wet_g": f"{tin_g + dry_g * (1 + moisture_pct / 100):.2f}",
+        "dry_g": f"{tin_g + dry_g:.2f}",
+    }
+
+
+def atterberg(rng):
+    limit, exponent = rng.uniform(28, 60), rng.uniform(0.07, 0.17)
+    counts = [rng.randint(low, low + 3) for low in (31, 26, 21, 16)]
+    liquid = [
+        {"blows": str(n), **_weighed_tin(rng, limit * (25 / n) ** exponent * rng.gauss(1, 0.007), 15)} for n in counts
+    ]
+    return {
+        "method": "casagrande",
+        "liquid": liquid,
+        "plastic": [_weighed_tin(rng, rng.gauss(8 + limit / 3, 0.3), 9) for _ in range(2)],
+    }
+
+
+def specific_gravity(rng):
+    gravity, flasks = rng.uniform(2.6, 2.78), []
+    for _ in range(3):
+        dry_g, water_g = rng.uniform(24, 26), rng.uniform(135, 145)
+        full_g = water_g + dry_g - dry_g / rng.gauss(gravity, 0.003)
+        flasks.append(
+            {
+                "dry_g": f"{dry_g:.2f}",
+                "flask_water_g": f"{water_g:.2f}",
+                "flask_soil_water_g": f"{full_g:.2f}",
+                "temperature_c": "26",
+            }
+        )
+    return {"determinations": flasks}
+
+
+def cbr(rng):
+    density, optimum, top_kn, moulds = rng.uniform(1.7, 2.1), rng.uniform(9, 16), rng.uniform(2, 8), []
+    for blows, k, share in ((10, 0.91, 0.35), (30, 0.96, 0.65), (65, 1.01, 1)):
+        moisture, mould_g, volume = rng.gauss(optimum, 0.2), rng.uniform(7100, 7300), rng.uniform(2115, 2130)
+        full_g = mould_g + volume * density * rng.gauss(k, 0.004) * (1 + moisture / 100)
+        load_kn, half_mm = top_kn * share * rng.gauss(1, 0.05), rng.uniform(2.5, 4)
+        steps = [
+            {
+                "penetration_mm": str(depth),
+                "load_kn": f"{load_kn * 2 * depth / (depth + half_mm) * rng.gauss(1, 0.008):.2f}",
+            }
+            for depth in (0.64, 1.27, 1.91, 2.54, 3.81, 5.08, 7.62, 10.16)
+        ]
+        weighed = {"mould_g": f"{mould_g:.0f}", "mould_cm3": f"{volume:.0f}", "mould_soil_g": f"{full_g:.0f}"}
+        moulds.append({"blows": str(blows), **weighed, **_weighed_tin(rng, moisture, 140), "readings": steps})
+    return {"max_dry_density_g_cm3": f"{density:.2f}", "optimum_moisture_pct": f"{optimum:.1f}", "specimens": moulds}
+
+
 MAKERS = {
     "moisture": moisture,
     "compaction": compaction,
@@ -122,4 +186,8 @@ MAKERS = {
     "psychrometer-calibration": calibration,
     "suction": suction,
     "resilient-modulus": resilient_modulus,
+    "grading": grading,
+    "atterberg": atterberg,
+    "specific-gravity": specific_gravity,
+    "cbr": cbr,
 }

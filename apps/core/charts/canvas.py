@@ -1,9 +1,9 @@
 """What is to be drawn, in the units of the data. Sizes are in points."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from math import isfinite
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from apps.core.charts.axes import Axis
 
@@ -83,6 +83,11 @@ class Canvas:
     def rule(self, at: float, *, is_upright: bool = False, label: str = "") -> None:
         self.rules.append(Rule(at, is_upright, LIMIT, label))
         (self.x if is_upright else self.y).values.append(at)
+
+    def name_axes_in(self, words: Callable[[Any], str], x: object, x_unit: str, y: object, y_unit: str) -> None:
+        """`words` puts a label into the page's one or two languages."""
+        self.x.title = f"{words(x)} ({x_unit})".removesuffix(" ()")
+        self.y.title = f"{words(y)} ({y_unit})".removesuffix(" ()").replace(" / ", "\n")
 
     def caption(self, text: str, *, right: bool = False) -> None:
         """Write an equation or a result in a top corner."""

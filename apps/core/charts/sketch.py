@@ -35,8 +35,7 @@ class Sketch(Canvas):
         return self.schema.results[pattern_of(path)].display(self.outcome["reported"][path])
 
     def name_axes(self, x: StrOrPromise, x_unit: str, y: StrOrPromise, y_unit: str) -> None:
-        self.x.title = f"{self.words(x)} ({x_unit})".removesuffix(" ()")
-        self.y.title = f"{self.words(y)} ({y_unit})".removesuffix(" ()").replace(" / ", "\n")
+        self.name_axes_in(self.words, x, x_unit, y, y_unit)
 
     def point_out(self, table: str, *results: str, suffix: str = "", with_x: bool = False) -> None:
         """Let each specimen of `table` show these results of its own, and lead to its cells.

@@ -1,4 +1,5 @@
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
@@ -31,7 +32,7 @@ def plasticity(samples: Sequence[Compared]) -> str:
     canvas = Canvas()
     for each, marker, label in _styled(samples):
         if (liquid := each.sample.liquid_limit_pct) and (index := each.sample.plasticity_index):
-            canvas.add(trace([(liquid, index)]), marker, label=label)
+            canvas.add(trace([(liquid, index)]), replace(marker, size=1.5 * marker.size), label=label)
     if not canvas.series:
         return ""
     plasticity_frame(canvas)

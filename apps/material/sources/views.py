@@ -28,7 +28,12 @@ def source(request: Request) -> HttpResponse:
     samples = results.samples_of(name := _name_in(request))
     drawn = ((charts.grading(samples), _("Grading curve")), (charts.plasticity(samples), _("Plasticity chart")))
     pictures = [(data_uri(svg.encode(), "image/svg+xml"), title) for svg, title in drawn if svg]
-    context = {"name": name, "samples": samples, "pictures": pictures, "most": results.MAX_SAMPLES}
+    context = {
+        "name": samples[0].sample.source if samples else name,
+        "samples": samples,
+        "pictures": pictures,
+        "most": results.MAX_SAMPLES,
+    }
     return render(request, "material/source.html", context)
 
 

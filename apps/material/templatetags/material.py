@@ -3,6 +3,8 @@ from typing import Any
 from django import template
 
 from apps.core.fields import Field
+from apps.core.i18n import display
+from apps.grading.calculation.curve import NAMED_SIEVES
 from apps.material.schema import JUDGED, TESTS
 from apps.reports.document import PrintedSheet
 
@@ -11,6 +13,28 @@ register = template.Library()
 # The sieves that the classifications do not take are on the chart, and in the grading's own report.
 _UNPRINTED = {f"passing_{size}_mm_pct" for size in ("50", "37_5", "25", "10", "9_5", "0_5", "0_25", "0_1")}
 _UNPRINTED |= {"cbr_density_g_cm3"}
+_BRIEF = {
+    **{
+        prefix + name: symbol
+        for prefix in ("", "cone_")
+        for name, symbol in (("liquid_limit_pct", "LL"), ("plastic_limit_pct", "PL"), ("plasticity_index", "PI"))
+    },
+    "max_size_mm": "D_max",
+    "uniformity": "C_u",
+    "curvature": "C_c",
+    "specific_gravity": "G_s",
+    "optimum_moisture_pct": "W_op",
+    "max_dry_density_g_cm3": "γ_kmax",
+    "corrected_optimum_moisture_pct": "W_ophc",
+    "corrected_max_dry_density_g_cm3": "γ_kmaxhc",
+    **{f"cbr_at_{k}_pct": f"CBR_K{k}" for k in (95, 98, 100)},
+}
+
+
+@register.filter
+def in_brief(name: str) -> str:
+    """A result's symbol, where one says enough."""
+    return f"< {display(NAMED_SIEVES[name])} mm" if name in NAMED_SIEVES else _BRIEF.get(name, "")
 
 
 @register.simple_tag

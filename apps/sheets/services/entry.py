@@ -1,6 +1,6 @@
 """Opening sheets, and people filling them in."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
 from typing import Any
@@ -18,7 +18,7 @@ from apps.audit.models import Action
 from apps.core import evaluation
 from apps.core.dates import with_year
 from apps.core.dispatch import send
-from apps.core.documents import cell_text
+from apps.core.documents import cell_text, to_cells
 from apps.core.fields import Date, Moment
 from apps.core.messages import UnreadableError
 from apps.core.registry import Kind
@@ -76,7 +76,8 @@ def _open(actor: User, sheets: list[Sheet], given: Mapping[str, str] | None = No
     approved = Sheet.objects.filter(sample__in={sheet.sample_id for sheet in sheets}, approved_at__isnull=False)
     tested = set(approved.values_list("sample", flat=True))
     for store in stores:
-        store.sheet.calculated_version = 1  # nothing has been measured yet, so there is nothing to calculate
+        # Nothing has been measured yet, so there is nothing to calculate.
+        store.sheet.calculated_version = 0 if store.sheet.spec.is_summary else 1
         cells = store.schema.initial | {path: text for path, text in (given or {}).items() if text}
         cells |= store.schema.preset({}, cells)
         cells |= own_sources(store.sheet, cells) if store.sheet.sample_id in tested else {}
@@ -89,6 +90,9 @@ def _open(actor: User, sheets: list[Sheet], given: Mapping[str, str] | None = No
     for links in using:
         note_links(links)
     audit.log_all(actor, Action.CREATED, logged)
+    for sheet in sheets:
+        if sheet.is_pending:
+            send(calculate_sheet, sheet.pk)
     return sheets
 
 
@@ -165,8 +169,16 @@ def as_stored(schema: Schema, edits: Mapping[str, Any]) -> dict[str, str]:
 def replace_readings(actor: User, sheet: Sheet, version: int, document: Any, reason: str = "") -> None:
     """Make the sheet hold `document`, and what the records that it names supply. One refused value refuses it all."""
     require(actor, Permission.ENTER)
-    cells, validated = evaluation.read_document(sheet.spec, document)
+    given, _misplaced = to_cells(sheet.spec.schema, document)
+    cells, validated = evaluation.read_document(sheet.spec, document, dict(_starting_values(sheet, given)))
     if refused := {path: problem for path, problem in validated.problems.items() if not problem.blank}:
         raise ValidationError(evaluation.error_texts(refused))
     lock(sheet, EDITABLE, version)
     edit_cells(actor, sheet, version, dict.fromkeys(Store(sheet).read(), "") | cells, reason)
+
+
+def _starting_values(sheet: Sheet, given: Mapping[str, str]) -> Iterator[tuple[str, str]]:
+    """What a new sheet would start with, such as its project's standard, where a document does not say."""
+    for path, field in sheet.spec.schema.inputs.items():
+        if field.starts_from and path not in given and (supplied := Links(sheet, {}).supplied.get(path)):
+            yield path, supplied.text

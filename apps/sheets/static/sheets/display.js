@@ -148,6 +148,7 @@ export function showState(state, edits, typingIn) {
     set(cell.dataset, "flag", state.flags[path ?? result ?? fixed] ?? "");
     cell.classList.toggle("left-out", isLeftOut(path ?? result ?? fixed));
     if (result) set(cell, "textContent", state.results[result] ?? "");
+    if (state.results[result]) cell.closest("tr[data-of][hidden]")?.removeAttribute("hidden");
     cell.classList.toggle("measured", (path ?? fixed) in state.measured);
     if (fixed in state.measured) cell.title = state.measured[fixed];
     if (!path) continue;

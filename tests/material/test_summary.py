@@ -1,0 +1,121 @@
+import pytest
+from django.core.exceptions import PermissionDenied, ValidationError
+
+from apps.material.specifications.services import save_specification
+from apps.samples.services import save_work_item
+from apps.sheets.models import Sheet
+from apps.sheets.services import lifecycle
+from tests.laboratory import cells_of, example, in_order, pdfs_on_demand, problems_of, text_of
+from tests.material.pit import amended, fill_item, summary_of, verdict_of
+
+pytestmark = pdfs_on_demand
+
+
+@pytest.fixture
+def sample(lab):
+    return lab.sample(work_item=fill_item(lab), source="Mỏ Đồi Ông")
+
+
+def test_results_arrive_as_they_are_approved_and_the_report_cites_each(lab, sample):
+    summary, grading = summary_of(lab, sample), lab.filled("grading", on=sample)
+    limits = lab.approved("atterberg", on=sample)
+    assert verdict_of(summary) == "withheld"
+    lab.approve(grading)
+    assert verdict_of(summary) == "pass"
+    text = text_of(lab.approve(summary, "vi-en").own_report)
+    assert in_order(text, "27,2", grading.own_report.number, "33", limits.own_report.number, "A-2-6 (0)", "SC", "Fill")
+    assert in_order(text, "≤ 40", "10 – 35", "The material meets the specification", "A missing result never passes")
+    sample.refresh_from_db()
+    assert sample.classification == "A-2-6 (0), SC"
+
+
+def test_one_that_is_opened_last_has_its_verdict_at_once(lab, sample):
+    lab.approved("grading", example("grading", 1), on=sample)
+    assert verdict_of(lab.blank("material", on=sample)) == "fail"
+
+
+def test_the_cone_and_an_unsoaked_test_do_not_stand_in(lab, sample):
+    cone = lab.approved("atterberg", example("atterberg", 1), on=sample)
+    moulds = [each | {"soaked_h": None} for each in example("cbr")["specimens"]]
+    lab.approved("cbr", example("cbr", soaking="unsoaked", specimens=moulds), on=sample)
+    summary = summary_of(lab, sample)
+    assert cells_of(summary)["cone_liquid_limit_pct"] == "34.7"
+    assert cells_of(summary).keys().isdisjoint({"liquid_limit_pct", "cbr_at_95_pct"})
+    lab.type(summary, {"limits_source": cone.pk})
+    assert "made by this method" in problems_of(summary)["limits_source"]
+
+
+def test_nothing_can_be_typed_under_a_reports_number_or_into_the_limits(lab, sample):
+    lab.approved("grading", on=sample)
+    summary = summary_of(lab, sample)
+    typed = {"uniformity": "9", "passing_0_075_mm_pct": "20", "requirements.0.most": "60", "groups": "A-2"}
+    lab.type(summary, typed)
+    assert problems_of(summary).keys() >= typed.keys()
+    lab.type(summary, dict.fromkeys(typed, "") | {"grading_source": ""})
+    assert "Choose it" in problems_of(summary)["grading_source"]
+
+
+def test_another_samples_test_is_refused(lab, sample):
+    summary = summary_of(lab, sample)
+    lab.type(summary, {"grading_source": lab.approved("grading").pk})
+    assert "of this sample" in problems_of(summary)["grading_source"]
+
+
+def test_typed_values_count_and_are_printed_as_typed(lab):
+    sample = lab.sample(work_item=fill_item(lab), liquid_limit_pct=30, plastic_limit_pct=30, passing_0_075_mm_pct=20)
+    summary = summary_of(lab, sample)
+    assert (cells_of(summary)["plasticity_index"], verdict_of(summary)) == ("NP", "pass")
+    assert list(problems_of(summary)) == ["typed_from"]
+    lab.type(summary, {"typed_from": "The client's report"})
+    assert in_order(text_of(lab.approve(summary).own_report), "Nhập tay", "Nhập tay", "The client's report")
+
+
+def test_an_amended_test_returns_a_submitted_summary_and_flags_an_approved_one(lab, sample):
+    lab.approved("grading", on=sample)
+    limits = lab.approved("atterberg", on=sample)
+    approved, submitted = lab.approve(summary_of(lab, sample)), summary_of(lab, sample)
+    lifecycle.submit(lab.technician, submitted, submitted.version)
+    revised = amended(lab, limits, {"precision": "tenths"})
+    assert list(Sheet.objects.flagged()) == [approved]
+    assert (cells_of(submitted)["liquid_limit_pct"], submitted.status) == ("32.6", "returned")
+    lifecycle.void(lab.supervisor, revised, "Wrong sample")
+    assert verdict_of(submitted) == "withheld"
+    assert "liquid_limit_pct" not in cells_of(submitted)
+
+
+def test_a_specification_that_changes_in_review_returns_the_summary(lab, sample):
+    for kind in ("grading", "atterberg"):
+        lab.approved(kind, on=sample)
+    approved, summary = lab.approve(summary_of(lab, sample)), summary_of(lab, sample)
+    lifecycle.submit(lab.technician, summary, summary.version)
+    specification = sample.work_item.specification
+    specification.requirements, specification.envelope = [{"result": "liquid_limit_pct", "most": "30"}], []
+    save_specification(lab.supervisor, specification)
+    assert (verdict_of(summary), summary.status, verdict_of(approved)) == ("fail", "returned", "pass")
+    assert "envelope.0.size_mm" not in cells_of(summary)
+    with pytest.raises(PermissionDenied):
+        lab.approve(summary)
+    sample.work_item.specification = None
+    save_work_item(lab.technician, sample.work_item)
+    assert (verdict_of(summary), cells_of(summary).get("specification")) == (None, None)
+
+
+def test_a_summary_of_nothing_cannot_be_submitted(lab, sample):
+    summary = summary_of(lab, sample)
+    with pytest.raises(ValidationError, match="no results yet"):
+        lifecycle.submit(lab.technician, summary, summary.version)
+
+
+def test_a_sources_page_compares_its_samples_however_it_is_spelt(lab, sample):
+    for kind in ("grading", "atterberg"):
+        lab.approved(kind, on=sample)
+    typed = lab.sample(source="mo doi ong", liquid_limit_pct=45, plastic_limit_pct=20)
+    lab.sample(source="Mỏ Đồi Ông 2", liquid_limit_pct=50)
+    found = lab.api(lab.reader).get("/api/v1/material-source/", {"name": "MỎ ĐỒI ÔNG"}).json()
+    assert [(each["sample"], each["plasticity_index"], each["is_typed"], len(each["curve"])) for each in found] == [
+        (typed.pk, "25", True, 0),
+        (sample.pk, "13", False, 9),
+    ]
+    browser = lab.browser(lab.reader)
+    assert browser.get("/material-source/", {"name": "Mỏ Đồi Ông"}).text.count("data:image/svg+xml") == 2
+    assert "(2)" in browser.get(f"/projects/{lab.project.pk}/material-sources/").text
