@@ -41,6 +41,7 @@ register(
         charts=[charts.FLOW, charts.PLASTICITY],
         equipment=["balance", "oven", "limit-device"],
         ags=ags.records,
+        check_stated=limits.index_problems,
         gives=_properties,
     )
 )

@@ -11,8 +11,20 @@ from apps.core.links import TIN_NUMBER
 from apps.core.schema import Schema, Section, Table, exclusions, tolerances
 
 METHODS = {"casagrande": _("Casagrande's cup"), "cone": _("Cone")}
-LIQUID = Table("liquid", _("Liquid limit point"), shown=4, most=8)
-PLASTIC = Table("plastic", _("Plastic limit tin"), shown=2, most=8)
+LIQUID = Table(
+    "liquid",
+    _("Liquid limit point"),
+    shown=4,
+    most=8,
+    titles=[_("Liquid limit"), "Xác định giới hạn chảy", "Thí nghiệm giới hạn chảy"],
+)
+PLASTIC = Table(
+    "plastic",
+    _("Plastic limit tin"),
+    shown=2,
+    most=8,
+    titles=[_("Plastic limit"), "Xác định giới hạn dẻo", "Thí nghiệm giới hạn dẻo"],
+)
 
 limit = partial(Result, unit="%", places=attrgetter("places"))
 
@@ -81,8 +93,8 @@ SCHEMA = Schema(
     ),
     results=[
         Result("method", _("Method"), options=METHODS),
-        limit("liquid_limit_pct", _("Liquid limit"), symbol="LL", aliases=["LL", "WL", "Wch"]),
-        limit("plastic_limit_pct", _("Plastic limit"), symbol="PL", aliases=["PL", "Wp", "Wd"]),
-        limit("plasticity_index", _("Plasticity index"), symbol="PI", unit="", aliases=["PI", "Ip"]),
+        limit("liquid_limit_pct", _("Liquid limit"), symbol="LL", or_else="NP", aliases=["LL", "WL", "Wch"]),
+        limit("plastic_limit_pct", _("Plastic limit"), symbol="PL", or_else="NP", aliases=["PL", "Wp", "Wd"]),
+        limit("plasticity_index", _("Plasticity index"), symbol="PI", or_else="NP", unit="", aliases=["PI", "Ip"]),
     ],
 )

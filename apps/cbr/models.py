@@ -14,6 +14,7 @@ class CbrTest(PerSheet):
     steps = models.CharField(max_length=20, blank=True)
     ring_no = models.CharField(max_length=20, blank=True)
     kn_per_division = ReadingField()
+    repeat = models.CharField(max_length=20, blank=True)
     confirmed_by = models.TextField(blank=True)
     tolerances_soak_h = ReadingField()
     tolerances_moisture_within_pct = ReadingField()

@@ -13,7 +13,7 @@ _STEPS = {
     "metric": "0.5 1.0 1.5 2.0 2.5 3.0 4.0 5.0 6.0 7.5 10.0 12.5",
 }
 
-MOULDS = Table("specimens", _("Mould"), shown=MOULDS_WANTED, most=6, width="moment")
+MOULDS = Table("specimens", _("Mould"), shown=MOULDS_WANTED, most=6, width="moment", is_filled_in_stages=True)
 STEPS = Table("readings", _("Reading"), shown=9, offered=16, most=100)
 
 ratio = partial(Result, unit="%", places=RATIO_PLACES)
@@ -55,7 +55,11 @@ SCHEMA = Schema(
         [
             Number("blows", _("Blows a layer"), low=1, high=150, aliases=["Số chày", "Số chày đầm", "Blows"]),
             Apparatus(
-                "mould_no", _("Mould number"), category="mould", copies={"mould_g": "tare_g", "mould_cm3": "volume_cm3"}
+                "mould_no",
+                _("Mould number"),
+                category="mould",
+                aliases=["Số khuôn đầm", "Số khuôn"],
+                copies={"mould_g": "tare_g", "mould_cm3": "volume_cm3"},
             ),
             Number("mould_g", _("Mass of mould"), unit="g", low=500, high=20000),
             Number("mould_cm3", _("Volume of mould"), unit="cm³", low=1500, high=4000),
@@ -132,7 +136,12 @@ SCHEMA = Schema(
         _("Load against penetration"),
         [
             Number(
-                "penetration_mm", _("Penetration"), unit="mm", low=0, high=30, aliases=["Chiều sâu ép lún", "Độ lún"]
+                "penetration_mm",
+                _("Penetration"),
+                unit="mm",
+                low=0,
+                high=30,
+                aliases=["Chiều sâu ép lún", "Độ xuyên", "Độ ngập sâu", "Chuyển vị"],
             ),
             Number("divisions", _("Ring's divisions"), low=0, high=20000, aliases=["Số đọc vòng lực", "Số vạch"]),
             Number(
@@ -159,9 +168,16 @@ SCHEMA = Schema(
     Section(
         "repeat",
         _("A repeat confirmed the ratio at 5.08 mm"),
-        [Text("confirmed_by", _("The repeat test"), max_length=200)],
+        [
+            Choice(
+                "repeat",
+                _("The repeat found it greater again"),
+                options={"confirmed": _("Yes"), "not-confirmed": _("No")},
+            ),
+            Text("confirmed_by", _("The repeat test"), max_length=200),
+        ],
         fold="repeat",
-        hint=_("Name it, and the ratio at 5.08 mm counts wherever it is the greater."),
+        hint=_("If so, name it, and the ratio at 5.08 mm counts wherever it is the greater."),
     ),
     exclusions(MOULDS, _("Leave out a mould")),
     tolerances(

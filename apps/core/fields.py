@@ -98,11 +98,17 @@ class Number(Input):
 
     low: float
     high: float
+    names: Mapping[str, str] = field(
+        default_factory=dict
+    )  # what stands for a value, folded and without spaces or points
 
     widget = "number"
 
+    def named_by(self, text: str) -> str:
+        return self.names.get(fold(text).replace(" ", "").replace(".", ""), "") if self.names else ""
+
     def parse(self, text: str) -> Decimal:
-        value = parse_decimal(text)
+        value = parse_decimal(self.named_by(text) or text)
         if not self.admits(value):
             raise UnreadableError(out_of_range(value, Decimal(str(self.low)), Decimal(str(self.high)), self.unit))
         return value
@@ -205,6 +211,7 @@ class Result(Field):
     places: int | Callable[[Any], int] = 0
     figures: int = 0  # significant, in place of `places`
     as_read: bool = False  # a reading that is shown again, with its own digits
+    or_else: str = ""  # the word that stands for it where it has no value, such as NP
 
     def printed(self, value: float | Decimal | str, readings: Any, ties: str) -> str:
         if isinstance(value, str):

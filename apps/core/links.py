@@ -59,6 +59,7 @@ class Source(Input):
     # "first": the sample's own latest such test is named unasked. "only": no other sample's may be named, and what it
     # does not give stays blank.
     own: Literal["", "first", "only"] = ""
+    among_several: str = ""  # with "only", the cell that must say why, if the sample has other such tests
     where: Mapping[str, str] = field(default_factory=dict)  # cells that the sheet must have
 
     widget = "choice"

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import TYPE_CHECKING, Any, Literal
 
 from django.db.models import Model
@@ -99,6 +100,8 @@ class Kind:
     ags: Callable[[Test], Iterable[Record]] | None = None  # an approved sheet as AGS4
     project_panel: str = ""  # the name of a URL that takes a project's id, and draws its results together
     further_standards: Mapping[str, Standard] = field(default_factory=dict)  # each cited where such a cell is filled
+    also_stated: Sequence[str] = ()  # the results besides its headline that an old record without readings may give
+    check_stated: Callable[[Mapping[str, Decimal]], Iterable[Problem]] | None = None  # sets those against each other
     is_summary: bool = False  # it has no readings of its own, so it is calculated as soon as it is opened
     in_place: InPlace | None = None
     # Sets two tests on one sample against each other. Each has its results as printed, and again as `UNROUNDED`.

@@ -28,6 +28,8 @@ class Table:
     first: int = 1  # the number of the first
     width: Literal["narrow", "usual", "wide", "moment"] = "usual"  # of a column; the last holds a date and time
     from_sample: str = ""  # the sample's attribute that lists its entries, so that a stored sheet takes no others
+    titles: Sequence[StrOrPromise] = ()  # what stands over it in people's files, where another table has the same rows
+    is_filled_in_stages: bool = False  # so an import replaces only the rows that it gives
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.registry import Kind, Standard, register
 from apps.grading import ags, charts, examples, models, schema, worked
-from apps.grading.calculation import grading, readings
+from apps.grading.calculation import curve, grading, readings
 from apps.samples.soil import SIEVES
 
 
@@ -31,6 +31,8 @@ register(
         charts=[charts.CURVE],
         equipment=["balance", "oven", "sieves", "hydrometer"],
         ags=ags.records,
+        also_stated=list(curve.NAMED_SIEVES),
+        check_stated=curve.share_problems,
         gives=_properties,
     )
 )

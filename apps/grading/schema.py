@@ -34,6 +34,7 @@ PASSING: dict[str, StrOrPromise] = {
 }
 _SERIES = {"aashto": "50 37.5 25 19 9.5 4.75 2 0.425 0.075", "tcvn": "100 80 60 40 20 10 5 2 1 0.5 0.25 0.1"}
 _SIZE_NAMES = [
+    "Sàng",
     "Cỡ sàng",
     "Kích thước sàng",
     "Đường kính sàng",
@@ -42,6 +43,24 @@ _SIZE_NAMES = [
     "Sieve",
     "Sieve opening",
 ]
+
+_PASSING_NAMES: list[StrOrPromise] = [_("Passing"), "Phần trăm lọt sàng", "% lọt sàng", "% passing", "Percent passing"]
+_NUMBERED = {
+    4: "4.75",
+    8: "2.36",
+    10: "2",
+    16: "1.18",
+    20: "0.85",
+    30: "0.6",
+    40: "0.425",
+    50: "0.3",
+    60: "0.25",
+    100: "0.15",
+    200: "0.075",
+}
+_IN_INCHES = {"3": "75", "2": "50", "11/2": "37.5", "1": "25", "3/4": "19", "1/2": "12.5", "3/8": "9.5"}
+_US_SIEVES = {f"{word}{number}": size for number, size in _NUMBERED.items() for word in ("no", "#")}
+_US_SIEVES |= {inches + mark: size for inches, size in _IN_INCHES.items() for mark in ('"', "”", "in")}
 
 SIEVES = Table("sieves", _("Row"), shown=9, most=MAX_SIEVES)
 SOUNDINGS = Table("sedimentation", _("Hydrometer reading"), shown=7, most=MAX_SOUNDINGS)
@@ -62,7 +81,7 @@ def _batch(pan_with: str) -> list[Field]:
         mass("wet_g", _("Or the wet mass"), low=5, aliases=["Khối lượng mẫu ẩm", "Wet mass"]),
         share("moisture_pct", _("And its moisture"), aliases=[_("Moisture")]),
         mass("washed_dry_g", _("Dry mass after washing"), aliases=["Khối lượng sau rửa"]),
-        mass("pan_g", _("Mass in the pan"), for_report_with=pan_with, aliases=["Đáy sàng", "Pan"]),
+        mass("pan_g", _("Mass in the pan"), for_report_with=pan_with, aliases=["Đáy sàng", "Đáy", "Lọt đáy", "Pan"]),
     ]
 
 
@@ -92,14 +111,18 @@ SCHEMA = Schema(
         "sieves",
         _("Sieving"),
         [
-            size("size_mm", _("Sieve size"), aliases=_SIZE_NAMES),
+            size("size_mm", _("Sieve size"), aliases=_SIZE_NAMES, names=_US_SIEVES),
             mass(
                 "retained_g",
                 _("Mass retained"),
                 aliases=["Khối lượng trên sàng", "Khối lượng sót sàng", "Lượng sót riêng"],
             ),
-            share_result("retained_pct", _("Share retained"), aliases=["Phần trăm sót sàng", "Sót tích lũy"]),
-            share_result("passing_pct", _("Share passing")),
+            share_result(
+                "retained_pct",
+                _("Share retained"),
+                aliases=["Phần trăm sót sàng", "Sót tích lũy", "% trên sàng", "% tích lũy"],
+            ),
+            share_result("passing_pct", _("Share passing"), aliases=_PASSING_NAMES),
         ],
         table=SIEVES,
         down=True,
@@ -148,7 +171,7 @@ SCHEMA = Schema(
             share(
                 "passing_pct",
                 _("Share passing"),
-                aliases=[_("Passing"), "Phần trăm lọt sàng", "Lượng lọt sàng", "Percent passing"],
+                aliases=_PASSING_NAMES,
             )
         ],
         table=SIEVES,

@@ -9,6 +9,7 @@ class MaterialSummary(PerSheet):
     specification = models.TextField(blank=True)
     groups = models.TextField(blank=True)
     required_k_pct = ReadingField()
+    chosen_because = models.TextField(blank=True)
     typed_from = models.TextField(blank=True)
 
     grading_source = models.BigIntegerField(null=True)

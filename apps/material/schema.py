@@ -45,6 +45,7 @@ def _of_test(
         takes=every,
         own="only",
         otherwise="typed_from",
+        among_several="chosen_because",
         **options,
     )
     return Section(name, title, [source, *fields])
@@ -208,6 +209,12 @@ SCHEMA = Schema(
         ],
         table=Table("checks", _("No."), shown=1, most=MAX_REQUIREMENTS + MAX_BANDS + 1),
         down=True,
+    ),
+    Section(
+        "several",
+        _("Where a test was repeated"),
+        [Text("chosen_because", _("Why the test chosen counts, of several"))],
+        fold="several",
     ),
     *TESTS,
     Section(

@@ -9,6 +9,7 @@ from django_stubs_ext import StrOrPromise
 from apps.core import registry
 from apps.core.cells import indexes_in
 from apps.core.fields import Field
+from apps.core.links import Source
 from apps.samples.models import Sample
 
 MOST_PRINTED = 10
@@ -46,6 +47,10 @@ def _flat(part: Any) -> str:
     return part if isinstance(part, str) else ""
 
 
+def _report_of(source: Mapping[str, Any] | None) -> str:
+    return f"{source['report']} ({source['revision']})" if source else ""
+
+
 def _sample_label(name: str) -> StrOrPromise:
     labels = {field.name: field.verbose_name for field in Sample._meta.fields}
     return labels.get(name, _("Sample location"))
@@ -60,12 +65,16 @@ def _differences(old: Snapshot, new: Snapshot) -> Iterator[tuple[StrOrPromise, s
             yield field.label, "", _worded(field, was), _worded(field, now)
     for name, label in _PARTS.items():
         if old.get(name) != new.get(name):
-            yield label, "", _flat(old.get(name))[:80] or "—", _flat(new.get(name))[:80] or "—"
+            # The index properties' bare numbers would say nothing.
+            was, now = ("" if name == "soil" else _flat(each.get(name))[:80] or "—" for each in (old, new))
+            yield label, "", was, now
     for name, now in new["sample"].items():
         if (was := old["sample"].get(name, "")) != now:
             yield _sample_label(name), "", was[:80] or "—", now[:80] or "—"
     for path in new["cells"] | old["cells"]:
         was, now = (each["cells"].get(path, "") for each in (old, new))
         if was != now and (reading := kind.schema.input_at(path)):
+            if isinstance(reading, Source):
+                was, now = (_report_of(each["sources"].get(path)) for each in (old, new))
             place = ".".join(str(index + 1) for _name, index in indexes_in(path))
             yield reading.label, place, _worded(reading, was), _worded(reading, now)

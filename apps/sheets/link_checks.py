@@ -16,7 +16,7 @@ from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
 from apps.equipment import standing
 from apps.equipment.models import Equipment, State
-from apps.sheets.links import Links, neighbour
+from apps.sheets.links import Links, neighbour, suits
 from apps.sheets.models import Sheet, Status
 
 
@@ -68,7 +68,7 @@ def _tests_before(sheet: Sheet, item: Equipment, day: date, since: date) -> int:
 def _source_problems(links: Links) -> Iterator[Problem]:
     for path, field in links.filled(Source):
         source = links.sources.get(path)
-        if field.own == "only" and not (source and _is_own(links.sheet, field, source)):
+        if field.own == "only" and not (source and suits(links.sheet, field, source)):
             yield Problem(path, _("Choose an approved test of this sample, made by this method."))
         elif source is None or (field.own != "only" and source.project != links.sheet.project):
             yield Problem(path, _("Choose an approved sheet of this project."))
@@ -76,24 +76,29 @@ def _source_problems(links: Links) -> Iterator[Problem]:
             yield Problem(path, _("%(sheet)s has been voided. Choose another.", sheet=source))
         elif source.status == Status.SUPERSEDED:
             yield Problem(path, _("%(sheet)s has been amended. Choose its latest revision.", sheet=source))
+        elif source.uses.filter(is_in_doubt=True, is_overtaken=True).exists():
+            message = _(
+                "%(sheet)s was approved without a result that its sample now has. "
+                "A supervisor must first have it amended, or say why it still stands.",
+                sheet=source,
+            )
+            yield Problem(path, message)
 
 
 def _passed_over(links: Links) -> Iterator[Problem]:
-    """Typed values cannot stand in for a test that the sample has."""
-    inputs = links.schema.inputs.items()
-    blank = {
-        path: field
-        for path, field in inputs
-        if isinstance(field, Source) and field.own == "only" and path not in links.cells
+    """Typed values cannot stand in for a test that the sample has, and one of several counts only with a reason."""
+    fields = {
+        path: field for path, field in links.schema.inputs.items() if isinstance(field, Source) and field.own == "only"
     }
-    for sheet in Sheet.objects.filter(sample=links.sheet.sample_id, status=Status.APPROVED) if blank else ():
-        for path, field in blank.items():
-            if sheet.kind == field.kind and _is_own(links.sheet, field, sheet):
+    for other in Sheet.objects.filter(sample=links.sheet.sample_id, status=Status.APPROVED) if fields else ():
+        for path, field in fields.items():
+            if not suits(links.sheet, field, other):
+                continue
+            if path not in links.cells:
                 yield Problem(path, _("The sample has an approved test of this kind. Choose it."), blank=True)
-
-
-def _is_own(sheet: Sheet, field: Source, source: Sheet) -> bool:
-    return source.sample_id == sheet.sample_id and field.where.items() <= (source.snapshot or {})["cells"].items()
+            elif links.sources.get(path) not in other.lineage() and field.among_several not in links.cells:
+                message = _("The sample has several approved tests of one kind. Say why the one chosen counts.")
+                yield Problem(field.among_several, message, blank=True)
 
 
 def _unsourced(links: Links) -> Iterator[Problem]:

@@ -57,10 +57,17 @@ def _suitable(sheets: SheetQuerySet, field: Source) -> SheetQuerySet:
     return sheets.filter(kind=field.kind, status=Status.APPROVED, **wanted)
 
 
-def own_sources(sheet: Sheet, cells: Mapping[str, str]) -> dict[str, str]:
+def suits(sheet: Sheet, field: Source, other: Sheet) -> bool:
+    """Whether `other` is such a test as the field names, on the sheet's own sample."""
+    is_alike = (other.kind, other.sample_id) == (field.kind, sheet.sample_id)
+    return is_alike and field.where.items() <= (other.snapshot or {})["cells"].items()
+
+
+def own_sources(sheet: Sheet, cells: Mapping[str, str], newcomer: Sheet | None = None) -> dict[str, str]:
     """The cells that must change to name the sample's own tests.
 
     A blank one takes the latest. One that names a test of the sample follows its amendment, or gives way if it is void.
+    Where only the sample's own may be named, it also gives way to a `newcomer` that is the latest.
     """
     changes = {}
     for path, field in sheet.spec.schema.inputs.items():
@@ -70,10 +77,12 @@ def own_sources(sheet: Sheet, cells: Mapping[str, str]) -> dict[str, str]:
             continue  # it has values from elsewhere
         of_sample, held = Sheet.objects.filter(sample=sheet.sample_id), cells.get(path, "")
         named = Links(sheet, {path: held}).sources.get(path) if held else None
-        if held and not (named and named.sample_id == sheet.sample_id and named.status in WITHDRAWN):
+        is_withdrawn = named and named.sample_id == sheet.sample_id and named.status in WITHDRAWN
+        is_repeated = field.own == "only" and newcomer and not newcomer.amends_id and suits(sheet, field, newcomer)
+        if held and not (is_withdrawn or is_repeated):
             continue
         standing = sorted(_suitable(of_sample, field), key=Sheet.recency)
-        if named and named.latest_approved in standing:
+        if named and named.latest_approved in standing and not (is_repeated and standing[-1] == newcomer):
             changes[path] = str(named.latest_approved.pk)
         elif named or standing:
             changes[path] = str(standing[-1].pk) if standing else ""
@@ -229,9 +238,12 @@ class Links:
         if not sample or not (sample.origins or self.sheet.approved_at):
             return {}
         if self.sheet.approved_at:
-            return {name: each for each in self.sheet.sources.select_related("sample") for name in each.given}
+            return {name: each for each in self._once_used() for name in each.given}
         sheets = Sheet.objects.select_related("sample").defer("snapshot").in_bulk(set(sample.origins.values()))
         return {name: sheets[pk] for name, pk in sample.origins.items()}
+
+    def _once_used(self) -> list[Sheet]:
+        return [use.source for use in self.sheet.uses.filter(is_overtaken=False).select_related("source__sample")]
 
     def _spelt(self, path: str, text: str) -> str:
         """As the cell would read it back."""

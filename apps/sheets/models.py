@@ -285,6 +285,9 @@ class Use(models.Model):
     source = models.ForeignKey(Sheet, models.PROTECT, related_name="+")
     # The result that was used no longer stands, and no supervisor has said that this does no harm.
     is_in_doubt = models.BooleanField(default=False)
+    is_overtaken = models.BooleanField(
+        default=False
+    )  # it was not used, since it was approved later, but would have been
 
     objects = UseQuerySet.as_manager()
 

@@ -50,7 +50,8 @@ def test_a_greater_ratio_at_5_08_mm_counts_only_once_a_repeat_confirms_it():
     straight = mould(1.9, shape=(0.26, 0.51, 0.76, 1, 1.42, 1.8, 2.3))
     assert cbr(straight)["reported"]["specimens"][0]["cbr_pct"] == "10.0"
     assert "repeat_needed" in codes(cbr(straight))
-    confirmed = cbr(straight, confirmed_by="M26-0007")
+    assert "repeat_needed" in codes(cbr(straight, confirmed_by="Not yet"))
+    confirmed = cbr(straight, repeat="confirmed", confirmed_by="M26-0007")
     assert confirmed["reported"]["specimens"][0]["cbr_pct"] == "12.0"
     assert "repeat_needed" not in codes(confirmed)
 
@@ -88,3 +89,7 @@ def test_swell_is_of_the_specimens_height_and_the_greatest_needs_them_all():
     ]
     assert cbr(*dials)["reported"]["swell_pct"] == "2.00"
     assert "swell_pct" not in cbr(THREE[0], *dials[1:])["reported"]
+
+
+def test_a_first_load_that_is_a_tenth_does_not_pass_for_a_late_start():
+    assert "doubtful_correction" in codes(cbr(mould(1.9, shape=(0.031, *SHAPE[1:]))), "deviation")

@@ -96,7 +96,7 @@ def test_every_kinds_points_lead_to_cells_that_it_has(kind):
     tips = tips_of(kind, outcome_of(kind))
     assert tips
     for specimen, lines in tips:
-        assert any(path.startswith(f"{specimen}.") for path in cells)
+        assert specimen is None if kind.is_summary else any(path.startswith(f"{specimen}.") for path in cells)
         assert len(lines) > 1
 
 

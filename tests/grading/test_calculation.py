@@ -81,9 +81,10 @@ def test_a_mistyped_size_is_not_quietly_sorted_into_place():
 
 def test_swapped_digits_are_offered_back():
     found = finding(
-        answer("grading", weighed((4.75, 0), (2, 185), (0.425, 415), (0.075, 230), pan_g=80)), "sieving_loss"
+        answer("grading", weighed((4.75, 0), (2, "105.0"), (0.425, "205.0"), (0.075, "168.0"), pan_g="72.0")),
+        "sieving_loss",
     )
-    assert (found["cell"], found["suggestion"]) == ("sieves.3.retained_g", "320")
+    assert (found["cell"], found["suggestion"]) == ("sieves.3.retained_g", "618.0")
 
 
 def settling(*readings, sieves=((2, 80), (0.075, 50))):
@@ -103,3 +104,17 @@ def test_hydrometer_readings_that_cannot_be():
     assert codes(settling((30, 30), (2, 20))) == {"times_out_of_order"}
     assert codes(settling((2, 45), (30, 20))) == {"above_sieves"}
     assert codes(settling((2, 30), sieves=((1, 70), (0.075, 50)))) == {"no_2_mm_sieve"}
+
+
+def test_a_tenfold_mass_before_washing_is_doubted_and_a_clay_is_not():
+    assert codes(answer("grading", weighed(*SAND, dry_g=10000, washed_dry_g=925, pan_g=3))) == {"washing_loss"}
+    assert not codes(
+        answer("grading", weighed((2, 0), (0.425, 2), (0.075, 12), dry_g=200, washed_dry_g=14.5, pan_g=0.5))
+    )
+
+
+def test_other_scales_are_not_taken_for_these():
+    assert codes(answer("grading", passing((19, 1), (2, 0.8), (0.075, 0.3)))) == {"shares_as_fractions"}
+    rows = [{"time_min": 2, "reading": 1.025, "blank": 1.002, "temperature_c": 20}]
+    refused = answer("grading", passing((2, 80), hydrometer_dry_g=50, specific_gravity=2.7, sedimentation=rows))
+    assert "151H" in refused["errors"]["sedimentation.0.reading"][0]

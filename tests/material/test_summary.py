@@ -1,5 +1,5 @@
 import pytest
-from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.exceptions import ValidationError
 
 from apps.material.specifications.services import save_specification
 from apps.samples.services import save_work_item
@@ -93,8 +93,7 @@ def test_a_specification_that_changes_in_review_returns_the_summary(lab, sample)
     save_specification(lab.supervisor, specification)
     assert (verdict_of(summary), summary.status, verdict_of(approved)) == ("fail", "returned", "pass")
     assert "envelope.0.size_mm" not in cells_of(summary)
-    with pytest.raises(PermissionDenied):
-        lab.approve(summary)
+    assert not lifecycle.why_not_by(lab.supervisor, summary)
     sample.work_item.specification = None
     save_work_item(lab.technician, sample.work_item)
     assert (verdict_of(summary), cells_of(summary).get("specification")) == (None, None)
@@ -119,3 +118,22 @@ def test_a_sources_page_compares_its_samples_however_it_is_spelt(lab, sample):
     browser = lab.browser(lab.reader)
     assert browser.get("/material-source/", {"name": "Mỏ Đồi Ông"}).text.count("data:image/svg+xml") == 2
     assert "(2)" in browser.get(f"/projects/{lab.project.pk}/material-sources/").text
+
+
+def test_a_repeat_is_taken_up_flags_what_was_issued_and_is_passed_over_only_with_a_reason(lab, sample):
+    lab.approved("grading", on=sample)
+    first = lab.approved("atterberg", on=sample)
+    issued, draft = lab.approve(summary_of(lab, sample)), summary_of(lab, sample)
+    lab.approved("specific-gravity", on=sample)
+    assert not Sheet.objects.flagged()
+    repeat = lab.approved("atterberg", example("atterberg", 2), on=sample)
+    assert (verdict_of(draft), list(Sheet.objects.flagged())) == ("fail", [issued])
+    assert "approved without a result" in lab.browser(lab.reader).get(issued.get_absolute_url()).text
+    lab.type(draft, {"limits_source": first.pk})
+    assert (verdict_of(draft), list(problems_of(draft))) == ("pass", ["chosen_because"])
+    revision = lifecycle.amend(lab.technician, issued, "Repeated")
+    assert list(problems_of(revision)) == ["chosen_because"]
+    lab.type(revision, {"limits_source": repeat.pk, "chosen_because": "The first was of dried soil"})
+    text = text_of(lab.approve(revision).own_report)
+    assert in_order(text, "Đạt → Không đạt", "The first was of dried soil")
+    assert not Sheet.objects.flagged()

@@ -30,6 +30,10 @@ def largest(kind):
             cells |= {f"{name}.{index}.{p.removeprefix(model)}": t for p, t in cells.items() if p.startswith(model)}
     for path in [path for path in cells if pattern_of(path) == "runs.*.time_s"]:
         cells[path] = "86400"  # for the longest numbers, as in 1,95×10⁻⁵
+    for index, path in enumerate(
+        sorted((p for p in cells if pattern_of(p) == "sieves.*.size_mm"), key=lambda p: list(indexes_in(p)))
+    ):
+        cells[path], cells[path.replace("size_mm", "retained_g")] = f"{100 * 0.83**index:.3g}", "113.75"
     return nest(cells)
 
 

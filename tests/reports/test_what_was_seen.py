@@ -43,6 +43,8 @@ def another(record, field):
         return next(value for value, _label in field.flatchoices if value != held)
     if sort in ("CharField", "TextField"):
         return "khác"
+    if field.name == "origins":
+        return {"specific_gravity": Sheet.objects.get(status="approved").pk}
     if sort == "JSONField":
         return {"tcvn-4196": "TCVN 4196:2030"} if isinstance(held, dict) else [[5, 90]]
     if sort == "BooleanField":
@@ -54,6 +56,7 @@ def another(record, field):
 
 def test_whatever_changes_the_report_is_the_draft_or_the_approval_is_stale(lab, monkeypatch):
     monkeypatch.setattr("apps.reports.services.send", lambda *args, **kwargs: None)
+    lab.approved("specific-gravity")
     balance, item = lab.equipment("C1", calibrated_days_ago=9), work_item(lab)
     sheet = lab.submitted(readings=example("moisture", equipment="C1"), work_item=item)
     seen, version = Draft(sheet)._document.html(), sheet.version

@@ -47,12 +47,13 @@ def test_a_difference_that_changes_no_result_is_a_note(lab):
 
 
 def test_every_table_of_specimens_can_leave_one_out():
-    assert {kind.slug for kind in registry.kinds() if kind.schema.list_limits} == {slug for slug, _cell in EXCLUSIONS}
+    tested = {kind.slug for kind in registry.kinds() if kind.schema.list_limits and not kind.is_summary}
+    assert tested == {slug for slug, _cell in EXCLUSIONS}
 
 
 @pytest.mark.parametrize(("slug", "cell"), EXCLUSIONS)
 def test_a_specimen_that_is_left_out_may_be_incomplete_and_the_report_says_why(lab, slug, cell):
-    readings = example(slug)
+    readings = example(slug, 1 if cell.startswith("sedimentation") else 0)
     if slug == "psychrometer-calibration":
         readings["standards"].insert(0, readings["standards"][0])
     sheet, specimen = lab.filled(slug, readings), cell.removesuffix("excluded_because")

@@ -99,11 +99,27 @@ def test_a_typed_value_that_contradicts_the_result_gives_way(lab):
     assert (sample.liquid_limit_pct, sample.plastic_limit_pct, sample.is_non_plastic) == (33, None, True)
 
 
-def test_whoever_approved_the_result_may_still_approve_what_it_returned(lab):
+def test_a_submitted_sheet_goes_back_only_if_the_result_alters_its_own(lab):
     compaction = lab.submitted("compaction", example("compaction", 1))
     lab.approved("specific-gravity", on=compaction.sample)
-    assert (cells_of(compaction)["particle_density_g_cm3"], compaction.status) == ("2.68", "returned")
+    assert (cells_of(compaction)["particle_density_g_cm3"], compaction.status) == ("2.68", "submitted")
+    lab.approved("grading", on=compaction.sample)
+    lab.type(compaction, {"oversize.bulk_gravity": "2.61"})
+    assert compaction.status == "returned"
     assert lab.approve(compaction).status == "approved"
+
+
+def test_a_compaction_test_that_was_approved_before_its_stony_grading_cannot_judge_a_layer(lab):
+    compaction = lab.approved("compaction", example("compaction", 1))
+    lab.approved("specific-gravity", on=compaction.sample)
+    assert not Sheet.objects.flagged()
+    grading = lab.approved("grading", on=compaction.sample)
+    field = lab.blank("field-density")
+    lab.type(field, {"source": compaction.pk})
+    assert list(Sheet.objects.flagged()) == [compaction]
+    assert "approved without a result" in problems_of(field)["source"]
+    lifecycle.void(lab.supervisor, grading, "Another soil")
+    assert (list(Sheet.objects.flagged()), problems_of(field).get("source")) == ([], None)
 
 
 def test_two_results_approved_at_once_both_reach_the_sample(lab):

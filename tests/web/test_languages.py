@@ -11,7 +11,8 @@ TEMPLATES = sorted(
 )
 # Names, keys and symbols, which are the same in both languages.
 UNTRANSLATED = re.compile(
-    r"LabDat|PDF|Excel|xlsx|AGS4|POST|labdat[- ][^<]*|ISO/IEC|SHA-256|Enter|Esc|Ctrl|Alt|&\w+;|<sub>\w+</sub>"
+    r"LabDat|AASHTO|USCS|TCVN|PDF|Excel|xlsx|AGS4|POST|labdat[- ][^<]*|"
+    r"ISO/IEC|SHA-256|Enter|Esc|Ctrl|Alt|&\w+;|<sub>\w+</sub>"
 )
 HIDDEN = re.compile(
     r"<style>.*?</style>|"

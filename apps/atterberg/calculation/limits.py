@@ -1,6 +1,6 @@
 """The liquid and plastic limits, and the plasticity index."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_EVEN, Decimal
 from math import log10
@@ -10,7 +10,7 @@ from apps.atterberg.calculation import flow
 from apps.atterberg.calculation.readings import Readings
 from apps.core.doubt.fellows import Fellows, kept
 from apps.core.doubt.parallels import Parallels
-from apps.core.findings import Calculation, Finding, Severity, Trace
+from apps.core.findings import Calculation, Finding, Problem, Severity, Trace
 from apps.core.fitting import trace
 from apps.core.messages import phrase as _
 from apps.core.numbers import rounded
@@ -111,3 +111,13 @@ def _plausibility_findings(
     elif liquid and readings.method == "casagrande" and isinstance(index, Decimal) and 10 * index > 9 * (liquid - 8):
         message = _("The limits plot above the U-line, where few natural soils do. Check the plastic limit.")
         yield Finding("above_u_line", Severity.NOTE, "", message)
+
+
+def index_problems(values: Mapping[str, Decimal], prefix: str = "") -> Iterator[Problem]:
+    """For limits that come from elsewhere, each rounded on its own."""
+    names = ("liquid_limit_pct", "plastic_limit_pct", "plasticity_index")
+    liquid, plastic, index = (values.get(prefix + name) for name in names)
+    if liquid is None or index is None:
+        return
+    if index >= liquid or (plastic is not None and abs(max(liquid - plastic, Decimal(0)) - index) > 1):
+        yield Problem(f"{prefix}plasticity_index", _("This is not the liquid limit less the plastic limit."))

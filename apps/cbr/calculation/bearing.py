@@ -75,7 +75,7 @@ def _reduce(curve: Penetration, readings: Readings) -> MouldResult:
         curve.origin_mm if curve.read else None,
         first,
         second,
-        second if readings.confirmed_by and _is_greater_deeper(first, second) else first,
+        second if readings.repeat == "confirmed" and _is_greater_deeper(first, second) else first,
     )
 
 
@@ -149,7 +149,7 @@ def _soaking_ends(readings: Readings) -> Iterator[datetime]:
 
 def _repeat_findings(readings: Readings, counted: Mapping[int, MouldResult]) -> Iterator[Finding]:
     for index, each in counted.items():
-        if not readings.confirmed_by and _is_greater_deeper(each.cbr_2_54_pct, each.cbr_5_08_pct):
+        if readings.repeat != "confirmed" and _is_greater_deeper(each.cbr_2_54_pct, each.cbr_5_08_pct):
             message = _(
                 "Mould %(number)s has a greater ratio at 5.08 mm than at 2.54 mm, and no repeat has confirmed that. "
                 "Repeat the test. Until then the ratio at 2.54 mm counts.",

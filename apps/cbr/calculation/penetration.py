@@ -17,6 +17,7 @@ Pair = tuple[Decimal, Decimal]
 FIRST, SECOND = (Decimal("2.54"), Decimal("13.35")), (Decimal("5.08"), Decimal("20.0"))  # mm, and the standard kN
 # LabDat's own limits.
 LEAST_ORIGIN_MM, LARGE_ORIGIN_MM, ORIGINS_WITHIN_MM, WIDEST_GAP_MM = Decimal("0.05"), 2, Decimal("0.25"), Decimal("2.6")
+LONE_SLOPE_TIMES = Decimal("1.6")
 KINK_SHARE, KINK_KN = Decimal("0.02"), Decimal("0.02")
 
 
@@ -119,6 +120,12 @@ class Penetration:
             for at, (more, less) in enumerate(pairwise(loads))
         )
 
+    @property
+    def _has_lone_steep_part(self) -> bool:
+        """A piston that seats late gives a run of steep steps. One load that is too low gives a single one."""
+        slopes = sorted(_slopes([pair for pair in self.points if pair[0] <= SECOND[0]]))
+        return len(slopes) > 3 and slopes[-1] > LONE_SLOPE_TIMES * slopes[-2]
+
     def _origin_findings(self, cell: str, number: int) -> Iterator[Finding]:
         if abs(self.origin_mm - self.own_origin_mm) > ORIGINS_WITHIN_MM:
             message = _(
@@ -128,6 +135,12 @@ class Penetration:
                 own=rounded(self.own_origin_mm, 2),
             )
             yield Finding("origin_moved", Severity.DEVIATION, "", message, cell)
+        elif self.origin_mm and self._has_lone_steep_part:
+            message = _(
+                "The corrected origin of mould %(number)s rests on one steep step of its curve. Check the first loads.",
+                number=number,
+            )
+            yield Finding("doubtful_correction", Severity.DEVIATION, "", message, cell)
         elif self.origin_mm > LARGE_ORIGIN_MM:
             message = _(
                 "The origin of mould %(number)s is corrected by %(origin)s mm. Was the piston seated?",
@@ -166,8 +179,11 @@ class Penetration:
 
 def _bumpiness(points: Sequence[Pair]) -> float:
     """How much the slope changes in all, from one part to the next."""
-    slopes = [(y1 - y0) / (x1 - x0) for (x0, y0), (x1, y1) in pairwise(points) if x1 > x0]
-    return float(sum(abs(later - earlier) for earlier, later in pairwise(slopes)))
+    return float(sum(abs(later - earlier) for earlier, later in pairwise(_slopes(points))))
+
+
+def _slopes(points: Sequence[Pair]) -> list[Decimal]:
+    return [(y1 - y0) / (x1 - x0) for (x0, y0), (x1, y1) in pairwise(points) if x1 > x0]
 
 
 def _from_zero(points: list[Pair]) -> list[Pair]:

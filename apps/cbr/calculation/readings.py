@@ -77,7 +77,8 @@ class Readings:
     required_k_pct: Decimal | None = None
     soaking: str = ""
     kn_per_division: Decimal | None = None
-    confirmed_by: str = ""  # the repeat that found the ratio at 5.08 mm greater again
+    repeat: str = ""  # whether one found the ratio at 5.08 mm greater again
+    confirmed_by: str | None = None
     specimens: tuple[Mould | None, ...] = ()
     tolerances: Tolerances = field(default_factory=Tolerances)
 
@@ -92,6 +93,8 @@ def validate(readings: Readings) -> Iterator[Problem]:
             yield from _mould_problems(mould, f"specimens.{index}")
             yield from _soaking_problems(mould, f"specimens.{index}", readings.soaking)
             yield from _step_problems(mould, f"specimens.{index}.readings", readings.kn_per_division)
+    if readings.repeat == "confirmed":
+        yield from blanks(readings, "", "confirmed_by")
     if any(step.divisions is not None for mould in readings.moulds.values() for step in mould.steps.values()):
         yield from blanks(readings, "", "kn_per_division")
 

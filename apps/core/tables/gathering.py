@@ -67,6 +67,8 @@ class Gatherer:
     def put(self, target: Target, indexes: Sequence[int], text: str, line: int, column: int) -> None:
         if not target.path or not text or (text in values.DASHES and not isinstance(target.field, Choice)):
             return
+        for other in target.also:
+            self.put(Target(other, target.field, target.unit), indexes, text, line, column)
         path = target.path.replace("*", "{}").format(*indexes)
         self.remarks.taken[line] = Taken.DATA
         try:
@@ -107,6 +109,8 @@ class Gatherer:
 
     def _as_typed(self, field: Input, unit: str, text: str) -> str:
         match field:
+            case Number() if named := field.named_by(text):
+                return named
             case Number():
                 return canonical(values.number(text, self.mark, unit, field.unit, field.admits))
             case Choice():

@@ -11,7 +11,7 @@ from apps.core.tables.names import key_of
 from apps.core.tables.pairs import label_in
 from apps.core.tables.reader import SIDE_HEADINGS, Reader
 from apps.core.tables.rows import ACROSS, DITTO, Faulty, Row, Stacked, copied, faulty, how_copied
-from apps.core.tables.targets import COUNTER, Target
+from apps.core.tables.targets import COUNTER, STANDARD, Target
 
 LABEL_COLUMNS = 6
 _MARK = re.compile(r"(?:M|Mẫu|Sample|LK|HK)[ -]?\S*\d\S*", re.IGNORECASE)
@@ -90,6 +90,7 @@ class InColumns(Reader):
         cells = [(column, cell) for column, cell in row.filled() if column < LABEL_COLUMNS]
         known = [column for column, cell in cells if self.targets.is_known(label_in(cell))]
         exact = [at for at in known[:2] if self.targets.is_path(row.at(at)) or row.at(at) in self.targets.schema.inputs]
+        exact += [at for at, cell in cells if cell == STANDARD and at - 1 in known]
         before_values = [at for at in known if not any(has_digits_first(cell) for each, cell in cells if 0 < each < at)]
         inner = [at for at in before_values if self.targets.is_of_table(row.at(at))]
         return next(iter(exact[::-1] or (inner[::-1] if len(inner) > 1 else known)), None)

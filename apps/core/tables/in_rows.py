@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from apps.core.fields import Number
 from apps.core.messages import phrase as _
 from apps.core.tables.grid import Remark
 from apps.core.tables.habits import has_digits_first
@@ -66,8 +67,12 @@ class InRows(Reader):
     def _is_specimen(self, row: Row, header: Row, columns: dict[int, Target]) -> bool:
         first, filled = next(filter(None, row.cells)), len(row.filled())
         numbers = [row.at(column) for column, target in columns.items() if target.is_number]
+        if any(isinstance(each.field, Number) and each.field.named_by(row.at(at)) for at, each in columns.items()):
+            return True
         is_pair = self.targets.is_label(label_in(first)) and not self.targets.is_of_table(first)
         has_numbers = any(has_digits_first(text) or isinstance(text, Faulty) for text in numbers)
+        if is_pair and not has_digits_first(first) and first in numbers:
+            filled = 0  # as the pan stands under the sieves
         is_text = numbers and not has_numbers and 2 * filled <= len(columns)
         if (is_pair and filled < len(columns)) or is_text or self.grid.taken.get(row.line) == Taken.CAPTION:
             self.read_pairs(row)

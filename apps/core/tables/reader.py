@@ -2,13 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from django.utils.translation import gettext_lazy
 
 from apps.core import units
-from apps.core.fields import Choice
+from apps.core.fields import Choice, Input
 from apps.core.links import Source
 from apps.core.tables import values
 from apps.core.tables.gathering import Gatherer
@@ -18,7 +18,7 @@ from apps.core.tables.layout import Taken
 from apps.core.tables.names import key_of
 from apps.core.tables.pairs import Pair, alike, label_in, pairs_in
 from apps.core.tables.rows import Row
-from apps.core.tables.targets import COUNTER, LEFT_OUT, Target, Targets
+from apps.core.tables.targets import COUNTER, LEFT_OUT, STANDARD, Target, Targets
 
 SIDE_HEADINGS = {key_of(word) for word in ("Đơn vị", "Đơn vị tính", "ĐVT", "Ký hiệu", "Unit", "Units", "Symbol", "-")}
 _COMPUTED = gettext_lazy("LabDat computes this itself")
@@ -41,6 +41,25 @@ def _by_specimen(columns: dict[int, Target]) -> dict[int, Target]:
     for column, target in columns.items():
         if (match := re.fullmatch(r"(\w+)\.\*\.(\w+)\.(\d+)", target.path)) and match[1] in numbered:
             columns[column] = replace(target, path=match.expand(r"\1.\3.\2.0"))
+    return columns
+
+
+def _has_specimens_across(targets: Sequence[Target], counts: Counter[str]) -> bool:
+    """Readings in turn alone, of which one is given once for all: a penetration, and then each mould's load."""
+    read = [each for each in targets if each.path]
+    if COUNTER in targets or not all(each.stars == 2 and not each.path.endswith("*") for each in read):
+        return False
+    return min((counts[each.path] for each in read), default=0) == 1 < max(counts[each.path] for each in read)
+
+
+def _with_turns_down(columns: dict[int, Target], counts: Counter[str]) -> dict[int, Target]:
+    """Each repeated heading is the next specimen's, and the rows are its turns."""
+    seen, most = Counter[str](), max(count for path, count in counts.items() if path)
+    for column, target in columns.items():
+        specimens = range(most) if counts[target.path] == 1 else [seen[target.path]]
+        first, *others = (target.path.replace("*", str(index), 1) for index in specimens)
+        columns[column] = replace(target, path=first, also=tuple(others)) if target.path else target
+        seen[target.path] += 1
     return columns
 
 
@@ -81,6 +100,8 @@ class Reader:
             elif not self.targets.tells_samples(header.cells[column]):
                 self.remarks.pass_over(header.cells[column], header.line, column)
         seen, counts = Counter[str](), Counter(target.path for target in found.values())
+        if _has_specimens_across(list(found.values()), counts):
+            return _with_turns_down(found, counts)
         for column, target in found.items():
             if target.stars > 1 and (target.path.endswith("*") or counts[target.path] > 1):
                 found[column] = target.with_last_index(seen[target.path])
@@ -133,8 +154,17 @@ class Reader:
 
     def _take_method(self, row: Row, pair: Pair) -> None:
         """The standard's name may go on to the method: "22 TCN 333-06, phương pháp II-D"."""
-        field = self.targets.schema.inputs.get("method")
-        for at, text in pair.given if isinstance(field, Choice) else ():
-            if field and (option := values.option(text, field.options)) in field.options:
-                self.remarks.understand(pair.label, field.label, row.line, pair.column)
-                self.gatherer.put(Target("method", field), (), option, row.line, at)
+        for name in ("method", STANDARD):
+            field = self.targets.schema.inputs.get(name)
+            for at, text in pair.given if isinstance(field, Choice) else ():
+                if field and (option := _option_in(text, field)) in field.options:
+                    self.remarks.understand(pair.label, field.label, row.line, pair.column)
+                    self.gatherer.put(Target(name, field), (), option, row.line, at)
+
+
+def _option_in(text: str, field: Input) -> str:
+    """A standard is known by its number, whatever year follows."""
+    if field.name != STANDARD:
+        return values.option(text, field.options)
+    named = [option for option in field.options if key_of(option) in key_of(text)]
+    return named[0] if len(named) == 1 else ""

@@ -11,7 +11,9 @@ from apps.core.tables.habits import has_digits_first, is_summary
 from apps.core.tables.in_columns import LABEL_COLUMNS, InColumns
 from apps.core.tables.in_rows import InRows
 from apps.core.tables.pairs import label_in
+from apps.core.tables.parts import by_table
 from apps.core.tables.reader import Reader, is_unit_row
+from apps.core.tables.rows import Row
 from apps.core.tables.targets import Targets, targets_of
 from apps.core.tables.titles import Titles
 
@@ -26,23 +28,32 @@ def read_sheet(
     """`taught` is as for `Targets`."""
     targets = Targets(kind.schema, taught) if taught else targets_of(kind.schema)
     gatherer = Gatherer(kind, grid.mark, remarks or Remarks(grid.notes))
-    for counts in (targets.is_of_table, targets.is_known):
-        across = max((len({cell for cell in row.cells if counts(cell)}) for row in grid.rows), default=0)
-        down = max(
-            len({row.at(column) for row in grid.rows if counts(label_in(row.at(column)))})
-            for column in range(LABEL_COLUMNS)
-        )
-        if max(across, down) > 1 or (down and counts == targets.is_known):
-            reader = InRows if across > down else InColumns
-            reader(targets, gatherer, grid).read(grid.rows)
-            break
-    else:
+    parts = by_table(kind.schema, grid.rows) if any(table.titles for table in kind.schema.tables.values()) else []
+    was_read = [
+        _read(Targets(kind.schema, taught, table) if table else targets, gatherer, grid, rows)
+        for table, rows in parts or [("", grid.rows)]
+    ]
+    if not any(was_read):
         _offer_headings(grid, gatherer.remarks)
         raise UnreadableError(_("No heading names a field of this sheet. Compare the file with the template."))
     if not gatherer.cells and not gatherer.remarks.problems:
         raise UnreadableError(_("The file has headings, but no values."))
     gatherer.take_titles(Titles(kind.schema).of(grid))
     return gatherer
+
+
+def _read(targets: Targets, gatherer: Gatherer, grid: Grid, rows: list[Row]) -> bool:
+    """False if no heading is known."""
+    for counts in (targets.is_of_table, targets.is_known):
+        across = max((len({cell for cell in row.cells if counts(cell)}) for row in rows), default=0)
+        down = max(
+            len({row.at(column) for row in rows if counts(label_in(row.at(column)))}) for column in range(LABEL_COLUMNS)
+        )
+        if max(across, down) > 1 or (down and counts == targets.is_known):
+            reader = InRows if across > down else InColumns
+            reader(targets, gatherer, grid).read(rows)
+            return True
+    return False
 
 
 def _offer_headings(grid: Grid, remarks: Remarks) -> None:

@@ -17,6 +17,8 @@ from apps.core.tables.names import Found, Vocabulary, key_of, spellings, taught_
 
 RESULTS = "results."  # before the path of a computed value, in a file that LabDat writes
 
+STANDARD = "standard"  # as a heading, it stands before free text that may name the cell's option among other things
+
 _PATH = re.compile(r"[a-z_0-9]+(\.([a-z_0-9]+|\*))+")
 COUNTERS = (
     "STT",
@@ -45,6 +47,7 @@ class Target:
     field: Field | None = None
     unit: str = ""  # that the file has it in
     may_be_computed: bool = False  # forms print a result under the same name
+    also: tuple[str, ...] = ()  # other paths that take the same value
 
     @property
     def stars(self) -> int:
@@ -81,8 +84,12 @@ class _Meaning:
 
 
 class Targets:
-    def __init__(self, schema: Schema, taught: Mapping[str, str] | None = None) -> None:
-        """`taught` gives by heading the pattern of the cells that it means, or a blank to leave it out."""
+    def __init__(self, schema: Schema, taught: Mapping[str, str] | None = None, table: str = "") -> None:
+        """`taught` gives by heading the pattern of the cells that it means, or a blank to leave it out.
+
+        A heading that several tables have is that of `table`.
+        """
+        self._table = table
         self.schema, self.vocabulary, self._samples = schema, Vocabulary[_Meaning](), Vocabulary[str]()
         for names in labels.OF_A_SAMPLE:
             self._samples.learn(names[0], *names)
@@ -124,7 +131,8 @@ class Targets:
         if field := meaning.field:
             names = [text for label in (field.label, *field.aliases) for text in spellings(label)]
             with_symbol = [f"{name} {field.symbol}" for name in names if field.symbol]
-            self.vocabulary.learn(meaning, meaning.pattern, field.name, *names, *with_symbol, *more)
+            every = (meaning.pattern, field.name, *names, *with_symbol, *more)
+            self.vocabulary.learn(meaning, *(name for name in every if name != STANDARD))
 
     def tells_samples(self, heading: str) -> str:
         """If what stands under `heading` tells one sample from another, the usual name for it."""
@@ -198,6 +206,7 @@ class Targets:
                 not is_whole_path,
                 (stars > 1) != is_numbered,
                 each.is_folded,
+                not each.pattern.startswith(f"{self._table}."),
             )
 
         best, *others = sorted(inputs, key=rank)

@@ -57,7 +57,10 @@ def join(upper: Row, lower: Row, *, is_first: bool) -> tuple[Row, bool] | None:
     is_merged_down = any(how_copied(lower.at(start)) == DOWN for start in reach_down)
     are_merged = all(how_copied(upper.at(start + 1)) == ACROSS for start in groups)
     loose = [(column, cell) for column, cell in own.items() if column not in grouped]
-    if not all(is_unit(cell) or (is_first and (_carries_on(cell) or not upper.at(column))) for column, cell in loose):
+    is_same_under_each = is_merged_down and len(loose) > 1 and len({str(cell) for _column, cell in loose}) == 1
+    if not is_same_under_each and not all(
+        is_unit(cell) or (is_first and (_carries_on(cell) or not upper.at(column))) for column, cell in loose
+    ):
         return None
     has_numbers = any(has_digits_first(cell) for cell in own.values())
     if has_numbers and not (groups and are_merged and is_merged_down):

@@ -1,5 +1,6 @@
 """The responses that hand out a table."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from tempfile import TemporaryFile
 from typing import Any
@@ -52,6 +53,7 @@ def of_sheet(sheet: Sheet, suffix: str) -> FileResponse:
 def _result_headings(kind: registry.Kind) -> Iterator[Any]:
     yield from (column.label for column in (*samples.IDENTITY, results.REPORT))
     usual = [(section, field) for section in kind.schema.sections if not section.fold for field in section.fields]
+    labels = Counter(str(field.label) for _section, field in usual if isinstance(field, Input))
     for section, field in usual:
         if (
             isinstance(field, Input)
@@ -62,6 +64,7 @@ def _result_headings(kind: registry.Kind) -> Iterator[Any]:
             yield (
                 f"{field.label} ({field.unit})".removesuffix(" ()")
                 if field.name != "chainage"
+                and not (section.table and section.table.titles and labels[str(field.label)] > 1)
                 else section.pattern(field)
             )
     yield from (f"{column.label} ({column.unit})".removesuffix(" ()") for column in results.result_columns(kind))

@@ -173,12 +173,28 @@ class Finder:
         if len(self.remarks.problems) > problems or not first.is_sound:
             return None
         with first.checking():
-            outcome = self._calculated(first, cells) if is_measured else self._as_stated(first)
+            outcome = self._calculated(first, cells) if is_measured else self._as_stated(first, cells)
             return OldTest(first, cells, outcome, assumed)
         return None
 
-    def _as_stated(self, line: Line) -> Outcome:
-        outcome = evaluation.empty_outcome()
+    def _as_stated(self, line: Line, cells: dict[str, str]) -> Outcome:
+        outcome, kind = evaluation.empty_outcome(), self.kind
+        if (method := kind.schema.inputs.get(kind.standard_cell)) and method.required and method.name not in cells:
+            message = phrase(
+                "Add a column “%(name)s”, with one of: %(options)s.",
+                name=method.label,
+                options=list(method.options.values()),
+            )
+            raise ValidationError({"__all__": display(message)})
+        numbers = {path.removeprefix(RESULTS): value for path, value in _stated(line).items()}
+        for problem in kind.check_stated(numbers) if kind.check_stated else ():
+            raise ValidationError({RESULTS + problem.cell: display(problem.message)})
+        words = {
+            path.removeprefix(RESULTS): text
+            for path, text in line.values.items()
+            if path.startswith(RESULTS) and isinstance(text, str)
+        }
+        outcome["reported"] |= words | ({method.name: cells[method.name]} if method and method.required else {})
         for path, value in _stated(line).items():
             name = path.removeprefix(RESULTS)
             if doubt := doubt_about(self.kind.schema.results[name], value):
@@ -212,4 +228,6 @@ def _has_readings(gatherer: Gatherer) -> bool:
 
 
 def _stated(line: Line) -> dict[str, Decimal]:
-    return {name: value for name, value in line.values.items() if name.startswith(RESULTS)}
+    return {
+        name: value for name, value in line.values.items() if name.startswith(RESULTS) and not isinstance(value, str)
+    }

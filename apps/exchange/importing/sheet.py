@@ -6,8 +6,9 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
-from apps.core.cells import indexes_in
+from apps.core.cells import indexes_in, pattern_of
 from apps.core.messages import phrase
+from apps.core.schema import Schema
 from apps.core.tables import labels
 from apps.core.tables.gathering import Gatherer
 from apps.core.tables.rows import Remark
@@ -24,8 +25,12 @@ from apps.sheets.storage import Store
 _SHOWN = 200
 
 
-def _list_of(path: str) -> str:
-    return next((name for name, _index in indexes_in(path)), "")
+def _list_of(schema: Schema, path: str) -> str:
+    """What is replaced together with this cell."""
+    lists = [name for name, _index in indexes_in(path)]
+    if lists and (table := schema.tables.get(lists[0])) and table.is_filled_in_stages:
+        return pattern_of(lists[1] if lists[1:] else path)
+    return lists[0] if lists else ""
 
 
 def write_cells(actor: User, sheet: Sheet, edits: Mapping[str, str], reason: str) -> None:
@@ -69,8 +74,8 @@ def plan(job: Import, book: Book) -> Plan:
         return Plan()
     held, schema = Store(sheet).read(), sheet.spec.schema
     cells = gatherer.finish(whole=False)
-    replaced = set(map(_list_of, cells)) - {""}
-    edits = {path: "" for path in held if _list_of(path) in replaced} | cells
+    replaced = {_list_of(schema, path) for path in cells} - {""}
+    edits = {path: "" for path in held if _list_of(schema, path) in replaced} | cells
     edits = {path: text for path, text in edits.items() if text != held.get(path, "")}
 
     def apply() -> Deeds:

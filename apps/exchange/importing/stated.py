@@ -3,6 +3,8 @@
 import re
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
+from typing import Any
 
 from apps.core.columns import ReadingField, between
 from apps.core.fields import Field
@@ -20,6 +22,7 @@ _BY_NAME = {
     **dict.fromkeys(("lowest_k_pct", "mean_k_pct"), ("50", "150")),
     "oversize_pct": ("0", "100"),
     "k20_cm_s": ("0", "100"),
+    "specific_gravity": ("1.5", "4"),
 }
 # Beside readings these head a specimen's value. In a table of results alone they head the test's.
 _LOOSELY = {
@@ -33,7 +36,8 @@ _TO_CM_S = {"cm/s": 0, "m/s": 2, "mm/s": -1}
 
 
 def _limits(field: Field) -> tuple[Decimal, Decimal]:
-    low, high = _BY_NAME.get(field.name) or _BY_UNIT.get(field.unit, ("-1000000", "1000000"))
+    name = "oversize_pct" if field.name.startswith("passing_") else field.name
+    low, high = _BY_NAME.get(name) or _BY_UNIT.get(field.unit, ("-1000000", "1000000"))
     return Decimal(low), Decimal(high)
 
 
@@ -46,7 +50,10 @@ def doubt_about(field: Field, value: Decimal) -> Message | None:
 
 def result_columns(kind: Kind) -> list[Column]:
     """The headline results that are numbers. A name that a reading has too means the reading."""
-    by_label = {str(kind.schema.results[name].label): kind.schema.results[name] for name in reversed(kind.headline)}
+    by_label = {
+        str(kind.schema.results[name].label): kind.schema.results[name]
+        for name in reversed([*kind.headline, *kind.also_stated])
+    }
     fields = reversed(by_label.values())
     readings = {str(field.label) for pattern, field in kind.schema.inputs.items() if "*" in pattern}
     names = {field.name for pattern, field in kind.schema.inputs.items() if "*" in pattern}
@@ -62,10 +69,18 @@ def result_columns(kind: Kind) -> list[Column]:
                 *(f"{label} {name}" for label in spellings(field.label) for name in (field.symbol, *field.aliases)),
             ],
             field.unit,
+            reader=partial(_read_or_word, field.or_else) if field.or_else else None,
         )
         for field in fields
         if not field.options and str(field.label) not in readings
     ]
+
+
+def _read_or_word(word: str, column: Column, text: str, mark: str, asides: tuple[str, ...]) -> dict[str, Any]:
+    plain = replace(column, reader=None)
+    return (
+        {column.name: word} if text.upper() == word else plain.read(text, mark, asides[:-1])
+    )  # the last is the heading
 
 
 def loosely_named(column: Column) -> Column:

@@ -1,13 +1,14 @@
 """Reading a grading curve. It is linear in the logarithm of size between its points, and is never extrapolated."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 from math import log
 
-from apps.core.findings import Trace
+from apps.core.findings import Problem, Trace
 from apps.core.fitting import trace
+from apps.core.messages import phrase as _
 from apps.core.numbers import exact
 
 Curve = Sequence[tuple[Decimal, Decimal]]  # sizes in mm from coarse to fine, each with the share passing
@@ -62,3 +63,10 @@ def envelope_traces(bands: Sequence[Band | None]) -> dict[str, Trace]:
         "least": trace((size, each.least_pct) for size, each in sized if each.least_pct is not None),
         "most": trace((size, each.most_pct) for size, each in sized if each.most_pct is not None),
     }
+
+
+def share_problems(values: Mapping[str, Decimal]) -> Iterator[Problem]:
+    """For the named sieves' shares, where they come from elsewhere."""
+    for coarser, finer in pairwise(name for name in NAMED_SIEVES if name in values):
+        if values[finer] > values[coarser]:
+            yield Problem(finer, _("More cannot pass this sieve than passed a coarser one."))

@@ -15,6 +15,7 @@ from apps.grading.calculation.curve import Curve, passing_at
 from apps.grading.calculation.readings import Readings, Sounding
 
 # LabDat's own limits.
+ON_151H = Decimal("0.99"), Decimal("1.06")
 RISE_WITHIN, BLANKS_WITHIN, TEMPERATURES_WITHIN_C, OVERLAP_PCT = Decimal("0.5"), 2.5, 5, 5
 
 
@@ -50,6 +51,10 @@ def problems(readings: Readings) -> Iterator[Problem]:
             if each.reading is not None and each.blank is not None and each.reading < each.blank:
                 message = _("This is below the blank reading (%(blank)s). Check both.", blank=each.blank)
                 yield Problem(f"sedimentation.{index}.reading", message)
+    read = {index: each.reading for index, each in kept(readings.sedimentation).items() if each.reading is not None}
+    if read and all(ON_151H[0] <= each <= ON_151H[1] for each in read.values()) and max(read.values()) != 1:
+        message = _("This looks like a 151H hydrometer's reading. Give grams a litre, as the 152H shows.")
+        yield Problem(f"sedimentation.{min(read)}.reading", message)
     if kept(readings.sedimentation):
         yield from blanks(readings, "", "hydrometer_dry_g", "specific_gravity")
 

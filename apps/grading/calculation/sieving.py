@@ -12,6 +12,7 @@ from apps.core.numbers import rounded
 from apps.grading.calculation.readings import Batch, Portion, Readings, Sieve
 
 LOSS_PLACES = 2
+MOST_CLAY_G, COARSE_MM = 1000, Decimal("0.4")  # LabDat's own limits
 
 
 @dataclass(frozen=True)
@@ -133,11 +134,31 @@ def findings(readings: Readings) -> Iterator[Finding]:
     for nest in nests(readings):
         if finding := _balance_finding(nest, limit):
             yield finding if nest.loss_pct is None else _with_slip(finding, nest, limit)
+        yield from _washing_findings(nest)
+    if (typed := [] if _is_weighed(readings) else list(shares(readings).values())) and max(typed) <= 1:
+        message = _("No share is over 1 %%. Give percentages, and not fractions.")
+        yield Finding(
+            "shares_as_fractions", Severity.DEVIATION, "", message, f"sieves.{min(shares(readings))}.passing_pct"
+        )
     typed_order = [index for index, _each in sorted(in_use(readings).items())]
     if list(in_use(readings)) not in (typed_order, typed_order[::-1]):
         odd = next(one for one, other in zip(in_use(readings), typed_order, strict=True) if one != other)
         message = _("The sieves are not in order of size. Check each size.")
         yield Finding("sieves_out_of_order", Severity.DEVIATION, "", message, f"sieves.{odd}.size_mm")
+
+
+def _washing_findings(nest: Nest) -> Iterator[Finding]:
+    """No sum checks the mass before washing. A clay may lose nine tenths, but only a handful of it is washed."""
+    before_g, after_g = nest.batch.mass_g, nest.batch.washed_dry_g
+    if not (before_g and after_g) or before_g < 10 * after_g:
+        return
+    coarse_g = sum(each.retained_g or 0 for each in nest.sieves.values() if (each.size_mm or 0) > COARSE_MM)
+    if before_g > MOST_CLAY_G or 2 * coarse_g > after_g:
+        message = _(
+            "%(share)s %% of the soil was lost in washing. Check the mass before washing.",
+            share=rounded(100 * (1 - after_g / before_g), 0),
+        )
+        yield Finding("washing_loss", Severity.DEVIATION, "", message, f"{nest.prefix}dry_g")
 
 
 def _balance_finding(nest: Nest, limit: Decimal) -> Finding | None:

@@ -1,11 +1,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import pairwise
 
+from apps.atterberg.calculation.limits import index_problems
 from apps.core.findings import Problem, blanks
-from apps.core.messages import phrase as _
-from apps.grading.calculation.curve import NAMED_SIEVES, Band, Curve
+from apps.grading.calculation.curve import NAMED_SIEVES, Band, Curve, share_problems
 
 
 @dataclass(frozen=True)
@@ -86,17 +85,9 @@ class Readings:
 
 
 def validate(readings: Readings) -> Iterator[Problem]:
-    for (_coarser, (_size, more)), (finer, (_finer_size, less)) in pairwise(readings.named_sieves.items()):
-        if less > more:
-            yield Problem(finer, _("More cannot pass this sieve than passed a coarser one."))
+    yield from share_problems(readings.values)
     for prefix in ("", "cone_"):
-        liquid, plastic, index = (
-            getattr(readings, prefix + name) for name in ("liquid_limit_pct", "plastic_limit_pct", "plasticity_index")
-        )
-        if liquid is None or index is None:
-            continue
-        if index >= liquid or (plastic is not None and abs(max(liquid - plastic, 0) - index) > 1):
-            yield Problem(f"{prefix}plasticity_index", _("This is not the liquid limit less the plastic limit."))
+        yield from index_problems(readings.values, prefix)
     for table, names in (("curve", ("size_mm", "passing_pct")), ("envelope", ("size_mm",))):
         for at, row in enumerate(getattr(readings, table)):
             if row:

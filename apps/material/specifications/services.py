@@ -19,9 +19,9 @@ from apps.core.messages import UnreadableError
 from apps.material.calculation.classes import AASHTO_GROUPS
 from apps.material.calculation.judging import groups_in, is_among
 from apps.material.schema import JUDGED, SCHEMA
-from apps.samples.models import Sample
-from apps.samples.signals import details_changed
 from apps.samples.specifications import Specification
+from apps.sheets.models import Sheet
+from apps.sheets.services.cells import refresh
 
 COLUMNS = {"requirements": ("result", "least", "most"), "envelope": ("size_mm", "least_pct", "most_pct")}
 
@@ -38,8 +38,7 @@ def save_specification(actor: User, specification: Specification, reason: str = 
     if not (specification.groups or specification.requirements or specification.envelope):
         raise ValidationError(_("Give at least one limit, sieve or group."))
     if audit.save(actor, specification, reason):
-        samples = Sample.objects.filter(work_item__specification=specification)
-        details_changed.send(Specification, samples=samples, actor=actor, changes={"specification": ("", "")})
+        refresh(actor, Sheet.objects.filter(sample__work_item__specification=specification))
 
 
 def _clean_groups(text: str) -> str:

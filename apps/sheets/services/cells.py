@@ -13,9 +13,10 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.audit import services as audit
 from apps.audit.models import MAX_REASON_LENGTH, Action, Entry
-from apps.core import registry
+from apps.core import evaluation, registry
 from apps.core.dispatch import send
 from apps.core.fields import canonical
+from apps.core.findings import Severity
 from apps.core.links import Apparatus, EquipmentList, Source
 from apps.equipment.models import Equipment
 from apps.samples.models import Sample
@@ -119,25 +120,52 @@ def note_links(links: Links) -> None:
         sheet.uses.filter(source__in=withdrawn).update(is_in_doubt=True)
 
 
-def take_supplied(actor: User, store: Store) -> bool:
-    """Bring the cells that other records govern up to date. The caller saves the sheet."""
-    before = store.read()
-    named = own_sources(store.sheet, before)
-    links = Links(store.sheet, {path: text for path, text in (before | named).items() if text})
-    cells = dict.fromkeys(left_behind(store.sheet, before, named), "") | named
+def supplied_now(
+    sheet: Sheet, before: Mapping[str, str], newcomer: Sheet | None = None
+) -> tuple[Links, dict[str, str]]:
+    """What the sheet would name, and the cells that would change, if it took what other records now give."""
+    named = own_sources(sheet, before, newcomer)
+    links = Links(sheet, {path: text for path, text in {**before, **named}.items() if text})
+    cells = dict.fromkeys(left_behind(sheet, before, named), "") | named
     cells |= {path: each.text for path, each in links.supplied.items() if each.binding}
-    cells = {path: text for path, text in cells.items() if text != before.get(path, "")}
+    return links, {path: text for path, text in cells.items() if text != before.get(path, "")}
+
+
+def matters(sheet: Sheet, before: Mapping[str, str], changes: Mapping[str, str]) -> bool:
+    """Whether `changes` would alter a printed result, or bring a problem, an error or a deviation."""
+
+    def judged(cells: Mapping[str, str]) -> tuple[dict[str, str], set[str]]:
+        validated = evaluation.validate(sheet.spec, {path: text for path, text in cells.items() if text})
+        outcome = evaluation.calculate(sheet.spec, validated.readings)
+        grave = {each["code"] for each in outcome["findings"] if each["severity"] != Severity.NOTE}
+        return outcome["reported"], grave | validated.problems.keys()
+
+    (printed, troubles), (now, more) = judged(before), judged({**before, **changes})
+    return not (printed.items() <= now.items() and more <= troubles)
+
+
+def take_supplied(actor: User, store: Store, newcomer: Sheet | None = None) -> bool:
+    """Bring the cells that other records govern up to date. The caller saves the sheet.
+
+    A submitted sheet goes back to its technician, unless the cause is a `newcomer` that leaves its results as they are.
+    """
+    sheet, before = store.sheet, store.read()
+    links, cells = supplied_now(sheet, before, newcomer)
     store.write(cells)
     _log_supplied(actor, links, before, cells)
     note_links(links)
-    if cells and store.sheet.status == Status.SUBMITTED:
+    if (
+        cells
+        and sheet.status == Status.SUBMITTED
+        and (not newcomer or sheet.spec.is_summary or matters(sheet, before, cells))
+    ):
         with translation.override(settings.LANGUAGE_CODE):  # it is for the technician, whatever its author speaks
-            cause = _cause(actor, links, before, cells)
-        move(actor, store.sheet, Status.RETURNED, Action.RETURNED, cause)
+            cause = _cause(newcomer or actor, links, before, cells)
+        move(actor, sheet, Status.RETURNED, Action.RETURNED, cause)
     return bool(cells)
 
 
-def _cause(actor: User, links: Links, before: Mapping[str, str], cells: Mapping[str, str]) -> str:
+def _cause(actor: User | Sheet, links: Links, before: Mapping[str, str], cells: Mapping[str, str]) -> str:
     def worded(path: str, text: str) -> str:
         return links.schema.wording(path, text) or "—"
 
@@ -166,17 +194,15 @@ def follow_sample_details(samples: QuerySet[Sample], actor: User, **signal: Any)
         _refuse_receipt_after_test(samples)
 
 
-def follow_results(actor: User, sample: Sample) -> None:
-    """The same when a test of the sample is approved or voided. That is no hand in the others' readings."""
-    for sheet in _locked(Sheet.objects.open().filter(sample=sample)):
-        if take_supplied(actor, Store(sheet)):
+def refresh(actor: User, sheets: QuerySet[Sheet], newcomer: Sheet | None = None) -> None:
+    """The same for a change that is nobody's hand in these sheets: a test's result, or the laboratory's limits."""
+    for sheet in _locked(sheets.filter(status__in=OPEN)):
+        if take_supplied(actor, Store(sheet), newcomer):
             _recalculate_later(sheet)
 
 
 def follow_tolerances(actor: User, slugs: Collection[str], **signal: Any) -> None:
-    for sheet in _locked(Sheet.objects.open().filter(kind__in=slugs)):
-        if take_supplied(actor, Store(sheet)):
-            _recalculate_later(sheet)
+    refresh(actor, Sheet.objects.filter(kind__in=slugs))
 
 
 def _note_influence_on_closed(samples: QuerySet[Sample], actor: User, changed: set[str]) -> None:

@@ -13,8 +13,10 @@ from apps.audit import services as audit
 from apps.core import registry
 from apps.core.links import Source
 from apps.samples.models import Sample
-from apps.sheets.models import Sheet, Status
-from apps.sheets.services.cells import follow_results
+from apps.samples.soil import behind
+from apps.sheets.links import suits
+from apps.sheets.models import Sheet, Status, Use
+from apps.sheets.services.cells import matters, refresh, supplied_now
 
 
 def hold_sample(sheet: Sheet) -> None:
@@ -38,7 +40,34 @@ def hand_on(actor: User, sheet: Sheet) -> None:
         sample = Sample.objects.get(pk=sheet.sample_id or 0)
         if sheet.spec.gives:
             _give(actor, sample, sheet)
-        follow_results(actor, sample)
+        refresh(actor, Sheet.objects.filter(sample=sample), sheet)
+        if sheet.status == Status.APPROVED:
+            _flag_overtaken(sample, sheet)
+        else:
+            Use.objects.filter(source__in=sheet.lineage(), is_overtaken=True).delete()
+
+
+def _flag_overtaken(sample: Sample, newcomer: Sheet) -> None:
+    """Flag the sample's approved sheets that were made without this result, and would have been otherwise with it."""
+    others = Sheet.objects.filter(sample=sample, status=Status.APPROVED).exclude(kind=newcomer.kind)
+    for sheet in others.exclude(
+        pk__in=Use.objects.filter(source__in=newcomer.lineage(), is_overtaken=False).values("sheet")
+    ):
+        cells, inputs = (sheet.snapshot or {})["cells"], sheet.spec.schema.inputs
+        own = [
+            path
+            for path, field in inputs.items()
+            if isinstance(field, Source) and field.own == "only" and suits(sheet, field, newcomer)
+        ]
+        _links, changes = supplied_now(sheet, cells, newcomer)
+        taken = {
+            path: text
+            for path, text in changes.items()
+            if own or (path in inputs and behind(inputs[path].from_sample) in newcomer.given)
+        }
+        Use.objects.filter(sheet=sheet, source__in=newcomer.lineage(), is_overtaken=True).delete()
+        if any(path in cells for path in own) or (taken and matters(sheet, cells, taken)):
+            Use.objects.create(sheet=sheet, source=newcomer, is_in_doubt=True, is_overtaken=True)
 
 
 def _give(actor: User, sample: Sample, sheet: Sheet) -> None:

@@ -1,0 +1,45 @@
+"""Cutting a worksheet into the tables that its titles name, where their rows have the same headings."""
+
+from collections.abc import Iterator, Mapping
+
+from apps.core.schema import Schema
+from apps.core.tables.names import Vocabulary
+from apps.core.tables.rows import Row, Stacked
+
+
+def by_table(schema: Schema, rows: list[Row]) -> list[tuple[str, list[Row]]]:
+    """Each table's name with its rows. What stands above the first title has no name."""
+    titles = Vocabulary[str]()
+    for name, table in schema.tables.items():
+        titles.learn(name, *table.titles)
+    parts: list[tuple[Mapping[int, str], list[Row]]] = [({}, [])]
+    for row in rows:
+        tops = {at: cell.tiers[0] if isinstance(cell, Stacked) else cell for at, cell in row.filled()}
+        named = {
+            at: found.meanings[0] for at, cell in tops.items() if (found := titles.find(cell)) and found.number is None
+        }
+        others = [cell for at, cell in tops.items() if at not in named]
+        is_beside = len(set(named.values())) > 1 and not any(cell[0].isdigit() for cell in others)
+        if named and (is_beside or not others):
+            lower = [cell.tiers[-1] if isinstance(cell, Stacked) else "" for cell in row.cells]
+            parts.append((named, [Row(row.line, lower)] if any(lower) else []))
+        else:
+            parts[-1][1].append(row)
+    return [each for named, some in parts if some for each in _side_by_side(named, some)]
+
+
+def _side_by_side(named: Mapping[int, str], rows: list[Row]) -> Iterator[tuple[str, list[Row]]]:
+    """A column belongs to the nearest title at or before it. Those before the first title hold the labels of all."""
+    if len(tables := dict.fromkeys(named.values())) < 2:
+        yield next(iter(tables), ""), rows
+        return
+
+    def owner(column: int) -> str | None:
+        return next((named[at] for at in sorted(named, reverse=True) if at <= column), None)
+
+    for table in tables:
+        kept = [
+            Row(row.line, [cell if owner(at) in (None, table) else "" for at, cell in enumerate(row.cells)])
+            for row in rows
+        ]
+        yield table, [row for row in kept if any(row.cells)]
