@@ -15,9 +15,19 @@ from apps.web.requests import Request
 View = Callable[..., HttpResponseBase]
 
 
-def require(user: User, permission: Permission) -> None:
+def why_not(user: User, permission: Permission, kind: str = "") -> str:
     if not user.can(permission):
-        raise PermissionDenied(_("Your role does not allow this."))
+        return _("Your role does not allow this.")
+    if user.can(permission, kind):
+        return ""
+    if permission == Permission.APPROVE:
+        return _("You are not authorised to approve this test. An administrator can change that.")
+    return _("You are not authorised to do this test. An administrator can change that.")
+
+
+def require(user: User, permission: Permission, kind: str = "") -> None:
+    if refusal := why_not(user, permission, kind):
+        raise PermissionDenied(refusal)
 
 
 def requires(permission: Permission) -> Callable[[View], View]:

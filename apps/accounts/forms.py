@@ -8,10 +8,12 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.accounts import logo, services, setup, two_step
 from apps.accounts.models import Laboratory, Token, User
+from apps.accounts.roles import Role
 from apps.core import registry
 from apps.core.fields import Tolerance
 from apps.web.forms import RecordForm, read
 
+_RIGHTS = ("roles", "may_test", "may_approve")
 PASSWORD_RULES = _("At least 10 characters, not all digits, not a common password, and not like your name.")
 
 
@@ -56,10 +58,10 @@ class ChangePasswordForm(CurrentPasswordForm, NewPassword):
     field_order = ["current"]
 
 
-class UserForm(NewPassword, RecordForm[User]):
+class AccountForm(NewPassword, RecordForm[User]):
     class Meta(RecordForm.Meta):
         model = User
-        fields = ["full_name", "username", "role", "is_active"]
+        fields = ["full_name", "username"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -80,9 +82,49 @@ class UserForm(NewPassword, RecordForm[User]):
             services.give_password(self.instance, password)
 
 
-class AdministratorForm(UserForm):
-    class Meta(UserForm.Meta):
-        fields = ["full_name", "username"]
+class KindsField(forms.MultipleChoiceField):
+    """With every box ticked it gives None, which covers the tests of later releases too."""
+
+    def __init__(self, label: Any) -> None:
+        super().__init__(label=label, choices=registry.choices, widget=forms.CheckboxSelectMultiple, required=False)
+
+    def prepare_value(self, value: Any) -> Any:
+        return [kind.slug for kind in registry.kinds()] if value is None else value
+
+    def clean(self, value: Any) -> Any:
+        chosen = super().clean(value)
+        return None if set(chosen) == {kind.slug for kind in registry.kinds()} else chosen
+
+
+class UserForm(AccountForm):
+    roles = forms.MultipleChoiceField(label=_("Roles"), choices=Role.choices, widget=forms.CheckboxSelectMultiple)
+    may_test = KindsField(_("May do these tests"))
+    may_approve = KindsField(_("May approve these tests"))
+
+    field_order = ["full_name", "username", "is_active", "password", "repeated", "roles"]
+
+    class Meta(AccountForm.Meta):
+        fields = ["full_name", "username", "is_active", "projects"]
+        widgets = {"projects": forms.CheckboxSelectMultiple}
+        labels = {"projects": _("Sees the issued reports of these projects")}
+
+    def __init__(self, data: Any = None, *args: Any, **kwargs: Any) -> None:
+        # A program written for one role posts `role`, and knows nothing of the boxes.
+        self._is_of_one_role = data is not None and "role" in data and "roles" not in data
+        if self._is_of_one_role:
+            data = data.copy()
+            data["roles"] = data["role"]
+        super().__init__(data, *args, **kwargs)
+        self.initial = {name: getattr(self.instance, name) for name in _RIGHTS} | dict(self.initial)
+
+    def clean(self) -> None:
+        super().clean()
+        for name in _RIGHTS[:1] if self._is_of_one_role else _RIGHTS:
+            setattr(self.instance, name, self.cleaned_data.get(name, getattr(self.instance, name)))
+
+
+class AdministratorForm(AccountForm):
+    approves = forms.BooleanField(label=_("I also approve other people's tests"), required=False, initial=True)
 
 
 class FirstProfileForm(RecordForm[Laboratory]):

@@ -1,7 +1,9 @@
-from typing import ClassVar
+from collections.abc import Iterable
+from typing import Any, ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import ASCIIUsernameValidator
+from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db import models
 from django.urls import reverse
@@ -9,8 +11,9 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.patterns import validate_pattern
-from apps.accounts.roles import GRANTS, Permission, Role
+from apps.accounts.roles import BY_RANK, GRANTS, Permission, Role
 from apps.audit.models import Record
+from apps.core import registry
 from apps.core.registry import Standard
 
 
@@ -24,6 +27,11 @@ class User(AbstractBaseUser, Record):
     username = models.CharField(_("login name"), max_length=60, unique=True, validators=[ASCIIUsernameValidator()])
     full_name = models.CharField(_("full name"), max_length=100, help_text=_("As it is printed on reports."))
     role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.TECHNICIAN)
+    several_roles = models.JSONField(_("roles"), default=list, blank=True, editable=False)  # see `roles`
+    # Kinds of test (ISO/IEC 17025, 6.2.6). None stands for them all.
+    may_test = models.JSONField(_("may do these tests"), null=True, blank=True)
+    may_approve = models.JSONField(_("may approve these tests"), null=True, blank=True)
+    projects = models.ManyToManyField("samples.Project", blank=True, related_name="readers", verbose_name=_("projects"))
     is_active = models.BooleanField(_("may log in"), default=True)
 
     must_change_password = models.BooleanField(_("must choose a password"), default=False, editable=False)
@@ -50,9 +58,39 @@ class User(AbstractBaseUser, Record):
 
     def clean(self) -> None:
         self.username = self.username.lower()
+        self.roles = self.roles
+        if Role.CLIENT in self.several_roles:
+            raise ValidationError({"roles": _("A client or consultant can hold no other role.")})
+        known = [kind.slug for kind in registry.kinds()]
+        for name in ("may_test", "may_approve"):
+            if not set(getattr(self, name) or ()) <= set(known):
+                raise ValidationError({name: _("The tests are: %(keys)s.") % {"keys": ", ".join(known)}})
 
-    def can(self, permission: Permission) -> bool:
-        return self.is_active and permission in GRANTS[self.role]
+    @property
+    def roles(self) -> list[str]:
+        """`role` is the highest. Giving it another value leaves the person with that one alone."""
+        return list(self.several_roles) if self.several_roles[:1] == [self.role] else [self.role]
+
+    @roles.setter
+    def roles(self, roles: Iterable[str]) -> None:
+        if ranked := [each.value for each in BY_RANK if each in roles]:
+            self.role, self.several_roles = ranked[0], ranked if len(ranked) > 1 else []
+
+    @property
+    def role_names(self) -> str:
+        return ", ".join(str(Role(role).label) for role in self.roles)
+
+    def kinds_for(self, permission: Permission) -> list[str] | None:
+        """The only tests that `permission` holds for, if it is so limited."""
+        return {Permission.ENTER: self.may_test, Permission.APPROVE: self.may_approve}.get(permission)
+
+    def can(self, permission: Permission, kind: str = "") -> bool:
+        if kind and (kinds := self.kinds_for(permission)) is not None and kind not in kinds:
+            return False
+        return self.is_active and any(permission in GRANTS[role] for role in self.roles)
+
+    def visible_projects(self) -> models.QuerySet[Any]:
+        return self.projects.model._default_manager.all() if self.can(Permission.VIEW) else self.projects.all()
 
 
 class Token(Record):

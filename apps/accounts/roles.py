@@ -11,10 +11,16 @@ class Role(models.TextChoices):
     TECHNICIAN = "technician", _("Technician")
     SUPERVISOR = "supervisor", _("Supervisor")
     READ_ONLY = "read-only", _("Read-only")
+    CLIENT = "client", _("Client or consultant")
+
+
+BY_RANK = (Role.ADMINISTRATOR, Role.SUPERVISOR, Role.TECHNICIAN, Role.READ_ONLY, Role.CLIENT)
 
 
 class Permission(StrEnum):
-    VIEW = auto()  # read the laboratory's records, and look after one's own account
+    ACCOUNT = auto()  # look after one's own account
+    RECEIVE = auto()  # issued reports and long sections, of the projects that `User.visible_projects` gives
+    VIEW = auto()  # read all the laboratory's records
     REGISTER = auto()  # clients, projects and samples
     ENTER = auto()  # type readings, submit, open amendments
     APPROVE = auto()  # approve, return, void, issue reports
@@ -22,10 +28,13 @@ class Permission(StrEnum):
     MANAGE = auto()  # users and the laboratory's profile
 
 
-_BENCH = {Permission.VIEW, Permission.REGISTER, Permission.ENTER}
+_OUTSIDE = {Permission.ACCOUNT, Permission.RECEIVE}
+_INSIDE = _OUTSIDE | {Permission.VIEW}
+_BENCH = _INSIDE | {Permission.REGISTER, Permission.ENTER}
 
 GRANTS: dict[str, set[Permission]] = {
-    Role.READ_ONLY: {Permission.VIEW},
+    Role.CLIENT: _OUTSIDE,
+    Role.READ_ONLY: _INSIDE,
     Role.TECHNICIAN: _BENCH,
     Role.SUPERVISOR: _BENCH | {Permission.APPROVE, Permission.MAINTAIN},
     Role.ADMINISTRATOR: _BENCH | {Permission.MANAGE, Permission.MAINTAIN},

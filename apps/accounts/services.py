@@ -1,7 +1,7 @@
 """Changing users and the laboratory's profile."""
 
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from axes.utils import reset as reset_attempts
@@ -41,7 +41,8 @@ def give_password(user: User, password: str) -> None:
 
 
 @transaction.atomic
-def save_user(actor: User, user: User, reason: str = "") -> None:
+def save_user(actor: User, user: User, reason: str = "", projects: Iterable[Any] | None = None) -> None:
+    """`projects` are those that a client may see. Without any given, they stay as they are."""
     require(actor, Permission.MANAGE)
     administrators = User.objects.filter(role=Role.ADMINISTRATOR, is_active=True)
     # Locked, so that two administrators cannot each step down in reliance on the other.
@@ -51,11 +52,24 @@ def save_user(actor: User, user: User, reason: str = "") -> None:
     has_new_password = not User.objects.filter(pk=user.pk, password=user.password).exists()
     if has_new_password and user != actor:
         user.must_change_password = True  # an approval is a signature, so nobody else may know it
-    audit.save(actor, user, reason)
+    is_changed = bool(audit.save(actor, user, reason))
+    if projects is not None or user.role != Role.CLIENT:
+        _give_projects(actor, user, set(projects or ()) if user.role == Role.CLIENT else set(), reason, is_changed)
     if has_new_password:
         reset_attempts(username=user.username)
     if not user.is_active:
         _shut_out(actor, user)
+
+
+def _give_projects(actor: User, user: User, projects: set[Any], reason: str, has_new_version: bool) -> None:
+    if (before := set(user.projects.all())) == projects:
+        return
+    user.projects.set(projects)
+    old, new = ("; ".join(sorted(map(str, each))) for each in (before, projects))
+    audit.log(actor, user, Action.CHANGED, {"projects": (old, new)}, audit.clean_reason(reason))
+    if not has_new_version:
+        user.version += 1
+        user.save(update_fields=["version"])
 
 
 def _shut_out(actor: User, user: User) -> None:

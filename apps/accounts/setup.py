@@ -20,9 +20,9 @@ def code() -> str:
 
 
 @transaction.atomic
-def found_laboratory(laboratory: Laboratory, administrator: User) -> None:
+def found_laboratory(laboratory: Laboratory, administrator: User, *, approves: bool = False) -> None:
     if not is_needed():
         raise ConflictError(_("The laboratory is already set up."))
-    administrator.role = Role.ADMINISTRATOR
+    administrator.roles = [Role.ADMINISTRATOR, *([Role.SUPERVISOR] if approves else [])]
     audit.save(None, administrator)
     audit.save(administrator, laboratory)

@@ -83,7 +83,9 @@ class Assignment(models.Model):
 
     @property
     def is_live(self) -> bool:
-        return not self.is_filled and timezone.now() < self.expires_at and self.by.can(Permission.ENTER)
+        return (
+            not self.is_filled and timezone.now() < self.expires_at and self.by.can(Permission.ENTER, self.sheet.kind)
+        )
 
 
 class ReadingQuerySet(AppendOnlyQuerySet["Reading"]):

@@ -97,7 +97,7 @@ def _change(actor: User, layer: Layer, reason: str) -> None:
         )
     is_moved = any(getattr(layer, name) != getattr(stored, name) for name in PLACE)
     if is_moved and sheets.filter(status__in=STANDING).exists():
-        if not actor.can(Permission.APPROVE):
+        if not actor.can(Permission.APPROVE, on_layer.KIND):
             raise PermissionDenied(_("Only a supervisor can move or resize a layer that has an approved sheet."))
         audit.clean_reason(reason, required=True)
     test = _checked(layer, with_test=layer.compaction_test != stored.compaction_test)
@@ -181,7 +181,7 @@ def attach(actor: User, layer: Layer, sheet: Sheet) -> None:
     if {sample.project, sheet.project} != {layer.work_item.project} or sample.work_item not in (None, layer.work_item):
         raise ValidationError({"sheet": _("This sheet belongs to another project or work item.")})
     spots = on_layer.spots_of(sample.sheets.filter(kind=sheet.kind, status__in=STANDING))
-    if spots and not actor.can(Permission.APPROVE):
+    if spots and not actor.can(Permission.APPROVE, on_layer.KIND):
         raise PermissionDenied(_("An approved sheet can accept a layer, so only a supervisor can attach one."))
     if spots and not any(on_layer.extent_of(layer).holds(spot.chainage_m, spot.offset, spot.layer) for spot in spots):
         raise ValidationError({"sheet": _("None of this sheet's points lies within the layer.")})
@@ -195,7 +195,7 @@ def attach(actor: User, layer: Layer, sheet: Sheet) -> None:
 @transaction.atomic
 def detach(actor: User, layer: Layer, sheet: Sheet, reason: str) -> None:
     """Undo `attach`. A sheet that was opened on the layer stays with it, and can only be voided."""
-    require(actor, Permission.APPROVE)
+    require(actor, Permission.APPROVE, on_layer.KIND)
     reason, sample = audit.clean_reason(reason, required=True), sheet.sample
     if sample is None or sample.layer != _locked(layer) or sample.is_layers_own:
         raise ValidationError({"sheet": _("Only a sheet that was attached to this layer can be detached.")})

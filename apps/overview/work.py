@@ -59,7 +59,7 @@ def queues_for(user: User) -> list[Queue]:
     """The person's queues that hold anything, most pressing first."""
     by_due_date = Sheet.objects.for_lists().order_by(F("sample__due_on").asc(nulls_last=True), "pk")
     mine = by_due_date.filter(concerning(user))
-    untouched = by_due_date.filter(status=Status.DRAFT, contributors=None, assignee=None)
+    untouched = by_due_date.within(user, Permission.ENTER).filter(status=Status.DRAFT, contributors=None, assignee=None)
     queues = []
     if user.can(Permission.APPROVE):
         queues.append(Queue("to_approve", _("Awaiting your approval"), Status.SUBMITTED, by_due_date.awaiting(user)))

@@ -34,7 +34,7 @@ MAX_FILES_ON_A_SHEET = 50
 
 def add(actor: User, sheet: Sheet, name: str, size: int, content: Iterable[bytes]) -> Recording:
     """Keep a person's file, and put it on the sheet."""
-    require(actor, Permission.ENTER)
+    require(actor, Permission.ENTER, sheet.kind)
     if not sheet.spec.rig:
         raise ValidationError({"file": _("This sheet takes no file from a rig.")})
     if size > MAX_FILE_MB * 2**20:
@@ -85,7 +85,7 @@ def _read_later(recording: Recording) -> None:
 
 
 def _lock(actor: User, recording: Recording) -> None:
-    require(actor, Permission.ENTER)
+    require(actor, Permission.ENTER, recording.sheet.kind)
     sheet = recording.sheet
     lock(sheet, EDITABLE)
     recording.refresh_from_db()

@@ -124,6 +124,7 @@ def combine(actor: User, sheets: Sequence[Sheet], language: str = "") -> Report:
         raise ValidationError({"sheets": _("Every sheet must be approved, and not superseded or void.")})
     if len({(sheet.kind, sheet.project) for sheet in locked}) > 1:
         raise ValidationError({"sheets": _("The sheets must be of one test and one project.")})
+    require(actor, Permission.APPROVE, locked[0].kind)
     if not locked[0].spec.combinable:
         raise ValidationError({"sheets": _("This test has one report for each sheet.")})
     if odd := [sheet for sheet in locked if _addressee(sheet) != _addressee(locked[0])]:

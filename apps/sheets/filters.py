@@ -19,7 +19,7 @@ DUE_SOON_DAYS = 3
 
 
 def bench_staff() -> QuerySet[User]:
-    return User.objects.filter(is_active=True).exclude(role=Role.READ_ONLY)
+    return User.objects.filter(is_active=True).exclude(role__in=[Role.READ_ONLY, Role.CLIENT])
 
 
 def by_status(rows: QuerySet[Any], _name: str, status: str) -> QuerySet[Any]:

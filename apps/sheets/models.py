@@ -10,7 +10,8 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from apps.accounts.models import Laboratory
+from apps.accounts.models import Laboratory, User
+from apps.accounts.roles import Permission
 from apps.core import registry
 from apps.core.evaluation import empty_outcome
 from apps.core.fields import Result
@@ -77,9 +78,15 @@ class SheetQuerySet(models.QuerySet["Sheet"]):
     def uncalculated(self) -> Self:
         return self.open().filter(calculated_version__lt=F("version"))
 
-    def awaiting(self, approver: models.Model) -> Self:
-        """The submitted sheets that `approver` had no hand in, oldest first."""
-        submitted = self.filter(status=Status.SUBMITTED).order_by("submitted_at", "pk")
+    def within(self, user: User, permission: Permission) -> Self:
+        """Of the tests that `user` is authorised for."""
+        kinds = user.kinds_for(permission)
+        return self if kinds is None else self.filter(kind__in=kinds)
+
+    def awaiting(self, approver: User) -> Self:
+        """The submitted sheets that `approver` may approve and had no hand in, oldest first."""
+        submitted = self.within(approver, Permission.APPROVE).filter(status=Status.SUBMITTED)
+        submitted = submitted.order_by("submitted_at", "pk")
         moved = Sheet.objects.filter(sample=OuterRef("sample"), kind=OuterRef("kind"), influencers=approver.pk)
         return submitted.exclude(Exists(moved)).exclude(contributors=approver.pk).exclude(submitted_by=approver.pk)
 

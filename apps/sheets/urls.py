@@ -13,6 +13,7 @@ urlpatterns = [
     path("<int:pk>/save/", grid.save, name="save"),
     path("<int:pk>/charts/<slug:name>.svg", grid.chart, name="chart"),
     path("<int:pk>/submit/", actions.submit, name="submit"),
+    path("<int:pk>/withdraw/", actions.withdraw, name="withdraw"),
     path("<int:pk>/approve/", actions.approve, name="approve"),
     path("<int:pk>/return/", actions.send_back, name="return"),
     path("<int:pk>/amend/", actions.amend, name="amend"),

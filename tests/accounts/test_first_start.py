@@ -19,7 +19,7 @@ pytestmark = pytest.mark.django_db
 
 def test_the_first_visit_makes_the_administrator_and_closes_the_door(client):
     assert client.get("/", follow=True).redirect_chain[-1][0] == "/setup/"
-    assert client.post("/setup/", FORM, HTTP_HOST="localhost").url == "/users/"
+    assert client.post("/setup/", FORM, HTTP_HOST="localhost").url == "/"
     assert (User.objects.get().username, User.objects.get().role) == ("admin", "administrator")
     assert client.post("/setup/", FORM | {"username": "second"}, HTTP_HOST="localhost").url == "/login/"
     assert User.objects.count() == 1

@@ -26,7 +26,7 @@ def test_no_number_is_typed_twice(log_in, technician):
     page.locator("#id_work_item").select_option(label="Vật liệu đắp nền")
     page.locator("#id_material").fill("Đất đồi")
     technician.press("Đất đắp nền đường")
-    technician.press("Nhận mẫu")
+    technician.press("Tiếp nhận")
     sample_url = page.url
 
     def open_sheet(title):

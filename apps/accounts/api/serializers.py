@@ -1,9 +1,11 @@
 from typing import Any
 
+from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from apps.accounts import services
 from apps.accounts.models import Laboratory, Token, User
+from apps.accounts.roles import Role
 from apps.web.api.serializers import RecordSerializer, StrictFields
 
 
@@ -13,8 +15,21 @@ def password_field(**options: Any) -> serializers.CharField:
     )
 
 
+def _kinds_field() -> serializers.ListField:
+    child, told = serializers.CharField(max_length=40), "Kinds of test. Null stands for them all."
+    return serializers.ListField(child=child, max_length=100, required=False, allow_null=True, help_text=told)
+
+
 class UserSerializer(RecordSerializer):
     password = password_field()
+    roles = serializers.ListField(
+        child=serializers.ChoiceField(Role.choices),
+        min_length=1,
+        max_length=len(Role),
+        required=False,
+        help_text="`role` is the highest of them. Changing `role` leaves the person with that one alone.",
+    )
+    may_test, may_approve = _kinds_field(), _kinds_field()
 
     class Meta:
         model = User
@@ -22,7 +37,7 @@ class UserSerializer(RecordSerializer):
             "id",
             "username",
             "full_name",
-            "role",
+            *("role", "roles", "may_test", "may_approve", "projects"),
             "is_active",
             "password",
             "must_change_password",
@@ -31,6 +46,15 @@ class UserSerializer(RecordSerializer):
             "reason",
         ]
         read_only_fields = ["last_login"]
+
+    def validate(self, given: dict[str, Any]) -> dict[str, Any]:
+        """A program may send back all that it read, with only one of `role` and `roles` changed."""
+        if "role" in given and "roles" in given:
+            if self.instance and set(given["roles"]) == set(self.instance.roles):
+                del given["roles"]
+            elif given.pop("role") not in [*given["roles"], self.instance and self.instance.role]:
+                raise serializers.ValidationError({"role": _("This is not among the roles given.")})
+        return given
 
     def edited(self) -> tuple[Any, str]:
         user, reason = super().edited()

@@ -14,19 +14,23 @@ from apps.accounts.filters import UserFilter
 from apps.accounts.logo import keep_logo
 from apps.accounts.models import Laboratory, Token, User
 from apps.accounts.roles import Permission
+from apps.web.api.serializers import RecordSerializer
 from apps.web.api.views import RecordViewSet, user_of, valid
 
 
 class UserViewSet(RecordViewSet):
     reading = writing = Permission.MANAGE
-    queryset = User.objects.all()
+    queryset = User.objects.prefetch_related("projects")
     serializer_class = serializers.UserSerializer
     filterset_class = UserFilter
-    service = staticmethod(services.save_user)
+
+    def save(self, serializer: RecordSerializer) -> None:
+        projects = serializer.validated_data.pop("projects", None)
+        services.save_user(user_of(self.request), *serializer.edited(), projects)
 
 
 class Me(APIView):
-    reading = Permission.VIEW
+    reading = Permission.ACCOUNT
 
     @extend_schema(responses=serializers.UserSerializer)
     def get(self, request: Request) -> Response:
@@ -34,7 +38,7 @@ class Me(APIView):
 
 
 class MyPassword(APIView):
-    writing = Permission.VIEW
+    writing = Permission.ACCOUNT
 
     @extend_schema(request=serializers.PasswordChangeSerializer, responses={204: None})
     def post(self, request: Request) -> Response:
@@ -45,7 +49,7 @@ class MyPassword(APIView):
 
 
 class MyTwoStep(APIView):
-    reading = writing = Permission.VIEW
+    reading = writing = Permission.ACCOUNT
 
     @extend_schema(responses=serializers.TwoStepKeySerializer)
     def get(self, request: Request) -> Response:
@@ -66,7 +70,7 @@ class MyTwoStep(APIView):
 class TokenViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, viewsets.GenericViewSet[Token]):
     """The caller's own tokens."""
 
-    reading = writing = Permission.VIEW
+    reading = writing = Permission.ACCOUNT
     queryset = Token.objects.filter(revoked_at=None)
     serializer_class = serializers.TokenSerializer
     lookup_value_converter = "int"

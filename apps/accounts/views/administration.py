@@ -1,5 +1,7 @@
 """What administrators look after."""
 
+from typing import Any
+
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -10,7 +12,7 @@ from apps.accounts.access import requires
 from apps.accounts.filters import UserFilter
 from apps.accounts.forms import LaboratoryForm, UserForm
 from apps.accounts.models import Laboratory, User
-from apps.accounts.roles import Permission
+from apps.accounts.roles import Permission, Role
 from apps.core import files
 from apps.web.pages import list_page, posted, record_page
 from apps.web.requests import Request
@@ -18,21 +20,25 @@ from apps.web.requests import Request
 
 @requires(Permission.MANAGE)
 def users(request: Request) -> HttpResponse:
-    return list_page(request, "accounts/users.html", UserFilter, User.objects.all())
+    return list_page(request, "accounts/users.html", UserFilter, User.objects.prefetch_related("projects"))
 
 
 @requires(Permission.MANAGE)
 def edit_user(request: Request, pk: int | None = None) -> HttpResponse:
     user = None if pk is None else get_object_or_404(User, pk=pk)
     title = str(user or _("New user"))
-    form = UserForm(posted(request), instance=user)
+    form = UserForm(posted(request), instance=user, initial=_client_of(request.GET.get("project", "")))
 
     def save(actor: User, edited: User, reason: str) -> None:
-        services.save_user(actor, edited, reason)
+        services.save_user(actor, edited, reason, form.cleaned_data["projects"])
         if form.cleaned_data.get("end_two_step"):
             two_step.turn_off(actor, edited)
 
-    return record_page(request, form, save, title=title, back=reverse("accounts:users"))
+    return record_page(request, form, save, template="accounts/user.html", title=title, back=reverse("accounts:users"))
+
+
+def _client_of(project: str) -> dict[str, Any]:
+    return {"roles": [Role.CLIENT], "projects": [project]} if project else {}
 
 
 @requires(Permission.MANAGE)

@@ -69,10 +69,10 @@ def first_start(request: Request) -> HttpResponse:
 
     def act() -> str:
         profile.instance.site_url = request.build_absolute_uri("/").replace("_", "-")
-        setup.found_laboratory(profile.record, administrator.record)
+        setup.found_laboratory(profile.record, administrator.record, approves=administrator.cleaned_data["approves"])
         login(request, administrator.instance, _BACKEND)
-        messages.success(request, _("The laboratory is set up. Now add its technicians and supervisors."))
-        return reverse("accounts:users")
+        messages.success(request, _("The laboratory is set up."))
+        return reverse("overview:home")
 
     if all([profile.is_valid(), administrator.is_valid()]) and (response := submit(request, profile, act)):
         return response

@@ -18,7 +18,7 @@ from apps.web.pages import form_page, posted, refusals_as_messages
 from apps.web.requests import Request
 
 
-@requires(Permission.VIEW)
+@requires(Permission.ACCOUNT)
 @never_cache
 def account(request: Request) -> HttpResponse:
     form, secret = TokenForm(posted(request)), ""
@@ -34,7 +34,7 @@ def account(request: Request) -> HttpResponse:
     )
 
 
-@requires(Permission.VIEW)
+@requires(Permission.ACCOUNT)
 @require_POST
 def revoke_token(request: Request, pk: int) -> HttpResponse:
     with refusals_as_messages(request):
@@ -43,7 +43,7 @@ def revoke_token(request: Request, pk: int) -> HttpResponse:
     return redirect("accounts:account")
 
 
-@requires(Permission.VIEW)
+@requires(Permission.ACCOUNT)
 def change_password(request: Request) -> HttpResponse:
     form = ChangePasswordForm(posted(request))
 
@@ -58,7 +58,7 @@ def change_password(request: Request) -> HttpResponse:
     return form_page(request, form, act, title=_("Change password"), back=reverse("accounts:account"), repeatable=True)
 
 
-@requires(Permission.VIEW)
+@requires(Permission.ACCOUNT)
 @never_cache
 def two_step_login(request: Request) -> HttpResponse:
     user, back, is_on = request.user, reverse("accounts:account"), two_step.is_on(request.user)

@@ -182,7 +182,12 @@ LISTINGS = {
     "users": Listing(
         UserFilter,
         User.objects.all,
-        [*_fields(User, "full_name", "username", "role", "is_active"), (_("Last login"), attrgetter("last_login"))],
+        [
+            *_fields(User, "full_name", "username"),
+            (_("Role"), attrgetter("role_names")),
+            *_fields(User, "is_active"),
+            (_("Last login"), attrgetter("last_login")),
+        ],
         Permission.MANAGE,
     ),
 }

@@ -65,7 +65,7 @@ def fields_for(device: Device, kind: Kind) -> list[str]:
 @transaction.atomic
 def arm(actor: User, device: Device, sheet: Sheet, cell: str = "") -> Assignment:
     """The last person to arm a device has it."""
-    require(actor, Permission.ENTER)
+    require(actor, Permission.ENTER, sheet.kind)
     if not sheet.is_editable:
         raise ConflictError(Reason.SHEET_CLOSED.label)
     field = sheet.spec.schema.input_at(cell)

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from django.contrib.staticfiles import finders
-from django.core.exceptions import ValidationError
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
@@ -122,7 +122,7 @@ def sync(request: Request) -> HttpResponse:
         return JsonResponse(
             {"layer": _card(once(request.user, f"roadside {step['id']}", content, lambda: _do(request, step)))}
         )
-    except (ConflictError, ValidationError) as error:
+    except (ConflictError, PermissionDenied, ValidationError) as error:
         detail = " ".join(dict.fromkeys(error.messages)) if isinstance(error, ValidationError) else str(error)
         refusal = {"detail": detail, "changed": getattr(error, "paths", []), "layer": _card(step["sheet"].pk)}
         return JsonResponse(refusal, status=409)

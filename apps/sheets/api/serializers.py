@@ -181,6 +181,10 @@ class EditSerializer(VersionSerializer):
     reason = serializers.CharField(max_length=MAX_REASON_LENGTH, default="", allow_blank=True)
 
 
+class WithdrawalSerializer(EditSerializer):
+    version = serializers.IntegerField(required=False)
+
+
 class CellsSerializer(EditSerializer):
     cells = serializers.DictField(source="edits", help_text='By path, as in {"points.0.mould_g": "4387"}. Null clears.')
 

@@ -82,6 +82,12 @@ class SheetViewSet(HistoryViewSet):
     def submit(self, request: Request, pk: int) -> Response:
         return self._apply(lifecycle.submit, serializers.VersionSerializer)
 
+    @extend_schema(request=serializers.WithdrawalSerializer, responses=WholeSheetSerializer)
+    @action(detail=True, methods=["post"])
+    def withdraw(self, request: Request, pk: int) -> Response:
+        """Take back a submission of your own, which makes it a draft again."""
+        return self._apply(lifecycle.withdraw, serializers.WithdrawalSerializer)
+
     @extend_schema(request=serializers.ApprovalSerializer, responses=WholeSheetSerializer)
     @action(detail=True, methods=["post"], writing=Permission.APPROVE)
     def approve(self, request: Request, pk: int) -> Response:

@@ -10,7 +10,9 @@ from django.utils import timezone, translation
 from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
+from apps.accounts.access import require
 from apps.accounts.models import User
+from apps.accounts.roles import Permission
 from apps.audit import services as audit
 from apps.audit.models import MAX_REASON_LENGTH, Action, Entry
 from apps.core import evaluation, registry
@@ -32,6 +34,8 @@ from apps.sheets.tasks import calculate_sheet
 def write(actor: User | None, store: Store, typed: Mapping[str, str], reason: str = "") -> None:
     """Store what differs in `typed`, and what the records that it names supply. An instrument has no `actor`."""
     sheet, before = store.sheet, store.read()
+    if actor and actor.kinds_for(Permission.ENTER) is not None:
+        require(actor, Permission.ENTER, sheet.kind)
     if any(typed.values()) and not typed.get("tested_on") and "tested_on" not in before and _is_untouched(sheet):
         typed = {**typed, "tested_on": canonical(timezone.localdate())}
     typed = {**typed, **sheet.spec.schema.preset(before, typed)}

@@ -64,7 +64,7 @@ def request_calibration(actor: User, equipment: Equipment, kind: Kind) -> Sheet:
 @transaction.atomic
 def request_prepared(actor: User, sample: Sample, kind: Kind, cells: Mapping[str, str]) -> Sheet:
     """Open a sheet that starts with `cells`, which are no readings of its own: so it has no date yet, and no tester."""
-    require(actor, Permission.ENTER)
+    require(actor, Permission.ENTER, kind.slug)
     (sheet,) = _open(actor, [Sheet(kind=kind.slug, sample=sample, assignee=actor)], as_stored(kind.schema, cells))
     note_links(Links(sheet, Store(sheet).read()))
     return sheet
@@ -104,6 +104,9 @@ def assign(actor: User, sheets: Sequence[Sheet], assignee: User | None) -> None:
         raise ValidationError({"assignee": _("This person cannot enter readings.")})
     for sheet in sorted(sheets, key=lambda each: each.pk):
         lock(sheet, OPEN)
+        if assignee and not assignee.can(Permission.ENTER, sheet.kind):
+            message = _("%(person)s is not authorised to do this test: %(sheet)s.")
+            raise ValidationError({"assignee": message % {"person": assignee, "sheet": sheet}})
         if sheet.assignee != assignee:
             audit.log(actor, sheet, Action.ASSIGNED, {"": (str(sheet.assignee or ""), str(assignee or ""))})
             # Nobody needs telling of what they took on themselves.
@@ -135,7 +138,7 @@ def edit_cells(actor: User, sheet: Sheet, version: int, edits: Mapping[str, Any]
 
     Text that a cell refuses is kept too, so that a draft holds exactly what was typed.
     """
-    require(actor, Permission.ENTER)
+    require(actor, Permission.ENTER, sheet.kind)
     reason = audit.clean_reason(reason)
     texts = as_stored(sheet.spec.schema, edits)
     lock(sheet, EDITABLE, version)

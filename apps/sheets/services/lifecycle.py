@@ -29,9 +29,13 @@ from apps.sheets.tasks import calculate_sheet
 from apps.sheets.worksheet import Worksheet
 
 
+def _is_work_of(user: User, sheet: Sheet) -> bool:
+    return sheet.submitted_by_id == user.pk or sheet.contributors.filter(pk=user.pk).exists()
+
+
 def why_not_by(user: User, sheet: Sheet) -> str:
     """What keeps `user` from approving the sheet, if anything."""
-    if sheet.submitted_by_id == user.pk or sheet.contributors.filter(pk=user.pk).exists():
+    if _is_work_of(user, sheet):
         return _("You entered or submitted these readings, so someone else must approve them.")
     if Sheet.objects.filter(sample=sheet.sample_id, kind=sheet.kind, influencers=user.pk).exists():
         return _("You changed a value on this sheet after it was submitted, so someone else must approve it.")
@@ -43,10 +47,10 @@ def had_a_hand_in(user: User, sheet: Sheet) -> bool:
 
 
 def may_void(user: User, sheet: Sheet) -> bool:
-    """A technician may withdraw a draft. What a supervisor has been shown takes a supervisor."""
-    if sheet.status == Status.DRAFT:
+    """A technician may void a draft. What a supervisor has been shown takes a supervisor, even once withdrawn."""
+    if sheet.status == Status.DRAFT and not sheet.submitted_at:
         return user.can(Permission.ENTER)
-    return sheet.status in (*OPEN, *STANDING) and user.can(Permission.APPROVE)
+    return sheet.status in (*OPEN, *STANDING) and user.can(Permission.APPROVE, sheet.kind)
 
 
 def _complete(sheet: Sheet) -> Worksheet:
@@ -62,7 +66,7 @@ def _complete(sheet: Sheet) -> Worksheet:
 
 @transaction.atomic
 def submit(actor: User, sheet: Sheet, version: int) -> None:
-    require(actor, Permission.ENTER)
+    require(actor, Permission.ENTER, sheet.kind)
     lock(sheet, EDITABLE, version)
     signals.submitting.send(Sheet, sheet=sheet)
     review.tie_to_version(sheet, review.content_of(_complete(sheet)))
@@ -70,9 +74,24 @@ def submit(actor: User, sheet: Sheet, version: int) -> None:
     move(actor, sheet, Status.SUBMITTED, Action.SUBMITTED)
 
 
+def may_withdraw(user: User, sheet: Sheet) -> bool:
+    return sheet.status == Status.SUBMITTED and user.can(Permission.ENTER, sheet.kind) and _is_work_of(user, sheet)
+
+
+@transaction.atomic
+def withdraw(actor: User, sheet: Sheet, reason: str = "", version: int | None = None) -> None:
+    """Take a submission back, to go on with it as a draft."""
+    require(actor, Permission.ENTER, sheet.kind)
+    reason = audit.clean_reason(reason)
+    lock(sheet, [Status.SUBMITTED], version)
+    if not may_withdraw(actor, sheet):
+        raise PermissionDenied(_("Only someone who entered or submitted these readings can withdraw them."))
+    move(actor, sheet, Status.DRAFT, Action.WITHDRAWN, reason)
+
+
 @transaction.atomic
 def send_back(actor: User, sheet: Sheet, reason: str) -> None:
-    require(actor, Permission.APPROVE)
+    require(actor, Permission.APPROVE, sheet.kind)
     reason = audit.clean_reason(reason, required=True)
     lock(sheet, [Status.SUBMITTED])
     move(actor, sheet, Status.RETURNED, Action.RETURNED, reason)
@@ -80,7 +99,7 @@ def send_back(actor: User, sheet: Sheet, reason: str) -> None:
 
 def approve(actor: User, sheet: Sheet, version: int, language: str = "") -> None:
     """Fix the sheet for good at `version`, the one that `actor` saw, and have its report issued."""
-    require(actor, Permission.APPROVE)
+    require(actor, Permission.APPROVE, sheet.kind)
     with transaction.atomic():
         properties.hold_sample(sheet)
         lock(sheet, [Status.SUBMITTED], version)
@@ -101,7 +120,7 @@ def _fix(actor: User, sheet: Sheet, content: review.Content, language: str) -> N
     move(actor, sheet, Status.APPROVED, Action.APPROVED)
     if sheet.amends:
         lock(sheet.amends, [Status.APPROVED])
-        _withdraw(actor, sheet.amends, Status.SUPERSEDED, Action.SUPERSEDED, sheet.amendment_reason)
+        _retire(actor, sheet.amends, Status.SUPERSEDED, Action.SUPERSEDED, sheet.amendment_reason)
         _flag_dependants(sheet.amends, successor=sheet)
     if sheet.calibrates and sheet.tested_on:
         calibration = Calibration(equipment=sheet.calibrates, done_on=sheet.tested_on, passed=True)
@@ -114,7 +133,7 @@ def _fix(actor: User, sheet: Sheet, content: review.Content, language: str) -> N
     properties.hand_on(actor, sheet)
 
 
-def _withdraw(actor: User, sheet: Sheet, status: Status, action: Action, reason: str) -> None:
+def _retire(actor: User, sheet: Sheet, status: Status, action: Action, reason: str) -> None:
     move(actor, sheet, status, action, reason)
     sheet.uses.update(is_in_doubt=False)
     sheet.rechecks.update(is_open=False)
@@ -138,7 +157,7 @@ def _flag_dependants(withdrawn: Sheet, successor: Sheet | None = None) -> None:
 @transaction.atomic
 def confirm(actor: User, sheet: Sheet, reason: str) -> None:
     """Clear the flags of an approved sheet, whose result stands although a source or the calculation has changed."""
-    require(actor, Permission.APPROVE)
+    require(actor, Permission.APPROVE, sheet.kind)
     reason = audit.clean_reason(reason, required=True)
     lock(sheet, [Status.APPROVED])
     if not sheet.uses.in_doubt().update(is_in_doubt=False) + sheet.rechecks.filter(is_open=True).update(is_open=False):
@@ -150,7 +169,7 @@ def confirm(actor: User, sheet: Sheet, reason: str) -> None:
 @transaction.atomic
 def amend(actor: User, sheet: Sheet, reason: str) -> Sheet:
     """A new draft with the approved sheet's readings. The old revision stands until this one is approved."""
-    require(actor, Permission.ENTER)
+    require(actor, Permission.ENTER, sheet.kind)
     reason = audit.clean_reason(reason, required=True)
     lock(sheet, [Status.APPROVED])
     if sheet.amendment:
@@ -186,10 +205,12 @@ def void(actor: User, sheet: Sheet, reason: str) -> None:
     properties.hold_sample(sheet)
     lock(sheet, [*OPEN, *STANDING])
     if not may_void(actor, sheet):
+        if actor.can(Permission.APPROVE):
+            require(actor, Permission.APPROVE, sheet.kind)
         raise PermissionDenied(_("Only a supervisor can void a sheet that has been submitted."))
     if sheet.amendment:
         raise ConflictError(_("An amendment of this sheet is open. Void that first."))
-    _withdraw(actor, sheet, Status.VOID, Action.VOIDED, reason)
+    _retire(actor, sheet, Status.VOID, Action.VOIDED, reason)
     if sheet.approved_at:
         _flag_dependants(sheet)
         properties.hand_on(actor, sheet)

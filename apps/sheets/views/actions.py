@@ -70,6 +70,14 @@ def submit(request: Request, sheet: Sheet, given: dict[str, Any]) -> str:
     return sheet.get_absolute_url()
 
 
+@requires(Permission.ENTER)
+@sheet_action
+def withdraw(request: Request, sheet: Sheet, given: dict[str, Any]) -> str:
+    lifecycle.withdraw(request.user, sheet, given["reason"])
+    messages.success(request, _("The sheet is a draft again."))
+    return sheet.get_absolute_url()
+
+
 @requires(Permission.APPROVE)
 @require_POST
 @sensitive_post_parameters("password")

@@ -4,8 +4,8 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 
 from apps.accounts import confirmation
-from apps.accounts.access import requires
-from apps.accounts.models import ReportLanguage
+from apps.accounts.access import requires, why_not
+from apps.accounts.models import ReportLanguage, User
 from apps.accounts.roles import Permission
 from apps.core.links import Source
 from apps.equipment.models import Equipment, State
@@ -34,8 +34,8 @@ def sheet(request: Request, pk: int) -> HttpResponse:
     sheet = get_object_or_404(Sheet.objects.select_related("sample__project__client"), pk=pk)
     shown = review.show(sheet)
     user, worksheet = request.user, Worksheet(sheet)
-    editing = sheet.is_editable and user.can(Permission.ENTER)
-    reviewing = sheet.status == Status.SUBMITTED and user.can(Permission.APPROVE)
+    editing = sheet.is_editable and user.can(Permission.ENTER, sheet.kind)
+    reviewing = sheet.status == Status.SUBMITTED and user.can(Permission.APPROVE, sheet.kind)
     layout = Layout(
         sheet.spec.schema,
         worksheet.cells,
@@ -69,11 +69,21 @@ def sheet(request: Request, pk: int) -> HttpResponse:
         "needs_password": reviewing and not confirmation.is_fresh(request),
         "own_work": reviewing and lifecycle.why_not_by(user, sheet),
         "others_waiting": reviewing and Sheet.objects.awaiting(user).exclude(pk=pk).count(),
+        "unauthorised": _unauthorised(user, sheet),
+        "may_amend": sheet.status == Status.APPROVED and user.can(Permission.ENTER, sheet.kind),
+        "may_confirm": sheet.status == Status.APPROVED and user.can(Permission.APPROVE, sheet.kind),
+        "may_withdraw": lifecycle.may_withdraw(user, sheet),
         "may_void": lifecycle.may_void(user, sheet),
         "report_languages": ReportLanguage.choices,
         "report_language": shown and shown.language,
     }
     return render(request, "sheets/sheet.html", context)
+
+
+def _unauthorised(user: User, sheet: Sheet) -> str:
+    """Why someone whose role would allow the sheet's next step cannot take it."""
+    step = Permission.ENTER if sheet.is_editable else Permission.APPROVE
+    return why_not(user, step, sheet.kind) if sheet.is_open and user.can(step) else ""
 
 
 def _source_options(worksheet: Worksheet, editing: bool) -> dict[str, dict[str, str]]:

@@ -140,7 +140,7 @@ class GridState:
             "sheet": self.sheet,
             "worksheet": self.worksheet,
             "repeats": repeats_of(self.sheet),
-            "editing": self.sheet.is_editable and self.user.can(Permission.ENTER),
+            "editing": self.sheet.is_editable and self.user.can(Permission.ENTER, self.sheet.kind),
             "blanks": [(path, self._labels[path]) for path, problem in problems.items() if problem.blank],
             "refusals": [(path, self._labels[path]) for path, problem in problems.items() if not problem.blank],
         }

@@ -68,8 +68,11 @@ class EventViewSet(HistoryViewSet):
             self.get_serializer(instance, data=self.request.data, partial=instance is not None),
         )
         serializer.is_valid(raise_exception=True)
-        self.service(user_of(self.request), *serializer.edited())
+        self.save(serializer)
         return serializer.data
+
+    def save(self, serializer: RecordSerializer) -> None:
+        self.service(user_of(self.request), *serializer.edited())
 
     @extend_schema(parameters=[IDEMPOTENCY_KEY])
     def create(self, request: Request) -> Response:
