@@ -9,6 +9,7 @@ from rest_framework.routers import SimpleRouter
 from apps.accounts.api import views as accounts
 from apps.attachments import api as attachments
 from apps.core import registry
+from apps.delivery import api as delivery
 from apps.equipment import api as equipment
 from apps.exchange import api as exchange
 from apps.gateway.api import staff as gateway
@@ -46,6 +47,7 @@ router.register("devices", gateway.DeviceViewSet)
 router.register("readings", gateway.ReadingViewSet)
 router.register("uploads", gateway.UploadViewSet)
 router.register("reports", reports.ReportViewSet)
+router.register("deliveries", delivery.DeliveryViewSet)
 router.register("imports", exchange.ImportViewSet)
 router.register("bundles", exchange.BundleViewSet)
 router.register("users", accounts.UserViewSet)
@@ -55,6 +57,8 @@ urlpatterns = [
     *router.urls,
     path("gateway/", include("apps.gateway.api.urls")),
     path("sheets/<int:pk>/draft/", reports.DraftReport.as_view(), name="sheet-draft"),
+    path("sheets/<int:pk>/blank/", reports.BlankForm.as_view(), name="sheet-blank"),
+    path("users/<int:pk>/hand-on/", sheets.HandOn.as_view(), name="hand-on"),
     path("sheets/<int:pk>/export.<slug:suffix>", exchange.SheetExport.as_view(), name="sheet-export"),
     path("exports/<slug:name>.<slug:suffix>", exchange.ListExport.as_view(), name="export"),
     path("templates/<slug:name>.<slug:suffix>", exchange.Template.as_view(), name="template"),

@@ -1,10 +1,11 @@
-"""What the settings read from the machine: the data folder, the secret key and the database."""
+"""What the settings read from the machine: the data folder, the secret key, the database and the mail server."""
 
 import os
 import secrets
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
+from urllib.parse import unquote, urlsplit
 
 import dj_database_url
 from platformdirs import user_data_path
@@ -46,6 +47,27 @@ def database(folder: Path) -> dict[str, Any]:
             "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
         },
     }
+
+
+class MailServer(NamedTuple):
+    host: str = ""
+    port: int = 25
+    user: str = ""
+    password: str = ""
+    starts_tls: bool = False
+    is_on_tls: bool = False
+
+
+def mail_server() -> MailServer:
+    if not (text := os.environ.get("LABDAT_SMTP")):
+        return MailServer()
+    ports = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
+    with suppress(ValueError):
+        if (url := urlsplit(text)).scheme in ports and url.hostname:
+            login = unquote(url.username or ""), unquote(url.password or "")
+            port = url.port or ports[url.scheme]
+            return MailServer(url.hostname, port, *login, url.scheme == "smtp+tls", url.scheme == "smtps")
+    raise SystemExit("Give LABDAT_SMTP as smtp+tls://user:password@host:587, or with smtps:// or smtp://.")
 
 
 def listed(name: str) -> list[str]:

@@ -46,6 +46,7 @@ INSTALLED_APPS = [
     "apps.recordings",
     "apps.gateway",
     "apps.reports",
+    "apps.delivery",
     "apps.reception",
     "apps.overview",
     "apps.exchange",
@@ -179,6 +180,12 @@ BACKUP_FOLDER = os.environ.get("LABDAT_BACKUPS", "")
 SEAL_FILE = os.environ.get("LABDAT_SEAL", "")
 SEAL_PASSPHRASE = os.environ.get("LABDAT_SEAL_PASSPHRASE", "")
 
+_smtp = environment.mail_server()
+MAIL_IS_SET = bool(_smtp.host)
+EMAIL_HOST, EMAIL_PORT, EMAIL_HOST_USER, EMAIL_HOST_PASSWORD, EMAIL_USE_TLS, EMAIL_USE_SSL = _smtp
+EMAIL_TIMEOUT = 60
+DEFAULT_FROM_EMAIL = os.environ.get("LABDAT_MAIL_FROM", "")  # else the laboratory's own address
+
 LANGUAGE_CODE = "vi"
 LANGUAGES = [("vi", "Tiếng Việt"), ("en", "English")]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
@@ -206,7 +213,7 @@ CELERY_BEAT_SCHEDULE = {
     task: {"task": task, "schedule": SWEEP_S, "options": {"expires": 30}}
     for task in (
         f"apps.{app}.tasks.sweep"
-        for app in ("sheets", "reports", "recordings", "gateway", "exchange", "audit", "operations")
+        for app in ("sheets", "reports", "recordings", "gateway", "delivery", "exchange", "audit", "operations")
     )
 }
 
@@ -249,6 +256,8 @@ SPECTACULAR_SETTINGS = {
         "RecordingStatus": "apps.recordings.models.Status",
         "ImportStatus": "apps.exchange.models.ImportStatus",
         "DeviceStatus": "apps.gateway.models.DeviceStatus",
+        "DeliveryStatus": "apps.delivery.models.DeliveryStatus",
+        "RoleEnum": "apps.accounts.roles.Role",
         "ReportStatus": "apps.reports.models.Status",
         "ReportLanguage": "apps.accounts.models.ReportLanguage",
     },

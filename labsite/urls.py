@@ -8,6 +8,7 @@ urlpatterns = [
     path("", include("apps.accounts.urls")),
     path("", include("apps.samples.urls")),
     path("", include("apps.reports.urls")),
+    path("", include("apps.delivery.urls")),
     path("", include("apps.recordings.urls")),
     path("", include("apps.gateway.urls")),
     path("", include("apps.exchange.urls")),

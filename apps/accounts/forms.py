@@ -7,8 +7,9 @@ from django.utils.crypto import constant_time_compare
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts import logo, services, setup, two_step
-from apps.accounts.models import Laboratory, Token, User
+from apps.accounts.models import Laboratory, Token, Typeface, User
 from apps.accounts.roles import Role
+from apps.accounts.signers import BoxesField
 from apps.core import registry
 from apps.core.fields import Tolerance
 from apps.web.forms import RecordForm, read
@@ -163,11 +164,18 @@ class LaboratoryForm(RecordForm[Laboratory]):
         model = Laboratory
         fields = [
             *("organisation", "name", "code", "address", "phone", "email", "place", "head"),
-            *("site_url", "report_language", "sample_pattern", "report_pattern"),
+            *("director", "site_url", "report_language", "sample_pattern", "report_pattern"),
+            *("form_code", "footer", "typeface"),
         ]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.fields["typeface"].widget = forms.Select(choices=Typeface.choices)
+        self.fields["signature_boxes"] = BoxesField(
+            label=_("Signature boxes, from left to right"),
+            initial=self.instance.signature_boxes,
+            help_text=_("A project can add the boxes of its consultant, contractor or owner, or the director's."),
+        )
         if not self.instance.logo:
             del self.fields["remove_logo"]
         for standard in registry.standards():
@@ -192,6 +200,8 @@ class LaboratoryForm(RecordForm[Laboratory]):
         given = self.cleaned_data
         self.instance.designations = {each.key: given.get(each.key, "") for each in registry.standards()}
         self.instance.tolerances |= {key: given.get(key, "") for key in registry.tolerances() if key in self.data}
+        if "signature_boxes_0" in self.data and "signature_boxes" in given:
+            self.instance.signature_boxes = given["signature_boxes"]
         if given.get("logo_file"):
             self.instance.logo = logo.keep_logo(given["logo_file"])
         elif given.get("remove_logo"):

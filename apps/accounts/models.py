@@ -125,6 +125,11 @@ class ReportLanguage(models.TextChoices):
     BILINGUAL = "vi-en", _("Vietnamese with English")
 
 
+class Typeface(models.TextChoices):
+    SANS = "sans", _("Without serifs")
+    SERIF = "serif", _("With serifs")
+
+
 class Laboratory(Record):
     """The one laboratory that this installation serves."""
 
@@ -142,6 +147,15 @@ class Laboratory(Record):
         help_text=_("Printed before the date, above the signatures."),
     )
     head = models.CharField(_("head of laboratory"), max_length=100, blank=True)
+    director = models.CharField(_("director"), max_length=100, blank=True)
+    signature_boxes = models.JSONField(_("signature boxes"), default=list, blank=True)  # see `signers.py`
+    form_code = models.CharField(
+        _("form code"), max_length=40, blank=True, help_text=_("Of your quality system, such as BM-7.8-01.")
+    )
+    footer = models.CharField(_("footer of reports"), max_length=150, blank=True)
+    typeface = models.CharField(
+        _("typeface of reports"), max_length=5, choices=Typeface, default=Typeface.SANS, blank=True
+    )
     site_url = models.CharField(
         _("address of LabDat"),
         max_length=120,

@@ -27,7 +27,7 @@ _DEEDS: dict[str, str] = {
     Action.VOIDED: gettext_noop("%(who)s voided %(record)s."),
     Action.ISSUED: gettext_noop("%(who)s issued %(record)s."),
     Action.DELIVERED: gettext_noop("%(who)s delivered %(record)s to %(new)s."),
-    Action.DOWNLOADED: gettext_noop("%(who)s gave out %(new)s by the link."),
+    Action.DOWNLOADED: gettext_noop("%(who)s noted the first download by the link."),
     Action.MAILED: gettext_noop("%(who)s sent a mail to %(new)s."),
     Action.TOLD: gettext_noop("%(who)s told %(new)s that %(record)s is no longer in force."),
     Action.REVOKED: gettext_noop("%(who)s revoked the link."),

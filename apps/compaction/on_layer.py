@@ -51,6 +51,13 @@ def spots_on(sheet: Sheet, cells: Mapping[str, str] | None = None, outcome: Outc
     return spots
 
 
+def points_tested(reported: Mapping[str, str]) -> int:
+    return sum(
+        path.startswith("points.") and path.endswith(".verdict") and text != "left-out"
+        for path, text in reported.items()
+    )
+
+
 def _metres(text: str) -> Decimal | None:
     try:
         return parse_chainage(text)

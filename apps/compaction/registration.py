@@ -89,7 +89,7 @@ register(
         ags=ags.field_density,
         project_panel="compaction:along-road",
         further_standards={"points.*.soil_g": SAND_CONE, "points.*.ring_soil_g": CORE_CUTTER},
-        in_place=InPlace(on_layer.findings, on_layer.snapshot),
+        in_place=InPlace(on_layer.findings, on_layer.snapshot, on_layer.points_tested),
     )
 )
 

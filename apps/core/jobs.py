@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from datetime import timedelta
+from datetime import datetime, timedelta
 from threading import Event, Thread
 from typing import Any
 
@@ -20,9 +20,13 @@ _HEARTBEAT_S = 1
 logger = logging.getLogger(__name__)
 
 
-def _still_alive() -> Q:
+def _silent_since() -> datetime:
     """A worker that is silent for two sweeps is taken to be dead."""
-    return Q(heard_at__gte=timezone.now() - timedelta(seconds=max(2 * settings.SWEEP_S, 5 * _HEARTBEAT_S)))
+    return timezone.now() - timedelta(seconds=max(2 * settings.SWEEP_S, 5 * _HEARTBEAT_S))
+
+
+def _still_alive() -> Q:
+    return Q(heard_at__gte=_silent_since())
 
 
 class Job(models.Model):
@@ -38,6 +42,10 @@ class Job(models.Model):
     def owed(cls) -> models.QuerySet[Any]:
         """The rows whose work is not done."""
         raise NotImplementedError
+
+    @property
+    def is_attended(self) -> bool:
+        return self.heard_at is not None and self.heard_at >= _silent_since()
 
     @property
     def has_given_up(self) -> bool:

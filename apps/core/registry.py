@@ -67,6 +67,7 @@ class InPlace:
     # From the stored sheet, its cells, its readings and its outcome: what the records around it have to say.
     findings: Callable[[Any, Mapping[str, str], Any, Outcome], Iterable[Finding]]
     snapshot: Callable[[Any], Mapping[str, Any]]  # what its report prints of those records
+    points: Callable[[Mapping[str, str]], int] = lambda _reported: 1  # how many were tested, from its printed results
 
 
 @dataclass(frozen=True, kw_only=True)

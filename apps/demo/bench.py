@@ -15,7 +15,7 @@ from apps.core.fields import canonical
 from apps.core.links import Apparatus, Source
 from apps.core.recordings.layouts import Plan
 from apps.core.registry import Example, Kind
-from apps.demo import borrow_pit, register
+from apps.demo import borrow_pit, clients, register
 from apps.demo.moving_in import import_old_results
 from apps.demo.road import Road
 from apps.equipment.models import Equipment
@@ -43,7 +43,10 @@ class Bench:
         self.approved: dict[str, list[Sheet]] = {}
         self._serial = count(1)
         self.road = self._work_item(
-            "Ban Quản lý dự án đường bộ (mô phỏng)", "Nâng cấp tuyến đường Km 70 – Km 82 (mô phỏng)", "Nền, móng đường"
+            "Ban Quản lý dự án đường bộ (mô phỏng)",
+            "Nâng cấp tuyến đường Km 70 – Km 82 (mô phỏng)",
+            "Nền, móng đường",
+            **clients.PARTIES,
         )
         self.approach = self._work_item(
             "Công ty Xây dựng cầu đường (mô phỏng)", "Đường dẫn cầu vượt sông (mô phỏng)", "Đất đắp đầu cầu"
@@ -161,10 +164,10 @@ class Bench:
         if turn < 2:
             self._requested(kind, first, self.approach, 0)
 
-    def _work_item(self, client_name: str, project_name: str, name: str) -> WorkItem:
+    def _work_item(self, client_name: str, project_name: str, name: str, **parties: Any) -> WorkItem:
         client = Client(name=client_name, address="Địa chỉ mô phỏng")
         samples.save_client(self.technician, client)
-        project = Project(client=client, name=project_name, contract=f"{client.pk:02}/HĐTN")
+        project = Project(client=client, name=project_name, contract=f"{client.pk:02}/HĐTN", **parties)
         samples.save_project(self.technician, project)
         work_item = WorkItem(project=project, name=name, required_k_pct=Decimal(95))
         samples.save_work_item(self.technician, work_item)

@@ -9,7 +9,7 @@ from apps.accounts.models import Laboratory, User
 from apps.accounts.roles import Role
 from apps.accounts.setup import found_laboratory
 from apps.audit import services as audit
-from apps.demo import instruments
+from apps.demo import clients, instruments
 from apps.demo.bench import Bench
 
 FULL_NAMES = {
@@ -17,6 +17,7 @@ FULL_NAMES = {
     Role.TECHNICIAN: "Thí nghiệm viên (mô phỏng)",
     Role.SUPERVISOR: "Người kiểm tra (mô phỏng)",
     Role.READ_ONLY: "Người xem (mô phỏng)",
+    Role.CLIENT: "Tư vấn giám sát (mô phỏng)",
 }
 
 
@@ -33,6 +34,7 @@ def build(password: str, site_url: str = "", tell: Callable[[str], None] = lambd
         address="Địa chỉ mô phỏng, Hà Nội",
         place="Hà Nội",
         head="Trưởng phòng (mô phỏng)",
+        form_code="BM-7.8-01",
         site_url=site_url,
         is_demo=True,
     )
@@ -40,6 +42,7 @@ def build(password: str, site_url: str = "", tell: Callable[[str], None] = lambd
     found_laboratory(laboratory, administrator)
     for user in users.values():
         audit.save(administrator, user)
-    Bench(users[Role.TECHNICIAN], users[Role.SUPERVISOR]).work(tell)
+    (bench := Bench(users[Role.TECHNICIAN], users[Role.SUPERVISOR])).work(tell)
+    clients.serve(administrator, users[Role.SUPERVISOR], users[Role.CLIENT], bench.road.project)
     tell("Connecting its instruments…")
     instruments.connect(users[Role.SUPERVISOR])

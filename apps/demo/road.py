@@ -47,6 +47,7 @@ class Road:
     def _open(self, from_m: int, side: Side = Side.WHOLE) -> Layer:
         layer = Layer(work_item=self.item, from_m=from_m, to_m=from_m + 200, number=1, side=side)
         layer.thickness_cm, layer.level_m, layer.compaction_test = Decimal(25), Decimal("4.35"), self.test.pk
+        layer.witness = "Kỹ sư tư vấn giám sát (mô phỏng)"
         layer.width_m = Decimal(12 if side == Side.WHOLE else 6)
         services.open_layer(self.technician, layer, {"cone_no": self.cone, "equipment": f"CAN-02, {self.cone}"})
         return layer

@@ -15,13 +15,15 @@ from apps.accounts.roles import Permission
 from apps.core import files
 from apps.core.tables.writing import FORMATS
 from apps.exchange import services
+from apps.exchange.bundles.ordering import MAX_PRICE, MAX_TO_PRINT
 from apps.exchange.exporting import files as tables
 from apps.exchange.exporting.listings import LISTINGS
 from apps.exchange.importing import offers
 from apps.exchange.importing.choices import Choices
 from apps.exchange.models import Bundle, Content, Import, Subject
 from apps.exchange.views.downloads import bundle_response
-from apps.samples.models import Project
+from apps.reports.models import Report
+from apps.samples.models import Project, WorkItem
 from apps.sheets.api.serializers import KindField
 from apps.sheets.models import Sheet
 from apps.web.api.serializers import FileSerializer, IdField, ReasonSerializer, StrictFields
@@ -81,8 +83,20 @@ class ImportSerializer(serializers.ModelSerializer[Import]):
 class NewBundleSerializer(StrictFields):
     content = serializers.ChoiceField(Content.choices)
     project = IdField(queryset=Project.objects.all(), required=False)
-    first_day = serializers.DateField(required=False, help_text="Of a register.")
+    first_day = serializers.DateField(required=False, help_text="Of receipt, of issue, or for a statement of test.")
     last_day = serializers.DateField(required=False)
+    work_item = IdField(queryset=WorkItem.objects.all(), required=False)
+    reports = serializers.ListField(
+        child=IdField(queryset=Report.objects.only("pk")),
+        max_length=MAX_TO_PRINT,
+        required=False,
+        help_text="Those to `print`, or the one of a `trail`.",
+    )
+    prices = serializers.DictField(
+        child=serializers.IntegerField(min_value=0, max_value=MAX_PRICE),
+        required=False,
+        help_text="For a statement, in đồng by kind: of a point for a field test, and else of a test.",
+    )
 
 
 class BundleSerializer(serializers.ModelSerializer[Bundle]):
@@ -91,6 +105,7 @@ class BundleSerializer(serializers.ModelSerializer[Bundle]):
     class Meta:
         model = Bundle
         fields = ["id", "content", "project", "first_day", "last_day", "by", "at", "ready", "progress_pct", "fault"]
+        fields += ["work_item", "reports", "prices"]
 
     def get_ready(self, bundle: Bundle) -> bool:
         return bool(bundle.file) and files.path_of(bundle.file).exists()
@@ -148,7 +163,7 @@ class BundleViewSet(JobViewSet):
 
     @extend_schema(request=NewBundleSerializer, responses={201: BundleSerializer})
     def create(self, request: Request) -> Response:
-        """Have a dossier, an AGS4 file or a register built. Ask again until it is `ready`."""
+        """Have a large download built. Ask again until it is `ready`."""
         return self.answer(services.request_bundle(user_of(request), **valid(NewBundleSerializer, request)), 201)
 
     @extend_schema(responses=_A_FILE)

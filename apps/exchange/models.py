@@ -1,5 +1,8 @@
 from django.conf import settings
 from django.db import models
+from django.db.models import Q
+from django.db.models.fields.json import KT
+from django.db.models.functions import Cast
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
@@ -7,8 +10,9 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.roles import Permission
 from apps.core.jobs import Job
-from apps.samples.models import Project
-from apps.sheets.models import Sheet
+from apps.reports.models import Report, ReportQuerySet
+from apps.samples.models import Project, WorkItem
+from apps.sheets.models import Sheet, SheetQuerySet
 
 
 class Subject(models.TextChoices):
@@ -132,9 +136,17 @@ class Content(models.TextChoices):
     AGS = "ags", _("Approved results as AGS4")
     SAMPLE_REGISTER = "sample-register", _("Register of samples received")
     REPORT_REGISTER = "report-register", _("Register of reports issued")
+    PRINT = "print", _("Reports to print, one PDF")
+    TRAIL = "trail", _("A report's whole trail, as a zip")
+    STATEMENT = "statement", _("Statement of work done, PDF")
+    STATEMENT_XLSX = "statement-xlsx", _("Statement of work done, xlsx")
 
 
 OF_A_PROJECT = (Content.DOSSIER, Content.ORIGINALS, Content.AGS)
+OF_REPORTS = (Content.PRINT, Content.TRAIL)
+REGISTERS = (Content.SAMPLE_REGISTER, Content.REPORT_REGISTER)
+STATEMENTS = (Content.STATEMENT, Content.STATEMENT_XLSX)
+_SUFFIXES = {Content.ORIGINALS: "zip", Content.TRAIL: "zip", Content.AGS: "ags", Content.STATEMENT_XLSX: "xlsx"}
 
 
 class Bundle(PersonsJob):
@@ -143,6 +155,9 @@ class Bundle(PersonsJob):
     content = models.CharField(max_length=20, choices=Content)
     first_day = models.DateField(null=True)
     last_day = models.DateField(null=True)
+    work_item = models.ForeignKey(WorkItem, models.PROTECT, null=True, related_name="+")
+    reports = models.JSONField(default=list)  # their ids, where they were chosen one by one
+    prices = models.JSONField(default=dict)  # in đồng, by kind
     file = models.CharField(max_length=100, blank=True, db_index=True)
 
     def __str__(self) -> str:
@@ -157,6 +172,25 @@ class Bundle(PersonsJob):
 
     @property
     def filename(self) -> str:
-        suffix = {Content.ORIGINALS: "zip", Content.AGS: "ags"}.get(Content(self.content), "pdf")
-        about = self.project_id or f"{self.first_day}-{self.last_day}"
-        return f"{self.content}-{about}.{suffix}"
+        about = self.pk if self.reports else self.project_id or f"{self.first_day}-{self.last_day}"
+        return f"{self.content.removesuffix('-xlsx')}-{about}.{_SUFFIXES.get(Content(self.content), 'pdf')}"
+
+    def of_work_item(self, sheets: SheetQuerySet) -> SheetQuerySet:
+        """By the name that was approved. A work item that has since been renamed is known by its samples."""
+        if not (item := self.work_item):
+            return sheets
+        others = item.project.work_items.exclude(pk=item.pk).values_list("name", flat=True)
+        is_renamed = Q(sample__work_item=item) & ~Q(approved_item__in=list(others))
+        named = sheets.alias(approved_item=Cast(KT("snapshot__work_item"), models.TextField()))
+        return named.filter(Q(approved_item=item.name) | is_renamed)
+
+    def its_reports(self) -> ReportQuerySet:
+        """Those that were chosen, or else the project's that are in force, within its work item and days of issue."""
+        if self.reports:
+            return Report.objects.filter(pk__in=self.reports).order_by("pk")
+        days = {"issued_at__date__gte": self.first_day, "issued_at__date__lte": self.last_day}
+        found = Report.objects.current().filter(project=self.project, **{key: day for key, day in days.items() if day})
+        if self.work_item:
+            sheets = self.of_work_item(Sheet.objects.filter(approved_for=self.project))
+            found = found.filter(pk__in=sheets.values("reports"))
+        return found.order_by("pk")

@@ -1,7 +1,7 @@
 """Starting imports and downloads, which workers then carry out."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from datetime import date
 
@@ -24,12 +24,13 @@ from apps.core.registry import Kind
 from apps.core.tables.grid import MAX_MB
 from apps.core.text import tidy
 from apps.exchange import tasks
+from apps.exchange.bundles import ordering
 from apps.exchange.importing import book, mappings, offers, undoing
 from apps.exchange.importing.choices import Choices
-from apps.exchange.models import OF_A_PROJECT, PERMISSIONS, Bundle, Content, Import, ImportStatus, Subject
+from apps.exchange.models import PERMISSIONS, Bundle, Content, Import, ImportStatus, Subject
 from apps.gateway.outcomes import Reason
 from apps.reports.models import Report
-from apps.samples.models import Project
+from apps.samples.models import Project, WorkItem
 from apps.sheets.models import Sheet
 
 _QUICK_BYTES = 100_000
@@ -138,16 +139,20 @@ def request_bundle(
     project: Project | None = None,
     first_day: date | None = None,
     last_day: date | None = None,
+    *,
+    work_item: WorkItem | None = None,
+    reports: Sequence[Report] = (),
+    prices: Mapping[str, int] | None = None,
 ) -> Bundle:
     require(actor, Permission.VIEW)
-    if content in OF_A_PROJECT:
-        if project is None:
-            raise ValidationError({"project": _("This value is needed.")})
-        if not Report.objects.filter(project=project, status="current").exists():
-            raise ValidationError({"project": _("This project has no report in force yet.")})
-    elif first_day is None or last_day is None or last_day < first_day:
-        raise ValidationError({"last_day": _("Give the first day of the period, and then the last.")})
     bundle = Bundle(content=Content(content), project=project, first_day=first_day, last_day=last_day, by=actor)
+    bundle.work_item, bundle.reports, bundle.prices = (
+        work_item,
+        sorted({each.pk for each in reports}),
+        dict(prices or {}),
+    )
+    if fault := next(ordering.faults_of(bundle), None):
+        raise ValidationError(dict([fault]))
     bundle.language = translation.get_language()
     bundle.save()
     audit.log(actor, bundle, Action.REQUESTED, {"": ("", bundle.filename)})

@@ -35,6 +35,7 @@ class LayerForm(RecordForm[Layer]):
     class Meta(RecordForm.Meta):
         model = Layer
         fields = ["number", "side", "compaction_test", "thickness_cm", "level_m", "width_m", "material_source"]
+        fields += ["witness"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

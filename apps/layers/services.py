@@ -50,6 +50,7 @@ def open_layer(actor: User, layer: Layer, cells: Mapping[str, str] | None = None
         is_layers_own=True,
         material=known.get("material") or layer.work_item.name[:150],
         sampled_by=Sampler.LABORATORY,
+        witness=layer.witness,
         **_described(layer),
     )
     samples.register_samples(actor, [sample])
@@ -103,6 +104,8 @@ def _change(actor: User, layer: Layer, reason: str) -> None:
     test = _checked(layer, with_test=layer.compaction_test != stored.compaction_test)
     samples.save_layer(actor, layer, reason)
     vars(sample := layer.samples.get(is_layers_own=True)).update(_described(layer))
+    if layer.witness != stored.witness:
+        sample.witness = layer.witness
     samples.update_sample(actor, sample, reason)
     for sheet in sheets.filter(status__in=EDITABLE) if test else ():
         entry.edit_cells(actor, sheet, sheet.version, {"source": layer.compaction_test}, reason)
@@ -132,7 +135,7 @@ def carried(layer: Layer) -> dict[str, str]:
 
 
 def above(layer: Layer) -> Layer:
-    """The layer that would come next, not yet stored."""
+    """The layer that would come next, not yet stored. Nobody has witnessed it yet."""
     copied = {name: getattr(layer, name) for name in (*PLACE, "thickness_cm", "material_source")}
     level_m = None if layer.level_m is None or layer.thickness_cm is None else layer.level_m + layer.thickness_cm / 100
     return Layer(**copied | {"number": layer.number + 1, "level_m": level_m})

@@ -9,6 +9,7 @@ from apps.attachments.models import Attachment
 from apps.audit.models import Entry
 from apps.audit.protection import Rule, all_but
 from apps.core import registry
+from apps.delivery.models import Delivery
 from apps.gateway.models import Placement, Reading
 from apps.recordings.models import Recording
 from apps.reports.models import Report
@@ -27,6 +28,10 @@ def rules() -> Iterator[Rule]:
     yield Rule(Attachment, columns=all_but(Attachment, "set_aside_because"))
     yield Rule(Report, columns=all_but(Report, "status", *_OF_RENDERING, *_RENDERED))
     yield Rule(Report, "pdf", "{row}.file <> ''", _RENDERED, ["UPDATE"])
+    yield from (
+        Rule(Delivery, columns=all_but(Delivery, "revoked_at", "downloaded_at")),
+        Rule(Delivery.reports.through),
+    )
     yield Rule(Sheet, when="{row}.approved_at IS NOT NULL", columns=all_but(Sheet, *_MAY_STILL_CHANGE))
     for kind in registry.kinds():
         yield from _of_readings(kind.data_model, "{row}.sheet_id")

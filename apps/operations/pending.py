@@ -13,6 +13,7 @@ from apps.accounts.roles import Permission
 from apps.audit import services as audit
 from apps.audit.models import Action
 from apps.core import jobs
+from apps.delivery.models import Mail
 from apps.exchange.models import Bundle, Import
 from apps.recordings.models import Recording
 from apps.reports.models import Report
@@ -38,6 +39,7 @@ def _jobs() -> Iterator[tuple[str, str, QuerySet[Any]]]:
     yield "recordings", _("The rig's file"), Recording.owed()
     yield "imports", _("Import from Excel"), Import.owed()
     yield "bundles", _("Dossiers and registers"), Bundle.owed()
+    yield "mails", _("Mail to clients"), Mail.owed()
 
 
 def _failed_calculations() -> QuerySet[Sheet]:

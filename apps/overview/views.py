@@ -1,5 +1,7 @@
+from datetime import timedelta
 from typing import Any
 
+from django.db.models import Exists, OuterRef
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -8,34 +10,56 @@ from django.utils.translation import get_language
 
 from apps.accounts.access import requires
 from apps.accounts.middleware import polled
-from apps.accounts.models import User
-from apps.accounts.roles import Permission, Role
-from apps.overview import day, notices, progress
+from apps.accounts.roles import Permission
+from apps.audit.models import Action, Entry
+from apps.delivery.models import needing_attention
+from apps.overview import day, first_steps, notices, progress
 from apps.overview import search as finder
 from apps.overview.guide import guide_in
 from apps.overview.work import queues_for
-from apps.reports.models import Report
-from apps.samples.models import Client, Project, Sample
+from apps.reports.models import Report, Status
+from apps.samples.models import Project, Sample
 from apps.web.pages import refusals_as_messages
 from apps.web.requests import Request
 
+LATELY_DAYS = 60
 
-@requires(Permission.VIEW)
+
+@requires(Permission.RECEIVE)
 def home(request: Request) -> HttpResponse:
+    if not request.user.can(Permission.VIEW):
+        return _home_of_client(request)
     context: dict[str, Any] = {
         "tiles": day.tiles(),
         "queues": queues_for(request.user),
         "reports": Report.objects.for_lists()[:5],
         "failed_layers": day.failed_layers().select_related("work_item__project")[:10],
+        "deliveries": needing_attention().for_lists()[:10] if request.user.can(Permission.REGISTER) else (),
         "now": timezone.now(),
     }
-    if not Sample.objects.exists():
-        context["first_steps"] = {
-            "users": User.objects.filter(role=Role.SUPERVISOR).exists(),
-            "clients": Client.objects.exists(),
-            "projects": Project.objects.exists(),
-        }
+    context |= {"first_steps": first_steps.steps_for(request.user), "has_samples": Sample.objects.exists()}
     return render(request, "overview/home.html", context)
+
+
+def _home_of_client(request: Request) -> HttpResponse:
+    """One project at a time."""
+    projects = {str(each.pk): each for each in request.user.visible_projects()}
+    project = projects.get(request.GET.get("project", "")) or next(iter(projects.values()), None)
+    reports = Report.objects.visible_to(request.user).for_lists()
+    retirements = Entry.objects.filter(
+        subject_type=Report._meta.label_lower,
+        subject_id=OuterRef("pk"),
+        action__in=[Action.SUPERSEDED, Action.VOIDED],
+        at__gte=timezone.now() - timedelta(days=LATELY_DAYS),
+    )
+    context = {
+        "projects": projects.values(),
+        "project": project,
+        "reports": reports.current().filter(project=project)[:10],
+        "retired": reports.exclude(status=Status.CURRENT).filter(Exists(retirements))[:50],
+        "days": LATELY_DAYS,
+    }
+    return render(request, "overview/client.html", context)
 
 
 @requires(Permission.VIEW)
@@ -56,7 +80,7 @@ def search(request: Request) -> HttpResponse:
 
 
 @polled
-@requires(Permission.VIEW)
+@requires(Permission.ACCOUNT)
 def bell(request: Request) -> HttpResponse:
     return render(request, "overview/bell.html", {"unread": notices.count_unread(request.user)})
 

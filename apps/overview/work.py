@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Exists, F, OuterRef, Q, QuerySet
+from django.db.models import F, QuerySet
 from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
@@ -32,11 +32,6 @@ class Queue:
         return list(self.sheets[:SHOWN])
 
 
-def concerning(user: User) -> Q:
-    typed_in = Exists(Sheet.contributors.through.objects.filter(sheet=OuterRef("pk"), user=user))
-    return Q(typed_in) | Q(submitted_by=user) | Q(assignee=user)
-
-
 def to_weigh() -> QuerySet[Any]:
     """The sheets with tins in the oven, each with `next_step_at`, soonest first."""
     return waiting_in("oven")
@@ -58,7 +53,7 @@ def waiting_in(place: str) -> QuerySet[Any]:
 def queues_for(user: User) -> list[Queue]:
     """The person's queues that hold anything, most pressing first."""
     by_due_date = Sheet.objects.for_lists().order_by(F("sample__due_on").asc(nulls_last=True), "pk")
-    mine = by_due_date.filter(concerning(user))
+    mine = by_due_date.concerning(user)
     untouched = by_due_date.within(user, Permission.ENTER).filter(status=Status.DRAFT, contributors=None, assignee=None)
     queues = []
     if user.can(Permission.APPROVE):
@@ -76,6 +71,7 @@ def queues_for(user: User) -> list[Queue]:
             Queue(
                 "drafts", _("Your drafts, and tests assigned to you"), Status.DRAFT, mine.filter(status=Status.DRAFT)
             ),
+            Queue("left_behind", _("Left by someone who no longer tests"), "left-behind", by_due_date.left_behind()),
             Queue("not_started", _("Not started"), Status.DRAFT, untouched),
             Queue("submitted", _("Submitted by you"), Status.SUBMITTED, mine.filter(status=Status.SUBMITTED)),
         ]

@@ -1,7 +1,10 @@
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db.models import Prefetch
-from drf_spectacular.utils import extend_schema
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -9,13 +12,15 @@ from rest_framework.response import Response
 
 from apps.accounts.roles import Permission
 from apps.reception.filters import SampleFilter
+from apps.reception.forms import ReceiptForm
 from apps.reception.models import TestSet
-from apps.reception.services import Arrival, receive, save_test_set
+from apps.reception.receipts import receipt_response
+from apps.reception.services import Arrival, cancel_sample, receive, save_test_set
 from apps.samples import services
 from apps.samples.models import Sample
 from apps.sheets.api.serializers import KindField
 from apps.sheets.models import Sheet
-from apps.web.api.serializers import IdField, RecordSerializer, StrictFields
+from apps.web.api.serializers import IdField, ReasonSerializer, RecordSerializer, StrictFields
 from apps.web.api.views import IDEMPOTENCY_KEY, RecordViewSet, create_once, user_of, valid
 
 MAX_TESTS_ON_ARRIVAL = 20
@@ -85,6 +90,24 @@ class SampleViewSet(RecordViewSet):
         """Register many samples: all of them, or none."""
         given = valid(DeliverySerializer, request)["samples"]
         return create_once(request, lambda: self._receive(given))
+
+    @extend_schema(request=ReasonSerializer)
+    @action(detail=True, methods=["post"])
+    def cancel(self, request: Request, pk: int) -> Response:
+        """For a sample that was registered by mistake. Its sheets are voided."""
+        cancel_sample(user_of(request), self.get_object(), **valid(ReasonSerializer, request))
+        return Response(SampleSerializer(self.get_object()).data)
+
+    @extend_schema(
+        parameters=[OpenApiParameter("sample", int, many=True, required=True)],
+        responses={(200, "application/pdf"): OpenApiTypes.BINARY},
+    )
+    @action(detail=False)
+    def receipt(self, request: Request) -> HttpResponse:
+        """For the client to sign. Give `sample` once for each."""
+        if not (form := ReceiptForm(request.query_params)).is_valid():
+            raise ValidationError(form.errors.as_data())
+        return receipt_response(form.cleaned_data["sample"])
 
 
 class TestSetSerializer(RecordSerializer):

@@ -15,12 +15,13 @@ from apps.reception.services import Arrival
 from apps.samples.models import Project, Sample, WorkItem
 from apps.samples.services import MAX_SAMPLES_AT_ONCE
 from apps.samples.soil import PROPERTIES
+from apps.sheets.models import samples_for_lists
 from apps.web.forms import RecordForm, SuggestingInput, read
 
 _OWN_FIELDS = ["mark", "chainage_m", "position", "borehole", "depth_from_m", "depth_to_m"]
 _SHARED_FIELDS = [
     *("project", "work_item", "request", "material", "source", "condition"),
-    *("sampled_by", "sampler_name", "sampled_on", "received_on", "due_on", "notes"),
+    *("sampled_by", "sampler_name", "witness", "sampled_on", "received_on", "due_on", "notes"),
 ]
 
 
@@ -126,6 +127,21 @@ Rows = forms.formset_factory(
     absolute_max=MAX_SAMPLES_AT_ONCE,
     validate_max=True,
 )
+
+
+class ReceiptForm(forms.Form):
+    sample = forms.ModelMultipleChoiceField(
+        samples_for_lists().order_by("pk"), error_messages={"required": _("Tick the samples.")}
+    )
+
+    def clean_sample(self) -> list[Sample]:
+        samples = list(self.cleaned_data["sample"][: MAX_SAMPLES_AT_ONCE + 1])
+        if len(samples) > MAX_SAMPLES_AT_ONCE or len({sample.project_id for sample in samples}) > 1:
+            message = _("A receipt lists up to %(most)s samples, all of one project.")
+            raise forms.ValidationError(message % {"most": MAX_SAMPLES_AT_ONCE})
+        if cancelled := [sample for sample in samples if sample.cancelled_because]:
+            raise forms.ValidationError(f"{cancelled[0]}: {_('This sample has been cancelled.')}")
+        return samples
 
 
 class TestForm(forms.Form):

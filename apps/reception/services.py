@@ -4,15 +4,19 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from apps.accounts.access import require
 from apps.accounts.models import User
 from apps.accounts.roles import Permission
 from apps.audit import services as audit
+from apps.core.errors import ConflictError
 from apps.core.registry import Kind
 from apps.reception.models import TestSet
 from apps.samples.models import Sample
 from apps.samples.services import register_samples
+from apps.sheets.models import Status
+from apps.sheets.services import lifecycle
 from apps.sheets.services.entry import request_tests
 
 
@@ -31,3 +35,21 @@ def receive(actor: User, arrivals: Sequence[Arrival]) -> None:
 def save_test_set(actor: User, test_set: TestSet, reason: str = "") -> None:
     require(actor, Permission.MAINTAIN)
     audit.save(actor, test_set, reason)
+
+
+@transaction.atomic
+def cancel_sample(actor: User, sample: Sample, reason: str) -> None:
+    """For one that was registered by mistake. Its sheets are voided, and its number stays in the register."""
+    require(actor, Permission.REGISTER)
+    reason = audit.clean_reason(reason, required=True)
+    sample.refresh_from_db(from_queryset=Sample.objects.select_for_update(no_key=True))
+    if sample.cancelled_because:
+        raise ConflictError(_("This sample has been cancelled."))
+    if sample.is_layers_own:
+        raise ConflictError(_("This is the test of a layer. Strike the layer out instead."))
+    if approved := sample.sheets.filter(status=Status.APPROVED).first():
+        raise ConflictError(_("Report %(number)s is in force. Void its test first.") % {"number": approved.own_report})
+    for sheet in sample.sheets.in_force():
+        lifecycle.void(actor, sheet, reason)
+    sample.cancelled_because = reason
+    audit.save(actor, sample)

@@ -3,7 +3,7 @@ from django.core.exceptions import BadRequest
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -15,6 +15,7 @@ from apps.reception import forms, services
 from apps.reception.filters import SampleFilter
 from apps.reception.models import TestSet
 from apps.reception.properties import by_origin
+from apps.reception.receipts import receipt_response
 from apps.reports.models import Report
 from apps.samples.models import Project, Sample
 from apps.samples.services import update_sample
@@ -40,6 +41,7 @@ def sample(request: Request, pk: int) -> HttpResponse:
         "repeats": repeats_among(sheets.made()),
         "reports": Report.objects.for_lists().filter(sheets__sample=sample).distinct(),
         "properties": by_origin(sample),
+        "may_change": request.user.can(Permission.REGISTER) and not sample.cancelled_because,
         "kinds": registry.sample_kinds(),
     }
     return render(request, "reception/sample.html", context | pages.history(request, sample))
@@ -70,9 +72,11 @@ def register(request: Request) -> HttpResponse:
         services.receive(request.user, arrivals)
         first, last = arrivals[0].sample, arrivals[-1].sample
         numbers = first.number if first is last else f"{first} – {last}"
-        labels = f"{reverse('exchange:labels')}?{urlencode({'sample': [each.sample.pk for each in arrivals]}, True)}"
+        query = urlencode({"sample": [each.sample.pk for each in arrivals]}, True)
+        papers = (("exchange:labels", _("Print the labels")), ("reception:receipt", _("Print the receipt")))
+        links = format_html_join(" · ", '<a href="{}?{}">{}</a>', ((reverse(to), query, verb) for to, verb in papers))
         told = _("Registered: %(numbers)s.") % {"numbers": numbers}
-        messages.success(request, format_html('{} <a href="{}">{}</a>', told, labels, _("Print the labels")))
+        messages.success(request, format_html("{} {}", told, links))
         return (
             first.get_absolute_url() if first is last else f"{reverse('reception:samples')}?project={first.project_id}"
         )
@@ -100,7 +104,31 @@ def add_test(request: Request, pk: int) -> HttpResponse:
     if not form.is_valid():
         raise BadRequest
     kind = form.cleaned_data["kind"]
-    return redirect(pages.act_once(request, lambda: request_test(request.user, sample, kind).get_absolute_url()))
+    with pages.refusals_as_messages(request):
+        return redirect(pages.act_once(request, lambda: request_test(request.user, sample, kind).get_absolute_url()))
+    return redirect(sample)
+
+
+@requires(Permission.REGISTER)
+@require_POST
+def cancel(request: Request, pk: int) -> HttpResponse:
+    sample = get_object_or_404(Sample, pk=pk)
+
+    def act() -> str:
+        services.cancel_sample(request.user, sample, request.POST.get("reason", ""))
+        return sample.get_absolute_url()
+
+    with pages.refusals_as_messages(request):
+        pages.act_once(request, act)
+    return redirect(sample)
+
+
+@requires(Permission.VIEW)
+def receipt(request: Request) -> HttpResponse:
+    if not (form := forms.ReceiptForm(request.GET)).is_valid():
+        messages.error(request, " ".join(map(str, form.errors["sample"])))
+        return redirect(pages.came_from(request, reverse("reception:samples")))
+    return receipt_response(form.cleaned_data["sample"])
 
 
 @requires(Permission.VIEW)

@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, cast
 
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
@@ -11,15 +11,18 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from apps.accounts.models import ReportLanguage
+from apps.accounts.api.authentication import confirmed
+from apps.accounts.api.serializers import password_field
+from apps.accounts.models import ReportLanguage, User
 from apps.accounts.roles import Permission
 from apps.core.errors import ConflictError
-from apps.reports import services, views
+from apps.reports import reissuing, services, views
+from apps.reports.blank import blank_response
 from apps.reports.filters import ReportFilter
-from apps.reports.models import Report
+from apps.reports.models import Report, ReportQuerySet
 from apps.reports.tasks import hurry
 from apps.sheets.models import Sheet
-from apps.web.api.serializers import IdField, StrictFields
+from apps.web.api.serializers import IdField, ReasonSerializer, StrictFields
 from apps.web.api.views import IDEMPOTENCY_KEY, HistoryViewSet, create_once, user_of, valid
 
 _PDF_OR_WAIT: dict[Any, Any] = {
@@ -32,7 +35,13 @@ def _not_yet() -> Response:
     return Response({"code": "pending", "detail": _("The PDF is being made.")}, 202, headers={"Retry-After": "1"})
 
 
+def _fault_for(request: Request | None, report: Report) -> str:
+    """It tells of the server's insides, so a client is not shown it."""
+    return report.fault if request is None or user_of(request).can(Permission.VIEW) else ""
+
+
 class ReportSerializer(serializers.ModelSerializer[Report]):
+    fault = serializers.SerializerMethodField()
     sha256 = serializers.CharField(help_text="Of the PDF. Blank until it is rendered.")
     basis_withdrawn = serializers.BooleanField(help_text="A test that it rests on was voided or changed.")
 
@@ -44,6 +53,22 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
             "basis_withdrawn",
         ]
 
+    def get_fault(self, report: Report) -> str:
+        return _fault_for(self.context.get("request"), report)
+
+
+class OutdatedSerializer(serializers.Serializer[Any]):
+    report = serializers.IntegerField(source="report_id")
+    printed = serializers.DictField()
+    now = serializers.DictField()
+    digest = serializers.CharField(help_text="Send it in `seen`, to be refused if the details change meanwhile.")
+
+
+class ReissueSerializer(ReasonSerializer):
+    reports = serializers.ListField(child=IdField(queryset=Report.objects.all()), max_length=reissuing.MAX_AT_ONCE)
+    seen = serializers.ListField(child=serializers.CharField(max_length=16), max_length=1000, required=False)
+    password = password_field(default="", help_text="Needed unless you approved within the last ten minutes.")
+
 
 class CombinedReportSerializer(StrictFields):
     sheets = serializers.ListField(
@@ -54,9 +79,30 @@ class CombinedReportSerializer(StrictFields):
 
 class ReportViewSet(HistoryViewSet):
     reading, writing = Permission.VIEW, Permission.APPROVE
+    opened_to_clients = ("list", "retrieve", "pdf")
     queryset = Report.objects.for_lists()
     serializer_class = ReportSerializer
     filterset_class = ReportFilter
+
+    def get_queryset(self) -> ReportQuerySet:
+        reports, user = Report.objects.for_lists(), getattr(self.request, "user", None)
+        return reports.visible_to(user) if isinstance(user, User) else reports.none()
+
+    @extend_schema(responses=OutdatedSerializer(many=True))
+    @action(detail=False)
+    def outdated(self, request: Request) -> Response:
+        """The reports in force that print other details than their client and project now have."""
+        found: Any = list(reissuing.outdated(cast(ReportQuerySet, self.filter_queryset(Report.objects.all()))).values())
+        return self.get_paginated_response(OutdatedSerializer(self.paginate_queryset(found), many=True).data)
+
+    @extend_schema(request=ReissueSerializer, responses={201: ReportSerializer(many=True)}, filters=False)
+    @action(detail=False, methods=["post"], pagination_class=None)
+    def reissue(self, request: Request) -> Response:
+        """Give outdated reports a new revision with the present details: all of them, or none."""
+        given = valid(ReissueSerializer, request)
+        with confirmed(request, given.pop("password")):
+            revisions = reissuing.reissue(user_of(request), **given)
+        return Response(ReportSerializer(revisions, many=True).data, 201)
 
     @extend_schema(request=CombinedReportSerializer, responses={201: ReportSerializer}, parameters=[IDEMPOTENCY_KEY])
     def create(self, request: Request) -> Response:
@@ -69,7 +115,7 @@ class ReportViewSet(HistoryViewSet):
     def pdf(self, request: Request, pk: int) -> HttpResponseBase:
         report = self.get_object()
         if report.has_failed:
-            raise ConflictError(_("The PDF could not be made.") + f" {report.fault}".rstrip())
+            raise ConflictError(f"{_('The PDF could not be made.')} {_fault_for(request, report)}".rstrip())
         hurry(report)
         return views.pdf_response(report) if report.file else _not_yet()
 
@@ -93,3 +139,12 @@ class DraftReport(APIView):
         sheet = get_object_or_404(Sheet, pk=pk)
         content = views.draft_content(sheet, request.query_params.get("language", ""))
         return views.draft_response(sheet, content) if content else _not_yet()
+
+
+class BlankForm(APIView):
+    reading = Permission.VIEW
+
+    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    def get(self, request: Request, pk: int) -> HttpResponseBase:
+        """The sheet as a form to fill in by hand, with a QR code that leads back to it."""
+        return blank_response(get_object_or_404(Sheet, pk=pk))

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from apps.accounts.signers import Signer
 from apps.core import registry
 from apps.core.cells import indexes_in
 from apps.core.fields import Field
@@ -16,7 +17,19 @@ MOST_PRINTED = 10
 
 Snapshot = Mapping[str, Any]
 
-_PARTS = {"client": _("Requested by"), "project": _("Project"), "work_item": _("Work item"), "standard": _("Standard")}
+_OF_ADDRESSEE = {
+    "client": {"name": _("Requested by"), "address": _("Client's address")},
+    "project": {
+        "name": _("Project"),
+        "contract": _("Contract"),
+        "location": _("Location"),
+        "owner": _("Project owner"),
+        "contractor": _("Contractor"),
+        "consultant": _("Supervising consultant"),
+        "co_signers": _("Signature boxes"),
+    },
+}
+_PARTS = {"work_item": _("Work item"), "standard": _("Standard")}
 _PARTS |= {"soil": _("Index properties"), "calibrates": _("Instrument")}
 
 
@@ -31,10 +44,22 @@ class Change(NamedTuple):
 def between(before: Sequence[Snapshot], after: Sequence[Snapshot]) -> list[Change]:
     """Results first. Sheets that are in both revisions are left out, and the one that remains is compared."""
     gone, come = [each for each in before if each not in after], [each for each in after if each not in before]
-    if len(gone) == len(come) == 1:
-        sample = come[0]["sample"].get("number", "") if len(after) > 1 else ""
+    if len(gone) == len(come) > 0:  # several change at once only in a reissue, and then all alike
+        sample = come[0]["sample"].get("number", "") if len(after) > len(come) else ""
         return [Change(sample, *found) for found in _differences(gone[0], come[0])]
     return [Change(each["sample"]["number"], _("No longer in this report"), "", "", "") for each in gone]
+
+
+def of_addressee(old: Snapshot, new: Snapshot) -> Iterator[Change]:
+    for part, labels in _OF_ADDRESSEE.items():
+        for name, label in labels.items():
+            was, now = (each.get(part, {}).get(name) or "" for each in (old, new))
+            if was != now:
+                was, now = (
+                    ", ".join(str(Signer(key).label) for key in each) if name == "co_signers" else each
+                    for each in (was, now)
+                )
+                yield Change("", label, "", was or "—", now or "—")
 
 
 def _worded(field: Field, text: str) -> str:
@@ -63,12 +88,13 @@ def _differences(old: Snapshot, new: Snapshot) -> Iterator[tuple[StrOrPromise, s
         was, now = (each["outcome"]["reported"].get(name, "") for each in (old, new))
         if was != now:
             yield field.label, "", _worded(field, was), _worded(field, now)
+    yield from (change[1:] for change in of_addressee(old, new))
     for name, label in _PARTS.items():
         if old.get(name) != new.get(name):
             # The index properties' bare numbers would say nothing.
             was, now = ("" if name == "soil" else _flat(each.get(name))[:80] or "—" for each in (old, new))
             yield label, "", was, now
-    for name, now in new["sample"].items():
+    for name, now in (dict.fromkeys(old["sample"], "") | new["sample"]).items():
         if (was := old["sample"].get(name, "")) != now:
             yield _sample_label(name), "", was[:80] or "—", now[:80] or "—"
     for path in new["cells"] | old["cells"]:

@@ -15,8 +15,8 @@ class Draft:
     def __init__(self, sheet: Sheet, language: str = "") -> None:
         shown = review.show(sheet) or review.content_of(Worksheet(sheet))
         self.language = language or shown.language
-        content = ([shown.snapshot], shown.letterhead, self.language, sheet.revision)
         replaced = sheet.amends.own_report if sheet.amends else None
+        content = ([shown.snapshot], shown.letterhead, self.language, replaced.revision + 1 if replaced else 1)
         self._document = Document(*content, revision_reason=sheet.amendment_reason, replaces=replaced)
         digest = sha256(json.dumps([sheet.pk, *content], sort_keys=True).encode()).hexdigest()
         self._name = f"{files.CACHE}/{digest}.pdf"

@@ -3,10 +3,19 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from apps.accounts.forms import password_field
 from apps.accounts.models import Laboratory, ReportLanguage
 from apps.core import registry
+from apps.reports.models import Report
 from apps.samples.models import Project
 from apps.sheets.models import Sheet, Status
+from apps.web.forms import ReasonField
+
+
+class ReissueForm(forms.Form):
+    reports = forms.ModelMultipleChoiceField(Report.objects.all(), error_messages={"required": _("Tick the reports.")})
+    reason = ReasonField(label=_("Reason"), help_text=_("Each new revision prints it."))
+    password = password_field(_("Your password, once for a run of approvals"), "current-password", required=False)
 
 
 class CombineForm(forms.Form):

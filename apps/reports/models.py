@@ -2,16 +2,19 @@ import re
 import secrets
 from functools import cached_property
 from typing import Any, Self
+from zipfile import ZipFile
 
 from django.conf import settings
 from django.db import models
 from django.db.models import OuterRef, Subquery
 from django.db.models.fields.json import KT
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from apps.accounts.models import ReportLanguage
+from apps.accounts.models import ReportLanguage, User
+from apps.accounts.roles import Permission
 from apps.core import files, registry
 from apps.core.jobs import Job
 from apps.samples.models import LayerState, Project
@@ -35,6 +38,12 @@ def _on_withdrawn_basis() -> models.Q:
 
 
 class ReportQuerySet(models.QuerySet["Report"]):
+    def visible_to(self, user: User) -> Self:
+        return self if user.can(Permission.VIEW) else self.filter(project__in=user.visible_projects())
+
+    def current(self) -> Self:
+        return self.filter(status=Status.CURRENT)
+
     def for_lists(self) -> Self:
         sheets = Sheet.objects.select_related("sample", "calibrates").only("sample__number", "calibrates__code")
         rows = self.select_related("project").prefetch_related(models.Prefetch("sheets", sheets))
@@ -45,7 +54,11 @@ class ReportQuerySet(models.QuerySet["Report"]):
         first = Sheet.objects.filter(reports=OuterRef("pk")).order_by("sample_id", "pk")
         return self.annotate(
             **{
-                f"{part}_name": Subquery(first.values(name=KT(f"snapshot__{part}__name"))[:1])
+                f"{part}_name": Coalesce(
+                    KT(f"corrections__{part}__name"),
+                    Subquery(first.values(name=KT(f"snapshot__{part}__name"))[:1]),
+                    output_field=models.TextField(),
+                )
                 for part in ("client", "project")
             }
         )
@@ -61,6 +74,8 @@ class Report(Job):
     sheets = models.ManyToManyField(Sheet, related_name="reports")
     language = models.CharField(max_length=5, choices=ReportLanguage)
     letterhead = models.JSONField()
+    # The client and the project as a reissue corrected them. They print in place of those in the snapshots.
+    corrections = models.JSONField(default=dict)
     status = models.CharField(_("status"), max_length=12, choices=Status, default=Status.CURRENT)
     supersedes = models.OneToOneField("self", models.PROTECT, null=True, related_name="successor")
     revision_reason = models.TextField(blank=True)
@@ -93,7 +108,18 @@ class Report(Job):
         return cls.objects.filter(file="")
 
     def snapshots(self) -> list[Any]:
-        return list(self.sheets.order_by("sample_id", "pk").values_list("snapshot", flat=True))
+        approved: Any = self.sheets.order_by("sample_id", "pk").values_list("snapshot", flat=True)
+        return [snapshot | self.corrections for snapshot in approved]
+
+    @property
+    def sample_numbers(self) -> str:
+        return ", ".join(sheet.subject_code for sheet in self.sheets.all())
+
+    def add_to(self, archive: ZipFile) -> str:
+        """Gives its name there. Two numbers may differ only in what a file name cannot hold."""
+        name = self.filename if self.filename not in archive.NameToInfo else f"{self.pk}-{self.filename}"
+        archive.write(files.path_of(self.file), name)
+        return name
 
     @property
     def verification_url(self) -> str:

@@ -13,7 +13,8 @@ from django.contrib.staticfiles import finders
 
 VARIANT = "pdf/a-2b"
 
-_FONTS = {f"font:{name}": f"{name}.ttf" for name in ("DejaVuSans", "DejaVuSans-Bold", "DejaVuSans-Oblique")}
+_FACES = ("Sans", "Sans-Bold", "Sans-Oblique", "Serif", "Serif-Bold", "Serif-Italic")
+_FONTS = {f"font:DejaVu{face}": f"DejaVu{face}.ttf" for face in _FACES}
 # One that a name leaves open would reverse the rest of its line.
 _DIRECTION_CONTROLS = re.compile("[\u202a-\u202e\u2066-\u2069]")
 _SURELY_PRINTED = re.compile("[\x00-\u017f\u01a0-\u01b0\u0391-\u03c9\u1ea0-\u1ef9\u2000-\u209c\u2190-\u22ff]")

@@ -18,6 +18,7 @@ from apps.core.dispatch import send
 from apps.core.errors import ConflictError
 from apps.core.jobs import AFRESH
 from apps.core.text import fold
+from apps.reports import signals
 from apps.reports.models import Report, Status
 from apps.reports.tasks import render_report
 from apps.sheets import models as sheet_models
@@ -27,7 +28,7 @@ from apps.sheets.snapshot import letterhead_of
 MAX_SHEETS_IN_REPORT = 100
 
 
-def _take_turn() -> Laboratory:
+def take_turn() -> Laboratory:
     """Reports change one at a time, or two amendments could each revise the same combined report."""
     return Laboratory.objects.select_for_update().get()
 
@@ -39,8 +40,9 @@ def _issue(
     supersedes: Report | None = None,
     reason: str = "",
     letterhead: dict[str, Any] | None = None,
+    corrections: dict[str, Any] | None = None,
 ) -> Report:
-    laboratory = _take_turn()
+    laboratory = take_turn()
     number = supersedes.number if supersedes else take_numbers(Report, laboratory.report_pattern)[0]
     report = Report.objects.create(
         number=number,
@@ -49,6 +51,7 @@ def _issue(
         project=sheets[0].project,
         language=language or laboratory.report_language,
         letterhead=letterhead or letterhead_of(laboratory),
+        corrections=corrections or {},
         supersedes=supersedes,
         revision_reason=reason,
         issued_by=actor,
@@ -67,18 +70,24 @@ def _retire(actor: User, report: Report, status: Status, action: Action, reason:
     audit.log(actor, report, action, {"status": (report.status, status)}, reason)
     report.status = status
     report.save(update_fields=["status"])
+    signals.retired.send(Report, report=report, actor=actor)
+
+
+def revise(actor: User, report: Report, sheets: Sequence[Sheet], reason: str, corrections: dict[str, Any]) -> Report:
+    """The caller has taken its turn, and checked that `report` is current."""
+    return _issue(actor, sheets, report.language, report, reason, corrections=corrections)
 
 
 def _current_reports(sheet: Sheet) -> list[tuple[Report, list[Sheet]]]:
     """Each report in force that lists `sheet`, with the other sheets that it lists."""
-    _take_turn()
+    take_turn()
     reports = sheet.reports.filter(status=Status.CURRENT).order_by("pk")
     return [(report, list(report.sheets.exclude(pk=sheet.pk).select_related("sample"))) for report in reports]
 
 
-def _addressee(sheet: Sheet) -> tuple[Any, ...]:
+def _addressee(sheet: Sheet, corrections: dict[str, Any]) -> tuple[Any, ...]:
     """What a combined report prints once, above all its samples."""
-    snapshot: Any = sheet.snapshot
+    snapshot = (sheet.snapshot or {}) | corrections
     return sheet.approved_for_id, snapshot.get("client"), snapshot.get("project")
 
 
@@ -93,21 +102,15 @@ def follow_approval(
         if not others:
             _issue(actor, [sheet], language or report.language, report, sheet.amendment_reason, letterhead)
         else:
-            belongs = all(_addressee(each) == _addressee(sheet) for each in others)
-            _issue(
-                actor,
-                [*others, sheet] if belongs else others,
-                report.language,
-                report,
-                sheet.amendment_reason,
-            )
+            belongs = _addressee(others[0], report.corrections) == _addressee(sheet, {})
+            revise(actor, report, [*others, sheet] if belongs else others, sheet.amendment_reason, report.corrections)
 
 
 def follow_voiding(sheet: Sheet, actor: User, **signal: Any) -> None:
     """A report falls with its only sheet. One that lists others is revised without it."""
     for report, others in _current_reports(sheet):
         if others:
-            _issue(actor, others, report.language, report, sheet.status_reason)
+            revise(actor, report, others, sheet.status_reason, report.corrections)
         else:
             _retire(actor, report, Status.VOID, Action.VOIDED, sheet.status_reason)
 
@@ -127,10 +130,12 @@ def combine(actor: User, sheets: Sequence[Sheet], language: str = "") -> Report:
     require(actor, Permission.APPROVE, locked[0].kind)
     if not locked[0].spec.combinable:
         raise ValidationError({"sheets": _("This test has one report for each sheet.")})
-    if odd := [sheet for sheet in locked if _addressee(sheet) != _addressee(locked[0])]:
-        message = _("%(one)s and %(other)s were approved with different details of client or project. Amend one first.")
+    corrections: dict[Sheet, Any] = {sheet: own.corrections if (own := sheet.own_report) else {} for sheet in locked}
+    first = _addressee(locked[0], corrections[locked[0]])
+    if odd := [sheet for sheet in locked if _addressee(sheet, corrections[sheet]) != first]:
+        message = _("%(one)s and %(other)s were issued with different details of client or project. Reissue one first.")
         raise ValidationError({"sheets": message % {"one": locked[0].subject_code, "other": odd[0].subject_code}})
-    return _issue(actor, locked, language)
+    return _issue(actor, locked, language, corrections=max(corrections.values(), key=bool))
 
 
 @transaction.atomic

@@ -1,8 +1,8 @@
+from typing import Any
 from urllib.parse import urlsplit
 
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.http import content_disposition_header
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
@@ -15,11 +15,13 @@ from apps.core import files
 from apps.core.dispatch import send
 from apps.core.pictures import data_uri
 from apps.reports import pdf, services
+from apps.reports.blank import blank_response
 from apps.reports.drafts import Draft, unprintable_in
 from apps.reports.filters import ReportFilter
 from apps.reports.forms import CombineForm
 from apps.reports.history import report_line
-from apps.reports.models import Report
+from apps.reports.models import Report, ReportQuerySet
+from apps.reports.papers import inline_pdf
 from apps.reports.tasks import hurry, render_draft
 from apps.samples.models import Project
 from apps.sheets.models import Sheet
@@ -27,23 +29,30 @@ from apps.web import pages
 from apps.web.requests import Request
 
 _MAX_WAITS = 60  # a second each
-# The pages' own policy would keep a browser's PDF viewer from starting.
-FOR_A_PDF = {"Content-Security-Policy": "script-src 'none'; frame-ancestors 'none'"}
 
 
-@requires(Permission.VIEW)
+def _visible(request: Request) -> ReportQuerySet:
+    return Report.objects.visible_to(request.user)
+
+
+@requires(Permission.RECEIVE)
 def reports(request: Request) -> HttpResponse:
-    return pages.list_page(request, "reports/list.html", ReportFilter, Report.objects.for_lists())
+    return pages.list_page(request, "reports/list.html", ReportFilter, _visible(request).for_lists())
 
 
-@requires(Permission.VIEW)
+@requires(Permission.RECEIVE)
 def report(request: Request, pk: int) -> HttpResponse:
-    report = get_object_or_404(Report.objects.select_related("project", "issued_by"), pk=pk)
-    context = {
+    report = get_object_or_404(_visible(request).select_related("project", "issued_by"), pk=pk)
+    context: dict[str, Any] = {
         "report": report,
-        "sheets": report.sheets.for_lists().order_by("sample_id"),
+        # A revision may have moved to another project.
+        "earlier": _visible(request).filter(successor=report).first(),
+        "later": _visible(request).filter(supersedes=report).first(),
     }
-    return render(request, "reports/report.html", context | pages.history(request, report, wording=report_line))
+    if request.user.can(Permission.VIEW):
+        context["sheets"] = report.sheets.for_lists().order_by("sample_id")
+        context |= pages.history(request, report, wording=report_line)
+    return render(request, "reports/report.html", context)
 
 
 def pdf_response(report: Report) -> FileResponse:
@@ -52,16 +61,16 @@ def pdf_response(report: Report) -> FileResponse:
     return FileResponse(files.path_of(report.file).open("rb"), as_attachment=True, filename=report.filename)
 
 
-@requires(Permission.VIEW)
+@requires(Permission.RECEIVE)
 def download(request: Request, pk: int) -> FileResponse:
-    return pdf_response(get_object_or_404(Report, pk=pk))
+    return pdf_response(get_object_or_404(_visible(request), pk=pk))
 
 
 @polled
-@requires(Permission.VIEW)
+@requires(Permission.RECEIVE)
 def button(request: Request, pk: int) -> HttpResponse:
     """The download button, which asks again until the PDF is ready."""
-    report = get_object_or_404(Report, pk=pk)
+    report = get_object_or_404(_visible(request), pk=pk)
     hurry(report)
     return render(request, "reports/parts/download.html", {"report": report})
 
@@ -70,9 +79,9 @@ def _pictures(content: bytes) -> list[str]:
     return [data_uri(picture, "image/png") for picture in pdf.page_pictures(content)]
 
 
-@requires(Permission.VIEW)
+@requires(Permission.RECEIVE)
 def report_pages(request: Request, pk: int) -> HttpResponse:
-    report = get_object_or_404(Report.objects.exclude(file=""), pk=pk)
+    report = get_object_or_404(_visible(request).exclude(file=""), pk=pk)
     return render(request, "reports/parts/pages.html", {"pictures": _pictures(files.path_of(report.file).read_bytes())})
 
 
@@ -107,11 +116,15 @@ def draft_content(sheet: Sheet, language: str) -> bytes | None:
 
 
 def draft_response(sheet: Sheet, content: bytes) -> HttpResponse:
-    disposition = content_disposition_header(False, f"draft-{sheet.kind}-{sheet.pk}.pdf") or ""
-    headers = {"Content-Disposition": disposition} | FOR_A_PDF
+    response = inline_pdf(content, f"draft-{sheet.kind}-{sheet.pk}.pdf")
     if characters := unprintable_in(sheet):
-        headers["Unprintable-Characters"] = " ".join(f"U+{ord(each):04X}" for each in characters[:100])
-    return HttpResponse(content, content_type="application/pdf", headers=headers)
+        response["Unprintable-Characters"] = " ".join(f"U+{ord(each):04X}" for each in characters[:100])
+    return response
+
+
+@requires(Permission.VIEW)
+def blank(request: Request, sheet_pk: int) -> HttpResponse:
+    return blank_response(get_object_or_404(Sheet, pk=sheet_pk))
 
 
 @requires(Permission.VIEW)

@@ -1,4 +1,7 @@
+from rest_framework import serializers
+
 from apps.accounts.roles import Permission
+from apps.accounts.signers import OF_A_PROJECT
 from apps.samples import services
 from apps.samples.filters import ClientFilter, ProjectFilter, WorkItemFilter
 from apps.samples.models import Client, Project, WorkItem
@@ -13,6 +16,13 @@ class ClientSerializer(RecordSerializer):
 
 
 class ProjectSerializer(RecordSerializer):
+    co_signers = serializers.ListField(
+        child=serializers.ChoiceField([each.value for each in OF_A_PROJECT]),
+        max_length=len(OF_A_PROJECT),
+        required=False,
+        help_text="Signature boxes that its reports add to the laboratory's.",
+    )
+
     class Meta:
         model = Project
         exclude = ["search_text"]

@@ -1,5 +1,7 @@
-from django.utils.translation import gettext as _
+from django import forms
+from django.utils.translation import gettext_lazy as _
 
+from apps.accounts.signers import OF_A_PROJECT
 from apps.core.text import tidy
 from apps.samples.models import Client, Project, WorkItem
 from apps.web.forms import RecordForm
@@ -12,9 +14,17 @@ class ClientForm(RecordForm[Client]):
 
 
 class ProjectForm(RecordForm[Project]):
+    co_signers = forms.MultipleChoiceField(
+        label=_("Further signature boxes on its reports"),
+        choices=[(each.value, each.label) for each in OF_A_PROJECT],
+        widget=forms.CheckboxSelectMultiple,
+        required=False,
+    )
+
     class Meta(RecordForm.Meta):
         model = Project
-        fields = ["name", "client", "code", "contract", "location", "compaction_standard", "is_open"]
+        fields = ["name", "client", "code", "contract", "location", "owner", "contractor", "consultant"]
+        fields += ["compaction_standard", "co_signers", "is_open"]
 
 
 class WorkItemForm(RecordForm[WorkItem]):

@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
+from apps.accounts.signers import OF_A_PROJECT
 from apps.audit.models import Record
 from apps.core.chainage import format_chainage
 from apps.core.columns import ReadingField, between
@@ -51,6 +52,10 @@ class Project(Record):
     code = models.CharField(_("short code"), max_length=30, blank=True)
     contract = models.CharField(_("contract"), max_length=100, blank=True)
     location = models.CharField(_("location"), max_length=250, blank=True)
+    owner = models.CharField(_("project owner"), max_length=200, blank=True)
+    contractor = models.CharField(_("contractor"), max_length=200, blank=True)
+    consultant = models.CharField(_("supervising consultant"), max_length=200, blank=True)
+    co_signers = models.JSONField(_("further signature boxes"), default=list, blank=True)
     compaction_standard = models.CharField(
         _("compaction standard"),
         max_length=20,
@@ -71,6 +76,9 @@ class Project(Record):
 
     def get_absolute_url(self) -> str:
         return reverse("samples:project", args=[self.pk])
+
+    def clean(self) -> None:
+        self.co_signers = [each.value for each in OF_A_PROJECT if each in (self.co_signers or ())]
 
 
 class WorkItem(Record):
@@ -141,6 +149,10 @@ def _size(label: StrOrPromise, low: float, high: float, places: int = 2, **optio
     )
 
 
+def _witness() -> models.CharField:
+    return models.CharField(_("witnessed by"), max_length=150, blank=True, help_text=_("Name and organisation."))
+
+
 class LayerQuerySet(models.QuerySet["Layer"]):
     def laid(self) -> Self:
         return self.filter(struck_because="")
@@ -160,6 +172,7 @@ class Layer(Record):
     level_m = _size(_("level of its top (m)"), -200, 4000, places=3)
     width_m = _size(_("width (m)"), 0.2, 500)
     material_source = models.CharField(_("source of material"), max_length=150, blank=True)
+    witness = _witness()
     # The id of an approved sheet, as a sheet's own cells name one.
     compaction_test = models.PositiveBigIntegerField(_("compaction test"), null=True, blank=True)
     state = models.CharField(_("status"), max_length=8, choices=LayerState, default=LayerState.UNTESTED, editable=False)
@@ -248,12 +261,15 @@ class Sample(Record, IndexProperties):
     sampled_on = models.DateField(_("date sampled"), null=True, blank=True)
     sampled_by = models.CharField(_("sampled by"), max_length=20, choices=Sampler, default=Sampler.CLIENT)
     sampler_name = models.CharField(_("sampler's name"), max_length=100, blank=True)
+    witness = _witness()
     received_on = models.DateField(_("date received"), default=timezone.localdate, db_index=True)
     condition = models.CharField(_("condition on receipt"), max_length=150, blank=True)
     due_on = models.DateField(_("due date"), null=True, blank=True)
     notes = models.TextField(
         _("notes"), blank=True, max_length=MAX_NOTE_LENGTH, validators=[MaxLengthValidator(MAX_NOTE_LENGTH)]
     )
+
+    cancelled_because = models.TextField(_("reason for cancelling it"), blank=True, editable=False)
 
     derived = ("is_layers_own", "origins")
     has_search_index = True

@@ -12,6 +12,7 @@ from apps.accounts.numbering import take_numbers
 from apps.accounts.roles import Permission
 from apps.audit import services as audit
 from apps.audit.models import Record
+from apps.core.errors import ConflictError
 from apps.samples.models import Client, Layer, Project, Sample, WorkItem
 from apps.samples.signals import details_changed
 
@@ -50,6 +51,8 @@ def update_sample(actor: User, sample: Sample, reason: str = "") -> None:
     """A property that an approved sheet gave can be typed over, with a reason. It then counts as typed."""
     require(actor, Permission.REGISTER)
     stored = Sample.objects.select_for_update(no_key=True).get(pk=sample.pk)
+    if stored.cancelled_because:
+        raise ConflictError(_("This sample has been cancelled."))
     replaced = [name for name in stored.origins if getattr(sample, name) != getattr(stored, name)]
     if replaced and not reason.strip() and stored.version == sample.version:
         message = _("An approved test gave this value. Amend that test, or give a reason to type over it.")

@@ -4,6 +4,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django_filters import ChoiceFilter, ModelChoiceFilter
 
 from apps.accounts.models import User
@@ -13,9 +14,10 @@ from apps.equipment.models import Calibration
 from apps.samples.filters import SAMPLE_SEARCH
 from apps.samples.models import Project
 from apps.sheets.models import OPEN, Sheet, SheetQuerySet, Status
-from apps.web.filters import FilterSet, IdFilter, RecordFilter, SearchFilter, SortFilter
+from apps.web.filters import DayFilter, FilterSet, IdFilter, RecordFilter, SearchFilter, SortFilter
 
 DUE_SOON_DAYS = 3
+TESTER = pgettext_lazy("in lists", "Tested by")
 
 
 def bench_staff() -> QuerySet[User]:
@@ -30,6 +32,8 @@ def by_status(rows: QuerySet[Any], _name: str, status: str) -> QuerySet[Any]:
         return rows.filter(status__in=OPEN, sample__due_on__range=(today, today + timedelta(days=DUE_SOON_DAYS)))
     if status == "flagged":
         return rows.filter(pk__in=Sheet.objects.flagged().values("pk"))
+    if status == "left-behind":
+        return rows.filter(pk__in=Sheet.objects.left_behind().values("pk"))
     if status == "to-review":
         return rows.filter(pk__in=Sheet.objects.to_review().values("pk"))
     return rows.filter(status__in=OPEN if status == "open" else [status])
@@ -55,13 +59,19 @@ class SheetFilter(FilterSet):
             ("due", _("Due within three days")),
             ("flagged", _("Source changed")),
             ("to-review", _("Calculated otherwise now")),
+            ("left-behind", _("Left by someone who no longer tests")),
             *Status.choices,
         ],
         empty_label=_("All"),
         method=by_status,
     )
     project = RecordFilter(Project, "sample__project", label=_("Project"), method=_by_project)
+    tester = ModelChoiceFilter(
+        "contributors", label=TESTER, queryset=User.objects.exclude(role=Role.CLIENT), empty_label=_("All")
+    )
     assignee = ModelChoiceFilter(label=_("Assigned to"), queryset=bench_staff(), empty_label=_("All"))
+    tested_from = DayFilter("tested_on", "gte", label=_("Tested from"))
+    tested_to = DayFilter("tested_on", "lte", label=_("Tested to"))
     sample = IdFilter()
     equipment = IdFilter("instruments")
     calibrates = IdFilter()

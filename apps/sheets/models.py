@@ -41,9 +41,13 @@ WITHDRAWN = (Status.SUPERSEDED, Status.VOID)
 class SheetQuerySet(models.QuerySet["Sheet"]):
     def for_lists(self) -> Self:
         rows = self.select_related("sample__project", "approved_for", "calibrates", "assignee")
-        return rows.defer("snapshot", "origins").annotate(
-            is_flagged=Exists(Use.objects.in_doubt().filter(sheet=OuterRef("pk"))),
-            approved_sample=F("snapshot__sample"),
+        return (
+            rows.prefetch_related("contributors")
+            .defer("snapshot", "origins")
+            .annotate(
+                is_flagged=Exists(Use.objects.in_doubt().filter(sheet=OuterRef("pk"))),
+                approved_sample=F("snapshot__sample"),
+            )
         )
 
     def of_project(self, project: Project | None) -> Self:
@@ -77,6 +81,18 @@ class SheetQuerySet(models.QuerySet["Sheet"]):
 
     def uncalculated(self) -> Self:
         return self.open().filter(calculated_version__lt=F("version"))
+
+    def concerning(self, user: User) -> Self:
+        typed_in = Exists(Sheet.contributors.through.objects.filter(sheet=OuterRef("pk"), user=user))
+        return self.filter(Q(typed_in) | Q(submitted_by=user) | Q(assignee=user))
+
+    def left_behind(self) -> Self:
+        """Still to be filled in, by someone who no longer can. Nobody else has taken them on."""
+        able = [user.pk for user in User.objects.all() if user.can(Permission.ENTER)]
+        typists = Sheet.contributors.through.objects.filter(sheet=OuterRef("pk"))
+        begun = self.filter(Q(Exists(typists)) | Q(assignee__isnull=False) | Q(submitted_by__isnull=False))
+        attended = Q(Exists(typists.filter(user__in=able))) | Q(assignee__in=able) | Q(submitted_by__in=able)
+        return begun.filter(status__in=EDITABLE).exclude(attended)
 
     def within(self, user: User, permission: Permission) -> Self:
         """Of the tests that `user` is authorised for."""
@@ -233,9 +249,19 @@ class Sheet(models.Model):
         return self.is_open and due_on is not None and due_on < timezone.localdate()
 
     @property
+    def testers(self) -> str:
+        return ", ".join(map(str, self.contributors.all()))
+
+    @property
+    def lacks_contract(self) -> bool:
+        """Nghị định 62/2016 lists a contract or request number among a report's contents."""
+        return self.is_open and self.sample is not None and not (self.sample.request or self.sample.project.contract)
+
+    @property
     def own_report(self) -> "Report | None":
-        """The one that its approval issued."""
-        return self.reports.order_by("pk").first()
+        """The one that its approval issued, as it was last reissued."""
+        reports = sorted(self.reports.all(), key=lambda each: each.pk)
+        return next((each for each in reversed(reports) if each.number == reports[0].number), None)
 
     @property
     def amendment(self) -> "Sheet | None":
@@ -327,6 +353,7 @@ class Recheck(models.Model):
 
 
 def samples_for_lists() -> models.QuerySet[Sample]:
-    """Samples, each with the state of its tests."""
-    sheets = Sheet.objects.exclude(status=Status.SUPERSEDED).only("sample", "kind", "status").order_by("pk")
+    """Samples, each with the state of its tests. An amendment counts only once it has replaced its original."""
+    sheets = Sheet.objects.exclude(status=Status.SUPERSEDED).exclude(amends__isnull=False, approved_at=None)
+    sheets = sheets.only("sample", "kind", "status").order_by("pk")
     return Sample.objects.select_related("project").prefetch_related(models.Prefetch("sheets", sheets))

@@ -10,12 +10,12 @@ from typing import Any
 from django.conf import settings
 from django.utils import translation
 
-from apps.accounts.models import Laboratory
+from apps.accounts.models import Laboratory, Typeface
 from apps.core.cells import pattern_of
 from apps.core.chainage import parse_chainage
 from apps.core.fields import canonical
 from apps.core.i18n import in_every_language
-from apps.samples.models import Sample
+from apps.samples.models import Project, Sample
 from apps.sheets.models import Sheet, Status
 from apps.sheets.repeats import repeats_of
 from apps.sheets.worksheet import Worksheet
@@ -27,7 +27,23 @@ def _values(record: object, *names: str) -> dict[str, str]:
 
 def letterhead_of(laboratory: Laboratory) -> dict[str, Any]:
     names = ("organisation", "name", "code", "address", "phone", "email", "place", "head", "logo", "is_demo")
-    return {name: getattr(laboratory, name) for name in names} | {"site_url": laboratory.url_of("")}
+    optional = {name: getattr(laboratory, name) for name in ("director", "signature_boxes", "form_code", "footer")}
+    optional["is_serif"] = laboratory.typeface == Typeface.SERIF
+    return {name: getattr(laboratory, name) for name in names} | {"site_url": laboratory.url_of("")} | _given(optional)
+
+
+def _given(values: Mapping[str, Any]) -> dict[str, Any]:
+    """What a laboratory does not use is left out, so that its snapshots stay as an earlier release took them."""
+    return {name: value for name, value in values.items() if value}
+
+
+def addressee_of(project: Project) -> dict[str, Any]:
+    """Whom a report is for. A combined report prints it once, above all its samples."""
+    parties = _given(_values(project, "owner", "contractor", "consultant") | {"co_signers": project.co_signers})
+    return {
+        "client": _values(project.client, "name", "address"),
+        "project": _values(project, "name", "contract", "location") | parties,
+    }
 
 
 def take_snapshot(worksheet: Worksheet) -> dict[str, Any]:
@@ -73,14 +89,14 @@ def digest_of(snapshot: dict[str, Any]) -> str:
 
 def _of_sample(sample: Sample) -> dict[str, Any]:
     return {
-        "client": _values(sample.project.client, "name", "address"),
-        "project": _values(sample.project, "name", "contract", "location"),
+        **addressee_of(sample.project),
         "work_item": str(sample.work_item or ""),
         "sample": _values(
             sample,
             *("number", "mark", "request", "material", "source", "place", "condition"),
             *("sampled_on", "sampled_by", "sampler_name", "received_on", "borehole", "depth_from_m", "depth_to_m"),
-        ),
+        )
+        | _given({"witness": sample.witness}),
         **(_of_origins(sample) if sample.origins else {}),
         "soil": {
             **_values(sample, "classification", "specific_gravity", "max_size_mm"),
@@ -115,5 +131,5 @@ def road_position(sample: Mapping[str, str]) -> tuple[Decimal | None, str]:
 
 
 def _of_source(source: Sheet) -> dict[str, Any]:
-    report = source.reports.earliest("pk")
+    report: Any = source.own_report
     return {"sheet": source.pk, "subject": source.subject_code, "report": report.number, "revision": report.revision}

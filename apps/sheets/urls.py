@@ -7,6 +7,7 @@ app_name = "sheets"
 urlpatterns = [
     path("", pages.sheets, name="list"),
     path("assign/", actions.assign, name="assign"),
+    path("hand-on/<int:user_pk>/", actions.hand_on, name="hand-on"),
     path("<int:pk>/", pages.sheet, name="sheet"),
     path("<int:pk>/history/", pages.history, name="history"),
     path("<int:pk>/state/", grid.state, name="state"),

@@ -118,7 +118,7 @@ def paginate(request: Request, rows: QuerySet[Any], size: int = PAGE_SIZE) -> Pa
 def list_page(
     request: Request, template: str, filters: type[FilterSet], rows: QuerySet[Any], **context: Any
 ) -> HttpResponse:
-    filterset = filters(request.GET, rows)
+    filterset = filters(request.GET, rows, request=request)
     found = filterset.qs if filterset.is_valid() else rows.none()
     return render(
         request,

@@ -32,7 +32,8 @@ def test_the_model_report_from_a_received_sample_to_its_pdf(technician, log_in):
     expect(page.locator("h1 .chip")).to_have_text("Chờ duyệt")
 
     supervisor = log_in("supervisor")
-    supervisor.page.locator("#to_approve").get_by_role("link", name=page.locator("h1 a").inner_text()).click()
+    supervisor.page.locator("#bell").click()  # the home page lists only the oldest that wait
+    supervisor.page.get_by_role("link", name=page.locator("h1 a").inner_text()).click()
     expect(supervisor.page.locator("#draft img")).to_be_visible()
     supervisor.approve()
     (text,) = pdf_pages(supervisor.download_report())

@@ -16,7 +16,7 @@ UNTRANSLATED = re.compile(
 )
 HIDDEN = re.compile(
     r"<style>.*?</style>|"
-    r"{% blocktranslate.*?{% endblocktranslate %}|{% block (width|page|root) %}[^{]+|{%.*?%}|{{.*?}}|{#.*?#}",
+    r"{% blocktranslate.*?{% endblocktranslate %}|{% block (width|page|root|classes) %}[^{]+|{%.*?%}|{{.*?}}|{#.*?#}",
     re.S,
 )
 

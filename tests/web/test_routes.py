@@ -4,13 +4,19 @@ import re
 
 from django.urls import URLResolver, get_resolver
 
-from apps.accounts.roles import Permission
+from apps.accounts.roles import GRANTS, Permission
+from apps.accounts.services import save_user
 from apps.gateway.api.access import DeviceView
+from apps.samples.models import Client
 from tests.gateway.instrument import Instrument
+from tests.laboratory import pdf_of
+from tests.layers.road import SOUND, Road
+from tests.web.crawling import crawl
 
 PUBLIC = {
     *("setup/", "login/", "login/code/", "logout/", "language/", "health/", "health/ready/", "v/<slug:token>/"),
     *("api/v1/schema/", "api/v1/docs/", "api/v1/verify/<slug:token>/", "api/v1/gateway/enrol/"),
+    *("d/<slug:token>/", "d/<slug:token>/all/", "d/<slug:token>/<int:pk>/"),
 }
 # What a read-only user may post: their own account, arithmetic that stores nothing, and asking for a download.
 HARMLESS = re.compile(r"account/|api/v1/(tokens|me|calculate|bundles)/")
@@ -35,9 +41,12 @@ def rules(view):
     methods = getattr(view, "actions", None) or [name for name in view.cls.http_method_names if hasattr(view.cls, name)]
     default = "device" if issubclass(view.cls, DeviceView) else None
     stated = {name: view.initkwargs.get(name, getattr(view.cls, name, default)) for name in ("reading", "writing")}
-    return {
+    found = {
         name: stated["reading" if name == "get" else "writing"] for name in methods if name not in ("head", "options")
     }
+    if getattr(view, "actions", {}).get("get") in getattr(view.cls, "opened_to_clients", ()):
+        found["get"] = Permission.RECEIVE
+    return found
 
 
 def is_turned_away(response):
@@ -45,7 +54,7 @@ def is_turned_away(response):
 
 
 def test_every_route_states_a_rule_and_keeps_it(lab):
-    users = [lab.reader, lab.technician, lab.supervisor, lab.administrator]
+    users = [lab.reader, lab.technician, lab.supervisor, lab.administrator, lab.user("client")]
     browsers, programs = ({user: way(user) for user in users} for way in (lab.browser, lab.api))
     stranger, device = lab.browser(), Instrument(lab, "CAN-1", "balance").client
     for route, view in routes():
@@ -67,4 +76,51 @@ def test_every_route_states_a_rule_and_keeps_it(lab):
 def test_only_the_harmless_api_writes_are_open_to_a_reader():
     for route, view in routes():
         if route.startswith("api/") and not HARMLESS.match(route):
-            assert all(rule != Permission.VIEW for method, rule in rules(view).items() if method != "get"), route
+            assert all(rule not in GRANTS["read-only"] for method, rule in rules(view).items() if method != "get"), (
+                route
+            )
+
+
+def open_to_clients():
+    return {route for route, view in routes() if GRANTS["client"] & set(rules(view).values())}
+
+
+def test_a_client_reaches_only_these():
+    """A route that is added here must limit what it gives to `User.visible_projects`."""
+    own_account = re.compile(r"account/|api/v1/(tokens/|me/(password/|two-step/)?$)|notices/count/")
+    assert {route for route in open_to_clients() if not own_account.match(route)} == {
+        *("", "reports/", "reports/<int:pk>/", "reports/<int:pk>/pdf/"),
+        *("reports/<int:pk>/button/", "reports/<int:pk>/pages/"),
+        *("api/v1/reports/", "api/v1/reports/<int:pk>/", "api/v1/reports/<int:pk>/pdf/"),
+        *("projects/<int:pk>/long-section/", "work-items/<int:pk>/long-section/", "layers/<int:pk>/sheet/"),
+    }
+
+
+def test_a_client_learns_nothing_of_another_project_or_of_a_draft(lab, printing_held):
+    Client.objects.update(name="SECRET client")
+    type(lab.project).objects.update(name="SECRET road", search_text="secret road")
+    theirs = Road(lab)
+    theirs.tested(theirs.open(), *SOUND)
+    pdf_of(hidden := theirs.test.own_report)
+    ids = {"reports": hidden.pk, "projects": lab.project.pk, "work-items": theirs.item.pk}
+    ids["layers"] = theirs.item.layers.get().pk
+    lab.client = Client.objects.create(name="Own client")
+    lab.project = lab.new_project("Own road")
+    own = Road(lab)
+    own.tested(own.open(), *SOUND)
+    pdf_of(own.test.own_report)
+    lab.submitted(material="SECRET draft")
+    save_user(lab.administrator, client := lab.user("client"), projects=[lab.project])
+    browser = lab.browser(client)
+
+    for route in open_to_clients():
+        if "<int:pk>" in route and (pk := ids.get(route.removeprefix("api/v1/").partition("/")[0])):
+            assert browser.get("/" + route.replace("<int:pk>", str(pk))).status_code == 404, route
+    for query in ("", "q=secret", f"q={hidden.number}", f"project={ids['projects']}", f"layer={ids['layers']}"):
+        assert hidden.get_absolute_url() not in (text := browser.get(f"/reports/?{query}").text)
+        assert "SECRET" not in text + browser.get(f"/?{query}").text
+        assert hidden.number not in browser.get(f"/api/v1/reports/?{query}").text
+    pages = crawl(browser)  # which also fails on any link that leads to a refusal
+    assert not [url for url, text in pages.items() if "SECRET" in text]
+    assert own.test.own_report.get_absolute_url() in pages
+    assert any("long-section" in url and "Nền đắp" in text for url, text in pages.items())

@@ -1,3 +1,5 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -7,6 +9,7 @@ from rest_framework import authentication, exceptions
 from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.request import Request
 
+from apps.accounts import confirmation
 from apps.accounts.models import Token, User
 from apps.accounts.roles import Permission
 from apps.accounts.tokens import find_token
@@ -30,10 +33,24 @@ class TokenScheme(OpenApiAuthenticationExtension):
 
 
 class StatedPermission(BasePermission):
-    """A view states `reading` and `writing`, and an action may restate them. Unstated means refused."""
+    """A view states `reading` and `writing`, and an action may restate them. Unstated means refused.
+
+    The actions in `opened_to_clients` need only `RECEIVE`, and must limit what they give to the caller's projects.
+    """
 
     message = gettext_lazy("Your role does not allow this.")
 
     def has_permission(self, request: Request, view: Any) -> bool:
         needed: Permission | None = getattr(view, "reading" if request.method in SAFE_METHODS else "writing", None)
+        if getattr(view, "action", None) in getattr(view, "opened_to_clients", ()):
+            needed = Permission.RECEIVE
         return needed is not None and isinstance(request.user, User) and request.user.can(needed)
+
+
+@contextmanager
+def confirmed(request: Request, password: str) -> Iterator[None]:
+    """Around an approval, which takes the password unless it is one of a run."""
+    token = request.auth if isinstance(request.auth, Token) else None
+    confirmation.confirm(request._request, request.user, password, token)
+    yield
+    confirmation.renew(request._request, token)

@@ -3,7 +3,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
-from apps.accounts import services
+from apps.accounts import services, signers
 from apps.accounts.models import Laboratory, Token, User
 from apps.accounts.roles import Role
 from apps.web.api.serializers import RecordSerializer, StrictFields
@@ -78,7 +78,23 @@ class TwoStepChangeSerializer(StrictFields):
     code = serializers.CharField(max_length=10, default="", help_text="To turn it on. Without one, it is turned off.")
 
 
+class BoxSerializer(StrictFields):
+    signer = serializers.ChoiceField(signers.Signer.choices)
+    title = serializers.CharField(max_length=signers.MAX_TITLE_LENGTH, allow_blank=True, required=False)
+
+    def validate(self, given: dict[str, Any]) -> dict[str, Any]:
+        if "signer" not in given:  # within a PATCH, nothing is required
+            raise serializers.ValidationError({"signer": _("This value is needed.")})
+        return given
+
+
 class LaboratorySerializer(RecordSerializer):
+    signature_boxes = serializers.ListField(
+        child=BoxSerializer(),
+        max_length=signers.MAX_BOXES,
+        required=False,
+        help_text="From left to right. None stands for the tester, the checker and the head.",
+    )
     designations = serializers.DictField(
         child=serializers.CharField(max_length=services.MAX_DESIGNATION_LENGTH, allow_blank=True),
         required=False,

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from django.http import Http404, HttpResponse
-from django.shortcuts import get_object_or_404
+from django.http import Http404, HttpResponse, HttpResponseRedirect
+from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -26,7 +26,7 @@ def users(request: Request) -> HttpResponse:
 @requires(Permission.MANAGE)
 def edit_user(request: Request, pk: int | None = None) -> HttpResponse:
     user = None if pk is None else get_object_or_404(User, pk=pk)
-    title = str(user or _("New user"))
+    title, did_test = str(user or _("New user")), user and user.can(Permission.ENTER)
     form = UserForm(posted(request), instance=user, initial=_client_of(request.GET.get("project", "")))
 
     def save(actor: User, edited: User, reason: str) -> None:
@@ -34,7 +34,11 @@ def edit_user(request: Request, pk: int | None = None) -> HttpResponse:
         if form.cleaned_data.get("end_two_step"):
             two_step.turn_off(actor, edited)
 
-    return record_page(request, form, save, template="accounts/user.html", title=title, back=reverse("accounts:users"))
+    back = reverse("accounts:users")
+    response = record_page(request, form, save, template="accounts/user.html", title=title, back=back)
+    if user and did_test and isinstance(response, HttpResponseRedirect) and not user.can(Permission.ENTER):
+        return redirect("sheets:hand-on", user.pk)
+    return response
 
 
 def _client_of(project: str) -> dict[str, Any]:

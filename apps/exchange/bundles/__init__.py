@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import BinaryIO
 
-from apps.exchange.bundles import ags, dossier, registers
+from apps.exchange.bundles import ags, dossier, registers, statement, trail
 from apps.exchange.models import Bundle, Content
 
 WRITERS: dict[str, Callable[[Bundle, BinaryIO, Callable[[float], None]], None]] = {
@@ -12,4 +12,8 @@ WRITERS: dict[str, Callable[[Bundle, BinaryIO, Callable[[float], None]], None]] 
     Content.AGS: ags.write,
     Content.SAMPLE_REGISTER: registers.write_samples,
     Content.REPORT_REGISTER: registers.write_reports,
+    Content.PRINT: dossier.write_pdf,
+    Content.TRAIL: trail.write,
+    Content.STATEMENT: statement.write_pdf,
+    Content.STATEMENT_XLSX: statement.write_xlsx,
 }

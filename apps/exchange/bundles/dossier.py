@@ -1,4 +1,4 @@
-"""A project's reports in force, for handing over."""
+"""Reports in force, to hand over or to print."""
 
 from collections.abc import Callable, Iterator
 from typing import Any, BinaryIO
@@ -13,15 +13,15 @@ from apps.core.tables.writing import csv_chunks
 from apps.exchange.bundles.binder import Binder
 from apps.exchange.bundles.heading import AsApproved
 from apps.exchange.bundles.printing import print_table
-from apps.exchange.models import Bundle
-from apps.reports.models import Report, Status
+from apps.exchange.models import Bundle, Content
+from apps.reports.models import Report
 from apps.reports.tasks import render_now
 
 Progress = Callable[[float], None]
 
 
 def _reports(bundle: Bundle) -> QuerySet[Report]:
-    return Report.objects.for_lists().filter(project=bundle.project, status=Status.CURRENT).order_by("pk")
+    return bundle.its_reports().for_lists()
 
 
 def _rendered(bundle: Bundle, progress: Progress) -> Iterator[Report]:
@@ -34,28 +34,36 @@ def _rendered(bundle: Bundle, progress: Progress) -> Iterator[Report]:
         yield report
 
 
-def _samples(report: Report) -> str:
-    return ", ".join(sheet.subject_code for sheet in report.sheets.all())
-
-
 def write_pdf(bundle: Bundle, file: BinaryIO, progress: Progress) -> None:
     binder, body, bookmarks, index = Binder(file), list[int](), [], list[tuple[Any, ...]]()
     for report in _rendered(bundle, lambda share: progress(0.8 * share)):
         with files.path_of(report.file).open("rb") as source:
             pages = binder.add(source)
-        bookmarks.append((f"{report} · {report.spec.title} · {_samples(report)[:60]}", pages[0]))
+        bookmarks.append((f"{report} · {report.spec.title} · {report.sample_numbers[:60]}", pages[0]))
         index.append(
-            (str(report), report.spec.title, _samples(report), report.issued_at, len(body) + 1, report.basis_withdrawn)
+            (
+                str(report),
+                report.spec.title,
+                report.sample_numbers,
+                report.issued_at,
+                len(body) + 1,
+                report.basis_withdrawn,
+            )
         )
         body += pages
+    has_doubted = any(row[-1] for row in index)
+    if bundle.content == Content.PRINT and not has_doubted:  # only the index can say that a report is in doubt
+        binder.finish([], body, bookmarks)
+        return
     front = print_table(
         binder,
         "exchange/pdf/index.html",
         index,
         len(index),
         lambda share: progress(0.8 + 0.2 * share),
-        heading=AsApproved.of(bundle.project),
-        has_doubted=any(row[-1] for row in index),
+        bundle=bundle,
+        heading=bundle.project and AsApproved.of(bundle.project, bundle.its_reports()),
+        has_doubted=has_doubted,
     )
     binder.finish(front, body, [(_("Index"), front[0]), *bookmarks])
 
@@ -66,17 +74,14 @@ def write_zip(bundle: Bundle, file: BinaryIO, progress: Progress) -> None:
     ]
     with ZipFile(file, "w", strict_timestamps=False) as archive:
         for report in _rendered(bundle, progress):
-            # Two numbers may differ only in what a file name cannot hold.
-            name = report.filename if report.filename not in archive.NameToInfo else f"{report.pk}-{report.filename}"
-            archive.write(files.path_of(report.file), name)
             index.append(
                 (
                     report.number,
                     report.revision,
                     report.spec.title,
-                    _samples(report),
+                    report.sample_numbers,
                     report.issued_at,
-                    name,
+                    report.add_to(archive),
                     report.sha256,
                     _("Basis withdrawn") if report.basis_withdrawn else "",
                 )

@@ -1,10 +1,12 @@
-"""Whose results a bundle holds, as they were approved."""
+"""Whose results a bundle holds, as its reports print them."""
 
 from typing import Any, NamedTuple, Self
 
+from django.db.models import TextField
 from django.db.models.fields.json import KT
+from django.db.models.functions import Coalesce
 
-from apps.sheets.models import Sheet, Status
+from apps.reports.models import ReportQuerySet
 
 _PATHS = ("client__name", "project__name", "project__location", "project__contract")
 
@@ -18,8 +20,11 @@ class AsApproved(NamedTuple):
     contracts: list[str]
 
     @classmethod
-    def of(cls, project: Any) -> Self:
-        approved = Sheet.objects.of_project(project).filter(status=Status.APPROVED).order_by()
-        rows = list(approved.values_list(*(KT(f"snapshot__{path}") for path in _PATHS)).distinct())
+    def of(cls, project: Any, reports: ReportQuerySet) -> Self:
+        printed = (
+            Coalesce(KT(f"corrections__{path}"), KT(f"sheets__snapshot__{path}"), output_field=TextField())
+            for path in _PATHS
+        )
+        rows = list(reports.order_by().values_list(*printed).distinct())
         rows = rows or [(project.client.name, project.name, project.location, project.contract)]
         return cls(*(sorted(set(filter(None, column))) for column in zip(*rows, strict=True)))

@@ -28,4 +28,5 @@ def write_samples(bundle: Bundle, file: BinaryIO, progress: Callable[[float], No
 
 def write_reports(bundle: Bundle, file: BinaryIO, progress: Callable[[float], None]) -> None:
     reports = Report.objects.for_lists().with_names().filter(issued_at__date__range=(bundle.first_day, bundle.last_day))
-    _write(bundle, file, progress, "exchange/pdf/reports.html", reports.select_related("issued_by").order_by("pk"))
+    reports = reports.select_related("issued_by").prefetch_related("deliveries__mails")
+    _write(bundle, file, progress, "exchange/pdf/reports.html", reports.order_by("pk"))

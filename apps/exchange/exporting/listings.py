@@ -30,7 +30,7 @@ from apps.reports.filters import ReportFilter
 from apps.reports.models import Report
 from apps.samples.filters import ClientFilter, ProjectFilter
 from apps.samples.models import Client, Project, Sample
-from apps.sheets.filters import SheetFilter
+from apps.sheets.filters import TESTER, SheetFilter
 from apps.sheets.models import Sheet, samples_for_lists
 from apps.web.filters import FilterSet
 
@@ -100,6 +100,9 @@ def _result(index: int) -> list[Column]:
 _OF_SAMPLES: dict[str, Callable[[Sample], Any]] = {
     "client": attrgetter("project.client"),
     "chainage_m": lambda sample: None if sample.chainage_m is None else format_chainage(sample.chainage_m),
+    "notes": lambda sample: (
+        f"{_('Cancelled')}: {sample.cancelled_because}" if sample.cancelled_because else sample.notes
+    ),
     "tests": lambda sample: ", ".join(str(sheet.spec.title) for sheet in sample.sheets.all() if sheet.status != "void"),
 }
 _OF_EQUIPMENT = {"done_on": attrgetter("calibrated_on"), "valid_until": attrgetter("valid_until")}
@@ -124,32 +127,38 @@ LISTINGS = {
             (_("Due"), _of_sample("due_on")),
             (_("Status"), Sheet.get_status_display),
             (_("Revision"), attrgetter("revision")),
-            (_("Assigned to"), attrgetter("assignee")),
+            (TESTER, attrgetter("testers")),
             *_result(0),
             *_result(1),
             (_("Remarks"), lambda sheet: _("Basis withdrawn") if sheet.is_flagged else None),
+            (_("Assigned to"), attrgetter("assignee")),
         ],
     ),
     "reports": Listing(
         ReportFilter,
-        lambda: Report.objects.for_lists().with_names().select_related("issued_by"),
+        lambda: (
+            Report.objects.for_lists().with_names().select_related("issued_by").prefetch_related("deliveries__mails")
+        ),
         [
             (_("Report no."), attrgetter("number")),
             (_("Revision"), attrgetter("revision")),
             (_("Test"), attrgetter("spec.title")),
             (_("Project"), attrgetter("project_name")),
-            (_("Samples"), lambda report: ", ".join(sheet.subject_code for sheet in report.sheets.all())),
+            (_("Samples"), attrgetter("sample_numbers")),
             (_("Date of issue"), attrgetter("issued_at")),
             (_("Checked by"), attrgetter("issued_by")),
             *_fields(Report, "status"),
             ("SHA-256", attrgetter("sha256")),
             (_("Remarks"), lambda report: _("Basis withdrawn") if report.basis_withdrawn else None),
+            (_("Deliveries"), lambda report: "; ".join(each.in_brief for each in report.deliveries.all())),
         ],
     ),
     "projects": Listing(
         ProjectFilter,
         lambda: Project.objects.select_related("client"),
-        _fields(Project, "name", "code", "client", "contract", "location", "is_open"),
+        _fields(
+            Project, "name", "code", "client", "contract", "location", "is_open", "owner", "contractor", "consultant"
+        ),
     ),
     "clients": Listing(ClientFilter, Client.objects.all, _fields(Client, *Client.searched)),
     "equipment": Listing(

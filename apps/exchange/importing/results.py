@@ -104,6 +104,8 @@ def plan(job: Import, book: Book) -> Plan:
         with line.checking():
             is_same = new and _is_under(line, new[-1][1].first)
             new.append((sample := new[-1][0] if is_same else _sample_of(test, known, directory), test))
+            if sample.cancelled_because:
+                raise ValidationError({"number": _("This sample has been cancelled.")})
             if (other := earlier.setdefault(id(sample), line)) is not line:
                 note = phrase("Row %(line)s has a result for this sample too. Both are kept.", line=other.where(line))
                 line.page.remarks.notes.append(line.remark(note))

@@ -64,6 +64,7 @@ DETAILS = [
     shared("request", gettext_lazy("Contract, request"), "Phiếu yêu cầu", "Số yêu cầu", "Số PYC"),
     shared("sampled_by"),
     shared("sampler_name"),
+    shared("witness", "Chứng kiến", "Người giám sát lấy mẫu", "Witness"),
     own("condition", gettext_lazy("Condition"), "Tình trạng", "Trạng thái mẫu"),
 ]
 LOCATION = Column(PLACE, gettext_lazy("Sample location"), aliases=["Địa chỉ mẫu", "Vị trí của mẫu", "Địa điểm lấy mẫu"])

@@ -1,6 +1,11 @@
+from collections.abc import Callable
+from typing import Any
+
 from django.core.exceptions import BadRequest
+from django.forms import Form
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -10,9 +15,12 @@ from apps.accounts.roles import Permission
 from apps.core import files
 from apps.core.pictures import qr_code
 from apps.exchange import services
+from apps.exchange.bundles.ordering import MAX_TO_PRINT
 from apps.exchange.exporting import files as tables
-from apps.exchange.forms import HandOverForm, LabelsForm, PeriodForm
-from apps.exchange.models import OF_A_PROJECT, Bundle, Content
+from apps.exchange.forms import ChosenReportsForm, HandOverForm, LabelsForm, PeriodForm, StatementForm
+from apps.exchange.models import REGISTERS, Bundle, Content
+from apps.reports.filters import ReportFilter
+from apps.reports.models import Report
 from apps.samples.models import Project
 from apps.sheets.models import Sheet
 from apps.web import pages
@@ -45,19 +53,49 @@ def labels(request: Request) -> HttpResponse:
 
 
 @requires(Permission.VIEW)
-@require_POST
 def hand_over(request: Request, pk: int) -> HttpResponse:
-    project, form = get_object_or_404(Project, pk=pk), HandOverForm(request.POST)
-    if not form.is_valid():
+    project = get_object_or_404(Project, pk=pk)
+    form = HandOverForm(pages.posted(request), project)
+
+    def act() -> str:
+        return services.request_bundle(request.user, project=project, **form.cleaned_data).get_absolute_url()
+
+    return _order_page(request, form, act, project, title=_("Hand over"))
+
+
+@requires(Permission.VIEW)
+def statement(request: Request, pk: int) -> HttpResponse:
+    project = get_object_or_404(Project, pk=pk)
+    form = StatementForm(pages.posted(request), project)
+
+    def act() -> str:
+        return services.request_bundle(request.user, project=project, **form.order()).get_absolute_url()
+
+    hint = _("Prices are optional. They are kept for the project's next statement.")
+    return _order_page(request, form, act, project, title=_("Statement of work done"), hint=hint)
+
+
+def _order_page(request: Request, form: Form, act: Callable[[], str], project: Project, **context: Any) -> HttpResponse:
+    context |= {"project": project, "back": project.get_absolute_url(), "verb": _("Make the file")}
+    return pages.form_page(request, form, act, "exchange/order.html", **context)
+
+
+@requires(Permission.VIEW)
+@require_POST
+def of_reports(request: Request) -> HttpResponse:
+    """Of those that were ticked, or with `found` of all in force that the list's filters find."""
+    form, filters = ChosenReportsForm(request.POST), ReportFilter(request.GET, Report.objects.current().only("pk"))
+    if not (form.is_valid() and filters.is_valid()):
         raise BadRequest
+    chosen = filters.qs[: MAX_TO_PRINT + 1] if "found" in request.POST else form.cleaned_data["reports"]
     with pages.refusals_as_messages(request):
-        return redirect(services.request_bundle(request.user, form.cleaned_data["content"], project))
-    return redirect(project)
+        return redirect(services.request_bundle(request.user, form.cleaned_data["content"], reports=list(chosen)))
+    return redirect(pages.came_from(request, reverse("reports:list")))
 
 
 @requires(Permission.VIEW)
 def register(request: Request, content: str) -> HttpResponse:
-    if content not in Content.values or content in OF_A_PROJECT:
+    if content not in REGISTERS:
         raise Http404
     form = PeriodForm(pages.posted(request))
 

@@ -52,9 +52,12 @@ def layer(request: Request, pk: int) -> HttpResponse:
     return render(request, "layers/layer.html", context | pages.history(request, layer))
 
 
-@requires(Permission.VIEW)
+@requires(Permission.RECEIVE)
 def sheet(request: Request, pk: int) -> HttpResponse:
-    layer = get_object_or_404(Layer, pk=pk)
+    """Where a click on the long section leads: for a client, to the layer's reports."""
+    layer = get_object_or_404(Layer, pk=pk, work_item__project__in=request.user.visible_projects())
+    if not request.user.can(Permission.VIEW):
+        return redirect(f"{reverse('reports:list')}?layer={layer.pk}")
     return redirect(services.last_sheet(layer) or layer)
 
 

@@ -9,16 +9,16 @@ from apps.accounts.access import requires
 from apps.accounts.roles import Permission
 from apps.compaction import on_layer
 from apps.layers.section import Road
-from apps.reports.models import Report, Status
-from apps.samples.models import Layer, Project, WorkItem
+from apps.reports.models import Report
+from apps.samples.models import Layer, WorkItem
 from apps.sheets.models import Sheet
 from apps.web.requests import Request
 
 
-@requires(Permission.VIEW)
+@requires(Permission.RECEIVE)
 def panel(request: Request, pk: int) -> HttpResponse:
     """One work item at a time, and of a long road one kilometre."""
-    project = get_object_or_404(Project, pk=pk)
+    project = get_object_or_404(request.user.visible_projects(), pk=pk)
     items = list(project.work_items.filter(Exists(Layer.objects.laid().filter(work_item=OuterRef("pk")))))
     if not items:
         return HttpResponse()
@@ -28,10 +28,12 @@ def panel(request: Request, pk: int) -> HttpResponse:
     return render(request, "layers/section.html", {"items": items, "road": road, "km": km, "picture": road.picture(km)})
 
 
-@requires(Permission.VIEW)
+@requires(Permission.RECEIVE)
 def printed(request: Request, pk: int) -> HttpResponse:
-    item = get_object_or_404(WorkItem.objects.select_related("project__client"), pk=pk)
-    issued = Report.objects.filter(status=Status.CURRENT, kind=on_layer.KIND, sheets__sample__layer__work_item=item)
+    items = WorkItem.objects.filter(project__in=request.user.visible_projects())
+    item = get_object_or_404(items.select_related("project__client"), pk=pk)
+    issued = Report.objects.visible_to(request.user).current()
+    issued = issued.filter(kind=on_layer.KIND, sheets__sample__layer__work_item=item)
     withdrawn = set(issued.filter(sheets__in=Sheet.objects.on_withdrawn_basis()).values_list("pk", flat=True))
     reports: dict[int, list[tuple[Report, bool]]] = {}
     for layer_id, report_id, number, revision in issued.order_by("pk").values_list(

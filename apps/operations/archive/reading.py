@@ -17,6 +17,7 @@ from django.db.migrations.executor import MigrationExecutor
 
 from apps.audit import protection
 from apps.core import bulk, files, search_index
+from apps.delivery.services import hold_mail
 from apps.operations.archive.layout import FORMAT, MANIFEST, BackupError, Node, models_at
 
 _FILE = re.compile(r"files/[a-z]+/[0-9a-f]{2}/[0-9a-f]{64}(\.[a-z]+)?")
@@ -98,4 +99,5 @@ def restore(path: Path) -> dict[str, Any]:
         _migrate_to(migrations)
         _load(archive, migrations)
     call_command("migrate", verbosity=0)
+    hold_mail()
     return manifest

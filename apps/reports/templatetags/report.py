@@ -15,6 +15,7 @@ from django_stubs_ext import StrOrPromise
 from apps.core.i18n import display
 from apps.reports.document import in_english
 from apps.reports.drafts import unprintable_in
+from apps.reports.signatures import Box, rows_of_boxes
 from apps.sheets.layout import Block
 
 register = template.Library()
@@ -27,6 +28,13 @@ def both(label: StrOrPromise) -> SafeString:
 
 
 register.filter(unprintable_in)
+
+
+@register.simple_tag(takes_context=True)
+def signature_rows(context: template.Context) -> list[Sequence[Box]]:
+    testers, approvers = (", ".join(context[name]) for name in ("testers", "approvers"))
+    project = context["report"].snapshots[0].get("project", {})
+    return rows_of_boxes(context["lab"], project, testers, approvers, bool(context.get("names_calculator")))
 
 
 @register.filter

@@ -103,6 +103,7 @@ class ResubmissionSerializer(serializers.Serializer[Any]):
 
 class SheetDetailSerializer(SheetSerializer):
     resubmission = serializers.SerializerMethodField()
+    lacks_contract = serializers.BooleanField(help_text="Its report would name neither a contract nor a request.")
     changed_sources = serializers.SerializerMethodField(help_text="Sources that have been amended or voided since.")
     differences = serializers.SerializerMethodField(help_text="What a later release gives otherwise, until reviewed.")
     origins = serializers.SerializerMethodField(help_text="By cell, the instrument or file that gave it, and when.")
@@ -112,7 +113,7 @@ class SheetDetailSerializer(SheetSerializer):
         fields = [
             *SheetSerializer.Meta.fields,
             *("contributors", "calculation_error", "reports", "instruments", "sources", "changed_sources"),
-            *("origins", "repeats", "calculated_with", "differences", "resubmission"),
+            *("origins", "repeats", "calculated_with", "differences", "resubmission", "lacks_contract"),
         ]
 
     def get_origins(self, sheet: Sheet) -> dict[str, dict[str, str]]:
@@ -171,6 +172,10 @@ class NewSheetSerializer(StrictFields):
 
 class AssigneeSerializer(StrictFields):
     assignee = IdField(queryset=User.objects.all(), allow_null=True)
+
+
+class SuccessorSerializer(StrictFields):
+    successor = IdField(queryset=User.objects.all())
 
 
 class VersionSerializer(StrictFields):

@@ -3,15 +3,17 @@ from typing import Any
 
 from django.db.models import Model
 from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers as drf
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.views import APIView
 
-from apps.accounts import confirmation
-from apps.accounts.models import Token
+from apps.accounts.api.authentication import confirmed
+from apps.accounts.models import User
 from apps.accounts.roles import Permission
 from apps.sheets.api import serializers
 from apps.sheets.api.serializers import WholeSheetSerializer
@@ -93,10 +95,8 @@ class SheetViewSet(HistoryViewSet):
     def approve(self, request: Request, pk: int) -> Response:
         """Approve the sheet, which issues its report."""
         sheet, given, user = self.get_object(), valid(serializers.ApprovalSerializer, request), user_of(request)
-        token = request.auth if isinstance(request.auth, Token) else None
-        confirmation.confirm(request._request, user, given.pop("password"), token)
-        lifecycle.approve(user, sheet, **given)
-        confirmation.renew(request._request, token)
+        with confirmed(request, given.pop("password")):
+            lifecycle.approve(user, sheet, **given)
         return Response(_whole(sheet))
 
     @extend_schema(request=ReasonSerializer, responses=WholeSheetSerializer)
@@ -126,3 +126,20 @@ class SheetViewSet(HistoryViewSet):
     @action(detail=True, url_path="charts/<slug:name>")
     def chart(self, request: Request, pk: int, name: str) -> HttpResponse:
         return chart_response(self.get_object(), name)
+
+
+class HandOn(APIView):
+    reading = writing = Permission.MANAGE
+
+    @extend_schema(responses=serializers.SheetSerializer(many=True))
+    def get(self, request: Request, pk: int) -> Response:
+        """The person's open work."""
+        sheets = entry.open_work_of(get_object_or_404(User, pk=pk)).defer("snapshot")
+        return Response(serializers.SheetSerializer(sheets, many=True).data)
+
+    @extend_schema(request=serializers.SuccessorSerializer, responses=serializers.SheetSerializer(many=True))
+    def post(self, request: Request, pk: int) -> Response:
+        """Assign it to `successor`, as far as they are authorised for its tests. Answers with those sheets."""
+        person = get_object_or_404(User, pk=pk)
+        sheets = entry.hand_on(user_of(request), person, **valid(serializers.SuccessorSerializer, request))
+        return Response(serializers.SheetSerializer(sheets, many=True).data)

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -19,6 +20,7 @@ from apps.core import evaluation
 from apps.core.dates import with_year
 from apps.core.dispatch import send
 from apps.core.documents import cell_text, to_cells
+from apps.core.errors import ConflictError
 from apps.core.fields import Date, Moment
 from apps.core.messages import UnreadableError
 from apps.core.registry import Kind
@@ -27,7 +29,7 @@ from apps.core.text import tidy
 from apps.equipment.models import Equipment
 from apps.samples.models import Sample
 from apps.sheets.links import Links, own_sources
-from apps.sheets.models import EDITABLE, OPEN, Sheet
+from apps.sheets.models import EDITABLE, OPEN, Sheet, SheetQuerySet
 from apps.sheets.origins import overwritten
 from apps.sheets.services.cells import note_links, write
 from apps.sheets.services.locking import lock
@@ -71,6 +73,9 @@ def request_prepared(actor: User, sample: Sample, kind: Kind, cells: Mapping[str
 
 
 def _open(actor: User, sheets: list[Sheet], given: Mapping[str, str] | None = None) -> list[Sheet]:
+    samples = Sample.objects.filter(pk__in={sheet.sample_id for sheet in sheets}).select_for_update(no_key=True)
+    if any(samples.order_by("pk").values_list("cancelled_because", flat=True)):
+        raise ConflictError(_("This sample has been cancelled."))
     stores, logged, using = [Store(sheet) for sheet in sheets], [], []
     laboratory = cache(Laboratory.current)
     approved = Sheet.objects.filter(sample__in={sheet.sample_id for sheet in sheets}, approved_at__isnull=False)
@@ -112,6 +117,21 @@ def assign(actor: User, sheets: Sequence[Sheet], assignee: User | None) -> None:
             # Nobody needs telling of what they took on themselves.
             sheet.assignee, sheet.assigned_at = assignee, None if assignee == actor else timezone.now()
             sheet.save(update_fields=["assignee", "assigned_at"])
+
+
+def open_work_of(person: User) -> SheetQuerySet:
+    """What they have been given, or have begun and nobody else has been given."""
+    theirs = Sheet.objects.open().concerning(person)
+    return theirs.filter(Q(assignee=person) | Q(assignee=None) | Q(assignee__is_active=False)).order_by("pk")
+
+
+@transaction.atomic
+def hand_on(actor: User, person: User, successor: User) -> list[Sheet]:
+    """Assign all of `person`'s open work that `successor` is authorised for. Gives those sheets."""
+    require(actor, Permission.MANAGE)
+    sheets = list(open_work_of(person).within(successor, Permission.ENTER))
+    assign(actor, sheets, successor)
+    return sheets
 
 
 @transaction.atomic

@@ -11,19 +11,20 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_POST
 
 from apps.accounts import confirmation
 from apps.accounts.access import requires
-from apps.accounts.models import ReportLanguage
+from apps.accounts.models import ReportLanguage, User
 from apps.accounts.roles import Permission
 from apps.core import registry
 from apps.equipment.models import Equipment
 from apps.sheets.filters import bench_staff
 from apps.sheets.models import Sheet
 from apps.sheets.services import entry, lifecycle
-from apps.web.pages import act_once, came_from, refusals_as_messages
+from apps.web.pages import act_once, came_from, form_page, posted, refusals_as_messages
 from apps.web.requests import Request
 
 
@@ -36,6 +37,10 @@ class ActionForm(forms.Form):
 class AssignForm(forms.Form):
     sheets = forms.ModelMultipleChoiceField(Sheet.objects.only("pk"))
     assignee = forms.ModelChoiceField(bench_staff(), required=False)
+
+
+class HandOnForm(forms.Form):
+    successor = forms.ModelChoiceField(bench_staff(), label=gettext_lazy("Assigned to"))
 
 
 def sheet_action(act: Callable[[Request, Sheet, dict[str, Any]], str]) -> Callable[..., HttpResponse]:
@@ -131,6 +136,35 @@ def assign(request: Request) -> HttpResponse:
         )
         messages.success(request, _("Saved."))
     return redirect(came_from(request, reverse("sheets:list")))
+
+
+@requires(Permission.MANAGE)
+def hand_on(request: Request, user_pk: int) -> HttpResponse:
+    """Offered when a person can no longer test. With nothing left to hand on, it leads to the list of users."""
+    person, back = get_object_or_404(User, pk=user_pk), reverse("accounts:users")
+    if not (sheets := entry.open_work_of(person)).exists():
+        return redirect(back)
+    form = HandOnForm(posted(request))
+
+    def act() -> str:
+        count = len(entry.hand_on(request.user, person, form.cleaned_data["successor"]))
+        messages.success(request, _("Sheets handed on: %(count)s.") % {"count": count})
+        return request.path
+
+    context: dict[str, Any] = {
+        "title": _("Hand on the open work of %(person)s") % {"person": person},
+        "verb": _("Hand on"),
+    }
+    return form_page(
+        request,
+        form,
+        act,
+        "sheets/hand_on.html",
+        sheets=sheets.for_lists()[:100],
+        count=sheets.count(),
+        back=back,
+        **context,
+    )
 
 
 @requires(Permission.ENTER)

@@ -11,6 +11,7 @@ from django.core.paginator import Page
 from django.db.models import Model
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from apps.audit import sentences
@@ -46,6 +47,11 @@ def shown(value: object) -> str:
 def number(text: str) -> str:
     """A number's canonical text with the reader's decimal mark, or a dash for none."""
     return i18n.localize_number(text) or "—"
+
+
+@register.filter
+def money(amount: int | None) -> str:
+    return "—" if amount is None else f"{amount:,}".replace(",", "." if get_language() == "vi" else ",")
 
 
 @register.filter

@@ -1,0 +1,87 @@
+from collections.abc import Callable
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.accounts.roles import Permission
+from apps.delivery import services
+from apps.delivery.filters import DeliveryFilter
+from apps.delivery.models import Delivery, DeliveryStatus, Way
+from apps.reports.models import Report
+from apps.web.api.serializers import IdField, StrictFields
+from apps.web.api.views import IDEMPOTENCY_KEY, HistoryViewSet, create_once, user_of, valid
+
+
+class DeliverySerializer(serializers.ModelSerializer[Delivery]):
+    status = serializers.ChoiceField(DeliveryStatus.choices)
+    url = serializers.SerializerMethodField(help_text="Its link while that works, for those who may deliver.")
+    untold = serializers.SerializerMethodField(help_text="Reports that its recipient must still be told not to use.")
+    fault = serializers.SerializerMethodField(help_text="Why its mail has not gone.")
+
+    class Meta:
+        model = Delivery
+        fields = [
+            *("id", "project", "reports", "way", "recipient", "email", "day", "by", "status"),
+            *("url", "expires_at", "revoked_at", "downloaded_at", "untold", "fault"),
+        ]
+
+    def get_url(self, delivery: Delivery) -> str:
+        return delivery.url if user_of(self.context["request"]).can(Permission.REGISTER) else ""
+
+    def get_untold(self, delivery: Delivery) -> list[int]:
+        return [recall.report_id for recall in delivery.recalls.all() if not recall.told_at]
+
+    def get_fault(self, delivery: Delivery) -> str:
+        return next((mail.fault for mail in delivery.mails.all() if mail.fault), "")
+
+
+class NewDeliverySerializer(StrictFields):
+    reports = serializers.ListField(child=IdField(queryset=Report.objects.only("pk")), max_length=services.MAX_REPORTS)
+    way = serializers.ChoiceField(Way.choices)
+    recipient = serializers.CharField(max_length=150)
+    email = serializers.EmailField(max_length=100, required=False, allow_blank=True)
+    days = serializers.IntegerField(
+        min_value=1, max_value=services.MAX_DAYS, default=services.USUAL_DAYS, help_text="That the link works."
+    )
+    day = serializers.DateField(required=False, help_text="Of a delivery by hand, if it was not today.")
+
+
+class DeliveryViewSet(HistoryViewSet):
+    reading, writing = Permission.VIEW, Permission.REGISTER
+    queryset = Delivery.objects.for_lists().prefetch_related("recalls")
+    serializer_class = DeliverySerializer
+    filterset_class = DeliveryFilter
+
+    def _fresh(self, delivery: Delivery) -> Any:
+        return self.get_serializer(self.get_queryset().get(pk=delivery.pk)).data
+
+    def _apply(self, service: Callable[..., None]) -> Response:
+        service(user_of(self.request), delivery := self.get_object())
+        return Response(self._fresh(delivery))
+
+    @extend_schema(request=NewDeliverySerializer, responses={201: DeliverySerializer}, parameters=[IDEMPOTENCY_KEY])
+    def create(self, request: Request) -> Response:
+        """Make a link, send a mail, or record a delivery by hand."""
+        given = valid(NewDeliverySerializer, request)
+        return create_once(request, lambda: self._fresh(services.deliver(user_of(request), **given)))
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def revoke(self, request: Request, pk: int) -> Response:
+        return self._apply(services.revoke)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"], url_path="mail-again")
+    def mail_again(self, request: Request, pk: int) -> Response:
+        """Send a mail that failed, or that may not have gone."""
+        return self._apply(services.mail_again)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def told(self, request: Request, pk: int) -> Response:
+        """Record that someone has told the recipient of the reports in `untold`."""
+        return self._apply(services.mark_told)

@@ -1,0 +1,90 @@
+"""Writing a mail, and handing it to the server at most once."""
+
+import re
+import smtplib
+from collections.abc import Callable
+from contextlib import suppress
+from email.utils import parseaddr
+from typing import Any
+
+from django.conf import settings
+from django.core.mail import EmailMessage
+from django.core.mail.backends.smtp import EmailBackend
+from django.core.mail.message import sanitize_address
+from django.template.loader import render_to_string
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import Laboratory, ReportLanguage
+from apps.core import files
+from apps.delivery.models import Mail
+from apps.reports.tasks import render_now
+
+MAX_ATTACHED_MB = 15  # mailboxes commonly take 25 MB, and encoding adds a third
+
+
+class RefusedError(Exception):
+    """The server has said that it did not take the message."""
+
+
+def compose(mail: Mail) -> EmailMessage:
+    """In Vietnamese, followed by English if a report is bilingual."""
+    delivery, laboratory = mail.delivery, Laboratory.current()
+    reports = [] if mail.is_recall else list(delivery.on_offer().for_lists().order_by("pk"))
+    if not (mail.is_recall or reports):
+        raise RefusedError(_("None of its reports is in force any longer."))
+    for report in reports:
+        render_now(report)
+        if not report.file:
+            raise RefusedError(_("Report %(number)s has no PDF yet.") % {"number": report})
+    fits = sum(files.path_of(each.file).stat().st_size for each in reports) <= MAX_ATTACHED_MB * 2**20
+    successors = {each.number: each for each in delivery.on_offer()}
+    context = {"mail": mail, "delivery": delivery, "lab": laboratory, "reports": reports, "is_attached": fits}
+    context["recalled"] = [(each.report, successors.get(each.report.number)) for each in mail.recalls.all()]
+    texts = []
+    for language in ("vi", "en")[: 1 + delivery.reports.filter(language=ReportLanguage.BILINGUAL).exists()]:
+        with translation.override(language):
+            texts.append(re.sub(r"\n{3,}", "\n\n", render_to_string("delivery/mail.txt", context)).strip())
+    with translation.override("vi"):
+        about = _("Reports replaced or voided") if mail.is_recall else _("Test reports")
+    message = EmailMessage(
+        " ".join(f"[{laboratory.code}] {about}: {delivery.project}".split()),
+        "\n\n---\n\n".join(texts),
+        settings.DEFAULT_FROM_EMAIL or laboratory.email,
+        [delivery.email],
+        reply_to=[laboratory.email] if laboratory.email else [],
+        headers={"Message-ID": mail.message_id},
+    )
+    for report in reports if fits else ():
+        message.attach(report.filename, files.path_of(report.file).read_bytes(), "application/pdf")
+    return message
+
+
+def _expect(reply: tuple[int, bytes]) -> None:
+    if reply[0] not in (250, 251):
+        raise RefusedError(f"{reply[0]} {reply[1].decode(errors='replace')}")
+
+
+def transmit(message: EmailMessage, before_data: Callable[[], None]) -> None:
+    """Any error before `before_data` is called, and a RefusedError after it, mean that nothing was sent.
+
+    Django's own `send` cannot say how far it came, so this takes the steps one by one on its connection.
+    """
+    if "@" not in parseaddr(message.from_email)[1]:
+        raise RefusedError(_("Give the laboratory an email address in its profile."))
+    content, backend = message.message().as_bytes(linesep="\r\n"), EmailBackend()
+    sender, recipient = (parseaddr(sanitize_address(each, "utf-8"))[1] for each in (message.from_email, *message.to))
+    try:
+        backend.open()
+        server: Any = backend.connection
+        server.ehlo_or_helo_if_needed()
+        _expect(server.mail(sender))
+        _expect(server.rcpt(recipient))
+        before_data()
+        try:
+            _expect(server.data(content))
+        except smtplib.SMTPDataError as error:
+            raise RefusedError(str(error)) from error
+    finally:
+        with suppress(OSError):
+            backend.close()

@@ -1,0 +1,178 @@
+import secrets
+from email.utils import make_msgid
+from typing import Self
+
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts.models import Laboratory
+from apps.core.jobs import Job
+from apps.reports.models import Report, ReportQuerySet
+from apps.samples.models import Project
+
+
+class Way(models.TextChoices):
+    LINK = "link", _("By a link")
+    MAIL = "mail", _("By mail")
+    HAND = "hand", _("By hand")
+
+
+class DeliveryStatus(models.TextChoices):
+    WAITING = "waiting", _("Not downloaded yet")
+    PENDING = "pending", _("Being sent")
+    FAILED = "failed", _("Not sent")
+    UNCONFIRMED = "unconfirmed", _("Perhaps not sent")
+    DONE = "done", _("Delivered")
+    REVOKED = "revoked", _("Revoked unused")
+    EXPIRED = "expired", _("Expired unused")
+
+
+def new_token() -> str:
+    return secrets.token_urlsafe(24)
+
+
+def new_message_id() -> str:
+    return make_msgid(domain="labdat.invalid")
+
+
+class DeliveryQuerySet(models.QuerySet["Delivery"]):
+    def for_lists(self) -> Self:
+        is_untold = models.Exists(Recall.objects.filter(delivery=models.OuterRef("pk"), told_at=None))
+        return self.select_related("project", "by").prefetch_related("mails", "reports").annotate(is_untold=is_untold)
+
+
+class Delivery(models.Model):
+    """Reports of one project, given to one recipient. One by mail has a link too."""
+
+    project = models.ForeignKey(Project, models.PROTECT, related_name="deliveries", verbose_name=_("project"))
+    reports = models.ManyToManyField(Report, related_name="deliveries")
+    way = models.CharField(_("way"), max_length=4, choices=Way)
+    recipient = models.CharField(_("recipient"), max_length=150)
+    email = models.EmailField(_("email"), max_length=100, blank=True)
+    day = models.DateField(_("date"), default=timezone.localdate)
+    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("delivered by"))
+    token = models.CharField(max_length=32, unique=True, default=new_token)
+    expires_at = models.DateTimeField(_("link expires"), null=True, blank=True)  # none, where there is no link
+    revoked_at = models.DateTimeField(_("revoked"), null=True, blank=True)
+    downloaded_at = models.DateTimeField(_("first downloaded"), null=True, blank=True)
+    search_text = models.TextField(blank=True)
+
+    objects = DeliveryQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"{self.recipient} ({self.get_way_display().lower()})"
+
+    def get_absolute_url(self) -> str:
+        return reverse("delivery:delivery", args=[self.pk])
+
+    @property
+    def is_live(self) -> bool:
+        return self.expires_at is not None and not self.revoked_at and timezone.now() < self.expires_at
+
+    @property
+    def url(self) -> str:
+        return Laboratory.current().url_of(reverse("delivery:link", args=[self.token])) if self.is_live else ""
+
+    @property
+    def status(self) -> str:
+        mails = [mail for mail in self.mails.all() if not mail.is_recall]
+        if self.way == Way.HAND or self.downloaded_at or any(mail.sent_at for mail in mails):
+            return DeliveryStatus.DONE
+        if any(mail.status == DeliveryStatus.UNCONFIRMED for mail in mails):
+            return DeliveryStatus.UNCONFIRMED
+        if not self.is_live:
+            return DeliveryStatus.REVOKED if self.revoked_at else DeliveryStatus.EXPIRED
+        return mails[-1].status if mails else DeliveryStatus.WAITING
+
+    def get_status_display(self) -> str:
+        return str(DeliveryStatus(self.status).label)
+
+    @property
+    def in_brief(self) -> str:
+        """For the register."""
+        status = "" if self.status == DeliveryStatus.DONE else f", {self.get_status_display().lower()}"
+        return f"{self.recipient}, {self.day:%d/%m/%Y} ({self.get_way_display().lower()}{status})"
+
+    def on_offer(self) -> ReportQuerySet:
+        """The revisions in force of its reports. One that has moved to another project is no longer the recipient's."""
+        return Report.objects.current().filter(project=self.project_id, number__in=self.reports.values("number"))
+
+
+class Mail(Job):
+    """One message. It is tried again only while the server is known not to have taken it."""
+
+    delivery = models.ForeignKey(Delivery, models.PROTECT, related_name="mails")
+    is_recall = models.BooleanField(default=False)  # it tells of reports that are no longer in force
+    message_id = models.CharField(max_length=100, default=new_message_id)
+    due_at = models.DateTimeField(default=timezone.now)
+    offered_at = models.DateTimeField(null=True)  # set just before the server is given it, and cleared if it refuses
+    sent_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["id"]
+        indexes = [models.Index(fields=["id"], condition=Q(offered_at=None), name="delivery_mail_owed")]
+
+    def __str__(self) -> str:
+        return gettext("Mail to %(address)s") % {"address": self.delivery.email}
+
+    def get_absolute_url(self) -> str:
+        return self.delivery.get_absolute_url()
+
+    @classmethod
+    def owed(cls) -> models.QuerySet["Mail"]:
+        revoked = Delivery.objects.exclude(revoked_at=None)
+        return cls.objects.filter(offered_at=None).exclude(is_recall=False, delivery__in=revoked)
+
+    @property
+    def status(self) -> str:
+        if self.sent_at:
+            return DeliveryStatus.DONE
+        if self.offered_at:
+            return DeliveryStatus.PENDING if self.is_attended else DeliveryStatus.UNCONFIRMED
+        if self.delivery.revoked_at and not self.is_recall:
+            return DeliveryStatus.REVOKED
+        return DeliveryStatus.FAILED if self.fault or self.has_given_up else DeliveryStatus.PENDING
+
+    def get_status_display(self) -> str:
+        return gettext("Mail sent") if self.sent_at else str(DeliveryStatus(self.status).label)
+
+
+class RecallQuerySet(models.QuerySet["Recall"]):
+    def untold(self) -> Self:
+        return self.filter(told_at=None).select_related("delivery", "report")
+
+
+class Recall(models.Model):
+    """The recipient must be told that a report which they were given has been replaced or voided."""
+
+    delivery = models.ForeignKey(Delivery, models.PROTECT, related_name="recalls")
+    report = models.ForeignKey(Report, models.PROTECT, related_name="+")
+    mail = models.ForeignKey(Mail, models.PROTECT, null=True, related_name="recalls")
+    told_at = models.DateTimeField(null=True)
+
+    objects = RecallQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["delivery", "report"], name="delivery_recall_once")]
+        indexes = [models.Index(fields=["id"], condition=Q(told_at=None), name="delivery_recall_untold")]
+
+    def __str__(self) -> str:
+        return f"{self.report} → {self.delivery}"
+
+
+def needing_attention() -> DeliveryQuerySet:
+    """Those whose recipient is still to be told of a change, or whose mail has not gone."""
+    unsent = Mail.objects.filter(sent_at=None, is_recall=False, attempts__gt=0, delivery__revoked_at=None)
+    unsent = unsent.filter(delivery__downloaded_at=None, delivery__expires_at__gt=timezone.now())
+    return Delivery.objects.filter(
+        Q(pk__in=Recall.objects.untold().values("delivery")) | Q(pk__in=unsent.values("delivery"))
+    )

@@ -1,0 +1,160 @@
+"""Recording deliveries, and seeing that their recipients hear of what changes."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date, timedelta
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.accounts.access import require
+from apps.accounts.models import User
+from apps.accounts.roles import Permission
+from apps.audit import services as audit
+from apps.audit.models import Action
+from apps.core.dispatch import send
+from apps.core.errors import ConflictError
+from apps.core.jobs import AFRESH
+from apps.core.text import fold, tidy
+from apps.delivery.models import Delivery, DeliveryStatus, Mail, Recall, Way
+from apps.delivery.recalls import note_told
+from apps.delivery.tasks import run_mail
+from apps.reports.models import Report, Status
+from apps.reports.services import take_turn
+
+MAX_REPORTS = 200
+USUAL_DAYS, MAX_DAYS = 30, 365
+
+
+def check_reports(reports: Sequence[Report]) -> None:
+    if not 0 < len(reports) <= MAX_REPORTS:
+        raise ValidationError({"reports": _("Choose from 1 to %(most)s reports.") % {"most": MAX_REPORTS}})
+    if len(projects := {report.project_id for report in reports}) > 1 or None in projects:
+        raise ValidationError({"reports": _("The reports of one delivery must be of one project.")})
+    for report in reports:
+        if report.status != Status.CURRENT:
+            raise ValidationError({"reports": _("Report %(number)s is no longer in force.") % {"number": report}})
+        if report.basis_withdrawn:
+            raise ValidationError({"reports": f"{report}: {_('Its result is in doubt. Review its sheets first.')}"})
+
+
+def _check_way(delivery: Delivery, reports: Sequence[Report]) -> None:
+    if delivery.way == Way.MAIL and not settings.MAIL_IS_SET:
+        raise ValidationError({"way": _("No mail server is set. An administrator can set one.")})
+    if delivery.way == Way.MAIL and not delivery.email:
+        raise ValidationError({"email": _("This value is needed.")})
+    issued_on = max(timezone.localdate(report.issued_at) for report in reports)
+    if not issued_on <= delivery.day <= timezone.localdate():
+        raise ValidationError({"day": _("Give a day between the reports' issue and today.")})
+    if delivery.way != Way.HAND and delivery.day != timezone.localdate():
+        raise ValidationError({"day": _("Only a delivery by hand can be recorded for an earlier day.")})
+
+
+@transaction.atomic
+def deliver(
+    actor: User,
+    reports: Iterable[Report],
+    way: str,
+    recipient: str,
+    email: str = "",
+    days: int | None = None,
+    day: date | None = None,
+) -> Delivery:
+    """A link lasts for `days`. With an `email`, its owner is told by mail of any later change."""
+    require(actor, Permission.REGISTER)
+    take_turn()  # so that none is replaced between this check and the record that its recipient must be told
+    chosen = list(Report.objects.for_lists().filter(pk__in=[report.pk for report in reports]).order_by("pk"))
+    check_reports(chosen)
+    delivery = Delivery(project=chosen[0].project, way=way, recipient=tidy(recipient), email=tidy(email), by=actor)
+    delivery.day = day or delivery.day
+    delivery.expires_at = None if way == Way.HAND else timezone.now() + timedelta(days=days or USUAL_DAYS)
+    delivery.full_clean()
+    _check_way(delivery, chosen)
+    delivery.search_text = fold(" ".join([delivery.recipient, delivery.email, *(each.number for each in chosen)]))
+    delivery.save()
+    delivery.reports.set(chosen)
+    audit.log(actor, delivery, Action.CREATED)
+    audit.log_all(actor, Action.DELIVERED, [(report, {"": ("", str(delivery))}) for report in chosen])
+    if way == Way.MAIL:
+        send(run_mail, Mail.objects.create(delivery=delivery).pk, slow=True)
+    return delivery
+
+
+def _lock(delivery: Delivery) -> None:
+    delivery.refresh_from_db(from_queryset=Delivery.objects.select_for_update(no_key=True))
+
+
+@transaction.atomic
+def revoke(actor: User, delivery: Delivery) -> None:
+    """Its link stops working, and its mail is not sent if it is still waiting."""
+    require(actor, Permission.REGISTER)
+    _lock(delivery)
+    if not delivery.is_live:
+        raise ConflictError(_("This delivery has no link that works."))
+    delivery.revoked_at = timezone.now()
+    delivery.save(update_fields=["revoked_at"])
+    audit.log(actor, delivery, Action.REVOKED)
+
+
+@transaction.atomic
+def note_download(delivery: Delivery, reports: Iterable[Report]) -> None:
+    """A later revision that is fetched by the link counts as delivered."""
+    _lock(delivery)
+    if new := [each for each in reports if not delivery.reports.filter(pk=each.pk).exists()]:
+        delivery.reports.add(*new)
+        audit.log_all(None, Action.DELIVERED, [(report, {"": ("", str(delivery))}) for report in new])
+    if not delivery.downloaded_at:
+        delivery.downloaded_at = timezone.now()
+        delivery.save(update_fields=["downloaded_at"])
+        audit.log(None, delivery, Action.DOWNLOADED)
+
+
+@transaction.atomic
+def mail_again(actor: User, delivery: Delivery) -> None:
+    """Only a person decides to repeat a mail that may have gone. It keeps its Message-ID, so mailboxes can tell."""
+    require(actor, Permission.REGISTER)
+    mails = delivery.mails.select_for_update(no_key=True).filter(sent_at=None)
+    stuck = [each for each in mails if each.status in (DeliveryStatus.FAILED, DeliveryStatus.UNCONFIRMED)]
+    if not (stuck := [each for each in stuck if not each.is_attended]):
+        raise ConflictError(_("No mail of this delivery has failed."))
+    audit.log(actor, delivery, Action.RETRIED)
+    for mail in stuck:
+        Mail.objects.filter(pk=mail.pk).update(offered_at=None, due_at=timezone.now(), **AFRESH)
+        send(run_mail, mail.pk, slow=True)
+
+
+@transaction.atomic
+def mark_told(actor: User, delivery: Delivery) -> None:
+    """Someone has told the recipient, by telephone or in person."""
+    require(actor, Permission.REGISTER)
+    _lock(delivery)
+    if not note_told(actor, delivery.recalls.all()):
+        raise ConflictError(_("This recipient has nothing more to be told."))
+
+
+def follow_retirement(report: Report, **signal: object) -> None:
+    """Everyone who holds any revision of it must hear. Changes that are made together go in one mail."""
+    holders = Delivery.objects.filter(project=report.project_id, reports__number=report.number).distinct()
+    addressed = set[str]()
+    for delivery in holders.prefetch_related("mails"):
+        address = delivery.email.lower() or fold(delivery.recipient)
+        if address in addressed or delivery.status in (DeliveryStatus.REVOKED, DeliveryStatus.EXPIRED):
+            continue
+        addressed.add(address)
+        mail = None
+        if delivery.email and settings.MAIL_IS_SET:
+            mail = (
+                delivery.mails.select_for_update(no_key=True)
+                .filter(is_recall=True, attempts=0, offered_at=None)
+                .first()
+            )
+            if mail is None:
+                send(run_mail, (mail := Mail.objects.create(delivery=delivery, is_recall=True)).pk, slow=True)
+        Recall.objects.create(delivery=delivery, report=report, mail=mail)
+
+
+def hold_mail() -> None:
+    """After a restore. What the backup still owed may have been sent since, so a person decides."""
+    Mail.owed().update(offered_at=timezone.now(), heard_at=None, attempts=1)

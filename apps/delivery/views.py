@@ -1,0 +1,78 @@
+"""The laboratory's side of a delivery."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.http import urlencode
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from apps.accounts.access import requires
+from apps.accounts.models import User
+from apps.accounts.roles import Permission
+from apps.audit.history import record_line
+from apps.delivery import services
+from apps.delivery.filters import DeliveryFilter
+from apps.delivery.forms import DeliveryForm, ReportsForm
+from apps.delivery.models import Delivery
+from apps.web import pages
+from apps.web.requests import Request
+
+
+@requires(Permission.VIEW)
+def deliveries(request: Request) -> HttpResponse:
+    return pages.list_page(request, "delivery/list.html", DeliveryFilter, Delivery.objects.for_lists())
+
+
+@requires(Permission.VIEW)
+@never_cache
+def delivery(request: Request, pk: int) -> HttpResponse:
+    found = get_object_or_404(Delivery.objects.for_lists(), pk=pk)
+    context = {"delivery": found, "reports": found.reports.for_lists().order_by("pk"), "untold": found.recalls.untold()}
+    context |= pages.history(request, found, wording=lambda entry: replace(record_line(entry), noun=_("the delivery")))
+    return render(request, "delivery/delivery.html", context)
+
+
+@requires(Permission.REGISTER)
+@require_POST
+def choose(request: Request) -> HttpResponse:
+    """From the ticks on the list of reports."""
+    return redirect(f"{reverse('delivery:new')}?{urlencode({'reports': request.POST.getlist('reports')}, True)}")
+
+
+@requires(Permission.REGISTER)
+def new(request: Request) -> HttpResponse:
+    if not (chosen := ReportsForm(request.GET)).is_valid():
+        messages.error(request, " ".join(map(str, chosen.errors["reports"])))
+        return redirect("reports:list")
+    reports = chosen.cleaned_data["reports"]
+    form = DeliveryForm(pages.posted(request), reports[0].project)
+
+    def act() -> str:
+        return services.deliver(request.user, reports, **form.cleaned_data).get_absolute_url()
+
+    context: dict[str, Any] = {"title": _("Deliver reports"), "verb": _("Deliver"), "back": reverse("reports:list")}
+    return pages.form_page(request, form, act, "delivery/new.html", reports=reports, **context)
+
+
+def _button(service: Callable[[User, Delivery], None]) -> Callable[..., HttpResponse]:
+    @require_POST
+    def view(request: Request, pk: int) -> HttpResponse:
+        found = get_object_or_404(Delivery, pk=pk)
+        with pages.refusals_as_messages(request):
+            service(request.user, found)
+        return redirect(found)
+
+    return view
+
+
+revoke, mail_again, told = (
+    requires(Permission.REGISTER)(_button(service))
+    for service in (services.revoke, services.mail_again, services.mark_told)
+)

@@ -1,0 +1,48 @@
+"""The way from an empty laboratory to its first report."""
+
+from typing import NamedTuple
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import Laboratory, User
+from apps.accounts.roles import Permission
+from apps.equipment.models import Equipment
+from apps.reports.models import Report
+from apps.samples.models import Client, Project, Sample
+from apps.sheets.models import Sheet
+
+
+class Step(NamedTuple):
+    title: str
+    url: str  # blank if it is for someone with another role
+    is_done: bool
+
+
+def _has_two_to_sign() -> bool:
+    testers = [user for user in User.objects.all() if user.can(Permission.ENTER)]
+    return len(testers) > 1 and any(user.can(Permission.APPROVE) for user in testers)
+
+
+def steps_for(user: User) -> list[Step]:
+    """None once a report has been issued."""
+    if not user.can(Permission.REGISTER) or Report.objects.exists():
+        return []
+
+    def step(title: str, permission: Permission, route: str, is_done: bool) -> Step:
+        return Step(title, reverse(route) if user.can(permission) else "", is_done)
+
+    manage, maintain, register = Permission.MANAGE, Permission.MAINTAIN, Permission.REGISTER
+    is_described, is_submitted = Laboratory.current().version > 1, Sheet.objects.exclude(submitted_at=None).exists()
+    return [
+        step(
+            _("Add a colleague, since nobody approves their own work"), manage, "accounts:new-user", _has_two_to_sign()
+        ),
+        step(_("Give reports your logo, form code and signature boxes"), manage, "accounts:laboratory", is_described),
+        step(_("Enter the equipment, with its calibrations"), maintain, "equipment:list", Equipment.objects.exists()),
+        step(_("Add a client"), register, "samples:new-client", Client.objects.exists()),
+        step(_("Add the client's project"), register, "samples:new-project", Project.objects.exists()),
+        step(_("Register the first sample"), register, "reception:register", Sample.objects.exists()),
+        step(_("Fill in its data sheet, and submit it"), register, "sheets:list", is_submitted),
+        step(_("Have a supervisor approve it, which issues the report"), Permission.APPROVE, "sheets:list", False),
+    ]

@@ -1,0 +1,25 @@
+"""Working papers under the laboratory's letterhead. They are made when asked for, and never stored."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.http import HttpResponse
+from django.template.loader import render_to_string
+from django.utils import timezone
+from django.utils.http import content_disposition_header
+
+from apps.accounts.models import Laboratory
+from apps.reports import pdf
+
+# The pages' own policy would keep a browser's PDF viewer from starting.
+FOR_A_PDF = {"Content-Security-Policy": "script-src 'none'; frame-ancestors 'none'"}
+
+
+def inline_pdf(content: bytes, filename: str) -> HttpResponse:
+    headers = {"Content-Disposition": content_disposition_header(False, filename) or ""} | FOR_A_PDF
+    return HttpResponse(content, content_type="application/pdf", headers=headers)
+
+
+def paper_response(template: str, context: Mapping[str, Any], filename: str) -> HttpResponse:
+    html = render_to_string(template, {"lab": Laboratory.current(), "today": timezone.localdate(), **context})
+    return inline_pdf(pdf.render(html), filename)

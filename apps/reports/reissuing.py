@@ -1,0 +1,86 @@
+"""Reissuing reports whose client or project has since been corrected. Their sheets and results stay as approved."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
+from django.db.models import F
+from django.utils.translation import gettext as _
+
+from apps.accounts.access import require, why_not
+from apps.accounts.models import User
+from apps.accounts.roles import Permission
+from apps.audit import services as audit
+from apps.core.errors import StaleError
+from apps.reports import changes, services
+from apps.reports.models import Report, ReportQuerySet
+from apps.samples.models import Project
+from apps.sheets.models import Sheet
+from apps.sheets.services.lifecycle import why_not_by
+from apps.sheets.snapshot import addressee_of, digest_of
+
+MAX_AT_ONCE = 200
+
+
+class Outdated(NamedTuple):
+    report_id: int
+    printed: dict[str, Any]
+    now: dict[str, Any]
+
+    @property
+    def changes(self) -> list[changes.Change]:
+        return list(changes.of_addressee(self.printed, self.now))
+
+    @property
+    def digest(self) -> str:
+        """Stands for what its approver was shown."""
+        return digest_of(self.now)[:16]
+
+
+def outdated(reports: ReportQuerySet) -> dict[int, Outdated]:
+    """By id, those in force that print other details than their client and project now have."""
+    edited = Project.objects.exclude(version=1, client__version=1).filter(pk__in=reports.values("project"))
+    now = {project.pk: addressee_of(project) for project in edited.select_related("client")}
+    listed = Report.sheets.through.objects.filter(report__in=reports.current().filter(project__in=list(now)))
+    parts = (F("sheet__snapshot__client"), F("sheet__snapshot__project"), "report__corrections")
+    found = {}
+    for pk, project_id, client, project, corrections in listed.order_by("report").values_list(
+        "report", "report__project", *parts
+    ):
+        if (printed := {"client": client, "project": project} | corrections) != now[project_id]:
+            found[pk] = Outdated(pk, printed, now[project_id])
+    return found
+
+
+def obstacle(user: User, report: Report) -> str:
+    """What keeps `user` from reissuing it. A new date must not make a doubted result look sound."""
+    sheets = Sheet.objects.filter(reports=report).defer("snapshot", "outcome")
+    if report.basis_withdrawn or report.layer_overtaken or sheets.to_review().exists():
+        return _("Its result is in doubt. Review its sheets first.")
+    if any(why_not_by(user, sheet) for sheet in sheets):
+        return _("This is your own work, so someone else must reissue it.")
+    return why_not(user, Permission.APPROVE, report.kind)
+
+
+@transaction.atomic
+def reissue(actor: User, reports: Sequence[Report], reason: str, seen: Sequence[str] | None = None) -> list[Report]:
+    """A new revision of each, or of none. `seen` has the digests of the corrections that `actor` was shown."""
+    require(actor, Permission.APPROVE)
+    reason = audit.clean_reason(reason, required=True)
+    if not 0 < len(reports) <= MAX_AT_ONCE:
+        raise ValidationError({"reports": _("Choose from 1 to %(most)s reports.") % {"most": MAX_AT_ONCE}})
+    services.take_turn()
+    chosen = Report.objects.filter(pk__in=[report.pk for report in reports]).order_by("pk")
+    found, revisions = outdated(chosen), []
+    for report in chosen:
+        if report.pk not in found:
+            message = _("Report %(number)s is not in force, or already prints the present details.")
+            raise ValidationError({"reports": message % {"number": report}})
+        if seen is not None and found[report.pk].digest not in seen:
+            raise StaleError(_("The client or the project changed after you opened this page. Look it over again."))
+        if refusal := obstacle(actor, report):
+            raise PermissionDenied(f"{report}: {refusal}")
+        sheets = list(report.sheets.select_related("sample"))
+        revisions.append(services.revise(actor, report, sheets, reason, found[report.pk].now))
+    return revisions

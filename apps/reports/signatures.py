@@ -1,0 +1,45 @@
+"""The signature boxes that a report prints."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from math import ceil
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from apps.accounts.signers import USUAL_BOXES, Signer
+
+_MOST_IN_A_ROW = 5
+
+
+class Box(NamedTuple):
+    title: StrOrPromise
+    own_title: str  # the laboratory's word for it, which takes the title's place
+    below: str  # whom the signer stands for
+    name: str  # blank where it is written by hand
+
+
+def _boxes(
+    letterhead: Mapping[str, Any], project: Mapping[str, Any], testers: str, approvers: str, names_calculator: bool
+) -> Iterator[Box]:
+    titles = {each["signer"]: each["title"] for each in letterhead.get("signature_boxes", USUAL_BOXES)}
+    names = {
+        "tester": testers,
+        "checker": approvers,
+        "head": letterhead["head"],
+        "director": letterhead.get("director"),
+    }
+    for signer in dict.fromkeys([*titles, *project.get("co_signers", ())]):
+        below = letterhead["code"] if signer == Signer.HEAD else project.get(signer, "")
+        yield Box(Signer(signer).label, titles.get(signer, ""), below, names.get(signer) or "")
+        if signer == Signer.TESTER and names_calculator:
+            yield Box(_("Calculated by"), "", "", testers)
+
+
+def rows_of_boxes(
+    letterhead: Mapping[str, Any], project: Mapping[str, Any], testers: str, approvers: str, names_calculator: bool
+) -> list[Sequence[Box]]:
+    """The laboratory's boxes and then the project's, in rows as even as can be."""
+    boxes = list(_boxes(letterhead, project, testers, approvers, names_calculator))
+    width = ceil(len(boxes) / ceil(len(boxes) / _MOST_IN_A_ROW))
+    return [boxes[start : start + width] for start in range(0, len(boxes), width)]

@@ -1,0 +1,106 @@
+from datetime import timedelta
+from io import BytesIO
+from zipfile import ZipFile
+
+import pytest
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+
+from apps.delivery import services
+from apps.delivery.models import Recall
+from apps.sheets.services import lifecycle
+from tests.exchange.bringing import content_of
+from tests.exchange.test_bundles import build
+from tests.laboratory import days_ago, history_of, in_order, pdf_of, pdf_pages
+
+
+def link_to(lab, *sheets, **more):
+    given = {"reports": [sheet.own_report.pk for sheet in sheets], "way": "link", "recipient": "TVGS"} | more
+    made = lab.api(lab.technician).post("/api/v1/deliveries/", given).json()
+    return made["id"], made["url"].removeprefix("http://localhost:8000")
+
+
+def status_of(lab, pk):
+    return lab.api(lab.reader).get(f"/api/v1/deliveries/{pk}/").json()["status"]
+
+
+def test_a_link_gives_its_reports_and_no_other(lab):
+    first, second, other = lab.approved(), lab.approved(), lab.approved()
+    (pk, link), stranger = link_to(lab, first, second), lab.browser()
+    page = stranger.get(link)
+    assert (first.own_report.number in page.text, other.own_report.number in page.text) == (True, False)
+    assert status_of(lab, pk) == "waiting"  # a chat's preview is no receipt
+    assert stranger.get(f"{link}{other.own_report.pk}/").status_code == 302
+
+    assert content_of(stranger.get(f"{link}{first.own_report.pk}/")) == pdf_of(first.own_report)
+    assert len(ZipFile(BytesIO(content_of(stranger.get(f"{link}all/")))).namelist()) == 2
+    assert status_of(lab, pk) == "done"
+    assert history_of(first.own_report, action="delivered")[0].new == "TVGS (by a link)"
+    assert lab.api(lab.reader).get(f"/api/v1/deliveries/{pk}/").json()["url"] == ""
+
+
+@pytest.mark.parametrize("end", ["revoked", "expired"])
+def test_a_link_that_has_ended_gives_nothing(lab, end, monkeypatch):
+    sheet = lab.approved()
+    pk, link = link_to(lab, sheet, days=2)
+    if end == "revoked":
+        lab.api(lab.technician).post(f"/api/v1/deliveries/{pk}/revoke/")
+    else:
+        later = timezone.now() + timedelta(days=2, seconds=1)
+        monkeypatch.setattr(timezone, "now", lambda: later)
+    for address in (link, f"{link}all/", f"{link}{sheet.own_report.pk}/"):
+        answer = lab.browser().get(address, follow=True)
+        assert (answer.status_code, sheet.own_report.number in answer.text) == (410, False)
+    assert status_of(lab, pk) == end
+
+
+def test_a_link_says_what_was_replaced_or_voided_and_offers_only_what_is_in_force(lab):
+    amended, voided, moved = lab.approved(), lab.approved(), lab.approved()
+    _pk, link = link_to(lab, amended, voided, moved)
+    old = [sheet.own_report for sheet in (amended, voided, moved)]
+    new = lab.approve(lifecycle.amend(lab.technician, amended, "Sửa")).own_report
+    lifecycle.void(lab.supervisor, voided, "Nhầm")
+    moved.sample.project = lab.new_project("Another client's")
+    moved.sample.save()
+    foreign = lab.approve(lifecycle.amend(lab.technician, moved, "Nhầm công trình")).own_report
+
+    stranger = lab.browser()
+    assert in_order(stranger.get(link).text, "replaced by revision 2", "nothing in its place", "nothing in its place")
+    assert [stranger.get(f"{link}{each.pk}/").status_code for each in (*old, foreign)] == [302] * 4
+    assert content_of(stranger.get(f"{link}{new.pk}/")) == pdf_of(new)
+    assert new.deliveries.count() == 1
+
+
+def test_whoever_was_handed_a_report_stays_on_the_home_page_until_told(lab):
+    sheet, browser = lab.approved(), lab.browser(lab.technician)
+    delivery = services.deliver(lab.technician, [sheet.own_report], "hand", "Chỉ huy trưởng")
+    assert (delivery.url, "Chỉ huy trưởng" in browser.get("/").text) == ("", False)
+    services.revoke(lab.technician, services.deliver(lab.technician, [sheet.own_report], "link", "Never opened it"))
+    lifecycle.void(lab.supervisor, sheet, "Nhầm")
+    assert [each.delivery for each in Recall.objects.all()] == [delivery]
+    assert "Chỉ huy trưởng" in browser.get("/").text
+
+    browser.post(f"/deliveries/{delivery.pk}/told/")
+    assert "Chỉ huy trưởng" not in browser.get("/").text
+    assert history_of(sheet.own_report, action="told")[0].actor == lab.technician
+
+
+def test_the_register_prints_each_delivery(lab):
+    sheet = lab.approved()
+    services.deliver(lab.technician, [sheet.own_report], "hand", "Nhà thầu")
+    link_to(lab, sheet)
+    (text,) = pdf_pages(build(lab, "report-register", first_day=days_ago(0), last_day=days_ago(0)))
+    assert in_order(text, f"Nhà thầu, {days_ago(0):%d/%m/%Y}", "hand)", "TVGS", "downloaded")
+
+
+def test_what_must_not_go_out_is_refused(lab, printing_held):
+    own, foreign, void = lab.approved(), lab.approved(project=lab.new_project("Another")), lab.approved()
+    lifecycle.void(lab.supervisor, void, "Nhầm")
+    for sheets, way, more, cause in (
+        ([own, foreign], "link", {}, "one project"),
+        ([void], "hand", {}, "no longer in force"),
+        ([own], "mail", {"email": "a@example.vn"}, "No mail server"),
+        ([own], "hand", {"day": days_ago(1)}, "between"),
+    ):
+        with pytest.raises(ValidationError, match=cause):
+            services.deliver(lab.technician, [sheet.own_report for sheet in sheets], way, "TVGS", **more)

@@ -1,0 +1,154 @@
+"""Against a real SMTP server on loopback, which can refuse a message or hang up on it."""
+
+from email import message_from_bytes, policy
+
+import pytest
+from aiosmtpd.controller import Controller
+from django.utils import timezone
+
+from apps.delivery import mailing, services, tasks
+from apps.delivery.models import Mail, Recall
+from apps.reports.reissuing import reissue
+from apps.samples.services import save_client
+from apps.sheets.services import lifecycle
+from labsite import environment
+from tests.laboratory import at_once, pdf_of
+from tests.servers import free_port
+
+
+class Mailbox:
+    def __init__(self):
+        self.messages, self.trouble = [], ""
+
+    async def handle_RCPT(self, server, session, envelope, address, options):  # noqa: N802
+        if self.trouble == "greylists":
+            return "451 Try later"
+        envelope.rcpt_tos.append(address)
+        return "250 OK"
+
+    async def handle_DATA(self, server, session, envelope):  # noqa: N802
+        if self.trouble == "is full":
+            return "452 No room"
+        self.messages.append(message_from_bytes(envelope.content, policy=policy.default))
+        if self.trouble == "hangs up":
+            server.transport.close()
+        return "250 OK"
+
+
+@pytest.fixture
+def mailbox(settings):
+    settings.MAIL_IS_SET, settings.DEFAULT_FROM_EMAIL = True, "Phòng thí nghiệm <lab@example.vn>"
+    settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", free_port()
+    controller = Controller(box := Mailbox(), hostname="127.0.0.1", port=settings.EMAIL_PORT, ready_timeout=60)
+    controller.start()
+    yield box
+    controller.stop()
+
+
+def mail(lab, *sheets):
+    return services.deliver(lab.technician, [each.own_report for each in sheets], "mail", "TVGS", "tvgs@example.vn")
+
+
+def later():
+    Mail.objects.update(due_at=timezone.now())
+    tasks.sweep()
+
+
+def test_a_mail_has_the_pdfs_and_the_link(lab, mailbox):
+    lab.project.name = "Đường\nBcc: x@example.vn"
+    lab.project.save()
+    delivery = mail(lab, sheet := lab.approved(language="vi-en"))
+    later()
+    (message,) = mailbox.messages
+    assert (message["To"], message["Bcc"], delivery.status) == ("tvgs@example.vn", None, "done")
+    assert message["Subject"].strip().startswith("[LAS-XD 123] Báo cáo thí nghiệm: Đường")
+    assert [each.get_content() for each in message.iter_attachments()] == [pdf_of(sheet.own_report)]
+    assert all(each in message.get_body().get_content() for each in (delivery.url, "Kính gửi TVGS", "Dear TVGS"))
+
+
+def test_reports_too_large_to_attach_go_by_the_link(lab, mailbox, monkeypatch):
+    monkeypatch.setattr(mailing, "MAX_ATTACHED_MB", 0)
+    delivery = mail(lab, lab.approved())
+    assert (list(mailbox.messages[0].iter_attachments()), delivery.url in mailbox.messages[0].get_content()) == (
+        [],
+        True,
+    )
+
+
+@pytest.mark.parametrize("trouble", ["greylists", "is full", "is down"])
+def test_a_mail_that_was_not_taken_is_tried_again_later_and_arrives_once(lab, mailbox, settings, trouble):
+    port, mailbox.trouble = settings.EMAIL_PORT, trouble
+    settings.EMAIL_PORT = free_port() if trouble == "is down" else port
+    delivery = mail(lab, lab.approved())
+    assert "TVGS" in lab.browser(lab.technician).get("/").text
+    settings.EMAIL_PORT, mailbox.trouble = port, ""
+    tasks.sweep()
+    assert (mailbox.messages, delivery.status) == ([], "failed")
+
+    Mail.objects.update(due_at=timezone.now())
+    at_once(tasks.sweep, tasks.sweep)
+    later()
+    assert (len(mailbox.messages), delivery.status) == (1, "done")
+
+
+def test_a_mail_that_may_have_gone_is_repeated_only_by_a_person(lab, mailbox):
+    mailbox.trouble = "hangs up"
+    delivery = mail(lab, lab.approved())
+    mailbox.trouble = ""
+    later()
+    assert (len(mailbox.messages), delivery.status) == (1, "unconfirmed")
+
+    api = lab.api(lab.technician)
+    assert [api.post(f"/api/v1/deliveries/{delivery.pk}/mail-again/").status_code for _each in range(2)] == [200, 409]
+    assert [each["Message-ID"] for each in mailbox.messages] == [delivery.mails.get().message_id] * 2
+
+
+@pytest.mark.parametrize("event", ["revoked", "voided", "restored"])
+def test_a_waiting_mail_does_not_bring_what_no_longer_should_go(lab, mailbox, event):
+    mailbox.trouble = "greylists"
+    delivery = mail(lab, sheet := lab.approved())
+    {
+        "revoked": lambda: services.revoke(lab.technician, delivery),
+        "voided": lambda: lifecycle.void(lab.supervisor, sheet, "Nhầm"),
+        "restored": services.hold_mail,
+    }[event]()
+    mailbox.trouble = ""
+    later()
+    assert [part for message in mailbox.messages for part in message.iter_attachments()] == []
+
+
+def test_a_recipient_is_told_once_of_all_that_one_act_replaced_and_again_of_a_voiding(lab, mailbox):
+    sheets = [lab.approved(), lab.approved()]
+    mail(lab, sheets[0]), mail(lab, *sheets)
+    lab.client.name = "Ban QLDA số 2"
+    save_client(lab.technician, lab.client)
+    reissue(lab.supervisor, [sheet.own_report for sheet in sheets], "Sai tên")
+    lifecycle.void(lab.supervisor, sheets[0], "Nhầm")
+
+    replaced, voided = (each.get_content() for each in mailbox.messages[2:])
+    assert replaced.count("được thay bằng lần ban hành 2") == 2
+    assert f"{sheets[0].own_report} · Độ ẩm: đã thu hồi" in voided
+    assert not Recall.objects.untold().exists()
+
+
+@pytest.mark.parametrize(
+    ("text", "server"),
+    [
+        ("smtp://relay", ("relay", 25, "", "", False, False)),
+        (
+            "smtp+tls://lab%40example.vn:p%2Fw@mail.example.vn",
+            ("mail.example.vn", 587, "lab@example.vn", "p/w", True, False),
+        ),
+        ("smtps://mail.example.vn:2465", ("mail.example.vn", 2465, "", "", False, True)),
+    ],
+)
+def test_the_mail_server_is_read_from_one_address(monkeypatch, text, server):
+    monkeypatch.setenv("LABDAT_SMTP", text)
+    assert environment.mail_server() == server
+
+
+@pytest.mark.parametrize("text", ["mail.example.vn", "smtp://host:port", "imap://host"])
+def test_an_address_that_is_none_stops_the_start(monkeypatch, text):
+    monkeypatch.setenv("LABDAT_SMTP", text)
+    with pytest.raises(SystemExit, match="LABDAT_SMTP"):
+        environment.mail_server()

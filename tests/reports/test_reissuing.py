@@ -1,0 +1,109 @@
+import pytest
+from django.core.exceptions import PermissionDenied, ValidationError
+
+from apps.core.errors import StaleError
+from apps.reports import reissuing
+from apps.reports.drafts import Draft
+from apps.reports.models import Report
+from apps.reports.services import combine
+from apps.samples.services import save_client
+from apps.sheets.services import lifecycle
+from tests.laboratory import PASSWORD, in_order, pdf_of, pdf_pages, pdfs_on_demand, text_of
+from tests.layers.road import SOUND, Road
+
+pytestmark = pdfs_on_demand
+
+
+def rename(lab, name="Ban QLDA số 2"):
+    lab.client.name = name
+    save_client(lab.technician, lab.client)
+
+
+def outdated():
+    return reissuing.outdated(Report.objects.all())
+
+
+def test_one_reason_and_one_password_reissue_the_chosen_reports(lab):
+    sheets = [lab.approved() for _each in range(3)]
+    old, snapshot = [sheet.own_report for sheet in sheets], sheets[0].snapshot
+    issued, browser = pdf_of(old[0]), lab.browser(lab.supervisor)
+    assert outdated() == {}
+    rename(lab)
+    assert "<b>3</b>" in browser.get(f"/reports/outdated/?client={lab.client.pk}").text
+
+    page = browser.get("/reports/reissue/")
+    given = {"reports": [old[0].pk, old[1].pk], "reason": "Sai tên", "seen": page.context["digests"]}
+    assert "Give your password" in browser.post("/reports/reissue/", given).text
+    assert browser.post("/reports/reissue/", given | {"password": PASSWORD}).status_code == 302
+
+    new = sheets[0].own_report
+    assert (new.number, new.revision, list(outdated())) == (old[0].number, 2, [old[2].pk])
+    assert in_order(text_of(new), "Sai tên", "Ban Quản lý dự án → Ban QLDA số 2", "yêu cầu: Ban QLDA số 2", "22,9")
+    sheets[0].refresh_from_db()
+    assert (sheets[0].snapshot, pdf_of(old[0]), old[0].status) == (snapshot, issued, "superseded")
+    assert Report.objects.with_names().get(pk=new.pk).client_name == "Ban QLDA số 2"
+
+
+def test_a_combined_report_keeps_its_correction_through_amendments_and_voiding(lab):
+    sheets = [lab.approved() for _each in range(3)]
+    combined = combine(lab.supervisor, sheets)
+    rename(lab)
+    (revised,) = reissuing.reissue(lab.supervisor, [combined], "Sai tên")
+    assert "Ban Quản lý dự án → Ban QLDA số 2" in text_of(revised)
+
+    lab.approve(lifecycle.amend(lab.technician, sheets[0], "Sửa"))
+    lifecycle.void(lab.supervisor, sheets[1], "Nhầm")
+    last = Report.objects.current().get(number=combined.number)
+    assert (last.revision, last.sheets.count()) == (4, 2)
+    assert "Ban Quản lý dự án" not in text_of(last)
+
+
+def test_an_amendment_after_a_reissue_takes_the_next_revision_in_its_draft_too(lab):
+    sheet = lab.approved()
+    rename(lab)
+    reissuing.reissue(lab.supervisor, [sheet.own_report], "Sai tên")
+    (draft := Draft(amendment := lifecycle.amend(lab.technician, sheet, "Sửa"))).render()
+    assert "Lần ban hành 3" in pdf_pages(draft.content())[0]
+    assert (lab.approve(amendment).own_report.revision, outdated()) == (3, {})
+
+
+def test_a_reissued_sheet_combines_with_a_later_one(lab):
+    earlier = lab.approved()
+    rename(lab)
+    later = lab.approved()
+    with pytest.raises(ValidationError, match="Reissue one first"):
+        combine(lab.supervisor, [earlier, later])
+    reissuing.reissue(lab.supervisor, [earlier.own_report], "Sai tên")
+    assert "Ban Quản lý dự án" not in text_of(combine(lab.supervisor, [earlier, later]))
+
+
+def test_a_name_that_changes_again_under_review_is_not_printed_unseen(lab):
+    report = lab.approved().own_report
+    rename(lab)
+    seen = [outdated()[report.pk].digest]
+    rename(lab, "Someone else")
+    with pytest.raises(StaleError):
+        reissuing.reissue(lab.supervisor, [report], "Sai tên", seen)
+
+
+def test_own_work_and_doubted_results_are_not_reissued_and_then_none_is(lab):
+    road, second = Road(lab), lab.user("supervisor", "second")
+    doubted, sound = road.tested(road.open(), *SOUND).own_report, lab.approved().own_report
+    own = lab.approve(lab.filled(by=second)).own_report
+    lifecycle.void(lab.supervisor, road.test, "Wrong soil")
+    rename(lab)
+    with pytest.raises(PermissionDenied, match="own work"):
+        reissuing.reissue(second, [sound, own], "Sai tên")
+    with pytest.raises(PermissionDenied, match="in doubt"):
+        reissuing.reissue(second, [doubted], "Sai tên")
+    assert not Report.objects.filter(revision=2).exists()
+
+
+def test_the_api_lists_and_reissues_once(lab):
+    report, api = lab.approved().own_report, lab.api(lab.supervisor)
+    rename(lab)
+    (found,) = api.get(f"/api/v1/reports/outdated/?client={lab.client.pk}").json()["results"]
+    assert (found["report"], found["now"]["client"]["name"]) == (report.pk, "Ban QLDA số 2")
+    given = {"reports": [report.pk], "reason": "Sai tên", "seen": [found["digest"]], "password": PASSWORD}
+    assert [each["supersedes"] for each in api.post("/api/v1/reports/reissue/", given).json()] == [report.pk]
+    assert api.post("/api/v1/reports/reissue/", given).status_code == 400

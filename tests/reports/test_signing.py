@@ -1,0 +1,75 @@
+"""The parties, the signature boxes and the laboratory's own form."""
+
+from io import BytesIO
+
+import pytest
+from pypdf import PdfReader
+
+from apps.accounts.models import Laboratory
+from apps.samples.services import save_project
+from tests.laboratory import in_order, pdf_of, pdf_pages, text_of
+from tests.layers.road import SOUND, Road
+
+PARTIES = {"owner": "Sở Xây dựng", "contractor": "Công ty <A>", "consultant": "TVGS B"}
+
+
+def describe(lab, **values):
+    return lab.api(lab.administrator).patch("/api/v1/laboratory/", values)
+
+
+def co_signed(lab, *signers):
+    vars(lab.project).update(PARTIES, co_signers=list(signers))
+    save_project(lab.technician, lab.project)
+
+
+def test_a_co_signed_report_has_the_laboratorys_boxes_and_then_the_projects(lab):
+    boxes = [{"signer": "checker", "title": "Kỹ sư soát xét"}, {"signer": "tester"}, {"signer": "director"}]
+    assert describe(lab, signature_boxes=boxes, director="Director's name").status_code == 200
+    co_signed(lab, "director", "contractor", "consultant")
+    text = text_of(lab.approved(witness="Kỹ sư hiện trường").own_report)
+
+    assert in_order(text, "Chủ đầu tư: Sở Xây dựng", "Nhà thầu: Công ty <A>", "Tư vấn giám sát: TVGS B")
+    assert "Người chứng kiến: Kỹ sư hiện trường" in text
+    signatures = text.partition("Kỹ sư soát xét")[2]
+    assert in_order(signatures, "Người thí nghiệm", "Giám đốc", "Tư vấn giám sát", "TVGS B", "Nhà thầu", "Supervisor")
+    assert (signatures.count("Giám đốc"), "Trưởng phòng" in signatures) == (1, False)
+    assert "Director's name" in signatures
+
+
+def test_a_layers_witness_is_printed_and_is_not_carried_to_the_next(lab, printing_held):
+    road = Road(lab)
+    layer = road.open(witness="TVGS trực ca")
+    assert "Người chứng kiến: TVGS trực ca" in text_of(road.tested(layer, *SOUND).own_report)
+    assert lab.api(lab.technician).post(f"/api/v1/layers/{layer.pk}/next/").json()["witness"] == ""
+
+
+def test_the_form_code_the_footer_and_the_serif_are_on_every_page(lab):
+    describe(lab, form_code="BM-7.8-01", footer="Lưu hành theo hợp đồng", typeface="serif")
+    content = pdf_of(lab.approved("resilient-modulus").own_report)
+    assert all("BM-7.8-01" in page and "Lưu hành theo hợp đồng" in page for page in pdf_pages(content))
+    fonts = PdfReader(BytesIO(content)).pages[0]["/Resources"]["/Font"].values()
+    assert any("Serif" in font["/BaseFont"] for font in fonts)
+
+
+@pytest.mark.parametrize(
+    "signers", [["tester", "head"], ["tester", "checker", "tester"], ["tester", "checker", "mayor"]]
+)
+def test_boxes_that_would_not_do_are_refused(lab, signers):
+    assert describe(lab, signature_boxes=[{"signer": each} for each in signers]).status_code == 400
+    assert Laboratory.current().signature_boxes == []
+
+
+def test_a_box_that_is_added_during_review_makes_the_approval_stale(lab, printing_held):
+    sheet, api = lab.submitted(), lab.api(lab.supervisor)
+    describe(lab, signature_boxes=[{"signer": "checker"}, {"signer": "tester"}])
+    given = {"version": sheet.version, "password": "a long test password"}
+    assert api.post(f"/api/v1/sheets/{sheet.pk}/approve/", given).status_code == 409
+
+
+@pytest.mark.parametrize(("contract", "request_no"), [("", ""), ("01/HĐ", ""), ("", "PYC 7")])
+def test_the_approver_is_warned_of_a_report_with_no_contract_or_request(lab, contract, request_no):
+    lab.project.contract = contract
+    save_project(lab.technician, lab.project)
+    sheet, lacks = lab.submitted(request=request_no), not (contract or request_no)
+    assert ("Nghị định 62/2016" in lab.browser(lab.supervisor).get(sheet.get_absolute_url()).text) is lacks
+    assert lab.api(lab.supervisor).get(f"/api/v1/sheets/{sheet.pk}/").json()["lacks_contract"] is lacks
