@@ -46,6 +46,7 @@ class Section:
     group: str = ""  # nests the fields under this name in a document
     on_grid: bool = True  # if not, only reports show it
     fold: str = ""  # neighbours with the same name stay closed together, until they are opened or filled
+    at_bench: bool = False  # although it is folded, the blank bench form has room for it
     hint: StrOrPromise = ""
     in_heading: bool = False  # its few options stand in the page's compact heading, above the readings
     stage: StrOrPromise = ""  # on a long sheet, the stage of the test that begins with it

@@ -134,6 +134,7 @@ SCHEMA = Schema(
         [size("split_mm", _("Split on the sieve")), *_batch("portion.split_mm")],
         group="portion",
         fold="portion",
+        at_bench=True,
         hint=_("The masses on finer sieves are then this portion's. The pan above holds all that passed the split."),
     ),
     Section(
@@ -146,6 +147,7 @@ SCHEMA = Schema(
             ),
         ],
         fold="hydrometer",
+        at_bench=True,
         hint=_("On a portion of what passes 2 mm."),
     ),
     Section(
@@ -162,6 +164,7 @@ SCHEMA = Schema(
         table=SOUNDINGS,
         down=True,
         fold="hydrometer",
+        at_bench=True,
     ),
     exclusions(SOUNDINGS, _("Leave out a hydrometer reading"), down=True),
     Section(

@@ -8,10 +8,10 @@ from django.http import HttpResponse
 from django_stubs_ext import StrOrPromise
 
 from apps.accounts.models import Laboratory
-from apps.core.fields import Field, Input, Tolerance
+from apps.core.fields import Field, Input
 from apps.core.links import Source
 from apps.core.pictures import qr_code
-from apps.core.schema import EXCLUSION, Table
+from apps.core.schema import Section, Table
 from apps.reports.papers import paper_response
 from apps.sheets.layout import Block, Layout
 from apps.sheets.models import Sheet
@@ -26,23 +26,26 @@ class Part(NamedTuple):
     blocks: list[Block]
 
 
+def _is_on_paper(section: Section) -> bool:
+    return section.on_grid and (section.at_bench or not section.fold)
+
+
 def _is_written(field: Field) -> bool:
     """Whether someone at the bench has to note it."""
-    is_taken_over = isinstance(field, Source | Tolerance) or field.name == EXCLUSION.name
-    return isinstance(field, Input) and not (is_taken_over or field.is_only_from_sample)
+    return isinstance(field, Input) and not (isinstance(field, Source) or field.is_only_from_sample)
 
 
 def _with_room(block: Block) -> Block:
     """The columns and repeats of a new sheet, and one more column where the page has the width."""
     section = replace(block.section, fields=[field for field in block.section.fields if _is_written(field)])
     shown = sum(not cell.spare for cell in block.rows[0].cells)
-    columns = shown + (not section.down and not section.fold and shown % _MOST_ACROSS > 0)
+    columns = shown + (not section.down and shown % _MOST_ACROSS > 0)
     rows = [row for row in block.rows if _is_written(row.field) and not row.spare]
     return Block(section, [replace(row, cells=row.cells[:columns]) for row in rows])
 
 
 def _plan_of(worksheet: Worksheet) -> dict[str, str]:
-    """What is settled before the test, such as the method and its sieves. It never holds a reading."""
+    """What is settled before the test, such as the method and its sieves. It never holds a weighing."""
     schema, cells = worksheet.kind.schema, worksheet.cells
     chosen = {path: text for path, text in cells.items() if (field := schema.inputs.get(path)) and field.options}
     supplied = {path: each.text for path, each in worksheet.links.supplied.items() if path in schema.inputs}
@@ -52,7 +55,7 @@ def _plan_of(worksheet: Worksheet) -> dict[str, str]:
 
 def _parts(sheet: Sheet, plan: Mapping[str, str]) -> Iterator[Part]:
     blocks = Layout(sheet.spec.schema, plan, {}, room=True).blocks().values()
-    for block in (_with_room(each) for each in blocks if each.section.on_grid and each.rows):
+    for block in (_with_room(each) for each in blocks if _is_on_paper(each.section) and each.rows):
         if block.rows:
             is_across = block.section.table and not block.section.down
             yield Part(block.section.title, block.section.table, block.in_parts(_MOST_ACROSS) if is_across else [block])

@@ -129,6 +129,7 @@ CUTTER = Section(
     _("Core cutter"),
     [RING_MASS, RING_VOLUME],
     fold="cutter",
+    at_bench=True,
     hint=_("These hold for every point that has no cutter of its own."),
 )
 
@@ -138,6 +139,7 @@ CORES = Section(
     [Number("ring_soil_g", _("Cutter + wet soil"), unit="g", low=30, high=25000), RING_MASS, RING_VOLUME],
     table=POINTS,
     fold="cutter",
+    at_bench=True,
 )
 
 OUTCOME = Section(
@@ -166,6 +168,7 @@ TINS = Section(
     ],
     table=POINTS,
     fold="tins",
+    at_bench=True,
 )
 
 FRACTIONS = Section(
@@ -179,6 +182,7 @@ FRACTIONS = Section(
     ],
     table=POINTS,
     fold="fractions",
+    at_bench=True,
 )
 
 SCHEMA = Schema(

@@ -176,6 +176,7 @@ SECOND_TINS = Section(
     ],
     table=POINTS,
     fold="second-tins",
+    at_bench=True,
     hint=_("Where a point has two tins, its moisture W above is the mean of the two."),
 )
 
@@ -218,6 +219,7 @@ FRACTIONS = Section(
     ],
     group="oversize",
     fold="fractions",
+    at_bench=True,
 )
 
 EXCLUSIONS = exclusions(POINTS, _("Exclude a point"))

@@ -135,6 +135,7 @@ STORAGE = Section(
         mass("unstored_g", _("Mass after storage")),
     ],
     fold="storage",
+    at_bench=True,
 )
 
 SECTIONS = (MATERIAL, GRADING, SIZE, NET_SIZE, STATE, STORAGE)

@@ -72,6 +72,7 @@ IN_TIME = Section(
     table=CUBES,
     turns=Table("readings", _("Reading"), shown=1, most=20),
     fold="readings",
+    at_bench=True,
     hint=_("The last one counts, unless the table above has a final reading."),
 )
 
