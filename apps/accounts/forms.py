@@ -172,8 +172,8 @@ class LaboratoryForm(RecordForm[Laboratory]):
         super().__init__(*args, **kwargs)
         self.fields["typeface"].widget = forms.Select(choices=Typeface.choices)
         self.fields["signature_boxes"] = BoxesField(
+            self.instance.signature_boxes,
             label=_("Signature boxes, from left to right"),
-            initial=self.instance.signature_boxes,
             help_text=_("A project can add the boxes of its consultant, contractor or owner, or the director's."),
         )
         if not self.instance.logo:

@@ -28,7 +28,7 @@ class User(AbstractBaseUser, Record):
     full_name = models.CharField(_("full name"), max_length=100, help_text=_("As it is printed on reports."))
     role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.TECHNICIAN)
     several_roles = models.JSONField(_("roles"), default=list, blank=True, editable=False)  # see `roles`
-    # Kinds of test (ISO/IEC 17025, 6.2.6). None stands for them all.
+    # The kinds of test that they are authorised for. None stands for them all.
     may_test = models.JSONField(_("may do these tests"), null=True, blank=True)
     may_approve = models.JSONField(_("may approve these tests"), null=True, blank=True)
     projects = models.ManyToManyField("samples.Project", blank=True, related_name="readers", verbose_name=_("projects"))

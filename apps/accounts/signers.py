@@ -47,19 +47,20 @@ class BoxesWidget(forms.MultiWidget):
         super().__init__([field.widget for field in fields])
 
     def decompress(self, value: Any) -> list[str]:
-        return [text for box in value or USUAL_BOXES for text in (box["signer"], box["title"])]
+        return []
 
 
 class BoxesField(forms.MultiValueField):
-    def __init__(self, **options: Any) -> None:
+    def __init__(self, boxes: Sequence[Box], **options: Any) -> None:
         parts: list[forms.Field] = []
         for number in range(1, MAX_BOXES + 1):
             signer = forms.ChoiceField(choices=[("", "—"), *Signer.choices])
             title = forms.CharField(max_length=MAX_TITLE_LENGTH)
-            signer.widget.attrs["aria-label"] = f"{_('Signature box')} {number}"
-            title.widget.attrs |= {"aria-label": f"{_('Another title')} {number}", "placeholder": _("Another title")}
+            signer.widget.attrs["aria-label"] = _("Signature box %(number)s") % {"number": number}
+            title.widget.attrs |= dict.fromkeys(("aria-label", "placeholder"), _("Another title"))
             parts += [signer, title]
-        super().__init__(parts, widget=BoxesWidget(parts), required=False, **options)
+        initial = [text for box in boxes or USUAL_BOXES for text in (box["signer"], box["title"])]
+        super().__init__(parts, widget=BoxesWidget(parts), initial=initial, required=False, **options)
 
     def compress(self, values: Any) -> list[Box]:
         pairs = zip(values[::2], values[1::2], strict=True)

@@ -19,9 +19,10 @@ from apps.reception.receipts import receipt_response
 from apps.reports.models import Report
 from apps.samples.models import Project, Sample
 from apps.samples.services import update_sample
-from apps.sheets.models import Sheet, samples_for_lists
+from apps.sheets.models import Sheet, Status, samples_for_lists
 from apps.sheets.repeats import repeats_among
 from apps.sheets.services.entry import request_test
+from apps.sheets.services.lifecycle import may_void
 from apps.web import pages
 from apps.web.requests import Request
 
@@ -42,6 +43,8 @@ def sample(request: Request, pk: int) -> HttpResponse:
         "reports": Report.objects.for_lists().filter(sheets__sample=sample).distinct(),
         "properties": by_origin(sample),
         "may_change": request.user.can(Permission.REGISTER) and not sample.cancelled_because,
+        "may_cancel": not sample.is_layers_own
+        and all(each.status != Status.APPROVED and may_void(request.user, each) for each in sheets.in_force()),
         "kinds": registry.sample_kinds(),
     }
     return render(request, "reception/sample.html", context | pages.history(request, sample))

@@ -73,3 +73,14 @@ def test_the_approver_is_warned_of_a_report_with_no_contract_or_request(lab, con
     sheet, lacks = lab.submitted(request=request_no), not (contract or request_no)
     assert ("Nghị định 62/2016" in lab.browser(lab.supervisor).get(sheet.get_absolute_url()).text) is lacks
     assert lab.api(lab.supervisor).get(f"/api/v1/sheets/{sheet.pk}/").json()["lacks_contract"] is lacks
+
+
+def test_the_profiles_form_shows_the_boxes_and_keeps_them(lab):
+    boxes = [{"signer": "checker", "title": "Soát xét"}, {"signer": "tester", "title": ""}]
+    describe(lab, signature_boxes=boxes)
+    browser = lab.browser(lab.administrator)
+    form = browser.get("/laboratory/").context["form"]
+    shown = {field.name: field.value() for field in form if field.value() is not None}
+    shown |= {f"signature_boxes_{index}": text for index, text in enumerate(shown.pop("signature_boxes"))}
+    assert browser.post("/laboratory/", shown | {"footer": "New"}).status_code == 302
+    assert (Laboratory.current().signature_boxes, Laboratory.current().footer) == (boxes, "New")
