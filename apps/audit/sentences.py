@@ -29,7 +29,7 @@ _DEEDS: dict[str, str] = {
     Action.DELIVERED: gettext_noop("%(who)s delivered %(record)s to %(new)s."),
     Action.DOWNLOADED: gettext_noop("%(who)s noted the first download by the link."),
     Action.MAILED: gettext_noop("%(who)s sent a mail to %(new)s."),
-    Action.TOLD: gettext_noop("%(who)s told %(new)s that %(record)s is no longer in force."),
+    Action.TOLD: gettext_noop("%(who)s told %(new)s that report %(old)s is no longer in force."),
     Action.REVOKED: gettext_noop("%(who)s revoked the link."),
     Action.REVIEWED: gettext_noop("%(who)s confirmed that the result still stands."),
     Action.ATTACHED: gettext_noop("%(who)s added the file %(new)s."),

@@ -39,8 +39,11 @@ class DeliverySerializer(serializers.ModelSerializer[Delivery]):
         return next((mail.fault for mail in delivery.mails.all() if mail.fault), "")
 
 
-class NewDeliverySerializer(StrictFields):
+class DeliveredReportsSerializer(StrictFields):
     reports = serializers.ListField(child=IdField(queryset=Report.objects.only("pk")), max_length=services.MAX_REPORTS)
+
+
+class NewDeliverySerializer(DeliveredReportsSerializer):
     way = serializers.ChoiceField(Way.choices)
     recipient = serializers.CharField(max_length=150)
     email = serializers.EmailField(max_length=100, required=False, allow_blank=True)
@@ -59,8 +62,8 @@ class DeliveryViewSet(HistoryViewSet):
     def _fresh(self, delivery: Delivery) -> Any:
         return self.get_serializer(self.get_queryset().get(pk=delivery.pk)).data
 
-    def _apply(self, service: Callable[..., None]) -> Response:
-        service(user_of(self.request), delivery := self.get_object())
+    def _apply(self, service: Callable[..., None], **given: Any) -> Response:
+        service(user_of(self.request), delivery := self.get_object(), **given)
         return Response(self._fresh(delivery))
 
     @extend_schema(request=NewDeliverySerializer, responses={201: DeliverySerializer}, parameters=[IDEMPOTENCY_KEY])
@@ -80,8 +83,8 @@ class DeliveryViewSet(HistoryViewSet):
         """Send a mail that failed, or that may not have gone."""
         return self._apply(services.mail_again)
 
-    @extend_schema(request=None)
+    @extend_schema(request=DeliveredReportsSerializer)
     @action(detail=True, methods=["post"])
     def told(self, request: Request, pk: int) -> Response:
-        """Record that someone has told the recipient of the reports in `untold`."""
-        return self._apply(services.mark_told)
+        """Record that someone has told the recipient of these reports, from its `untold`."""
+        return self._apply(services.mark_told, **valid(DeliveredReportsSerializer, request))

@@ -8,17 +8,20 @@ from apps.delivery.models import Way
 from apps.delivery.services import MAX_DAYS, MAX_REPORTS, USUAL_DAYS, check_reports
 from apps.reports.models import Report
 from apps.samples.models import Project
-from apps.web.forms import PastDayField, SuggestingInput
+from apps.web.forms import PastDayField, RecordsField, SuggestingInput
 
 
 class ReportsForm(forms.Form):
-    reports = forms.ModelMultipleChoiceField(
+    reports = RecordsField(
         Report.objects.for_lists().order_by("pk"), error_messages={"required": _("Tick the reports.")}
     )
 
     def clean_reports(self) -> list[Report]:
         reports = list(self.cleaned_data["reports"][: MAX_REPORTS + 1])
-        check_reports(reports)
+        try:
+            check_reports(reports)
+        except forms.ValidationError as error:
+            raise forms.ValidationError(error.messages) from error
         return reports
 
 

@@ -2,7 +2,7 @@
 
 import re
 import smtplib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from email.utils import parseaddr
 from typing import Any
@@ -18,6 +18,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Laboratory, ReportLanguage
 from apps.core import files
 from apps.delivery.models import Mail
+from apps.reports.models import Report
 from apps.reports.tasks import render_now
 
 MAX_ATTACHED_MB = 15  # mailboxes commonly take 25 MB, and encoding adds a third
@@ -27,10 +28,9 @@ class RefusedError(Exception):
     """The server has said that it did not take the message."""
 
 
-def compose(mail: Mail) -> EmailMessage:
+def compose(mail: Mail, reports: Sequence[Report]) -> EmailMessage:
     """In Vietnamese, followed by English if a report is bilingual."""
     delivery, laboratory = mail.delivery, Laboratory.current()
-    reports = [] if mail.is_recall else list(delivery.on_offer().for_lists().order_by("pk"))
     if not (mail.is_recall or reports):
         raise RefusedError(_("None of its reports is in force any longer."))
     for report in reports:

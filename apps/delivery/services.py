@@ -19,7 +19,7 @@ from apps.core.errors import ConflictError
 from apps.core.jobs import AFRESH
 from apps.core.text import fold, tidy
 from apps.delivery.models import Delivery, DeliveryStatus, Mail, Recall, Way
-from apps.delivery.recalls import note_told
+from apps.delivery.noting import note_given, note_told
 from apps.delivery.tasks import run_mail
 from apps.reports.models import Report, Status
 from apps.reports.services import take_turn
@@ -67,7 +67,9 @@ def deliver(
     take_turn()  # so that none is replaced between this check and the record that its recipient must be told
     chosen = list(Report.objects.for_lists().filter(pk__in=[report.pk for report in reports]).order_by("pk"))
     check_reports(chosen)
-    delivery = Delivery(project=chosen[0].project, way=way, recipient=tidy(recipient), email=tidy(email), by=actor)
+    delivery = Delivery(
+        project=chosen[0].project, way=way, recipient=" ".join(tidy(recipient).split()), email=tidy(email), by=actor
+    )
     delivery.day = day or delivery.day
     delivery.expires_at = None if way == Way.HAND else timezone.now() + timedelta(days=days or USUAL_DAYS)
     delivery.full_clean()
@@ -100,11 +102,8 @@ def revoke(actor: User, delivery: Delivery) -> None:
 
 @transaction.atomic
 def note_download(delivery: Delivery, reports: Iterable[Report]) -> None:
-    """A later revision that is fetched by the link counts as delivered."""
     _lock(delivery)
-    if new := [each for each in reports if not delivery.reports.filter(pk=each.pk).exists()]:
-        delivery.reports.add(*new)
-        audit.log_all(None, Action.DELIVERED, [(report, {"": ("", str(delivery))}) for report in new])
+    note_given(delivery, reports)
     if not delivery.downloaded_at:
         delivery.downloaded_at = timezone.now()
         delivery.save(update_fields=["downloaded_at"])
@@ -126,12 +125,20 @@ def mail_again(actor: User, delivery: Delivery) -> None:
 
 
 @transaction.atomic
-def mark_told(actor: User, delivery: Delivery) -> None:
-    """Someone has told the recipient, by telephone or in person."""
+def mark_told(actor: User, delivery: Delivery, reports: Iterable[Report]) -> None:
+    """Someone has told the recipient of `reports`, by telephone or in person. A later change is still to be told."""
     require(actor, Permission.REGISTER)
     _lock(delivery)
-    if not note_told(actor, delivery.recalls.all()):
+    if not note_told(actor, delivery.recalls.filter(report__in=reports)):
         raise ConflictError(_("This recipient has nothing more to be told."))
+
+
+def _has_nothing(delivery: Delivery) -> bool:
+    """A mail that is still waiting will bring only what is in force by then."""
+    unreached = (DeliveryStatus.REVOKED, DeliveryStatus.EXPIRED, DeliveryStatus.FAILED)
+    return delivery.status in unreached and not any(
+        mail.is_attended and not mail.sent_at for mail in delivery.mails.all()
+    )
 
 
 def follow_retirement(report: Report, **signal: object) -> None:
@@ -140,7 +147,7 @@ def follow_retirement(report: Report, **signal: object) -> None:
     addressed = set[str]()
     for delivery in holders.prefetch_related("mails"):
         address = delivery.email.lower() or fold(delivery.recipient)
-        if address in addressed or delivery.status in (DeliveryStatus.REVOKED, DeliveryStatus.EXPIRED):
+        if address in addressed or _has_nothing(delivery):
             continue
         addressed.add(address)
         mail = None

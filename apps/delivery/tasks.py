@@ -10,7 +10,7 @@ from apps.core import jobs
 from apps.core.dispatch import send
 from apps.delivery import mailing
 from apps.delivery.models import Mail
-from apps.delivery.recalls import note_told
+from apps.delivery.noting import note_given, note_told
 
 PAUSES = (timedelta(minutes=5), timedelta(hours=1))  # before the second attempt, and before the third
 
@@ -28,14 +28,16 @@ def run_mail(mail_id: int) -> None:
             raise mailing.RefusedError("It was revoked meanwhile, or another worker has sent it.")
 
     with jobs.attempt(row):
+        reports = [] if mail.is_recall else list(mail.delivery.on_offer().for_lists().order_by("pk"))
         try:
-            mailing.transmit(mailing.compose(mail), offer)
+            mailing.transmit(mailing.compose(mail, reports), offer)
         except mailing.RefusedError:
             row.filter(offered_at=offered_at).update(offered_at=None)
             raise
         with transaction.atomic():
             row.update(sent_at=timezone.now(), fault="")
             audit.log(None, mail.delivery, Action.MAILED, {"": ("", mail.delivery.email)})
+            note_given(mail.delivery, reports)
             note_told(None, mail.recalls.all())
 
 

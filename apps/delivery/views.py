@@ -72,7 +72,16 @@ def _button(service: Callable[[User, Delivery], None]) -> Callable[..., HttpResp
     return view
 
 
-revoke, mail_again, told = (
-    requires(Permission.REGISTER)(_button(service))
-    for service in (services.revoke, services.mail_again, services.mark_told)
-)
+revoke = requires(Permission.REGISTER)(_button(services.revoke))
+mail_again = requires(Permission.REGISTER)(_button(services.mail_again))
+
+
+@requires(Permission.REGISTER)
+@require_POST
+def told(request: Request, pk: int) -> HttpResponse:
+    found, shown = get_object_or_404(Delivery, pk=pk), request.POST.getlist("reports")
+    with pages.refusals_as_messages(request):
+        services.mark_told(
+            request.user, found, [each.report for each in found.recalls.untold() if str(each.report_id) in shown]
+        )
+    return redirect(found)

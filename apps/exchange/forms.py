@@ -12,7 +12,7 @@ from apps.reports.models import Report
 from apps.samples.models import Project, Sample, WorkItem
 from apps.samples.services import MAX_SAMPLES_AT_ONCE
 from apps.sheets.models import Sheet
-from apps.web.forms import DayField, PastDayField
+from apps.web.forms import DayField, PastDayField, RecordsField
 from apps.web.templatetags.ui import money
 
 
@@ -108,11 +108,11 @@ class StatementForm(OfProjectForm):
 
 class ChosenReportsForm(forms.Form):
     content = forms.ChoiceField(choices=[(each.value, each.value) for each in OF_REPORTS])
-    reports = forms.ModelMultipleChoiceField(Report.objects.only("pk"), required=False)
+    reports = RecordsField(Report.objects.only("pk"), required=False)
 
 
 class LabelsForm(forms.Form):
-    sample = forms.ModelMultipleChoiceField(Sample.objects.select_related("project").order_by("pk"))
+    sample = RecordsField(Sample.objects.select_related("project").order_by("pk"))
 
     def clean_sample(self) -> Any:
         return self.cleaned_data["sample"][:MAX_SAMPLES_AT_ONCE]

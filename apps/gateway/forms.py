@@ -13,6 +13,7 @@ from apps.gateway.models import Reading
 from apps.sheets.layout import Layout
 from apps.sheets.models import EDITABLE, Sheet
 from apps.sheets.storage import Store
+from apps.web.forms import RecordsField
 
 _OFFERED_SHEETS = 200
 _SILENT = (Category.TIN, Category.MOULD, Category.RAMMER, Category.SAND_CONE, Category.PSYCHROMETER)
@@ -65,7 +66,7 @@ def _blank_cells(sheet: Sheet, unit: str) -> list[tuple[str, str]]:
 
 
 class DismissForm(forms.Form):
-    readings = forms.ModelMultipleChoiceField(Reading.objects.all())
+    readings = RecordsField(Reading.objects.all())
 
 
 class BenchForm(forms.Form):

@@ -16,7 +16,7 @@ from apps.samples.models import Project, Sample, WorkItem
 from apps.samples.services import MAX_SAMPLES_AT_ONCE
 from apps.samples.soil import PROPERTIES
 from apps.sheets.models import samples_for_lists
-from apps.web.forms import RecordForm, SuggestingInput, read
+from apps.web.forms import RecordForm, RecordsField, SuggestingInput, read
 
 _OWN_FIELDS = ["mark", "chainage_m", "position", "borehole", "depth_from_m", "depth_to_m"]
 _SHARED_FIELDS = [
@@ -130,9 +130,7 @@ Rows = forms.formset_factory(
 
 
 class ReceiptForm(forms.Form):
-    sample = forms.ModelMultipleChoiceField(
-        samples_for_lists().order_by("pk"), error_messages={"required": _("Tick the samples.")}
-    )
+    sample = RecordsField(samples_for_lists().order_by("pk"), error_messages={"required": _("Tick the samples.")})
 
     def clean_sample(self) -> list[Sample]:
         samples = list(self.cleaned_data["sample"][: MAX_SAMPLES_AT_ONCE + 1])

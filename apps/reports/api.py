@@ -113,7 +113,7 @@ class ReportViewSet(HistoryViewSet):
     @extend_schema(responses=_PDF_OR_WAIT)
     @action(detail=True)
     def pdf(self, request: Request, pk: int) -> HttpResponseBase:
-        report = self.get_object()
+        report = get_object_or_404(Report.objects.readable_by(user_of(request)), pk=pk)
         if report.has_failed:
             raise ConflictError(f"{_('The PDF could not be made.')} {_fault_for(request, report)}".rstrip())
         hurry(report)

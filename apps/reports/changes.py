@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from apps.accounts.models import Laboratory
 from apps.accounts.signers import Signer
 from apps.core import registry
 from apps.core.cells import indexes_in
@@ -60,6 +62,15 @@ def of_addressee(old: Snapshot, new: Snapshot) -> Iterator[Change]:
                     for each in (was, now)
                 )
                 yield Change("", label, "", was or "—", now or "—")
+
+
+def of_letterhead(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[Change]:
+    """A logo, a typeface or boxes are only named."""
+    for name in {**old, **new}:
+        if (was := old.get(name, "")) != (now := new.get(name, "")):
+            field: Any = Laboratory._meta.get_field("typeface" if name == "is_serif" else name)
+            is_text = name != "logo" and isinstance(was, str) and isinstance(now, str)
+            yield Change("", capfirst(field.verbose_name), "", *((was or "—", now or "—") if is_text else ("", "")))
 
 
 def _worded(field: Field, text: str) -> str:

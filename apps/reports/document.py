@@ -136,6 +136,7 @@ class Document:
     verification_url: str = ""
     sealed_by: str = ""
     replaces: Report | None = None
+    reissued_by: str = ""  # who approved its corrections, where its checker did not see them
 
     def html(self) -> str:
         bilingual, logo = self.language == ReportLanguage.BILINGUAL, self.letterhead["logo"]
@@ -181,4 +182,5 @@ def issued_document(report: Report, sealed_by: str = "") -> Document:
         report.verification_url,
         sealed_by,
         report.supersedes,
+        str(report.issued_by) if report.supersedes and report.corrections else "",
     )

@@ -41,6 +41,10 @@ class ReportQuerySet(models.QuerySet["Report"]):
     def visible_to(self, user: User) -> Self:
         return self if user.can(Permission.VIEW) else self.filter(project__in=user.visible_projects())
 
+    def readable_by(self, user: User) -> Self:
+        """A PDF does not say that it has been replaced or voided, so a client gets only those in force."""
+        return self if user.can(Permission.VIEW) else self.visible_to(user).current()
+
     def current(self) -> Self:
         return self.filter(status=Status.CURRENT)
 

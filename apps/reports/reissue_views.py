@@ -55,7 +55,9 @@ def reissue(request: Request) -> HttpResponse:
     reports = Report.objects.for_lists().filter(pk__in=list(found)[: reissuing.MAX_AT_ONCE]).order_by("pk")
     context = {
         "form": form,
-        "rows": [(each, found[each.pk], may_approve and reissuing.obstacle(user, each)) for each in reports],
+        "rows": [
+            (each, found[each.pk].changes_to(each), may_approve and reissuing.obstacle(user, each)) for each in reports
+        ],
         "count": len(found),
         "digests": sorted({each.digest for each in found.values()}),
         "ticked": request.POST.getlist("reports"),

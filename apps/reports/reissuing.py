@@ -9,7 +9,7 @@ from django.db.models import F
 from django.utils.translation import gettext as _
 
 from apps.accounts.access import require, why_not
-from apps.accounts.models import User
+from apps.accounts.models import Laboratory, User
 from apps.accounts.roles import Permission
 from apps.audit import services as audit
 from apps.core.errors import StaleError
@@ -18,7 +18,7 @@ from apps.reports.models import Report, ReportQuerySet
 from apps.samples.models import Project
 from apps.sheets.models import Sheet
 from apps.sheets.services.lifecycle import why_not_by
-from apps.sheets.snapshot import addressee_of, digest_of
+from apps.sheets.snapshot import addressee_of, digest_of, letterhead_of
 
 MAX_AT_ONCE = 200
 
@@ -27,15 +27,18 @@ class Outdated(NamedTuple):
     report_id: int
     printed: dict[str, Any]
     now: dict[str, Any]
+    letterhead: dict[str, Any]  # the present one, which the new revision takes
 
-    @property
-    def changes(self) -> list[changes.Change]:
-        return list(changes.of_addressee(self.printed, self.now))
+    def changes_to(self, report: Report) -> list[changes.Change]:
+        return [
+            *changes.of_addressee(self.printed, self.now),
+            *changes.of_letterhead(report.letterhead, self.letterhead),
+        ]
 
     @property
     def digest(self) -> str:
         """Stands for what its approver was shown."""
-        return digest_of(self.now)[:16]
+        return digest_of(self.now | {"letterhead": self.letterhead})[:16]
 
 
 def outdated(reports: ReportQuerySet) -> dict[int, Outdated]:
@@ -44,12 +47,12 @@ def outdated(reports: ReportQuerySet) -> dict[int, Outdated]:
     now = {project.pk: addressee_of(project) for project in edited.select_related("client")}
     listed = Report.sheets.through.objects.filter(report__in=reports.current().filter(project__in=list(now)))
     parts = (F("sheet__snapshot__client"), F("sheet__snapshot__project"), "report__corrections")
-    found = {}
+    found, letterhead = {}, letterhead_of(Laboratory.current())
     for pk, project_id, client, project, corrections in listed.order_by("report").values_list(
         "report", "report__project", *parts
     ):
         if (printed := {"client": client, "project": project} | corrections) != now[project_id]:
-            found[pk] = Outdated(pk, printed, now[project_id])
+            found[pk] = Outdated(pk, printed, now[project_id], letterhead)
     return found
 
 
@@ -78,7 +81,9 @@ def reissue(actor: User, reports: Sequence[Report], reason: str, seen: Sequence[
             message = _("Report %(number)s is not in force, or already prints the present details.")
             raise ValidationError({"reports": message % {"number": report}})
         if seen is not None and found[report.pk].digest not in seen:
-            raise StaleError(_("The client or the project changed after you opened this page. Look it over again."))
+            raise StaleError(
+                _("What the reports would print has changed since you opened this page. Look it over again.")
+            )
         if refusal := obstacle(actor, report):
             raise PermissionDenied(f"{report}: {refusal}")
         sheets = list(report.sheets.select_related("sample"))

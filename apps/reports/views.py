@@ -63,14 +63,14 @@ def pdf_response(report: Report) -> FileResponse:
 
 @requires(Permission.RECEIVE)
 def download(request: Request, pk: int) -> FileResponse:
-    return pdf_response(get_object_or_404(_visible(request), pk=pk))
+    return pdf_response(get_object_or_404(Report.objects.readable_by(request.user), pk=pk))
 
 
 @polled
 @requires(Permission.RECEIVE)
 def button(request: Request, pk: int) -> HttpResponse:
     """The download button, which asks again until the PDF is ready."""
-    report = get_object_or_404(_visible(request), pk=pk)
+    report = get_object_or_404(Report.objects.readable_by(request.user), pk=pk)
     hurry(report)
     return render(request, "reports/parts/download.html", {"report": report})
 
@@ -81,7 +81,7 @@ def _pictures(content: bytes) -> list[str]:
 
 @requires(Permission.RECEIVE)
 def report_pages(request: Request, pk: int) -> HttpResponse:
-    report = get_object_or_404(_visible(request).exclude(file=""), pk=pk)
+    report = get_object_or_404(Report.objects.readable_by(request.user).exclude(file=""), pk=pk)
     return render(request, "reports/parts/pages.html", {"pictures": _pictures(files.path_of(report.file).read_bytes())})
 
 

@@ -102,6 +102,15 @@ class NameSelect(forms.Select):
         return format_html(select, name, flatatt(attrs or {}), _("All"), SafeString("".join(options)))
 
 
+class RecordsField(forms.ModelMultipleChoiceField[Any]):
+    """Records by their ids. Django's own lets an id that is too large for SQLite through, to fail there."""
+
+    def clean(self, value: Any) -> Any:
+        if isinstance(value, list) and any(len(str(each)) > 18 for each in value):
+            raise forms.ValidationError(self.error_messages["invalid_list"], "invalid_list")
+        return super().clean(value)
+
+
 class ReasonField(forms.CharField):
     def __init__(self, **options: Any) -> None:
         super().__init__(max_length=MAX_REASON_LENGTH, **options)
@@ -114,6 +123,8 @@ def form_field(field: models.Field, **options: Any) -> forms.Field | None:
         options.setdefault("form_class", NumberField)
     elif isinstance(field, models.TextField):
         options.setdefault("widget", forms.Textarea(attrs={"rows": 2}))
+    elif isinstance(field, models.ManyToManyField):
+        options.setdefault("form_class", RecordsField)
     made = field.formfield(**options)
     if made and isinstance(field, models.DecimalField | models.IntegerField) and not field.choices:
         made.validators = explained(field.validators, field.name)

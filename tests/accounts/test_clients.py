@@ -1,5 +1,5 @@
 from apps.sheets.services import lifecycle
-from tests.laboratory import PASSWORD, history_of, pdfs_on_demand
+from tests.laboratory import PASSWORD, history_of, pdf_of, pdfs_on_demand
 
 pytestmark = pdfs_on_demand
 
@@ -46,4 +46,6 @@ def test_a_report_that_moved_to_another_project_is_shown_as_withdrawn_and_no_mor
     page = browser.get(old.get_absolute_url()).text
     assert "no longer in force" in page
     assert "SECRET" not in page
+    assert pdf_of(old)
+    assert {browser.get(f"{prefix}/reports/{old.pk}/pdf/").status_code for prefix in ("", "/api/v1")} == {404}
     assert browser.get(new.get_absolute_url()).status_code == 404

@@ -80,7 +80,7 @@ def test_whoever_was_handed_a_report_stays_on_the_home_page_until_told(lab):
     assert [each.delivery for each in Recall.objects.all()] == [delivery]
     assert "Chỉ huy trưởng" in browser.get("/").text
 
-    browser.post(f"/deliveries/{delivery.pk}/told/")
+    browser.post(f"/deliveries/{delivery.pk}/told/", {"reports": [sheet.own_report.pk]})
     assert "Chỉ huy trưởng" not in browser.get("/").text
     assert history_of(sheet.own_report, action="told")[0].actor == lab.technician
 
@@ -104,3 +104,20 @@ def test_what_must_not_go_out_is_refused(lab, printing_held):
     ):
         with pytest.raises(ValidationError, match=cause):
             services.deliver(lab.technician, [sheet.own_report for sheet in sheets], way, "TVGS", **more)
+
+
+def test_telling_of_one_report_does_not_cover_another_that_was_voided_meanwhile(lab, printing_held):
+    first, second = lab.approved(), lab.approved()
+    delivery = services.deliver(lab.technician, [first.own_report, second.own_report], "hand", "TVGS")
+    for sheet in (first, second):
+        lifecycle.void(lab.supervisor, sheet, "Nhầm")
+    answer = lab.api(lab.technician).post(f"/api/v1/deliveries/{delivery.pk}/told/", {"reports": [first.own_report.pk]})
+    assert answer.json()["untold"] == [second.own_report.pk]
+    assert history_of(delivery, action="told")[0].old == first.own_report.number
+
+
+def test_ticks_that_cannot_be_delivered_get_a_message(lab, printing_held):
+    own, foreign = lab.approved().own_report, lab.approved(project=lab.new_project("Another")).own_report
+    for ids, cause in (([own.pk, foreign.pk], "one project"), ([], "Tick the reports"), ([10**20], "notice error")):
+        answer = lab.browser(lab.technician).post("/deliveries/choose/", {"reports": ids}, follow=True)
+        assert (answer.request["PATH_INFO"], cause in answer.text) == ("/reports/", True)

@@ -114,7 +114,7 @@ def test_a_waiting_mail_does_not_bring_what_no_longer_should_go(lab, mailbox, ev
     }[event]()
     mailbox.trouble = ""
     later()
-    assert [part for message in mailbox.messages for part in message.iter_attachments()] == []
+    assert mailbox.messages == []
 
 
 def test_a_recipient_is_told_once_of_all_that_one_act_replaced_and_again_of_a_voiding(lab, mailbox):

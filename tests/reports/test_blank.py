@@ -1,6 +1,8 @@
 from apps.core.pictures import qr_code
 from apps.reports import papers
+from apps.sheets.services import lifecycle
 from tests.laboratory import every_kind, pdf_pages
+from tests.layers.road import Road
 
 
 @every_kind
@@ -12,7 +14,9 @@ def test_a_blank_form_has_its_sample_a_place_for_each_needed_reading_and_none_of
         lab.browser(lab.reader).get(f"/sheets/{sheet.pk}/blank/")
     assert blank.subject_code in rendered[0]
     assert qr_code(f"http://localhost:8000/sheets/{blank.pk}/") in rendered[0]
-    on_grid = [field for section in kind.schema.sections if section.on_grid for field in section.fields]
+    on_grid = [
+        field for section in kind.schema.sections if section.on_grid and not section.fold for field in section.fields
+    ]
     needed = [field for field in on_grid if getattr(field, "required", False) and not hasattr(field, "takes")]
     assert [field.name for field in needed if str(field.label).replace("'", "&#x27;") not in rendered[0]] == []
     typed = {text for text in map(str, filled.outcome["reported"].values()) if len(text) > 4 and text[0].isdigit()}
@@ -25,3 +29,11 @@ def test_it_is_a_pdf_in_the_api_too(lab):
     text = " ".join(pdf_pages(answer.content))
     assert all(each in text for each in (sheet.subject_code, "(M7)", "Đất đồi", "Đường vành đai", "22 TCN 333-06"))
     assert "4387" not in text
+
+
+def test_it_carries_no_value_of_a_test_that_has_been_voided(lab, printing_held):
+    road = Road(lab)
+    address = f"/sheets/{road.open().samples.get().sheets.get().pk}/blank/"
+    assert str(road.maximum) in pdf_pages(lab.browser(lab.reader).get(address).content)[0]
+    lifecycle.void(lab.supervisor, road.test, "Wrong soil")
+    assert str(road.maximum) not in pdf_pages(lab.browser(lab.reader).get(address).content)[0]

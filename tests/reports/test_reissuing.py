@@ -38,7 +38,14 @@ def test_one_reason_and_one_password_reissue_the_chosen_reports(lab):
 
     new = sheets[0].own_report
     assert (new.number, new.revision, list(outdated())) == (old[0].number, 2, [old[2].pk])
-    assert in_order(text_of(new), "Sai tên", "Ban Quản lý dự án → Ban QLDA số 2", "yêu cầu: Ban QLDA số 2", "22,9")
+    assert in_order(
+        text_of(new),
+        "Sai tên",
+        "ban hành lại: Supervisor",
+        "Ban Quản lý dự án → Ban QLDA số 2",
+        "yêu cầu: Ban QLDA số 2",
+        "22,9",
+    )
     sheets[0].refresh_from_db()
     assert (sheets[0].snapshot, pdf_of(old[0]), old[0].status) == (snapshot, issued, "superseded")
     assert Report.objects.with_names().get(pk=new.pk).client_name == "Ban QLDA số 2"
@@ -107,3 +114,14 @@ def test_the_api_lists_and_reissues_once(lab):
     given = {"reports": [report.pk], "reason": "Sai tên", "seen": [found["digest"]], "password": PASSWORD}
     assert [each["supersedes"] for each in api.post("/api/v1/reports/reissue/", given).json()] == [report.pk]
     assert api.post("/api/v1/reports/reissue/", given).status_code == 400
+
+
+def test_a_new_letterhead_is_shown_to_whoever_reissues_and_cannot_slip_in(lab):
+    report, api = lab.approved().own_report, lab.api(lab.administrator)
+    rename(lab)
+    seen = [outdated()[report.pk].digest]
+    api.patch("/api/v1/laboratory/", {"code": "LAS-XD 999", "typeface": "serif"})
+    page = lab.browser(lab.supervisor).get("/reports/reissue/").text
+    assert in_order(page, "<del>LAS-XD 123</del> → <strong>LAS-XD 999</strong>", "Typeface of reports")
+    with pytest.raises(StaleError):
+        reissuing.reissue(lab.supervisor, [report], "Sai tên", seen)

@@ -129,6 +129,8 @@ def open_work_of(person: User) -> SheetQuerySet:
 def hand_on(actor: User, person: User, successor: User) -> list[Sheet]:
     """Assign all of `person`'s open work that `successor` is authorised for. Gives those sheets."""
     require(actor, Permission.MANAGE)
+    if successor == person:
+        raise ValidationError({"successor": _("Choose someone else.")})
     sheets = list(open_work_of(person).within(successor, Permission.ENTER))
     assign(actor, sheets, successor)
     return sheets

@@ -24,6 +24,7 @@ from apps.equipment.models import Equipment
 from apps.sheets.filters import bench_staff
 from apps.sheets.models import Sheet
 from apps.sheets.services import entry, lifecycle
+from apps.web.forms import RecordsField
 from apps.web.pages import act_once, came_from, form_page, posted, refusals_as_messages
 from apps.web.requests import Request
 
@@ -35,7 +36,7 @@ class ActionForm(forms.Form):
 
 
 class AssignForm(forms.Form):
-    sheets = forms.ModelMultipleChoiceField(Sheet.objects.only("pk"))
+    sheets = RecordsField(Sheet.objects.only("pk"))
     assignee = forms.ModelChoiceField(bench_staff(), required=False)
 
 
