@@ -24,7 +24,7 @@ def test_the_demo_issues_reports_of_every_kind_that_say_they_are_simulated(trans
 
     printed = capsys.readouterr().out
     assert in_order(printed, "Building", " 1/", "approved tests: moisture", "open sheets: suction", "instruments")
-    logins, samples = printed.splitlines()[-4:], Sample.objects.count()
+    logins, samples = printed.splitlines()[-5:], Sample.objects.count()
     call_command("demo")
     assert (capsys.readouterr().out.splitlines(), Sample.objects.count()) == (logins, samples)
 
