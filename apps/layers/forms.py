@@ -36,6 +36,7 @@ class LayerForm(RecordForm[Layer]):
         model = Layer
         fields = ["number", "side", "compaction_test", "thickness_cm", "level_m", "width_m", "material_source"]
         fields += ["witness"]
+        help_texts = {"witness": ""}  # the form must fit a phone's screen
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

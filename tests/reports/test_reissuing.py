@@ -8,6 +8,7 @@ from apps.reports.models import Report
 from apps.reports.services import combine
 from apps.samples.services import save_client
 from apps.sheets.services import lifecycle
+from tests.exchange.test_bundles import build
 from tests.laboratory import PASSWORD, in_order, pdf_of, pdf_pages, pdfs_on_demand, text_of
 from tests.layers.road import SOUND, Road
 
@@ -125,3 +126,12 @@ def test_a_new_letterhead_is_shown_to_whoever_reissues_and_cannot_slip_in(lab):
     assert in_order(page, "<del>LAS-XD 123</del> → <strong>LAS-XD 999</strong>", "Typeface of reports")
     with pytest.raises(StaleError):
         reissuing.reissue(lab.supervisor, [report], "Sai tên", seen)
+
+
+def test_a_dossier_and_the_ags4_file_are_headed_as_the_reissued_reports_are(lab):
+    report = lab.approved().own_report
+    rename(lab)
+    assert b"Ban Quan ly du an" in build(lab, "ags", project=lab.project.pk)
+    reissuing.reissue(lab.supervisor, [report], "Sai tên")
+    assert b"Ban Quan ly du an" not in build(lab, "ags", project=lab.project.pk)
+    assert "Requested by: Ban QLDA số 2" in pdf_pages(build(lab, "dossier", project=lab.project.pk))[0]

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple, Self
 
-from django.db.models import TextField
+from django.db.models import F, TextField
 from django.db.models.fields.json import KT
 from django.db.models.functions import Coalesce
 
@@ -22,9 +22,8 @@ class AsApproved(NamedTuple):
     @classmethod
     def of(cls, project: Any, reports: ReportQuerySet) -> Self:
         printed = (
-            Coalesce(KT(f"corrections__{path}"), KT(f"sheets__snapshot__{path}"), output_field=TextField())
-            for path in _PATHS
+            Coalesce(KT(f"corrections__{path}"), KT(f"approved__{path}"), output_field=TextField()) for path in _PATHS
         )
-        rows = list(reports.order_by().values_list(*printed).distinct())
+        rows = list(reports.order_by().alias(approved=F("sheets__snapshot")).values_list(*printed).distinct())
         rows = rows or [(project.client.name, project.name, project.location, project.contract)]
         return cls(*(sorted(set(filter(None, column))) for column in zip(*rows, strict=True)))
