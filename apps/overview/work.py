@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.accounts.roles import Permission
 from apps.core import registry
-from apps.sheets.models import EDITABLE, Sheet, Status
+from apps.sheets.models import EDITABLE, Sheet, Status, concerning
 
 SHOWN = 15
 
@@ -53,7 +53,7 @@ def waiting_in(place: str) -> QuerySet[Any]:
 def queues_for(user: User) -> list[Queue]:
     """The person's queues that hold anything, most pressing first."""
     by_due_date = Sheet.objects.for_lists().order_by(F("sample__due_on").asc(nulls_last=True), "pk")
-    mine = by_due_date.concerning(user)
+    mine = by_due_date.filter(concerning(user))
     untouched = by_due_date.within(user, Permission.ENTER).filter(status=Status.DRAFT, contributors=None, assignee=None)
     queues = []
     if user.can(Permission.APPROVE):

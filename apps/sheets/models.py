@@ -82,10 +82,6 @@ class SheetQuerySet(models.QuerySet["Sheet"]):
     def uncalculated(self) -> Self:
         return self.open().filter(calculated_version__lt=F("version"))
 
-    def concerning(self, user: User) -> Self:
-        typed_in = Exists(Sheet.contributors.through.objects.filter(sheet=OuterRef("pk"), user=user))
-        return self.filter(Q(typed_in) | Q(submitted_by=user) | Q(assignee=user))
-
     def left_behind(self) -> Self:
         """Still to be filled in, by someone who no longer can. Nobody else has taken them on."""
         able = [user.pk for user in User.objects.all() if user.can(Permission.ENTER)]
@@ -350,6 +346,11 @@ class Recheck(models.Model):
 
     def __str__(self) -> str:
         return f"{self.sheet} ({self.version})"
+
+
+def concerning(user: User) -> Q:
+    typed_in = Exists(Sheet.contributors.through.objects.filter(sheet=OuterRef("pk"), user=user))
+    return Q(typed_in) | Q(submitted_by=user) | Q(assignee=user)
 
 
 def samples_for_lists() -> models.QuerySet[Sample]:

@@ -29,7 +29,7 @@ from apps.core.text import tidy
 from apps.equipment.models import Equipment
 from apps.samples.models import Sample
 from apps.sheets.links import Links, own_sources
-from apps.sheets.models import EDITABLE, OPEN, Sheet, SheetQuerySet
+from apps.sheets.models import EDITABLE, OPEN, Sheet, SheetQuerySet, concerning
 from apps.sheets.origins import overwritten
 from apps.sheets.services.cells import note_links, write
 from apps.sheets.services.locking import lock
@@ -121,7 +121,7 @@ def assign(actor: User, sheets: Sequence[Sheet], assignee: User | None) -> None:
 
 def open_work_of(person: User) -> SheetQuerySet:
     """What they have been given, or have begun and nobody else has been given."""
-    theirs = Sheet.objects.open().concerning(person)
+    theirs = Sheet.objects.open().filter(concerning(person))
     return theirs.filter(Q(assignee=person) | Q(assignee=None) | Q(assignee__is_active=False)).order_by("pk")
 
 
