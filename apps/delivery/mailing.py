@@ -16,10 +16,9 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Laboratory, ReportLanguage
-from apps.core import files
 from apps.delivery.models import Mail
 from apps.reports.models import Report
-from apps.reports.tasks import render_now
+from apps.reports.tasks import finished_pdf
 
 MAX_ATTACHED_MB = 15  # mailboxes commonly take 25 MB, and encoding adds a third
 
@@ -33,11 +32,8 @@ def compose(mail: Mail, reports: Sequence[Report]) -> EmailMessage:
     delivery, laboratory = mail.delivery, Laboratory.current()
     if not (mail.is_recall or reports):
         raise RefusedError(_("None of its reports is in force any longer."))
-    for report in reports:
-        render_now(report)
-        if not report.file:
-            raise RefusedError(_("Report %(number)s has no PDF yet.") % {"number": report})
-    fits = sum(files.path_of(each.file).stat().st_size for each in reports) <= MAX_ATTACHED_MB * 2**20
+    pdfs = [(report.filename, finished_pdf(report)) for report in reports]
+    fits = sum(path.stat().st_size for _name, path in pdfs) <= MAX_ATTACHED_MB * 2**20
     successors = {each.number: each for each in delivery.on_offer()}
     context = {"mail": mail, "delivery": delivery, "lab": laboratory, "reports": reports, "is_attached": fits}
     context["recalled"] = [(each.report, successors.get(each.report.number)) for each in mail.recalls.all()]
@@ -55,8 +51,8 @@ def compose(mail: Mail, reports: Sequence[Report]) -> EmailMessage:
         reply_to=[laboratory.email] if laboratory.email else [],
         headers={"Message-ID": mail.message_id},
     )
-    for report in reports if fits else ():
-        message.attach(report.filename, files.path_of(report.file).read_bytes(), "application/pdf")
+    for name, path in pdfs if fits else ():
+        message.attach(name, path.read_bytes(), "application/pdf")
     return message
 
 

@@ -1,7 +1,9 @@
 import time
+from pathlib import Path
 
 from celery import shared_task
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from apps.audit import services as audit
 from apps.audit.models import Action
@@ -43,6 +45,14 @@ def render_now(report: Report) -> None:
         if report.has_failed:
             return
         time.sleep(0 if report.file else 0.2)
+
+
+def finished_pdf(report: Report) -> Path:
+    """For work that cannot go on without it."""
+    render_now(report)
+    if not report.file:
+        raise RuntimeError(_("Report %(number)s has no PDF yet.") % {"number": report})
+    return files.path_of(report.file)
 
 
 @shared_task

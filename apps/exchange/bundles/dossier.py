@@ -15,7 +15,7 @@ from apps.exchange.bundles.heading import AsApproved
 from apps.exchange.bundles.printing import print_table
 from apps.exchange.models import Bundle, Content
 from apps.reports.models import Report
-from apps.reports.tasks import render_now
+from apps.reports.tasks import finished_pdf
 
 Progress = Callable[[float], None]
 
@@ -27,9 +27,7 @@ def _reports(bundle: Bundle) -> QuerySet[Report]:
 def _rendered(bundle: Bundle, progress: Progress) -> Iterator[Report]:
     count = _reports(bundle).count()
     for done, report in enumerate(streamed(_reports(bundle))):
-        render_now(report)
-        if not report.file:
-            raise RuntimeError(_("Report %(number)s has no PDF yet.") % {"number": report})
+        finished_pdf(report)
         progress(done / count)
         yield report
 

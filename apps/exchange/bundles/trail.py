@@ -23,7 +23,7 @@ from apps.exchange.exporting.listings import LISTINGS
 from apps.exchange.models import Bundle
 from apps.reports.history import report_line
 from apps.reports.models import Report
-from apps.reports.tasks import render_now
+from apps.reports.tasks import finished_pdf
 from apps.samples.models import Sample
 from apps.sheets.history import SheetWording
 from apps.sheets.models import Sheet
@@ -65,9 +65,7 @@ class _Trail:
             self._add_kept(f"{folder}/attachments/{each.pk}-{_safe(each.name)}", about, each.file)
 
     def add_report(self, folder: str, report: Report) -> None:
-        render_now(report)
-        if not report.file:
-            raise RuntimeError(_("Report %(number)s has no PDF yet.") % {"number": report})
+        finished_pdf(report)
         state = _("Basis withdrawn") if report.basis_withdrawn else report.get_status_display()
         self._add_kept(f"{folder}/{report.filename}", f"{_('Report')} {report}: {state}", report.file)
 
