@@ -1,6 +1,8 @@
 """Asking for the password again before an approval, once for a run of them."""
 
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django.contrib.auth import authenticate
@@ -39,3 +41,11 @@ def renew(request: HttpRequest, token: Token | None = None) -> None:
         Token.objects.filter(pk=token.pk).update(confirmed_at=time.time())
     else:
         request.session[_KEY] = time.time()
+
+
+@contextmanager
+def approving(request: HttpRequest, user: Any, password: str, token: Token | None = None) -> Iterator[None]:
+    """`confirm` before an approval, and `renew` once it has gone through."""
+    confirm(request, user, password, token)
+    yield
+    renew(request, token)

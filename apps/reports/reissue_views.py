@@ -44,10 +44,8 @@ def reissue(request: Request) -> HttpResponse:
         return f"{reverse('reports:list')}?{request.GET.urlencode()}"
 
     def act() -> str:
-        confirmation.confirm(request, user, form.cleaned_data["password"])
-        onward = pages.act_once(request, reissued)
-        confirmation.renew(request)
-        return onward
+        with confirmation.approving(request, user, form.cleaned_data["password"]):
+            return pages.act_once(request, reissued)
 
     if form.is_valid() and (response := pages.submit(request, form, act, repeatable=True)):
         return response

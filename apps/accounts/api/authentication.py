@@ -1,5 +1,4 @@
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -47,10 +46,7 @@ class StatedPermission(BasePermission):
         return needed is not None and isinstance(request.user, User) and request.user.can(needed)
 
 
-@contextmanager
-def confirmed(request: Request, password: str) -> Iterator[None]:
+def confirmed(request: Request, password: str) -> AbstractContextManager[None]:
     """Around an approval, which takes the password unless it is one of a run."""
     token = request.auth if isinstance(request.auth, Token) else None
-    confirmation.confirm(request._request, request.user, password, token)
-    yield
-    confirmation.renew(request._request, token)
+    return confirmation.approving(request._request, request.user, password, token)
