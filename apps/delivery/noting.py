@@ -11,11 +11,12 @@ from apps.delivery.models import Delivery, RecallQuerySet
 from apps.reports.models import Report
 
 
-def note_given(delivery: Delivery, reports: Iterable[Report]) -> None:
-    """A later revision that goes out in place of the one chosen counts as delivered."""
-    if new := [each for each in reports if not delivery.reports.filter(pk=each.pk).exists()]:
+def note_given(actor: User | None, delivery: Delivery, reports: Iterable[Report]) -> None:
+    """Each counts once. So does a later revision that goes out in place of the one chosen."""
+    held = set(delivery.reports.values_list("pk", flat=True))
+    if new := [each for each in reports if each.pk not in held]:
         delivery.reports.add(*new)
-        audit.log_all(None, Action.DELIVERED, [(report, {"": ("", str(delivery))}) for report in new])
+        audit.log_all(actor, Action.DELIVERED, [(report, {"": ("", str(delivery))}) for report in new])
 
 
 def note_told(actor: User | None, recalls: RecallQuerySet) -> int:

@@ -76,9 +76,8 @@ def deliver(
     _check_way(delivery, chosen)
     delivery.search_text = fold(" ".join([delivery.recipient, delivery.email, *(each.number for each in chosen)]))
     delivery.save()
-    delivery.reports.set(chosen)
     audit.log(actor, delivery, Action.CREATED)
-    audit.log_all(actor, Action.DELIVERED, [(report, {"": ("", str(delivery))}) for report in chosen])
+    note_given(actor, delivery, chosen)
     if way == Way.MAIL:
         send(run_mail, Mail.objects.create(delivery=delivery).pk, slow=True)
     return delivery
@@ -103,7 +102,7 @@ def revoke(actor: User, delivery: Delivery) -> None:
 @transaction.atomic
 def note_download(delivery: Delivery, reports: Iterable[Report]) -> None:
     _lock(delivery)
-    note_given(delivery, reports)
+    note_given(None, delivery, reports)
     if not delivery.downloaded_at:
         delivery.downloaded_at = timezone.now()
         delivery.save(update_fields=["downloaded_at"])

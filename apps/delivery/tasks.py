@@ -37,7 +37,7 @@ def run_mail(mail_id: int) -> None:
         with transaction.atomic():
             row.update(sent_at=timezone.now(), fault="")
             audit.log(None, mail.delivery, Action.MAILED, {"": ("", mail.delivery.email)})
-            note_given(mail.delivery, reports)
+            note_given(None, mail.delivery, reports)
             note_told(None, mail.recalls.all())
 
 
