@@ -68,6 +68,7 @@ class Person:
 
     def enter(self, cells):
         """Fill in cells by path, opening folds and adding columns as a person would."""
+        self.page.wait_for_load_state()
         for path, text in cells.items():
             cell = self.cell(path)
             if not (shown := self.page.evaluate(_SHOWN, path)):
@@ -82,10 +83,17 @@ class Person:
                 cell.fill(text.replace(".", ",") if shown["isNumber"] else text)
         self.page.keyboard.press("Enter")
 
+    def submit(self):
+        """The page saves before it posts, so the click returns before the sheet is handed in."""
+        self.press("Gửi duyệt")
+        expect(self.page.locator("h1 .chip")).to_have_text("Chờ duyệt")
+
     def approve(self):
+        self.page.wait_for_load_state()  # or the page may not have arrived as far as its password
         if self.page.locator("#password").count():
             self.page.fill("#password", self.site.password)
         self.press("Duyệt")
+        expect(self.page.locator("h1 .chip")).to_have_text("Đã duyệt", timeout=120_000)
 
     def paste(self, text):
         self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
@@ -95,6 +103,7 @@ class Person:
         expect(self.page.locator("#saving")).to_have_attribute("data-state", "saved")
 
     def press(self, name):
+        self.page.wait_for_load_state()  # a button can arrive before the script that works it
         self.page.get_by_role("button", name=name, exact=True).first.click()
 
     def download_report(self):

@@ -35,8 +35,7 @@ def test_no_number_is_typed_twice(log_in, technician):
 
     def hand_in():
         technician.wait_until_saved()
-        technician.press("Gửi duyệt")
-        expect(page.locator("h1 .chip")).to_have_text("Chờ duyệt")
+        technician.submit()
         supervisor.page.goto(page.url)
         supervisor.approve()
 

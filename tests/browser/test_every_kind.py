@@ -32,8 +32,7 @@ def test_an_example_typed_into_the_grid_is_approved_and_printed(log_in, technici
         expect(technician.page.locator("[data-chart]").first).to_be_visible()
     technician.wait_until_saved()
     headline = technician.page.locator(".headline strong").all_inner_texts()
-    technician.press("Gửi duyệt")
-    expect(technician.page.locator("h1 .chip")).to_have_text("Chờ duyệt")
+    technician.submit()
 
     supervisor = log_in("supervisor")
     supervisor.open(sheet_id)

@@ -28,8 +28,7 @@ def test_the_model_report_from_a_received_sample_to_its_pdf(technician, log_in):
     technician.type("22", "2,72")
     expect(page.locator(".headline dd")).to_have_text(["5,9 %", "2,30 g/cm³", "5,0 %", "2,38 g/cm³", "22,0 %"])
     expect(page.locator("[data-chart] svg")).to_contain_text("5,9 %; 2,30 g/cm³")
-    technician.press("Gửi duyệt")
-    expect(page.locator("h1 .chip")).to_have_text("Chờ duyệt")
+    technician.submit()
 
     supervisor = log_in("supervisor")
     supervisor.page.locator("#bell").click()  # the home page lists only the oldest that wait
@@ -48,8 +47,7 @@ def test_moisture_on_a_phone_with_a_deviation_a_return_and_an_amendment(log_in):
     technician.cell("determinations.0.tin_g").click()
     technician.type("10", "32,45", "30", "30")
     technician.cell("reasons.too_few_determinations").fill("Hết mẫu")
-    technician.press("Gửi duyệt")
-    expect(technician.page.locator("h1 .chip")).to_have_text("Chờ duyệt")
+    technician.submit()
 
     supervisor.open(sheet_id)
     supervisor.press("Trả lại")
@@ -58,8 +56,7 @@ def test_moisture_on_a_phone_with_a_deviation_a_return_and_an_amendment(log_in):
     expect(supervisor.page.locator(".notice.success")).to_be_visible()
     technician.open(sheet_id)
     technician.cell("determinations.0.tin_no").fill("H9")
-    technician.press("Gửi duyệt")
-    expect(technician.page.locator("h1 .chip")).to_have_text("Chờ duyệt")
+    technician.submit()
 
     supervisor.open(sheet_id)
     supervisor.approve()

@@ -68,7 +68,7 @@ def do_a_test(person, project):
     person.page.locator("table.sheets .lead a").click()
     person.enter(to_cells(get("moisture").schema, example("moisture"))[0])
     person.wait_until_saved()
-    person.press("Gửi duyệt")
+    person.submit()
     expect(person.page.locator("#review")).not_to_contain_text(re.compile(r"\bDuyệt\b"))
 
 
