@@ -260,17 +260,22 @@ class Links:
                 owner, value = value, getattr(value, name)
         return owner, value
 
-    def _from_sample(self) -> Iterator[tuple[str, Supplied]]:
+    @property
+    def required(self) -> dict[str, str]:
+        """By cell, what the sample's work item requires. A blank is a limit that it does not have."""
+        return {path: each.text for path, each in self._from_sample("work_item.") if each.binding}
+
+    def _from_sample(self, under: str = "") -> Iterator[tuple[str, Supplied]]:
         for path, field in self.schema.inputs.items():
-            if attribute := field.from_sample or field.starts_from:
+            if (attribute := field.from_sample or field.starts_from) and attribute.startswith(under):
                 owner, value = self._reach(attribute)
                 if value not in (None, ""):
-                    origin = self._givers.get(soil.behind(attribute), owner)
+                    origin = owner if "." in attribute else self._givers.get(soil.behind(attribute), owner)
                     yield path, Supplied(self._spelt(path, canonical(value)), origin, binding=bool(field.from_sample))
                 elif field.is_only_from_sample:
                     yield path, Supplied("", owner, binding=True)
         for name, table in self.schema.tables.items():
-            if table.from_sample:
+            if table.from_sample and table.from_sample.startswith(under):
                 owner, entries = self._reach(table.from_sample)
                 texts = dict.fromkeys((path for path in self.cells if path.startswith(f"{name}.")), "")
                 texts |= dict(leaves({name: entries or []}))

@@ -2,9 +2,11 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from apps.material.specifications.services import save_specification
+from apps.samples.models import WorkItem
 from apps.samples.services import save_work_item
 from apps.sheets.models import Sheet
 from apps.sheets.services import lifecycle
+from apps.sheets.services.cells import is_outdated
 from tests.laboratory import cells_of, example, in_order, pdfs_on_demand, problems_of, text_of
 from tests.material.pit import amended, fill_item, summary_of, verdict_of
 
@@ -97,6 +99,46 @@ def test_a_specification_that_changes_in_review_returns_the_summary(lab, sample)
     sample.work_item.specification = None
     save_work_item(lab.technician, sample.work_item)
     assert (verdict_of(summary), cells_of(summary).get("specification")) == (None, None)
+
+
+def test_an_approved_verdict_says_when_its_limits_have_changed_until_it_is_amended(lab, sample):
+    for kind in ("grading", "atterberg"):
+        lab.approved(kind, on=sample)
+    sheet, specification = lab.approve(summary_of(lab, sample)), sample.work_item.specification
+    api, browser, source = lab.api(lab.reader), lab.browser(lab.reader), {"name": sample.source}
+
+    def told(sheet):
+        return {
+            api.get(f"/api/v1/sheets/{sheet.pk}/").json()["is_outdated"],
+            api.get("/api/v1/material-source/", source).json()[0]["is_outdated"],
+            "now has other requirements" in browser.get(sheet.get_absolute_url()).text,
+            "Requirements changed" in browser.get("/material-source/", source).text,
+        }
+
+    specification.name = "Embankment fill"
+    save_specification(lab.supervisor, specification)
+    assert told(sheet) == {False}
+    specification.requirements = [{"result": "liquid_limit_pct", "most": "30"}]
+    save_specification(lab.supervisor, specification)
+    assert (told(sheet), verdict_of(sheet)) == ({True}, "pass")
+    revision = amended(lab, sheet, {"remarks": "By the new limits"})
+    assert (told(revision), verdict_of(revision), is_outdated(Sheet.objects.get(pk=sheet.pk))) == (
+        {False},
+        "fail",
+        False,
+    )
+    sample.work_item.specification = None
+    save_work_item(lab.technician, sample.work_item)
+    assert told(revision) == {True}
+
+
+def test_a_field_test_is_outdated_by_another_required_k(lab):
+    save_work_item(lab.technician, item := WorkItem(project=lab.project, name="Subgrade", required_k_pct=95))
+    sheet = lab.approved("field-density", work_item=item)
+    assert not is_outdated(sheet)
+    item.required_k_pct = 102
+    save_work_item(lab.technician, item)
+    assert is_outdated(Sheet.objects.get(pk=sheet.pk))
 
 
 def test_a_summary_of_nothing_cannot_be_submitted(lab, sample):

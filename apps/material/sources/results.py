@@ -10,6 +10,7 @@ from apps.core.text import fold
 from apps.grading.calculation.curve import Curve
 from apps.samples.models import Project, Sample
 from apps.sheets.models import Sheet, Status
+from apps.sheets.services.cells import is_outdated
 
 MAX_SAMPLES = 60
 
@@ -33,6 +34,10 @@ class Compared:
         """In any value that the charts plot."""
         plotted = self.sample.properties.keys() & {"liquid_limit_pct", "plastic_limit_pct", "passing_0_075_mm_pct"}
         return bool(plotted - self.sample.origins.keys())
+
+    @property
+    def is_outdated(self) -> bool:
+        return "material" in self.sheets and is_outdated(self.sheets["material"])
 
     @property
     def reported(self) -> dict[str, str]:
@@ -61,6 +66,7 @@ def samples_of(name: str) -> list[Compared]:
         each.pk: Compared(each) for each in likely.filter(source__in=spellings).select_related("project")[:MAX_SAMPLES]
     }
     tests = Sheet.objects.filter(sample__in=found, kind__in=_KINDS, status=Status.APPROVED).for_lists()
+    tests = tests.defer(None).select_related("sample__work_item__specification")
     for sheet in sorted(tests, key=Sheet.recency):
         found[sheet.sample_id or 0].sheets[sheet.kind] = sheet
     return list(found.values())

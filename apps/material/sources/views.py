@@ -51,6 +51,7 @@ class ComparedSerializer(serializers.Serializer[Any]):
     liquid_limit_pct = ExactNumberField(source="sample.liquid_limit_pct", allow_null=True)
     plasticity_index = ExactNumberField(source="sample.plasticity_index", allow_null=True)
     is_typed = serializers.BooleanField()
+    is_outdated = serializers.BooleanField(help_text="Its verdict is by requirements that have changed since.")
     reported = serializers.DictField(child=serializers.CharField())
 
 

@@ -18,6 +18,7 @@ from apps.sheets.models import Sheet
 from apps.sheets.origins import by_cell
 from apps.sheets.repeats import repeats_of
 from apps.sheets.resubmission import resubmission_of
+from apps.sheets.services.cells import is_outdated
 from apps.sheets.worksheet import Worksheet
 from apps.web.api.serializers import IdField, StrictFields
 
@@ -106,6 +107,7 @@ class SheetDetailSerializer(SheetSerializer):
     lacks_contract = serializers.BooleanField(help_text="Its report would name neither a contract nor a request.")
     changed_sources = serializers.SerializerMethodField(help_text="Sources that have been amended or voided since.")
     differences = serializers.SerializerMethodField(help_text="What a later release gives otherwise, until reviewed.")
+    is_outdated = serializers.SerializerMethodField(help_text="It was judged by requirements that have changed since.")
     origins = serializers.SerializerMethodField(help_text="By cell, the instrument or file that gave it, and when.")
     repeats = serializers.SerializerMethodField(help_text="How it compares with repeat tests on its sample.")
 
@@ -113,7 +115,7 @@ class SheetDetailSerializer(SheetSerializer):
         fields = [
             *SheetSerializer.Meta.fields,
             *("contributors", "calculation_error", "reports", "instruments", "sources", "changed_sources"),
-            *("origins", "repeats", "calculated_with", "differences", "resubmission", "lacks_contract"),
+            *("origins", "repeats", "calculated_with", "differences", "resubmission", "lacks_contract", "is_outdated"),
         ]
 
     def get_origins(self, sheet: Sheet) -> dict[str, dict[str, str]]:
@@ -121,6 +123,9 @@ class SheetDetailSerializer(SheetSerializer):
 
     def get_differences(self, sheet: Sheet) -> list[str]:
         return list(map(in_active_language, sheet.differences())) if sheet.approved_at else []
+
+    def get_is_outdated(self, sheet: Sheet) -> bool:
+        return is_outdated(sheet)
 
     @extend_schema_field(ResubmissionSerializer(allow_null=True))
     def get_resubmission(self, sheet: Sheet) -> Any:

@@ -148,6 +148,15 @@ def matters(sheet: Sheet, before: Mapping[str, str], changes: Mapping[str, str])
     return not (printed.items() <= now.items() and more <= troubles)
 
 
+def is_outdated(sheet: Sheet) -> bool:
+    """Whether an approved sheet would print otherwise by the K or the specification that its work item now has."""
+    if sheet.status != Status.APPROVED:
+        return False
+    cells = (sheet.snapshot or {})["cells"]
+    changes = {path: text for path, text in Links(sheet, cells).required.items() if text != cells.get(path, "")}
+    return bool(changes) and matters(sheet, cells, changes)
+
+
 def take_supplied(actor: User, store: Store, newcomer: Sheet | None = None) -> bool:
     """Bring the cells that other records govern up to date. The caller saves the sheet.
 

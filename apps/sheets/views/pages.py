@@ -16,6 +16,7 @@ from apps.sheets.layout import Layout, in_stages
 from apps.sheets.models import WITHDRAWN, Sheet, Status
 from apps.sheets.resubmission import resubmission_of
 from apps.sheets.services import lifecycle, review
+from apps.sheets.services.cells import is_outdated
 from apps.sheets.views.state import GridState
 from apps.sheets.worksheet import Worksheet
 from apps.web import pages
@@ -60,6 +61,7 @@ def sheet(request: Request, pk: int) -> HttpResponse:
         "uses": [] if sheet.status in WITHDRAWN else sheet.uses.select_related("source__sample", "source__calibrates"),
         "dependants": sheet.approved_at and sheet.dependants.in_force().count(),
         "differences": sheet.approved_at and sheet.differences(),
+        "is_outdated": is_outdated(sheet),
         "is_unready": reviewing and not sheet.is_pending and bool(worksheet.obstacles()),
         "failed_checks": sheet.failed_checks(),
         "equipment_on_offer": on_offer.as_on(timezone.localdate()),
