@@ -68,13 +68,13 @@ class HandOverForm(OfProjectForm):
 
 
 class PriceField(forms.IntegerField):
-    """Whole đồng. A point, a comma or a space can only stand between thousands."""
+    """Whole đồng. A point, a comma or a space may stand between thousands. Two of them would mean a fraction."""
 
     widget = forms.TextInput({"inputmode": "numeric", "autocomplete": "off"})
 
     def to_python(self, value: Any) -> int | None:
         if (text := str(value or "").strip()) and not re.fullmatch(
-            r"[0-9]{1,12}|[1-9][0-9]{0,2}([., ][0-9]{3}){1,3}", text
+            r"[0-9]{1,12}|[1-9][0-9]{0,2}([., ])[0-9]{3}(\1[0-9]{3}){0,2}", text
         ):
             raise forms.ValidationError(_("Give whole đồng, such as 150.000."))
         return int(re.sub("[., ]", "", text)) if text else None

@@ -72,7 +72,9 @@ def test_the_statement_counts_each_approved_test_once_with_its_points_and_price(
     assert in_order(text, "160,000", "750,000", "910,000", "not counted: 1.", "has no price: Compaction.")
 
 
-@pytest.mark.parametrize(("typed", "price"), [("150.000", 150_000), ("1 500 000", 1_500_000), ("150,5", None)])
+@pytest.mark.parametrize(
+    ("typed", "price"), [("150.000", 150_000), ("1 500 000", 1_500_000), ("150,5", None), ("1.500,000", None)]
+)
 def test_a_price_is_read_as_whole_dong_or_refused(lab, typed, price):
     lab.blank()
     given = {"first_day": "1/1/2026", "last_day": "2/1/2026", "content": "statement-xlsx", "moisture": typed}
