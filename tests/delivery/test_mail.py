@@ -1,9 +1,13 @@
 """Against a real SMTP server on loopback, which can refuse a message or hang up on it."""
 
+import ssl
+from contextlib import ExitStack
 from email import message_from_bytes, policy
 
 import pytest
+import trustme
 from aiosmtpd.controller import Controller
+from aiosmtpd.smtp import AuthResult
 from django.utils import timezone
 
 from apps.delivery import mailing, services, tasks
@@ -45,6 +49,36 @@ def mailbox(settings):
     controller.stop()
 
 
+@pytest.fixture
+def provider(settings, monkeypatch, tmp_path):
+    """Starts a server that demands encryption and a login, as a mail provider's does, and names it in the settings."""
+    authority, context = trustme.CA(), ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    authority.cert_pem.write_to_path(tmp_path / "authority.pem")
+    monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "authority.pem"))
+
+    def log_in(server, session, envelope, mechanism, login):
+        return AuthResult(success=login == (b"lab@example.vn", b"p:ss/word"), handled=False)
+
+    def start(scheme, password="p%3Ass%2Fword", certified="127.0.0.1"):
+        authority.issue_cert(certified).configure_cert(context)
+        port = free_port()
+        monkeypatch.setenv("LABDAT_SMTP", f"{scheme}://lab%40example.vn:{password}@127.0.0.1:{port}")
+        names = ("HOST", "PORT", "HOST_USER", "HOST_PASSWORD", "USE_TLS", "USE_SSL")
+        for name, value in zip(names, environment.mail_server(), strict=True):
+            setattr(settings, f"EMAIL_{name}", value)
+        settings.MAIL_IS_SET, settings.DEFAULT_FROM_EMAIL = True, "lab@example.vn"
+        guard = {"ssl_context": context, "auth_require_tls": False} if scheme == "smtps" else {"tls_context": context}
+        controller = Controller(
+            box := Mailbox(), "127.0.0.1", port, ready_timeout=60, authenticator=log_in, auth_required=True, **guard
+        )
+        controller.start()
+        running.callback(controller.stop)
+        return box
+
+    with ExitStack() as running:
+        yield start
+
+
 def mail(lab, *sheets):
     return services.deliver(lab.technician, [each.own_report for each in sheets], "mail", "TVGS", "tvgs@example.vn")
 
@@ -64,6 +98,18 @@ def test_a_mail_has_the_pdfs_and_the_link(lab, mailbox):
     assert message["Subject"].strip().startswith("[LAS-XD 123] Báo cáo thí nghiệm: Đường")
     assert [each.get_content() for each in message.iter_attachments()] == [pdf_of(sheet.own_report)]
     assert all(each in message.get_body().get_content() for each in (delivery.url, "Kính gửi TVGS", "Dear TVGS"))
+
+
+@pytest.mark.filterwarnings("ignore:Requiring AUTH while not requiring TLS", "ignore:Session.login_data")
+@pytest.mark.parametrize("scheme", ["smtp+tls", "smtps"])
+@pytest.mark.parametrize(
+    ("setup", "fault"), [({}, ""), ({"password": "wrong"}, "535"), ({"certified": "other.example"}, "certificate")]
+)
+def test_mail_goes_only_to_the_certified_server_and_with_the_right_login(lab, provider, scheme, setup, fault):
+    mailbox = provider(scheme, **setup)
+    delivery = mail(lab, lab.approved())
+    assert (delivery.status, len(mailbox.messages)) == (("failed", 0) if fault else ("done", 1))
+    assert fault in Mail.objects.get().fault
 
 
 def test_reports_too_large_to_attach_go_by_the_link(lab, mailbox, monkeypatch):
