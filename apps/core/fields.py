@@ -101,6 +101,7 @@ class Number(Input):
     names: Mapping[str, str] = field(
         default_factory=dict
     )  # what stands for a value, folded and without spaces or points
+    foot_of: str = ""  # the cells of a table under which a file may give it, in a line named by one of its aliases
 
     widget = "number"
 

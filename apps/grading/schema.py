@@ -43,7 +43,7 @@ _SIZE_NAMES = [
     "Sieve",
     "Sieve opening",
 ]
-
+_PAN_NAMES = ["Đáy sàng", "Đáy", "Lọt đáy", "Khối lượng lọt đáy", "Pan"]
 _PASSING_NAMES: list[StrOrPromise] = [_("Passing"), "Phần trăm lọt sàng", "% lọt sàng", "% passing", "Percent passing"]
 _NUMBERED = {
     4: "4.75",
@@ -62,6 +62,8 @@ _IN_INCHES = {"3": "75", "2": "50", "11/2": "37.5", "1": "25", "3/4": "19", "1/2
 _US_SIEVES = {f"{word}{number}": size for number, size in _NUMBERED.items() for word in ("no", "#")}
 _US_SIEVES |= {inches + mark: size for inches, size in _IN_INCHES.items() for mark in ('"', "”", "in")}
 
+_RETAINED = "sieves.*.retained_g"
+
 SIEVES = Table("sieves", _("Row"), shown=9, most=MAX_SIEVES)
 SOUNDINGS = Table("sedimentation", _("Hydrometer reading"), shown=7, most=MAX_SOUNDINGS)
 
@@ -75,13 +77,13 @@ ENVELOPE = Section(
 )
 
 
-def _batch(pan_with: str) -> list[Field]:
+def _batch(pan_with: str, pan_under: str = "") -> list[Field]:
     return [
         mass("dry_g", _("Dry mass before washing"), low=5, aliases=["Khối lượng mẫu khô", "Dry mass"]),
         mass("wet_g", _("Or the wet mass"), low=5, aliases=["Khối lượng mẫu ẩm", "Wet mass"]),
         share("moisture_pct", _("And its moisture"), aliases=[_("Moisture")]),
         mass("washed_dry_g", _("Dry mass after washing"), aliases=["Khối lượng sau rửa"]),
-        mass("pan_g", _("Mass in the pan"), for_report_with=pan_with, aliases=["Đáy sàng", "Đáy", "Lọt đáy", "Pan"]),
+        mass("pan_g", _("Mass in the pan"), for_report_with=pan_with, foot_of=pan_under, aliases=_PAN_NAMES),
     ]
 
 
@@ -105,7 +107,7 @@ SCHEMA = Schema(
     Section(
         "sample",
         _("Masses"),
-        [*_batch("sieves.*.retained_g"), Result("loss_pct", _("Loss in sieving"), unit="%", places=LOSS_PLACES)],
+        [*_batch(_RETAINED, _RETAINED), Result("loss_pct", _("Loss in sieving"), unit="%", places=LOSS_PLACES)],
     ),
     Section(
         "sieves",

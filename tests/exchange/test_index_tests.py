@@ -3,7 +3,7 @@
 import pytest
 
 from apps.sheets.models import Sheet
-from tests.exchange.bringing import bring, check, drawn, told
+from tests.exchange.bringing import bring, check, confirm, drawn, told
 from tests.laboratory import cells_of, example
 
 BESIDE = """Chỉ tiêu|Giới hạn chảy|||Giới hạn dẻo|
@@ -52,6 +52,69 @@ def test_sieves_by_their_american_names_with_the_pan_below(lab):
         "65.0",
         "0.00",
     ]
+
+
+SIEVED = {
+    "n": ("STT", "1", "2", "3", "4"),
+    "size": ("Cỡ sàng (mm)", "19", "4.75", "0.075", "Đáy"),
+    "finer": ("Cỡ sàng (mm)", "19", "4.75", "0.075", "<0.075"),
+    "g": ("Khối lượng trên sàng (g)", "0", "60", "640", "1300"),
+    "kg": ("Khối lượng trên sàng (kg)", "0", "0.06", "0.64", "1.3"),
+    "held": ("% trên sàng", "0", "3", "32", "65"),
+    "passing": ("% lọt sàng", "100", "97", "65", "0"),
+    "remark": ("Ghi chú", "", "", "", "rửa"),
+}
+
+
+def sieved(columns):
+    rows = zip(*(SIEVED[name] for name in columns.split()), strict=True)
+    return "\n".join(["Khối lượng mẫu khô (g):|2000", *map("|".join, rows)])
+
+
+@pytest.mark.parametrize(
+    "columns",
+    ["size held g", "size g held passing", "size kg", "g size", "n size held g", "finer g held", "size g remark"],
+)
+def test_the_pan_is_what_stands_under_the_masses(lab, columns):
+    reported = into(lab, sheet := lab.blank("grading"), sieved(columns))
+    assert (float(cells_of(sheet)["pan_g"]), reported["passing_0_075_mm_pct"], reported["loss_pct"]) == (
+        1300,
+        "65.0",
+        "0.00",
+    )
+
+
+@pytest.mark.parametrize("columns", ["size held passing", "size passing"])
+def test_a_pan_under_shares_alone_is_no_mass(lab, columns):
+    reported = into(lab, sheet := lab.blank("grading"), sieved(columns).partition("\n")[2])
+    assert reported["passing_0_075_mm_pct"] == "65.0"
+    assert "pan_g" not in cells_of(sheet)
+
+
+@pytest.mark.parametrize("pan", ["Đáy (kg)|1.3", "Đáy: 1300 g", "Mass in the pan|1300"])
+def test_a_pan_that_is_written_as_a_label_with_its_value(lab, pan):
+    into(lab, sheet := lab.blank("grading"), f"{sieved('size held g').rpartition(chr(10))[0]}\n{pan}")
+    assert float(cells_of(sheet)["pan_g"]) == 1300
+
+
+def test_a_pan_whose_mass_is_blank_does_not_take_its_share(lab):
+    text = sieved("size held g").removesuffix("|1300")
+    job = check(lab, "sheet", drawn(text), sheet=(sheet := lab.blank("grading")).pk)
+    assert "“Đáy” is not understood" in told(job, "notes")
+    confirm(lab, job)
+    sheet.refresh_from_db()
+    assert "pan_g" not in cells_of(sheet)
+
+
+def test_what_is_finer_than_another_sieve_is_no_pan(lab):
+    text = sieved("finer g").replace("<0.075", "<0.425")
+    assert "<0.425" in told(check(lab, "sheet", drawn(text), sheet=lab.blank("grading").pk))
+
+
+def test_sieves_across_do_not_take_the_pan_for_a_sieve(lab):
+    text = "\n".join("|".join(SIEVED[name]) for name in ("size", "held", "g"))
+    reported = into(lab, sheet := lab.blank("grading"), f"Khối lượng mẫu khô (g):|2000\n{text}")
+    assert (float(cells_of(sheet)["pan_g"]), reported["loss_pct"]) == (1300, "0.00")
 
 
 def test_moulds_side_by_side_get_their_loads_and_keep_their_weighings(lab):

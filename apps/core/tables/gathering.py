@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import pairwise
 from math import inf
 
 from django.utils.functional import lazy
@@ -15,6 +16,7 @@ from apps.core.messages import Message, UnreadableError
 from apps.core.messages import phrase as _
 from apps.core.registry import Kind
 from apps.core.tables import values
+from apps.core.tables.feet import foot_in
 from apps.core.tables.grid import Remark
 from apps.core.tables.layout import Taken
 from apps.core.tables.rows import Exact, Faulty, Row, Shortened
@@ -127,9 +129,11 @@ class Gatherer:
 
     def take_rows(self, columns: Mapping[int, Target], rows: Sequence[Row]) -> None:
         """A row is a specimen. Where specimens have turns, it is a turn, and the specimen's own cells say whose."""
+        strips = [strip_of(row, columns) for row in rows]
         if any(target.second for target in columns.values()):
-            self.take_with_seconds([[(each, row.at(at), row.line, at) for at, each in columns.items()] for row in rows])
+            self.take_with_seconds(strips)
             return
+        rows = [row for row, is_foot in zip(rows, self.take_feet(strips), strict=True) if not is_foot]
         has_turns = any(target.stars > 1 for target in columns.values())
         owners = [column for column, target in columns.items() if target.stars == 1]
         counters = [column for column, target in columns.items() if target == COUNTER]
@@ -143,6 +147,16 @@ class Gatherer:
             for column, target in columns.items():
                 self.put(target, (specimen, turn), row.at(column), row.line, column)
             turn += 1
+
+    def take_feet(self, strips: Sequence[Strip]) -> list[bool]:
+        """Read those that end their table and are no specimens, and say which they are."""
+        feet = [foot_in(self.schema, strip, before) for before, strip in pairwise([(), *strips])]
+        for name, value in filter(None, feet):
+            if value:
+                self.put(value[0], (), *value[1:])
+            else:
+                self.remarks.pass_over(name[1], name[2])
+        return [foot is not None for foot in feet]
 
     def take_with_seconds(self, strips: Sequence[Strip]) -> None:
         """Each strip is a row or a column of the file: a specimen, or the second tin of the one before it."""
@@ -213,6 +227,10 @@ class Gatherer:
         specimen = ".".join(path.split(".")[:2]) + "."
         lines = {line for other, (line, _column) in self.places.items() if other.startswith(specimen)}
         return lines.pop() if len(lines) == 1 else self.first_line, None
+
+
+def strip_of(row: Row, columns: Mapping[int, Target]) -> Strip:
+    return [(target, row.at(column), row.line, column) for column, target in columns.items()]
 
 
 def several_samples(names: Sequence[str]) -> Message:

@@ -63,10 +63,11 @@ class InColumns(Reader):
         return any(self.targets.is_label(each) and not self.targets.is_known(each) for each in labels)
 
     def _take_columns(self, lines: Sequence[tuple[Target, Row]], columns: Sequence[int]) -> None:
+        strips = [[(target, row.at(at), row.line, at) for target, row in lines] for at in columns]
         if any(target.second for target, _row in lines):
-            strips = [[(target, row.at(at), row.line, at) for target, row in lines] for at in columns]
             self.gatherer.take_with_seconds(strips)
             return
+        columns = [at for at, is_foot in zip(columns, self.gatherer.take_feet(strips), strict=True) if not is_foot]
         turns = Counter[str]()
         for target, row in lines:
             for index, at in enumerate(columns):

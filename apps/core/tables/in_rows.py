@@ -5,6 +5,8 @@ from collections.abc import Sequence
 
 from apps.core.fields import Number
 from apps.core.messages import phrase as _
+from apps.core.tables.feet import foot_in
+from apps.core.tables.gathering import strip_of
 from apps.core.tables.grid import Remark
 from apps.core.tables.habits import has_digits_first
 from apps.core.tables.layout import Taken
@@ -69,10 +71,12 @@ class InRows(Reader):
         numbers = [row.at(column) for column, target in columns.items() if target.is_number]
         if any(isinstance(each.field, Number) and each.field.named_by(row.at(at)) for at, each in columns.items()):
             return True
+        if foot_in(self.targets.schema, strip_of(row, columns)):
+            return True  # it is read with them
         is_pair = self.targets.is_label(label_in(first)) and not self.targets.is_of_table(first)
         has_numbers = any(has_digits_first(text) or isinstance(text, Faulty) for text in numbers)
         if is_pair and not has_digits_first(first) and first in numbers:
-            filled = 0  # as the pan stands under the sieves
+            filled = 0  # a label and its value, under the table
         is_text = numbers and not has_numbers and 2 * filled <= len(columns)
         if (is_pair and filled < len(columns)) or is_text or self.grid.taken.get(row.line) == Taken.CAPTION:
             self.read_pairs(row)
