@@ -85,7 +85,7 @@ class Reader:
         width = len(self.heading.first_rows[0].cells)
         plain = read_plain(text, table.delimiter, width) if table.delimiter and max(self.columns) < width else None
         numbers = self._with_numpy(table, text, width) if plain is None else plain.T[self.columns]
-        if numbers is None or not np.abs(numbers).max() < 1e20:
+        if numbers is None or not -1e20 < numbers.min() <= numbers.max() < 1e20:
             return None
         return numbers, np.arange(first_line, first_line + numbers.shape[1], dtype=np.int32)
 

@@ -1,4 +1,4 @@
-"""Lines that hold nothing but numbers, read as one JSON array, which orjson parses four times as fast as NumPy."""
+"""Lines that hold nothing but numbers, read as one JSON array, which orjson parses faster than NumPy does."""
 
 import struct
 from collections.abc import Iterator
@@ -23,14 +23,14 @@ def read_plain(text: str, delimiter: str, width: int) -> NDArray[Any] | None:
     if not (text.endswith("\n") and text.isascii() and delimiter.isascii()):
         return None
     row = f"{delimiter * (width - 1)}\n".encode()
-    to_commas = bytes.maketrans(f"{delimiter}\n".encode(), b",,")
     packed = []
     for piece in _pieces(text.encode()):
         frame = piece.translate(None, _OF_NUMBERS)
         if frame != row * (len(frame) // width):
             return None
+        listed = piece if delimiter == "," else piece.replace(delimiter.encode(), b",")
         try:
-            numbers = orjson.loads(b"[%b]" % piece[:-1].translate(to_commas))
+            numbers = orjson.loads(b"[%b]" % listed[:-1].replace(b"\n", b","))
         except orjson.JSONDecodeError:
             return None
         if len(numbers) != len(frame):

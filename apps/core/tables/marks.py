@@ -32,8 +32,9 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
     for text in cells:
         if isinstance(text, Exact) or EITHER_WAY.fullmatch(text) or not (match := _WITH_MARK.fullmatch(text)):
             continue
-        if is_number(text):
-            marks.add(match[1] if text.count(match[1]) == 1 else {".": ",", ",": "."}[match[1]])
+        mark = match[1] if text.count(match[1]) == 1 else {".": ",", ",": "."}[match[1]]
+        if mark not in marks and is_number(text):
+            marks.add(mark)
     return marks
 
 
