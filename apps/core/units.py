@@ -20,7 +20,8 @@ _FACTORS = {
     "g/cm³": {"g/cm³": "1", "kg/m³": "0.001"},
 }
 _SPELLINGS = {
-    "N": {"newton": "N", "newtons": "N", "lb": "lbf", "lbs": "lbf", "kips": "kip", "kg": "kgf"},
+    "N": {"newton": "N", "newtons": "N", "lb": "lbf", "lbs": "lbf", "kips": "kip", "kg": "kgf"}
+    | {f"{unit.lower()}/{step}": unit for unit in ("N", "kN", "kgf") for step in ("vạch", "div")},  # a ring's factor
     "mm": {"um": "µm", "micron": "µm", "microns": "µm", "inch": "in", "inches": "in", "mils": "mil"},
     "s": {
         "sec": "s",

@@ -61,3 +61,31 @@ def test_a_name_may_show_the_category(lab):
     assert ["Category, from the name", "Balance", 1] in job["preview"]["defaults"]
     confirm(lab, job)
     assert held("category") == ["balance", "other", "other"]
+
+
+@pytest.mark.parametrize("cell", ["200g/0,001g", "200 g x 1 mg", "200g; 0,001g"])
+def test_a_range_with_its_resolution_in_one_cell(lab, cell):
+    bring(lab, "equipment", listed("Phạm vi đo", cell))
+    assert held("range_to", "resolution", "unit") == [(200, Decimal("0.001"), "g")]
+
+
+def test_a_rings_factor_for_each_division(lab):
+    bring(lab, "equipment", drawn("Mã thiết bị|Loại|Hệ số vòng lực (N/vạch)\nV1|proving-ring|25.4"))
+    assert held("kn_per_division") == [Decimal("0.0254")]
+
+
+def test_what_the_list_calls_broken_is_out_of_service_until_the_import_is_undone(lab):
+    bring(lab, "equipment", listed("Tình trạng", "Tốt"))
+    job = check(lab, "equipment", listed("Tình trạng", "Hỏng", "Đã thanh lý", "Tốt", "Kém"))
+    assert told(job, "notes") == "“Kém” is not understood, and is left out."
+    confirm(lab, job)
+    assert held("state") == ["out-of-service", "retired", "in-service", "in-service"]
+    assert "an import leaves that" in told(check(lab, "equipment", listed("Tình trạng", "Tốt")), "notes")
+    lab.api(lab.supervisor).post(f"/api/v1/imports/{job['id']}/undo/", {"reason": "Wrong list"})
+    assert (held("state"), Equipment.objects.get().changes.count()) == (["in-service"], 0)
+
+
+def test_tins_in_blocks_side_by_side(lab):
+    text = "DANH SÁCH HỘP\nSTT|Số hộp|Khối lượng (g)||STT|Số hộp|Khối lượng (g)\n1|H1|15.1||3|H3|15.3\n2|H2|15.2"
+    bring(lab, "tins", drawn(text))
+    assert held("code", "tare_g") == [(f"H{n}", Decimal(f"15.{n}")) for n in (1, 2, 3)]

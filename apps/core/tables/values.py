@@ -14,7 +14,7 @@ from apps.core.chainage import parse_chainage
 from apps.core.dates import FIRST_YEAR, parse_date
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
-from apps.core.numbers import parse_decimal
+from apps.core.numbers import parse_decimal, significant
 from apps.core.tables.habits import DASHES
 from apps.core.tables.marks import EITHER_WAY, is_number, parse_marked
 from apps.core.tables.names import key_of, spellings
@@ -36,10 +36,11 @@ __all__ = [
     "usable",
 ]
 
+_FIGURES = 7  # of a converted value. A file's 0.1 in is a step of the test, and means 2.54 mm exactly
 _WITH_UNIT = re.compile(r"([-+−]?[\d.,\s]*\d)\s*([^\d\s.,+-][^\s]*)")
 _TO = r"\s*(?:[-‐-―−÷~→]+>?|đến|tới|to|\.\.\.?)\s*"
 _RANGE = re.compile(rf"(?:từ |from )?(-?\d[\d.,]*)\s*([^\W\d]{{1,3}})??{_TO}(\d[\d.,]*)\s*(\S*)", re.IGNORECASE)
-_STATION = r"(?:km\.?\s*\d{1,4}(?:\s*\+\s*\d[\d.,]*)?|\d{1,4}\s*\+\s*\d[\d.,]*)(?<![.,])(?!\d|[.,]\d)"
+_STATION = r"(?:km\.?\s*\d{1,4}(?:\s*\+\s*\d[\d.,]*)?|k? ?\d{1,4}\s*\+\s*\d[\d.,]*)(?<![.,])(?!\d|[.,]\d)"
 _PLACE = re.compile(rf"(?:từ |from |lý trình:? *)?({_STATION})(?:{_TO}({_STATION}))?(?:[\s,;]+(.*))?", re.I | re.DOTALL)
 _WHOLE_KM = re.compile(r"km\.?\s*(\d{1,4})", re.IGNORECASE)
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
@@ -93,7 +94,8 @@ def number(text: str, mark: str, stated: str, unit: str, admits: Callable[[Decim
         text = unicodedata.normalize("NFKC", text)
 
     def converted(value: Decimal) -> Decimal:
-        return value if stated == unit else units.as_measured(value, stated, unit)
+        exact = units.convert(value, stated, unit)
+        return exact if stated == unit or len(exact.as_tuple().digits) <= _FIGURES else significant(exact, _FIGURES)
 
     if isinstance(text, Exact) or not EITHER_WAY.fullmatch(text):
         return converted(parse_decimal(text))
@@ -189,7 +191,7 @@ def chainage(text: str, mark: str, is_in_metres: bool) -> Decimal:
     if is_in_metres and is_number(text):
         return number(text, mark, "m", "m", lambda _value: True)
     whole = _WHOLE_KM.fullmatch(text)
-    return parse_chainage(f"{whole[1]}+0" if whole else text.replace("m.", "m").replace("M.", "M"))
+    return parse_chainage(f"{whole[1]}+0" if whole else re.sub(r"(?i)^km?\.?(?=\s*\d)", "Km", text))
 
 
 def place(text: str) -> tuple[Decimal, Decimal | None, str] | None:
@@ -203,8 +205,10 @@ def place(text: str) -> tuple[Decimal, Decimal | None, str] | None:
     return chainage(match[1], "", False), chainage(match[2], "", False) if match[2] else None, match[3] or ""
 
 
-def option(text: str, options: Mapping[str, StrOrPromise]) -> str:
+def option(text: str, options: Mapping[str, StrOrPromise], words: Mapping[str, str] | None = None) -> str:
     """The option that `text` words in either language, or whose code it holds, or else `text` itself.
+
+    `words` are what else people write for the options.
 
     >>> option("22 TCN 333-06, phương pháp II - D", {"I-D": "light", "II-D": "heavy"})
     'II-D'
@@ -215,6 +219,7 @@ def option(text: str, options: Mapping[str, StrOrPromise]) -> str:
         for value, label in options.items()
         if wanted and any(wanted == key_of(each) for each in (value, *spellings(label)))
     ]
-    words = re.findall(r"[\w-]+", re.sub(r"(?<=I)\s*[-–]\s*(?=[A-Z]\b)", "-", text))
-    found = found or [value for value in options if value.isupper() and value in words]
+    found = found or [value for word, value in (words or {}).items() if key_of(word) == wanted][:1]
+    codes = re.findall(r"[\w-]+", re.sub(r"(?<=I)\s*[-–]\s*(?=[A-Z]\b)", "-", text))
+    found = found or [value for value in options if value.isupper() and value in codes]
     return found[0] if len(found) == 1 else text

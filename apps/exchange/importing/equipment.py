@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from django.core.exceptions import ValidationError
@@ -11,11 +11,12 @@ from django.utils.translation import gettext_lazy
 
 from apps.audit import services as audit
 from apps.core.messages import phrase
+from apps.core.tables.rows import Row
 from apps.equipment import services
 from apps.equipment.categories import Category, Schedule, usual_schedule
-from apps.equipment.models import Calibration, Equipment, key_of
-from apps.exchange.importing import intervals, ranges
-from apps.exchange.importing.book import Book
+from apps.equipment.models import Calibration, Equipment, ServiceChange, key_of
+from apps.exchange.importing import intervals, ranges, states
+from apps.exchange.importing.book import Book, Page
 from apps.exchange.importing.columns import Column, column_of
 from apps.exchange.importing.lines import Line
 from apps.exchange.importing.plan import Deeds, Defaults, Plan, first_rows
@@ -26,7 +27,10 @@ own = partial(column_of, Equipment)
 of_calibration = partial(column_of, Calibration)
 
 _CODE = ("Mã thiết bị", "Mã số", "Mã số thiết bị", "Mã hiệu", "Mã quản lý", "Số hiệu", "Ký hiệu", "Number")
-_DONE_ON = ("Ngày kiểm định", "Ngày hiệu chuẩn gần nhất", "Ngày hiệu chuẩn/kiểm định", "Calibration date")
+_DONE_ON = (
+    *("Ngày kiểm định", "Ngày hiệu chuẩn gần nhất", "Ngày hiệu chuẩn/kiểm định", "Calibration date"),
+    *("Hiệu chuẩn lần cuối", "Hiệu chuẩn gần nhất", "Kiểm định lần cuối", "Last calibration"),
+)
 _VALID_UNTIL = (
     *("Hạn hiệu chuẩn", "Hạn kiểm định", "Hạn hiệu chuẩn/kiểm định", "Ngày hết hạn", "Ngày hết hạn hiệu chuẩn"),
     *("Hết hạn", "Hiệu lực đến", "Thời hạn hiệu chuẩn", "Ngày hiệu chuẩn tiếp theo", "Ngày hiệu chuẩn kế tiếp"),
@@ -38,6 +42,7 @@ _VALID_UNTIL = (
         "Calibration due",
         "Expiry date",
     ),
+    *("Hiệu chuẩn lần tiếp theo", "Hiệu chuẩn lần sau", "Kiểm định lần tiếp theo"),
     *("Next calibration", "Due date", "Due"),
 )
 _CATEGORIES = {
@@ -69,8 +74,8 @@ COLUMNS = [
     *(own("serial", "Serial", "Số seri", "Số serial", "Số chế tạo"), own("unit", "Đơn vị đo", "Đơn vị tính")),
     own("range_from", "Phạm vi đo", "Dải đo", "Thang đo", "Range", upper="range_to", reader=ranges.read),
     *(own(name, reader=ranges.read) for name in ("range_to", "resolution")),
-    *(TARE, own("volume_cm3"), own("kn_per_division", "Hệ số vòng lực", "Ring factor")),
-    own("calibration_days", "Chu kỳ kiểm định", "Calibration interval", reader=intervals.read),
+    *(TARE, own("volume_cm3"), replace(own("kn_per_division", "Hệ số vòng lực", "Ring factor"), unit="kN")),
+    own("calibration_days", "Chu kỳ kiểm định", "Chu kỳ", "Calibration interval", reader=intervals.read),
     own("check_days", "Check interval", reader=intervals.read),
     own("check_tests"),
     Column(
@@ -84,7 +89,11 @@ COLUMNS = [
     of_calibration("done_by", "Đơn vị hiệu chuẩn", "Nơi hiệu chuẩn", "Đơn vị kiểm định", is_shared=True),
     of_calibration("certificate_no", "Số chứng nhận", "Số GCN", "Giấy chứng nhận", "Số giấy hiệu chuẩn"),
 ]
-KNOWN = [*COLUMNS, of_calibration("passed", "Kết quả", "Kết quả hiệu chuẩn", "Kết luận", "Đánh giá", "Result")]
+KNOWN = [
+    *COLUMNS,
+    of_calibration("passed", "Kết quả", "Kết quả hiệu chuẩn", "Kết luận", "Đánh giá", "Result"),
+    states.COLUMN,
+]
 
 _OF_CALIBRATION = ("done_on", "valid_until", "done_by", "certificate_no", "passed")
 
@@ -94,6 +103,7 @@ class _Change:
     item: Equipment
     former: dict[str, str | None]  # of the values that change
     calibration: Calibration | None
+    withdrawal: ServiceChange | None
 
     @property
     def is_changed(self) -> bool:
@@ -103,7 +113,7 @@ class _Change:
 def plan(job: Import, book: Book) -> Plan:
     are_tins = job.subject == Subject.TINS
     columns, needed = (TIN_COLUMNS, TIN_COLUMNS) if are_tins else (KNOWN, [CODE])
-    lines = [line for page in book.read(lambda page: Register(page, columns).lines(*needed)) for line in page]
+    lines = [line for page in book.read(lambda page: _lines(page, columns, needed)) for line in page]
     register = {(item.is_tin, item.key): item for item in Equipment.objects.all()}
     changes, seen, defaults = [], dict[tuple[bool, str], Line](), Defaults()
     for line in lines:
@@ -125,6 +135,22 @@ def plan(job: Import, book: Book) -> Plan:
     }
     replaces = [(each.item.pk, each.former) for each in changes if each.former]
     return Plan(counts, *first_rows(columns, lines), partial(_apply, job, news) if news else None, defaults, replaces)
+
+
+def _lines(page: Page, columns: Sequence[Column], needed: Sequence[Column]) -> list[Line]:
+    """A long list may run down the page in several blocks, side by side under the same headings."""
+    whole = Register(page, columns)
+    named = [(at, column.name) for at, cell in whole.header().filled() if (column := whole.column_of(cell))]
+    codes, names = [at for at, name in named if name == "code"], [name for _at, name in named]
+    if len(codes) < 2 or len(names) == len(codes) or names != names[: len(names) // len(codes)] * len(codes):
+        return whole.lines(*needed)
+    starts = [0, *(at - codes[0] + whole.header().filled()[0][0] for at in codes[1:])]
+    lines = []
+    for start, end in zip(starts, [*starts[1:], whole.width], strict=True):
+        rows = (Row(row.line, [""] * start + row.cells[start:end]) for row in page.grid.rows)
+        block = replace(page, grid=replace(page.grid, rows=[row for row in rows if any(row.cells)]))
+        lines += Register(block, columns).lines(*needed)
+    return lines
 
 
 def _category_of(line: Line, register: Mapping[tuple[bool, str], Equipment], defaults: Defaults) -> str:
@@ -150,15 +176,17 @@ def _change(item: Equipment, line: Line) -> _Change:
     if "range_to" not in line.places:  # "Range: 3000" is its upper end
         line.values = {name.replace("range_from", "range_to"): value for name, value in line.values.items()}
     ranges.settle(line, item)
-    given = {name: value for name, value in line.values.items() if name not in _OF_CALIBRATION}
-    former = {}
+    given = {name: value for name, value in line.values.items() if name not in (*_OF_CALIBRATION, "state")}
+    former: dict[str, str | None] = {}
     for name, value in given.items():
         if item.pk and name != "code" and (held := getattr(item, name)) != value:
             former[name] = None if held is None else str(held)
         if not (item.pk and name == "code"):
             setattr(item, name, value)
     audit.check(item)
-    return _Change(item, former, _calibration(item, line))
+    if (withdrawal := states.change_of(item, line)) and item.pk:
+        former["state"] = item.state
+    return _Change(item, former, _calibration(item, line), withdrawal)
 
 
 def _calibration(item: Equipment, line: Line) -> Calibration | None:
@@ -201,4 +229,8 @@ def _apply(job: Import, changes: Sequence[_Change]) -> Deeds:
             change.calibration.equipment = change.item
             services.record_calibration(job.by, change.calibration, job.reason)
             deeds.made.append(change.calibration)
+        if change.withdrawal:
+            change.withdrawal.equipment = change.item
+            services.change_state(job.by, change.withdrawal, job.reason)
+            deeds.made.append(change.withdrawal)
     return deeds

@@ -1,6 +1,7 @@
 """An instrument's range and resolution. A file may give each its own unit, and the register has one for both."""
 
 import re
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -17,12 +18,16 @@ from apps.exchange.importing.columns import Column
 from apps.exchange.importing.lines import Line
 
 _MEASURES = ("range_to", "range_from", "resolution")
-_WITH_UNIT = re.compile(r"([-+−]?[\d.,\s]*\d)\s*([^\d\s.,+-]\S*)")
+_WITH_UNIT = re.compile(r"([-+−]?[\d.,\s]*\d)\s*([^\d\s.,+-][^\d\s]*[23]?)")
+_WITH_RESOLUTION = re.compile(r"(.*\d\s*[^\W\d]+)\s*(?:[/;x×±]|,? *d ?=)\s*(\d.*)")  # as in 200g/0,001g
 _OF_COUNTING = {"cai", "chiec", "bo", "may", "qua", "cay", "hop", "doi", "pc", "pcs", "piece", "set", "each", "unit"}
 
 
 def read(column: Column, text: str, mark: str, asides: tuple[str, ...]) -> dict[str, Any]:
     """Each value, and its unit under `<name>.unit`, for `settle` to take."""
+    if column.name != "resolution" and (both := _WITH_RESOLUTION.fullmatch(text)):
+        finest = replace(column, name="resolution", upper="")
+        return read(column, both[1], mark, asides) | read(finest, both[2], mark, asides)
     ends = values.ends_of(text) if column.upper else None
     found: dict[str, Any] = {}
     for name, part in zip((column.name, column.upper), ends or [text], strict=False):

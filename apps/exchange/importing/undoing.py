@@ -19,7 +19,7 @@ from apps.audit.models import Action, Entry
 from apps.core import registry
 from apps.core.errors import ConflictError
 from apps.equipment import services as register
-from apps.equipment.models import Calibration, Equipment
+from apps.equipment.models import Calibration, Equipment, ServiceChange
 from apps.exchange.importing.plan import Deeds, in_batches
 from apps.exchange.importing.sheet import write_cells
 from apps.exchange.models import Import, ImportedRow
@@ -99,7 +99,7 @@ class _Undoing:
             for calibration in (each for each in rows if each.equipment_id not in new_items):
                 register.withdraw(self.actor, calibration, self.reason)
             self.remove(rows.filter(withdrawn_because=""))
-        for model in (Equipment, Sample):
+        for model in (ServiceChange, Equipment, Sample):
             for rows in self.rows(model):
                 self.remove(rows)
 
