@@ -10,7 +10,13 @@ from apps.core.fields import Choice, Field, Number, Result, Tolerance
 from apps.core.links import TIN_NUMBER
 from apps.core.schema import Schema, Section, Table, exclusions, tolerances
 
+_INDEX_NAMES = [
+    "PI",
+    "Ip",
+    *(f"{name} (%)" for name in ("PI", "Ip", "Chỉ số dẻo", "Chỉ số dẻo Ip", "Plasticity index")),
+]
 METHODS = {"casagrande": _("Casagrande's cup"), "cone": _("Cone")}
+_METHOD_WORDS = {"Casagrande": "casagrande"} | dict.fromkeys(("Vaxiliev", "Vaxiliep", "Vasiliev", "Quả dọi"), "cone")
 LIQUID = Table(
     "liquid",
     _("Liquid limit point"),
@@ -47,7 +53,7 @@ SCHEMA = Schema(
         "method",
         _("Method"),
         [
-            Choice("method", _("Method"), options=METHODS, required=True, is_in_titles=True),
+            Choice("method", _("Method"), options=METHODS, words=_METHOD_WORDS, required=True, is_in_titles=True),
             Choice(
                 "not_found",
                 _("Non-plastic soil"),
@@ -95,6 +101,6 @@ SCHEMA = Schema(
         Result("method", _("Method"), options=METHODS),
         limit("liquid_limit_pct", _("Liquid limit"), symbol="LL", or_else="NP", aliases=["LL", "WL", "Wch"]),
         limit("plastic_limit_pct", _("Plastic limit"), symbol="PL", or_else="NP", aliases=["PL", "Wp", "Wd"]),
-        limit("plasticity_index", _("Plasticity index"), symbol="PI", or_else="NP", unit="", aliases=["PI", "Ip"]),
+        limit("plasticity_index", _("Plasticity index"), symbol="PI", or_else="NP", unit="", aliases=_INDEX_NAMES),
     ],
 )

@@ -21,6 +21,11 @@ density = partial(Number, unit="g/cm³", low=0.4, high=3.2)
 moisture = partial(Number, unit="%", low=0, high=200)
 dial = partial(Number, unit="mm", low=0, high=60)
 
+
+def _at(k_pct: str) -> list[str]:
+    return [f"{name} {k}{k_pct}" for name in ("CBR", "CBR tại", "CBR ở", "CBR ứng với") for k in ("K", "độ chặt K")]
+
+
 SCHEMA = Schema(
     Section(
         "reference",
@@ -43,6 +48,8 @@ SCHEMA = Schema(
                 "soaking",
                 _("Soaking"),
                 options={"soaked": _("Soaked"), "unsoaked": _("Not soaked")},
+                words={"Không ngâm": "unsoaked", "Unsoaked": "unsoaked", "Có ngâm": "soaked"},
+                is_in_titles=True,
                 initial="soaked",
                 for_report=True,
             ),
@@ -53,7 +60,14 @@ SCHEMA = Schema(
         "moulds",
         _("Making the moulds"),
         [
-            Number("blows", _("Blows a layer"), low=1, high=150, aliases=["Số chày", "Số chày đầm", "Blows"]),
+            Number(
+                "blows",
+                _("Blows a layer"),
+                low=1,
+                high=150,
+                aliases=["Số chày", "Số chày đầm", "Số chày/lớp", "Số chày mỗi lớp", "Blows"],
+                counted_in=["chày", "búa", "blows"],
+            ),
             Apparatus(
                 "mould_no",
                 _("Mould number"),
@@ -62,7 +76,7 @@ SCHEMA = Schema(
                 copies={"mould_g": "tare_g", "mould_cm3": "volume_cm3"},
             ),
             Number("mould_g", _("Mass of mould"), unit="g", low=500, high=20000),
-            Number("mould_cm3", _("Volume of mould"), unit="cm³", low=1500, high=4000),
+            Number("mould_cm3", _("Volume of mould"), unit="cm³", low=1500, high=4000, holds_on="mould_soil_g"),
             Number("mould_soil_g", _("Mould + wet soil"), unit="g", low=1000, high=30000),
             Result("wet_density_g_cm3", _("Wet density"), symbol="γ_w", unit="g/cm³", places=3),
             TIN_NUMBER,
@@ -192,9 +206,9 @@ SCHEMA = Schema(
         ),
     ),
     results=[
-        ratio("cbr_at_95_pct", _("CBR at K95")),
-        ratio("cbr_at_98_pct", _("CBR at K98")),
-        ratio("cbr_at_100_pct", _("CBR at K100")),
+        ratio("cbr_at_95_pct", _("CBR at K95"), aliases=_at("95")),
+        ratio("cbr_at_98_pct", _("CBR at K98"), aliases=_at("98")),
+        ratio("cbr_at_100_pct", _("CBR at K100"), aliases=_at("100")),
         ratio("cbr_at_required_pct", _("CBR at the required K")),
         Result("swell_pct", _("Greatest swell"), unit="%", places=2),
     ],

@@ -103,6 +103,9 @@ class Number(Input):
     )  # what stands for a value, folded and without spaces or points
     foot_of: str = ""  # the cells of a table under which a file may give it, in a line named by one of its aliases
 
+    counted_in: Sequence[str] = ()  # if it tells specimens apart, the words after it in a heading, as in "65 blows"
+    holds_on: str = ""  # a file may give it once for all the specimens that have this neighbour
+
     widget = "number"
 
     def named_by(self, text: str) -> str:
@@ -147,6 +150,7 @@ class Text(Input):
 @dataclass(frozen=True, kw_only=True)
 class Choice(Input):
     is_in_titles: bool = False  # it says which test this is, so a table's title may name the option
+    words: Mapping[str, str] = field(default_factory=dict)  # what else people's own tables write for its options
     presets: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # by option, the cells of a blank table
 
     widget = "choice"

@@ -59,6 +59,11 @@ _NUMBERED = {
     200: "0.075",
 }
 _IN_INCHES = {"3": "75", "2": "50", "11/2": "37.5", "1": "25", "3/4": "19", "1/2": "12.5", "3/8": "9.5"}
+_IN_INCHES |= {  # as decimals, whose point is dropped
+    inches.replace(".", mark): size
+    for inches, size in {"1.5": "37.5", "0.75": "19", "0.5": "12.5", "0.375": "9.5"}.items()
+    for mark in ("", ",")
+}
 _US_SIEVES = {f"{word}{number}": size for number, size in _NUMBERED.items() for word in ("no", "#")}
 _US_SIEVES |= {inches + mark: size for inches, size in _IN_INCHES.items() for mark in ('"', "”", "in")}
 

@@ -34,6 +34,8 @@ SCHEMA = Schema(
                     "organic": _("Organic soil"),
                     "peat": _("Peat"),
                 },
+                words=dict.fromkeys(("Sét", "Đất sét", "Sét pha", "Đất sét pha", "Á sét", "Sandy clay"), "clay")
+                | dict.fromkeys(("Cát", "Đất cát", "Cát pha", "Đất cát pha", "Á cát", "Clayey sand"), "sand"),
                 required=True,
             ),
             Choice(

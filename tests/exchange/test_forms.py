@@ -7,7 +7,7 @@ import pytest
 from apps.samples.models import Sample
 from apps.sheets.models import Sheet
 from tests.core.test_layouts import GOOD, MOULDS, TINS
-from tests.exchange.bringing import bring, check, choose, confirm, told, workbook, workbook_of
+from tests.exchange.bringing import bring, check, choose, confirm, drawn, told, workbook, workbook_of
 from tests.laboratory import cells_of
 
 PEAK = ("optimum_moisture_pct", "max_dry_density_g_cm3", "corrected_max_dry_density_g_cm3")
@@ -114,3 +114,53 @@ def test_a_label_can_be_mapped_on_a_sheet(lab):
     confirm(lab, choose(lab, job, columns={"Sau sấy": "determinations.*.dry_g.*", "Số hiệu hộp": ""}))
     cells = cells_of(sheet)
     assert (cells["determinations.1.dry_g.0"], "determinations.0.tin_no" in cells) == ("31.48", False)
+
+
+def on_a_form(lab, *lines):
+    text = "\n".join(["Số hiệu mẫu:|M1", "Ngày thí nghiệm:|04/03/2024", *lines, "Độ ẩm trung bình:|21,5 %"])
+    preview = bring(lab, "results", drawn(text), kind="moisture", project=lab.project.pk)
+    return Sample.objects.get(number="M1"), " ".join(each["message"] for each in preview["notes"])
+
+
+@pytest.mark.parametrize("line", ["Hạng mục:|||Người giao mẫu", "Hạng mục:|Thiết bị sử dụng|Tủ sấy"])
+def test_a_blank_does_not_take_the_next_label_for_its_value(lab, line):
+    assert on_a_form(lab, line)[0].work_item is None
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [("Hạng mục:|Nền đường đoạn", "|Tân Vũ đi Lạch Huyện"), ("Hạng mục: Nền đường đoạn Tân Vũ", "đi Lạch Huyện")],
+)
+def test_a_name_that_runs_on_to_the_next_row(lab, lines):
+    sample, notes = on_a_form(lab, *lines)
+    assert sample.work_item.name == "Nền đường đoạn Tân Vũ đi Lạch Huyện"
+    assert sample.work_item.name in notes
+
+
+def test_what_is_left_beside_a_value_is_read_or_named(lab):
+    sample, notes = on_a_form(lab, "Lý trình:|Km1+200|Trái tuyến", "Vật liệu:|Sét|lẫn sỏi")
+    assert (sample.position, notes) == ("Trái tuyến", "“lẫn sỏi” is not understood, and is left out.")
+
+
+ONE_MOULD = "Số khuôn|KL khuôn (g)|KL khuôn + đất ẩm (g)|Độ ẩm (%)\nK1|4200|6000|10\n{}||6100|12\n||6080|14"
+
+
+def test_a_mould_that_is_given_once_holds_for_every_point(lab):
+    sheet = lab.blank("compaction")
+    preview = bring(lab, "sheet", drawn("Thể tích cối: 943 cm3\n" + ONE_MOULD.format("")), sheet=sheet.pk)
+    cells = cells_of(sheet)
+    assert (cells["points.2.mould_g"], cells["points.2.mould_cm3"]) == ("4200", "943")
+    assert {each["row"] for each in preview["notes"] if "given once" in each["message"]} == {1, 3}
+
+
+def test_another_mould_does_not_get_the_first_ones_mass(lab):
+    bring(lab, "sheet", drawn(ONE_MOULD.format("K2")), sheet=(sheet := lab.blank("compaction")).pk)
+    assert "points.1.mould_g" not in cells_of(sheet)
+
+
+def test_a_sand_cones_usual_labels(lab):
+    text = "Độ chặt yêu cầu: K95\nDung trọng cát chuẩn (g/cm3): 1,42\nKhối lượng cát trong phễu (g): 1520\n"
+    text += "Lý trình|KL bình + cát trước TN (g)|KL bình + cát sau TN (g)|KL đất ẩm trong hố (g)\nK2+050|7000|3100|3400"
+    preview = bring(lab, "sheet", drawn(text), sheet=(sheet := lab.blank("field-density")).pk)
+    cells = cells_of(sheet)
+    assert (cells["points.0.chainage"], cells["points.0.sand_after_g"], preview["notes"]) == ("Km 2+050", "3100", [])

@@ -160,3 +160,90 @@ def test_an_old_non_plastic_soil(lab):
         **old(lab, "atterberg", "Giới hạn chảy|Giới hạn dẻo|Chỉ số dẻo|Phương pháp", "22|NP|NP|Casagrande"),
     )
     assert [text for _field, text in Sheet.objects.get().headline] == ["22", "NP", "NP", "Casagrande's cup"]
+
+
+def loads(moulds, headings, unit="mm", per_mm=1):
+    lines = ["|".join([f"Độ lún ({unit})", *headings]), "|Lực (kN)" * len(headings)]
+    for steps in zip(*(each["readings"] for each in moulds), strict=True):
+        depth = f"{float(steps[0]['penetration_mm']) * per_mm:.3f}".rstrip("0").removesuffix(".")
+        lines.append("|".join([depth, *(each["load_kn"] for each in steps)]))
+    return "\n".join(lines)
+
+
+@pytest.fixture
+def moulds():
+    return example("cbr", 1)["specimens"]
+
+
+@pytest.fixture
+def unpressed(lab, moulds):
+    return lab.filled("cbr", example("cbr", 1, specimens=[each | {"readings": []} for each in moulds]))
+
+
+HEAVIEST_FIRST = ["Cối 65 chày", "Cối 30 chày", "Cối 10 chày"]
+
+
+def test_loads_go_to_the_mould_that_their_heading_names(lab, moulds, unpressed):
+    assert into(lab, unpressed, loads(moulds[::-1], HEAVIEST_FIRST), "A1:A2")["cbr_at_95_pct"] == "6.6"
+    assert cells_of(unpressed)["specimens.0.blows"] == "10"
+
+
+def test_loads_in_one_column_go_to_the_mould_of_their_blows_and_leave_the_others(lab, moulds):
+    sheet = lab.filled("cbr", example("cbr", 1, specimens=[*moulds[:2], moulds[2] | {"readings": []}]))
+    rows = [f"65|{each['penetration_mm']}|{each['load_kn']}" for each in moulds[2]["readings"]]
+    assert into(lab, sheet, "\n".join(["Số chày|Độ lún (mm)|Lực (kN)", *rows]))["cbr_at_95_pct"] == "6.6"
+
+
+def test_loads_of_a_mould_that_the_sheet_lacks_are_refused(lab, moulds, unpressed):
+    text = loads(moulds, ["10 chày", "25 chày", "56 chày"])
+    job = check(lab, "sheet", drawn(text, "A1:A2"), sheet=unpressed.pk)
+    assert "these readings are for 25, and the specimens have 10, 30, 65" in told(job)
+
+
+def test_a_form_with_its_moulds_in_columns_above_their_loads(lab, moulds):
+    sheet = lab.filled("cbr", example("cbr", 1, specimens=[]))
+    names = [name for name in moulds[0] if name != "readings"]
+    above = ["|".join([name, *(str(each[name]) for each in moulds)]) for name in names]
+    text = "\n".join([*above, "Thí nghiệm nén", loads(moulds[::-1], HEAVIEST_FIRST)])
+    assert into(lab, sheet, text, f"A{len(above) + 2}:A{len(above) + 3}")["cbr_at_95_pct"] == "6.6"
+
+
+def test_inches_are_converted_exactly(lab, moulds, unpressed):
+    into(lab, unpressed, loads(moulds, HEAVIEST_FIRST[::-1], "in", 1 / 25.4), "A1:A2")
+    depths = [text for path, text in cells_of(unpressed).items() if path.startswith("specimens.0.readings")]
+    assert {"2.54", "5.08"} <= set(depths)
+
+
+def test_sieves_in_inches_are_those_of_the_series(lab):
+    into(lab, sheet := lab.blank("grading"), "Cỡ sàng (in)|Khối lượng trên sàng (g)\n2|0\n1.5|10\n0.75|20\n3/8|30")
+    assert [cells_of(sheet)[f"sieves.{n}.size_mm"] for n in range(4)] == ["50", "37.5", "19", "9.5"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "title", "path", "option"),
+    [
+        ("cbr", "THÍ NGHIỆM CBR (KHÔNG NGÂM NƯỚC)", "soaking", "unsoaked"),
+        ("cbr", "CBR, not soaked", "soaking", "unsoaked"),
+        ("compaction", "ĐẦM NÉN: xem dưới", "standard", "22-tcn-333"),
+        ("compaction", "QUAN HỆ ĐỘ ẨM - ĐỘ CHẶT (TCVN 12790:2020)", "standard", "tcvn-12790"),
+        ("atterberg", "GIỚI HẠN CHẢY THEO VAXILIEV", "method", "cone"),
+    ],
+)
+def test_a_title_says_which_test_it_is(lab, kind, title, path, option):
+    readings = {"cbr": "Độ lún (mm)|Lực (kN)\n1|2\n2|3", "compaction": "Độ ẩm (%)|KLTT khô (g/cm3)\n8|1.8\n10|1.9"}
+    readings["atterberg"] = STACKED.partition("I. Giới hạn chảy")[0]
+    into(lab, sheet := lab.blank(kind), f"{title}\n{readings[kind]}")
+    assert cells_of(sheet)[path] == option
+
+
+@pytest.mark.parametrize(
+    ("kind", "headings", "values", "name", "value"),
+    [
+        ("cbr", "CBR K95 (%)|CBR K98 (%)", "6.6|8.1", "cbr_at_98_pct", "8.1"),
+        ("grading", "Lượng lọt sàng 2 mm (%)|% lọt sàng 0,075 mm", "80|35", "passing_0_075_mm_pct", "35"),
+        ("atterberg", "Giới hạn chảy|Giới hạn dẻo|Ip (%)|Phương pháp", "44|21|23|Vaxiliev", "plasticity_index", "23"),
+    ],
+)
+def test_old_results_under_their_usual_headings(lab, kind, headings, values, name, value):
+    preview = bring(lab, "results", **old(lab, kind, headings, values))
+    assert (Sheet.objects.get().outcome["reported"][name], preview["notes"]) == (value, [])

@@ -26,6 +26,15 @@ verdict = partial(
 
 POINTS = Table("points", _("Point"), shown=3, most=60, width="wide")
 
+_SAND = ("Dung trọng cát", "Dung trọng cát chuẩn")
+_IN_CONE = ("Khối lượng cát trong phễu", "Khối lượng cát trong phễu và đế")
+_FROM_HOLE = ("Khối lượng đất ẩm trong hố", "Khối lượng đất trong hố", "Khối lượng đất ẩm trong hố đào")
+
+
+def _jar(when: str) -> list[str]:
+    return [f"Bình + cát {when} {end}" for end in ("", "thí nghiệm", "khi thí nghiệm", "khi rót")]
+
+
 REFERENCE = Section(
     "reference",
     _("Judged against"),
@@ -69,6 +78,7 @@ REFERENCE = Section(
             high=110,
             required=True,
             from_sample="work_item.required_k_pct",
+            aliases=["Độ chặt yêu cầu", "Độ chặt yêu cầu K", "Độ chặt thiết kế", "Kyc"],
         ),
     ],
     in_heading=True,
@@ -97,8 +107,10 @@ CONE = Section(
         Number(
             "max_size_mm", _("Largest grain"), symbol="D_max", unit="mm", low=0.001, high=300, from_sample="max_size_mm"
         ),
-        Number("sand_density_g_cm3", _("Density of the sand"), symbol="γ_c", unit="g/cm³", low=1, high=2),
-        Number("cone_sand_g", _("Sand in the cone"), unit="g", low=50, high=20000),
+        Number(
+            "sand_density_g_cm3", _("Density of the sand"), symbol="γ_c", unit="g/cm³", low=1, high=2, aliases=_SAND
+        ),
+        Number("cone_sand_g", _("Sand in the cone"), unit="g", low=50, high=20000, aliases=_IN_CONE),
     ],
     in_heading=True,
 )
@@ -110,9 +122,9 @@ HOLES = Section(
         Chainage("chainage", _("Chainage"), placeholder="Km 0+000"),
         Text("offset", _("Offset"), max_length=30),
         Text("layer", _("Layer"), max_length=30),
-        Number("sand_before_g", _("Jar + sand, before"), unit="g", low=500, high=100000),
-        Number("sand_after_g", _("Jar + sand, after"), unit="g", low=50, high=100000),
-        Number("soil_g", _("Wet soil from the hole"), unit="g", low=100, high=100000),
+        Number("sand_before_g", _("Jar + sand, before"), unit="g", low=500, high=100000, aliases=_jar("trước")),
+        Number("sand_after_g", _("Jar + sand, after"), unit="g", low=50, high=100000, aliases=_jar("sau")),
+        Number("soil_g", _("Wet soil from the hole"), unit="g", low=100, high=100000, aliases=_FROM_HOLE),
         Result("hole_cm3", _("Volume of the hole"), symbol="V", unit="cm³"),
         Number("wet_density_g_cm3", _("Or wet density, measured otherwise"), unit="g/cm³", low=0.8, high=3.5),
         moisture("moisture_pct", _("Moisture"), symbol="W_tt"),

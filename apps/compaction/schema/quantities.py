@@ -47,4 +47,11 @@ FOLLOWED = Choice(
     _("Standard followed"),
     options={"22-tcn-333": "22 TCN 333-06", TCVN: "TCVN 12790:2020"},
 )
-STANDARD = replace(FOLLOWED, initial="22-tcn-333", starts_from="project.compaction_standard")
+STANDARD = replace(
+    FOLLOWED,
+    initial="22-tcn-333",
+    starts_from="project.compaction_standard",
+    is_in_titles=True,
+    words={"22 TCN 333": "22-tcn-333", "22TCN 333": "22-tcn-333", "22TCN333": "22-tcn-333"}
+    | {"TCVN 12790": TCVN, "TCVN12790": TCVN},
+)

@@ -4,9 +4,10 @@ A table that a person made is read in three steps, each knowing nothing of the n
 
 1. Decoding turns bytes into worksheets of Unicode cells: `worksheets`, over `workbooks`, `delimited`, `decoding`
    and `legacy`.
-2. Layout turns a worksheet into a plain table: `layout`, over `tiers` and `habits`. `grid` runs these two steps.
+2. Layout turns a worksheet into a plain table: `layout`, over `tiers` and `habits`. `grid` runs these two steps,
+   and settles the worksheet's `marks` and `days`.
 3. Meaning matches headings with fields, and reads values: `names`, `targets`, `pairs`, `values`, `feet`,
-   `gathering` and `sheets`.
+   `gathering`, `specimens` and `sheets`.
 """
 
 from pathlib import Path

@@ -15,7 +15,7 @@ from apps.core.fields import Chainage, Choice, Date, Input, Moment, Number, Text
 from apps.core.messages import Message, UnreadableError
 from apps.core.messages import phrase as _
 from apps.core.registry import Kind
-from apps.core.tables import values
+from apps.core.tables import specimens, values
 from apps.core.tables.feet import foot_in
 from apps.core.tables.grid import Remark
 from apps.core.tables.layout import Taken
@@ -111,12 +111,12 @@ class Gatherer:
 
     def _as_typed(self, field: Input, unit: str, text: str) -> str:
         match field:
-            case Number() if named := field.named_by(text):
+            case Number() if named := field.named_by(text) or field.named_by(text + unit):
                 return named
             case Number():
                 return canonical(values.number(text, self.mark, unit, field.unit, field.admits))
             case Choice():
-                return values.option(text, field.options)
+                return values.option(text, field.options, field.words)
             case Date():
                 return canonical(values.day_or_serial(text))
             case Moment() if isinstance(text, Exact) and ":" not in text:
@@ -183,6 +183,7 @@ class Gatherer:
         """The cells, checked against each other and `besides`. With `whole`, no needed cell may be blank."""
         if self._has_several_samples():
             return self.cells
+        self._hold_on()
         problems = evaluation.validate(self.kind, self.cells | dict(besides or {})).problems
         # A form prints the moisture beside the weighings that give it.
         if computed := [path for path in self._maybe_computed if path in problems]:
@@ -199,6 +200,13 @@ class Gatherer:
             if not is_told and (whole or (path in self.cells and not problem.blank)):
                 self.remarks.problems.append(Remark(self._naming(path, problem.message), *self._nearest(path)))
         return self.cells
+
+    def _hold_on(self) -> None:
+        blanks = specimens.held_on(self.schema, self.cells)
+        for first in (each for each in dict.fromkeys(blanks.values()) if each in self.places):
+            self.cells |= {path: self.cells[first] for path, source in blanks.items() if source == first}
+            note = _("This is given once, so it is taken to hold for every specimen.")
+            self.remarks.notes.append(Remark(note, *self.places[first]))
 
     def _is_read(self, path: str) -> bool:
         """Whether the sheet would take a value at `path`, where it might instead compute one from other readings."""

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
+from apps.core.tables.days import refuse_month_first
 from apps.core.tables.layout import Overrides, Taken, flatten
 from apps.core.tables.marks import decimal_marks
 from apps.core.tables.rows import Remark, Row, Worksheet, column_letter
@@ -42,6 +43,7 @@ def read_grid(path: Path) -> Grid:
 
 def grid_of(sheet: Worksheet, overrides: Overrides) -> Grid:
     rows, taken = flatten(sheet, overrides)
+    refuse_month_first(rows, sheet)
     marks = decimal_marks(cell for row in rows for cell in row.cells if cell)
     if not marks and sheet.delimiter == "," and "," not in _joined(rows):
         marks = {"."}

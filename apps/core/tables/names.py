@@ -39,6 +39,7 @@ _SYNONYMS = [
         "coc(?: nho)?": "hop",
         "coi": "khuon",
         "uot": "am",
+        "^(?:luong|pct|phan tram|ty le) (?=lot sang(?: pct)? [0-9])": "",
         "hop (?:am|nhom|dung(?! mau))": "hop",
         "so hieu": "so",
         "mold": "mould",

@@ -16,6 +16,9 @@ _AFTER_A_VALUE = re.compile(
     r"|[\s,]+(?=(?:Địa chỉ|Điện thoại|ĐT|Mã số thuế|MST|Fax|Address|Tel):)"
 )
 _STATIONERY = re.compile(r"(?:quyển|tờ|trang|biểu|biểu mẫu|mẫu biểu|phụ lục|page|sheet)(?: số)? [\d/]+", re.IGNORECASE)
+_WHO_OR_WHEN = re.compile(
+    r"(?:người|ngày|cán bộ|thiết bị|thí nghiệm viên|date|operator|equipment|\w+ed by)(?: [^\W\d]+){0,4}", re.IGNORECASE
+)
 _FIELD_NAME = re.compile(r"[a-z_][a-z_0-9.*]*")  # as LabDat's own files have, before a value that may be any text
 _LEADERS = re.compile(r"^(?:[.…_]{2,}|…)\s*|\s*(?:[.…_]{2,}|…)$")
 
@@ -77,6 +80,8 @@ def _is_left_blank(row: Row, label: Cell, after: list[Cell], is_known: Callable[
     is_apart = any(how_copied(each) != ACROSS for each in row.cells[column + 1 : at])
     if _LABELLED.match(cell):
         return is_apart or ":" in text
+    if _WHO_OR_WHEN.fullmatch(cell) and (is_apart or len(after) > 1):
+        return True
     return bool(_STATIONERY.fullmatch(cell)) or (is_apart and ":" in text and len(after) > 1 and is_known(cell))
 
 

@@ -1,10 +1,12 @@
-"""Cutting a worksheet into the tables that its titles name, where their rows have the same headings."""
+"""Cutting a worksheet into tables that are read apart: by their titles, or by the way that they run."""
 
 from collections.abc import Iterator, Mapping
 
 from apps.core.schema import Schema
+from apps.core.tables.habits import has_digits_first
 from apps.core.tables.names import Vocabulary
 from apps.core.tables.rows import Row, Stacked
+from apps.core.tables.targets import Targets
 
 
 def by_table(schema: Schema, rows: list[Row]) -> list[tuple[str, list[Row]]]:
@@ -26,6 +28,19 @@ def by_table(schema: Schema, rows: list[Row]) -> list[tuple[str, list[Row]]]:
         else:
             parts[-1][1].append(row)
     return [each for named, some in parts if some for each in _side_by_side(named, some)]
+
+
+def by_direction(targets: Targets, rows: list[Row]) -> list[list[Row]]:
+    """A form may have its specimens in columns, and under them their readings in rows, as CBR's has."""
+
+    def of_table(row: Row) -> list[str]:
+        return list(dict.fromkeys(cell for _at, cell in row.filled() if targets.is_of_table(cell)))
+
+    for index, row in enumerate(rows if any("*" in name for name in targets.schema.tables) else ()):
+        if sum(map(targets.is_of_turns, of_table(row))) > 1 and not any(map(has_digits_first, row.cells)):
+            above = [len(of_table(each)) for each in rows[:index]]
+            return [rows[:index], rows[index:]] if above.count(1) > 1 and max(above) == 1 else [rows]
+    return [rows]
 
 
 def _side_by_side(named: Mapping[int, str], rows: list[Row]) -> Iterator[tuple[str, list[Row]]]:

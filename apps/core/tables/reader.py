@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 from apps.core import units
 from apps.core.fields import Choice, Input
 from apps.core.links import Source
-from apps.core.tables import values
+from apps.core.tables import specimens, values
 from apps.core.tables.gathering import Gatherer
 from apps.core.tables.grid import Grid
 from apps.core.tables.habits import has_digits_first
@@ -52,12 +52,13 @@ def _has_specimens_across(targets: Sequence[Target], counts: Counter[str]) -> bo
     return min((counts[each.path] for each in read), default=0) == 1 < max(counts[each.path] for each in read)
 
 
-def _with_turns_down(columns: dict[int, Target], counts: Counter[str]) -> dict[int, Target]:
-    """Each repeated heading is the next specimen's, and the rows are its turns."""
+def _with_turns_down(columns: dict[int, Target], counts: Counter[str], named: dict[int, int]) -> dict[int, Target]:
+    """Each repeated heading is the next specimen's, unless it is `named`, and the rows are its turns."""
     seen, most = Counter[str](), max(count for path, count in counts.items() if path)
+    every = sorted({*named.values()} or range(most))
     for column, target in columns.items():
-        specimens = range(most) if counts[target.path] == 1 else [seen[target.path]]
-        first, *others = (target.path.replace("*", str(index), 1) for index in specimens)
+        indexes = every if counts[target.path] == 1 else [named.get(column, seen[target.path])]
+        first, *others = (target.path.replace("*", str(index), 1) for index in indexes)
         columns[column] = replace(target, path=first, also=tuple(others)) if target.path else target
         seen[target.path] += 1
     return columns
@@ -101,12 +102,25 @@ class Reader:
                 self.remarks.pass_over(header.cells[column], header.line, column)
         seen, counts = Counter[str](), Counter(target.path for target in found.values())
         if _has_specimens_across(list(found.values()), counts):
-            return _with_turns_down(found, counts)
+            return _with_turns_down(found, counts, self._specimens_over(header, found, counts))
         for column, target in found.items():
             if target.stars > 1 and (target.path.endswith("*") or counts[target.path] > 1):
                 found[column] = target.with_last_index(seen[target.path])
             seen[target.path] += 1
         return _by_specimen(found)
+
+    def _specimens_over(self, header: Row, columns: dict[int, Target], counts: Counter[str]) -> dict[int, int]:
+        """By column, the specimen that its heading names, as "Cối 65 chày" does."""
+        schema, found, gatherer = self.targets.schema, dict[int, int](), self.gatherer
+        repeated = [column for column, target in columns.items() if counts[target.path] > 1]
+        named = {at: said for at in repeated if (said := specimens.count_in(schema, header.at(at)))}
+        order, before = list(dict.fromkeys(named.values())), gatherer.cells.copy()
+        for column, (pattern, count) in named.items() if 1 < len(order) == max(counts.values()) else ():
+            with self.remarks.at(header.line, column):
+                index = specimens.index_of(schema, before, count)
+                found[column] = order.index((pattern, count)) if index is None else index
+                gatherer.put(Target(pattern, schema.inputs[pattern]), [found[column]], count, header.line, column)
+        return found
 
     def read_pairs(self, row: Row) -> None:
         """A line such as "Method | II-D | Date tested: 25/03/2026", or else a title."""

@@ -11,7 +11,7 @@ from apps.core.tables.habits import has_digits_first, is_summary
 from apps.core.tables.in_columns import LABEL_COLUMNS, InColumns
 from apps.core.tables.in_rows import InRows
 from apps.core.tables.pairs import label_in
-from apps.core.tables.parts import by_table
+from apps.core.tables.parts import by_direction, by_table
 from apps.core.tables.reader import Reader, is_unit_row
 from apps.core.tables.rows import Row
 from apps.core.tables.targets import Targets, targets_of
@@ -31,7 +31,7 @@ def read_sheet(
     parts = by_table(kind.schema, grid.rows) if any(table.titles for table in kind.schema.tables.values()) else []
     was_read = [
         _read(Targets(kind.schema, taught, table) if table else targets, gatherer, grid, rows)
-        for table, rows in parts or [("", grid.rows)]
+        for table, rows in parts or [("", rows) for rows in by_direction(targets, grid.rows)]
     ]
     if not any(was_read):
         _offer_headings(grid, gatherer.remarks)

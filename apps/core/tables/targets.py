@@ -172,6 +172,10 @@ class Targets:
             return "*" in heading
         return bool(found and any("*" in each.pattern for each in found.meanings))
 
+    def is_of_turns(self, heading: str) -> bool:
+        found = self.vocabulary.find(heading)
+        return bool(found and any(each.is_input and each.pattern.count("*") > 1 for each in found.meanings))
+
     def resolve(self, heading: str, *, in_table: bool, asides: tuple[str, ...] = ()) -> Target | None:
         """`in_table` says whether it heads several values. Raises UnreadableError if it may mean two things."""
         if self.is_path(heading):

@@ -13,6 +13,7 @@ from apps.core.tables.names import spellings
 from apps.core.text import fold
 
 _MOST_CELLS = 2  # a letterhead may stand beside it
+_OF_A_VALUE = re.compile(r"[=%]|(?<!\d):|:(?!\d)")  # and not the colon before a standard's year
 
 
 class Title(NamedTuple):
@@ -30,16 +31,18 @@ class Titles:
             for path, field in schema.inputs.items()
             if isinstance(field, Choice) and field.is_in_titles
             for option, label in field.options.items()
-            for name in spellings(label)
+            for name in (*spellings(label), *(word for word, meant in field.words.items() if meant == option))
         }
-        self._results = {fold(name) for field in schema.results.values() for name in spellings(field.label)}
+        self._pattern = re.compile(rf"\b(?:{'|'.join(map(re.escape, sorted(self._options, key=len)[::-1]))})\b")
+        results = {fold(name) for field in schema.results.values() for name in spellings(field.label)}
+        self._results = {name for name in results if any(name in option for option in self._options)}
 
     def named_in(self, text: str) -> tuple[str, str] | None:
         """The cell and its option. A title with two quantities, as the standard's own has, names neither."""
         words = fold(text)
-        if not (names := [name for name in self._options if name in words]):
+        if not self._options or not (names := self._pattern.findall(words)):
             return None
-        rest = re.sub("|".join(map(re.escape, names)), "", words)
+        rest = self._pattern.sub("", words)
         found = {self._options[name] for name in names}
         return found.pop() if len(found) == 1 and not any(name in rest for name in self._results) else None
 
@@ -52,7 +55,7 @@ class Titles:
             cells = row.filled()
             if len(cells) <= _MOST_CELLS and not any(has_digits_first(cell[-1]) and at for at, cell in cells[1:]):
                 is_value = len(cells) > 1 and cells[0][1].endswith(":")
-                texts += [(row.line, at, cell) for at, cell in cells if not (is_value or re.search("[:=%]", cell))]
+                texts += [(row.line, at, cell) for at, cell in cells if not (is_value or _OF_A_VALUE.search(cell))]
         return [Title(*each, *named) for each in texts if (named := self.named_in(each[2]))]
 
 

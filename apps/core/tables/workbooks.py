@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 from zipfile import ZipFile
 
+from apps.core.chainage import format_chainage
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
 from apps.core.numbers import plain
@@ -26,6 +27,7 @@ MAX_ROWS = 1_048_576  # Excel's own
 
 XLSX_MARK, XLS_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
+_AS_CHAINAGE = re.compile(r'(?:"Km ?"|\\K\\m)?[\\ ]*[#0]+(?:"\+"|\\?\+)000(?:\.0+)?', re.IGNORECASE)
 _SHORT_DATE = re.compile(r"(dd?|mm?)\\?([-/.])(dd?|mm?)(?:;@)?")
 _SET = ("1", "true")
 _MERGE_TAG = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}mergeCell"
@@ -224,6 +226,8 @@ def _text(value: object, number_format: str) -> str:
         case int() | float() if (code := _code(number_format)) and value >= 0 and not value % 1:
             prefix, digits = code
             return f"{prefix}{value:0{digits}.0f}" if prefix else Exact(f"{value:0{digits}.0f}")
+        case int() | float() if value >= 0 and _AS_CHAINAGE.fullmatch(number_format):
+            return format_chainage(Decimal(f"{value:.2f}"))
         case int() | float():
             return _number(value, number_format)
         case date() if short := _SHORT_DATE.fullmatch(number_format):

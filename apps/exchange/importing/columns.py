@@ -23,6 +23,7 @@ from apps.core.tables import values
 from apps.core.tables.names import Vocabulary, key_of, spellings
 
 PLACE = "place"  # a chainage, or a position, or both
+TO_CHAINAGE = "to_chainage"  # a sample has one chainage, so this goes into its position
 
 _NAMES = ("number", "mark", "borehole", "code", "serial", "report", "certificate_no", "position", PLACE)
 _YES_OR_NO = {"1": gettext_lazy("Yes"), "0": gettext_lazy("No")}
@@ -50,11 +51,11 @@ class Column:
             return {"is_non_plastic": True}
         if self.upper and (ends := values.ends_of(text)):
             return {self.name: self._value(ends[0], mark, asides), self.upper: self._value(ends[1], mark, asides)}
+        if self.name == TO_CHAINAGE:
+            return {"position": _up_to(values.chainage(text, mark, "m" in asides))}
         if self.name in (PLACE, "chainage_m") and (place := values.place(text)):
             start, end, rest = place
-            position = ", ".join(
-                filter(None, ["" if end is None else f"– {localize_number(format_chainage(end))}", rest])
-            )
+            position = ", ".join(filter(None, ["" if end is None else _up_to(end), rest]))
             return {"chainage_m": start} | ({"position": position} if position else {})
         return {"position" if self.name == PLACE else self.name: self._value(text, mark, asides)}
 
@@ -72,6 +73,9 @@ class Column:
             value = values.number(text, mark, values.unit_among(stated, self.unit), self.unit, self.admits)
             if isinstance(field, models.IntegerField) and value % 1:
                 raise UnreadableError(_("Give a whole number."))
+            if self.unit == "%" and 0 < value < 1 and not stated and "%" not in text:
+                message = _("“%(text)s” may be a percentage or a fraction. Write it with %%.", text=text[:40])
+                raise UnreadableError(message)
             return value if isinstance(field, ReadingField) else Decimal(f"{value.normalize():f}")
         if field and field.choices:
             return self._choice(text, dict(field.flatchoices))
@@ -83,8 +87,7 @@ class Column:
         return {str(name).replace("_", "") for name in self.aliases}
 
     def _choice(self, text: str, options: Mapping[str, StrOrPromise]) -> str:
-        usual = {key_of(word): value for word, value in (self.words or {}).items()}
-        if (found := usual.get(key_of(text)) or values.option(text, options)) in options:
+        if (found := values.option(text, options, self.words)) in options:
             return found
         message = _("“%(text)s” is not one of: %(options)s.", text=text[:40], options=list(options.values()))
         raise UnreadableError(message)
@@ -109,9 +112,17 @@ class Column:
             return True
         return False
 
+    def percent_in(self, heading: str) -> tuple[str, ...]:
+        """As an aside, where the sign is a part of the label itself."""
+        return ("%",) if self.unit == "%" and "pct" in key_of(heading) else ()
+
     def is_aside(self, text: str) -> bool:
         """Whether `text`, beside its label on a form, is only its unit."""
         return bool(self.unit and units.recognise(text.strip("()[] "), self.unit))
+
+
+def _up_to(chainage: Decimal) -> str:
+    return f"– {localize_number(format_chainage(chainage))}"
 
 
 def column_of(model: type[models.Model], name: str, *aliases: StrOrPromise, **more: Any) -> Column:

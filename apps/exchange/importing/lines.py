@@ -50,6 +50,8 @@ class Line:
         held = self.values.setdefault(name, value)
         if held != value and name == "position":
             self.values[name] = f"{value}, {held}" if value.startswith("–") else f"{held}, {value}"
+        elif held != value and name == "tests":
+            self.values[name] = f"{held}, {value}"
         elif held != value:
             raise UnreadableError(_("Row %(line)s gives another value for the same cell.", line=self.places[name][0]))
 
@@ -57,7 +59,7 @@ class Line:
         """Fill its blanks with the values that the person gave for the whole file."""
         for name, text in self.page.choices.values.items():
             if name in self.columns and name not in self.values:
-                self.values |= self.columns[name].read(text, "")
+                self.values |= self.columns[name].read(text, "", self.columns[name].percent_in("%"))
                 self.supplied.add(name)
 
     def remark(self, message: Message | str, name: str = "") -> Remark:

@@ -1,22 +1,26 @@
 """A worksheet laid out as a standard's own form: labels with their values, and then the readings."""
 
+import re
 from dataclasses import replace
 from itertools import pairwise
 
+from apps.core.messages import phrase as _
 from apps.core.tables.gathering import several_samples
 from apps.core.tables.grid import Grid
 from apps.core.tables.habits import DASHES, has_digits_first
 from apps.core.tables.layout import Taken
 from apps.core.tables.names import key_of
 from apps.core.tables.pairs import Pair, alike, label_in, pairs_in
-from apps.core.tables.rows import Row
+from apps.core.tables.rows import Remark, Row
 from apps.core.tables.targets import RESULTS, Targets
-from apps.exchange.importing.columns import Column
+from apps.exchange.importing.columns import PLACE, Column
 from apps.exchange.importing.lines import Line
 from apps.exchange.importing.records import Register
 
 _LABEL_COLUMNS = 4
 _OF_RESULTS = ("ketqua", "hieuchinh", "corrected", "results")
+_LONG = ("client", "project", "work_item", "material", "source")
+_SIDE = re.compile(r"\b(?:trái|phải|tim|left|right|centre)\b", re.IGNORECASE)
 
 
 def is_form(register: Register, targets: Targets) -> bool:
@@ -45,10 +49,11 @@ def read_form(register: Register, targets: Targets) -> tuple[Line, Grid]:
 
     def column_at(label: str, at: int) -> Column | None:
         """Under "Corrected results", a result is the corrected one."""
-        above = [text for column, text in sorted(headings.items()) if column <= at][-1:]
-        qualified = register.column_of(f"{label} {above[0]}") if above else None
+        over = [text for column, text in sorted(headings.items()) if column <= at][-1:]
+        qualified = register.column_of(f"{label} {over[0]}") if over else None
         return qualified or (None if targets.is_of_table(label) else register.column_of(label))
 
+    above: list[tuple[Row, Pair, Column]] = []
     for row in page.grid.rows:
         cells = row.cells.copy()
         heads_a_table = sum(targets.is_of_table(cell) for _at, cell in row.filled()) > 1
@@ -56,16 +61,38 @@ def read_form(register: Register, targets: Targets) -> tuple[Line, Grid]:
         if pairs and targets.is_of_table(pairs[0].label):
             pairs = []
         headings |= {at: text for at, text in others if any(word in key_of(text) for word in _OF_RESULTS)}
+        if not pairs and len(others) == 1 and any(_runs_on(line, *each, row) for each in above):
+            above = []
+            continue
+        above = []
         for pair in pairs:
             if column := column_at(pair.label, pair.column):
+                above.append((row, pair, column))
                 found = register.vocabulary.find(pair.label)
-                used = _take(line, row, pair, column, found.asides if found else ())
+                used = _take(
+                    line, row, pair, column, (*(found.asides if found else ()), *column.percent_in(pair.label))
+                )
                 is_alone = all(other is pair or other.column != pair.column for other in pairs)
                 for at in used if is_alone and not is_reading(targets, pair.label) else ():
                     cells[at] = ""
         rest += [Row(row.line, kept)] if any(kept := _without_copies_of_blanks(cells)) else []
     line.supply()
     return line, replace(page.grid, rows=rest)
+
+
+def _runs_on(line: Line, before: Row, pair: Pair, column: Column, row: Row) -> bool:
+    """Join to a long name the rest of it, which stands alone in the next row."""
+    (at, text), held = row.filled()[0], line.values.get(column.name)
+    if column.name not in _LONG or not held or row.line != before.line + 1 or ":" in text or not pair.given:
+        return False
+    is_under_value = at == pair.given[0][0] != pair.column and not text.isupper()
+    if not is_under_value and not (at == pair.column and (text[0].islower() or held.endswith((",", "-", "–")))):
+        return False
+    line.values[column.name], remarks = f"{held} {text}", line.page.remarks
+    remarks.taken[row.line] = Taken.DATA
+    note = _("“%(text)s” is taken to mean: %(meaning)s.", text=line.values[column.name][:200], meaning=column.label)
+    remarks.notes.append(Remark(note, row.line, at))
+    return True
 
 
 def is_reading(targets: Targets, label: str) -> bool:
@@ -98,4 +125,11 @@ def _take(line: Line, row: Row, pair: Pair, column: Column, asides: tuple[str, .
             line.refuse(several_samples([line.values[column.name], text]), (row.line, at))
         else:
             line.read(column, text, (row.line, at), asides)
+    if len(left := [each for each in pair.given[len(taken) :] if not column.is_aside(each[1])]) == 1:
+        ((at, text),) = left
+        if column.name in (PLACE, "chainage_m") and _SIDE.search(text):
+            line.read(line.columns["position"], text, (row.line, at))
+        else:
+            remarks.pass_over(text, row.line)
+        taken = [*taken, *left]
     return [pair.column, *(at for at, _text in taken)]

@@ -139,7 +139,7 @@ class RecordTable:
         elif found and column:
             # The unit may be a part of the label itself.
             own = heading if column.reader else "m" * (heading.lower() == "chainage_m")
-            self._columns[at] = column, tuple(filter(None, (*found.asides, own)))
+            self._columns[at] = column, tuple(filter(None, (*found.asides, *column.percent_in(heading), own)))
             self.remarks.understand(heading, column.label, self.header.line, at)
         elif self.register.is_other(heading):
             self.others.append(at)

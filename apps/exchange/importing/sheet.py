@@ -9,7 +9,7 @@ from apps.accounts.models import User
 from apps.core.cells import indexes_in, pattern_of
 from apps.core.messages import phrase
 from apps.core.schema import Schema
-from apps.core.tables import labels
+from apps.core.tables import labels, specimens
 from apps.core.tables.gathering import Gatherer
 from apps.core.tables.rows import Remark
 from apps.core.tables.sheets import read_sheet
@@ -25,11 +25,12 @@ from apps.sheets.storage import Store
 _SHOWN = 200
 
 
-def _list_of(schema: Schema, path: str) -> str:
-    """What is replaced together with this cell."""
+def _list_of(schema: Schema, path: str, of_its_own: bool) -> str:
+    """What is replaced together with this cell: in all the specimens, or only in its own."""
     lists = [name for name, _index in indexes_in(path)]
     if lists and (table := schema.tables.get(lists[0])) and table.is_filled_in_stages:
-        return pattern_of(lists[1] if lists[1:] else path)
+        row = lists[1] if lists[1:] else path
+        return row if of_its_own else pattern_of(row)
     return lists[0] if lists else ""
 
 
@@ -74,8 +75,12 @@ def plan(job: Import, book: Book) -> Plan:
         return Plan()
     held, schema = Store(sheet).read(), sheet.spec.schema
     cells = gatherer.finish(whole=False)
-    replaced = {_list_of(schema, path) for path in cells} - {""}
-    edits = {path: "" for path in held if _list_of(schema, path) in replaced} | cells
+    moved = None
+    with gatherer.remarks.at(min((line for line, _column in gatherer.places.values()), default=0)):
+        moved = specimens.in_held_order(schema, cells, held)
+    cells, of_its_own = moved or cells, moved is not None
+    replaced = {_list_of(schema, path, of_its_own) for path in cells} - {""}
+    edits = {path: "" for path in held if _list_of(schema, path, of_its_own) in replaced} | cells
     edits = {path: text for path, text in edits.items() if text != held.get(path, "")}
 
     def apply() -> Deeds:
