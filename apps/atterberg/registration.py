@@ -25,6 +25,7 @@ register(
     Kind(
         slug="atterberg",
         title=_("Atterberg limits"),
+        aliases=["Chảy dẻo", "Giới hạn chảy dẻo", "Giới hạn chảy", "Giới hạn dẻo", "Chỉ số dẻo", "Atterberg"],
         standard=Standard("aashto-t-89", "AASHTO T 89, T 90", ROUND_HALF_EVEN, is_edition_read=False),
         standard_cell="method",
         other_standards={"cone": Standard("tcvn-4197", "TCVN 4197:2012", ROUND_HALF_EVEN, is_edition_read=False)},

@@ -101,6 +101,7 @@ class Kind:
     ags: Callable[[Test], Iterable[Record]] | None = None  # an approved sheet as AGS4
     project_panel: str = ""  # the name of a URL that takes a project's id, and draws its results together
     further_standards: Mapping[str, Standard] = field(default_factory=dict)  # each cited where such a cell is filled
+    aliases: Sequence[str] = ()  # what else a register of samples calls the test
     also_stated: Sequence[str] = ()  # the results besides its headline that an old record without readings may give
     check_stated: Callable[[Mapping[str, Decimal]], Iterable[Problem]] | None = None  # sets those against each other
     is_summary: bool = False  # it has no readings of its own, so it is calculated as soon as it is opened

@@ -17,6 +17,7 @@ register(
     Kind(
         slug="grading",
         title=_("Grading"),
+        aliases=["TPH", "TP hạt", "Cấp phối hạt", "Phân tích hạt"],
         standard=Standard("aashto-t-88", "AASHTO T 27, T 88", ROUND_HALF_EVEN, is_edition_read=False),
         schema=schema.SCHEMA,
         headline=["passing_2_mm_pct", "passing_0_075_mm_pct", "d60_mm", "uniformity", "curvature"],

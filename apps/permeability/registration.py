@@ -16,6 +16,7 @@ register(
         slug="permeability",
         version=2,
         title=_("Permeability"),
+        aliases=["Thấm", "Hệ số thấm"],
         standard=Standard("aashto-t-215", "AASHTO T 215-70 (2003)", ROUND_HALF_EVEN),
         schema=SCHEMA,
         headline=["k20_cm_s", "k20_m_s", "void_ratio", "relative_density_pct"],

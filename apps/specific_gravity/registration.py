@@ -11,6 +11,7 @@ register(
     Kind(
         slug="specific-gravity",
         title=_("Specific gravity"),
+        aliases=["KLR", "Tỷ trọng", "Khối lượng riêng"],
         standard=Standard("aashto-t-100", "AASHTO T 100", ROUND_HALF_EVEN, is_edition_read=False),
         schema=schema.SCHEMA,
         headline=["specific_gravity", "spread"],

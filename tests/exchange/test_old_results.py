@@ -71,3 +71,24 @@ def test_other_results_under_their_everyday_headings(lab, kind, heading, cells, 
     assert not told(job)
     confirm(lab, job)
     assert Sheet.objects.get().outcome["reported"] == reported
+
+
+def of_one_sample(lab, heading, *rows):
+    text = "\n".join([f"Số hiệu mẫu|Ngày thí nghiệm|{heading}", *(f"M1|01/03/2025|{row}" for row in rows)])
+    return check(lab, "results", drawn(text), kind="moisture", project=lab.project.pk)
+
+
+@pytest.mark.parametrize("detail", ["Hạng mục", "Nguồn", "Vị trí"])
+def test_one_number_in_two_places_is_not_one_sample(lab, detail):
+    job = of_one_sample(lab, f"{detail}|Độ ẩm (%)", "Bắc|21.5", "Nam|12.5")
+    assert (places(job), "is “Bắc”" in told(job)) == (["A3"], True)
+    assert of_one_sample(lab, f"{detail}|Độ ẩm (%)", "Bắc|21.5", "BẮC|12.5")["status"] == "ready"
+
+
+def test_a_fraction_is_not_taken_for_a_percentage(lab):
+    assert "“0.215” may be a percentage or a fraction. Write it with %." in told(of_one_sample(lab, "Độ ẩm", "0.215"))
+    assert [of_one_sample(lab, *each)["status"] for each in [("Độ ẩm (%)", "0.8"), ("Độ ẩm", "0,8 %")]] == ["ready"] * 2
+
+
+def test_a_type_of_soil_by_its_usual_name(lab):
+    assert of_one_sample(lab, "Loại đất|Độ ẩm (%)", "Á sét|21.5")["status"] == "ready"

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import pytest
 
+from apps.samples.models import Sample
 from tests.exchange.bringing import bring, check, choose, confirm, drawn, places, told, workbook, workbook_of
 from tests.exchange.test_habits import DAY, HEAD, stored
 from tests.laboratory import cells_of
@@ -121,3 +122,52 @@ def test_pasted_spaces_and_full_width_signs_are_the_plain_ones(lab):
     rows = [[*HEAD, "Độ sâu \uff08cm\uff09"], ["A", "Sét\xa0pha", "\uff12/\uff13/24", 150]]
     bring(lab, "samples", workbook(rows), project=lab.project.pk)
     assert stored("material", "received_on", "depth_from_m") == [("Sét pha", DAY, Decimal("1.5"))]
+
+
+def received(lab, text, merged="", **more):
+    return check(lab, "samples", drawn(text, merged, **more), project=lab.project.pk)
+
+
+def clays(lab, job, *names):
+    assert confirm(lab, job).json().get("status") == "done", job["preview"]["problems"]
+    return list(Sample.objects.filter(material="Sét").order_by("pk").values_list(*names, flat=len(names) == 1))
+
+
+def test_one_date_with_the_month_first_puts_the_others_in_doubt_even_when_it_is_skipped(lab):
+    text = "Vật liệu|Ngày nhận\nSét|03/04/2025\nSét|03/25/2025\nSét|04/04/2025"
+    assert places(job := received(lab, text)) == ["B2", "B3"]
+    assert places(choose(lab, job, skip=[{"row": 3}])) == ["B2"]
+    assert places(received(lab, text + "\nSét|26/03/2025")) == ["B3"]
+
+
+def test_a_section_that_is_not_understood_ends_the_one_before(lab):
+    rows = "Hạng mục: Nền|\nA1|Sét|Mỏ\nII. Móng đường\nA2|Sét|Mỏ"
+    job = received(lab, f"Ký hiệu mẫu|Vật liệu|Nguồn\n{rows}")
+    assert ("“Nền” is taken to end here" in told(job, "notes"), clays(lab, job, "work_item__name")) == (
+        True,
+        ["Nền", None],
+    )
+
+
+def test_sections_within_one_that_is_understood_do_not_end_it(lab):
+    rows = "Hạng mục: Nền|\nI. Đợt một\nA1|Sét|Mỏ\nII. Đợt hai\nA2|Sét|Mỏ"
+    assert clays(lab, received(lab, f"Ký hiệu mẫu|Vật liệu|Nguồn\n{rows}"), "work_item__name") == ["Nền"] * 2
+
+
+def test_a_ditto_for_a_mark_is_pointed_out(lab):
+    assert "repeats the mark A1" in told(received(lab, "Ký hiệu mẫu|Vật liệu\nA1|Sét\nnt|Cát"), "notes")
+
+
+def test_tests_are_ticked_under_their_names_or_listed_by_their_short_ones(lab):
+    text = "Vật liệu|Ghi chú|Chỉ tiêu thí nghiệm||\n||TPH|Độ ẩm|Tỷ trọng\nSét|a|x|X|\nSét|b||x|x"
+    job = received(lab, text, "A1:A2 B1:B2 C1:E1")
+    assert sorted(clays(lab, job, "notes", "sheets__kind")) == [
+        *[("a", "grading"), ("a", "moisture"), ("b", "moisture"), ("b", "specific-gravity")]
+    ]
+    assert "field-density" in clays(lab, received(lab, "Vật liệu|Chỉ tiêu\nSét|Độ chặt K95"), "sheets__kind")
+
+
+def test_chainages_in_two_columns_and_as_a_numbers_format(lab):
+    text = "Vật liệu|Lý trình|\n|Từ|Đến\nSét|K2+050|Km2+300\nSét|3120|"
+    job = received(lab, text, "A1:A2 B1:C1", formats={"B4": '"Km"0"+"000'})
+    assert clays(lab, job, "chainage_m", "position") == [(2050, "– Km 2+300"), (3120, "")]

@@ -28,6 +28,7 @@ class Context:
         self._said: dict[str, Line] = {}  # by column
         self._titles: dict[str, Line] = {}  # the same, as it was above the table
         self._last_title = self._last_line = 0  # the second is of the records so far
+        self._latest = self._opening = 0  # the last section row, and the last that had records under it
         self._besides: dict[str, tuple[Row, Pair]] = {}
         self._of_sections = register.columns.get(self.page.choices.columns.get(SECTIONS, ""))
 
@@ -42,7 +43,7 @@ class Context:
 
     def take(self, row: Row, *, is_title: bool) -> None:
         remarks = self.page.remarks
-        remarks.taken[row.line] = Taken.CAPTION
+        remarks.taken[row.line], self._latest = Taken.CAPTION, row.line
         pairs, others = pairs_in(row, lambda label: bool(self._shared(label)) or self.register.is_other(label))
         is_tier = len(pairs) + len(others) > 2 and ":" not in "".join(row.cells)
         for pair in (each for each in pairs if each.given and not is_tier):
@@ -78,6 +79,15 @@ class Context:
                 return
         remarks.unknown[SECTIONS] = None
         remarks.pass_over(text, row.line)
+        self._end_peer(row)
+
+    def _end_peer(self, row: Row) -> None:
+        """A section that is not understood still ends the one whose rows stand before it."""
+        for name, said in list(self._said.items()):
+            if said.row.line == self._opening > self._last_title and name in _OF_THE_GROUND:
+                note = _("“%(text)s” is taken to end here.", text=said.values.get(name, ""))
+                self.page.remarks.notes.append(Remark(note, row.line))
+                del self._said[name]
 
     def _say(self, column: Column, row: Row, at: int, text: str) -> None:
         """A new section ends those within it."""
@@ -108,7 +118,7 @@ class Context:
         }
 
     def give(self, line: Line) -> None:
-        self._last_line = line.row.line
+        self._last_line, self._opening = line.row.line, self._latest
         line.section, line.besides = self.section, tuple(self._besides.values())
         for said in self._said.values():
             for name in said.values.keys() - line.values.keys():

@@ -42,7 +42,7 @@ _GROUPING = ("number", "mark", "report", "project")
 
 
 def columns_of(kind: Kind) -> list[Column]:
-    return [*samples.IDENTITY, *samples.DETAILS, samples.LOCATION, REPORT, *result_columns(kind)]
+    return [*samples.IDENTITY, *samples.DETAILS, samples.LOCATION, samples.FAR_END, REPORT, *result_columns(kind)]
 
 
 @dataclass(frozen=True)

@@ -30,21 +30,14 @@ from apps.sheets.storage import Store, create_all, result_row
 
 __all__ = ["REPORT", "plan", "result_columns"]
 
-_TELLING = ("mark", "chainage_m", "borehole", "depth_from_m", "received_on")
-
-
-def _refuse_namesake(sample: Sample, line: Line) -> None:
-    samples.refuse_namesake(sample, line)
-    for name in line.values.keys() & _TELLING:
-        if getattr(sample, name) not in (None, "", line.values[name]):
-            raise ValidationError({"number": _("LabDat has another sample with this number.")})
+_TELLING = [each.name for each in samples.IDENTITY if each.name != "number"]
 
 
 def _sample_of(test: OldTest, known: dict[str, Sample], directory: Directory) -> Sample:
     line, given = test.first, dict(test.first.values)
     if sample := known.get(given.get("number", "")):
         try:
-            _refuse_namesake(sample, line)
+            samples.refuse_namesake(sample, line, _TELLING)
         except ValidationError:
             if not test.is_form or "mark" in given:
                 raise

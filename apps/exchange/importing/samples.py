@@ -1,23 +1,24 @@
 """A register of samples. The clients, projects and work items that it names are made if they are new."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from operator import attrgetter
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from apps.core import registry
+from apps.core.i18n import display
 from apps.core.messages import phrase
 from apps.core.registry import Kind
-from apps.core.tables import labels, values
-from apps.core.tables.rows import DOWN, how_copied
+from apps.core.tables import labels
+from apps.core.tables.rows import DITTO, DOWN, how_copied
 from apps.core.text import fold
+from apps.exchange.importing import requested
 from apps.exchange.importing.book import Book, Page
-from apps.exchange.importing.columns import PLACE, Column, column_of
+from apps.exchange.importing.columns import PLACE, TO_CHAINAGE, Column, column_of
 from apps.exchange.importing.directory import Directory
 from apps.exchange.importing.lines import Line
 from apps.exchange.importing.plan import Deeds, Fingerprints, Plan, first_rows, in_batches
@@ -52,7 +53,7 @@ IDENTITY = [
     own("mark", *labels.MARK, "Ký hiệu"),
     MATERIAL,
     shared("source", *_SOURCE),
-    own("chainage_m", *labels.CHAINAGE),
+    own("chainage_m", *labels.CHAINAGE, "Lý trình từ", "Từ lý trình"),
     own("position", "Vị trí", gettext_lazy("Sampling location")),
     shared("borehole", *labels.BOREHOLE),
     own("depth_from_m", *labels.DEPTH, *(f"{each} từ" for each in labels.DEPTH), upper="depth_to_m"),
@@ -68,6 +69,7 @@ DETAILS = [
     own("condition", gettext_lazy("Condition"), "Tình trạng", "Trạng thái mẫu"),
 ]
 LOCATION = Column(PLACE, gettext_lazy("Sample location"), aliases=["Địa chỉ mẫu", "Vị trí của mẫu", "Địa điểm lấy mẫu"])
+FAR_END = Column(TO_CHAINAGE, gettext_lazy("Chainage, to"), aliases=["Lý trình đến", "Đến lý trình"])
 _TESTS = ("Chỉ tiêu thí nghiệm", "Chỉ tiêu", "Chỉ tiêu yêu cầu", "Yêu cầu thí nghiệm", "Nội dung thí nghiệm")
 TESTS = Column("tests", gettext_lazy("Tests requested"), aliases=[gettext_lazy("Tests"), *_TESTS])
 COLUMNS = [
@@ -78,13 +80,13 @@ COLUMNS = [
     own("notes"),
     *(own(name) for name in PROPERTIES),
 ]
-KNOWN = [*COLUMNS, LOCATION]
+KNOWN = [*COLUMNS, LOCATION, FAR_END]
 
 
 def registered(lines: Iterable[Line]) -> dict[str, Sample]:
     """By number, the samples of these rows that LabDat has."""
     numbers = list({line.values["number"] for line in lines if "number" in line.values})
-    samples = Sample.objects.select_related("project")
+    samples = Sample.objects.select_related("project__client", "work_item")
     return {
         number: each
         for batch in in_batches(numbers)
@@ -92,11 +94,25 @@ def registered(lines: Iterable[Line]) -> dict[str, Sample]:
     }
 
 
-def refuse_namesake(known: Sample, line: Line) -> None:
-    project, material = (fold(line.values.get(name, "")) for name in ("project", "material"))
-    is_of_project = project in ("", fold(known.project.name), fold(known.project.code))
-    if not is_of_project or material not in ("", fold(known.material)):
-        raise ValidationError({"number": _("LabDat has another sample with this number.")})
+def _held(sample: Sample, name: str) -> list[Any]:
+    """Each way in which a file may give this detail of the sample."""
+    if name == "project":
+        return [sample.project.name, sample.project.code]
+    value = sample.project.client if name == "client" else getattr(sample, name)
+    return [] if value in (None, "") else [getattr(value, "name", value)]
+
+
+def refuse_namesake(known: Sample, line: Line, telling: Sequence[str] = ("project", "material")) -> None:
+    for name in (each for each in telling if each in line.values):
+        given, held = line.values[name], _held(known, name)
+        if held and not (fold(given) in map(fold, held) if isinstance(given, str) else given in held):
+            column = line.columns[name]
+            message = phrase(
+                "LabDat has another sample with this number. Its %(detail)s is “%(held)s”.",
+                detail=column.label,
+                held=column.wording({name: held[0]}),
+            )
+            raise ValidationError({"number": display(message)})
 
 
 def note_lookalikes(new: Iterable[tuple[Line, Sample]]) -> None:
@@ -112,15 +128,6 @@ def note_lookalikes(new: Iterable[tuple[Line, Sample]]) -> None:
                 number=number,
             )
             line.page.remarks.notes.append(line.remark(message))
-
-
-def _tests(text: str) -> list[Kind]:
-    titles = dict(registry.sample_choices())
-    slugs = [values.option(name.strip(), titles) for name in re.split(r"[,;+\n]", text) if name.strip()]
-    if unknown := [slug for slug in slugs if slug not in titles]:
-        facts = {"text": unknown[0][:40], "options": ", ".join(map(str, titles.values()))}
-        raise ValidationError({"tests": _("“%(text)s” is not one of: %(options)s.") % facts})
-    return [registry.get(slug) for slug in slugs[:20]]
 
 
 def content_of(line: Line, job: Import) -> object:
@@ -155,13 +162,20 @@ def _refuse_undated(line: Line, are_others_dated: bool) -> None:
         raise ValidationError({"received_on": message})
 
 
+def _note_repeated_mark(line: Line) -> None:
+    if "mark" in line.values and "mark" in line.places and how_copied(line.row.at(line.places["mark"][1])) == DITTO:
+        note = phrase("This row repeats the mark %(mark)s, and adds a second sample with it.", mark=line.values["mark"])
+        line.page.remarks.notes.append(line.remark(note, "mark"))
+
+
 def _register(page: Page) -> Register:
     """The type of soil stands for the material only where no other column does."""
     register = Register(page, KNOWN)
+    columns = [*requested.ticked(register), *KNOWN]
     if any(register.column_of(cell) is MATERIAL for cell in register.header().cells):
-        return register
+        return Register(page, columns)
     loose = replace(MATERIAL, aliases=[*MATERIAL.aliases, "Loại đất", "Tên đất", "Soil type", "Type of soil"])
-    return Register(page, [loose if each is MATERIAL else each for each in KNOWN])
+    return Register(page, [loose if each is MATERIAL else each for each in columns])
 
 
 def plan(job: Import, book: Book) -> Plan:
@@ -183,10 +197,9 @@ def plan(job: Import, book: Book) -> Plan:
             if number in known or fingerprints.is_known(index):
                 old += 1
             else:
-                arrivals.append(
-                    (line, directory.sample(line), _tests(line.values["tests"]) if "tests" in line.values else [])
-                )
+                arrivals.append((line, directory.sample(line), requested.listed_in(line.values.get("tests", ""))))
                 _refuse_undated(line, are_dated)
+                _note_repeated_mark(line)
     note_lookalikes((line, sample) for line, sample, _kinds in arrivals)
 
     def apply() -> Deeds:
