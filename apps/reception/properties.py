@@ -17,7 +17,7 @@ class Group(NamedTuple):
 
 
 def by_origin(sample: Sample) -> list[Group]:
-    sheets = Sheet.objects.in_bulk(set(sample.origins.values())) if sample.origins else {}
+    sheets = Sheet.objects.for_lists().in_bulk(set(sample.origins.values())) if sample.origins else {}
     groups: dict[int, Group] = {}
     for name, value in sample.properties.items():
         origin = sample.origins.get(name, 0)

@@ -108,6 +108,11 @@ class IndexProperties(models.Model):
         gone = {*names, *(_LIMITS if set(_LIMITS) & set(names) else ())}
         self.origins = {name: sheet for name, sheet in self.origins.items() if name not in gone}
 
+    def mixes_limits(self) -> bool:
+        """Whether a plasticity index would come from one limit that was tested and one that was typed."""
+        pairs = (_LIMITS, ("cone_liquid_limit_pct", "cone_plastic_limit_pct"))
+        return any(len({name in self.origins for name in names if name in self.properties}) > 1 for names in pairs)
+
     def soil_contradictions(self) -> Iterator[tuple[str, StrOrPromise]]:
         used = [(name, passing) for name in SIEVES if (passing := getattr(self, name)) is not None]
         for (_coarser, more), (finer, less) in pairwise(used):

@@ -113,9 +113,8 @@ class Block:
 
     @property
     def can_grow(self) -> bool:
-        return not (self.section.fold or (self.section.down and self.section.turns)) and any(
-            cell.spare for cell in self.rows[0].cells
-        )
+        is_fixed = self.section.fold or (self.section.down and self.section.turns) or not self.section.has_inputs
+        return not is_fixed and any(cell.spare for cell in self.rows[0].cells)
 
     @property
     def is_empty(self) -> bool:

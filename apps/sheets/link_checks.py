@@ -83,6 +83,23 @@ def _source_problems(links: Links) -> Iterator[Problem]:
                 sheet=source,
             )
             yield Problem(path, message)
+        elif source.uses.in_doubt().exists():
+            message = _(
+                "%(sheet)s rests on a result that has been withdrawn. "
+                "A supervisor must first have it amended, or say why it still stands.",
+                sheet=source,
+            )
+            yield Problem(path, message)
+        elif field.own == "only" and source.amendment:
+            yield Problem(path, _("%(sheet)s is being amended. Have that approved or voided first.", sheet=source))
+        elif field.own == "first" and field.otherwise not in links.cells and _passes_over_own(links, field, source):
+            message = _("The sample has an approved test of its own. Choose that, or say here why another's counts.")
+            yield Problem(field.otherwise, message, blank=True)
+
+
+def _passes_over_own(links: Links, field: Source, source: Sheet) -> bool:
+    own = Sheet.objects.filter(sample=links.sheet.sample_id, kind=field.kind, status=Status.APPROVED)
+    return source.sample_id != links.sheet.sample_id and own.exists()
 
 
 def _passed_over(links: Links) -> Iterator[Problem]:

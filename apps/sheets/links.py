@@ -14,6 +14,7 @@ from apps.accounts.models import Laboratory
 from apps.core.cells import leaves
 from apps.core.dates import parse_date
 from apps.core.fields import Input, canonical
+from apps.core.i18n import display
 from apps.core.links import Apparatus, EquipmentList, Source
 from apps.core.messages import UnreadableError
 from apps.core.registry import Kind
@@ -106,7 +107,7 @@ def in_brief(sheet: Sheet) -> str:
     results = "; ".join(f"{text} {field.unit}".strip() for field, text in sheet.headline[:2])
     revision = f"{_('Revision')} {sheet.revision}" if sheet.revision > 1 or sheet.status in WITHDRAWN else ""
     material = details.get("material") if isinstance(details := sheet.sample_details, dict) else ""
-    return " · ".join(filter(None, [sheet.subject_code, results, material, revision]))
+    return " · ".join(filter(None, [sheet.subject_code, results, material, revision, display(sheet.tested_on or "")]))
 
 
 def registered_codes(schema: Schema) -> dict[str, dict[str, list[str]]]:

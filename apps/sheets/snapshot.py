@@ -14,6 +14,7 @@ from apps.accounts.models import Laboratory, Typeface
 from apps.core.cells import pattern_of
 from apps.core.chainage import parse_chainage
 from apps.core.fields import canonical
+from apps.core.findings import Severity
 from apps.core.i18n import in_every_language
 from apps.samples.models import Project, Sample
 from apps.sheets.models import Sheet, Status
@@ -63,7 +64,10 @@ def take_snapshot(worksheet: Worksheet) -> dict[str, Any]:
                 for item in links.equipment
                 if not item.is_tin
             ],
-            "sources": {path: _of_source(source) for path, source in links.sources.items()},
+            "sources": {
+                path: _of_source(source) | _given({"has_deviations": kind.is_summary and _has_deviations(source)})
+                for path, source in links.sources.items()
+            },
             "repeats": [
                 {"within": each.within, "clause": each.clause, "message": in_every_language(each.message)}
                 for repeat in repeats_of(sheet)
@@ -128,6 +132,10 @@ def road_position(sample: Mapping[str, str]) -> tuple[Decimal | None, str]:
     if found := re.fullmatch(r"(Km \d+\+\d{3}(?:,\d+)?)(?: (.*))?", place, re.DOTALL):
         return parse_chainage(found[1]), found[2] or ""
     return None, place
+
+
+def _has_deviations(source: Sheet) -> bool:
+    return any(each["severity"] == Severity.DEVIATION for each in source.outcome["findings"])
 
 
 def _of_source(source: Sheet) -> dict[str, Any]:

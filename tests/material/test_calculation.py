@@ -108,3 +108,26 @@ def test_the_verdict(changes, verdict):
 
 def test_limits_that_contradict_each_other_are_refused():
     assert list(judged(plastic_limit_pct=20)["errors"]) == ["plasticity_index"]
+
+
+def test_a_cbr_on_another_density_is_not_judged():
+    cbr = {"cbr_at_95_pct": 8.6, "cbr_density_g_cm3": 1.78, "requirements": [{"result": "cbr_at_95_pct", "least": 8}]}
+    assert [named(**cbr, max_dry_density_g_cm3=own)["verdict"] for own in (1.78, 1.74)] == ["pass", "withheld"]
+
+
+@pytest.mark.parametrize(("coarse", "verdict", "group"), [(2, "pass", "A-1-b"), (4.75, "withheld", None)])
+def test_a_sieve_that_was_not_used_is_marked_or_if_far_from_any_is_missing(coarse, verdict, group):
+    fine = 0.25 if coarse == 2 else 0.075
+    shares = {coarse: 90, fine: 30} | {0.075: 20}
+    found = answer(
+        "material",
+        {
+            "curve": [{"size_mm": size, "passing_pct": share} for size, share in shares.items()],
+            "passing_0_425_mm_pct": 45.3,
+            "passing_0_075_mm_pct": 20,
+            "plasticity_index": "NP",
+            "requirements": [{"result": "passing_0_425_mm_pct", "most": 50}],
+        },
+    )
+    assert (found["reported"]["verdict"], found["reported"].get("aashto_group")) == (verdict, group)
+    assert found["results"]["checks"][0]["is_interpolated"] == (verdict == "pass")

@@ -1,8 +1,11 @@
+from decimal import Decimal
+
 import pytest
 from django.core.exceptions import ValidationError
 
 from apps.material.specifications.services import save_specification
-from apps.samples.models import WorkItem
+from apps.reception.properties import by_origin
+from apps.samples.models import Sample, WorkItem
 from apps.samples.services import save_work_item
 from apps.sheets.models import Sheet
 from apps.sheets.services import lifecycle
@@ -179,3 +182,53 @@ def test_a_repeat_is_taken_up_flags_what_was_issued_and_is_passed_over_only_with
     text = text_of(lab.approve(revision).own_report)
     assert in_order(text, "Đạt → Không đạt", "The first was of dried soil")
     assert not Sheet.objects.flagged()
+
+
+def test_a_summary_does_not_rest_on_a_test_whose_own_basis_is_withdrawn(lab, sample):
+    gravity = lab.approved("specific-gravity", on=sample)
+    lab.approved("grading", example("grading", 1, specific_gravity=None), on=sample)
+    assert "grading_source" not in problems_of(summary := summary_of(lab, sample))
+    lifecycle.void(lab.supervisor, gravity, "Wrong flask")
+    assert "rests on a result that has been withdrawn" in problems_of(summary)["grading_source"]
+
+
+def test_a_summary_waits_for_an_amendment_of_its_test(lab, sample):
+    draft = lifecycle.amend(lab.technician, lab.approved("atterberg", on=sample), "Misread")
+    assert "is being amended" in problems_of(summary := summary_of(lab, sample))["limits_source"]
+    lab.approve(draft)
+    assert "limits_source" not in problems_of(summary)
+
+
+def test_a_tested_limit_is_not_paired_with_a_typed_one(lab):
+    sample = lab.sample(liquid_limit_pct=Decimal(30), plastic_limit_pct=Decimal(29))
+    lab.approved("atterberg", example("atterberg", plastic=[]), on=sample)
+    sample.refresh_from_db()
+    assert (sample.liquid_limit_pct, sample.plasticity_index) == (33, None)
+
+
+def test_the_report_marks_a_test_that_had_deviations(lab, sample):
+    lab.approved("grading", on=sample)
+    lab.approved("atterberg", on=sample)
+    lab.type(cbr := lab.filled("cbr", on=sample), {"specimens.0.soaked_h": "2", "reasons.short_soak": "Urgent"})
+    lab.approve(cbr)
+    text = text_of(lab.approve(summary_of(lab, sample), "vi-en").own_report)
+    assert (text.count("With deviations"), in_order(text, "Soaked CBR", "With deviations")) == (1, True)
+
+
+def test_the_samples_page_flags_a_classification_whose_limits_were_withdrawn(lab, sample):
+    lab.approved("grading", on=sample)
+    limits = lab.approved("atterberg", on=sample)
+    lab.approve(summary_of(lab, sample))
+    lifecycle.void(lab.supervisor, limits, "Wrong soil")
+    assert {group.sheet.kind: group.sheet.is_flagged for group in by_origin(Sample.objects.get())} == {
+        "grading": False,
+        "material": True,
+    }
+
+
+def test_another_samples_compaction_test_needs_a_reason_where_the_sample_has_its_own(lab, sample):
+    other, cbr = lab.approved("compaction"), lab.blank("cbr", on=sample)
+    lab.type(cbr, {"source": other.pk})
+    assert "source_note" not in problems_of(cbr)
+    lab.approved("compaction", on=sample)
+    assert "an approved test of its own" in problems_of(cbr)["source_note"]

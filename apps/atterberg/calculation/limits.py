@@ -108,6 +108,9 @@ def _plausibility_findings(
     elif liquid and plastic and plastic > FAR_ABOVE * liquid:
         message = _("The plastic limit is far above the liquid limit. Were the two tables swapped?")
         yield Finding("limits_swapped", Severity.DEVIATION, "", message)
+    elif liquid and plastic and index == NON_PLASTIC:
+        message = _("The plastic limit is not below the liquid limit, so the soil counts as non-plastic.")
+        yield Finding("limits_cross", Severity.NOTE, "", message)
     elif liquid and readings.method == "casagrande" and isinstance(index, Decimal) and 10 * index > 9 * (liquid - 8):
         message = _("The limits plot above the U-line, where few natural soils do. Check the plastic limit.")
         yield Finding("above_u_line", Severity.NOTE, "", message)

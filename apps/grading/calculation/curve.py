@@ -13,6 +13,8 @@ from apps.core.numbers import exact
 
 Curve = Sequence[tuple[Decimal, Decimal]]  # sizes in mm from coarse to fine, each with the share passing
 
+_WIDE_TIMES, _WIDE_PCT = 10, 5  # LabDat's own. The usual series have at most 6 times from one sieve to the next
+
 # The sieves whose shares other sheets and the classifications take.
 NAMED_SIEVES = {
     f"passing_{size.replace('.', '_')}_mm_pct": Decimal(size)
@@ -43,6 +45,19 @@ def passing_at(curve: Curve, size_mm: Decimal) -> Decimal | None:
         if fine < size_mm < coarse:
             return less + (more - less) * exact(log(size_mm / fine) / log(coarse / fine))
     return None
+
+
+def is_guessed(curve: Curve, size_mm: Decimal) -> bool:
+    """Whether a size lies between two sieves so far apart that the line between them says little.
+
+    >>> curve = [(Decimal("4.75"), Decimal(90)), (Decimal("0.075"), Decimal(20))]
+    >>> is_guessed(curve, Decimal("0.425")), is_guessed(curve, Decimal("4.75"))
+    (True, False)
+    """
+    return any(
+        fine < size_mm < coarse and coarse > _WIDE_TIMES * fine and more - less > _WIDE_PCT
+        for (coarse, more), (fine, less) in pairwise(curve)
+    )
 
 
 def size_at(curve: Curve, passing_pct: int) -> Decimal | None:

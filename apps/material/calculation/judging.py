@@ -6,7 +6,7 @@ from decimal import ROUND_HALF_EVEN, Decimal
 
 from apps.atterberg.calculation.limits import NON_PLASTIC
 from apps.core.numbers import rounded
-from apps.grading.calculation.curve import Band, Curve, passing_at
+from apps.grading.calculation.curve import NAMED_SIEVES, Band, Curve, is_guessed, passing_at
 from apps.material.calculation.readings import Requirement
 
 PASS, FAIL, MISSING, WITHHELD = "pass", "fail", "missing", "withheld"
@@ -35,19 +35,25 @@ def within(value: Decimal | None, least: Decimal | None, most: Decimal | None) -
     return FAIL if (least is not None and value < least) or (most is not None and value > most) else PASS
 
 
-def of_requirement(wanted: Requirement, values: Mapping[str, Decimal]) -> Check:
+def of_requirement(wanted: Requirement, values: Mapping[str, Decimal], curve: Curve = ()) -> Check:
     """A non-plastic soil is below any ceiling on a limit that it does not have, and below any floor."""
     name, value = wanted.result, values.get(wanted.result)
     index = "cone_plasticity_index" if name.startswith("cone_") else "plasticity_index"
     if values.get(index) == 0 and (name == index or (name.endswith("_limit_pct") and value is None)):
         return Check(name, within(Decimal(0), wanted.least, wanted.most), NON_PLASTIC, wanted.least, wanted.most)
-    return Check(name, within(value, wanted.least, wanted.most), value, wanted.least, wanted.most)
+    is_interpolated = name in NAMED_SIEVES and _is_interpolated(value, NAMED_SIEVES[name], curve)
+    verdict = within(value, wanted.least, wanted.most)
+    return Check(name, verdict, value, wanted.least, wanted.most, is_interpolated=is_interpolated)
+
+
+def _is_interpolated(share: Decimal | None, size_mm: Decimal | None, curve: Curve) -> bool:
+    return share not in (None, 0, 100) and size_mm not in dict(curve)
 
 
 def of_band(band: Band, curve: Curve) -> Check:
-    share = passing_at(curve, band.size_mm) if band.size_mm else None
+    share = passing_at(curve, band.size_mm) if band.size_mm and not is_guessed(curve, band.size_mm) else None
     printed = None if share is None else rounded(share, 1, ROUND_HALF_EVEN)
-    is_interpolated = share not in (None, 0, 100) and band.size_mm not in dict(curve)
+    is_interpolated = _is_interpolated(share, band.size_mm, curve)
     verdict = within(printed, band.least_pct, band.most_pct)
     return Check("band", verdict, printed, band.least_pct, band.most_pct, band.size_mm, is_interpolated)
 

@@ -8,7 +8,7 @@ from typing import TypeVar
 from apps.core.findings import Calculation, Finding, Severity
 from apps.core.fitting import trace
 from apps.core.messages import phrase as _
-from apps.grading.calculation.curve import envelope_traces
+from apps.grading.calculation.curve import envelope_traces, is_guessed
 from apps.material.calculation import classes, judging
 from apps.material.calculation.classes import MissingError, Soil
 from apps.material.calculation.judging import Check
@@ -44,14 +44,19 @@ def calculate(readings: Readings) -> Calculation[Results]:
         liquid, plastic = (values.get(f"{prefix}{name}_limit_pct") for name in ("liquid", "plastic"))
         if liquid is not None and plastic is not None:
             values.setdefault(f"{prefix}plasticity_index", max(liquid - plastic, Decimal(0)))
-    soil = Soil(values)
+    guessed = [name for name, (size, _share) in readings.named_sieves.items() if is_guessed(readings.grading, size)]
+    soil = Soil(values := {name: value for name, value in values.items() if name not in guessed})
     (group, group_lacks), (index, index_lacks) = _named(classes.aashto_group, soil), _named(classes.group_index, soil)
     (symbol, symbol_lacks), (name, name_lacks) = _named(classes.uscs_symbol, soil), _named(classes.tcvn_name, soil)
 
     judged = values | ({} if index is None else {"group_index": index})
     if readings.required_k_pct not in (None, readings.cbr_k_pct):
         judged.pop("cbr_at_required_pct", None)
-    checks = [judging.of_requirement(each, judged) for each in readings.requirements if each and each.result]
+    if _is_on_another_density(readings):
+        judged = {name: value for name, value in judged.items() if not name.startswith("cbr_at_")}
+    checks = [
+        judging.of_requirement(each, judged, readings.grading) for each in readings.requirements if each and each.result
+    ]
     checks += [judging.of_band(each, readings.grading) for each in readings.envelope if each]
     checks += [judging.of_group(group, readings.groups)] if readings.groups else []
 
@@ -73,6 +78,11 @@ def calculate(readings: Readings) -> Calculation[Results]:
         **envelope_traces(readings.envelope),
     }
     return Calculation(results, list(_findings(readings, results)), traces=traces)
+
+
+def _is_on_another_density(readings: Readings) -> bool:
+    reference, own = readings.cbr_density_g_cm3, readings.max_dry_density_g_cm3
+    return bool(reference and own and reference != own)
 
 
 def _findings(readings: Readings, results: Results) -> Iterator[Finding]:
@@ -100,12 +110,11 @@ def _findings(readings: Readings, results: Results) -> Iterator[Finding]:
             "The CBR test was read at another K than the %(k)s %% now required. Amend it.", k=readings.required_k_pct
         )
         yield Finding("cbr_at_another_k", Severity.DEVIATION, "", message, "cbr_at_required_pct")
-    reference, own = readings.cbr_density_g_cm3, readings.max_dry_density_g_cm3
-    if reference and own and reference != own:
+    if _is_on_another_density(readings):
         message = _(
             "The CBR test rests on a maximum dry density of %(reference)s g/cm³, "
-            "and the compaction test gives %(own)s. Check which is right.",
-            reference=reference,
-            own=own,
+            "and the compaction test gives %(own)s. Its ratios are not judged until the two agree.",
+            reference=readings.cbr_density_g_cm3,
+            own=readings.max_dry_density_g_cm3,
         )
         yield Finding("cbr_on_another_density", Severity.DEVIATION, "", message, "cbr_density_g_cm3")

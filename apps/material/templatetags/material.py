@@ -1,7 +1,9 @@
+from decimal import Decimal
 from typing import Any
 
 from django import template
 
+from apps.core.cells import pattern_of
 from apps.core.fields import Field
 from apps.core.i18n import display
 from apps.grading.calculation.curve import NAMED_SIEVES
@@ -37,15 +39,23 @@ def in_brief(name: str) -> str:
     return f"< {display(NAMED_SIEVES[name])} mm" if name in NAMED_SIEVES else _BRIEF.get(name, "")
 
 
+def _not_sieved(sheet: PrintedSheet) -> set[str]:
+    """Shares that the grading only read off its curve."""
+    sizes = {Decimal(text) for path, text in sheet["cells"].items() if pattern_of(path) == "curve.*.size_mm"}
+    between = (name for name, size in NAMED_SIEVES.items() if sizes and size not in sizes)
+    return {name for name in between if Decimal(sheet["cells"].get(name, 0)) not in (0, 100)}
+
+
 @register.simple_tag
 def tests_of(sheet: PrintedSheet) -> list[dict[str, Any]]:
     """Each test that gave values, with its report, or with none if they were typed."""
+    unprinted = _UNPRINTED | _not_sieved(sheet)
     found = [
         {
             "title": section.title,
             "source": sheet.source.get(section.fields[0].name),
             "quantities": [
-                sheet.value[each.name] for each in section.fields[1:] if each.name in sheet.value.keys() - _UNPRINTED
+                sheet.value[each.name] for each in section.fields[1:] if each.name in sheet.value.keys() - unprinted
             ],
         }
         for section in TESTS

@@ -186,6 +186,7 @@ def _cause(actor: User | Sheet, links: Links, before: Mapping[str, str], cells: 
         f"{links.schema.describe(path)}: {worded(path, before.get(path, ''))} → {worded(path, text)}"
         + (f" ({origin})" if (origin := links.origin_of(path)) else "")
         for path, text in cells.items()
+        if len(cells) == 1 or not isinstance(links.schema.input_at(path), Source)  # an id tells nobody anything
     )
     cause = _("%(user)s changed a value after the sheet was submitted. %(changes)s.")
     return (cause % {"user": actor, "changes": changes})[:MAX_REASON_LENGTH]
