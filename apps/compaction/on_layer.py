@@ -46,6 +46,7 @@ def spots_on(sheet: Sheet, cells: Mapping[str, str] | None = None, outcome: Outc
             number=index + 1,
             retested_by=int(reported.get(f"points.{index}.retested_by", 0)) or None,
             first_revision=first,
+            max_dry_density_g_cm3=Decimal(cells["max_dry_density_g_cm3"]),
         )
         spots.append(spot)
     return spots
@@ -119,9 +120,11 @@ def findings(sheet: Sheet, cells: Mapping[str, str], readings: degree.Readings, 
     if layer is None:
         return
     yield from rules.outside_findings(kept(readings.points), extent_of(layer))
+    others = spots_of(_besides(sheets_of(layer).made(), sheet)) if own else []
+    yield from rules.retest_findings(own, others, extent_of(layer))
     if item.points_wanted and own:
         rule = rules.Frequency(item.points_wanted, item.per_area_m2, item.per_length_m)
-        yield from rules.count_findings(own, spots_of(_besides(sheets_of(layer).made(), sheet)), extent_of(layer), rule)
+        yield from rules.count_findings(own, others, extent_of(layer), rule)
     if below := sorted(set(layer.unaccepted_below().values_list("number", flat=True))):
         message = _("When this sheet was last edited, layer %(below)s beneath it had not been accepted.", below=below)
         yield Finding("laid_on_unaccepted", Severity.NOTE, "", message)

@@ -138,7 +138,7 @@ def test_a_colleagues_point_and_ones_own_are_both_kept(phone, log_in):
     item = phone.open_layer("Nền đắp hai người", "74+400-600")
     ((_layer, sheet),) = phone.layers(item)
     phone.cut_off()
-    phone.point(*LAYERS[0][0])
+    phone.points(LAYERS[0][:2])
     colleague = log_in("supervisor")
     colleague.open(sheet["id"])
     colleague.enter({"points.0.chainage": "Km 74+555", "points.0.wet_density_g_cm3": "2.01"})
@@ -148,7 +148,14 @@ def test_a_colleagues_point_and_ones_own_are_both_kept(phone, log_in):
     phone.page.locator('[data-do="append"]').click()
     phone.wait_for("saved")
     points = phone.layers(item)[0][1]["readings"]["points"]
-    assert [(each["chainage"], each.get("soil_g")) for each in points] == [("Km 74+555", None), ("Km 74+420", "3912")]
+    mine = [(f"Km 74+{point[0]}", point[4]) for point in LAYERS[0][:2]]
+    assert [(each["chainage"], each.get("soil_g")) for each in points] == [("Km 74+555", None), *mine]
+
+    expect(phone.page.locator("#points button", has_text="✓")).to_have_count(2)
+    phone.cut_off()
+    phone.page.locator("#setup").evaluate("fold => fold.open = true")
+    phone.page.fill("#setup-cone_no", "PH-01")
+    expect(phone.page.locator("#points button", has_text="✓")).to_have_count(0)
 
 
 def test_on_a_plain_network_it_says_so_and_an_open_page_goes_on(phone):

@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 from django.core.exceptions import PermissionDenied
 
+from apps.compaction.calculation.layer import Extent
 from apps.compaction.on_layer import sheets_of
 from apps.core.errors import ConflictError
 from apps.layers import services, standing
@@ -12,7 +13,7 @@ from apps.samples.models import Layer
 from apps.samples.services import save_work_item
 from apps.sheets.models import Sheet
 from apps.sheets.services import lifecycle
-from tests.laboratory import cells_of, in_order, text_of
+from tests.laboratory import cells_of, days_ago, example, in_order, text_of
 from tests.layers.road import SOFT, SOUND, Road, findings_of, state_of
 
 
@@ -214,3 +215,54 @@ def test_the_qr_page_says_when_a_passed_layer_has_failed_since(road, lab):
     assert "no longer accepted" not in lab.browser().get(f"/v/{token}/").text
     lab.approve(road.fill(services.add_sheet(lab.technician, layer), (90, 590)))
     assert "no longer accepted" in lab.browser().get(f"/v/{token}/").text
+
+
+@pytest.mark.parametrize(("first", "second"), [(SOUND, (88, 485)), (SOFT, (97, 480, "Tim"))], ids=["failure", "retest"])
+def test_a_date_that_turns_a_failure_and_its_retest_round_is_a_deviation(road, first, second):
+    road.tested(layer := road.open(), *first)
+    sheet = road.fill(services.add_sheet(road.lab.technician, layer), second)
+    assert findings_of(sheet) == []
+    road.lab.type(sheet, {"tested_on": str(days_ago(1))})
+    assert findings_of(sheet) == [("dated_out_of_turn", "deviation")]
+    road.fill(sheet, (second[0], 520))
+    assert findings_of(sheet) == []
+
+
+def test_a_retest_that_passes_against_a_lower_density_is_a_deviation(road):
+    road.tested(layer := road.open(), *SOFT)
+    sheet = road.fill(services.retest(road.lab.technician, layer), (93, 480, "Tim"))
+    road.lab.type(sheet, {"source": ""})
+    lower = {"max_dry_density_g_cm3": f"{road.maximum - Decimal('0.1')}", "method": "I-A", "source_note": "Notebook"}
+    road.lab.type(sheet, lower)
+    assert ("lower_reference", "deviation") in findings_of(sheet)
+
+
+@pytest.mark.parametrize(
+    ("side", "across", "own"),
+    [
+        ("left", ["P 3m", "P3", "R", "bên phải"], ["Tim", "T 3m", ""]),
+        ("right", ["T 2m", "L", "Trái"], ["Tim", "T", "Lề"]),
+    ],
+)
+def test_the_other_side_is_known_by_its_letter(side, across, own):
+    extent = Extent(Decimal(0), Decimal(9), side=side)
+    assert [each for each in across + own if extent.holds(None, each)] == own
+
+
+def test_a_calibration_that_is_approved_late_puts_the_layer_in_doubt_until_it_is_voided(road):
+    lab, readings = road.lab, example("sand-cone-calibration", tested_on=str(days_ago(3)))
+    cone = lab.approved("sand-cone-calibration", readings).calibrates
+    sheet = sheets_of(layer := road.open(cells={"cone_no": cone.code, "equipment": cone.code})).get()
+    soil_g = round(2000 * road.maximum * Decimal("0.97") * (100 + road.optimum) / 100)
+    point = {"sand_before_g": 7200, "sand_after_g": 2800, "soil_g": soil_g, "moisture_pct": road.optimum}
+    lab.type(sheet, {f"points.0.{name}": str(value) for name, value in point.items()})
+    lab.approve(sheet)
+    lab.approved("sand-cone-calibration", readings | {"tested_on": str(days_ago(2))}, on=cone)
+    assert state_of(layer) == "accepted"
+
+    trials = [each | {"container_after_g": int(each["container_after_g"]) + 60} for each in readings["trials"]]
+    late = lab.approved("sand-cone-calibration", readings | {"tested_on": str(days_ago(1)), "trials": trials}, on=cone)
+    assert (state_of(layer), sheet.own_report.basis_withdrawn) == ("untested", True)
+    assert "without a calibration that holds" in lab.browser(lab.reader).get(sheet.get_absolute_url()).text
+    lifecycle.void(lab.supervisor, late, "Another cone")
+    assert state_of(layer) == "accepted"

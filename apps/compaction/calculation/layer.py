@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from decimal import Decimal
 from math import ceil
 
@@ -10,13 +11,14 @@ from apps.compaction.calculation import oversize
 from apps.compaction.calculation.degree import PointResult, Readings
 from apps.compaction.calculation.field_point import FieldPoint
 from apps.compaction.calculation.methods import MOISTURE_PLACES
-from apps.compaction.calculation.trends import Spot, failures_among
+from apps.compaction.calculation.trends import Failure, Spot, failures_among
 from apps.core.findings import Finding, Severity
 from apps.core.messages import phrase as _
 from apps.core.numbers import rounded
 from apps.core.text import fold
 
-_OTHER_SIDE = {"left": ("phai", "ben phai", "right"), "right": ("trai", "ben trai", "left")}
+# A T alone may be "tim", the centre line, which has no distance.
+_OTHER_SIDE = {"left": r"(ben )?phai|right|[pr](?![a-z])", "right": r"(ben )?trai|left|l(?![a-z])|t\W*\d"}
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,8 @@ class Extent:
     def holds(self, chainage_m: Decimal | None, offset: str = "", layer: str = "") -> bool:
         """Unless the point's chainage, its side of the road or the layer that it names says otherwise."""
         named = re.findall("[0-9]{1,4}", layer)
-        if (named and self.number not in map(int, named)) or fold(offset).startswith(_OTHER_SIDE.get(self.side, ())):
+        is_across = self.side in _OTHER_SIDE and re.match(_OTHER_SIDE[self.side], fold(offset))
+        if (named and self.number not in map(int, named)) or is_across:
             return False
         return chainage_m is None or self.from_m <= chainage_m <= self.to_m
 
@@ -105,6 +108,38 @@ def count_findings(own: Sequence[Spot], others: Sequence[Spot], extent: Extent, 
             wanted=wanted,
         )
         yield Finding("too_few_points", Severity.DEVIATION, "", message)
+
+
+def retest_findings(own: Sequence[Spot], others: Sequence[Spot], extent: Extent) -> Iterator[Finding]:
+    """What decides between a failure and a pass at one place, and is easily mistyped: the date, and the reference."""
+    if not (own := counted(own, extent)) or not (others := counted(others, extent)):
+        return
+    sheet, failures = own[0], failures_among([*others, *own])
+    day = max((each.tested_on for each in others if each.turn[1] < sheet.turn[1]), default=sheet.tested_on)
+    if sheet.tested_on < day < date.max:
+        in_turn = failures_among([*others, *(replace(each, tested_on=day) for each in own)])
+        if _still_open(in_turn) != _still_open(failures):
+            message = _(
+                "This sheet is dated before an earlier sheet of the layer (%(day)s), which changes what counts as a "
+                "retest. Check the date.",
+                day=day,
+            )
+            yield Finding("dated_out_of_turn", Severity.DEVIATION, "", message, "tested_on")
+    for failure in (each for each in failures if each.is_made_good and each.latest in own):
+        before, now = failure.spot.max_dry_density_g_cm3, sheet.max_dry_density_g_cm3
+        if before and now and now < before:
+            message = _(
+                "Point %(number)s retests a failure against %(before)s g/cm³, and passes against a lower maximum dry "
+                "density, %(now)s. Check the compaction test.",
+                number=failure.latest.number,
+                before=before,
+                now=now,
+            )
+            yield Finding("lower_reference", Severity.DEVIATION, "", message, "max_dry_density_g_cm3")
+
+
+def _still_open(failures: Sequence[Failure]) -> int:
+    return sum(not each.is_made_good for each in failures)
 
 
 def moisture_findings(

@@ -32,6 +32,7 @@ class Spot:
     number: int = 0  # on its sheet
     retested_by: int | None = None  # the number of a later point of its sheet
     first_revision: int = 0  # the id of the sheet that its own amends, if it amends one
+    max_dry_density_g_cm3: Decimal | None = None
 
     @property
     def turn(self) -> tuple[date, int]:

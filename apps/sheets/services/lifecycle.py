@@ -42,6 +42,12 @@ def why_not_by(user: User, sheet: Sheet) -> str:
     return ""
 
 
+def approvers_of(sheet: Sheet) -> list[User]:
+    """Those who could approve it as it stands."""
+    people = User.objects.filter(is_active=True)
+    return [each for each in people if each.can(Permission.APPROVE, sheet.kind) and not why_not_by(each, sheet)]
+
+
 def had_a_hand_in(user: User, sheet: Sheet) -> bool:
     return bool(why_not_by(user, sheet))
 
@@ -127,6 +133,7 @@ def _fix(actor: User, sheet: Sheet, content: review.Content, language: str) -> N
         equipment.record_calibration(actor, calibration)
         sheet.calibration = calibration
         sheet.save(update_fields=["calibration"])
+        properties.follow_calibration(sheet)
     signals.approved.send(
         Sheet, sheet=sheet, actor=actor, language=language or content.language, letterhead=content.letterhead
     )
@@ -214,4 +221,6 @@ def void(actor: User, sheet: Sheet, reason: str) -> None:
     if sheet.approved_at:
         _flag_dependants(sheet)
         properties.hand_on(actor, sheet)
+        if sheet.calibrates:
+            properties.follow_calibration(sheet)
     signals.voided.send(Sheet, sheet=sheet, actor=actor)

@@ -1,4 +1,4 @@
-"""What approved sheets hand to their sample, and to its other sheets."""
+"""What approved sheets hand to their sample and its other sheets, or as calibrations to their instrument's."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -70,6 +70,24 @@ def _flag_overtaken(sample: Sample, newcomer: Sheet) -> None:
             Use.objects.create(sheet=sheet, source=newcomer, is_in_doubt=True, is_overtaken=True)
 
 
+def follow_calibration(sheet: Sheet) -> None:
+    """Flag the approved tests that a calibration, entered late, would have changed. Voiding it clears them."""
+    Use.objects.filter(source__in=sheet.lineage(), is_overtaken=True).update(is_in_doubt=False)
+    if sheet.status != Status.APPROVED:
+        return
+    later = Sheet.objects.filter(
+        instruments=sheet.calibrates_id, status=Status.APPROVED, tested_on__gte=sheet.tested_on
+    )
+    for test in later.exclude(
+        pk__in=Use.objects.filter(source__in=sheet.lineage(), is_overtaken=False).values("sheet")
+    ):
+        cells = (test.snapshot or {})["cells"]
+        links, changes = supplied_now(test, cells)
+        taken = {path: text for path, text in changes.items() if links.origin_of(path) == sheet}
+        if taken and matters(test, cells, taken):
+            Use.objects.create(sheet=test, source=sheet, is_in_doubt=True, is_overtaken=True)
+
+
 def _give(actor: User, sample: Sample, sheet: Sheet) -> None:
     """Each property that `sheet` bears on comes from the latest approved test that gives it."""
     tests = list(Sheet.objects.filter(sample=sample, kind=sheet.kind, approved_at__isnull=False))
@@ -84,7 +102,7 @@ def _give(actor: User, sample: Sample, sheet: Sheet) -> None:
         if value is not None:
             _set(sample, {name: value})
             sample.origins[name] = origin
-    if any(sample.soil_contradictions()):  # with what was typed, which the history keeps
+    if any(sample.soil_contradictions()) or sample.mixes_limits():  # with what was typed, which the history keeps
         _set(sample, dict.fromkeys(not_found))
     with translation.override(settings.LANGUAGE_CODE):
         reason = f"{sheet}: {sheet.get_status_display()}"

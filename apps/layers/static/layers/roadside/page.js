@@ -12,8 +12,8 @@ const sync = new Sync(store, root.dataset, show, () => current()?.id ?? asked())
 /** The point in the address, or else the first that has no K yet. */
 function pointOnShow(card) {
   const given = location.hash.split("/")[1];
-  if (given) return Number(given) - 1;
   const count = countPoints(card.cells);
+  if (given) return Math.min(Number(given) - 1, count);
   const open = Array.from({ length: count }, (_each, index) => index).find((index) => !degreeOf(card, index).k);
   const index = open ?? Math.max(count - 1, 0);
   history.replaceState(null, "", `#${asked()}/${index + 1}`);

@@ -9,6 +9,8 @@
 const STILL_TYPING_MS = 4000;
 const OF_ONE_SHEET = /^(points\.|reasons\.|tested_on|remarks)/;
 const pointOf = (path) => path.match(/^points\.\d+\./)?.[0];
+const indexOf = (point) => Number(point.split(".")[1]);
+const inOrder = (points) => [...new Set(points)].sort((one, other) => indexOf(one) - indexOf(other));
 const newId = () => [...crypto.getRandomValues(new Uint32Array(4))].map((part) => part.toString(36)).join("-");
 
 export const countPoints = (cells) => Math.max(0, ...Object.keys(cells).filter((path) => cells[path] && pointOf(path)).map((path) => Number(path.split(".")[1]) + 1));
@@ -177,7 +179,10 @@ function again(steps, theirs, how) {
   const typed = Object.assign({}, ...steps.map((step) => step.cells));
   const mine = { ...Object.assign({}, ...steps.map((step) => step.seen).reverse()), ...typed };
   if (how === "anew") return onNewSheet(steps[0], typed, mine);
-  const clashing = [...new Set(steps[0].refusal.changed.map(pointOf).filter(Boolean))];
+  const changed = steps[0].refusal.changed.map(pointOf).filter(Boolean);
+  // A later point at one place retests the earlier, so my later points move along too, in their order.
+  const isLater = (point) => how === "append" && indexOf(point) >= countPoints(theirs) && changed.some((each) => indexOf(each) < indexOf(point));
+  const clashing = inOrder([...changed, ...Object.keys(typed).map(pointOf).filter((point) => point && isLater(point))]);
   const cells = Object.fromEntries(Object.entries(typed).filter(([path]) => !clashing.includes(pointOf(path))));
   const free = countPoints({ ...theirs, ...cells });
   clashing.forEach((point, turn) => {
@@ -191,7 +196,7 @@ function again(steps, theirs, how) {
 
 /** For a sheet that has closed: each point that was touched goes whole onto a further sheet of the layer. */
 function onNewSheet({ sheet, day }, typed, mine) {
-  const points = [...new Set(Object.keys(typed).map(pointOf).filter(Boolean))];
+  const points = inOrder(Object.keys(typed).map(pointOf).filter(Boolean));
   const wanted = Object.entries(mine).filter(([path]) => (pointOf(path) ? points.includes(pointOf(path)) : path in typed));
   const cells = wanted.map(([path, text]) => [path.replace(/^points\.\d+\./, (point) => `points.${points.indexOf(point)}.`), text]);
   return { id: newId(), action: "anew", sheet, cells: { tested_on: day, ...Object.fromEntries(cells) } };

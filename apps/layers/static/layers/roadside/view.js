@@ -18,6 +18,8 @@ const titleOf = (card) => `${root.dataset.layer} ${card.number} · ${card.stretc
 /** The server's K, unless something has been typed that it has not seen. */
 export function degreeOf(card, index) {
   const isBehind = card.isLocal || card.typed.some((path) => path.startsWith(`points.${index}.`) || !/^(points|reasons)\./.test(path));
+  const hasOtherCone = card.cells.cone_no !== card.stored.cone_no && card.governed.includes("sand_density_g_cm3");
+  if (hasOtherCone) return {}; // only the server knows its calibration
   if (isBehind) return { ...provisional(card.cells, index, facts.ranges), isProvisional: true };
   return { k: card.results[`points.${index}.k_pct`], verdict: card.results[`points.${index}.verdict`] };
 }
@@ -41,7 +43,7 @@ export function showDay(cards) {
 function showInput(input, card, path, isWanted = true) {
   const text = card.cells[path] ?? "";
   const range = facts.ranges[patternOf(path)];
-  const isTyping = input === document.activeElement && input.dataset.path === `${card.number} ${path}`;
+  const isTyping = document.hasFocus() && input === document.activeElement && input.dataset.path === `${card.number} ${path}`;
   const problem = !card.typed.includes(path) && card.problems[path];
   const isAmiss = card.typed.includes(path) && text && range && !isTyping && Number.isNaN(numberIn(text, range));
   if (!isTyping) input.value = shownAs(path, text);
@@ -111,7 +113,7 @@ function showChecks(card, index) {
 export function showLayer(card, index, canAsk) {
   const required = card.cells.required_k_pct ? `K ≥ ${localized(card.cells.required_k_pct)} %` : "";
   part("#layer h1").textContent = titleOf(card);
-  part("#layer .heading p").textContent = [card.work_item, required, facts.words[card.status]].filter(Boolean).join(" · ");
+  part("#layer .heading p").textContent = [card.work_item, required, facts.words[card.status], card.state === "failed" && `${root.dataset.layer}: ${facts.words.failed}`].filter(Boolean).join(" · ");
   Object.assign(part("#returned"), { hidden: card.status !== "returned", textContent: card.status_reason });
   showTabs(card, index);
   showPoint(card, index);
@@ -127,7 +129,8 @@ export function showLayer(card, index, canAsk) {
 function describe([path, text], theirs) {
   const point = path.match(/^points\.(\d+)/);
   const label = [point && `${root.dataset.point} ${Number(point[1]) + 1}`, facts.labels[patternOf(path)] ?? path].filter(Boolean).join(", ");
-  return `${label}: ${text || "—"}${theirs[path] && theirs[path] !== text ? ` (≠ ${shownAs(path, theirs[path])})` : ""}`;
+  const [own, other] = [text, theirs[path] ?? ""].map((each) => shownAs(path, each));
+  return `${label}: ${own || "—"}${other && other !== own ? ` (${root.dataset.stored}: ${other})` : ""}`;
 }
 
 /** What the server refused stays in sight, value by value, until the person says what is to become of it. */
