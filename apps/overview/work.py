@@ -64,6 +64,9 @@ def queues_for(user: User) -> list[Queue]:
             Queue("to_review", _("Approved, but this release calculates them otherwise"), "to-review", to_review)
         )
     if user.can(Permission.ENTER):
+        submitted = mine.filter(status=Status.SUBMITTED)
+        if user.can(Permission.APPROVE):  # what was only handed on to them awaits their approval
+            submitted = submitted.exclude(pk__in=Sheet.objects.awaiting(user).values("pk"))
         queues += [
             Queue("returned", _("Returned to you"), Status.RETURNED, mine.filter(status=Status.RETURNED)),
             Queue("weighing", _("Tins to weigh"), Status.DRAFT, to_weigh()),
@@ -73,6 +76,6 @@ def queues_for(user: User) -> list[Queue]:
             ),
             Queue("left_behind", _("Left by someone who no longer tests"), "left-behind", by_due_date.left_behind()),
             Queue("not_started", _("Not started"), Status.DRAFT, untouched),
-            Queue("submitted", _("Submitted by you"), Status.SUBMITTED, mine.filter(status=Status.SUBMITTED)),
+            Queue("submitted", _("Submitted by you"), Status.SUBMITTED, submitted),
         ]
     return [queue for queue in queues if queue.count]

@@ -1,5 +1,6 @@
 """Who did a test, who is to do it, and what becomes of the work of someone who leaves."""
 
+from apps.accounts.roles import Role
 from apps.accounts.services import save_user
 from apps.overview.work import queues_for
 from apps.sheets.models import samples_for_lists
@@ -64,3 +65,16 @@ def test_only_what_the_successor_may_do_is_handed_on(lab):
     api, address = lab.api(lab.administrator), f"/api/v1/users/{lab.technician.pk}/hand-on/"
     assert [each["id"] for each in api.post(address, {"successor": other.pk}).json()] == [moisture.pk]
     assert [each["id"] for each in api.get(address).json()] == [compaction.pk]
+
+
+def test_the_last_who_could_approve_is_warned_and_a_sheet_that_nobody_can_approve_says_so(lab):
+    def page(sheet):
+        return lab.browser(lab.supervisor).get(sheet.get_absolute_url()).text
+
+    sheet = lab.filled()
+    assert 'id="last-approver"' in page(sheet)
+    lab.type(sheet, {"remarks": "Seen"}, by=lab.supervisor)
+    lifecycle.submit(lab.technician, sheet, sheet.version)
+    assert 'id="no-approver"' in page(sheet)
+    lab.user(Role.SUPERVISOR, "second")
+    assert ('id="no-approver"' in page(sheet), 'id="last-approver"' in page(lab.filled())) == (False, False)

@@ -71,6 +71,8 @@ def sheet(request: Request, pk: int) -> HttpResponse:
         "needs_password": reviewing and not confirmation.is_fresh(request),
         "own_work": reviewing and lifecycle.why_not_by(user, sheet),
         "others_waiting": reviewing and Sheet.objects.awaiting(user).exclude(pk=pk).count(),
+        "is_last_approver": editing and _is_last_approver(user, sheet),
+        "has_no_approver": sheet.status == Status.SUBMITTED and not lifecycle.approvers_of(sheet),
         "unauthorised": _unauthorised(user, sheet),
         "may_amend": sheet.status == Status.APPROVED and user.can(Permission.ENTER, sheet.kind),
         "may_confirm": sheet.status == Status.APPROVED and user.can(Permission.APPROVE, sheet.kind),
@@ -80,6 +82,10 @@ def sheet(request: Request, pk: int) -> HttpResponse:
         "report_language": shown and shown.language,
     }
     return render(request, "sheets/sheet.html", context)
+
+
+def _is_last_approver(user: User, sheet: Sheet) -> bool:
+    return user.can(Permission.APPROVE, sheet.kind) and lifecycle.approvers_of(sheet) == [user]
 
 
 def _unauthorised(user: User, sheet: Sheet) -> str:
