@@ -95,10 +95,17 @@ class Delivery(models.Model):
     def get_status_display(self) -> str:
         return str(DeliveryStatus(self.status).label)
 
-    @property
-    def in_brief(self) -> str:
+    def has_missed(self, report: Report) -> bool:
+        """Whether `report` was out of force before anything was mailed or downloaded, and so was not among it."""
+        if not report.fell_at:
+            return False
+        times = [self.downloaded_at, *(mail.sent_at for mail in self.mails.all() if not mail.is_recall)]
+        return report.fell_at < min(filter(None, times), default=report.fell_at)
+
+    def in_brief_for(self, report: Report) -> str:
         """For the register."""
-        status = "" if self.status == DeliveryStatus.DONE else f", {self.get_status_display().lower()}"
+        held = DeliveryStatus.FAILED if self.has_missed(report) else DeliveryStatus(self.status)
+        status = "" if held == DeliveryStatus.DONE else f", {held.label.lower()}"
         return f"{self.recipient}, {self.day:%d/%m/%Y} ({self.get_way_display().lower()}{status})"
 
     def on_offer(self) -> ReportQuerySet:

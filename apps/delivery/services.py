@@ -1,11 +1,12 @@
 """Recording deliveries, and seeing that their recipients hear of what changes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import date, timedelta
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -23,6 +24,7 @@ from apps.delivery.noting import note_given, note_told
 from apps.delivery.tasks import run_mail
 from apps.reports.models import Report, Status
 from apps.reports.services import take_turn
+from apps.samples.models import Sample
 
 MAX_REPORTS = 200
 USUAL_DAYS, MAX_DAYS = 30, 365
@@ -97,6 +99,14 @@ def revoke(actor: User, delivery: Delivery) -> None:
     delivery.revoked_at = timezone.now()
     delivery.save(update_fields=["revoked_at"])
     audit.log(actor, delivery, Action.REVOKED)
+
+
+def follow_client(samples: QuerySet[Sample], actor: User, changes: Collection[str] = (), **signal: object) -> None:
+    """When a project passes to another client, the links that the first was given must not bring the second's."""
+    if "client" in changes:
+        given = Delivery.objects.filter(project__in=samples.values("project"), expires_at__gt=timezone.now())
+        for delivery in given.filter(revoked_at=None):
+            revoke(actor, delivery)
 
 
 @transaction.atomic

@@ -105,7 +105,7 @@ class BundleSerializer(serializers.ModelSerializer[Bundle]):
     class Meta:
         model = Bundle
         fields = ["id", "content", "project", "first_day", "last_day", "by", "at", "ready", "progress_pct", "fault"]
-        fields += ["work_item", "reports", "prices"]
+        fields += ["work_item", "reports", "prices", "is_outdated"]
 
     def get_ready(self, bundle: Bundle) -> bool:
         return bool(bundle.file) and files.path_of(bundle.file).exists()

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.roles import Permission
 from apps.core.jobs import Job
 from apps.reports.models import Report, ReportQuerySet
+from apps.reports.models import Status as ReportStatus
 from apps.samples.models import Project, WorkItem
 from apps.sheets.models import Sheet, SheetQuerySet
 
@@ -186,10 +187,21 @@ class Bundle(PersonsJob):
 
     def its_reports(self) -> ReportQuerySet:
         """Those that were chosen, or else the project's that are in force, within its work item and days of issue."""
+        return self._among(Report.objects.all() if self.reports else Report.objects.current())
+
+    @property
+    def is_outdated(self) -> bool:
+        """Whether its file is one to hand over, and a report in it has since been replaced or voided."""
+        if not self.file or self.content not in (*OF_A_PROJECT, Content.PRINT):
+            return False
+        fallen = Q(successor__issued_at__gt=self.at) | Q(status=ReportStatus.VOID, sheets__status_at__gt=self.at)
+        return self._among(Report.objects.filter(fallen, issued_at__lte=self.at)).exists()
+
+    def _among(self, reports: ReportQuerySet) -> ReportQuerySet:
         if self.reports:
-            return Report.objects.filter(pk__in=self.reports).order_by("pk")
+            return reports.filter(pk__in=self.reports).order_by("pk")
         days = {"issued_at__date__gte": self.first_day, "issued_at__date__lte": self.last_day}
-        found = Report.objects.current().filter(project=self.project, **{key: day for key, day in days.items() if day})
+        found = reports.filter(project=self.project, **{key: day for key, day in days.items() if day})
         if self.work_item:
             sheets = self.of_work_item(Sheet.objects.filter(approved_for=self.project))
             found = found.filter(pk__in=sheets.values("reports"))

@@ -52,6 +52,13 @@ def between(before: Sequence[Snapshot], after: Sequence[Snapshot]) -> list[Chang
     return [Change(each["sample"]["number"], _("No longer in this report"), "", "", "") for each in gone]
 
 
+def without_parties(found: Sequence[Change]) -> list[Change]:
+    """For a test that has moved to another client, who is not to learn whose it was taken for."""
+    parties = (label for labels in _OF_ADDRESSEE.values() for label in labels.values())
+    private = [*parties, _PARTS["work_item"], _sample_label("request")]
+    return [each._replace(old="", new="") if each.label in private else each for each in found]
+
+
 def of_addressee(old: Snapshot, new: Snapshot) -> Iterator[Change]:
     for part, labels in _OF_ADDRESSEE.items():
         for name, label in labels.items():

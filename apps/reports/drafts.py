@@ -17,7 +17,9 @@ class Draft:
         self.language = language or shown.language
         replaced = sheet.amends.own_report if sheet.amends else None
         content = ([shown.snapshot], shown.letterhead, self.language, replaced.revision + 1 if replaced else 1)
-        self._document = Document(*content, revision_reason=sheet.amendment_reason, replaces=replaced)
+        self._document = Document(
+            *content, revision_reason=sheet.amendment_reason, replaces=replaced, project=sheet.project
+        )
         digest = sha256(json.dumps([sheet.pk, *content], sort_keys=True).encode()).hexdigest()
         self._name = f"{files.CACHE}/{digest}.pdf"
 

@@ -1,5 +1,6 @@
 import re
 import secrets
+from datetime import datetime
 from functools import cached_property
 from typing import Any, Self
 from zipfile import ZipFile
@@ -128,6 +129,13 @@ class Report(Job):
     @property
     def verification_url(self) -> str:
         return str(self.letterhead["site_url"]) + reverse("reports:verify", args=[self.token])
+
+    @cached_property
+    def fell_at(self) -> datetime | None:
+        """When it was replaced or voided."""
+        if self.status == Status.CURRENT:
+            return None
+        return self.successor.issued_at if self.status == Status.SUPERSEDED else self.sheets.get().status_at
 
     @cached_property
     def basis_withdrawn(self) -> bool:

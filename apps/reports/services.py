@@ -6,6 +6,7 @@ from typing import Any
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from apps.accounts.access import require
@@ -103,7 +104,10 @@ def follow_approval(
             _issue(actor, [sheet], language or report.language, report, sheet.amendment_reason, letterhead)
         else:
             belongs = _addressee(others[0], report.corrections) == _addressee(sheet, {})
-            revise(actor, report, [*others, sheet] if belongs else others, sheet.amendment_reason, report.corrections)
+            with translation.override(settings.LANGUAGE_CODE):  # its own reason may name the other client
+                has_moved = sheet.project != report.project
+                reason = _("A sample belongs to another project.") if has_moved else sheet.amendment_reason
+            revise(actor, report, [*others, sheet] if belongs else others, reason, report.corrections)
 
 
 def follow_voiding(sheet: Sheet, actor: User, **signal: Any) -> None:

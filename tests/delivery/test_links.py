@@ -8,10 +8,14 @@ from django.utils import timezone
 
 from apps.delivery import services
 from apps.delivery.models import Recall
+from apps.reports.models import Report
+from apps.reports.services import combine
+from apps.samples.models import Client, Project
+from apps.samples.services import save_client, save_project, update_sample
 from apps.sheets.services import lifecycle
 from tests.exchange.bringing import content_of
 from tests.exchange.test_bundles import build
-from tests.laboratory import days_ago, history_of, in_order, pdf_of, pdf_pages
+from tests.laboratory import days_ago, history_of, in_order, pdf_of, pdf_pages, text_of
 
 
 def link_to(lab, *sheets, **more):
@@ -121,3 +125,41 @@ def test_ticks_that_cannot_be_delivered_get_a_message(lab, printing_held):
     for ids, cause in (([own.pk, foreign.pk], "one project"), ([], "Tick the reports"), ([10**20], "notice error")):
         answer = lab.browser(lab.technician).post("/deliveries/choose/", {"reports": ids}, follow=True)
         assert (answer.request["PATH_INFO"], cause in answer.text) == ("/reports/", True)
+
+
+def another_client(lab):
+    save_client(lab.technician, client := Client(name="Công ty Khác"))
+    return client
+
+
+def test_links_end_when_their_project_passes_to_another_client(lab, printing_held):
+    pk, _path = link_to(lab, lab.approved())
+    lab.project.contract = "HĐ-2"
+    save_project(lab.technician, lab.project)
+    assert status_of(lab, pk) == "waiting"
+    lab.project.client = another_client(lab)
+    save_project(lab.technician, lab.project)
+    assert status_of(lab, pk) == "revoked"
+
+
+def test_a_test_that_moves_to_another_client_tells_neither_of_the_other(lab):
+    sheet = lab.approved()
+    combined = combine(lab.supervisor, [sheet, lab.approved(), lab.approved()])
+    save_project(lab.technician, project := Project(client=another_client(lab), name="Cầu Khác"))
+    sheet.sample.project = project
+    update_sample(lab.technician, sheet.sample)
+    moved = text_of(lab.approve(lifecycle.amend(lab.technician, sheet, "Của Công ty Khác")).own_report)
+    assert ("Cầu Khác" in moved, lab.project.name in moved, lab.project.client.name in moved) == (True, False, False)
+    assert "Khác" not in text_of(Report.objects.get(supersedes=combined)).replace("Khách", "")
+
+
+@pytest.mark.parametrize("content", ["dossier", "print"])
+def test_a_file_with_a_report_that_has_fallen_is_no_longer_offered(lab, content):
+    sheet, api = lab.approved(), lab.api(lab.reader)
+    lifecycle.void(lab.supervisor, lab.approved(), "Earlier")
+    what = {"project": lab.project.pk} if content == "dossier" else {"reports": [sheet.own_report.pk]}
+    bundle = api.post("/api/v1/bundles/", {"content": content, **what}).json()
+    assert (bundle["ready"], bundle["is_outdated"]) == (True, False)
+    lifecycle.void(lab.supervisor, sheet, "Nhầm")
+    assert api.get(f"/api/v1/bundles/{bundle['id']}/").json()["is_outdated"]
+    assert 'id="download"' not in lab.browser(lab.reader).get(f"/bundles/{bundle['id']}/").text

@@ -198,3 +198,15 @@ def test_an_address_that_is_none_stops_the_start(monkeypatch, text):
     monkeypatch.setenv("LABDAT_SMTP", text)
     with pytest.raises(SystemExit, match="LABDAT_SMTP"):
         environment.mail_server()
+
+
+def test_a_report_that_fell_before_its_mail_could_go_is_not_registered_as_delivered(lab, mailbox):
+    mailbox.trouble = "greylists"
+    delivery = mail(lab, kept := lab.approved(), fallen := lab.approved())
+    lifecycle.void(lab.supervisor, fallen, "Nhầm")
+    mailbox.trouble = ""
+    later()
+    lifecycle.void(lab.supervisor, kept, "Nhầm")
+    briefs = [delivery.in_brief_for(each.own_report) for each in (kept, fallen)]
+    assert [each.partition("(")[2] for each in briefs] == ["by mail)", "by mail, not sent)"]
+    assert "Not sent" in lab.browser(lab.technician).get(fallen.own_report.get_absolute_url()).text

@@ -150,7 +150,7 @@ LISTINGS = {
             *_fields(Report, "status"),
             ("SHA-256", attrgetter("sha256")),
             (_("Remarks"), lambda report: _("Basis withdrawn") if report.basis_withdrawn else None),
-            (_("Deliveries"), lambda report: "; ".join(each.in_brief for each in report.deliveries.all())),
+            (_("Deliveries"), lambda report: "; ".join(each.in_brief_for(report) for each in report.deliveries.all())),
         ],
     ),
     "projects": Listing(
