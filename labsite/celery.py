@@ -1,9 +1,18 @@
 import os
+from typing import Any
 
-from celery import Celery
+from celery import Celery, Task, signals
+from django.db import close_old_connections
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labsite.settings")
 
 app = Celery("labdat")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
+
+
+@signals.task_prerun.connect
+def check_connection(task: "Task[Any, Any]", **signal: Any) -> None:
+    """A worker keeps its connection to the database, so it checks it before a task as Django does before a request."""
+    if not task.request.is_eager:
+        close_old_connections()

@@ -36,10 +36,11 @@ def secret_key(folder: Path) -> str:
 
 def database(folder: Path) -> dict[str, Any]:
     if url := os.environ.get("DATABASE_URL"):
-        return dict(dj_database_url.parse(url, conn_max_age=60, conn_health_checks=True))
+        return dict(dj_database_url.parse(url, conn_max_age=3600, conn_health_checks=True))
     return {
         "ENGINE": "django.db.backends.sqlite3",
         "NAME": folder / "labdat.sqlite3",
+        "CONN_MAX_AGE": None,  # each new connection parses the whole schema, which takes longer than most requests
         "OPTIONS": {
             # SQLite has no row locks. Taking the write lock at BEGIN makes writers queue, not fail.
             "transaction_mode": "IMMEDIATE",

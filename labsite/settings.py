@@ -205,6 +205,7 @@ CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_TASK_TIME_LIMIT = 600
+CELERY_DB_REUSE_MAX = 10_000  # tasks. Celery would connect anew for each, which takes longer than a calculation
 CELERY_TASK_DEFAULT_QUEUE = "calculate"
 CELERY_TASK_ROUTES = {f"*.{verb}_*": {"queue": "render"} for verb in ("render", "reduce", "run")}  # these take seconds
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat-schedule")

@@ -53,15 +53,19 @@ def is_issued_once(stack, sheet, report_id):
     return MOISTURE_PCT.replace(".", ",") in pdf_pages(content)[0]
 
 
-def cut_the_database(stack, trap):
-    """SQLite has no server to do it, so there the held process closes its own connection."""
-    if not POSTGRES_URL:
-        trap.close_its_connection()
-        return
+def end_every_connection(stack):
     with psycopg.connect(stack.servers.env["DATABASE_URL"]) as database:
         others = "datname = current_database() AND pid <> pg_backend_pid()"
         database.execute(f"SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE {others}")
-    trap.release()
+
+
+def cut_the_database(stack, trap):
+    """SQLite has no server to do it, so there the held process closes its own connection."""
+    if POSTGRES_URL:
+        end_every_connection(stack)
+        trap.release()
+    else:
+        trap.close_its_connection()
 
 
 @contextmanager
@@ -122,6 +126,14 @@ def test_redis_flushed_with_work_in_it(stack):
     stack.start("worker", "renderer", "beat")
     assert is_calculated(stack, blank)
     assert is_issued_once(stack, sheet, report_id)
+
+
+def test_a_worker_whose_kept_connection_ended_loses_no_task(stack):
+    stack.kill("beat")  # or its sweep would send a lost task again
+    for _turn in range(4):
+        assert is_calculated(stack, stack.fill(stack.blank())["id"])
+        if POSTGRES_URL:
+            end_every_connection(stack)
 
 
 def test_the_database_cut_in_a_render(stack):
