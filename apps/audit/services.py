@@ -111,7 +111,8 @@ def _differences(before: Record | None, after: Record) -> Changes:
         value = getattr(after, field.attname)
         if (value == getattr(before, field.attname)) if before else (value in (None, "") and not field.is_relation):
             continue
-        old, new = (_text(field, getattr(record, field.name, None)) for record in (before, after))
+        old = _text(field, getattr(before, field.name, None)) if before else ""
+        new = _text(field, getattr(after, field.name, None) if field.is_relation else value)
         if old or new:
             changes[field.name] = (old and HIDDEN, new and HIDDEN) if field.name in after.secret else (old, new)
     return changes

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 from math import exp, log
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Self, TypeVar
 
 from apps.core.cells import as_document, is_index, leaves, pattern_of
 from apps.core.doubt.regression import Fit, Point, fit
@@ -135,27 +135,27 @@ class _Trial(Generic[Specimen]):
         for path, typed in readings[self.index].items():
             if not self._depends_on(path, typed):
                 continue
-            likeness = _Likeness(path, self.index, readings)
-            as_typed = likeness(_magnitude(typed), _places(typed))
-            tried = [(yardstick, others, _tried(yardstick, self.specimen, path)) for yardstick, others in self.fits]
-            for slip, magnitude, places in _slips_behind(str(typed)):
-                if slip.cause is Cause.DROPPED and places > likeness.places:
-                    continue  # some digit can nearly always be found that fits, so it takes a gap to fill
-                weight = slip.chance * likeness(magnitude, places) / as_typed
-                if weight > _NO_SLIP / 20 and (agreement := self._agreement(path, slip.meant, tried)):
+            tried = [
+                (yardstick, others, _scatter(yardstick, others), _tried(yardstick, self.specimen, path))
+                for yardstick, others in self.fits
+            ]
+            for slip, weight in _likely_slips(str(typed), _Likeness.of(path, self.index, readings)):
+                if agreement := self._agreement(path, slip.meant, tried):
                     yield Blame(self.index, path, slip), weight * agreement
 
     def _depends_on(self, path: str, typed: Decimal) -> bool:
         changed = [with_reading(self.specimen, path, value) for value in (typed / 2, typed + 1)]
         return any(each.point(other) != each.point(self.specimen) for each, _fit in self.fits for other in changed)
 
-    def _agreement(self, path: str, value: Decimal, tried: Iterable[tuple[Yardstick[Specimen], Fit, _Points]]) -> float:
+    def _agreement(
+        self, path: str, value: Decimal, tried: Iterable[tuple[Yardstick[Specimen], Fit, float, _Points]]
+    ) -> float:
         """From 1, if the specimen would then agree exactly, to 0 if it would still be out of line."""
         weight = 1.0
-        for yardstick, others, points in tried:
+        for yardstick, others, scatter, points in tried:
             if value not in points:
                 points[value] = yardstick.point(with_reading(self.specimen, path, value))
-            point, scatter = points[value], _scatter(yardstick, others)
+            point = points[value]
             if point is None or (distance := others.distance(point)) > max(_IN_LINE * yardstick.tolerance, 2 * scatter):
                 return 0
             weight *= (1 + (distance / scatter) ** 2 / 6) ** -3.5 / (1 + others.leverage(point)) ** 0.5
@@ -171,6 +171,19 @@ def _slips_behind(typed: str) -> list[tuple[Slip, float, int]]:
 
 
 @lru_cache(maxsize=256)
+def _likely_slips(typed: str, likeness: "_Likeness") -> list[tuple[Slip, float]]:
+    """Those worth trying, each with its weight before the specimen's agreement is known."""
+    as_typed = likeness(_magnitude(Decimal(typed)), _places(Decimal(typed)))
+    weighed = (
+        (slip, slip.chance * likeness(magnitude, places) / as_typed)
+        for slip, magnitude, places in _slips_behind(typed)
+        # Some digit can nearly always be found that fits, so it takes a gap to fill.
+        if not (slip.cause is Cause.DROPPED and places > likeness.places)
+    )
+    return [(slip, weight) for slip, weight in weighed if weight > _NO_SLIP / 20]
+
+
+@lru_cache(maxsize=256)
 def _tried(yardstick: Yardstick[Any], specimen: Any, path: str) -> _Points:
     """Where the specimen stands with each value that has been tried at `path`."""
     return {}
@@ -180,21 +193,27 @@ def _scatter(yardstick: Yardstick[Any], others: Fit) -> float:
     return max(yardstick.tolerance / 4, others.scatter)
 
 
+@dataclass(frozen=True)
 class _Likeness:
     """How much a value looks like the specimen's own repeats of that reading, or else like the others' readings."""
 
-    def __init__(self, path: str, index: int, readings: Mapping[int, Mapping[str, Decimal]]) -> None:
+    known: tuple[float, ...]  # their magnitudes
+    scale: float
+    places: int
+
+    @classmethod
+    def of(cls, path: str, index: int, readings: Mapping[int, Mapping[str, Decimal]]) -> Self:
         own = readings[index]
         repeats = [value for other, value in own.items() if other != path and pattern_of(other) == pattern_of(path)]
         known = repeats or [each[path] for key, each in readings.items() if key != index and path in each]
-        self.places = max(map(_places, known or [own[path]]))
-        self._known = list(map(_magnitude, known))
-        spread = max(self._known, default=0) - min(self._known, default=0)
-        self._scale = max(spread, 0.002 if repeats else 0.01 if len(known) > 2 else 0.15)
+        magnitudes = tuple(map(_magnitude, known))
+        spread = max(magnitudes, default=0) - min(magnitudes, default=0)
+        scale = max(spread, 0.002 if repeats else 0.01 if len(known) > 2 else 0.15)
+        return cls(magnitudes, scale, max(map(_places, known or [own[path]])))
 
     def __call__(self, magnitude: float, places: int) -> float:
-        gap = min([abs(magnitude - each) for each in self._known], default=0)
-        return float((1 + (gap / self._scale) ** 2) ** -1.5 * 0.1 ** max(places - self.places, 0))
+        gap = min([abs(magnitude - each) for each in self.known], default=0)
+        return float((1 + (gap / self.scale) ** 2) ** -1.5 * 0.1 ** max(places - self.places, 0))
 
 
 def _places(value: Decimal) -> int:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import sqrt
-from operator import mul
+from operator import mul, sub
 from statistics import fmean
 from typing import NamedTuple
 
@@ -32,19 +32,22 @@ class Fit:
         return sqrt(self.misfit / self.freedom) if self.freedom else 0
 
     def _offsets(self, point: Point) -> list[float]:
-        return [term - middle for term, middle in zip(point.terms, self.centre.terms, strict=True)]
+        return list(map(sub, point.terms, self.centre.terms))
 
     def expected(self, point: Point) -> float:
         return self.centre.value + _dot(self.slopes, self._offsets(point))
 
     def leverage(self, point: Point) -> float:
         """The variance of what is expected there, as a multiple of one reading's."""
-        offsets = self._offsets(point)
+        return self._leverage(self._offsets(point))
+
+    def _leverage(self, offsets: Sequence[float]) -> float:
         return 1 / self.count + _dot(offsets, [_dot(row, offsets) for row in self.inverse])
 
     def distance(self, point: Point) -> float:
         """How far off a point is that had no part in the fit, allowing for how unsure the fit is there."""
-        return abs(point.value - self.expected(point)) / sqrt(1 + self.leverage(point))
+        offsets = self._offsets(point)
+        return abs(point.value - (self.centre.value + _dot(self.slopes, offsets))) / sqrt(1 + self._leverage(offsets))
 
     def errors(self, least_scatter: float = 0) -> list[float]:
         """The standard error of each slope, taking the readings to scatter by at least so much."""
