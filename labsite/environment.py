@@ -38,7 +38,7 @@ def database(folder: Path) -> dict[str, Any]:
     if url := os.environ.get("DATABASE_URL"):
         return dict(dj_database_url.parse(url, conn_max_age=3600, conn_health_checks=True))
     return {
-        "ENGINE": "django.db.backends.sqlite3",
+        "ENGINE": "labsite.sqlite",
         "NAME": folder / "labdat.sqlite3",
         "CONN_MAX_AGE": None,  # each new connection parses the whole schema, which takes longer than most requests
         "OPTIONS": {

@@ -1,0 +1,1 @@
+"""The embedded database's backend: Django's, for connections that are kept."""
