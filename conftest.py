@@ -18,6 +18,7 @@ def pytest_addoption(parser):
 def pytest_configure(config):
     config.addinivalue_line("markers", "long: starts early, so that it does not end the run alone")
     config.addinivalue_line("markers", "embedded_only: its servers use SQLite or no database, whatever DATABASE_URL is")
+    config.addinivalue_line("markers", "one_engine: slow, and another test makes its queries on both engines")
     if not hasattr(config, "workerinput"):
         common = tempfile.TemporaryDirectory(prefix="labdat-run-")
         config.add_cleanup(common.cleanup)
@@ -31,6 +32,8 @@ def pytest_xdist_auto_num_workers():
 
 
 def may_use_the_database(item):
+    if item.get_closest_marker("one_engine"):
+        return False
     fixtures, imported = set(item.fixturenames), set(dir(getattr(item, "module", None)))
     if fixtures & {"db", "transactional_db", "django_db_setup"} or item.get_closest_marker("django_db"):
         return True

@@ -25,7 +25,10 @@ def faults_on(page):
     return found + [f"{page.url} is too wide"] * is_too_wide
 
 
-@pytest.mark.parametrize(("role", "width", "language"), [("supervisor", 1366, "en"), ("administrator", 390, "vi")])
+@pytest.mark.parametrize(
+    ("role", "width", "language"),
+    [("supervisor", 1366, "en"), pytest.param("administrator", 390, "vi", marks=pytest.mark.one_engine)],
+)
 def test_every_page(log_in, site, role, width, language, pytestconfig):
     """A run for the database's sake opens each page, and leaves its looks to the other run."""
     person = log_in(role, width)

@@ -9,6 +9,7 @@ from tests.laboratory import in_order, pdf_pages
 
 
 @pytest.mark.long
+@pytest.mark.one_engine
 def test_the_demo_issues_reports_of_every_kind_that_say_they_are_simulated(transactional_db, tmp_path, capsys):
     call_command("demo", reports=tmp_path)
     assert {path.name for path in tmp_path.iterdir()} == {report.filename for report in Report.objects.all()}

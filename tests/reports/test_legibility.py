@@ -43,6 +43,7 @@ def html_of(lab, kind, language):
 
 
 @every_kind
+@pytest.mark.one_engine
 @pytest.mark.parametrize("language", ["vi", "vi-en"])
 def test_no_number_breaks_or_spills_and_no_type_is_small(lab, kind, language):
     fetcher, fonts, style = pdf._renderer()
