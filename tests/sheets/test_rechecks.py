@@ -120,7 +120,7 @@ FINGERPRINTS = {
     "kneading-trial": (2, "6a0fd1551a6c"),
     "density-gradient": (2, "ec1477f762c6"),
     "grading": (1, "9fc4a0ba0534"),
-    "atterberg": (1, "e9054dab4d6d"),
+    "atterberg": (1, "69c9408ae6f9"),
     "specific-gravity": (1, "69b15acb3436"),
     "cbr": (1, "99f9828629f7"),
     "material": (1, "2e96365cc4c8"),

@@ -36,7 +36,7 @@ _BRIEF = {
 @register.filter
 def in_brief(name: str) -> str:
     """A result's symbol, where one says enough."""
-    return f"< {display(NAMED_SIEVES[name])} mm" if name in NAMED_SIEVES else _BRIEF.get(name, "")
+    return f"<\xa0{display(NAMED_SIEVES[name])}\xa0mm" if name in NAMED_SIEVES else _BRIEF.get(name, "")
 
 
 def _not_sieved(sheet: PrintedSheet) -> set[str]:
