@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import sqrt
-from operator import mul, sub
+from operator import mul
 from statistics import fmean
 from typing import NamedTuple
 
@@ -32,7 +32,7 @@ class Fit:
         return sqrt(self.misfit / self.freedom) if self.freedom else 0
 
     def _offsets(self, point: Point) -> list[float]:
-        return list(map(sub, point.terms, self.centre.terms))
+        return [term - middle for term, middle in zip(point.terms, self.centre.terms, strict=True)]
 
     def expected(self, point: Point) -> float:
         return self.centre.value + _dot(self.slopes, self._offsets(point))
