@@ -140,11 +140,12 @@ def plan(job: Import, book: Book) -> Plan:
 def _lines(page: Page, columns: Sequence[Column], needed: Sequence[Column]) -> list[Line]:
     """A long list may run down the page in several blocks, side by side under the same headings."""
     whole = Register(page, columns)
-    named = [(at, column.name) for at, cell in whole.header().filled() if (column := whole.column_of(cell))]
+    headings = whole.header().filled()
+    named = [(at, column.name) for at, cell in headings if (column := whole.column_of(cell))]
     codes, names = [at for at, name in named if name == "code"], [name for _at, name in named]
     if len(codes) < 2 or len(names) == len(codes) or names != names[: len(names) // len(codes)] * len(codes):
         return whole.lines(*needed)
-    starts = [0, *(at - codes[0] + whole.header().filled()[0][0] for at in codes[1:])]
+    starts = [0, *(at - codes[0] + headings[0][0] for at in codes[1:])]
     lines = []
     for start, end in zip(starts, [*starts[1:], whole.width], strict=True):
         rows = (Row(row.line, [""] * start + row.cells[start:end]) for row in page.grid.rows)

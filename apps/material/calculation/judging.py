@@ -1,6 +1,6 @@
 """Setting results against a specification. Each is judged as it prints, and a limit itself passes."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from decimal import ROUND_HALF_EVEN, Decimal
 
@@ -41,19 +41,20 @@ def of_requirement(wanted: Requirement, values: Mapping[str, Decimal], curve: Cu
     index = "cone_plasticity_index" if name.startswith("cone_") else "plasticity_index"
     if values.get(index) == 0 and (name == index or (name.endswith("_limit_pct") and value is None)):
         return Check(name, within(Decimal(0), wanted.least, wanted.most), NON_PLASTIC, wanted.least, wanted.most)
-    is_interpolated = name in NAMED_SIEVES and _is_interpolated(value, NAMED_SIEVES[name], curve)
+    is_interpolated = name in NAMED_SIEVES and is_read_off(value, NAMED_SIEVES[name], dict(curve))
     verdict = within(value, wanted.least, wanted.most)
     return Check(name, verdict, value, wanted.least, wanted.most, is_interpolated=is_interpolated)
 
 
-def _is_interpolated(share: Decimal | None, size_mm: Decimal | None, curve: Curve) -> bool:
-    return share not in (None, 0, 100) and size_mm not in dict(curve)
+def is_read_off(share: Decimal | None, size_mm: Decimal | None, sieved: Collection[Decimal]) -> bool:
+    """Whether a share comes from the line between two of the sizes that were `sieved`."""
+    return share not in (None, 0, 100) and size_mm not in sieved
 
 
 def of_band(band: Band, curve: Curve) -> Check:
     share = passing_at(curve, band.size_mm) if band.size_mm and not is_guessed(curve, band.size_mm) else None
     printed = None if share is None else rounded(share, 1, ROUND_HALF_EVEN)
-    is_interpolated = _is_interpolated(share, band.size_mm, curve)
+    is_interpolated = is_read_off(share, band.size_mm, dict(curve))
     verdict = within(printed, band.least_pct, band.most_pct)
     return Check("band", verdict, printed, band.least_pct, band.most_pct, band.size_mm, is_interpolated)
 

@@ -7,6 +7,7 @@ from apps.core.cells import pattern_of
 from apps.core.fields import Field
 from apps.core.i18n import display
 from apps.grading.calculation.curve import NAMED_SIEVES
+from apps.material.calculation.judging import is_read_off
 from apps.material.schema import JUDGED, TESTS
 from apps.reports.document import PrintedSheet
 
@@ -42,8 +43,8 @@ def in_brief(name: str) -> str:
 def _not_sieved(sheet: PrintedSheet) -> set[str]:
     """Shares that the grading only read off its curve."""
     sizes = {Decimal(text) for path, text in sheet["cells"].items() if pattern_of(path) == "curve.*.size_mm"}
-    between = (name for name, size in NAMED_SIEVES.items() if sizes and size not in sizes)
-    return {name for name in between if Decimal(sheet["cells"].get(name, 0)) not in (0, 100)}
+    shares = {name: Decimal(text) for name, text in sheet["cells"].items() if sizes and name in NAMED_SIEVES}
+    return {name for name, share in shares.items() if is_read_off(share, NAMED_SIEVES[name], sizes)}
 
 
 @register.simple_tag

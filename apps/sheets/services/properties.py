@@ -15,7 +15,7 @@ from apps.core.links import Source
 from apps.samples.models import Sample
 from apps.samples.soil import behind
 from apps.sheets.links import suits
-from apps.sheets.models import Sheet, Status, Use
+from apps.sheets.models import Sheet, SheetQuerySet, Status, Use
 from apps.sheets.services.cells import matters, refresh, supplied_now
 
 
@@ -47,12 +47,15 @@ def hand_on(actor: User, sheet: Sheet) -> None:
             Use.objects.filter(source__in=sheet.lineage(), is_overtaken=True).delete()
 
 
+def _made_without(source: Sheet, sheets: SheetQuerySet) -> SheetQuerySet:
+    """Those that used no revision of `source`."""
+    return sheets.exclude(pk__in=Use.objects.filter(source__in=source.lineage(), is_overtaken=False).values("sheet"))
+
+
 def _flag_overtaken(sample: Sample, newcomer: Sheet) -> None:
     """Flag the sample's approved sheets that were made without this result, and would have been otherwise with it."""
     others = Sheet.objects.filter(sample=sample, status=Status.APPROVED).exclude(kind=newcomer.kind)
-    for sheet in others.exclude(
-        pk__in=Use.objects.filter(source__in=newcomer.lineage(), is_overtaken=False).values("sheet")
-    ):
+    for sheet in _made_without(newcomer, others):
         cells, inputs = (sheet.snapshot or {})["cells"], sheet.spec.schema.inputs
         own = [
             path
@@ -78,9 +81,7 @@ def follow_calibration(sheet: Sheet) -> None:
     later = Sheet.objects.filter(
         instruments=sheet.calibrates_id, status=Status.APPROVED, tested_on__gte=sheet.tested_on
     )
-    for test in later.exclude(
-        pk__in=Use.objects.filter(source__in=sheet.lineage(), is_overtaken=False).values("sheet")
-    ):
+    for test in _made_without(sheet, later):
         cells = (test.snapshot or {})["cells"]
         links, changes = supplied_now(test, cells)
         taken = {path: text for path, text in changes.items() if links.origin_of(path) == sheet}
