@@ -1,10 +1,12 @@
 """Options and reporting for every test run, doctests included."""
 
 import os
-import tempfile
+from contextlib import ExitStack
 
 import pytest
 from hypothesis import settings
+
+from tests.servers import whole_run
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150, database=None)
 settings.load_profile("seeded")
@@ -20,9 +22,8 @@ def pytest_configure(config):
     config.addinivalue_line("markers", "embedded_only: its servers use SQLite or no database, whatever DATABASE_URL is")
     config.addinivalue_line("markers", "one_engine: slow, and another test makes its queries on both engines")
     if not hasattr(config, "workerinput"):
-        common = tempfile.TemporaryDirectory(prefix="labdat-run-")
-        config.add_cleanup(common.cleanup)
-        os.environ["LABDAT_TEST_RUN"] = common.name
+        (run := ExitStack()).enter_context(whole_run())
+        config.add_cleanup(run.close)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -1,5 +1,8 @@
+import logging
+
 import pytest
 from django.core.cache import cache
+from django.db import connection
 from django.utils import translation
 
 from apps.reports.tasks import render_report
@@ -11,6 +14,18 @@ from tests.servers import QuickServers
 @pytest.fixture(autouse=True)
 def english():
     with translation.override("en"):
+        yield
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(tmp_path_factory):
+    """In place of pytest-django's, which would migrate anew for each worker.
+
+    SQLite's is a file rather than memory, so that threads contend for it as they do in use.
+    """
+    with QuickServers(tmp_path_factory.mktemp("database")) as servers:
+        servers.use_migrated_database()
+        connection.settings_dict["NAME"] = str(servers.database)
         yield
 
 
@@ -46,8 +61,16 @@ def printing_held(monkeypatch):
 def servers(tmp_path, request):
     with QuickServers(tmp_path) as servers:
         if request.node.get_closest_marker("embedded_only"):
-            servers.use_database_under_test = lambda: pytest.fail("This test is marked embedded_only")
+            servers.use_database_under_test = lambda *template: pytest.fail("This test is marked embedded_only")
         yield servers
+
+
+@pytest.fixture(autouse=True)
+def no_pdf_loses_a_cell(caplog):
+    """WeasyPrint leaves out what lies beyond the columns of a fixed table's first row, and only logs it."""
+    yield
+    warned = [each.getMessage() for each in caplog.get_records("call") if each.levelno >= logging.WARNING]
+    assert not [each for each in warned if "more columns than the table" in each]
 
 
 @pytest.fixture(autouse=True)

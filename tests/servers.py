@@ -7,8 +7,9 @@ import signal
 import socket
 import subprocess
 import sys
+import tempfile
 import time
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 from uuid import uuid4
@@ -34,6 +35,54 @@ def wait_for(condition, what, seconds=120):
     return result
 
 
+def on_postgres(statement):
+    with psycopg.connect(POSTGRES_URL, autocommit=True) as admin:
+        admin.execute(statement)
+
+
+def url_of(database):
+    parts = urlsplit(POSTGRES_URL)
+    return f"{parts.scheme}://{parts.netloc}/{database}?{parts.query}"
+
+
+@contextmanager
+def whole_run():
+    """Gives the workers of a run one folder, and one PostgreSQL database of the same name, for what they share."""
+    with tempfile.TemporaryDirectory(prefix="test_labdat_") as common:
+        os.environ["LABDAT_TEST_RUN"] = common
+        yield
+        if Path(common, "postgresql").exists():
+            on_postgres(f"DROP DATABASE IF EXISTS {Path(common).name}")
+
+
+@contextmanager
+def common_folder():
+    """The run's folder, for one worker at a time."""
+    common = Path(os.environ["LABDAT_TEST_RUN"])
+    with (common / "lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield common
+
+
+def migrated_sqlite():
+    """The files of an empty database that is migrated once for the whole run."""
+    with common_folder() as common:
+        if not (common / "migrated").exists():
+            (servers := QuickServers(common / "sqlite")).succeed("migrate")
+            (servers.folder / "data").rename(common / "migrated")
+        return list(common.glob("migrated/labdat.sqlite3*"))
+
+
+def migrated_postgres():
+    """The name of an empty database that is migrated once for the whole run."""
+    with common_folder() as common:
+        if not (common / "postgresql").exists():
+            on_postgres(f"CREATE DATABASE {common.name}")
+            (servers := QuickServers(common / "postgresql")).env["DATABASE_URL"] = url_of(common.name)
+            servers.succeed("migrate")
+        return common.name
+
+
 class Servers(ExitStack):
     def __init__(self, folder):
         super().__init__()
@@ -46,6 +95,7 @@ class Servers(ExitStack):
         }
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
+        self.database = folder / "data/labdat.sqlite3"
         self.password = None
 
     def log(self, name):
@@ -75,16 +125,13 @@ class Servers(ExitStack):
         assert done.returncode == 0, done.stdout + done.stderr
         return done.stdout
 
-    def use_database_under_test(self):
-        """On a PostgreSQL run, a new database. Otherwise the data folder's SQLite."""
-        if not POSTGRES_URL:
-            return
-        name = f"test_labdat_{uuid4().hex}"
-        admin = self.enter_context(psycopg.connect(POSTGRES_URL, autocommit=True))
-        admin.execute(f"CREATE DATABASE {name}")
-        self.callback(admin.execute, f"DROP DATABASE {name} WITH (FORCE)")
-        parts = urlsplit(POSTGRES_URL)
-        self.env["DATABASE_URL"] = f"{parts.scheme}://{parts.netloc}/{name}?{parts.query}"
+    def use_database_under_test(self, template="template1"):
+        """On a PostgreSQL run, a new database unless it has one. Otherwise the data folder's SQLite."""
+        if POSTGRES_URL and "DATABASE_URL" not in self.env:
+            self.database = f"test_labdat_{uuid4().hex}"
+            on_postgres(f"CREATE DATABASE {self.database} TEMPLATE {template}")
+            self.callback(on_postgres, f"DROP DATABASE {self.database} WITH (FORCE)")
+            self.env["DATABASE_URL"] = url_of(self.database)
 
     def start_redis(self):
         if not shutil.which("redis-server"):
@@ -119,17 +166,15 @@ class QuickServers(Servers):
             command = ("nice", "-n", "0", *command[3:])
         return super().start(name, *command, ready=ready)
 
-    def skip_migrations(self, subfolder=""):
-        """Start from a copy of an empty SQLite database that was migrated once for the whole run."""
-        if "DATABASE_URL" in self.env:
-            return
-        common = Path(os.environ["LABDAT_TEST_RUN"])
-        with (common / "lock").open("w") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)
-            if not (common / "migrated").exists():
-                QuickServers(common).succeed("migrate")
-                (common / "data").rename(common / "migrated")
+    def use_migrated_sqlite(self, subfolder=""):
         data = Path(self.env["LABDAT_DATA"], subfolder)
         data.mkdir(parents=True, exist_ok=True)
-        for path in common.glob("migrated/labdat.sqlite3*"):
+        for path in migrated_sqlite():
             shutil.copy(path, data)
+
+    def use_migrated_database(self):
+        """Of the engine under test."""
+        if POSTGRES_URL:
+            self.use_database_under_test(migrated_postgres())
+        else:
+            self.use_migrated_sqlite()

@@ -9,12 +9,10 @@ os.environ["LABDAT_DATA"] = tempfile.mkdtemp(prefix="labdat-tests-")
 os.environ.pop("REDIS_URL", None)
 atexit.register(shutil.rmtree, os.environ["LABDAT_DATA"], ignore_errors=True)
 
-from labsite.settings import ALLOWED_HOSTS, DATA_DIR, DATABASES  # noqa: E402
+from labsite.settings import ALLOWED_HOSTS, DATABASES  # noqa: E402
 from tests.quick_settings import *  # noqa: E402, F403
 
 ALLOWED_HOSTS.append("lab.example")
 if "sqlite" in DATABASES["default"]["ENGINE"]:
-    # A file rather than memory, so that threads contend for it as they do in use.
-    DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}
     DATABASES["default"]["OPTIONS"]["init_command"] = "PRAGMA journal_mode=WAL; PRAGMA synchronous=OFF"
 DATABASES["default"]["CONN_MAX_AGE"] = 0

@@ -20,6 +20,11 @@ print(*(create_token(user, "test")[1] for user in (lab.technician, lab.superviso
 """
 
 
+def found_laboratory(servers):
+    """The tokens of its technician, supervisor and administrator."""
+    return servers.shell(_FOUND_LABORATORY).split()
+
+
 class Caller(requests.Session):
     def __init__(self, site_url, token=""):
         super().__init__()
@@ -53,9 +58,8 @@ class Stack:
 
     def up(self):
         self.prepare()
-        tokens = self.servers.shell(_FOUND_LABORATORY).split()
         self.technician, self.supervisor, self.administrator = (
-            self.servers.enter_context(Caller(self.servers.url, token)) for token in tokens
+            self.servers.enter_context(Caller(self.servers.url, token)) for token in found_laboratory(self.servers)
         )
         self.start(*_READY)
 

@@ -22,7 +22,8 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture(scope="package")
 def chromium():
-    names = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
+    """The headless shell is the same engine without a window, whose drawing costs as much as the pages'."""
+    names = [os.environ.get("CHROMIUM", "chromium-headless-shell"), "chromium", "chromium-browser", "google-chrome"]
     if not (path := next(filter(None, map(shutil.which, names)), None)):
         pytest.skip("Chromium is not installed, so no page was driven. CHROMIUM can name its path")
     with sync_playwright() as playwright:
@@ -41,16 +42,16 @@ def launch(chromium, path):
 
 def serve_demo(servers):
     """As the README says on a SQLite run. On a PostgreSQL run, with the commands of docker-compose.yml."""
+    servers.env["DJANGO_SETTINGS_MODULE"] = "tests.browser.settings"
     if POSTGRES_URL:
+        servers.use_migrated_database()
         stack = Stack(servers)
         stack.prepare()
         stack.start("worker", "renderer", "beat")
-        done = servers.manage("demo", "--reports", servers.folder / "reports", "--site-url", servers.url)
-        assert done.returncode == 0, done.stderr
-        printed = done.stdout
+        printed = servers.succeed("demo", "--site-url", servers.url)
         stack.start("web")
     else:
-        servers.skip_migrations("demo")
+        servers.use_migrated_sqlite("demo")
         servers.serve("--demo")
         printed = servers.log("web")
     servers.password = re.search(r"technician +password: (\S+)", printed)[1]

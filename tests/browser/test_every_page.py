@@ -5,6 +5,7 @@ from axe_playwright_python.sync_playwright import Axe
 from django.urls import resolve
 
 from apps.core import registry
+from tests.servers import wait_for
 
 _LINKS = "links => links.map(link => link.getAttribute('href')).filter(href => /^\\/(?!api|static)/.test(href))"
 _SETTLED = "() => !document.querySelector('.htmx-request')"
@@ -39,7 +40,8 @@ def test_every_page(log_in, site, role, width, language, pytestconfig):
         for status in ("draft", "submitted", "approved")
         for sheet in person.api("GET", f"sheets/?kind={kind.slug}&status={status}&sort=sample&page_size=1")["results"]
     ]
-    waiting, seen, faults = ["/", "/search/?q=mo", *sheets], set(), []
+    wait_for(lambda: person.context.request.get("/api/v1/reports/1/pdf/").status == 200, "a PDF")
+    waiting, seen, faults = ["/", "/search/?q=mo", *sheets, "/reports/1/"], set(), []
     while waiting:
         url = waiting.pop()
         route = url if url in sheets else resolve(url.partition("#")[0].partition("?")[0]).route

@@ -79,8 +79,7 @@ def review(person):
 
 
 def test_from_an_empty_install_to_the_consultant(chromium, servers):
-    servers.use_database_under_test()
-    servers.skip_migrations()
+    servers.use_migrated_database()
     servers.serve()
     servers.password = PASSWORD
     found_laboratory(head := Person(chromium, servers, "", 1366))

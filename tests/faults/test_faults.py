@@ -25,8 +25,7 @@ MOISTURE_PCT = "22.9"  # of the first example
 def running(tmp_path_factory):
     with QuickServers(tmp_path_factory.mktemp("faults")) as servers:
         servers.env |= {"DJANGO_SETTINGS_MODULE": "tests.faults.settings", "LABDAT_SWEEP_S": "2"}
-        if not POSTGRES_URL:
-            servers.skip_migrations()
+        servers.use_migrated_database()
         stack = Stack(servers)
         stack.up()
         yield stack

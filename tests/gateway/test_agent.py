@@ -88,8 +88,7 @@ print(json.dumps(list(Reading.objects.values_list("device__equipment__code", "va
 
 
 def test_ten_thousand_readings_outlive_a_killed_server_and_killed_agents(servers, tmp_path):
-    servers.use_database_under_test()
-    servers.skip_migrations()
+    servers.use_migrated_database()
     web = servers.serve()
     codes, masses = servers.shell(ENROL_TEN).split(), [f"{step / 100:.2f}" for step in range(1, 1001)]
     (tmp_path / "lines").write_text("".join(f"S S {mass} g\r\n" for mass in masses))

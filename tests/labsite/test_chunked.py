@@ -1,13 +1,12 @@
 import pytest
 
-from tests.released import unpack
-from tests.stack import Caller, Stack
+from tests.stack import Caller, Stack, found_laboratory
 
 
 @pytest.mark.embedded_only
-def test_gunicorn_reads_a_chunked_body_within_the_limit(servers, tmp_path):
-    token = unpack(tmp_path)["token"]
-    servers.succeed("prepare")
+def test_gunicorn_reads_a_chunked_body_within_the_limit(servers):
+    servers.use_migrated_sqlite()
+    token, *_others = found_laboratory(servers)
     Stack(servers).start("web")
     with Caller(servers.url, token) as api:
         url, headers = f"{servers.url}/api/v1/clients/1/", {"Content-Type": "application/json"}

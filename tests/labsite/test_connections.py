@@ -6,7 +6,7 @@ import pytest
 
 @pytest.mark.embedded_only
 def test_the_embedded_server_holds_a_hundred_browsers(servers):
-    servers.skip_migrations()
+    servers.use_migrated_sqlite()
     servers.serve()
     for _each in range(100 * 6):
         held = servers.enter_context(closing(HTTPConnection("127.0.0.1", servers.port, timeout=30)))

@@ -26,6 +26,7 @@ def test_a_first_start_has_no_account_no_debug_page_and_a_private_key(servers, t
         missing = browser.get(f"{servers.url}/nothing/")
     assert (missing.status_code, "URLconf" in missing.text) == (404, False)
     assert (tmp_path / "data/secret-key").stat().st_mode & 0o077 == 0
+    assert not list(tmp_path.glob("data/backups/before-*"))
     assert "Try --host or --port" in servers.manage("serve", "--port", servers.port).stderr
 
 
@@ -65,6 +66,7 @@ def test_behind_https_the_deployment_check_is_clean(servers):
     servers.env["LABDAT_HTTPS"] = "1"
     done = servers.manage("check", "--deploy", "--fail-level", "WARNING")
     assert done.returncode == 0, done.stderr
+    servers.use_migrated_sqlite()
     servers.serve()
     with Caller(servers.url) as browser:
         assert browser.get(f"{servers.url}/setup/", allow_redirects=False).headers["Location"].startswith("https:")

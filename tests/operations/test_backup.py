@@ -36,8 +36,7 @@ def test_a_backup_goes_through_either_engine_unchanged(lab, tmp_path):
         (tmp_path / step).mkdir()
         with QuickServers(tmp_path / step) as servers:
             if step == "under-test":
-                servers.use_database_under_test()
-                servers.skip_migrations()
+                servers.use_migrated_database()
                 servers.succeed("prepare")
             servers.succeed("restore", source)
             assert "All is sound" in servers.succeed("verify")
@@ -61,7 +60,7 @@ def test_a_backup_taken_while_people_work_is_of_one_moment(lab, servers, tmp_pat
 
     lab.approved()
     assert not any(isinstance(each, Exception) for each in at_once(work, back_up_twice))
-    servers.skip_migrations()
+    servers.use_migrated_sqlite()
     servers.succeed("restore", tmp_path / "backup.zip")
     servers.succeed("verify")
 
@@ -112,6 +111,7 @@ def test_administrators_see_the_age_of_the_last_backup(lab, tmp_path):
 
 @pytest.mark.embedded_only
 def test_an_upgrade_first_copies_the_embedded_database_and_an_older_backup_still_loads(servers, tmp_path):
+    servers.use_migrated_sqlite()
     servers.succeed("prepare")
     servers.shell("from tests.laboratory import Lab; Lab().sample()")
     assert not (tmp_path / "data/backups").exists()
@@ -125,7 +125,7 @@ def test_an_upgrade_first_copies_the_embedded_database_and_an_older_backup_still
         assert not database.execute("SELECT 1 FROM django_migrations WHERE app = 'permeability'").fetchall()
 
     servers.env["LABDAT_DATA"] = str(tmp_path / "new")
-    servers.skip_migrations()
+    servers.use_migrated_sqlite()
     servers.succeed("prepare")
     servers.succeed("restore", tmp_path / "older.zip")
     assert "All is sound" in servers.succeed("verify")

@@ -42,7 +42,7 @@ def test_a_database_that_takes_no_write_is_still_backed_up(lab, servers, tmp_pat
     with no_room_in("audit_entry", "operations_backup"):
         call_command("backup", tmp_path / "backup.zip", stdout=StringIO())
     assert not Backup.objects.exists()
-    servers.skip_migrations()
+    servers.use_migrated_sqlite()
     servers.succeed("restore", tmp_path / "backup.zip")
     assert "All is sound" in servers.succeed("verify")
 

@@ -5,7 +5,7 @@ import pytest
 
 from tests.released import unpack
 from tests.released.making import REQUEST
-from tests.stack import Caller
+from tests.stack import Caller, found_laboratory
 
 
 def dump(path):
@@ -16,7 +16,8 @@ def dump(path):
 
 @pytest.mark.embedded_only
 def test_a_stop_by_sigterm_leaves_all_the_data_in_one_file(servers, tmp_path):
-    token = unpack(tmp_path)["token"]
+    servers.use_migrated_sqlite()
+    token, *_others = found_laboratory(servers)
     server = servers.serve()
     with Caller(servers.url, token) as api:
         api.call("POST", "samples/", REQUEST | {"material": "Last before the stop"})

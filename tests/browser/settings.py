@@ -1,0 +1,6 @@
+"""A site that makes only the PDFs that are asked for, and not all of the demo's."""
+
+from labsite.settings import CELERY_BEAT_SCHEDULE
+from tests.quick_settings import *  # noqa: F403
+
+del CELERY_BEAT_SCHEDULE["apps.reports.tasks.sweep"]
