@@ -6,4 +6,4 @@ from labsite.settings import *  # noqa: F403
 
 PASSWORD_HASHERS = [f"django.contrib.auth.hashers.{name}PasswordHasher" for name in ("MD5", "PBKDF2")]
 
-gc.set_threshold(50_000, 10, 3)
+gc.set_threshold(200_000, 10, 3)

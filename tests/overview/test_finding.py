@@ -10,6 +10,9 @@ from apps.overview.search import search
 from apps.samples.filters import SAMPLE_SEARCH
 from apps.samples.models import Client, Sample
 from apps.samples.services import update_sample
+from tests.laboratory import pdfs_on_demand
+
+pytestmark = pdfs_on_demand
 
 
 @pytest.mark.parametrize(

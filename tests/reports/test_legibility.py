@@ -67,6 +67,7 @@ def test_no_number_breaks_or_spills_and_no_type_is_small(lab, kind, language):
 
 
 @every_kind
+@pytest.mark.one_engine
 def test_a_charts_type_is_not_shrunk_below_the_least(lab, kind):
     """The smallest in a chart is its legend's 7.5 pt, at the size that the chart declares."""
     fetcher, fonts, style = pdf._renderer()

@@ -65,6 +65,7 @@ def test_the_qr_code_shows_a_stranger_the_result_and_its_standing(lab):
 
 
 @every_kind
+@pytest.mark.one_engine
 def test_every_kind_is_pdf_a_and_has_a_public_headline(lab, kind):
     report = lab.approved(kind.slug).reports.get()
     assert lab.browser().get(f"/api/v1/verify/{report.token}/").json()["results"]

@@ -215,7 +215,7 @@ def test_a_blank_sheet_cannot_be_submitted(lab, kind):
         lifecycle.submit(lab.technician, sheet, sheet.version)
 
 
-@pytest.mark.parametrize("language", ["vi", "vi-en"])
+@pytest.mark.parametrize("language", ["vi", pytest.param("vi-en", marks=pytest.mark.one_engine)])
 def test_the_pdf_says_what_a_report_must(lab, kind, language):
     lab.equipment("CAN-9", name="Cân lớn", calibrated_days_ago=9)
     sheet = lab.approved(kind.slug, example(kind.slug, equipment="can-9"), language, mark="M7", condition="Sealed")
@@ -239,6 +239,7 @@ def test_the_pdf_says_what_a_report_must(lab, kind, language):
     assert "BẢN NHÁP" not in text
 
 
+@pytest.mark.one_engine
 def test_a_draft_is_watermarked_even_when_blank(lab, kind):
     for sheet in (lab.blank(kind.slug), lab.filled(kind.slug)):
         pages = pdf_pages(lab.browser(lab.reader).get(f"/sheets/{sheet.pk}/draft/").content)
