@@ -5,6 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.resilient_modulus.records import specimen
+from tests.servers import wait_for
 
 TIN, WET = "determinations.0.tin_g", "determinations.0.wet_g"
 
@@ -29,13 +30,14 @@ def press_print(site, log_in):
     agent = site.agent("agent", "--enrol", code, "--format", "mettler", "--port", os.ttyname(port), ready="Listening")
     yield lambda line: os.write(cable, f"{line}\r\n".encode())
     site.kill(agent)
+    supervisor.api("POST", f"devices/{balance['id']}/disarm/")  # a browser that is killed cannot
     os.close(cable)
     os.close(port)
 
 
 def test_from_the_serial_port_to_the_cell(technician, press_print):
     page = technician.page
-    technician.new_sheet("moisture")
+    sheet_id = technician.new_sheet("moisture")
     choose(technician, "CAN-01")
     technician.cell(TIN).click()
     expect_armed(technician, TIN)
@@ -60,10 +62,24 @@ def test_from_the_serial_port_to_the_cell(technician, press_print):
     expect(technician.cell(TIN)).to_have_value("10,00")
     technician.wait_until_saved()
 
+    def armed_cells():
+        assignments = filter(None, (each["assignment"] for each in technician.api("GET", "devices/")["results"]))
+        return [each["cell"] for each in assignments if each["sheet"] == sheet_id]
+
+    technician.cell(WET).click()
+    wait_for(lambda: armed_cells() == [WET], "the arming")
+    page.goto("/")
+    wait_for(lambda: not armed_cells(), "a page that is left to disarm its balance")
+
 
 def test_a_waiting_reading_is_placed_from_the_sheet_and_the_cursor_can_go_across(technician, press_print):
     technician.new_sheet("moisture")
     press_print("S S      14.77 g")
+
+    def is_waiting():  # one that arrived later would find the cell armed, and fill it
+        return "14.77" in [each["value"] for each in technician.api("GET", "readings/?state=waiting")["results"]]
+
+    wait_for(is_waiting, "the reading")
     choose(technician, "CAN-01")
     technician.page.locator("#bench [name=onward]").select_option("across")
     technician.cell(TIN).click()
