@@ -28,10 +28,12 @@ def free_port():
 
 
 def wait_for(condition, what, seconds=120):
-    deadline = time.monotonic() + seconds
+    """Asks less often as time goes by, since asking a server takes the processor from what is awaited."""
+    start = time.monotonic()
     while not (result := condition()):
-        assert time.monotonic() < deadline, f"Gave up waiting for {what}"
-        time.sleep(0.1)
+        waited = time.monotonic() - start
+        assert waited < seconds, f"Gave up waiting for {what}"
+        time.sleep(min(0.1 + waited / 10, 1))
     return result
 
 

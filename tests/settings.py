@@ -13,6 +13,7 @@ from labsite.settings import ALLOWED_HOSTS, DATABASES  # noqa: E402
 from tests.quick_settings import *  # noqa: E402, F403
 
 ALLOWED_HOSTS.append("lab.example")
+WHITENOISE_AUTOREFRESH = True  # or every new test client would list all the static files
 if "sqlite" in DATABASES["default"]["ENGINE"]:
     DATABASES["default"]["OPTIONS"]["init_command"] = "PRAGMA journal_mode=WAL; PRAGMA synchronous=OFF"
 DATABASES["default"]["CONN_MAX_AGE"] = 0

@@ -4,6 +4,9 @@ from decimal import Decimal
 from apps.compaction.calculation.trends import Peak, Spot, failures_among, outliers_among
 from apps.demo.moving_in import import_old_results
 from apps.samples.models import WorkItem
+from tests.laboratory import pdfs_on_demand
+
+pytestmark = pdfs_on_demand
 
 
 def spot(day, chainage, passed, layer="1", offset=""):

@@ -6,7 +6,9 @@ from python_ags4 import AGS4
 from tests.calculating import answer, codes, finding
 from tests.compaction.model_report import POINTS, READINGS, TWO_TINS
 from tests.exchange.test_bundles import build
-from tests.laboratory import cells_of, in_order, pdf_of, pdf_pages, problems_of, text_of
+from tests.laboratory import cells_of, in_order, pdf_of, pdf_pages, pdfs_on_demand, problems_of, text_of
+
+pytestmark = pdfs_on_demand
 
 
 def with_third(point):

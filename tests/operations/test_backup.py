@@ -12,7 +12,7 @@ from apps.operations.archive import reading
 from apps.operations.archive.layout import BackupError
 from tests.gateway.instrument import Instrument
 from tests.laboratory import at_once
-from tests.servers import QuickServers
+from tests.servers import POSTGRES_URL, QuickServers
 
 
 def back_up(path):
@@ -32,7 +32,7 @@ def test_a_backup_goes_through_either_engine_unchanged(lab, tmp_path):
         lab.approved(kind.slug)
     Instrument(lab, "CAN-1", "balance").send()
     original = source = back_up(tmp_path / "0.zip")
-    for step in ("embedded", "under-test"):
+    for step in ("embedded", "under-test") if POSTGRES_URL else ("under-test",):
         (tmp_path / step).mkdir()
         with QuickServers(tmp_path / step) as servers:
             if step == "under-test":

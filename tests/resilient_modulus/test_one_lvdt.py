@@ -9,10 +9,12 @@ from apps.recordings import services
 from apps.resilient_modulus.simulated_soil import amplitudes
 from apps.resilient_modulus.simulator import Rig, as_csv
 from tests.calculating import codes
-from tests.laboratory import cells_of, in_order, problems_of, text_of
+from tests.laboratory import cells_of, in_order, pdfs_on_demand, problems_of, text_of
 from tests.recordings.labview import as_lvm
 from tests.recordings.test_files import drop
 from tests.resilient_modulus.records import moduli, reduced, specimen, truth
+
+pytestmark = pdfs_on_demand
 
 KIND = "resilient-modulus"
 BOTH = Rig(tilt=0.04).record()

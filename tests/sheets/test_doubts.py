@@ -9,7 +9,9 @@ from apps.core import registry
 from apps.core.cells import pattern_of
 from apps.equipment.services import save_equipment
 from apps.sheets.worksheet import Worksheet
-from tests.laboratory import example, problems_of, text_of
+from tests.laboratory import example, pdfs_on_demand, problems_of, text_of
+
+pytestmark = pdfs_on_demand
 
 EXCLUSIONS = [
     (kind.slug, pattern.replace("*", "0"))
