@@ -21,6 +21,7 @@ def pytest_configure(config):
     config.addinivalue_line("markers", "long: starts early, so that it does not end the run alone")
     config.addinivalue_line("markers", "embedded_only: its servers use SQLite or no database, whatever DATABASE_URL is")
     config.addinivalue_line("markers", "one_engine: slow, and another test makes its queries on both engines")
+    config.addinivalue_line("markers", "production: runs the production stack, so CI keeps it for PostgreSQL")
     if not hasattr(config, "workerinput"):
         (run := ExitStack()).enter_context(whole_run())
         config.add_cleanup(run.close)

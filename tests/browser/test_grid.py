@@ -1,5 +1,6 @@
 """Typing into a data sheet: keys, pasting, and what must survive."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.compaction.model_report import READINGS, ROWS
@@ -9,6 +10,7 @@ def stored(person, sheet_id):
     return person.api("GET", f"sheets/{sheet_id}/")["readings"]
 
 
+@pytest.mark.one_engine
 def test_enter_and_arrows_move_over_the_computed_cells(technician):
     technician.new_sheet("compaction", READINGS)
     technician.cell("points.0.mould_soil_g").click()
@@ -25,6 +27,7 @@ def test_enter_and_arrows_move_over_the_computed_cells(technician):
         expect(technician.cell(path)).to_be_focused()
 
 
+@pytest.mark.one_engine
 def test_a_block_from_excel_fills_the_cells_and_can_be_undone(technician):
     sheet_id = technician.new_sheet("compaction")
     rows = [*list(ROWS.values())[:3], ["2,14"] * 5, ["H"] * 5, *list(ROWS.values())[3:]]
@@ -37,6 +40,7 @@ def test_a_block_from_excel_fills_the_cells_and_can_be_undone(technician):
     assert "points" not in stored(technician, sheet_id)
 
 
+@pytest.mark.one_engine
 def test_fill_right_escape_and_more_columns(technician):
     sheet_id = technician.new_sheet("compaction")
     technician.press("+ Điểm")
@@ -50,6 +54,7 @@ def test_fill_right_escape_and_more_columns(technician):
     assert stored(technician, sheet_id)["points"] == [{"mould_g": "4387"}] * 6
 
 
+@pytest.mark.one_engine
 def test_a_refused_cell_says_why_and_survives_a_reload(technician):
     technician.new_sheet("compaction", READINGS)
     technician.cell("points.0.mould_g").click()
@@ -87,6 +92,7 @@ def test_typing_survives_a_lost_connection_and_a_closed_page(technician):
     expect(technician.result("determinations.0.moisture_pct")).to_have_text("12,3")
 
 
+@pytest.mark.one_engine
 def test_typing_survives_an_expired_login(technician):
     sheet_id = technician.new_sheet("moisture")
     technician.context.clear_cookies(name="sessionid")
@@ -128,6 +134,7 @@ def test_what_was_typed_into_a_sheet_that_closed_stays_in_sight(technician, log_
     expect(technician.page.locator('[data-trouble="unsaved"]')).to_contain_text("Khối lượng cối: 4390")
 
 
+@pytest.mark.one_engine
 def test_the_preparation_aid(technician):
     technician.new_sheet("compaction")
     technician.page.get_by_text("Hỗ trợ chuẩn bị mẫu").click()

@@ -1,6 +1,9 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.compaction.model_report import POINTS, READINGS
+
+pytestmark = pytest.mark.one_engine
 
 
 def tab_to(page, locator):

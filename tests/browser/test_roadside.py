@@ -158,6 +158,7 @@ def test_a_colleagues_point_and_ones_own_are_both_kept(phone, log_in):
     expect(phone.page.locator("#points button", has_text="✓")).to_have_count(0)
 
 
+@pytest.mark.one_engine
 def test_on_a_plain_network_it_says_so_and_an_open_page_goes_on(phone):
     phone.person.context.add_init_script("delete Navigator.prototype.serviceWorker")
     item = phone.open_layer("Nền đắp mạng thường", "74+400-600")
@@ -170,6 +171,7 @@ def test_on_a_plain_network_it_says_so_and_an_open_page_goes_on(phone):
     assert phone.layers(item)[0][1]["reported"]["lowest_k_pct"] == "97.1"
 
 
+@pytest.mark.one_engine
 def test_a_second_tab_sees_the_first_ones_point_and_a_closed_sheets_values_get_a_new_one(phone, log_in):
     item = phone.open_layer("Nền đắp hai thẻ", "74+400-600")
     other = phone.person.context.new_page()

@@ -16,7 +16,7 @@ from tests.laboratory import pdf_pages
 from tests.servers import POSTGRES_URL, QuickServers, wait_for
 from tests.stack import Stack
 
-pytestmark = pytest.mark.xdist_group("faults")
+pytestmark = [pytest.mark.production, pytest.mark.xdist_group("faults")]
 
 MOISTURE_PCT = "22.9"  # of the first example
 

@@ -42,6 +42,7 @@ def test_without_pango_the_install_line_is_named(monkeypatch):
         call_command("serve")
 
 
+@pytest.mark.production
 def test_the_compose_commands_take_a_sample_to_its_pdf(servers):
     stack = Stack(servers)
     stack.up()

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from django.urls import URLResolver, get_resolver
 
 from apps.accounts.roles import GRANTS, Permission
@@ -53,6 +54,7 @@ def is_turned_away(response):
     return response.status_code == 401 or response.get("Location", "").startswith("/login/")
 
 
+@pytest.mark.one_engine
 def test_every_route_states_a_rule_and_keeps_it(lab):
     users = [lab.reader, lab.technician, lab.supervisor, lab.administrator, lab.user("client")]
     browsers, programs = ({user: way(user) for user in users} for way in (lab.browser, lab.api))

@@ -93,6 +93,7 @@ def test_the_walk_knows_a_stock_message():
 
 
 @both_languages
+@pytest.mark.one_engine
 def test_no_form_gives_a_stock_message(lab, language):
     item, found, refusing = lab.equipment("CAN-1"), set(), set()
     # These two are built from an uploaded file, of the same choice and text fields as the others.
@@ -122,6 +123,7 @@ def test_no_filter_gives_a_stock_message(lab, language):
 
 
 @both_languages
+@pytest.mark.one_engine
 def test_no_serializer_gives_a_stock_message(lab, language):
     found = set()
     with translation.override(language):
