@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
 from apps.core.recordings.heading import Heading
-from apps.core.recordings.plain import read_plain
+from apps.core.recordings.plain import count_lines, read_plain
 from apps.core.tables.delimited import MAX_LINE_LENGTH, Delimited
 from apps.core.tables.marks import is_number, parse_marked
 from apps.core.tables.rows import Row, Table
@@ -37,11 +37,10 @@ class Reader:
 
     def joined(self, blocks: list[Block]) -> tuple[dict[int, NDArray[Any]], NDArray[Any]]:
         """The numbers by the file's column, and the rows' lines."""
-        numbers = {
-            column: np.concatenate([block[position] for block, _lines in blocks])
-            for position, column in enumerate(self.columns)
-        }
-        return numbers, np.concatenate([lines for _block, lines in blocks])
+        lines = np.concatenate([lines for _block, lines in blocks])
+        numbers = np.empty((len(self.columns), len(lines)))  # with each column in one piece, whatever the blocks are
+        np.concatenate([block for block, _lines in blocks], axis=1, out=numbers)
+        return dict(zip(self.columns, numbers, strict=True)), lines
 
     def _from_text(self, table: Delimited, text: str, line: int) -> Iterator[Block]:
         yield self._quickly(table, text, line) or self._carefully(table.split(text.split("\n"), line))
@@ -60,7 +59,7 @@ class Reader:
                 if not text.endswith("\n"):
                     text = self._without_cut_row(table, before, text)
                 yield text, line
-                line, before = line + text.count("\n"), text[-1000:]
+                line, before = line + count_lines(text.encode(errors="replace")), text[-1000:]
                 progress(file.buffer.tell() / size)
 
     def _without_cut_row(self, table: Delimited, before: str, text: str) -> str:

@@ -36,7 +36,9 @@ def median5(values: Array) -> Array:
     # Of the two outer pairs, the least and the greatest cannot be the median.
     one, other = np.maximum(low[..., :-3], low[..., 3:]), np.minimum(high[..., :-3], high[..., 3:])
     smooth = values.copy()
-    smooth[..., 2:-2] = np.maximum(np.minimum(one, other), np.minimum(np.maximum(one, other), values[..., 2:-2]))
+    # Written over arrays that are done with, since new ones of this size cost more than the arithmetic.
+    least, most = np.minimum(one, other, out=low[..., 3:]), np.maximum(one, other, out=high[..., 3:])
+    np.clip(values[..., 2:-2], least, most, out=smooth[..., 2:-2])
     smooth[..., :2], smooth[..., -2:] = smooth[..., 2:3], smooth[..., -3:-2]
     return smooth
 
