@@ -22,9 +22,9 @@ def read_plain(text: str, delimiter: str, width: int) -> NDArray[Any] | None:
     """
     if not (text.endswith("\n") and text.isascii() and delimiter.isascii()):
         return None
-    lines, row = text.encode(), f"{delimiter * (width - 1)}\n".encode()
-    table, filled = np.empty((count_lines(lines), width)), 0
-    for piece in _pieces(lines):
+    row = f"{delimiter * (width - 1)}\n".encode()
+    packed = bytearray()
+    for piece in _pieces(text.encode()):
         frame = piece.translate(None, _OF_NUMBERS)
         if frame != row * (len(frame) // width):
             return None
@@ -35,19 +35,8 @@ def read_plain(text: str, delimiter: str, width: int) -> NDArray[Any] | None:
             return None
         if len(numbers) != len(frame):
             return None
-        packed = struct.Struct(f"{len(numbers)}d").pack(*numbers)  # quicker than NumPy takes a list
-        table.ravel()[filled : filled + len(numbers)] = np.frombuffer(packed)
-        filled += len(numbers)
-    return table
-
-
-def count_lines(lines: bytes) -> int:
-    """Those that are ended, in a fifth of the time that `bytes.count` takes.
-
-    >>> count_lines(b"1\\n\\n2"), count_lines(b"")
-    (2, 0)
-    """
-    return int(np.count_nonzero(np.frombuffer(lines, np.uint8) == ord("\n")))
+        packed += struct.Struct(f"{len(numbers)}d").pack(*numbers)  # quicker than NumPy takes a list
+    return np.frombuffer(packed).reshape(-1, width)
 
 
 def _pieces(lines: bytes) -> Iterator[bytes]:
