@@ -28,12 +28,10 @@ def free_port():
 
 
 def wait_for(condition, what, seconds=120):
-    """Asks less often as time goes by, since asking a server takes the processor from what is awaited."""
-    start = time.monotonic()
+    deadline = time.monotonic() + seconds
     while not (result := condition()):
-        waited = time.monotonic() - start
-        assert waited < seconds, f"Gave up waiting for {what}"
-        time.sleep(min(0.1 + waited / 10, 1))
+        assert time.monotonic() < deadline, f"Gave up waiting for {what}"
+        time.sleep(0.1)
     return result
 
 
