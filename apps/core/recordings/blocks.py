@@ -1,7 +1,7 @@
 """Turning a rig file's lines into numbers, many at once wherever they are plain."""
 
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from itertools import islice
 from typing import Any
 
@@ -18,16 +18,7 @@ from apps.core.tables.rows import Row, Table
 
 Block = tuple[NDArray[Any], NDArray[Any]]  # numbers by column and row, and the rows' lines
 
-_BLOCK_CHARACTERS = 2**20
-
-
-def _count_lines(text: str) -> int:
-    """Those that are ended, in a fifth of the time that `str.count` takes.
-
-    >>> _count_lines("1\\n\\n2"), _count_lines("")
-    (2, 0)
-    """
-    return int(np.count_nonzero(np.frombuffer(text.encode(errors="replace"), np.uint8) == ord("\n")))
+_BLOCK_CHARACTERS = 2**19
 
 
 class Reader:
@@ -37,8 +28,9 @@ class Reader:
 
     def blocks(self, table: Table, progress: Callable[[float], None]) -> Iterator[Block]:
         if isinstance(table, Delimited):
-            for text, line in self._texts(table, progress):
-                yield from self._from_text(table, text, line)
+            line = self.first_line
+            for text in self._texts(table, progress):
+                line += yield from self._from_text(table, text, line)
         else:
             rows = (row for row in table.rows() if row.line >= self.first_line)
             while batch := list(islice(rows, 20_000)):
@@ -51,15 +43,18 @@ class Reader:
         np.concatenate([block for block, _lines in blocks], axis=1, out=numbers)
         return dict(zip(self.columns, numbers, strict=True)), lines
 
-    def _from_text(self, table: Delimited, text: str, line: int) -> Iterator[Block]:
-        yield self._quickly(table, text, line) or self._carefully(table.split(text.split("\n"), line))
+    def _from_text(self, table: Delimited, text: str, line: int) -> Generator[Block, None, int]:
+        """It returns the count of ended lines, which the quick way knows without counting."""
+        block = self._quickly(table, text, line)
+        yield block or self._carefully(table.split(text.split("\n"), line))
+        return len(block[1]) if block else text.count("\n")
 
     def _from_rows(self, rows: Iterable[Row]) -> Iterator[Block]:
         yield self._carefully(rows)
 
-    def _texts(self, table: Delimited, progress: Callable[[float], None]) -> Iterator[tuple[str, int]]:
-        """Whole lines, with the number of the first."""
-        size, line, before = table.path.stat().st_size, self.first_line, ""
+    def _texts(self, table: Delimited, progress: Callable[[float], None]) -> Iterator[str]:
+        """Whole lines."""
+        size, before = table.path.stat().st_size, ""
         with table.open() as file:
             for _line in range(self.first_line - 1):
                 file.readline()
@@ -67,8 +62,8 @@ class Reader:
                 text += file.readline(MAX_LINE_LENGTH + 1)
                 if not text.endswith("\n"):
                     text = self._without_cut_row(table, before, text)
-                yield text, line
-                line, before = line + _count_lines(text), text[-1000:]
+                yield text
+                before = text[-1000:]
                 progress(file.buffer.tell() / size)
 
     def _without_cut_row(self, table: Delimited, before: str, text: str) -> str:

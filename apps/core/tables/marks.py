@@ -27,9 +27,13 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
 
     >>> decimal_marks(["4.387", "0,5", "x"]), decimal_marks(["1,234,567"]), decimal_marks(["4.387"])
     ({','}, {'.'}, set())
+    >>> sorted(decimal_marks(["0.5", "1.234.567"])), sorted(decimal_marks(["0.5", "0,5"]))
+    ([',', '.'], [',', '.'])
     """
-    marks = set()
+    marks: set[str] = set()
     for text in cells:
+        if marks == {"."} and "," not in text and text.count(".") < 2:
+            continue  # it can show nothing new, and most cells are such
         if isinstance(text, Exact) or EITHER_WAY.fullmatch(text) or not (match := _WITH_MARK.fullmatch(text)):
             continue
         mark = match[1] if text.count(match[1]) == 1 else {".": ",", ",": "."}[match[1]]

@@ -1,7 +1,7 @@
 """Reading the rows of a LabVIEW file, between the headers of its segments."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from itertools import groupby
 from typing import Any
 
@@ -43,8 +43,9 @@ class SegmentReader(Reader):
                 raise unlike_times(int(lines[is_apart.argmax()]))
         return numbers, lines
 
-    def _from_text(self, table: Delimited, text: str, line: int) -> Iterator[Block]:
+    def _from_text(self, table: Delimited, text: str, line: int) -> Generator[Block, None, int]:
         """Only the lines that do not start as a row of numbers does are looked at one by one."""
+        first = line
         starts = re.escape(table.delimiter or " ") if self.heading.has_no_times else r"-+\d.,\t; "
         other = rf"\n[^{starts}\n].*"  # once outside the repeat, which lets the search skip from line end to line end
         for index, part in enumerate(re.split(f"({other}(?:{other})*)", f"\n{text}")):
@@ -53,6 +54,7 @@ class SegmentReader(Reader):
             elif not self.is_in_special and (rows := _without_blank_end(part[1:], table.delimiter or " ")):
                 yield from self._noted(super()._from_text(table, rows, line))
             line += part.count("\n")
+        return line - first - 1
 
     def _from_rows(self, rows: Iterable[Row]) -> Iterator[Block]:
         for is_header, some in groupby(rows, key=lambda row: bool(row.at(0)) and not is_number(row.at(0))):

@@ -10,6 +10,7 @@ BIN_S = 0.02
 _FLANK = 8  # bins either side of a peak at which the signal is taken to be at rest
 _NEAREST_S = 0.35
 _ABOVE_NOISE = 5
+_AT_ONCE = 8192  # samples, so that the arrays between steps stay in the processor's cache
 _LEAST_SHARE = 0.025  # of the highest pulses; table 2's lowest is three times that
 
 
@@ -32,13 +33,14 @@ def median5(values: Array) -> Array:
     """The same over five, which also removes a spike of two samples."""
     if values.shape[-1] < 5:
         return median3(values)
-    low, high = np.minimum(values[..., :-1], values[..., 1:]), np.maximum(values[..., :-1], values[..., 1:])
-    # Of the two outer pairs, the least and the greatest cannot be the median.
-    one, other = np.maximum(low[..., :-3], low[..., 3:]), np.minimum(high[..., :-3], high[..., 3:])
-    smooth = values.copy()
-    # Written over arrays that are done with, since new ones of this size cost more than the arithmetic.
-    least, most = np.minimum(one, other, out=low[..., 3:]), np.maximum(one, other, out=high[..., 3:])
-    np.clip(values[..., 2:-2], least, most, out=smooth[..., 2:-2])
+    smooth = np.empty_like(values)
+    for start in range(0, values.shape[-1] - 4, _AT_ONCE):
+        part = values[..., start : start + _AT_ONCE + 4]
+        low, high = np.minimum(part[..., :-1], part[..., 1:]), np.maximum(part[..., :-1], part[..., 1:])
+        # Of the two outer pairs, the least and the greatest cannot be the median.
+        one, other = np.maximum(low[..., :-3], low[..., 3:]), np.minimum(high[..., :-3], high[..., 3:])
+        middle = np.maximum(np.minimum(one, other), np.minimum(np.maximum(one, other), part[..., 2:-2]))
+        smooth[..., start + 2 : start + 2 + middle.shape[-1]] = middle
     smooth[..., :2], smooth[..., -2:] = smooth[..., 2:3], smooth[..., -3:-2]
     return smooth
 
