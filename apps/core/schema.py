@@ -188,7 +188,7 @@ class Schema:
         if field is None:
             return path
         if field is REASON:
-            return f"{field.label} ({path.partition('.')[2]})"
+            return str(field.label)
         columns, label = [], str(field.label)
         for name, index in indexes_in(path):
             if table := self.tables.get(pattern_of(name)):

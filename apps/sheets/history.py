@@ -31,7 +31,7 @@ class SheetWording:
         return replace(self._line(entry), noun=_("the sheet"), about=about)
 
     def heading(self, path: str) -> str:
-        return str(REASON.label) if self.schema.input_at(path) is REASON else self.schema.describe(path)
+        return self.schema.describe(path)
 
     def _line(self, entry: Entry) -> Line:
         if not entry.field:

@@ -7,7 +7,6 @@ from django.db.models import Model
 
 from apps.audit.history import record_line
 from apps.audit.models import Action, Entry
-from apps.core.schema import REASON
 from apps.sheets.models import Sheet, Status
 
 
@@ -47,5 +46,4 @@ def _ends_of_changes(record: Model, since: Entry) -> list[tuple[Entry, Entry]]:
 
 def _of_cell(sheet: Sheet, first: Entry, last: Entry) -> Change:
     schema, path = sheet.spec.schema, first.field
-    label = str(REASON.label) if schema.input_at(path) is REASON else schema.describe(path)
-    return Change(path, label, schema.wording(path, first.old), schema.wording(path, last.new))
+    return Change(path, schema.describe(path), schema.wording(path, first.old), schema.wording(path, last.new))

@@ -1,3 +1,4 @@
+from apps.core import registry
 from apps.samples import services as samples
 from apps.sheets.services import lifecycle
 from tests.laboratory import cells_of
@@ -41,3 +42,7 @@ def test_it_says_when_nothing_changed_and_when_only_the_sample_did(lab):
     sheet.sample.material = "Clay"
     samples.update_sample(lab.technician, sheet.sample)
     assert [(each["cell"], each["old"], each["new"]) for each in told(lab, sheet)["changes"]] == [("", "Sand", "Clay")]
+
+
+def test_a_deviations_reason_is_named_without_its_code():
+    assert registry.get("compaction").schema.describe("reasons.few_points") == "Reason for the deviation"
