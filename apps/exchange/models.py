@@ -11,7 +11,6 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.roles import Permission
 from apps.core.jobs import Job
 from apps.reports.models import Report, ReportQuerySet
-from apps.reports.models import Status as ReportStatus
 from apps.samples.models import Project, WorkItem
 from apps.sheets.models import Sheet, SheetQuerySet
 
@@ -194,8 +193,7 @@ class Bundle(PersonsJob):
         """Whether its file is one to hand over, and a report in it has since been replaced or voided."""
         if not self.file or self.content not in (*OF_A_PROJECT, Content.PRINT):
             return False
-        fallen = Q(successor__issued_at__gt=self.at) | Q(status=ReportStatus.VOID, sheets__status_at__gt=self.at)
-        return self._among(Report.objects.filter(fallen, issued_at__lte=self.at)).exists()
+        return self._among(Report.objects.fallen_since(self.at)).exists()
 
     def _among(self, reports: ReportQuerySet) -> ReportQuerySet:
         if self.reports:

@@ -49,6 +49,11 @@ class ReportQuerySet(models.QuerySet["Report"]):
     def current(self) -> Self:
         return self.filter(status=Status.CURRENT)
 
+    def fallen_since(self, time: datetime) -> Self:
+        """Those that stood at `time`, and whose `fell_at` is later."""
+        fallen = models.Q(successor__issued_at__gt=time) | models.Q(status=Status.VOID, sheets__status_at__gt=time)
+        return self.filter(fallen, issued_at__lte=time)
+
     def for_lists(self) -> Self:
         sheets = Sheet.objects.select_related("sample", "calibrates").only("sample__number", "calibrates__code")
         rows = self.select_related("project").prefetch_related(models.Prefetch("sheets", sheets))
