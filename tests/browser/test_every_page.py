@@ -1,5 +1,7 @@
 """Each page that a link leads to: axe-core finds nothing serious, and none is wider than its screen."""
 
+from pathlib import Path
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from django.urls import resolve
@@ -9,19 +11,14 @@ from tests.servers import wait_for
 
 _LINKS = "links => links.map(link => link.getAttribute('href')).filter(href => /^\\/(?!api|static)/.test(href))"
 _SETTLED = "() => !document.querySelector('.htmx-request')"
-# The library's own call brings back every check that passed too, which takes longer than running them.
-_VIOLATIONS = "axe.run({ resultTypes: ['violations'] }).then((found) => found.violations)"
+_VIOLATIONS = Path(__file__).with_name("axe.js").read_text()
 
 
 def faults_on(page):
     page.wait_for_function(_SETTLED)
     page.evaluate(Axe().axe_script)
     violations = page.evaluate(_VIOLATIONS)
-    found = [
-        f"{page.url} {each['id']}: {each['nodes'][0]['html'][:150]}"
-        for each in violations
-        if each["impact"] in ("serious", "critical")
-    ]
+    found = [f"{page.url} {each['id']}: {each['nodes'][0]['html'][:150]}" for each in violations]
     is_too_wide = page.evaluate("document.documentElement.scrollWidth > innerWidth")
     return found + [f"{page.url} is too wide"] * is_too_wide
 
@@ -64,3 +61,22 @@ def test_the_pages_before_the_login(log_in, technician):
     faults = faults_on(page)
     page.goto("/v/" + technician.api("GET", "reports/1/")["verification_url"].partition("/v/")[2])
     assert faults + faults_on(page) == []
+
+
+@pytest.mark.one_engine
+@pytest.mark.parametrize(
+    ("rule", "spoil"),
+    [
+        ("color-contrast", "cell => cell.style.color = '#ddd'"),
+        ("color-contrast", "cell => cell.parentElement.style.background = '#222'"),
+        ("color-contrast", "cell => cell.closest('table').style.opacity = 0.2"),
+        ("button-name", "cell => cell.append(document.createElement('button'))"),
+    ],
+)
+def test_a_fault_is_found_among_things_that_have_passed(technician, rule, spoil):
+    page = technician.page
+    page.goto("/samples/")
+    assert faults_on(page) == []
+    page.reload()
+    page.locator("tbody tr").nth(3).locator("td", has_text="/").last.evaluate(spoil)
+    assert [fault.split()[1] for fault in faults_on(page)] == [f"{rule}:"]
