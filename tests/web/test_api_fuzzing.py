@@ -50,6 +50,8 @@ def fuzz(operation, token, ids):
         def send(case, real_id):
             if real_id and "id" in (case.path_parameters or {}):
                 case.path_parameters["id"] = real_id
+            if real_id and isinstance(case.query, dict):
+                case.query.pop("page", None)  # or nearly every list would answer 404 for a page that it has not
             response = case.call(headers={"Authorization": f"Bearer {token}"})
             assert response.status_code < 500, case.as_curl_command()
 
