@@ -9,6 +9,7 @@ from weasyprint import HTML
 from weasyprint.formatting_structure.boxes import TableCellBox, TextBox
 
 from apps.accounts.models import Laboratory
+from apps.core import registry
 from apps.core.cells import indexes_in, nest, pattern_of
 from apps.core.documents import to_cells
 from apps.reports import pdf
@@ -66,7 +67,7 @@ def test_no_number_breaks_or_spills_and_no_type_is_small(lab, kind, language):
                 assert all(one.position_y == other.position_y for one, other in pairwise(own)), cell.element.text
 
 
-@every_kind
+@pytest.mark.parametrize("kind", [kind for kind in registry.kinds() if kind.charts], ids=lambda kind: kind.slug)
 @pytest.mark.one_engine
 def test_a_charts_type_is_not_shrunk_below_the_least(lab, kind):
     """The smallest in a chart is its legend's 7.5 pt, at the size that the chart declares."""

@@ -11,14 +11,13 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.validation import validate_pdf_signature
 from pyhanko_certvalidator import ValidationContext
-from pypdf import PdfReader
 
 from apps.core.dispatch import left_for_the_sweep
 from apps.core.pictures import qr_code
 from apps.reports import services, tasks
 from apps.reports.document import issued_document
 from apps.sheets.services import lifecycle
-from tests.laboratory import every_kind, in_order, pdf_of, pdf_pages, text_of
+from tests.laboratory import in_order, pdf_of, pdf_pages, text_of
 
 SEAL_CLAIMED = "dấu điện tử"
 
@@ -62,17 +61,6 @@ def test_the_qr_code_shows_a_stranger_the_result_and_its_standing(lab):
     lifecycle.void(lab.supervisor, second, "Wrong sample")
     assert stranger.get(f"/api/v1/verify/{second.reports.get().token}/").json()["status"] == "void"
     assert [stranger.get(f"/v/{guess}/").status_code for guess in (report.pk, report.token[:-1])] == [404, 404]
-
-
-@every_kind
-@pytest.mark.one_engine
-def test_every_kind_is_pdf_a_and_has_a_public_headline(lab, kind):
-    report = lab.approved(kind.slug).reports.get()
-    assert lab.browser().get(f"/api/v1/verify/{report.token}/").json()["results"]
-    document = PdfReader(BytesIO(pdf_of(report)))
-    assert (document.xmp_metadata.pdfaid_part, document.xmp_metadata.pdfaid_conformance) == ("2", "B")
-    assert "/OutputIntents" in document.root_object
-    assert not any(page.extract_text() and page._get_fonts()[1] for page in document.pages)  # fonts not embedded
 
 
 def test_a_file_is_told_from_the_one_issued(lab):

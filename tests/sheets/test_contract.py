@@ -2,12 +2,14 @@
 
 import re
 from html import escape
+from io import BytesIO
 
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils import translation
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from pypdf import PdfReader
 
 from apps.core import evaluation
 from apps.core.cells import nest, pattern_of
@@ -216,7 +218,7 @@ def test_a_blank_sheet_cannot_be_submitted(lab, kind):
 
 
 @pytest.mark.parametrize("language", ["vi", pytest.param("vi-en", marks=pytest.mark.one_engine)])
-def test_the_pdf_says_what_a_report_must(lab, kind, language):
+def test_the_pdf_is_archival_and_says_what_a_report_must(lab, kind, language):
     lab.equipment("CAN-9", name="Cân lớn", calibrated_days_ago=9)
     sheet = lab.approved(kind.slug, example(kind.slug, equipment="can-9"), language, mark="M7", condition="Sealed")
     report = sheet.reports.get()
@@ -237,6 +239,12 @@ def test_the_pdf_says_what_a_report_must(lab, kind, language):
         assert f"{number}/{len(pages)}" in page
     assert ("End of report" in text) is (language == "vi-en")
     assert "BẢN NHÁP" not in text
+
+    document = PdfReader(BytesIO(pdf_of(report)))
+    assert (document.xmp_metadata.pdfaid_part, document.xmp_metadata.pdfaid_conformance) == ("2", "B")
+    assert "/OutputIntents" in document.root_object
+    assert not any(page._get_fonts()[1] for page in document.pages)  # fonts not embedded
+    assert lab.browser().get(f"/api/v1/verify/{report.token}/").json()["results"]
 
 
 @pytest.mark.one_engine
