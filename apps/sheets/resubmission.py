@@ -1,4 +1,4 @@
-"""Why a sheet was last returned or withdrawn, and what has changed since."""
+"""Why a sheet was last returned, or else when it was first withdrawn, and what has changed since."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -27,7 +27,10 @@ def resubmission_of(sheet: Sheet) -> Resubmission | None:
     """For a sheet that awaits approval once more. A value that was changed and put back is no change."""
     if sheet.status != Status.SUBMITTED:
         return None
-    if not (returned := Entry.objects.about(sheet).filter(action__in=[Action.RETURNED, Action.WITHDRAWN]).first()):
+    entries = Entry.objects.about(sheet).order_by("pk")
+    # Withdrawing the sheet, once or again, must not hide from its approver what went before.
+    returned = entries.filter(action=Action.RETURNED).last() or entries.filter(action=Action.WITHDRAWN).first()
+    if not returned:
         return None
     changes = [_of_cell(sheet, *ends) for ends in _ends_of_changes(sheet, returned)]
     for first, last in _ends_of_changes(sheet.sample, returned) if sheet.sample else ():

@@ -1,3 +1,5 @@
+import pytest
+
 from apps.core import registry
 from apps.samples import services as samples
 from apps.sheets.services import lifecycle
@@ -42,6 +44,20 @@ def test_it_says_when_nothing_changed_and_when_only_the_sample_did(lab):
     sheet.sample.material = "Clay"
     samples.update_sample(lab.technician, sheet.sample)
     assert [(each["cell"], each["old"], each["new"]) for each in told(lab, sheet)["changes"]] == [("", "Sand", "Clay")]
+
+
+@pytest.mark.parametrize("is_returned", [True, False])
+def test_a_withdrawal_hides_nothing_that_went_before(lab, is_returned):
+    sheet = lab.submitted()
+    if is_returned:
+        resubmit(lab, sheet, "Weigh again")
+    for cell in ("remarks", "determinations.0.tin_no"):
+        lifecycle.withdraw(lab.technician, sheet)
+        lab.type(sheet, {cell: "X9"})
+        lifecycle.submit(lab.technician, sheet, sheet.version)
+    found = told(lab, sheet)
+    assert [each["cell"] for each in found["changes"]] == ["remarks", "determinations.0.tin_no"]
+    assert found["reason"] == ("Weigh again" if is_returned else "")
 
 
 def test_a_deviations_reason_is_named_without_its_code():
