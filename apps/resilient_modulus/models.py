@@ -56,6 +56,7 @@ class ModulusTest(PerSheet):
     signal_samples_per_cycle = ReadingField()
     signal_pulse_s = ReadingField()
     signal_shape_error_pct = ReadingField()
+    signal_step_pct = ReadingField()
     signal_numbering = _option()
     signal_fault = _option()
     signal_lvdts = ReadingField()

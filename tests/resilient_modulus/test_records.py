@@ -109,7 +109,20 @@ def change_line(text, number, change):
     return "\n".join(lines)
 
 
+def inserted(text, new):
+    return change_line(text, 900, lambda line: f"{new}\n{line}")
+
+
 RECORD = as_csv(Rig(sequences=range(1, 5)).record())
+HEADING = RECORD.partition("\n")[0]
+OTHER_HEADINGS = [
+    HEADING.replace("load_N", "load_lbf"),
+    HEADING.replace("_mm", "_in"),
+    HEADING.replace("load_N,lvdt1_mm", "lvdt1_mm,load_N"),
+    "time_s,load_N,lvdt1_mm",
+    "Step,T,Force,A,B,Cell",
+    ",s,kN,mm,mm,kPa",
+]
 
 
 @pytest.mark.parametrize(
@@ -120,6 +133,9 @@ RECORD = as_csv(Rig(sequences=range(1, 5)).record())
         (change_line(RECORD, 900, lambda line: line.replace(".", ",", 1)), "Line 900 has more cells"),
         (change_line(RECORD.replace(",", ";"), 900, lambda line: line + line), "Line 900 has more cells"),
         (change_line(RECORD.replace(",", " "), 900, lambda line: line + line), "Line 900 has more cells"),
+        (change_line(RECORD.replace("\n", ",\n"), 900, lambda line: line.replace(",", ",1,", 1)[:-1]), "Line 900 has"),
+        (RECORD.replace(".", ","), "Line 2 has more cells than there are headings. The comma may be both"),
+        *((inserted(RECORD, heading), "The headings or units at line 900 differ") for heading in OTHER_HEADINGS),
         (RECORD.replace("load_N", "load"), "The unit of “Axial load” is not known"),
         (RECORD.replace("load_N", "load_kN").replace("sequence,", "x,"), "do not follow the loading table"),
         ("Dear colleague,\nthe rig is free on Monday.\n", "no table of numbers"),
@@ -156,6 +172,11 @@ def as_workbook(text, folder):
         lambda text, folder: with_preamble(text).encode("utf-16"),
         lambda text, folder: text.replace(",", "  "),
         lambda text, folder: text.replace(",0.", ",+."),
+        lambda text, folder: inserted(text, f"# {HEADING.upper()}"),
+        lambda text, folder: inserted(text, "Paused,by the operator\nCell pressure,41.4,kPa"),
+        lambda text, folder: inserted(with_preamble(text), "\n".join(with_preamble(text).split("\n")[:5])),
+        lambda text, folder: text + "Tested,by,the,night,shift,today\n",
+        lambda text, folder: text.replace("\n", ",\n"),
         as_workbook,
     ],
 )
@@ -176,6 +197,27 @@ def test_a_refusal_names_its_line_after_blocks_that_were_read_in_each_way(tmp_pa
     content = change_line(content, 2000, lambda line: "")  # cell by cell
     content = change_line(content, 4000, lambda line: line.replace(",0.", ",x.", 1))
     assert "Line 4000, column D" in str(reduced(tmp_path, content)["errors"])
+
+
+@pytest.mark.parametrize(
+    ("name", "step", "is_coarse"),
+    [("lvdt1_mm", 0.01, True), ("lvdt2_mm", 0.00254, True), ("load_N", 10, True), ("lvdt1_mm", 0.0005, False)],
+)
+def test_numbers_too_coarse_for_the_pulses_are_a_deviation(tmp_path, name, step, is_coarse):
+    record = Rig().record()
+    record[name] = np.round(record[name] / step) * step
+    answer = reduced(tmp_path, table(record))
+    assert ("coarse_record" in codes(answer, "deviation")) is is_coarse
+    assert is_coarse or moduli(answer) == pytest.approx(truth(), rel=0.01)
+
+
+@pytest.mark.parametrize(("places", "is_coarse"), [(2, True), (4, False)])
+def test_so_are_those_of_a_table_of_cycles(tmp_path, places, is_coarse):
+    rows = [
+        f"{n},{54.8 * n:.1f},{5.48 * n:.1f},{0.0263 * n:.{places}f},{0.0271 * n:.{places}f}" for n in [1] * 5 + [2] * 5
+    ]
+    answer = reduced(tmp_path, "\n".join(["sequence,max_load_N,contact_load_N,lvdt1_mm,lvdt2_mm", *rows, ""]))
+    assert ("coarse_record" in codes(answer, "deviation")) is is_coarse
 
 
 def test_a_rigs_table_of_cycles(tmp_path):

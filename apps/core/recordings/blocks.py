@@ -24,7 +24,8 @@ _BLOCK_CHARACTERS = 2**19
 class Reader:
     def __init__(self, heading: Heading, columns: list[int]) -> None:
         self.heading, self.columns, self.is_cut_off = heading, columns, False
-        self.first_line = heading.first_rows[0].line
+        self.first_line, self.width = heading.first_rows[0].line, heading.width
+        self.other_heading_line = 0
 
     def blocks(self, table: Table, progress: Callable[[float], None]) -> Iterator[Block]:
         if isinstance(table, Delimited):
@@ -39,6 +40,12 @@ class Reader:
     def joined(self, blocks: list[Block]) -> tuple[dict[int, NDArray[Any]], NDArray[Any]]:
         """The numbers by the file's column, and the rows' lines."""
         lines = np.concatenate([lines for _block, lines in blocks])
+        if 0 < self.other_heading_line < lines[-1]:
+            message = _(
+                "The headings or units at line %(line)s differ from the first. Save each part as a file of its own.",
+                line=self.other_heading_line,
+            )
+            raise UnreadableError(message)
         numbers = np.empty((len(self.columns), len(lines)))  # with each column in one piece, whatever the blocks are
         np.concatenate([block for block, _lines in blocks], axis=1, out=numbers)
         return dict(zip(self.columns, numbers, strict=True)), lines
@@ -98,7 +105,7 @@ class Reader:
         # A decimal comma, or two lines run together, would shift the cells unseen.
         if table.delimiter == "," and text.count(",") != len(lines) * (width - 1):
             return None
-        if self._has_surplus_number(table, lines, max(width, len(self.heading.names))):
+        if self._has_surplus_number(table, lines):
             return None
         try:
             with warnings.catch_warnings(action="ignore"):
@@ -107,9 +114,10 @@ class Reader:
             return None
         return numbers.T if lines and len(numbers) == len(lines) else None
 
-    def _has_surplus_number(self, table: Delimited, lines: list[str], width: int) -> bool:
+    def _has_surplus_number(self, table: Delimited, lines: list[str]) -> bool:
+        width = self.width
         if delimiter := table.delimiter:
-            longer = (line.split(delimiter) for line in lines if line.count(delimiter) >= width)
+            longer = (line.split(delimiter) for line in lines if line.rstrip(delimiter).count(delimiter) >= width)
         else:
             longer = (cells for cells in map(str.split, lines) if len(cells) > width)
         return any(is_number(cell) for cells in longer for cell in cells[width:] if cell)
@@ -122,9 +130,11 @@ class Reader:
                 found = [self._number(text) for text in cells]
             except UnreadableError as error:
                 if not is_number(row.at(min(self.columns))) and 2 * sum(map(is_number, cells)) < len(cells):
+                    if not self.other_heading_line and self.heading.is_contradicted_by(row, self.columns):
+                        self.other_heading_line = row.line
                     continue  # a heading again, or a remark
                 raise self._refusal(row) from error
-            if any(self._surplus(row)):
+            if any(self._surplus(row)) or any(is_number(cell) for cell in row.cells[self.width :] if cell):
                 raise UnreadableError(_("Line %(line)s has more cells than the rows before it.", line=row.line))
             numbers.append(found)
             lines.append(row.line)

@@ -1,6 +1,7 @@
 """Finding a rig file's headings under its preamble, and guessing what they mean."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from hashlib import sha256
 from itertools import islice
@@ -10,6 +11,7 @@ from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
 from apps.core.recordings.labview.header import NAMES, Header, first_header
 from apps.core.recordings.layouts import Channel, Layout, Pick, Plan, Rig
+from apps.core.tables.delimited import Delimited
 from apps.core.tables.marks import decimal_marks, is_number
 from apps.core.tables.rows import Row, Table, column_letter
 from apps.core.text import fold
@@ -27,6 +29,7 @@ class Heading:
     first_rows: list[Row]
     mark: str  # the decimal mark
     labview: Header | None = None
+    preamble: Sequence[Row] = ()  # all the rows above the numbers, the headings among them
 
     @property
     def has_no_times(self) -> bool:
@@ -48,6 +51,21 @@ class Heading:
     def titles(self) -> list[str]:
         return [self.title(column) for column in range(len(self.names))]
 
+    @property
+    def width(self) -> int:
+        """Without the empty column that a delimiter at each line's end makes."""
+        rows = [self.names, self.units, *(row.cells for row in self.first_rows)]
+        return max(column + 1 for cells in rows for column, cell in enumerate(cells) if cell)
+
+    def is_contradicted_by(self, row: Row, columns: list[int]) -> bool:
+        """Whether a row of text among the numbers is a heading, and says of `columns` what the first did not."""
+        cells = [_bare(row.at(column)) for column in columns]
+        if any(cells == [_bare(earlier.at(column)) for column in columns] for earlier in self.preamble):
+            return False
+        is_as_wide = all(cells) and len(row.filled()) == self.width and not any(map(is_number, row.cells))
+        names = set(map(_bare, self.names)) & set(map(_bare, row.cells)) - {""}
+        return is_as_wide or len(names) >= 2 or (_count_units(row) >= 2 and _holds_units(row))
+
     def unread(self, plan: Plan) -> list[str]:
         """The titles of the columns of numbers that `plan` passes over."""
         used = {pick.column for pick in plan.picks.values()} | set(self.labview.time_columns if self.labview else ())
@@ -60,6 +78,10 @@ class Heading:
     def title(self, column: int) -> str:
         name = " ".join(filter(None, [self.names[column], self.units[column]]))
         return f"{column_letter(column)}: {name[:60]}" if name else column_letter(column)
+
+
+def _bare(cell: str) -> str:
+    return fold(cell.lstrip("#% "))
 
 
 def _data_width(row: Row) -> int:
@@ -84,12 +106,25 @@ def read_heading(table: Table) -> Heading:
     above = [row for row in rows[max(start - 4, 0) : start] if sum(map(bool, row.cells)) >= 2 and not _data_width(row)]
     unit_row = above.pop() if len(above) > 1 and _holds_units(above[-1]) else Row(0, [])
     name_row = above[-1] if above else Row(0, [])
+    if name_row.cells and usual > len(name_row.cells) and _is_split_at_marks(table, data):
+        message = _(
+            "Line %(line)s has more cells than there are headings. The comma may be both the separator and the "
+            "decimal mark. Save the file with semicolons or tabs between its cells.",
+            line=data[0].line,
+        )
+        raise UnreadableError(message)
     return Heading(
         [name_row.at(column).lstrip("#% ") for column in range(count)],
         [unit_row.at(column) for column in range(count)],
         data[:5],
         _mark_of(data),
+        preamble=rows[:start],
     )
+
+
+def _is_split_at_marks(table: Table, data: list[Row]) -> bool:
+    is_whole = not any("." in cell or "," in cell for row in data for cell in row.cells)
+    return isinstance(table, Delimited) and table.delimiter == "," and is_whole
 
 
 def _labview_heading(header: Header, below: list[Row]) -> Heading:
@@ -116,9 +151,12 @@ def _mark_of(data: list[Row]) -> str:
     return marks.pop() if marks else "," if has_comma else "."
 
 
+def _count_units(row: Row) -> int:
+    return sum(any(units.recognise(cell.strip("()[] "), base) for base in _BASE_UNITS) for cell in row.cells)
+
+
 def _holds_units(row: Row) -> bool:
-    found = sum(any(units.recognise(cell.strip("()[] "), base) for base in _BASE_UNITS) for cell in row.cells)
-    return 2 * found >= sum(map(bool, row.cells))
+    return 2 * _count_units(row) >= sum(map(bool, row.cells))
 
 
 def words_of(name: str) -> str:

@@ -18,6 +18,7 @@ WITHIN_KPA = Decimal("0.7")
 WITHIN_PCT = 5
 LEAST_SAMPLES = 200
 PULSE_S = (Decimal("0.08"), Decimal("0.12"))
+COARSEST_STEP_PCT = 5
 NO_HAVERSINE_PCT = 10
 CREDIBLE_MPA = (5, 1000)  # LabDat's own limits
 LAST_FEW, MOST_CONDITIONING = 25, 1005
@@ -200,6 +201,13 @@ def signal_findings(signal: Signal) -> Iterator[Finding]:
             "The record has %(count)s samples a cycle, under 200. Record faster.", count=signal.samples_per_cycle
         )
         yield Finding("sampling_rate", Severity.DEVIATION, "6.3.4", message)
+    if (signal.step_pct or 0) > COARSEST_STEP_PCT:
+        message = _(
+            "The file's loads or deformations go in steps of %(step)s %% of the lowest pulse, which is too coarse "
+            "for a reliable modulus. Use the rig's own file, or save it with more decimals.",
+            step=signal.step_pct,
+        )
+        yield Finding("coarse_record", Severity.DEVIATION, "", message)
     if signal.pulse_s is not None and not PULSE_S[0] <= signal.pulse_s <= PULSE_S[1]:
         yield Finding(
             "pulse_shape",

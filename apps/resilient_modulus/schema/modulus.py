@@ -140,6 +140,7 @@ SIGNAL = Section(
         Number("samples_per_cycle", _("Samples in a cycle"), low=0, high=10**7),
         Number("pulse_s", _("Length of the pulse"), unit="s", low=0, high=10),
         Number("shape_error_pct", _("Departure from a haversine"), unit="%", low=0, high=100),
+        Number("step_pct", _("Step of the numbers, against the lowest pulse"), unit="%", low=0, high=100),
         Choice(
             "numbering",
             _("Sequences told apart"),

@@ -13,12 +13,13 @@ from apps.core.recordings.columns import Columns
 from apps.core.recordings.heading import words_of
 from apps.resilient_modulus.calculation.loading import COUNTED_CYCLES
 from apps.resilient_modulus.calculation.readings import UNREAD_LENGTH
-from apps.resilient_modulus.calculation.record import numbering, shear
+from apps.resilient_modulus.calculation.record import numbering, resolution, shear
 from apps.resilient_modulus.calculation.record.clock import Array
 from apps.resilient_modulus.calculation.record.numbering import Basis
 from apps.resilient_modulus.calculation.record.samples import LONGEST_CYCLE_S, LVDTS, Record
 
 _ABOVE_NOISE = 3
+_AROUND_PEAK = 50  # rows either side, in which to look for the recorder's step
 _DISPLACEMENT = r"\b(lvdt|disp|def|chuyen vi|bien dang|mm\b)"
 _OTHER_QUANTITY = r"\b(cycle|seq|time|date|temp|load|force|stress|pressure|modulus|vong|chu ky|thoi gian|luc)"
 
@@ -107,8 +108,17 @@ def _cycle_cells(record: Record) -> dict[str, str]:
         "signal.pulse_s": _text(load.pulse_s, 2),
         "signal.shape_error_pct": _text(100 * load.shape_error, 1),
     }
+    among = {number: np.isin(cycles, own) for number, own in counted.items()}
+    rows = (record.rows[cycles, None] + np.arange(-_AROUND_PEAK, _AROUND_PEAK)).clip(0, len(record.time) - 1)
+    shares = [
+        resolution.step_share(
+            resolution.least_step(record.values[name][rows]), map(each.height.compress, among.values())
+        )
+        for name, each in zip(("load", *record.lvdts), (load, *lvdts), strict=True)
+    ]
+    cells["signal.step_pct"] = _text(100 * max(shares), 1)
     for number, own in counted.items():
-        here = np.isin(cycles, own)
+        here = among[number]
         found = {"max_load_n": load.peak[here], "contact_load_n": load.rest[here]}
         for name, lvdt in zip(record.lvdts, lvdts, strict=True):
             moves = np.median(lvdt.height[here]) > _ABOVE_NOISE * np.median(lvdt.noise[here])
@@ -138,8 +148,14 @@ def reduce_cycles(columns: Columns, basis: Mapping[str, Any]) -> dict[str, str]:
     cells = _about_the_file(columns, numbers)
     found = {"max_load_n": most, "contact_load_n": contact}
     found |= {f"{name}_mm": values[name] for name in LVDTS if name in values}
-    for number in np.unique(numbers):
-        rows = np.flatnonzero(numbers == number)
+    by_sequence = {number: np.flatnonzero(numbers == number) for number in np.unique(numbers)}
+    shares = [
+        resolution.step_share(resolution.decimal_step_mm(values[name]), map(values[name].take, by_sequence.values()))
+        for name in LVDTS
+        if name in values
+    ]
+    cells["signal.step_pct"] = _text(100 * max(shares), 1)
+    for number, rows in by_sequence.items():
         last = rows[-COUNTED_CYCLES:]
         moved = [values[name][last[-1]] for name in ("permanent1", "permanent2") if name in values]
         pressure = values["confining"][last] if "confining" in values else None
