@@ -62,3 +62,13 @@ def test_a_file_replaces_the_specimens_and_leaves_the_rest(lab):
         [f"determinations.0.{name}" for name in ("tin_g", "wet_g", "dry_g.0")],
         "5",
     )
+
+
+def test_the_list_of_sheets_exports_every_kinds_results_as_numbers_or_words(lab):
+    sheets = [lab.filled(kind.slug) for kind in registry.kinds()]
+    sheets.append(lab.filled("atterberg", example("atterberg", not_found="plastic", plastic=[])))
+    heading, *rows = cells_in(lab.browser(lab.reader).get("/exports/sheets.xlsx"))
+    columns = [index for index, cell in enumerate(heading) if cell.value == "Result"]
+    results = [row[column].value for row in rows for column in columns]
+    assert len(rows) == len(sheets)
+    assert {"NP", "A-2-4", 22.9} <= set(results)

@@ -1,8 +1,9 @@
 """The lists as tables. Those that can be imported have the columns that their import reads."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import Decimal, InvalidOperation
 from operator import attrgetter
 from typing import Any
 
@@ -18,6 +19,7 @@ from apps.accounts.models import User
 from apps.accounts.roles import Permission
 from apps.core.bulk import streamed
 from apps.core.chainage import format_chainage
+from apps.core.fields import Result
 from apps.core.tables.writing import Heading
 from apps.equipment import standing
 from apps.equipment.filters import EquipmentFilter
@@ -81,6 +83,14 @@ def _sheets() -> QuerySet[Any]:
     return Sheet.objects.for_lists().select_related("sample__work_item").annotate(**approved)
 
 
+def _number_or_word(field: Result, text: str) -> Decimal | str:
+    """A result may be a choice, a soil's group, or a word such as NP."""
+    if not field.options:
+        with suppress(InvalidOperation):
+            return Decimal(text)
+    return field.wording(text)
+
+
 def _result(index: int) -> list[Column]:
     def part(pick: Callable[[Any, str], Any]) -> Callable[[Sheet], Any]:
         def value_of(sheet: Sheet) -> Any:
@@ -92,7 +102,7 @@ def _result(index: int) -> list[Column]:
 
     return [
         (_("Quantity"), part(lambda field, _text: field.label)),
-        (_("Result"), part(lambda field, text: field.wording(text) if field.options else Decimal(text))),
+        (_("Result"), part(_number_or_word)),
         (_("Unit"), part(lambda field, _text: field.unit)),
     ]
 
