@@ -23,6 +23,21 @@ def test_the_columns_of_form_c41():
     ]
 
 
+@pytest.mark.parametrize(
+    ("typed", "is_coarse"),
+    [
+        (["0.03", "0.03"], True),
+        (["0.030", "0.030"], False),
+        (["0.03", "0.031"], False),  # as a spreadsheet gives 0.030
+        (["0.020", "0.020"], False),  # a step of just 5 %
+        (["0.019", "0.019"], True),
+    ],
+)
+def test_typed_deformations_that_are_too_coarse_are_a_deviation(typed, is_coarse):
+    found = one_sequence(*(cycle(one=each, two=each) for each in typed))
+    assert ("coarse_record" in codes(found, "deviation")) is is_coarse
+
+
 def test_the_last_five_cycles_give_the_mean_and_the_sample_deviation():
     cycles = [cycle(most) for most in (500, 108, 109, 110, 111, 112)]
     (sequence,) = one_sequence(*cycles)["results"]["sequences"]

@@ -35,6 +35,18 @@ class TestMoisture:
         assert (answered["reported"]["moisture_pct"], answered["findings"]) == ("20.1", [])
         assert answered["reported"]["determinations"][2]["moisture_pct"] == "60.0"
 
+    @pytest.mark.parametrize(
+        ("wet_g", "ending"),
+        [
+            (("165.40", "165.50", "156.37"), "mean 165.37? 166.37 would fit too, so look at the bench record."),
+            (("166.30", "166.50", "156.37"), "mean 166.37? 165.37 would fit too, so look at the bench record."),
+            (("165.30", "165.40", "1653.7"), "mean 165.37?"),
+        ],
+    )
+    def test_a_second_value_that_would_fit_is_named_too(self, wet_g, ending):
+        rows = [{"tin_g": 40, "wet_g": wet, "dry_g": ["143.10", "143.10"]} for wet in wet_g]
+        assert finding(answer("moisture", tins(determinations=rows)), "outlier")["message"].endswith(ending)
+
     def test_of_two_tins_neither_is_blamed_without_evidence(self):
         assert stops(answer("moisture", tins("33.00", "34.00"))) == {("parallel_spread", "")}
 

@@ -59,11 +59,7 @@ def finding(moulds: Fellows[Point], dispute: Blame) -> Finding:
         other=rounded(other, MOISTURE_PLACES),
     )
     slip = dispute.slip
-    advice = (
-        slip.question
-        if slip
-        else _("Check the weighings of both. If they are right, give a reason or repeat the point.")
-    )
+    advice = dispute.question or _("Check the weighings of both. If they are right, give a reason or repeat the point.")
     cell = f"{moulds.path}.{dispute.index}.{dispute.reading or 'moisture_pct'}"
     return Finding(
         TINS_DISAGREE, Severity.DEVIATION, "", in_turn(fact, advice), cell, plain(slip.meant) if slip else ""

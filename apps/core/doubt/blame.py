@@ -6,7 +6,7 @@ specimen would then agree with its fellows, and how much more like theirs the re
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache
 from math import exp, log
@@ -15,6 +15,8 @@ from typing import Any, Generic, Self, TypeVar
 from apps.core.cells import as_document, is_index, leaves, pattern_of
 from apps.core.doubt.regression import Fit, Point, fit
 from apps.core.doubt.slips import Cause, Slip, slips_behind
+from apps.core.messages import Message, in_turn
+from apps.core.messages import phrase as _
 
 Specimen = TypeVar("Specimen")
 _Key = TypeVar("_Key")
@@ -23,6 +25,7 @@ _Points = dict[Decimal, Point | None]
 _NO_SLIP = 0.002  # the weight of a specimen that is really odd, beside the chances in `slips`
 _SURE = 0.6  # the share of the weight that it takes to name a reading, or a value
 _RIVAL, _RIVAL_OF_TWO = 0.25, 0.05  # the share that keeps another specimen under suspicion
+_SECOND_GUESS = 0.1  # the share at which another value of the reading is named too
 _IN_LINE = 0.75  # of the tolerance
 
 
@@ -54,6 +57,15 @@ class Blame:
     reading: str = ""  # its path within the specimen
     slip: Slip | None = None
     rivals: tuple[int, ...] = ()  # other specimens that may be the wrong one instead
+    second_guess: Decimal | None = None  # another value that may have been meant
+
+    @property
+    def question(self) -> Message | None:
+        """A wrong guess clears the doubt as well as the right one, so whoever accepts one must know of the other."""
+        if not self.slip or self.second_guess is None:
+            return self.slip.question if self.slip else None
+        warning = _("%(other)s would fit too, so look at the bench record.", other=self.second_guess)
+        return in_turn(self.slip.question, warning)
 
 
 def with_reading(node: Any, path: str, value: Decimal) -> Any:
@@ -90,9 +102,10 @@ def blame(
     if rivals := tuple(sorted(other for other, share in by_specimen[1:] if share > least_share)):
         return Blame(index, rivals=rivals)
     own = {found: weight for found, weight in weights.items() if found.index == index}
-    best, share = _shares(own.items())[0]
+    (best, share), *others = _shares(own.items())
     if share >= _SURE and not _is_made_up(best, own):
-        return best
+        likely = (each for each, share in others if share >= _SECOND_GUESS and each.reading == best.reading)
+        return replace(best, second_guess=next((each.slip.meant for each in likely if each.slip), None))
     reading, share = _shares((found.reading, weight) for found, weight in own.items())[0]
     return Blame(index, reading if share >= _SURE else "")
 

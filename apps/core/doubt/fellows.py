@@ -52,8 +52,8 @@ class Stray:
     def finding(self, clause: str, fact: Message, *, matters: bool) -> Finding:
         """`fact` says how it differs, and a report prints that. One that `matters` to the result is a deviation."""
         slip, rivals = self.blame.slip, [index + 1 for index in self.blame.rivals]
-        if slip:
-            advice = slip.question
+        if question := self.blame.question:
+            advice = question
         elif rivals:
             advice = _("Number %(rivals)s may be the wrong one instead. Check the readings of each.", rivals=rivals)
         else:
@@ -122,9 +122,10 @@ class Fellows(Generic[Specimen]):
     def point_out(self, finding: Finding, yardstick: Yardstick[Specimen], shown_at: str) -> Finding:
         """Add the slip that would explain `finding`, if there is one. For specimens too few to outvote each other."""
         stray = self.stray_among(yardstick.points(self.specimens), yardstick, shown_at)
-        if not (slip := stray.blame.slip):
+        slip, question = stray.blame.slip, stray.blame.question
+        if not (slip and question):
             return finding
-        message = in_turn(finding.message, slip.question)
+        message = in_turn(finding.message, question)
         return replace(finding, message=message, cell=stray.cell, suggestion=plain(slip.meant))
 
     def copies(self, clause: str, *readings: str) -> Iterator[Finding]:

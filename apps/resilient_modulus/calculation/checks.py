@@ -34,6 +34,8 @@ def sequence_findings(readings: Readings, sequences: Sequence[SequenceResult]) -
         yield from _one_lvdt_findings(readings.signal)
     yield from _channel_findings(run)
     yield from _level_findings(run)
+    if readings.signal.step_pct is None:
+        yield from _typed_step_findings(run)
     yield from _loading_findings(run, loading.TABLES[readings.layer or ""])
 
 
@@ -51,6 +53,23 @@ def _level_findings(run: Sequence[SequenceResult]) -> Iterator[Finding]:
             modulus=_printed(middle, 1),
         )
         yield Finding("modulus_incredible", Severity.DEVIATION, "10.1", message)
+
+
+def _typed_step_findings(run: Sequence[SequenceResult]) -> Iterator[Finding]:
+    """The finest decimal typed stands for all, since a spreadsheet drops the zeros at the end of a number."""
+    typed = [mm for each in run for cycle in each.counted for mm in (cycle.lvdt1_mm, cycle.lvdt2_mm) if mm]
+    pulses = [mm for each in run if each.modulus_mpa for mm in (each.mean.lvdt1_mm, each.mean.lvdt2_mm) if mm]
+    if not pulses:
+        return
+    step = Decimal(1).scaleb(min(int(mm.as_tuple().exponent) for mm in typed))
+    if _printed(100 * step / min(pulses), 1) > COARSEST_STEP_PCT:
+        message = _(
+            "The deformations are given to %(step)s mm, which is too coarse for a pulse of %(pulse)s mm. "
+            "Give them with all the decimals that the rig shows.",
+            step=step,
+            pulse=_printed(min(pulses), 3),
+        )
+        yield Finding("coarse_record", Severity.DEVIATION, "", message)
 
 
 def _one_lvdt_findings(signal: Signal) -> Iterator[Finding]:
