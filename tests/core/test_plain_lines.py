@@ -24,7 +24,9 @@ NOT_NUMBERS = [
     "1;2\0",
 ]
 LIKE_A_LINE_END = ["1;2;1e22;3;4", "1;1e22", "1;10000000000000000000000.0"]
-NUMBERS = st.from_regex(r"-?(0|[1-9][0-9]{0,17})(\.[0-9]{1,24})?([eE][+-]?[0-9]{1,2})?", fullmatch=True)
+NUMBERS = st.from_regex(
+    r"-?((0|[1-9][0-9]{0,17})|(0|[1-9][0-9]{0,24})\.[0-9]{1,24})([eE][+-]?[0-9]{1,2})?", fullmatch=True
+)
 
 
 @given(st.lists(st.tuples(NUMBERS, NUMBERS), min_size=1, max_size=5), st.sampled_from(",;\t|"))

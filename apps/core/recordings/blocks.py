@@ -120,7 +120,10 @@ class Reader:
             longer = (line.split(delimiter) for line in lines if line.rstrip(delimiter).count(delimiter) >= width)
         else:
             longer = (cells for cells in map(str.split, lines) if len(cells) > width)
-        return any(is_number(cell) for cells in longer for cell in cells[width:] if cell)
+        return any(map(self._goes_beyond_the_table, longer))
+
+    def _goes_beyond_the_table(self, cells: list[str]) -> bool:
+        return any(is_number(cell) for cell in cells[self.width :] if cell)
 
     def _carefully(self, rows: Iterable[Row]) -> Block:
         numbers, lines = [], []
@@ -134,7 +137,7 @@ class Reader:
                         self.other_heading_line = row.line
                     continue  # a heading again, or a remark
                 raise self._refusal(row) from error
-            if any(self._surplus(row)) or any(is_number(cell) for cell in row.cells[self.width :] if cell):
+            if any(self._surplus(row)) or self._goes_beyond_the_table(row.cells):
                 raise UnreadableError(_("Line %(line)s has more cells than the rows before it.", line=row.line))
             numbers.append(found)
             lines.append(row.line)
