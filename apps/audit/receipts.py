@@ -14,6 +14,8 @@ from apps.core.errors import ConflictError
 if TYPE_CHECKING:
     from apps.accounts.models import User
 
+_PASSWORD_ROUNDS = 1_000_000
+
 
 def once(user: "User", key: str, content: str, work: Callable[[], Any]) -> Any:
     """The JSON answer of `work`, which runs only the first time that `user` sends `key`.
@@ -46,7 +48,7 @@ def _fingerprint(key: str, content: str) -> str:
 
     A form's random token hides a password in it. JSON has no such token, so one with a password is hashed slowly.
     """
-    return pbkdf2_hmac("sha256", _bytes(content), _bytes(key), 1_000_000 if '"password"' in content else 1).hex()
+    return pbkdf2_hmac("sha256", _bytes(content), _bytes(key), _PASSWORD_ROUNDS if '"password"' in content else 1).hex()
 
 
 def _as_first_released(text: str) -> str:

@@ -25,10 +25,12 @@ async () => {
   const check = axe._audit.checks["color-contrast"];
   const { matches } = rule;
   const { evaluate } = check;
-  rule.matches = (node, ...rest) => !passed.has(lookOf(node)) && matches.call(rule, node, ...rest);
+  // axe passes what is hidden without measuring it, which says nothing of its look.
+  const isShown = (node) => node.checkVisibility({ visibilityProperty: true, opacityProperty: true });
+  rule.matches = (node, ...rest) => isShown(node) && !passed.has(lookOf(node)) && matches.call(rule, node, ...rest);
   check.evaluate = function (node, ...rest) {
     const verdict = passed.has(lookOf(node)) || evaluate.call(this, node, ...rest);
-    if (verdict === true) passed.add(lookOf(node));
+    if (verdict === true && this._data?.contrastRatio) passed.add(lookOf(node));
     return verdict;
   };
 

@@ -1,14 +1,20 @@
 from playwright.sync_api import expect
 
-# One question a cell, since each is a round trip and a sheet has hundreds.
-_SHOWN = """path => {
-    const cell = document.querySelector(`[data-cell="${path}"]`);
-    return cell?.checkVisibility() && {isSelect: cell.matches("select"), isNumber: cell.className.includes("number")};
+# A sheet has hundreds of cells, and a round trip for each would let the page save and calculate after every one.
+_TYPE_AHEAD = """cells => {
+    for (const [count, [path, text]] of cells.entries()) {
+        const cell = document.querySelector(`[data-cell="${path}"]`);
+        if (!cell?.matches(":read-write") || !cell.checkVisibility()) return count;
+        cell.focus();
+        cell.select();
+        document.execCommand("insertText", false, cell.className.includes("number") ? text.replace(".", ",") : text);
+    }
+    return cells.length;
 }"""
 
 
 class Person:
-    """Someone at a browser."""
+    """Someone at a browser. With a role, they are logged in and have opened no page yet."""
 
     def __init__(self, chromium, site, role, width):
         self.site, self.role, self.faults = site, role, []
@@ -22,9 +28,15 @@ class Person:
         self.page.on("pageerror", self.faults.append)
         self.page.on("console", lambda told: "Content Security Policy" in told.text and self.faults.append(told.text))
         self.page.on("dialog", lambda dialog: dialog.accept())
-        self.page.goto("/")
         if role:
-            self.log_in()
+            self.context.request.get("/login/")
+            form = {"username": role, "password": site.password, "csrfmiddlewaretoken": self.csrf_token()}
+            assert self.context.request.post("/login/", form=form, max_redirects=0).status == 302
+        else:
+            self.page.goto("/")
+
+    def csrf_token(self):
+        return next(cookie["value"] for cookie in self.context.cookies() if cookie["name"] == "csrftoken")
 
     def log_in(self):
         self.page.get_by_label("Tên đăng nhập").fill(self.role)
@@ -33,9 +45,8 @@ class Person:
         expect(self.page.locator(".menu.own")).to_be_visible()
 
     def api(self, method, path, body=None):
-        token = next(cookie["value"] for cookie in self.context.cookies() if cookie["name"] == "csrftoken")
         response = self.context.request.fetch(
-            f"/api/v1/{path}", method=method, data=body, headers={"X-CSRFToken": token}
+            f"/api/v1/{path}", method=method, data=body, headers={"X-CSRFToken": self.csrf_token()}
         )
         assert response.ok, response.text()
         return response.json()
@@ -69,19 +80,26 @@ class Person:
     def enter(self, cells):
         """Fill in cells by path, opening folds and adding columns as a person would."""
         self.page.wait_for_load_state()
-        for path, text in cells.items():
-            cell = self.cell(path)
-            if not (shown := self.page.evaluate(_SHOWN, path)):
-                for summary in self.page.locator("details:not([open])", has=cell).locator("summary").all():
-                    summary.click()
-                if not cell.is_visible():
-                    self.page.locator(f'[data-adds="{path.partition(".")[0]}"]').first.click()
-                shown = self.page.wait_for_function(_SHOWN, arg=path).json_value()
-            if shown["isSelect"]:
+        waiting = list(cells.items())
+        while waiting := waiting[self.page.evaluate(_TYPE_AHEAD, waiting) :]:
+            path, text = waiting[0]
+            cell = self.reach(path)
+            if cell.evaluate("cell => cell.matches('select')"):
                 cell.select_option(text)
+                del waiting[0]
             else:
-                cell.fill(text.replace(".", ",") if shown["isNumber"] else text)
+                expect(cell).to_be_editable()
         self.page.keyboard.press("Enter")
+
+    def reach(self, path):
+        cell = self.cell(path)
+        if not cell.is_visible():
+            for summary in self.page.locator("details:not([open])", has=cell).locator("summary").all():
+                summary.click()
+            if not cell.is_visible():
+                self.page.locator(f'[data-adds="{path.partition(".")[0]}"]').first.click()
+            cell.wait_for()
+        return cell
 
     def submit(self):
         """The page saves before it posts, so the click returns before the sheet is handed in."""

@@ -23,6 +23,11 @@ def faults_on(page):
     return found + [f"{page.url} is too wide"] * is_too_wide
 
 
+def is_a_page(answer):
+    assert answer.ok, answer.url
+    return answer.status == 200 and b"<main" in answer.body()
+
+
 @pytest.mark.parametrize(
     ("role", "width", "language"),
     [("supervisor", 1366, "en"), pytest.param("administrator", 390, "vi", marks=pytest.mark.one_engine)],
@@ -45,10 +50,8 @@ def test_every_page(log_in, site, role, width, language, pytestconfig):
         if route in seen:
             continue
         seen.add(route)
-        answer = person.context.request.get(url)
-        assert answer.ok, url
-        if answer.status == 200 and "<main" in answer.body().decode(errors="ignore"):
-            person.page.goto(url)
+        if url in sheets or is_a_page(person.context.request.get(url)):
+            assert person.page.goto(url).ok, url
             person.page.wait_for_function(_SETTLED)
             faults += [] if pytestconfig.getoption("--database-only") else faults_on(person.page)
             waiting += person.page.locator("a[href]").evaluate_all(_LINKS)
@@ -80,3 +83,13 @@ def test_a_fault_is_found_among_things_that_have_passed(technician, rule, spoil)
     page.reload()
     page.locator("tbody tr").nth(3).locator("td", has_text="/").last.evaluate(spoil)
     assert [fault.split()[1] for fault in faults_on(page)] == [f"{rule}:"]
+
+
+@pytest.mark.one_engine
+def test_a_look_that_was_hidden_has_not_passed(technician):
+    page = technician.page
+    page.goto("/samples/")
+    cells = '<input aria-label="Pale" value="Pale" hidden><input aria-label="Pale" value="Pale">'
+    page.locator("main").evaluate("(main, html) => main.insertAdjacentHTML('afterbegin', html)", cells)
+    page.get_by_label("Pale").evaluate_all("cells => cells.forEach(cell => cell.style.color = '#ddd')")
+    assert [fault.split()[1] for fault in faults_on(page)] == ["color-contrast:"]

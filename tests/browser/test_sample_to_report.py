@@ -7,6 +7,7 @@ from tests.servers import POSTGRES_URL
 
 def test_the_model_report_from_a_received_sample_to_its_pdf(technician, log_in):
     page = technician.page
+    page.goto("/")
     page.get_by_role("link", name="Tiếp nhận mẫu").click()
     page.wait_for_url("**/samples/new/")
     page.get_by_label("Công trình").select_option(label="Nâng cấp tuyến đường Km 70 – Km 82 (mô phỏng)")
@@ -31,6 +32,7 @@ def test_the_model_report_from_a_received_sample_to_its_pdf(technician, log_in):
     technician.submit()
 
     supervisor = log_in("supervisor")
+    supervisor.page.goto("/")
     supervisor.page.locator("#bell").click()  # the home page lists only the oldest that wait
     supervisor.page.get_by_role("link", name=page.locator("h1 a").inner_text()).click()
     expect(supervisor.page.locator("#draft img")).to_be_visible()
