@@ -31,12 +31,12 @@ def chromium():
 
 
 def launch(chromium, path):
-    """Without the address bar's pop-ups, which cost every new window a second of processor time."""
+    """Without the address bar's pop-ups, or the second process that the opener policy gives each new window."""
     first = chromium.launch(executable_path=path)
     command = first.new_browser_cdp_session().send("SystemInfo.getInfo")["commandLine"]
     first.close()
     by_playwright = re.findall(r"--disable-features=(\S+)", command)  # a second such option replaces the first
-    unwanted = ",".join([*by_playwright, "WebUIOmniboxPopup", "WebUIOmniboxAimPopup"])
+    unwanted = ",".join([*by_playwright, "WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "CrossOriginOpenerPolicy"])
     return chromium.launch(executable_path=path, args=["--disable-gpu", f"--disable-features={unwanted}"])
 
 
