@@ -70,7 +70,8 @@ class SheetQuerySet(models.QuerySet["Sheet"]):
     def on_withdrawn_basis(self) -> Self:
         """The flagged, and those that use a flagged one."""
         flagged = Use.objects.in_doubt().values("sheet")
-        return self.filter(Q(pk__in=flagged) | Q(pk__in=Use.objects.filter(source__in=flagged).values("sheet")))
+        # A union, since for an OR of the two PostgreSQL would go through every sheet.
+        return self.filter(pk__in=flagged.union(Use.objects.filter(source__in=flagged).values("sheet")))
 
     def to_review(self) -> Self:
         """Approved, and this release makes something else of their readings."""
