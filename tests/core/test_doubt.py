@@ -64,7 +64,8 @@ def test_without_a_majority_nobody_is_blamed(values):
 def test_each_sort_of_slip_is_put_as_a_question(typed, question):
     (odd,) = unlike_among("depths", dict(enumerate(map(Decimal, ["57.5", "57.7", typed, "57.6"]))), within=1)
     finding = odd.finding("1", phrase("It differs."), matters=True)
-    assert (finding.cell, display(finding.message)) == ("depths.2", f"It differs. {question}")
+    warning = " Look at the bench record before you change it." if question.endswith("?") else ""
+    assert (finding.cell, display(finding.message)) == ("depths.2", f"It differs. {question}{warning}")
 
 
 @given(st.decimals(-1000, 1000, places=2))

@@ -38,6 +38,27 @@ def test_typed_deformations_that_are_too_coarse_are_a_deviation(typed, is_coarse
     assert ("coarse_record" in codes(found, "deviation")) is is_coarse
 
 
+@pytest.mark.parametrize(
+    ("written", "is_coarse"),
+    [
+        (lambda mm, sequence, lvdt: f"{mm:.2f}" if sequence == 5 else f"{mm:.4f}", True),
+        (lambda mm, sequence, lvdt: f"{mm:.2f}" if lvdt == "lvdt1_mm" else f"{mm:.4f}", True),
+        (lambda mm, sequence, lvdt: f"{mm:.4f}" if sequence == 14 else f"{mm:.2f}00", True),
+        (lambda mm, sequence, lvdt: f"{round(mm / 0.0254) * 0.0254:.4f}", True),
+        (lambda mm, sequence, lvdt: f"{mm:.1f}" if mm > 0.08 else f"{mm:.4f}", True),
+        (lambda mm, sequence, lvdt: f"{mm:.3f}", False),
+        (lambda mm, sequence, lvdt: f"{mm:.3g}", False),
+    ],
+    ids=["one sequence", "one LVDT", "padded", "from inches", "the large ones", "micrometres", "three figures"],
+)
+def test_coarse_deformations_are_found_however_they_are_written(written, is_coarse):
+    readings = example(KIND)
+    for index, sequence in enumerate(readings["sequences"]):
+        for each in sequence["cycles"]:
+            each |= {lvdt: written(float(each[lvdt]), index, lvdt) for lvdt in ("lvdt1_mm", "lvdt2_mm")}
+    assert ("coarse_record" in codes(answer(KIND, readings), "deviation")) is is_coarse
+
+
 def test_the_last_five_cycles_give_the_mean_and_the_sample_deviation():
     cycles = [cycle(most) for most in (500, 108, 109, 110, 111, 112)]
     (sequence,) = one_sequence(*cycles)["results"]["sequences"]

@@ -6,6 +6,7 @@ import pytest
 
 from apps.core.cells import leaves, nest
 from tests.calculating import answer, codes, finding
+from tests.compaction.model_report import READINGS as MODEL_REPORT
 from tests.laboratory import example
 from tests.slips import sound
 
@@ -40,7 +41,7 @@ class TestMoisture:
         [
             (("165.40", "165.50", "156.37"), "mean 165.37? 166.37 would fit too, so look at the bench record."),
             (("166.30", "166.50", "156.37"), "mean 166.37? 165.37 would fit too, so look at the bench record."),
-            (("165.30", "165.40", "1653.7"), "mean 165.37?"),
+            (("165.30", "165.40", "1653.7"), "mean 165.37? Look at the bench record before you change it."),
         ],
     )
     def test_a_second_value_that_would_fit_is_named_too(self, wet_g, ending):
@@ -82,6 +83,11 @@ class TestCompaction:
         answered = answer("compaction", changed(example("compaction", 1), points__2__mould_soil_g="6298"))
         assert ("outlier", "points.2.mould_soil_g") in stops(answered)
         assert finding(answered, "outlier")["suggestion"] == "6098"
+
+    @pytest.mark.parametrize("typed", ["10616", "10416"])
+    def test_so_is_a_gross_blunder_among_points_that_are_no_exact_parabola(self, typed):
+        answered = answer("compaction", changed(MODEL_REPORT, points__3__mould_soil_g=typed))
+        assert [cell.rpartition(".")[0] for code, cell in stops(answered) if code == "outlier"] == ["points.3"]
 
     def test_two_moulds_at_one_moisture_must_agree(self):
         answered = answer("compaction", proctor(*CURVE[:2], (12, "1.99"), (12, "1.85"), *CURVE[3:]))
@@ -224,7 +230,8 @@ class TestPermeability:
         readings = runs(*STEADY[:4], "576")
         assert finding(answer("permeability", readings), "outlier")["message"] == (
             "Run 5 gives k₂₀ = 0.141 cm/s, where the others give 0.0141 cm/s. "
-            "576 is ten times what the others call for. Did you mean 57.6?"
+            "576 is ten times what the others call for. Did you mean 57.6? "
+            "Look at the bench record before you change it."
         )
         answered = answer("permeability", changed(readings, runs__4__excluded_because="Overflowed"))
         assert (answered["reported"]["k20_cm_s"], answered["findings"]) == ("0.0141", [])

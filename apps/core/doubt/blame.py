@@ -61,10 +61,12 @@ class Blame:
 
     @property
     def question(self) -> Message | None:
-        """A wrong guess clears the doubt as well as the right one, so whoever accepts one must know of the other."""
-        if not self.slip or self.second_guess is None:
-            return self.slip.question if self.slip else None
-        warning = _("%(other)s would fit too, so look at the bench record.", other=self.second_guess)
+        """A wrong guess clears the doubt as well as the right one, so it comes with a warning."""
+        if not self.slip:
+            return None
+        warning = _("Look at the bench record before you change it.")
+        if self.second_guess is not None:
+            warning = _("%(other)s would fit too, so look at the bench record.", other=self.second_guess)
         return in_turn(self.slip.question, warning)
 
 

@@ -50,8 +50,12 @@ def _relief(whole: Fit, point: Point) -> float:
 
 
 def _is_far(point: Point, others: Fit, tolerance: float) -> bool:
-    """A scatter that comes from few points may be too small by chance, so then it takes more of them."""
-    return others.distance(point) > max(tolerance, (3 + 5 / max(others.freedom, 1)) * others.scatter)
+    """A scatter that comes from few points may be too small by chance, so then it takes more of them.
+
+    That caution ends at three tolerances, or a little scatter among the rest would excuse a gross blunder.
+    """
+    cautious = min((3 + 5 / max(others.freedom, 1)) * others.scatter, 3 * tolerance)
+    return others.distance(point) > max(tolerance, 3 * others.scatter, cautious)
 
 
 def distance(points: Mapping[int, Point], key: int) -> float:

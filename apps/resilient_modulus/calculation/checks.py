@@ -9,7 +9,7 @@ from statistics import median_low
 from apps.core.findings import Finding, Severity
 from apps.core.messages import phrase as _
 from apps.core.numbers import rounded
-from apps.resilient_modulus.calculation import loading
+from apps.resilient_modulus.calculation import coarseness, loading
 from apps.resilient_modulus.calculation.cycles import SequenceResult
 from apps.resilient_modulus.calculation.readings import Readings, Signal
 
@@ -18,7 +18,6 @@ WITHIN_KPA = Decimal("0.7")
 WITHIN_PCT = 5
 LEAST_SAMPLES = 200
 PULSE_S = (Decimal("0.08"), Decimal("0.12"))
-COARSEST_STEP_PCT = 5
 NO_HAVERSINE_PCT = 10
 CREDIBLE_MPA = (5, 1000)  # LabDat's own limits
 LAST_FEW, MOST_CONDITIONING = 25, 1005
@@ -35,7 +34,7 @@ def sequence_findings(readings: Readings, sequences: Sequence[SequenceResult]) -
     yield from _channel_findings(run)
     yield from _level_findings(run)
     if readings.signal.step_pct is None:
-        yield from _typed_step_findings(run)
+        yield from coarseness.findings(run)
     yield from _loading_findings(run, loading.TABLES[readings.layer or ""])
 
 
@@ -53,23 +52,6 @@ def _level_findings(run: Sequence[SequenceResult]) -> Iterator[Finding]:
             modulus=_printed(middle, 1),
         )
         yield Finding("modulus_incredible", Severity.DEVIATION, "10.1", message)
-
-
-def _typed_step_findings(run: Sequence[SequenceResult]) -> Iterator[Finding]:
-    """The finest decimal typed stands for all, since a spreadsheet drops the zeros at the end of a number."""
-    typed = [mm for each in run for cycle in each.counted for mm in (cycle.lvdt1_mm, cycle.lvdt2_mm) if mm]
-    pulses = [mm for each in run if each.modulus_mpa for mm in (each.mean.lvdt1_mm, each.mean.lvdt2_mm) if mm]
-    if not pulses:
-        return
-    step = Decimal(1).scaleb(min(int(mm.as_tuple().exponent) for mm in typed))
-    if _printed(100 * step / min(pulses), 1) > COARSEST_STEP_PCT:
-        message = _(
-            "The deformations are given to %(step)s mm, which is too coarse for a pulse of %(pulse)s mm. "
-            "Give them with all the decimals that the rig shows.",
-            step=step,
-            pulse=_printed(min(pulses), 3),
-        )
-        yield Finding("coarse_record", Severity.DEVIATION, "", message)
 
 
 def _one_lvdt_findings(signal: Signal) -> Iterator[Finding]:
@@ -220,7 +202,7 @@ def signal_findings(signal: Signal) -> Iterator[Finding]:
             "The record has %(count)s samples a cycle, under 200. Record faster.", count=signal.samples_per_cycle
         )
         yield Finding("sampling_rate", Severity.DEVIATION, "6.3.4", message)
-    if (signal.step_pct or 0) > COARSEST_STEP_PCT:
+    if (signal.step_pct or 0) > coarseness.COARSEST_STEP_PCT:
         message = _(
             "The file's loads or deformations go in steps of %(step)s %% of the lowest pulse, which is too coarse "
             "for a reliable modulus. Use the rig's own file, or save it with more decimals.",

@@ -4,9 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from apps.resilient_modulus.calculation.coarseness import DECIMAL_STEPS_MM
 from apps.resilient_modulus.calculation.record.clock import Array
-
-_DECIMAL_STEPS_MM = (0.254, 0.1, 0.0254, 0.01, 0.00254, 0.001)  # of a number rounded in inches or millimetres
 
 
 def least_step(samples: Array) -> float:
@@ -25,7 +24,8 @@ def decimal_step_mm(values_mm: Array) -> float:
     >>> decimal_step_mm(np.array([0.03, 0.14])), decimal_step_mm(np.array([0.0312, 0.14]))
     (0.01, 0.0)
     """
-    return next((step for step in _DECIMAL_STEPS_MM if np.allclose(values_mm / step, np.rint(values_mm / step))), 0.0)
+    steps = map(float, DECIMAL_STEPS_MM)
+    return next((step for step in steps if np.allclose(values_mm / step, np.rint(values_mm / step))), 0.0)
 
 
 def step_share(step: float, heights_by_sequence: Iterable[Array]) -> float:
