@@ -1,7 +1,5 @@
 """One edit in Chromium, with its results and charts, against the lightest logged-in request."""
 
-import os
-import shutil
 from pathlib import Path
 from statistics import median
 
@@ -9,6 +7,7 @@ from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.measuring import judge_ratio
 from benchmarks.site import served
+from tests.servers import find_chromium
 
 ROUNDS = 40
 # By kind: the cell, its digits but the last, and the target.
@@ -47,7 +46,7 @@ def run(folder: Path) -> None:
         sheets = {kind: bench.filled(project, kind) for kind in EDITS}
         session = bench.browser(bench.technician).cookies["sessionid"].value
         with sync_playwright() as playwright:
-            chromium = playwright.chromium.launch(executable_path=shutil.which(os.environ.get("CHROMIUM", "chromium")))
+            chromium = playwright.chromium.launch(executable_path=find_chromium())
             page = chromium.new_page(base_url=url, viewport={"width": 1366, "height": 768})
             page.context.add_cookies([{"name": "sessionid", "value": session, "url": url}])
             for kind, (cell, digits, target) in EDITS.items():

@@ -35,6 +35,12 @@ def wait_for(condition, what, seconds=120):
     return result
 
 
+def find_chromium():
+    """The headless shell is the same engine without a window, whose drawing costs as much as the pages'."""
+    names = [os.environ.get("CHROMIUM", "chromium-headless-shell"), "chromium", "chromium-browser", "google-chrome"]
+    return next(filter(None, map(shutil.which, names)), None)
+
+
 def on_postgres(statement):
     with psycopg.connect(POSTGRES_URL, autocommit=True) as admin:
         admin.execute(statement)

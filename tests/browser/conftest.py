@@ -1,12 +1,10 @@
-import os
 import re
-import shutil
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.person import Person
-from tests.servers import POSTGRES_URL, QuickServers
+from tests.servers import POSTGRES_URL, QuickServers, find_chromium
 from tests.stack import Stack
 
 expect.set_options(timeout=20_000)
@@ -22,9 +20,7 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture(scope="package")
 def chromium():
-    """The headless shell is the same engine without a window, whose drawing costs as much as the pages'."""
-    names = [os.environ.get("CHROMIUM", "chromium-headless-shell"), "chromium", "chromium-browser", "google-chrome"]
-    if not (path := next(filter(None, map(shutil.which, names)), None)):
+    if not (path := find_chromium()):
         pytest.skip("Chromium is not installed, so no page was driven. CHROMIUM can name its path")
     with sync_playwright() as playwright:
         yield launch(playwright.chromium, path)
