@@ -93,12 +93,12 @@ class Person:
 
     def reach(self, path):
         cell = self.cell(path)
+        # In one step, since an answer from the server may open a fold between a look and a click.
+        folds = self.page.locator("details:not([open])", has=cell).locator("> summary")
+        folds.evaluate_all("summaries => summaries.forEach(summary => summary.click())")
         if not cell.is_visible():
-            for summary in self.page.locator("details:not([open])", has=cell).locator("summary").all():
-                summary.click()
-            if not cell.is_visible():
-                self.page.locator(f'[data-adds="{path.partition(".")[0]}"]').first.click()
-            cell.wait_for()
+            self.page.locator(f'[data-adds="{path.partition(".")[0]}"]').first.click()
+        cell.wait_for()
         return cell
 
     def submit(self):
