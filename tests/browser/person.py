@@ -12,6 +12,13 @@ _TYPE_AHEAD = """cells => {
     return cells.length;
 }"""
 
+# The look and the click are one script. An answer from the server can open a fold between the two steps of a locator,
+# and the click would then close it.
+_BRING_OUT = """(cell, table) => {
+    cell.closest("details:not([open])")?.querySelector("summary").click();
+    if (!cell.checkVisibility()) document.querySelector(`[data-adds="${table}"]`).click();
+}"""
+
 
 class Person:
     """Someone at a browser. With a role, they are logged in and have opened no page yet."""
@@ -93,11 +100,7 @@ class Person:
 
     def reach(self, path):
         cell = self.cell(path)
-        # In one step, since an answer from the server may open a fold between a look and a click.
-        folds = self.page.locator("details:not([open])", has=cell).locator("> summary")
-        folds.evaluate_all("summaries => summaries.forEach(summary => summary.click())")
-        if not cell.is_visible():
-            self.page.locator(f'[data-adds="{path.partition(".")[0]}"]').first.click()
+        cell.evaluate(_BRING_OUT, path.partition(".")[0])
         cell.wait_for()
         return cell
 
