@@ -211,10 +211,12 @@ def test_numbers_too_coarse_for_the_pulses_are_a_deviation(tmp_path, name, step,
     assert is_coarse or moduli(answer) == pytest.approx(truth(), rel=0.01)
 
 
-@pytest.mark.parametrize(("places", "is_coarse"), [(2, True), (4, False)])
-def test_so_are_those_of_a_table_of_cycles(tmp_path, places, is_coarse):
+@pytest.mark.parametrize(("places", "is_coarse"), [([2, 2], True), ([4, 2], True), ([4, 4], False), ([3, 3], False)])
+def test_so_are_those_of_a_table_of_cycles_even_in_one_sequence(tmp_path, places, is_coarse):
     rows = [
-        f"{n},{54.8 * n:.1f},{5.48 * n:.1f},{0.0263 * n:.{places}f},{0.0271 * n:.{places}f}" for n in [1] * 5 + [2] * 5
+        f"{n},{54.8 * n:.1f},{5.48 * n:.1f},{round(0.0263 * n, own):.6f},{round(0.0271 * n, own):.6f}"
+        for n, own in enumerate(places, 1)
+        for _cycle in range(5)
     ]
     answer = reduced(tmp_path, "\n".join(["sequence,max_load_N,contact_load_N,lvdt1_mm,lvdt2_mm", *rows, ""]))
     assert ("coarse_record" in codes(answer, "deviation")) is is_coarse

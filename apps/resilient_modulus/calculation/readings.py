@@ -43,7 +43,7 @@ class Signal:
     fault: str | None = None
     lvdts: Decimal | None = None  # given only where the file has one
     unread: str = ""  # the columns of such a file that may be a second
-    step_pct: Decimal | None = None  # the coarsest channel's step, against its lowest pulses
+    step_pct: Decimal | None = None  # of a raw record: its coarsest channel's step, against its lowest pulses
 
 
 @dataclass(frozen=True)

@@ -40,9 +40,10 @@ def _sequence_cells(
     cells[f"{prefix}.number"] = str(number)
     if confining_kpa is not None:
         cells[f"{prefix}.confining_kpa"] = _text(confining_kpa.mean(), 1)
+    places = resolution.places_used(np.concatenate([mm for name, mm in cycles.items() if name.endswith("mm")]), 6)
     for name, values in cycles.items():
         for turn, value in enumerate(values):
-            cells[f"{prefix}.cycles.{turn}.{name}"] = _text(value, 6 if name.endswith("mm") else 2)
+            cells[f"{prefix}.cycles.{turn}.{name}"] = _text(value, places if name.endswith("mm") else 2)
     return cells
 
 
@@ -148,14 +149,8 @@ def reduce_cycles(columns: Columns, basis: Mapping[str, Any]) -> dict[str, str]:
     cells = _about_the_file(columns, numbers)
     found = {"max_load_n": most, "contact_load_n": contact}
     found |= {f"{name}_mm": values[name] for name in LVDTS if name in values}
-    by_sequence = {number: np.flatnonzero(numbers == number) for number in np.unique(numbers)}
-    shares = [
-        resolution.step_share(resolution.decimal_step_mm(values[name]), map(values[name].take, by_sequence.values()))
-        for name in LVDTS
-        if name in values
-    ]
-    cells["signal.step_pct"] = _text(100 * max(shares), 1)
-    for number, rows in by_sequence.items():
+    for number in np.unique(numbers):
+        rows = np.flatnonzero(numbers == number)
         last = rows[-COUNTED_CYCLES:]
         moved = [values[name][last[-1]] for name in ("permanent1", "permanent2") if name in values]
         pressure = values["confining"][last] if "confining" in values else None

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from apps.resilient_modulus.calculation.coarseness import DECIMAL_STEPS_MM
 from apps.resilient_modulus.calculation.record.clock import Array
 
 
@@ -18,14 +17,13 @@ def least_step(samples: Array) -> float:
     return float(steps.min()) if len(steps) else 0.0
 
 
-def decimal_step_mm(values_mm: Array) -> float:
-    """The last decimal that a few lengths were rounded to, or 0 if it is under a micrometre.
+def places_used(values: Array, most: int) -> int:
+    """The fewest decimals that write them all. Zeros added after those would hide how they were rounded.
 
-    >>> decimal_step_mm(np.array([0.03, 0.14])), decimal_step_mm(np.array([0.0312, 0.14]))
-    (0.01, 0.0)
+    >>> places_used(np.array([0.03, 0.1]), 6), places_used(np.array([0.0312, 0.14]), 6), places_used(np.ones(1) / 3, 6)
+    (2, 4, 6)
     """
-    steps = map(float, DECIMAL_STEPS_MM)
-    return next((step for step in steps if np.allclose(values_mm / step, np.rint(values_mm / step))), 0.0)
+    return next(places for places in range(most + 1) if np.array_equal(values.round(places), values.round(most)))
 
 
 def step_share(step: float, heights_by_sequence: Iterable[Array]) -> float:
