@@ -24,6 +24,7 @@ def _properties(reported: Mapping[str, str]) -> dict[str, str | bool | None]:
 register(
     Kind(
         slug="atterberg",
+        version=2,
         title=_("Atterberg limits"),
         aliases=["Chảy dẻo", "Giới hạn chảy dẻo", "Giới hạn chảy", "Giới hạn dẻo", "Chỉ số dẻo", "Atterberg"],
         standard=Standard("aashto-t-89", "AASHTO T 89, T 90", ROUND_HALF_EVEN, is_edition_read=False),

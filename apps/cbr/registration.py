@@ -9,6 +9,7 @@ from apps.core.registry import Kind, Standard, register
 register(
     Kind(
         slug="cbr",
+        version=2,
         title=_("CBR"),
         standard=Standard("aashto-t-193", "AASHTO T 193", ROUND_HALF_EVEN, is_edition_read=False),
         schema=schema.SCHEMA,

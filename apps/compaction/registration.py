@@ -14,7 +14,7 @@ CORE_CUTTER = Standard("tcvn-12791", "TCVN 12791:2020", ROUND_HALF_UP, is_editio
 register(
     Kind(
         slug="compaction",
-        version=2,
+        version=3,
         title=_("Compaction"),
         aliases=["Đầm nén tiêu chuẩn", "Đầm chặt", "Đầm chặt tiêu chuẩn", "Proctor"],
         standard=STANDARD,
@@ -47,7 +47,7 @@ register(
 register(
     Kind(
         slug="bulk-gravity",
-        version=2,
+        version=3,
         title=_("Bulk gravity"),
         standard=STANDARD,
         standard_cell="standard",
@@ -70,7 +70,7 @@ register(
 register(
     Kind(
         slug="field-density",
-        version=3,
+        version=4,
         title=_("Field density"),
         aliases=["Độ chặt", "Độ chặt K", "Rót cát", "Dao đai"],
         standard=STANDARD,

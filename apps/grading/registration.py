@@ -16,6 +16,7 @@ def _properties(reported: Mapping[str, str]) -> dict[str, str | None]:
 register(
     Kind(
         slug="grading",
+        version=2,
         title=_("Grading"),
         aliases=["TPH", "TP hạt", "Cấp phối hạt", "Phân tích hạt"],
         standard=Standard("aashto-t-88", "AASHTO T 27, T 88", ROUND_HALF_EVEN, is_edition_read=False),

@@ -13,7 +13,7 @@ from apps.moisture.schema import SCHEMA
 register(
     Kind(
         slug="moisture",
-        version=2,
+        version=3,
         title=_("Moisture"),
         # The text that the checks were written from names no edition.
         standard=Standard("tcvn-4196", "TCVN 4196:2012", ROUND_HALF_UP, is_edition_read=False),

@@ -14,7 +14,7 @@ from apps.permeability.schema import SCHEMA
 register(
     Kind(
         slug="permeability",
-        version=2,
+        version=3,
         title=_("Permeability"),
         aliases=["Thấm", "Hệ số thấm"],
         standard=Standard("aashto-t-215", "AASHTO T 215-70 (2003)", ROUND_HALF_EVEN),

@@ -12,7 +12,7 @@ STANDARD = Standard("aashto-t-307", "AASHTO T 307-99 (2003)", ROUND_HALF_EVEN)
 register(
     Kind(
         slug="resilient-modulus",
-        version=2,
+        version=3,
         title=_("Resilient modulus"),
         standard=STANDARD,
         schema=schema.MODULUS,
@@ -54,7 +54,7 @@ register(
 register(
     Kind(
         slug="kneading-trial",
-        version=2,
+        version=3,
         title=_("Kneading trial"),
         standard=STANDARD,
         schema=schema.KNEADING,
@@ -75,7 +75,7 @@ register(
 register(
     Kind(
         slug="density-gradient",
-        version=2,
+        version=3,
         title=_("Density gradient"),
         standard=STANDARD,
         schema=schema.GRADIENT,

@@ -10,6 +10,7 @@ from apps.specific_gravity.calculation import flasks
 register(
     Kind(
         slug="specific-gravity",
+        version=2,
         title=_("Specific gravity"),
         aliases=["KLR", "Tỷ trọng", "Khối lượng riêng"],
         standard=Standard("aashto-t-100", "AASHTO T 100", ROUND_HALF_EVEN, is_edition_read=False),

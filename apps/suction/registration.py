@@ -13,7 +13,7 @@ CHANNELS = ["thermocouple_mv", "output_uv"]
 register(
     Kind(
         slug="psychrometer-calibration",
-        version=2,
+        version=3,
         title=_("Psychrometer calibration"),
         standard=STANDARD,
         schema=schema.CALIBRATION,
@@ -36,7 +36,7 @@ register(
 register(
     Kind(
         slug="suction",
-        version=2,
+        version=3,
         title=_("Soil suction"),
         standard=STANDARD,
         schema=schema.SUCTION,

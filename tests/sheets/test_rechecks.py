@@ -12,6 +12,8 @@ from django.core.management import call_command
 
 from apps.core import evaluation, registry
 from apps.core.cells import leaves, nest
+from apps.core.doubt.outliers import outliers
+from apps.core.doubt.regression import Point
 from apps.core.errors import StaleError
 from apps.core.findings import Finding, Severity
 from apps.core.messages import Message
@@ -86,7 +88,8 @@ def test_the_list_empties_as_each_is_accepted_or_amended_and_stays_so(lab):
     with next_release():
         lifecycle.confirm(lab.supervisor, accepted, "Within the method's scatter")
         amendment = lab.approve(lifecycle.amend(lab.technician, amended, "The calculation was corrected"))
-        assert (amendment.outcome["reported"]["moisture_pct"], amendment.snapshot["calculated_with"]) == ("23.9", 3)
+        assert amendment.outcome["reported"]["moisture_pct"] == "23.9"
+        assert amendment.snapshot["calculated_with"] == accepted.snapshot["calculated_with"] + 1
         assert (to_review(lab), "TO REVIEW" in verified()) == ([], False)
     with next_release(steps=2):
         assert to_review(lab) == []
@@ -107,22 +110,22 @@ def test_a_sheet_that_awaits_approval_is_not_approved_by_its_old_results(lab):
 
 # By kind, its calculation's version and a digest of what that gives.
 FINGERPRINTS = {
-    "moisture": (2, "97312698ccb2"),
-    "compaction": (2, "01550181ffff"),
-    "bulk-gravity": (2, "eec62ecd5472"),
-    "field-density": (3, "4905efb55071"),
+    "moisture": (3, "97312698ccb2"),
+    "compaction": (3, "01550181ffff"),
+    "bulk-gravity": (3, "eec62ecd5472"),
+    "field-density": (4, "4905efb55071"),
     "sand-cone-calibration": (1, "a0de9c039057"),
-    "permeability": (2, "7d2334e214c0"),
-    "psychrometer-calibration": (2, "8036afd441d3"),
-    "suction": (2, "1058a0cc141a"),
-    "resilient-modulus": (2, "085d632e62b1"),
+    "permeability": (3, "7d2334e214c0"),
+    "psychrometer-calibration": (3, "8036afd441d3"),
+    "suction": (3, "1058a0cc141a"),
+    "resilient-modulus": (3, "085d632e62b1"),
     "specimen-batch": (1, "0f99f9f6a6d7"),
-    "kneading-trial": (2, "6a0fd1551a6c"),
-    "density-gradient": (2, "ec1477f762c6"),
-    "grading": (1, "9fc4a0ba0534"),
-    "atterberg": (1, "69c9408ae6f9"),
-    "specific-gravity": (1, "69b15acb3436"),
-    "cbr": (1, "99f9828629f7"),
+    "kneading-trial": (3, "6a0fd1551a6c"),
+    "density-gradient": (3, "ec1477f762c6"),
+    "grading": (2, "9fc4a0ba0534"),
+    "atterberg": (2, "69c9408ae6f9"),
+    "specific-gravity": (2, "69b15acb3436"),
+    "cbr": (2, "99f9828629f7"),
     "material": (1, "2e96365cc4c8"),
 }
 
@@ -141,3 +144,13 @@ def test_a_calculation_that_changes_raises_its_version(kind):
         seen += [sorted(leaves(answered.get("reported", {})), key=str), sorted(answered.get("errors", {}))]
         seen += [(each["code"], each["severity"]) for each in answered.get("findings", [])]
     assert (kind.version, sha256(repr(seen).encode()).hexdigest()[:12]) == FINGERPRINTS.get(kind.slug)
+
+
+def test_so_does_a_change_in_what_counts_as_an_outlier():
+    """Twenty slips seldom fall near the limit. Raise the version of each kind that has `Fellows`, then renew this."""
+    rng, seen = Random(0), []
+    for _trial in range(2000):
+        scatter = rng.uniform(0, 2)
+        values = [rng.uniform(0, 12), *(rng.gauss(0, scatter) for _other in range(rng.randint(2, 8)))]
+        seen.append(outliers(dict(enumerate(map(Point, values))), tolerance=1))
+    assert sha256(repr(seen).encode()).hexdigest()[:12] == "713676d2db0e"
