@@ -57,6 +57,8 @@ class ModulusTest(PerSheet):
     signal_pulse_s = ReadingField()
     signal_shape_error_pct = ReadingField()
     signal_step_pct = ReadingField()
+    signal_stuck_channel = _option()
+    signal_stuck_from = ReadingField()
     signal_numbering = _option()
     signal_fault = _option()
     signal_lvdts = ReadingField()

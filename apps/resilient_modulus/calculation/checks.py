@@ -190,6 +190,23 @@ def for_layer(finding: Finding, layer: str) -> Finding:
     return finding
 
 
+def _saturation_finding(channel: str, sequence: Decimal) -> Finding:
+    if channel == "load":
+        message = _(
+            "The load stays on one value at the top of its pulses, first in sequence %(sequence)s, so the modulus "
+            "is unreliable from there. Check whether the load cell has reached its limit.",
+            sequence=sequence,
+        )
+    else:
+        message = _(
+            "LVDT %(lvdt)s stays on one value at the top of its pulses, first in sequence %(sequence)s, so the modulus "
+            "is unreliable from there. Check whether it has run out of travel.",
+            lvdt=channel.removeprefix("lvdt"),
+            sequence=sequence,
+        )
+    return Finding("sensor_at_limit", Severity.DEVIATION, "6.3", message)
+
+
 def signal_findings(signal: Signal) -> Iterator[Finding]:
     if signal.fault == "dead-load":
         message = _("The LVDTs pulse, but the load does not. Check the load cell, and which column is the load.")
@@ -209,6 +226,8 @@ def signal_findings(signal: Signal) -> Iterator[Finding]:
             step=signal.step_pct,
         )
         yield Finding("coarse_record", Severity.DEVIATION, "", message)
+    if signal.stuck_channel:
+        yield _saturation_finding(signal.stuck_channel, signal.stuck_from or Decimal(0))
     if signal.pulse_s is not None and not PULSE_S[0] <= signal.pulse_s <= PULSE_S[1]:
         yield Finding(
             "pulse_shape",

@@ -44,6 +44,8 @@ class Signal:
     lvdts: Decimal | None = None  # given only where the file has one
     unread: str = ""  # the columns of such a file that may be a second
     step_pct: Decimal | None = None  # of a raw record: its coarsest channel's step, against its lowest pulses
+    stuck_channel: str | None = None  # one that stays on one value at the top of its pulses
+    stuck_from: Decimal | None = None  # the first sequence in which it does
 
 
 @dataclass(frozen=True)

@@ -142,6 +142,12 @@ SIGNAL = Section(
         Number("shape_error_pct", _("Departure from a haversine"), unit="%", low=0, high=100),
         Number("step_pct", _("Step of the numbers, against the lowest pulse"), unit="%", low=0, high=100),
         Choice(
+            "stuck_channel",
+            _("Sensor at the end of its range"),
+            options={"load": _("Axial load"), "lvdt1": _("LVDT 1"), "lvdt2": _("LVDT 2")},
+        ),
+        Number("stuck_from", _("First at that end in sequence"), low=0, high=LAST_SEQUENCE),
+        Choice(
             "numbering",
             _("Sequences told apart"),
             options={

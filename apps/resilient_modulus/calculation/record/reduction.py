@@ -13,8 +13,9 @@ from apps.core.recordings.columns import Columns
 from apps.core.recordings.heading import words_of
 from apps.resilient_modulus.calculation.loading import COUNTED_CYCLES
 from apps.resilient_modulus.calculation.readings import UNREAD_LENGTH
-from apps.resilient_modulus.calculation.record import numbering, resolution, shear
+from apps.resilient_modulus.calculation.record import numbering, resolution, saturation, shear
 from apps.resilient_modulus.calculation.record.clock import Array
+from apps.resilient_modulus.calculation.record.levels import Levels
 from apps.resilient_modulus.calculation.record.numbering import Basis
 from apps.resilient_modulus.calculation.record.samples import LONGEST_CYCLE_S, LVDTS, Record
 
@@ -80,9 +81,8 @@ def reduce_samples(columns: Columns, basis: Mapping[str, Any]) -> dict[str, str]
         )
         raise UnreadableError(message)
     cells = _cycle_cells(record) if record.has_pulses and record.period_s < LONGEST_CYCLE_S else {}
-    after = slice(np.searchsorted(record.time, record.rest_end_s[-1]) if cells else 0, None)
-    lvdts = [columns.values[name][after] for name in record.lvdts]
-    for index, (moved, force) in enumerate(shear.curve(record.time[after], columns.values["load"][after], lvdts)):
+    start = int(np.searchsorted(record.time, record.rest_end_s[-1])) if cells else 0
+    for index, (moved, force) in enumerate(_shear_curve(record, start)):
         cells |= {
             f"shear_points.{index}.deformation_mm": _text(moved, 3),
             f"shear_points.{index}.load_n": _text(force, 1),
@@ -92,6 +92,43 @@ def reduce_samples(columns: Columns, basis: Mapping[str, Any]) -> dict[str, str]
             _("The load has neither pulses nor a quick shear. Check the columns, and the time's unit.")
         )
     return cells
+
+
+def _shear_curve(record: Record, start: int) -> list[tuple[float, float]]:
+    """It ends where the load cell reaches its limit, so that the limit is not taken for the specimen's strength."""
+
+    def up_to(end: int | None) -> list[tuple[float, float]]:
+        load, *lvdts = (record.values[name][start:end] for name in ("load", *record.lvdts))
+        return shear.curve(record.time[start:end], load, lvdts)
+
+    whole = up_to(None)
+    if not whole or not (
+        stuck := saturation.first_stuck(np.abs(record.values["load"][start:]), saturation.LEAST_IN_A_SHEAR)
+    ):
+        return whole
+    if measured := up_to(start + stuck):
+        return measured
+    message = _(
+        "From line %(line)s the load stays at its greatest value, so the quick shear cannot be read. "
+        "Check the load cell, or save the file without the shear.",
+        line=int(record.columns.lines[start + stuck]),
+    )
+    raise UnreadableError(message)
+
+
+def _saturation_cells(record: Record, cycles: Array, channels: Mapping[str, Levels]) -> dict[str, str]:
+    """The earliest sequence in which a channel sticks at the top of a counted pulse."""
+    reach = int(np.ceil(record.pulse_s / 2 / record.step_s))
+    found = []
+    for name, channel in channels.items():
+        rows = np.searchsorted(record.time, channel.peak_s)[:, None] + np.arange(-reach, reach + 1)
+        pulses = channel.sign * record.values[name][rows.clip(0, len(record.time) - 1)]
+        if stuck := saturation.first_stuck(pulses.ravel(), saturation.LEAST_IN_A_PULSE):
+            found.append((int(record.numbers[cycles[stuck // rows.shape[1]]]), name))
+    if not found:
+        return {}
+    number, name = min(found)
+    return {"signal.stuck_channel": name, "signal.stuck_from": str(number)}
 
 
 def _cycle_cells(record: Record) -> dict[str, str]:
@@ -111,13 +148,15 @@ def _cycle_cells(record: Record) -> dict[str, str]:
     }
     among = {number: np.isin(cycles, own) for number, own in counted.items()}
     rows = (record.rows[cycles, None] + np.arange(-_AROUND_PEAK, _AROUND_PEAK)).clip(0, len(record.time) - 1)
+    channels = dict(zip(("load", *record.lvdts), (load, *lvdts), strict=True))
     shares = [
         resolution.step_share(
             resolution.least_step(record.values[name][rows]), map(each.height.compress, among.values())
         )
-        for name, each in zip(("load", *record.lvdts), (load, *lvdts), strict=True)
+        for name, each in channels.items()
     ]
     cells["signal.step_pct"] = _text(100 * max(shares), 1)
+    cells |= _saturation_cells(record, cycles, channels)
     for number, own in counted.items():
         here = among[number]
         found = {"max_load_n": load.peak[here], "contact_load_n": load.rest[here]}
