@@ -1,9 +1,12 @@
+from decimal import Decimal
+
 import pytest
 
 from apps.core import registry
 from apps.samples import services as samples
+from apps.samples.models import WorkItem
 from apps.sheets.services import lifecycle
-from tests.laboratory import cells_of
+from tests.laboratory import cells_of, example
 
 
 def resubmit(lab, sheet, reason, *edits):
@@ -35,6 +38,33 @@ def test_it_tells_the_last_reason_and_the_net_changes_since(lab):
     page = lab.browser(lab.supervisor).get(f"/sheets/{sheet.pk}/").text
     assert "&lt;b&gt;Weigh again" in page
     assert f"{before[wet]} → <strong>{before[wet]}1</strong>" in page
+
+
+def test_it_tells_the_results_as_they_were_submitted_and_as_they_are(lab):
+    sheet = lab.filled()
+    tins = {"tin_g": "20", "wet_g": "42", "dry_g.0": "40", "dry_g.1": "40"}
+    lab.type(sheet, {f"determinations.{n}.{name}": text for n in (0, 1) for name, text in tins.items()})
+    lifecycle.submit(lab.technician, sheet, sheet.version)
+    resubmit(lab, sheet, "Weigh again", {"determinations.0.wet_g": "43"}, {"determinations.1.wet_g": "43"})
+    assert [(each["cell"], each["old"], each["new"]) for each in told(lab, sheet)["results"]] == [
+        ("moisture_pct", "10.0", "15.0")
+    ]
+    assert "Mean moisture (%): 10.0 → <strong>15.0" in lab.browser(lab.supervisor).get(f"/sheets/{sheet.pk}/").text
+    resubmit(lab, sheet, "Say more", {"remarks": "Grey"})
+    assert told(lab, sheet)["results"] == []
+
+
+def test_the_change_that_sent_a_sheet_back_is_among_them_with_the_verdict_that_it_turned(lab):
+    samples.save_work_item(lab.supervisor, item := WorkItem(project=lab.project, name="Fill", required_k_pct=102))
+    readings = {name: value for name, value in example("field-density").items() if not name.startswith("required_")}
+    sheet = lab.submitted("field-density", readings, work_item=item)
+    item.required_k_pct = Decimal(85)
+    samples.save_work_item(lab.supervisor, item)
+    sheet.refresh_from_db()
+    lifecycle.submit(lab.technician, sheet, sheet.version)
+    found = told(lab, sheet)
+    told_of = {each["cell"]: (each["old"], each["new"]) for each in found["changes"] + found["results"]}
+    assert (told_of["required_k_pct"], told_of["verdict"]) == (("102", "85"), ("Fail", "Pass"))
 
 
 def test_it_says_when_nothing_changed_and_when_only_the_sample_did(lab):

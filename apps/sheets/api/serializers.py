@@ -100,6 +100,7 @@ class ResubmissionSerializer(serializers.Serializer[Any]):
     returned_by = serializers.IntegerField(source="returned.actor_id")
     reason = serializers.CharField(source="returned.reason")
     changes = ChangeSinceReturnSerializer(many=True)
+    results = ChangeSinceReturnSerializer(many=True, help_text="The main results that those changes have moved.")
 
 
 class SheetDetailSerializer(SheetSerializer):
