@@ -63,6 +63,9 @@ class ModulusTest(PerSheet):
     signal_fault = _option()
     signal_lvdts = ReadingField()
     signal_unread = models.CharField(max_length=300, blank=True)
+    shear_confining_kpa = ReadingField()
+    shear_fault = _option()
+    shear_fault_line = ReadingField()
     design_confining_kpa = ReadingField()
     design_max_stress_kpa = ReadingField()
 

@@ -6,7 +6,7 @@ from math import pi
 
 import numpy as np
 
-from apps.resilient_modulus.calculation.loading import TABLES
+from apps.resilient_modulus.calculation.loading import SHEAR_CONFINING_KPA, TABLES
 from apps.resilient_modulus.calculation.record.clock import Array
 from apps.resilient_modulus.simulated_soil import SIZES_MM, amplitudes
 
@@ -89,9 +89,8 @@ class Rig:
         time = np.arange(1, 3001) / 10
         strain = time / 60
         load = last[2] + 3.5 * amplitudes(self.layer, 15)[0] * (strain / 3) * np.exp(1 - strain / 3)
-        return np.stack(
-            np.broadcast_arrays(last[0] + 1, last[1] + time, load, last[3] + strain / 100 * self.size_mm[1], last[4])
-        )
+        deformation, pressure = last[3] + strain / 100 * self.size_mm[1], float(SHEAR_CONFINING_KPA[self.layer])
+        return np.stack(np.broadcast_arrays(last[0] + 1, last[1] + time, load, deformation, pressure))
 
     def _disturbed(self, random: np.random.Generator, clean: Array, least: float) -> Array:
         is_spike = random.random(len(clean)) < self.spikes_per_s / self.rate_hz

@@ -11,6 +11,7 @@ from tests.calculating import codes, finding
 from tests.resilient_modulus.records import moduli, reduced, truth
 
 STRENGTH_KPA = 68.9 * (3.5 * 0.9 + 0.1)
+SHEAR_ROW = 15 * 6 * 200
 
 
 @pytest.mark.parametrize(("channel", "named"), [("lvdt1_mm", "LVDT 1"), ("lvdt2_mm", "LVDT 2"), ("load_N", "The load")])
@@ -26,47 +27,103 @@ def test_pulses_without_their_tops_are_a_deviation_from_the_first_such_sequence(
     assert found["message"].startswith(f"{named} stays on one value at the top of its pulses, first in sequence 4,")
 
 
-@pytest.mark.parametrize("sign", [1, -1])
-def test_the_load_cells_limit_is_not_the_shear_strength(tmp_path, sign):
+def test_zeroing_the_lvdts_for_each_sequence_hides_no_flat_top(tmp_path):
+    record = Rig().record()
+    for name in ("lvdt1_mm", "lvdt2_mm"):
+        record[name] = np.minimum(record[name], record[name].max() - 0.04)
+        for number in range(1, 16):
+            record[name][record["sequence"] == number] -= record[name][record["sequence"] == number][0]
+    assert "sequence 15" in finding(reduced(tmp_path, as_csv(record)), "sensor_at_limit")["message"]
+
+
+def with_shear(every_s=0.1):
     record = Rig(shear=True).record()
-    record["load_N"] = sign * np.minimum(record["load_N"], 0.8 * record["load_N"].max())
+    rows = np.r_[:SHEAR_ROW, SHEAR_ROW : len(record["time_s"]) : round(10 * every_s)]
+    return {name: column[rows] for name, column in record.items()}
+
+
+@pytest.mark.parametrize("every_s", [0.1, 15, 30])
+@pytest.mark.parametrize("beyond_n", [700, 9999, -9999, 0])
+def test_what_a_load_cell_writes_beyond_its_limit_is_neither_strength_nor_failure(tmp_path, every_s, beyond_n):
+    record = with_shear(every_s)
+    is_beyond = record["load_N"] > 700
+    record["load_N"][is_beyond] = beyond_n
     answer = reduced(tmp_path, as_csv(record))
-    assert (codes(answer, "deviation"), answer["results"]["failed_in_shear"]) == ({"shear_stopped_early"}, None)
+    assert f"The load sticks at one value from line {is_beyond.argmax() + 2} " in str(answer["findings"])
+    assert answer["results"]["failed_in_shear"] is None
+    assert (answer["results"]["shear_strength_kpa"] or 0) < 700 / 3.97
     assert moduli(answer) == pytest.approx(truth(), rel=0.01)
 
 
-def with_overflow(first_row):
-    record = Rig(shear=True).record()
-    record["load_N"][first_row : first_row + 100] = 9999
-    return as_csv(record)
+def test_an_overflow_as_the_shear_begins_gives_no_strength(tmp_path):
+    record = with_shear()
+    record["load_N"][SHEAR_ROW : SHEAR_ROW + 100] = 9999
+    answer = reduced(tmp_path, as_csv(record))
+    assert (answer["results"]["shear_strength_kpa"], codes(answer, "deviation")) == (None, {"sensor_at_limit"})
 
 
-def test_an_overflow_after_the_peak_leaves_the_strength_as_it_was(tmp_path):
-    answer = reduced(tmp_path, with_overflow(20_800))
-    assert (answer["results"]["shear_strength_kpa"], codes(answer, "deviation")) == (
-        pytest.approx(STRENGTH_KPA, rel=0.01),
-        set(),
-    )
+def test_one_lvdt_that_stops_in_the_shear_does_not_halve_its_strain(tmp_path):
+    record = with_shear()
+    record["lvdt1_mm"] = np.minimum(record["lvdt1_mm"], 1.25)
+    answer = reduced(tmp_path, as_csv(record))
+    assert finding(answer, "sensor_at_limit")["message"].startswith("The two LVDTs disagree")
+    assert answer["results"]["failed_in_shear"] is None
 
 
-def test_an_overflow_as_the_shear_begins_is_refused_at_its_line(tmp_path):
-    (message,) = reduced(tmp_path, with_overflow(18_000))["errors"]["trace"]
-    assert message.startswith("From line 18002 the load stays at its greatest value")
+def test_unloading_after_the_shear_is_no_fault(tmp_path):
+    record = {name: np.append(column, np.full(100, column[-1])) for name, column in with_shear().items()}
+    record["time_s"][-100:] += np.arange(1, 101) / 10
+    record["load_N"][-100:] = 0
+    answer = reduced(tmp_path, as_csv(record))
+    assert (codes(answer, "deviation"), answer["results"]["failed_in_shear"]) == (set(), "yes")
+
+
+def test_a_plateau_in_coarse_steps_is_no_fault(tmp_path):
+    record = with_shear()
+    record["load_N"][SHEAR_ROW:] = 27 + 860 * np.tanh(np.arange(3000) / 400)
+    record["load_N"] = np.round(record["load_N"] / 1.2) * 1.2
+    answer = reduced(tmp_path, as_csv(record))
+    assert (codes(answer, "deviation"), answer["results"]["failed_in_shear"]) == (set(), "no")
+
+
+def test_values_that_are_equal_by_chance_in_a_noisy_shear_are_no_fault(tmp_path):
+    record = {name: column[SHEAR_ROW:] for name, column in with_shear().items()}
+    record["load_N"] = np.round((record["load_N"] + np.random.default_rng(1).normal(0, 6, 3000)) / 0.6) * 0.6
+    record["load_N"][2000:2003] = record["load_N"][1998] + 18
+    answer = reduced(tmp_path, as_csv(record))
+    assert (codes(answer, "deviation"), answer["results"]["failed_in_shear"]) == (set(), "yes")
+
+
+@pytest.mark.parametrize("every_s", [3, 10, 20])
+@pytest.mark.parametrize("dropped", ["", "sequence"])
+def test_a_shear_that_is_logged_slowly_is_not_taken_for_a_pulse(tmp_path, every_s, dropped):
+    record = {name: column for name, column in with_shear(every_s).items() if name != dropped}
+    answer = reduced(tmp_path, as_csv(record))
+    assert answer["results"]["shear_strength_kpa"] == pytest.approx(STRENGTH_KPA, rel=0.01)
+    assert not codes(answer, "deviation")
+
+
+@pytest.mark.parametrize(("kpa", "deviations"), [(0, {"confining_pressure"}), (28.2, set())])
+def test_the_shear_reports_the_cell_pressure_that_was_recorded(tmp_path, kpa, deviations):
+    record = with_shear()
+    record["confining_kPa"][SHEAR_ROW:] = kpa
+    answer = reduced(tmp_path, as_csv(record))
+    assert (answer["results"]["shear_confining_kpa"], codes(answer, "deviation")) == (kpa, deviations)
 
 
 @settings(max_examples=25)
 @given(
     seed=st.integers(0, 10**6),
     rate_hz=st.sampled_from([200, 1000]),
-    noise=st.sampled_from([0, 0.001, 0.01]),
-    step=st.sampled_from([0.001, 0.01, 0.05]),
+    noise=st.sampled_from([0, 0.003, 0.01, 0.03]),
+    step=st.sampled_from([0.001, 0.01, 0.02, 0.05]),
     repeats=st.sampled_from([1, 1, 4]),
 )
 def test_a_coarse_or_a_repeating_recorder_is_not_at_its_limit(tmp_path_factory, seed, rate_hz, noise, step, repeats):
-    record = Rig(seed=seed, rate_hz=rate_hz, noise=noise, sequences=range(14, 16), shear=True).record()
+    record = Rig(seed=seed, rate_hz=rate_hz, noise=noise, sequences=range(1, 3), shear=True).record()
     force, movement = amplitudes("subgrade", 1)
     for name, size in {"load_N": step * force, "lvdt1_mm": step * movement, "lvdt2_mm": step * movement}.items():
         record[name] = np.repeat(np.round(record[name][::repeats] / size) * size, repeats)[: len(record[name])]
     answer = reduced(tmp_path_factory.mktemp("record"), as_csv(record))
     assert not codes(answer, "deviation") & {"sensor_at_limit", "shear_stopped_early"}
-    assert answer["results"]["shear_strength_kpa"] == pytest.approx(STRENGTH_KPA, rel=0.01)
+    assert answer["results"]["shear_strength_kpa"] == pytest.approx(68.9 * 3.5 * 0.9 + 2.76, rel=0.01)

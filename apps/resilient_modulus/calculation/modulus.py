@@ -131,12 +131,13 @@ def calculate(readings: Readings) -> Calculation[Results]:
         *agreement.sequence_findings({index: each for index, each in sound.items() if index in undoubted}),
         *checks.sequence_findings(readings, list(counted.values())),
         *checks.extent_findings(readings, measured.material_type, run if counted else [], stopped_in),
+        *quick_shear.rig_findings(readings.shear, loading.SHEAR_CONFINING_KPA[layer]),
     ]
     found |= {"sequences": sequences, "sequences_run": len(run), **_strain_results(strains, stopped_in, run)}
     traces: dict[str, Trace] = {"permanent": trace(strains.items()), **fellows.marks(plotted, findings)}
     for part in (
         fitting.fit(readings, list(sound.values()), is_granular=measured.material_type == "1" or layer == "base"),
-        quick_shear.evaluate(_shear_curve(readings, layer, area, length), loading.SHEAR_CONFINING_KPA[layer]),
+        _shear(readings, layer, area, length),
     ):
         found |= part.results
         findings += part.findings
@@ -188,10 +189,13 @@ def _strain_results(strains: dict[int, Decimal], stopped_in: int | None, run: li
     return found
 
 
-def _shear_curve(readings: Readings, layer: str, area_mm2: Decimal, length_mm: Decimal) -> dict[int, quick_shear.Pair]:
-    uplift_n = _measured_uplift_n(readings, loading.SHEAR_CONFINING_KPA[layer])
-    return {
+def _shear(readings: Readings, layer: str, area_mm2: Decimal, length_mm: Decimal) -> fitting.Part:
+    if (confining_kpa := readings.shear.confining_kpa) is None:
+        confining_kpa = loading.SHEAR_CONFINING_KPA[layer]
+    uplift_n = _measured_uplift_n(readings, confining_kpa)
+    points = {
         index: (100 * point.deformation_mm / length_mm, 1000 * (point.load_n - uplift_n) / area_mm2)
         for index, point in enumerate(readings.shear_points)
         if point and point.deformation_mm is not None and point.load_n is not None
     }
+    return quick_shear.evaluate(points, confining_kpa)

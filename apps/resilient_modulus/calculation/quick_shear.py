@@ -8,8 +8,10 @@ from apps.core.findings import Finding, Severity
 from apps.core.fitting import trace
 from apps.core.messages import phrase as _
 from apps.core.numbers import rounded
+from apps.resilient_modulus.calculation.checks import WITHIN_KPA
 from apps.resilient_modulus.calculation.fitting import Part
 from apps.resilient_modulus.calculation.loading import STRAIN_LIMIT_PCT
+from apps.resilient_modulus.calculation.readings import Shear
 
 FAILED_BELOW = Decimal("0.98")  # of the greatest load: a fall that noise does not explain
 OVERRUN_PCT = Decimal("0.5")  # of strain, that a rig may take to stop
@@ -52,6 +54,33 @@ def evaluate(points: Mapping[int, Pair], confining_kpa: Decimal) -> Part:
     part.findings += _spike_findings(points, curve, (strain, strength))
     part.traces = {"shear": trace(curve), "shear_peak": trace([(strain, strength)])}
     return part
+
+
+def rig_findings(shear: Shear, wanted_kpa: Decimal) -> Iterator[Finding]:
+    if (
+        shear.confining_kpa is not None
+        and abs(rounded(shear.confining_kpa, 1, ROUND_HALF_EVEN) - wanted_kpa) > WITHIN_KPA
+    ):
+        message = _(
+            "The quick shear ran at a cell pressure of %(found)s kPa, and needs %(wanted)s kPa. Check the regulator.",
+            found=shear.confining_kpa,
+            wanted=wanted_kpa,
+        )
+        yield Finding("confining_pressure", Severity.DEVIATION, "8.3.9", message, "shear.confining_kpa")
+    if shear.fault == "load-stuck":
+        message = _(
+            "The load sticks at one value from line %(line)s of the file, so the quick shear counts only up to there. "
+            "Check whether the load cell has reached its limit.",
+            line=shear.fault_line or "—",
+        )
+        yield Finding("sensor_at_limit", Severity.DEVIATION, "8.3.9", message, "shear.fault")
+    elif shear.fault == "lvdts-apart":
+        message = _(
+            "The two LVDTs disagree from line %(line)s of the file, so the quick shear counts only up to there. "
+            "Check whether one has run out of travel.",
+            line=shear.fault_line or "—",
+        )
+        yield Finding("sensor_at_limit", Severity.DEVIATION, "8.3.9", message, "shear.fault")
 
 
 def _up_to_limit(curve: list[Pair]) -> list[Pair]:

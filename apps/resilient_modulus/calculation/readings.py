@@ -49,6 +49,13 @@ class Signal:
 
 
 @dataclass(frozen=True)
+class Shear:
+    confining_kpa: Decimal | None = None  # by default, what the standard asks for
+    fault: str | None = None  # why a file's curve was ended early
+    fault_line: Decimal | None = None
+
+
+@dataclass(frozen=True)
 class ShearPoint:
     deformation_mm: Decimal | None = None
     load_n: Decimal | None = None
@@ -103,6 +110,7 @@ class Readings:
     conditioning: Conditioning = field(default_factory=Conditioning)
     sequences: tuple[Sequence | None, ...] = ()
     signal: Signal = field(default_factory=Signal)
+    shear: Shear = field(default_factory=Shear)
     shear_points: tuple[ShearPoint | None, ...] = ()
     design: Design = field(default_factory=Design)
 

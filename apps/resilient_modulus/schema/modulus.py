@@ -177,6 +177,22 @@ SHEAR = Section(
     fold="shear",
 )
 
+ABOUT_SHEAR = Section(
+    "about-shear",
+    _("About the quick shear"),
+    [
+        pressure("confining_kpa", _("Cell pressure"), symbol="S_3", placeholder=_("as the standard")),
+        Choice(
+            "fault",
+            _("Fault"),
+            options={"load-stuck": _("The load sticks"), "lvdts-apart": _("The LVDTs disagree")},
+        ),
+        Number("fault_line", _("From the file's line"), low=1, high=10**8),
+    ],
+    group="shear",
+    fold="shear",
+)
+
 DESIGN = Section(
     "design",
     _("Modulus at a chosen stress"),
@@ -196,7 +212,7 @@ FORM = Section("form", _("Form C4.1"), COLUMNS, table=SEQUENCES, turns=TURNS, on
 
 MODULUS = Schema(
     *specimen.SECTIONS,
-    *(APPARATUS, SCHEDULE, CONDITIONING, LAST_CYCLES, *EXCLUSIONS, NUMBERS, SIGNAL, SHEAR),
+    *(APPARATUS, SCHEDULE, CONDITIONING, LAST_CYCLES, *EXCLUSIONS, NUMBERS, SIGNAL, SHEAR, ABOUT_SHEAR),
     *(SUMMARY, DESIGN, FORM),
     results=[
         *specimen.RESULTS,

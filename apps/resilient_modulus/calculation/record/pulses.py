@@ -10,6 +10,7 @@ BIN_S = 0.02
 _FLANK = 8  # bins either side of a peak at which the signal is taken to be at rest
 _NEAREST_S = 0.35
 _ABOVE_NOISE = 5
+_SLOWER = 10  # times the spacing of the samples in a pulse
 _AT_ONCE = 8192  # samples, so that the arrays between steps stay in the processor's cache
 _LEAST_SHARE = 0.025  # of the highest pulses; table 2's lowest is three times that
 
@@ -71,6 +72,9 @@ def find(time: Array, signal: Array) -> Pulses:
     noise = max(float(noise_of(level[_FLANK:][some] - level[:-_FLANK][some])), _flicker(signal) / 4)
     tops = np.flatnonzero((rise[1:-1] > _ABOVE_NOISE * noise) & (rise[1:-1] >= rise[:-2]) & (rise[1:-1] > rise[2:])) + 1
     if len(tops):
+        # The hump of a quick shear that is logged slowly spans as few samples as a pulse does.
+        apart_s = np.minimum(*np.diff(time[starts[tops + np.array([[-1], [0], [1]])]], axis=0))
+        tops = tops[apart_s <= _SLOWER * max(np.quantile(apart_s, 0.25), BIN_S)]
         tops = tops[rise[tops] > _LEAST_SHARE * np.quantile(rise[tops], 0.97)]
     while len(close := np.flatnonzero(np.diff(time[starts[tops]]) < _NEAREST_S)):
         tops = np.delete(tops, close + (rise[tops[close]] >= rise[tops[close + 1]]))

@@ -81,12 +81,7 @@ def reduce_samples(columns: Columns, basis: Mapping[str, Any]) -> dict[str, str]
         )
         raise UnreadableError(message)
     cells = _cycle_cells(record) if record.has_pulses and record.period_s < LONGEST_CYCLE_S else {}
-    start = int(np.searchsorted(record.time, record.rest_end_s[-1])) if cells else 0
-    for index, (moved, force) in enumerate(_shear_curve(record, start)):
-        cells |= {
-            f"shear_points.{index}.deformation_mm": _text(moved, 3),
-            f"shear_points.{index}.load_n": _text(force, 1),
-        }
+    cells |= _shear_cells(record, int(np.searchsorted(record.time, record.rest_end_s[-1])) if cells else 0)
     if not cells:
         raise UnreadableError(
             _("The load has neither pulses nor a quick shear. Check the columns, and the time's unit.")
@@ -94,41 +89,35 @@ def reduce_samples(columns: Columns, basis: Mapping[str, Any]) -> dict[str, str]
     return cells
 
 
-def _shear_curve(record: Record, start: int) -> list[tuple[float, float]]:
-    """It ends where the load cell reaches its limit, so that the limit is not taken for the specimen's strength."""
-
-    def up_to(end: int | None) -> list[tuple[float, float]]:
-        load, *lvdts = (record.values[name][start:end] for name in ("load", *record.lvdts))
-        return shear.curve(record.time[start:end], load, lvdts)
-
-    whole = up_to(None)
-    if not whole or not (
-        stuck := saturation.first_stuck(np.abs(record.values["load"][start:]), saturation.LEAST_IN_A_SHEAR)
-    ):
-        return whole
-    if measured := up_to(start + stuck):
-        return measured
-    message = _(
-        "From line %(line)s the load stays at its greatest value, so the quick shear cannot be read. "
-        "Check the load cell, or save the file without the shear.",
-        line=int(record.columns.lines[start + stuck]),
-    )
-    raise UnreadableError(message)
-
-
-def _saturation_cells(record: Record, cycles: Array, channels: Mapping[str, Levels]) -> dict[str, str]:
-    """The earliest sequence in which a channel sticks at the top of a counted pulse."""
-    reach = int(np.ceil(record.pulse_s / 2 / record.step_s))
-    found = []
-    for name, channel in channels.items():
-        rows = np.searchsorted(record.time, channel.peak_s)[:, None] + np.arange(-reach, reach + 1)
-        pulses = channel.sign * record.values[name][rows.clip(0, len(record.time) - 1)]
-        if stuck := saturation.first_stuck(pulses.ravel(), saturation.LEAST_IN_A_PULSE):
-            found.append((int(record.numbers[cycles[stuck // rows.shape[1]]]), name))
-    if not found:
+def _shear_cells(record: Record, start: int) -> dict[str, str]:
+    """The curve ends where a sensor fails, so that the sensor's limit is not taken for the specimen's strength."""
+    time, load, *lvdts = record.time[start:], *(record.values[name][start:] for name in ("load", *record.lvdts))
+    if not (curve := shear.curve(time, load, lvdts)):
         return {}
-    number, name = min(found)
-    return {"signal.stuck_channel": name, "signal.stuck_from": str(number)}
+    cells = {}
+    if "confining" in record.values:
+        pressure = np.abs(record.values["confining"][start:])
+        cells["shear.confining_kpa"] = _text(np.median(pressure[shear.under_load(load)]), 1)
+    ends = {"load-stuck": saturation.where_load_sticks(load), "lvdts-apart": shear.where_lvdts_part(lvdts)}
+    if faults := [(end, fault) for fault, end in ends.items() if end is not None and end <= shear.end_of_push(lvdts)]:
+        end, fault = min(faults)
+        cells |= {"shear.fault": fault, "shear.fault_line": str(record.columns.lines[start + end])}
+        curve = shear.curve(time[:end], load[:end], [lvdt[:end] for lvdt in lvdts])
+    for index, (moved, force) in enumerate(curve):
+        cells[f"shear_points.{index}.deformation_mm"] = _text(moved, 3)
+        cells[f"shear_points.{index}.load_n"] = _text(force, 1)
+    return cells
+
+
+def _saturation_cells(record: Record, among: Mapping[int, Array], channels: Mapping[str, Levels]) -> dict[str, str]:
+    """Each sequence is judged by itself, since a rig may zero its LVDTs between them."""
+    reach = int(np.ceil(record.pulse_s / 2 / record.step_s))
+    for number, here in among.items():
+        for name, channel in channels.items():
+            rows = np.searchsorted(record.time, channel.peak_s[here])[:, None] + np.arange(-reach, reach + 1)
+            if number and saturation.has_flat_top(channel.sign * record.values[name].take(rows, mode="clip")):
+                return {"signal.stuck_channel": name, "signal.stuck_from": str(number)}
+    return {}
 
 
 def _cycle_cells(record: Record) -> dict[str, str]:
@@ -156,7 +145,7 @@ def _cycle_cells(record: Record) -> dict[str, str]:
         for name, each in channels.items()
     ]
     cells["signal.step_pct"] = _text(100 * max(shares), 1)
-    cells |= _saturation_cells(record, cycles, channels)
+    cells |= _saturation_cells(record, among, channels)
     for number, own in counted.items():
         here = among[number]
         found = {"max_load_n": load.peak[here], "contact_load_n": load.rest[here]}

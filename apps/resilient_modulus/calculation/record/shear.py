@@ -8,6 +8,7 @@ from apps.resilient_modulus.calculation.record.pulses import median5
 
 _LEAST_PUSH_MM = 0.3
 _LEAST_PUSH_S = 10
+_APART_MM, _APART_SHARE = 0.3, 0.3  # two LVDTs on one piston may differ by the greater of these
 
 
 def curve(time: Array, load: Array, lvdts: list[Array]) -> list[tuple[float, float]]:
@@ -36,3 +37,34 @@ def curve(time: Array, load: Array, lvdts: list[Array]) -> list[tuple[float, flo
         [*np.searchsorted(moved, np.linspace(0, moved[-1], SHEAR_POINTS - 1)).clip(0, end), force.argmax()]
     )
     return [(float(moved[row]), float(max(force[row], 0))) for row in rows]
+
+
+def end_of_push(lvdts: list[Array]) -> int:
+    """The row at which the piston has all but stopped. A rig may go on logging while it waits or unloads."""
+    moved = np.max([_travel(lvdt) for lvdt in lvdts], axis=0)
+    return int(np.argmax(moved >= 0.99 * moved.max()))
+
+
+def _travel(lvdt: Array) -> Array:
+    smooth = median5(lvdt)
+    return np.asarray(np.abs(smooth - smooth[0]))
+
+
+def under_load(load: Array) -> Array:
+    """The rows of the push itself, without the waits before and after it."""
+    size = np.abs(load)
+    return np.asarray(size >= size.max() / 2)
+
+
+def where_lvdts_part(lvdts: list[Array]) -> int | None:
+    """The row from which one LVDT no longer follows the other.
+
+    >>> push = np.arange(21) / 4
+    >>> where_lvdts_part([push, 2 - 0.9 * push]), where_lvdts_part([push, np.minimum(push, 1)])
+    (None, 6)
+    """
+    if len(lvdts) < 2:
+        return None
+    one, other = map(_travel, lvdts)
+    is_apart = np.abs(one - other) > np.maximum(_APART_MM, _APART_SHARE * np.maximum(one, other))
+    return int(is_apart.argmax()) if is_apart.any() else None
