@@ -22,6 +22,13 @@ def peak(answered):
     return answered["reported"].get("optimum_moisture_pct"), answered["reported"].get("max_dry_density_g_cm3")
 
 
+@pytest.mark.parametrize(("typed", "meant"), [("0,22", "22"), ("0.3", "30"), ("0.075", "7.5")])
+def test_an_oversize_share_typed_as_a_fraction_is_a_deviation(typed, meant):
+    found = finding(model(oversize={"percent": typed, "bulk_gravity": "2.72"}), "share_as_fraction")
+    assert (found["severity"], found["suggestion"]) == ("deviation", meant)
+    assert f"Did you mean {meant}?" in found["message"]
+
+
 def test_the_model_report_prints_as_in_the_standard():
     answered = model()
     reported = answered["reported"]

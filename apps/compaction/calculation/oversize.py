@@ -8,7 +8,7 @@ from apps.compaction.calculation.methods import SHARE_PLACES, Mould
 from apps.core import soil
 from apps.core.findings import Finding, Problem, Severity, any_given, blanks, needed
 from apps.core.messages import phrase as _
-from apps.core.numbers import rounded
+from apps.core.numbers import plain, rounded
 
 NO_CORRECTION_UP_TO_PCT = 5
 CORRECTABLE_UP_TO_PCT = 50
@@ -83,6 +83,17 @@ def problems(oversize: Oversize) -> Iterator[Problem]:
         yield Problem("oversize.percent", _("Give the share, or the two fractions' weighings, but not both."))
     if oversize.share_pct is not None and calls_for_correction(oversize.share_pct):
         yield from blanks(oversize, "oversize", "bulk_gravity")
+
+
+def fraction_findings(oversize: Oversize) -> Iterator[Finding]:
+    """Whoever gives a bulk gravity expects a correction. Excel holds 22 % as 0.22, and the habit carries over."""
+    if oversize.percent and oversize.bulk_gravity and calls_for_correction(meant := oversize.percent.scaleb(2)):
+        message = _(
+            "The oversize share is read as %(share)s %%, so the result is not corrected. Did you mean %(meant)s?",
+            share=oversize.percent,
+            meant=meant,
+        )
+        yield Finding("share_as_fraction", Severity.DEVIATION, "", message, "oversize.percent", plain(meant))
 
 
 def gravity_findings(gravity: Decimal | None, cell: str = "") -> Iterator[Finding]:
