@@ -29,6 +29,18 @@ def drop(lab, sheet, text=RECORD, name="rig.csv", confirm=True):
     return recording
 
 
+def test_the_approver_is_told_of_a_file_that_was_replaced_and_of_the_shear_that_it_gave(lab):
+    sheet = lab.filled(KIND)
+    drop(lab, sheet, name="first.csv")
+    lifecycle.submit(lab.technician, sheet, sheet.version)
+    lifecycle.send_back(lab.supervisor, sheet, "Where is the shear?")
+    drop(lab, sheet, as_csv(Rig(shear=True).record()), "second.csv")
+    lifecycle.submit(lab.technician, sheet, sheet.version)
+    found = lab.api(lab.supervisor).get(f"/api/v1/sheets/{sheet.pk}/").json()["resubmission"]
+    assert [(each["old"], each["new"]) for each in found["changes"][:2]] == [("", "second.csv"), ("first.csv", "")]
+    assert {each["cell"]: each["new"] for each in found["results"]}["shear_strength_kpa"] == "224.0"
+
+
 def test_a_unit_is_never_guessed_and_is_remembered_for_its_rig(lab):
     api = lab.api(lab.technician)
     for code in ("R1", "R2"):

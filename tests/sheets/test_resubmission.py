@@ -65,6 +65,25 @@ def test_the_change_that_sent_a_sheet_back_is_among_them_with_the_verdict_that_i
     found = told(lab, sheet)
     told_of = {each["cell"]: (each["old"], each["new"]) for each in found["changes"] + found["results"]}
     assert (told_of["required_k_pct"], told_of["verdict"]) == (("102", "85"), ("Fail", "Pass"))
+    assert told_of["points.0.verdict"] == ("Fail", "Pass")
+
+
+def test_an_amendment_is_compared_with_the_revision_that_it_would_replace(lab):
+    approved = lab.approved("field-density", example("field-density", required_k_pct="102"))
+    sheet = lifecycle.amend(lab.technician, approved, "Wrong K")
+    lab.type(sheet, {"required_k_pct": "85"})
+    api = lab.api(lab.supervisor)
+    assert api.get(f"/api/v1/sheets/{sheet.pk}/").json()["revised"] is None
+    lifecycle.submit(lab.technician, sheet, sheet.version)
+    found = api.get(f"/api/v1/sheets/{sheet.pk}/").json()["revised"]
+    assert [(each["cell"], each["old"], each["new"]) for each in found["changes"]] == [("required_k_pct", "102", "85")]
+    assert "Verdict: Fail → <strong>Pass" in lab.browser(lab.supervisor).get(f"/sheets/{sheet.pk}/").text
+
+
+def test_a_new_reason_says_which_deviation_it_is_for(lab):
+    sheet = lab.submitted()
+    resubmit(lab, sheet, "Again", {"determinations.0.dry_g.1": "29,50"}, {"reasons.mass_not_constant": "Power cut"})
+    assert told(lab, sheet)["changes"][-1]["label"].startswith("Reason for the deviation “The last two weighings")
 
 
 def test_it_says_when_nothing_changed_and_when_only_the_sample_did(lab):

@@ -14,6 +14,7 @@ from apps.core.findings import Severity
 from apps.core.i18n import display, in_active_language
 from apps.equipment.models import Equipment
 from apps.samples.models import Sample
+from apps.sheets.comparison import with_previous_revision
 from apps.sheets.models import Sheet
 from apps.sheets.origins import by_cell
 from apps.sheets.repeats import repeats_of
@@ -87,24 +88,30 @@ class AgreementSerializer(serializers.Serializer[Any]):
 
 
 class ChangeSinceReturnSerializer(serializers.Serializer[Any]):
-    cell = serializers.CharField(help_text="Blank for a detail of the sample.")
+    cell = serializers.CharField(help_text="Blank for a file, or a detail of the sample.")
     label = serializers.CharField()  # type: ignore[assignment]
     old = serializers.CharField()
     new = serializers.CharField()
 
 
-class ResubmissionSerializer(serializers.Serializer[Any]):
+class ComparisonSerializer(serializers.Serializer[Any]):
+    """How a sheet that awaits approval differs from an earlier state of itself."""
+
+    changes = ChangeSinceReturnSerializer(many=True)
+    results = ChangeSinceReturnSerializer(many=True, help_text="The results and verdicts that have moved.")
+
+
+class ResubmissionSerializer(ComparisonSerializer):
     """Why a sheet that awaits approval was last returned, and what has changed since."""
 
     returned_at = serializers.DateTimeField(source="returned.at")
     returned_by = serializers.IntegerField(source="returned.actor_id")
     reason = serializers.CharField(source="returned.reason")
-    changes = ChangeSinceReturnSerializer(many=True)
-    results = ChangeSinceReturnSerializer(many=True, help_text="The main results that those changes have moved.")
 
 
 class SheetDetailSerializer(SheetSerializer):
     resubmission = serializers.SerializerMethodField()
+    revised = serializers.SerializerMethodField(help_text="Against the revision that this amendment would replace.")
     lacks_contract = serializers.BooleanField(help_text="Its report would name neither a contract nor a request.")
     changed_sources = serializers.SerializerMethodField(help_text="Sources that have been amended or voided since.")
     differences = serializers.SerializerMethodField(help_text="What a later release gives otherwise, until reviewed.")
@@ -117,6 +124,7 @@ class SheetDetailSerializer(SheetSerializer):
             *SheetSerializer.Meta.fields,
             *("contributors", "calculation_error", "reports", "instruments", "sources", "changed_sources"),
             *("origins", "repeats", "calculated_with", "differences", "resubmission", "lacks_contract", "is_outdated"),
+            "revised",
         ]
 
     def get_origins(self, sheet: Sheet) -> dict[str, dict[str, str]]:
@@ -131,6 +139,10 @@ class SheetDetailSerializer(SheetSerializer):
     @extend_schema_field(ResubmissionSerializer(allow_null=True))
     def get_resubmission(self, sheet: Sheet) -> Any:
         return (found := resubmission_of(sheet)) and ResubmissionSerializer(found).data
+
+    @extend_schema_field(ComparisonSerializer(allow_null=True))
+    def get_revised(self, sheet: Sheet) -> Any:
+        return (found := with_previous_revision(sheet)) and ComparisonSerializer(found).data
 
     def get_changed_sources(self, sheet: Sheet) -> list[int]:
         return list(sheet.uses.in_doubt().values_list("source", flat=True))

@@ -10,6 +10,7 @@ from apps.accounts.roles import Permission
 from apps.core.links import Source
 from apps.equipment.models import Equipment, State
 from apps.sheets import links
+from apps.sheets.comparison import with_previous_revision
 from apps.sheets.filters import SheetFilter, bench_staff
 from apps.sheets.history import SheetWording
 from apps.sheets.layout import Layout, in_stages
@@ -53,6 +54,7 @@ def sheet(request: Request, pk: int) -> HttpResponse:
         "takes_record_first": sheet.spec.rig and not any(stage.takes_record for stage in stages),
         "registered": links.registered_codes(sheet.spec.schema) if editing else {},
         "resubmission": resubmission_of(sheet),
+        "revised": with_previous_revision(sheet),
         "worksheet": worksheet,
         "state": (state := GridState(worksheet, user)),
         "pieces": state.beyond(()),
