@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from apps.core.findings import Finding, Severity
 from apps.core.fitting import trace
+from apps.core.messages import Message
 from apps.core.messages import phrase as _
 from apps.core.numbers import rounded
 from apps.resilient_modulus.calculation.checks import WITHIN_KPA
@@ -67,20 +68,23 @@ def rig_findings(shear: Shear, wanted_kpa: Decimal) -> Iterator[Finding]:
             wanted=wanted_kpa,
         )
         yield Finding("confining_pressure", Severity.DEVIATION, "8.3.9", message, "shear.confining_kpa")
-    if shear.fault == "load-stuck":
-        message = _(
+    if shear.fault:
+        message = _why_it_ends(shear.fault, shear.fault_line or "—")
+        yield Finding("sensor_at_limit", Severity.DEVIATION, "8.3.9", message, "shear.fault")
+
+
+def _why_it_ends(fault: str, line: Decimal | str) -> Message:
+    if fault == "load-stuck":
+        return _(
             "The load sticks at one value from line %(line)s of the file, so the quick shear counts only up to there. "
             "Check whether the load cell has reached its limit.",
-            line=shear.fault_line or "—",
+            line=line,
         )
-        yield Finding("sensor_at_limit", Severity.DEVIATION, "8.3.9", message, "shear.fault")
-    elif shear.fault == "lvdts-apart":
-        message = _(
-            "The two LVDTs disagree from line %(line)s of the file, so the quick shear counts only up to there. "
-            "Check whether one has run out of travel.",
-            line=shear.fault_line or "—",
-        )
-        yield Finding("sensor_at_limit", Severity.DEVIATION, "8.3.9", message, "shear.fault")
+    return _(
+        "The two LVDTs disagree from line %(line)s of the file, so the quick shear counts only up to there. "
+        "Check whether one has run out of travel.",
+        line=line,
+    )
 
 
 def _up_to_limit(curve: list[Pair]) -> list[Pair]:
