@@ -111,6 +111,12 @@ def test_the_shear_reports_the_cell_pressure_that_was_recorded(tmp_path, kpa, de
     assert (answer["results"]["shear_confining_kpa"], codes(answer, "deviation")) == (kpa, deviations)
 
 
+def test_a_typed_cell_pressure_stays_if_the_shears_file_has_none(tmp_path):
+    record = {name: column for name, column in with_shear().items() if name != "confining_kPa"}
+    answer = reduced(tmp_path, as_csv(record), shear={"confining_kpa": 14})
+    assert (answer["results"]["shear_confining_kpa"], codes(answer, "deviation")) == (14, {"confining_pressure"})
+
+
 @settings(max_examples=25)
 @given(
     seed=st.integers(0, 10**6),
