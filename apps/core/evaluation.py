@@ -82,6 +82,11 @@ def calculate(kind: Kind, readings: Any) -> Outcome:
     return outcome
 
 
+def outcome_of(kind: Kind, cells: Mapping[str, str]) -> Outcome:
+    """From the cells that are valid, for a caller who does not ask what is wrong with the others."""
+    return calculate(kind, validate(kind, cells).readings)
+
+
 def add_findings(outcome: Outcome, findings: Iterable[Finding]) -> None:
     """The gravest stay first."""
     every = [*outcome["findings"], *map(_stored, findings)]

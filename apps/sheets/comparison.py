@@ -49,13 +49,14 @@ def of_cell(sheet: Sheet, path: str, old: str, new: str) -> Change:
 def reported_with(sheet: Sheet, former: Mapping[str, str]) -> dict[str, str]:
     """No earlier outcome of a revision is kept, so it is calculated again with its `former` cells."""
     cells = {path: text for path, text in {**Store(sheet).read(), **former}.items() if text}
-    return evaluation.calculate(sheet.spec, evaluation.validate(sheet.spec, cells).readings)["reported"]
+    return evaluation.outcome_of(sheet.spec, cells)["reported"]
 
 
 def moved_results(sheet: Sheet, before: Mapping[str, str]) -> list[Change]:
     """The headline first, then verdicts and the whole test's other results. A specimen's figures are left out."""
     schema, now = sheet.spec.schema, sheet.outcome["reported"]
-    verdicts = [path for path in {**now, **before} if "fail" in schema.results.get(pattern_of(path), REASON).options]
+    can_fail = {pattern for pattern, field in schema.results.items() if "fail" in field.options}
+    verdicts = [path for path in {**now, **before} if pattern_of(path) in can_fail]
     of_the_test = [path for path in schema.results if "*" not in path]
     moved = []
     for path in dict.fromkeys([*sheet.spec.headline, *verdicts, *of_the_test]):

@@ -52,5 +52,5 @@ def _number_at(links: Links, cell: str) -> tuple[Number | None, Decimal]:
 
 def _prints_otherwise(links: Links, outcome: Outcome, changes: dict[str, str]) -> bool:
     kind = links.sheet.spec
-    other = evaluation.calculate(kind, evaluation.validate(kind, {**links.cells, **changes}).readings)["reported"]
+    other = evaluation.outcome_of(kind, {**links.cells, **changes})["reported"]
     return any(other.get(path) != outcome["reported"].get(path) for path in kind.headline)

@@ -203,7 +203,7 @@ class Finder:
         return outcome
 
     def _calculated(self, line: Line, cells: dict[str, str]) -> Outcome:
-        outcome = evaluation.calculate(self.kind, evaluation.validate(self.kind, cells).readings)
+        outcome = evaluation.outcome_of(self.kind, cells)
         findings = [(each["severity"], in_active_language(each["message"])) for each in outcome["findings"]]
         if errors := [message for severity, message in findings if severity == "error"]:
             raise ValidationError({"__all__": errors})
