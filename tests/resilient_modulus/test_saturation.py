@@ -1,5 +1,7 @@
 """A sensor at the end of its range must not pass for a stiff or a weak specimen."""
 
+import re
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -10,6 +12,7 @@ from apps.resilient_modulus.simulator import Rig, as_csv
 from tests.calculating import codes, finding
 from tests.resilient_modulus.records import moduli, reduced, truth
 
+LVDTS = ("lvdt1_mm", "lvdt2_mm")
 STRENGTH_KPA = 68.9 * (3.5 * 0.9 + 0.1)
 SHEAR_ROW = 15 * 6 * 200
 
@@ -24,7 +27,65 @@ def test_pulses_without_their_tops_are_a_deviation_from_the_first_such_sequence(
     record[channel] = sign * np.minimum(record[channel], limit)
     found = finding(reduced(tmp_path, as_csv(record)), "sensor_at_limit")
     assert found["severity"] == "deviation"
-    assert found["message"].startswith(f"{named} stays on one value at the top of its pulses, first in sequence 4,")
+    assert found["message"].startswith(named)
+    assert ", first in sequence 4," in found["message"]
+
+
+def flickering(record, noise=0.01):
+    random, least = np.random.default_rng(1), amplitudes("subgrade", 1)[1]
+    return record | {name: record[name] + random.normal(0, noise * least, len(record[name])) for name in LVDTS}
+
+
+@pytest.mark.parametrize("stopped", [LVDTS, LVDTS[1:]])
+@pytest.mark.parametrize(("sign", "rate_hz"), [(1, 200), (-1, 1000)])
+def test_an_lvdt_that_flickers_against_its_stop_is_at_its_limit(tmp_path, stopped, sign, rate_hz):
+    record = Rig(sequences=range(1, 6), rate_hz=rate_hz, noise=0, permanent_pct=0.001).record()
+    for name in stopped:
+        record[name] = sign * np.minimum(record[name], 0.85 * record[name][record["sequence"] == 4].max())
+    message = finding(reduced(tmp_path, as_csv(flickering(record))), "sensor_at_limit")["message"]
+    assert message.startswith(f"LVDT {stopped[0][4]} misses a part of each pulse, first in sequence 4,")
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_an_lvdt_that_starts_short_of_its_range_is_at_its_limit(tmp_path, sign):
+    record = Rig(sequences=range(1, 6), permanent_pct=0.02).record()
+    first = record["lvdt1_mm"][record["sequence"] == 1]
+    record["lvdt1_mm"] = sign * np.maximum(record["lvdt1_mm"], np.quantile(first, 0.85))
+    message = finding(reduced(tmp_path, as_csv(record)), "sensor_at_limit")["message"]
+    assert message.startswith("LVDT 1 misses a part of each pulse, first in sequence 1,")
+
+
+def stiff_on_unloading(share):
+    def loading(part):
+        return 0.2 * part + 0.8 * part**2
+
+    return np.where(np.gradient(share) > 0, loading(share), 1 - loading(1 - share))
+
+
+SOILS = {
+    "hardening": lambda share: ((share + 0.11) ** 0.4 - 0.11**0.4) / (1.11**0.4 - 0.11**0.4),
+    "softening": lambda share: share**1.5,
+    "viscous": lambda share: np.convolve(share, 0.2 * 0.8 ** np.arange(40))[: len(share)],
+    "stiff on unloading": stiff_on_unloading,
+}
+
+
+@pytest.mark.parametrize("soil", SOILS)
+@pytest.mark.parametrize("noise", [0.001, 0.05])
+def test_a_soil_whose_deformation_is_no_haversine_is_not_taken_for_a_stop(tmp_path, soil, noise):
+    record, (force, movement) = Rig(sequences=range(1, 2), noise=0).record(), amplitudes("subgrade", 1)
+    record |= dict.fromkeys(LVDTS, movement * SOILS[soil]((record["load_N"] / force - 1 / 9).clip(0, 1)))
+    assert codes(reduced(tmp_path, as_csv(flickering(record, noise))), "deviation") == {"missing_sequences"}
+
+
+@pytest.mark.parametrize(("channel", "named"), [("lvdt2_mm", "LVDT 2"), ("load_N", "Axial load")])
+@pytest.mark.parametrize("mark", [9999, -9999])
+def test_an_overflow_in_the_cycles_is_refused_at_its_line(tmp_path, channel, named, mark):
+    record = Rig(sequences=range(1, 4), permanent_pct=0.01).record()
+    record[channel][record[channel] > 0.75 * record[channel].max()] = mark
+    (message,) = reduced(tmp_path, as_csv(record))["errors"]["trace"]
+    line = int(re.match(rf"Line (\d+): {named} jumps to one value for the top of each pulse", message)[1])
+    assert record[channel][line - 2] == mark
 
 
 def test_zeroing_the_lvdts_for_each_sequence_hides_no_flat_top(tmp_path):

@@ -13,9 +13,8 @@ from apps.core.recordings.columns import Columns
 from apps.core.recordings.heading import words_of
 from apps.resilient_modulus.calculation.loading import COUNTED_CYCLES
 from apps.resilient_modulus.calculation.readings import UNREAD_LENGTH
-from apps.resilient_modulus.calculation.record import numbering, resolution, saturation, shear
+from apps.resilient_modulus.calculation.record import clipping, numbering, resolution, saturation, shear
 from apps.resilient_modulus.calculation.record.clock import Array
-from apps.resilient_modulus.calculation.record.levels import Levels
 from apps.resilient_modulus.calculation.record.numbering import Basis
 from apps.resilient_modulus.calculation.record.samples import LONGEST_CYCLE_S, LVDTS, Record
 
@@ -109,18 +108,8 @@ def _shear_cells(record: Record, start: int) -> dict[str, str]:
     return cells
 
 
-def _saturation_cells(record: Record, among: Mapping[int, Array], channels: Mapping[str, Levels]) -> dict[str, str]:
-    """Each sequence is judged by itself, since a rig may zero its LVDTs between them."""
-    reach = int(np.ceil(record.pulse_s / 2 / record.step_s))
-    for number, here in among.items():
-        for name, channel in channels.items():
-            rows = np.searchsorted(record.time, channel.peak_s[here])[:, None] + np.arange(-reach, reach + 1)
-            if number and saturation.has_flat_top(channel.sign * record.values[name].take(rows, mode="clip")):
-                return {"signal.stuck_channel": name, "signal.stuck_from": str(number)}
-    return {}
-
-
 def _cycle_cells(record: Record) -> dict[str, str]:
+    clipping.refuse_overflows(record)
     counted = record.counted
     cycles = np.concatenate(list(counted.values()))
     load, *lvdts = record.measure(cycles, "load", *record.lvdts)
@@ -145,7 +134,8 @@ def _cycle_cells(record: Record) -> dict[str, str]:
         for name, each in channels.items()
     ]
     cells["signal.step_pct"] = _text(100 * max(shares), 1)
-    cells |= _saturation_cells(record, among, channels)
+    if clipped := clipping.first_clipped(record, cycles, among, channels):
+        cells |= {"signal.stuck_from": str(clipped[0]), "signal.stuck_channel": clipped[1]}
     for number, own in counted.items():
         here = among[number]
         found = {"max_load_n": load.peak[here], "contact_load_n": load.rest[here]}

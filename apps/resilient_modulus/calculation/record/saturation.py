@@ -5,6 +5,7 @@ import numpy as np
 from apps.resilient_modulus.calculation.record.clock import Array
 from apps.resilient_modulus.calculation.record.pulses import noise_of
 from apps.resilient_modulus.calculation.record.resolution import least_step
+from apps.resilient_modulus.calculation.record.shear import under_load
 
 _LEAST_EQUAL = 3  # samples
 # Rounding also flattens a smooth peak or plateau. But the slope that leads into that would gain only a few steps.
@@ -35,12 +36,30 @@ def has_flat_top(pulses: Array) -> bool:
     return bool((samples[starts] == samples.max()).any())
 
 
+def overflow_marks(pulses: Array) -> Array:
+    """Where one sequence's pulses have a stand-in such as 9999 for their tops, far from all their readings.
+
+    >>> pulses = np.tile([1.0, 2, 4, 7, 8, 7, 4, 2, 1], (5, 1))
+    >>> [int(overflow_marks(np.where(pulses > 5, top, pulses)).sum()) for top in (9999, -9999, 5)]
+    [15, 15, 0]
+    """
+    mark = np.median(pulses[:, pulses.shape[1] // 2])
+    is_mark = pulses == mark
+    others = np.unique(pulses[~is_mark])
+    is_overflow = (
+        np.median(is_mark.sum(axis=1)) >= _LEAST_EQUAL
+        and len(others) >= _LEAST_EQUAL
+        and np.abs(others - mark).min() > 2 * np.ptp(others)
+    )
+    return np.asarray(is_mark & is_overflow)
+
+
 def where_load_sticks(load: Array) -> int | None:
     """In a quick shear. A load that is held before the push begins is not stuck."""
-    size = np.abs(load)
+    most = np.abs(load).max()
     # Among thousands of noisy samples a few are equal by chance.
     step = max(least_step(load), float(noise_of(np.diff(load, 2))))
     # A shear that is read every half minute has too few values to show the recorder's step or its noise.
-    starts, ends = stuck_runs(load, np.clip(step, size.max() / 2000, size.max() / 100))
-    starts = starts[ends > np.argmax(size > size.max() / 2)]
+    starts, ends = stuck_runs(load, np.clip(step, most / 2000, most / 100))
+    starts = starts[ends > under_load(load).argmax()]
     return int(starts[0]) if len(starts) else None
