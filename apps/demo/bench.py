@@ -150,11 +150,10 @@ class Bench:
     def _leave_open(self, kind: Kind, turn: int) -> None:
         """A sheet to approve and one to go on with, and for the first kinds the other stages too."""
         first, last = kind.examples[0], kind.examples[-1]
-        self._submit(waiting := self._begun(kind, last, days_ago=5))
-        if turn == 1:
-            lifecycle.send_back(self.supervisor, waiting, "Ghi rõ tình trạng mẫu khi thí nghiệm.")
-            entry.edit_cells(self.technician, waiting, waiting.version, {"remarks": "Mẫu đã hong khô gió."})
-            self._submit(waiting)
+        waiting = self._begun(kind, last, days_ago=5)
+        if kind.slug == "compaction":
+            self._miscopy_and_correct(waiting, "points.2.mould_soil_g")
+        self._submit(waiting)
         begun = self._begun(kind, first, days_ago=2)
         if turn == 0:
             self._submit(begun)
@@ -163,6 +162,14 @@ class Bench:
             entry.edit_cells(self.technician, begun, begun.version, first.slip)
         if turn < 2:
             self._requested(kind, first, self.approach, 0)
+
+    def _miscopy_and_correct(self, sheet: Sheet, cell: str) -> None:
+        """A slip too small for any check, which the supervisor finds in the notebook."""
+        weighed = Decimal(Store(sheet).read()[cell])
+        entry.edit_cells(self.technician, sheet, sheet.version, {cell: weighed + 20})
+        self._submit(sheet)
+        lifecycle.send_back(self.supervisor, sheet, "Khối lượng cối + đất ở điểm 3 không khớp với sổ ghi.")
+        entry.edit_cells(self.technician, sheet, sheet.version, {cell: weighed})
 
     def _work_item(self, client_name: str, project_name: str, name: str, **parties: Any) -> WorkItem:
         client = Client(name=client_name, address="Địa chỉ mô phỏng")

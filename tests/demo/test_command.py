@@ -5,6 +5,7 @@ from apps.core import registry
 from apps.reports.models import Report
 from apps.samples.models import Sample
 from apps.sheets.models import Sheet
+from apps.sheets.resubmission import resubmission_of
 from tests.laboratory import in_order, pdf_pages
 
 
@@ -22,6 +23,10 @@ def test_the_demo_issues_reports_of_every_kind_that_say_they_are_simulated(trans
         "approved",
         "superseded",
     }
+
+    (resubmission,) = filter(None, map(resubmission_of, Sheet.objects.all()))
+    assert [(change.old, change.new) for change in resubmission.changes] == [("10647", "10627")]
+    assert "max_dry_density_g_cm3" in [result.cell for result in resubmission.results]
 
     printed = capsys.readouterr().out
     assert in_order(printed, "Building", " 1/", "approved tests: moisture", "open sheets: suction", "instruments")
