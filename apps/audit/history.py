@@ -38,6 +38,7 @@ class Line:
     noun: str = ""  # what a sentence calls the record
     about: str = ""  # which record, on a page that has several
     is_opaque: bool = False  # a secret or a stored file: that it changed is said, and not its value
+    answers_return: bool = False  # its reason is the supervisor's comment, and not its author's words
     folded: Sequence[Fact] = ()  # hashes, ids and the like, for whoever asks
 
     @property

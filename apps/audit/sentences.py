@@ -57,6 +57,7 @@ class Occasion:
     sentences: list[SafeString]
     values: list[Fact]  # that a new record started with
     folded: list[Fact]
+    answers_return: bool = False
 
 
 def occasions(lines: Iterable[Line]) -> Iterator[Occasion]:
@@ -71,7 +72,8 @@ def occasions(lines: Iterable[Line]) -> Iterator[Occasion]:
             for line in told
             if is_new and line.label and line.new and not line.is_opaque
         ]
-        yield Occasion(last.entry, last.about, sentences, values, [fact for line in told for fact in line.folded])
+        folded = [fact for line in told for fact in line.folded]
+        yield Occasion(last.entry, last.about, sentences, values, folded, last.answers_return)
 
 
 def sentence_of(line: Line) -> SafeString:

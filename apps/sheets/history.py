@@ -3,7 +3,7 @@
 import json
 import re
 from dataclasses import replace
-from functools import cache
+from functools import cache, cached_property
 
 from django.utils.translation import gettext as _
 
@@ -28,7 +28,13 @@ class SheetWording:
     def __call__(self, entry: Entry) -> Line:
         revision = next(each.revision for each in self.revisions if each.pk == entry.subject_id)
         about = f"{_('Revision')} {revision}" if len(self.revisions) > 1 else ""
-        return replace(self._line(entry), noun=_("the sheet"), about=about)
+        answers_return = entry.action == Action.CHANGED and entry.reason in self._comments
+        return replace(self._line(entry), noun=_("the sheet"), about=about, answers_return=answers_return)
+
+    @cached_property
+    def _comments(self) -> set[str]:
+        """An edit of a returned sheet is logged with the return's comment, unless it gives a reason of its own."""
+        return set(Entry.objects.about(*self.revisions).filter(action=Action.RETURNED).values_list("reason", flat=True))
 
     def heading(self, path: str) -> str:
         return self.schema.describe(path)

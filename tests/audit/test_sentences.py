@@ -47,6 +47,17 @@ def test_a_cell_is_entered_changed_and_cleared_in_each_language(lab):
     assert re.match(r"\d\d/\d\d/\d{4} \d\d:\d\d:\d\d ", english)
 
 
+def test_a_supervisors_comment_is_not_told_as_the_technicians_reason(lab):
+    sheet = lab.submitted()
+    lifecycle.send_back(lab.supervisor, sheet, "Xem lại sổ cân")
+    lab.type(sheet, {"remarks": "Có rễ cây"})
+    lab.type(sheet, {"remarks": "Có sỏi"}, reason="Ghi nhầm mẫu")
+    shown, _folded = of_sheet(lab, sheet)
+    assert "returned the sheet. Reason: Xem lại sổ cân" in shown
+    assert "“Có rễ cây” for Remarks. After it was returned with the comment: Xem lại sổ cân" in shown
+    assert "to “Có sỏi”. Reason: Ghi nhầm mẫu" in shown
+
+
 @every_kind
 def test_no_field_name_or_hash_is_in_view(lab, kind):
     shown, _folded = of_sheet(lab, lab.filled(kind.slug, kind.examples[-1].readings))
