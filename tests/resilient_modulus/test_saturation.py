@@ -46,6 +46,16 @@ def test_an_lvdt_that_flickers_against_its_stop_is_at_its_limit(tmp_path, stoppe
     assert message.startswith(f"LVDT {stopped[0][4]} misses a part of each pulse, first in sequence 4,")
 
 
+@pytest.mark.parametrize("is_stopped", [True, False])
+def test_hum_from_the_mains_neither_hides_a_stop_nor_makes_one(tmp_path, is_stopped):
+    record = Rig(sequences=range(1, 4), rate_hz=500, permanent_pct=0.0001).record()
+    hum = 0.02 * amplitudes("subgrade", 3)[1] * np.cos(100 * np.pi * (record["time_s"] - 0.05))
+    for name in LVDTS:
+        record[name] = np.minimum(record[name], 0.77 * record[name].max()) + hum if is_stopped else record[name] - hum
+    found = codes(reduced(tmp_path, as_csv(flickering(record, 0.003))), "deviation")
+    assert ("sensor_at_limit" in found) == is_stopped
+
+
 @pytest.mark.parametrize("sign", [1, -1])
 def test_an_lvdt_that_starts_short_of_its_range_is_at_its_limit(tmp_path, sign):
     record = Rig(sequences=range(1, 6), permanent_pct=0.02).record()

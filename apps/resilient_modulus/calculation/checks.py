@@ -199,8 +199,8 @@ def _saturation_finding(channel: str, sequence: Decimal) -> Finding:
         )
     else:
         message = _(
-            "LVDT %(lvdt)s misses a part of each pulse, first in sequence %(sequence)s, so the modulus comes out "
-            "too high. Check whether it has run out of travel, at either end.",
+            "LVDT %(lvdt)s misses a part of each pulse, first in sequence %(sequence)s, so the modulus is "
+            "unreliable. Check whether it sticks, or has run out of travel at either end.",
             lvdt=channel.removeprefix("lvdt"),
             sequence=sequence,
         )

@@ -47,7 +47,9 @@ def fit(readings: Readings, sound: Sequence[SequenceResult], *, is_granular: boo
         return part
     part.results |= vars(model)
     if (r_squared := rounded(model.r_squared, 3, ROUND_HALF_EVEN)) < GOOD_FIT:
-        message = _("The model fits poorly: R² is %(r)s. Prefer the table.", r=r_squared)
+        message = _(
+            "The model fits poorly: R² is %(r)s. Look for a stray sequence, and else prefer the table.", r=r_squared
+        )
         part.findings.append(Finding("poor_fit", Severity.NOTE, "10.1", message))
     if readings.design.confining_kpa is not None and readings.design.max_stress_kpa is not None:
         design = State(float(readings.design.confining_kpa), float(readings.design.max_stress_kpa))

@@ -13,9 +13,9 @@ from apps.resilient_modulus.calculation.record.resolution import least_step
 from apps.resilient_modulus.calculation.record.samples import Record
 from apps.resilient_modulus.calculation.record.saturation import has_flat_top, overflow_marks
 
-_CROWN = np.linspace(-0.1, 0.1, 5)  # about a pulse's peak, as shares of its length
-_IDEAL = haversine(_CROWN, 1) - haversine(_CROWN, 1).mean()
-_WEIGHTS = _IDEAL / (_IDEAL @ _IDEAL)  # of a least-squares fit
+# About a pulse's peak, as shares of its length. The narrow one shows a shallow cut, and the wide one sees through hum.
+_CROWNS = (np.linspace(-0.1, 0.1, 5), np.linspace(-0.175, 0.175, 9))
+_IDEALS = [haversine(crown, 1) - haversine(crown, 1).mean() for crown in _CROWNS]
 _LEAST_ROUND = 0.4  # of the load's roundness. Soil that unloads five times as stiffly as it loads keeps more.
 _LEAST_READINGS = 15  # in a pulse, for its crown to have a shape
 _REST_READINGS = 30
@@ -73,15 +73,17 @@ class _Sensor:
             return True
         if self is load:
             return False
-        is_blunt = self._most_roundness[here] < _LEAST_ROUND * load.roundness[here].clip(max=1)
+        is_blunt = (self._most_roundness[:, here] < _LEAST_ROUND * load.roundness[:, here].clip(max=1)).any(axis=0)
         return bool(np.mean(is_blunt | self._is_held_at_rest[here]) > 0.7)
 
     @cached_property
     def roundness(self) -> Array:
-        """Of each crown: 1 for a haversine, and 0 against a stop, where the reading still flickers."""
-        at_s = self.levels.peak_s[:, None] + _CROWN * self.levels.pulse_s
-        crowns = self.levels.sign * np.interp(at_s, self.record.time, self.values)
-        return np.asarray(crowns @ _WEIGHTS / self.levels.height.clip(1e-30))
+        """By crown and cycle: 1 for a haversine, and 0 against a stop, where the reading still flickers."""
+        heights = []
+        for crown, ideal in zip(_CROWNS, _IDEALS, strict=True):
+            values = np.interp(self.levels.peak_s[:, None] + crown * self.levels.pulse_s, self.record.time, self.values)
+            heights.append(self.levels.sign * values @ ideal / (ideal @ ideal))  # by least squares
+        return np.asarray(np.array(heights) / self.levels.height.clip(1e-30))
 
     @cached_property
     def _step(self) -> float:
@@ -90,7 +92,9 @@ class _Sensor:
     @cached_property
     def _most_roundness(self) -> Array:
         """With what the noise and the recorder's step may have taken from it."""
-        doubt = 1.5 * self.levels.noise * np.linalg.norm(_WEIGHTS) + self._step / np.ptp(_IDEAL)
+        doubt = np.array(
+            [1.5 * self.levels.noise / np.linalg.norm(each) + self._step / np.ptp(each) for each in _IDEALS]
+        )
         has_shape = np.count_nonzero(np.diff(self.pulses), axis=1) >= _LEAST_READINGS
         return np.where(has_shape, self.roundness + doubt / self.levels.height.clip(1e-30), np.inf)
 
