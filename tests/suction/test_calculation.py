@@ -45,6 +45,18 @@ def suction(changes=None, count=9, **more):
     return answer("suction", {"specific_gravity": 2.72, "specimens": cubes, **more})
 
 
+@pytest.mark.parametrize(("mv", "celsius"), [(1.5, "38.0"), (0.105, "2.7"), (1.382, ""), (0.395, "")])
+def test_a_temperature_that_no_room_has_is_a_deviation_though_all_readings_share_it(mv, celsius):
+    standards = [
+        {"osmolality_mos_kg": strength, "readings": [{"thermocouple_mv": mv, "output_uv": uv} for uv in found]}
+        for strength, found in OUTPUTS.items()
+    ]
+    of_cubes = suction({index: {"thermocouple_mv": mv} for index in range(9)})
+    for answered in (of_cubes, answer("psychrometer-calibration", {"standards": standards})):
+        assert ("unusual_temperature" in codes(answered, "deviation")) == bool(celsius)
+        assert not celsius or f"give {celsius} °C" in finding(answered, "unusual_temperature")["message"]
+
+
 def test_the_line_comes_from_the_last_three_readings():
     for outputs in (OUTPUTS, {strength: [25, *found] for strength, found in OUTPUTS.items()}):
         answered = calibrate(outputs)

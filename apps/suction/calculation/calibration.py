@@ -19,6 +19,7 @@ from apps.suction.calculation.psychrometer import (
     THERMOCOUPLE_WITHIN_MV,
     Reading,
     output_at_25_uv,
+    room_findings,
     temperature_c,
 )
 
@@ -104,6 +105,7 @@ def calculate(readings: Readings) -> Calculation[Results]:
     if not any(each.suggestion for each in findings):  # a slip among one standard's readings would explain the line too
         findings += _line_findings(standards, int(readings.averaged), points)
     findings += _cooling_findings(readings)
+    findings += room_findings(reduced[index].temperature_c for index in standards.specimens)
     traces = {"points": points, "line": [], **standards.marks(plotted, findings)}
     if error := _no_line(readings, len({suction for _output, suction in points}), line):
         return Calculation(Results(reduced), [error, *findings], traces=traces)

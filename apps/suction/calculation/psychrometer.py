@@ -1,11 +1,18 @@
 """What a thermocouple psychrometer's outputs mean (AASHTO T 273, 9.1 to 9.3)."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_HALF_EVEN, Decimal
+from statistics import median
+
+from apps.core.findings import Finding, Severity
+from apps.core.messages import phrase as _
+from apps.core.numbers import rounded
 
 KPA_PER_TSF = Decimal("95.76")  # clause 1.2 misprints it as 95.67
 COOLING_MA, COOLING_S = Decimal(8), Decimal(15)
 THERMOCOUPLE_WITHIN_MV = 0.1  # 2.5 °C, between readings in one insulated box
+ROOM_C = (10, 35)  # LabDat's own limits
 
 
 @dataclass(frozen=True)
@@ -30,3 +37,18 @@ def output_at_25_uv(output_uv: Decimal, celsius: Decimal) -> Decimal:
     Decimal('1E+1')
     """
     return output_uv / (Decimal("0.325") + Decimal("0.027") * celsius)
+
+
+def room_findings(temperatures_c: Iterable[Decimal | None]) -> Iterator[Finding]:
+    """A slip that is copied across the whole row leaves no reading to disagree with."""
+    if not (known := [each for each in temperatures_c if each is not None]):
+        return
+    if not ROOM_C[0] <= (usual := rounded(median(known), 1, ROUND_HALF_EVEN)) <= ROOM_C[1]:
+        message = _(
+            "The thermocouple readings give %(found)s °C, outside a room's %(low)s–%(high)s °C. "
+            "Check them against the box's thermometer.",
+            found=usual,
+            low=ROOM_C[0],
+            high=ROOM_C[1],
+        )
+        yield Finding("unusual_temperature", Severity.DEVIATION, "5.6", message)

@@ -14,7 +14,7 @@ from apps.core.messages import phrase as _
 from apps.core.numbers import rounded
 from apps.suction.calculation import agreement, cube, procedure
 from apps.suction.calculation.cube import Cube, CubeResult
-from apps.suction.calculation.psychrometer import KPA_PER_TSF
+from apps.suction.calculation.psychrometer import KPA_PER_TSF, room_findings
 
 MIDDLE_KPA = (200, 2000)
 LEAST_CUBES = 3
@@ -75,6 +75,7 @@ def calculate(readings: Readings) -> Calculation[Results]:
         *procedure.cube_findings({index: each for index, each in enumerate(readings.specimens) if each}, reduced, used),
         *procedure.timing_findings(cubes.specimens, readings.tested_on, readings.equilibrium_h),
         *procedure.cooling_findings(cubes.specimens, readings.cooling_ma, readings.cooling_s),
+        *room_findings(reduced[index].temperature_c for index in cubes.specimens),
     ]
     found: dict[str, Any] = {}
     traces: dict[str, Trace] = {"suction_line": [], "volume_line": []}
