@@ -29,6 +29,11 @@ def test_an_oversize_share_typed_as_a_fraction_is_a_deviation(typed, meant):
     assert f"Did you mean {meant}?" in found["message"]
 
 
+@pytest.mark.parametrize(("typed", "is_noted"), [("2,2", True), ("5.0", True), ("5.1", False), ("0", False)])
+def test_a_bulk_gravity_that_corrects_nothing_is_noted(typed, is_noted):
+    assert ("gravity_unused" in codes(model(oversize={"percent": typed, "bulk_gravity": "2.72"}), "note")) == is_noted
+
+
 def test_the_model_report_prints_as_in_the_standard():
     answered = model()
     reported = answered["reported"]
@@ -138,8 +143,8 @@ def test_each_method_has_its_mould_and_portion(method, volume, tolerance, portio
 @pytest.mark.parametrize(
     ("method", "percent", "corrected", "expected"),
     [
-        ("II-D", 5, False, set()),
-        ("II-D", 5.04, False, set()),
+        ("II-D", 5, False, {"gravity_unused"}),
+        ("II-D", 5.04, False, {"gravity_unused"}),
         ("II-D", 5.05, True, set()),
         ("II-D", 30, True, set()),
         ("II-D", 30.1, True, {"oversize_above_method_limit"}),

@@ -87,13 +87,21 @@ def problems(oversize: Oversize) -> Iterator[Problem]:
 
 def fraction_findings(oversize: Oversize) -> Iterator[Finding]:
     """Whoever gives a bulk gravity expects a correction. Excel holds 22 % as 0.22, and the habit carries over."""
-    if oversize.percent and oversize.bulk_gravity and calls_for_correction(meant := oversize.percent.scaleb(2)):
+    if not oversize.percent or not oversize.bulk_gravity:
+        return
+    if calls_for_correction(meant := oversize.percent.scaleb(2)):
         message = _(
             "The oversize share is read as %(share)s %%, so the result is not corrected. Did you mean %(meant)s?",
             share=oversize.percent,
             meant=meant,
         )
         yield Finding("share_as_fraction", Severity.DEVIATION, "", message, "oversize.percent", plain(meant))
+    elif rounded(oversize.percent, SHARE_PLACES) <= NO_CORRECTION_UP_TO_PCT:
+        message = _(
+            "At %(share)s %% oversize the result is not corrected, so the bulk gravity is not used. Check the share.",
+            share=oversize.percent,
+        )
+        yield Finding("gravity_unused", Severity.NOTE, "", message, "oversize.percent")
 
 
 def gravity_findings(gravity: Decimal | None, cell: str = "") -> Iterator[Finding]:
