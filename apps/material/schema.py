@@ -256,6 +256,8 @@ SCHEMA = Schema(
         Result("uscs_symbol", _("USCS symbol")),
         Result("tcvn_name", _("Name by TCVN 9362"), options=_TCVN_NAMES),
         Result("verdict", _("Verdict"), options=_VERDICTS),
-        *(Result(f"{system}_lacks", _("Missing"), options=_LABELS) for system in ("aashto", "uscs", "tcvn")),
+        Result("aashto_lacks", _("Missing for AASHTO"), options=_LABELS),
+        Result("uscs_lacks", _("Missing for USCS"), options=_LABELS),
+        Result("tcvn_lacks", _("Missing for TCVN"), options=_LABELS),
     ],
 )

@@ -1,12 +1,13 @@
 from decimal import Decimal
 
 import pytest
+from django.utils import translation
 
 from apps.core import registry
 from apps.samples import services as samples
 from apps.samples.models import WorkItem
 from apps.sheets.services import lifecycle
-from tests.laboratory import cells_of, example
+from tests.laboratory import cells_of, every_kind, example, in_order
 
 
 def resubmit(lab, sheet, reason, *edits):
@@ -52,6 +53,24 @@ def test_it_tells_the_results_as_they_were_submitted_and_as_they_are(lab):
     assert "Mean moisture (%): 10.0 → <strong>15.0" in lab.browser(lab.supervisor).get(f"/sheets/{sheet.pk}/").text
     resubmit(lab, sheet, "Say more", {"remarks": "Grey"})
     assert told(lab, sheet)["results"] == []
+
+
+def test_the_count_of_changes_leaves_out_the_results_that_they_moved(lab):
+    sheet = lab.submitted("compaction", example("compaction"))
+    resubmit(lab, sheet, "Sieve it again", {"oversize.percent": "2.2"})
+    page = lab.browser(lab.supervisor).get(f"/sheets/{sheet.pk}/").text
+    assert len(told(lab, sheet)["results"]) > 4
+    assert in_order(page, "Changed since then (1)", "Other results that have moved", "to a whole number")
+
+
+@every_kind
+@pytest.mark.parametrize("language", ["en", "vi"])
+def test_no_two_results_of_a_test_have_one_name(kind, language):
+    with translation.override(language):
+        names = [
+            (kind.schema.describe(path), each.unit) for path, each in kind.schema.results.items() if "*" not in path
+        ]
+    assert [name for name in names if names.count(name) > 1] == []
 
 
 def test_the_change_that_sent_a_sheet_back_is_among_them_with_the_verdict_that_it_turned(lab):

@@ -287,7 +287,12 @@ SCHEMA = Schema(
             unit="mm",
             places=lambda readings: 2 if readings.method.endswith(("A", "B")) else 0,
         ),
-        Result("whole_optimum_moisture_pct", _("Optimum moisture"), symbol="W_op", unit="%"),
-        Result("whole_corrected_optimum_moisture_pct", _("Corrected optimum moisture"), symbol="W_ophc", unit="%"),
+        Result("whole_optimum_moisture_pct", _("Optimum moisture, to a whole number"), symbol="W_op", unit="%"),
+        Result(
+            "whole_corrected_optimum_moisture_pct",
+            _("Corrected optimum moisture, to a whole number"),
+            symbol="W_ophc",
+            unit="%",
+        ),
     ],
 )
