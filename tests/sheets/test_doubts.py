@@ -8,8 +8,9 @@ from apps.accounts.models import Laboratory
 from apps.core import registry
 from apps.core.cells import pattern_of
 from apps.equipment.services import save_equipment
+from apps.sheets.services import lifecycle
 from apps.sheets.worksheet import Worksheet
-from tests.laboratory import example, pdfs_on_demand, problems_of, text_of
+from tests.laboratory import example, in_order, pdfs_on_demand, problems_of, text_of
 
 pytestmark = pdfs_on_demand
 
@@ -39,6 +40,22 @@ def test_a_tins_mass_is_set_against_the_register(lab):
     tin.tare_g = Decimal("15.74")
     save_equipment(lab.supervisor, tin)
     assert against_the_register(sheet) == []
+
+
+def test_one_sentence_about_many_cells_is_said_once_and_leads_to_each(lab):
+    lab.equipment("C9", "mould", calibrated_days_ago=30, tare_g=Decimal(4287))
+    readings = example("compaction")
+    sheet = lab.filled("compaction", readings | {"points": [each | {"mould_no": "C9"} for each in readings["points"]]})
+    cells = [cell for cell, severity, _meant in against_the_register(sheet) if severity == "deviation"]
+    assert len(cells) > 1
+    lab.type(sheet, {"reasons.unlike_register": "New base plate"})
+    lifecycle.submit(lab.technician, sheet, sheet.version)
+    page = lab.browser(lab.supervisor).get(f"/sheets/{sheet.pk}/").text
+    weighed = page.partition('id="to-weigh"')[2].partition("</ul>")[0]
+    assert weighed.count("4287 g in the register") == 1
+    assert in_order(weighed, *(f'data-goes-to="{cell}"' for cell in cells))
+    lifecycle.approve(lab.supervisor, sheet, sheet.version, "vi")
+    assert text_of(sheet.reports.get()).count("4287") == 1
 
 
 def test_a_difference_that_changes_no_result_is_a_note(lab):

@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from typing import Any
 
 from django import template
@@ -16,16 +17,25 @@ def cited_in(clause: str, sheet: Any) -> str:
     return str(sheet.cite(clause))
 
 
+@register.filter
+def by_sentence(findings: Iterable[StoredFinding]) -> list[tuple[StoredFinding, list[StoredFinding]]]:
+    """Each first finding, with the later ones that say the same of other cells."""
+    groups: dict[tuple[str, ...], list[StoredFinding]] = {}
+    for each in findings:
+        groups.setdefault((each["code"], each["severity"], each["message"]["en"]), []).append(each)
+    return [(first, alike) for first, *alike in groups.values()]
+
+
 @register.inclusion_tag("sheets/parts/finding.html", takes_context=True)
-def finding_text(context: template.Context, finding: StoredFinding) -> dict[str, Any]:
-    """Its sentences, a link to its cell, and for whoever may type there a button that takes its suggestion."""
+def finding_text(
+    context: template.Context, finding: StoredFinding, alike: Iterable[StoredFinding] = ()
+) -> dict[str, Any]:
+    """Its sentences, a link to each cell, and for whoever may type there a button that takes its suggestion."""
     worksheet: Worksheet = context["worksheet"]
-    cell, suggestion = finding["cell"], finding.get("suggestion", "")
-    is_offered = context["editing"] and cell not in by_cell(worksheet.sheet.origins)
-    label = worksheet.kind.schema.describe(cell)
-    return {
-        "finding": finding,
-        "clause": worksheet.sheet.cite(finding["clause"]),
-        "label": label if label != cell else "",
-        "suggestion": localize_number(suggestion) if is_offered else "",
-    }
+    places = []
+    for each in (finding, *alike):
+        cell, suggestion = each["cell"], each.get("suggestion", "")
+        is_offered = context["editing"] and cell not in by_cell(worksheet.sheet.origins)
+        if (label := worksheet.kind.schema.describe(cell)) and label != cell:
+            places.append((cell, label, localize_number(suggestion) if is_offered else ""))
+    return {"finding": finding, "clause": worksheet.sheet.cite(finding["clause"]), "places": places}
