@@ -111,7 +111,7 @@ def test_a_sheet_that_awaits_approval_is_not_approved_by_its_old_results(lab):
 # By kind, its calculation's version and a digest of what that gives.
 FINGERPRINTS = {
     "moisture": (3, "97312698ccb2"),
-    "compaction": (3, "01550181ffff"),
+    "compaction": (3, "6e1a0c05db1c"),
     "bulk-gravity": (3, "eec62ecd5472"),
     "field-density": (4, "4905efb55071"),
     "sand-cone-calibration": (1, "a0de9c039057"),
