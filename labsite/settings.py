@@ -248,6 +248,7 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
     "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None},
     "ENUM_NAME_OVERRIDES": {
+        "CheckState": "apps.sheets.api.serializers.CHECK_STATES",
         "LayerState": "apps.samples.models.LayerState",
         "KindSlug": "apps.sheets.api.serializers.KIND_SLUGS",
         "SheetStatus": "apps.sheets.models.Status",

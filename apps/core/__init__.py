@@ -5,7 +5,7 @@ Declaring a kind of sheet
     `feeds` take instruments' readings, `charts` plot results and `ags` exports them. `registry` holds the whole `Kind`.
 From readings to results
     `cells` and `documents` are the two shapes of readings. `evaluation` validates and calculates them.
-    `findings` is what a calculation says, in the words of `messages`.
+    `findings` is what a calculation says, in the words of `messages`. `checks` are those that a standard requires.
 Arithmetic
     `soil`, `water` and `fitting`. The package `doubt` finds the specimen that disagrees.
 Reading and printing values

@@ -1,6 +1,6 @@
 """From cells to results: the one path that stored sheets, the API and the command all take."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -12,9 +12,10 @@ from django.utils.functional import lazy
 
 from apps.core import i18n
 from apps.core.cells import as_document, leaves, nest, pattern_of
+from apps.core.checks import Skipped, State
 from apps.core.documents import to_cells
 from apps.core.fields import Value, canonical
-from apps.core.findings import Finding, Problem, Severity, needed
+from apps.core.findings import Finding, Problem, Severity, StoredCheck, needed
 from apps.core.findings import Outcome as Outcome
 from apps.core.findings import StoredFinding as StoredFinding
 from apps.core.messages import UnreadableError
@@ -64,8 +65,14 @@ def _structure(kind: Kind, values: Mapping[str, Value]) -> Any:
     return _converter.structure(nest(values), kind.readings)
 
 
-def calculate(kind: Kind, readings: Any) -> Outcome:
-    calculation = kind.calculate(readings)
+def calculate(kind: Kind, validated: Validated, *, is_strict: bool = True) -> Outcome:
+    """A required check that was not made is listed. If `is_strict`, as for a sheet to approve, it is a finding too."""
+    calculation = kind.calculate(readings := validated.readings)
+    skipped = list(
+        {(each.code, each.cell): each for each in calculation.findings if isinstance(each, Skipped)}.values()
+    )
+    findings = [each for each in calculation.findings if not isinstance(each, Skipped)]
+    is_complete = not validated.problems and all(each.severity != Severity.ERROR for each in findings)
     results = as_document(calculation.results)
     outcome = Outcome(
         results=_jsonable(results),
@@ -77,14 +84,27 @@ def calculate(kind: Kind, readings: Any) -> Outcome:
         findings=[],
         guidance=[i18n.in_every_language(message) for message in calculation.guidance],
         traces=_jsonable(dict(calculation.traces)),
+        checks=[each for each in _states(kind, skipped) if is_complete or each["state"] != State.MADE],
     )
-    add_findings(outcome, calculation.findings)
+    add_findings(outcome, findings + [each for each in skipped if is_strict and each.state == State.NOT_MADE])
     return outcome
+
+
+def _states(kind: Kind, skipped: Sequence[Skipped]) -> Iterator[StoredCheck]:
+    for check in kind.checks:
+        own = [each for each in skipped if each.check == check.code]
+        if cells := [each.cell for each in own if each.state == State.NOT_MADE]:
+            yield StoredCheck(code=check.code, state=State.NOT_MADE.value, cells=cells)
+        elif own:
+            evidence = i18n.in_every_language(own[0].message)
+            yield StoredCheck(code=check.code, state=State.NOT_APPLICABLE.value, evidence=evidence)
+        else:
+            yield StoredCheck(code=check.code, state=State.MADE.value)
 
 
 def outcome_of(kind: Kind, cells: Mapping[str, str]) -> Outcome:
     """From the cells that are valid, for a caller who does not ask what is wrong with the others."""
-    return calculate(kind, validate(kind, cells).readings)
+    return calculate(kind, validate(kind, cells), is_strict=False)
 
 
 def add_findings(outcome: Outcome, findings: Iterable[Finding]) -> None:
@@ -120,7 +140,7 @@ def _jsonable(node: Any) -> Any:
             return node
 
 
-def published(outcome: Outcome) -> dict[str, Any]:
+def published(kind: Kind, outcome: Outcome) -> dict[str, Any]:
     """An outcome in the shape of the calculation contract, in the active language."""
     return {
         "results": outcome["results"],
@@ -129,7 +149,23 @@ def published(outcome: Outcome) -> dict[str, Any]:
             {**finding, "message": i18n.in_active_language(finding["message"])} for finding in outcome["findings"]
         ],
         "guidance": [i18n.in_active_language(texts) for texts in outcome["guidance"]],
+        "checks": checks_in(kind, outcome),
     }
+
+
+def checks_in(kind: Kind, outcome: Outcome) -> list[dict[str, Any]]:
+    """The state of each required check, in the active language. None counts as made until the readings are whole."""
+    titles = {check.code: check.title for check in kind.checks}
+    return [
+        {
+            "code": each["code"],
+            "title": i18n.display(titles.get(each["code"], each["code"])),
+            "state": each["state"],
+            "cells": each.get("cells", []),
+            "evidence": i18n.in_active_language(each["evidence"]) if "evidence" in each else "",
+        }
+        for each in outcome.get("checks", [])
+    ]
 
 
 def error_texts(problems: Mapping[str, Problem]) -> dict[str, list[str]]:
@@ -176,7 +212,7 @@ def answer(
         )
     if validated.problems:
         return {"errors": error_texts(validated.problems)}
-    return published(calculate(kind, validated.readings))
+    return published(kind, calculate(kind, validated, is_strict=False))
 
 
 def answer_all(

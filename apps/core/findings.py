@@ -58,6 +58,13 @@ class StoredFinding(TypedDict):
     suggestion: NotRequired[str]
 
 
+class StoredCheck(TypedDict):
+    code: str
+    state: str
+    cells: NotRequired[list[str]]  # the blanks that kept it from being made
+    evidence: NotRequired[dict[str, str]]  # that it does not apply, by language
+
+
 class Outcome(TypedDict):
     """A calculation as JSON, which is how sheets and snapshots keep it."""
 
@@ -66,6 +73,7 @@ class Outcome(TypedDict):
     findings: list[StoredFinding]
     guidance: list[dict[str, str]]
     traces: dict[str, list[list[float]]]
+    checks: NotRequired[list[StoredCheck]]  # absent until there are readings, and from older snapshots
 
 
 def needed(cell: str) -> Problem:

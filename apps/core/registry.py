@@ -10,6 +10,7 @@ from django_stubs_ext import StrOrPromise
 
 from apps.core.ags import Record, Test
 from apps.core.charts import Chart
+from apps.core.checks import Check
 from apps.core.feeds import Log, Scan
 from apps.core.fields import Tolerance
 from apps.core.findings import Agreement, Calculation, Finding, Outcome, Problem
@@ -82,6 +83,7 @@ class Kind:
     readings: type  # the dataclass that `validate` and `calculate` take
     validate: Callable[[Any], Iterable[Problem]]
     calculate: Callable[[Any], Calculation[Any]]
+    checks: Sequence[Check] = ()  # those that its standard requires
 
     data_model: type[Model]  # a column for each cell, and a related model for each list
     result_model: type[Model]  # a column for each result that is worth querying

@@ -13,7 +13,7 @@ from apps.moisture.schema import SCHEMA
 register(
     Kind(
         slug="moisture",
-        version=3,
+        version=4,
         title=_("Moisture"),
         # The text that the checks were written from names no edition.
         standard=Standard("tcvn-4196", "TCVN 4196:2012", ROUND_HALF_UP, is_edition_read=False),
@@ -22,6 +22,7 @@ register(
         readings=readings.Readings,
         validate=readings.validate,
         calculate=moisture.calculate,
+        checks=moisture.CHECKS,
         data_model=MoistureTest,
         result_model=MoistureResult,
         report_template="moisture/report.html",

@@ -8,6 +8,7 @@ from django.utils.functional import lazy
 
 from apps.core import evaluation, i18n, registry
 from apps.core.cells import pattern_of
+from apps.core.checks import NOT_MADE_ENDING
 from apps.core.findings import Severity
 from apps.core.messages import Message
 from apps.core.messages import phrase as _
@@ -25,7 +26,7 @@ class Recalculation:
     def of(cls, snapshot: Mapping[str, Any]) -> "Recalculation":
         kind = registry.get(snapshot["kind"])
         validated = evaluation.validate(kind, snapshot["cells"])
-        return cls(snapshot, validated, evaluation.calculate(kind, validated.readings))
+        return cls(snapshot, validated, evaluation.calculate(kind, validated))
 
     @property
     def is_by_the_same_version(self) -> bool:
@@ -40,10 +41,16 @@ class Recalculation:
         return [(path, text, now.get(path)) for path, text in printed if now.get(path) != text]
 
     def differences(self) -> list[dict[str, str]]:
-        """Sentences by language: the errors and deviations that the approver was not shown, then the results."""
+        """Sentences by language: the errors and deviations that the approver was not shown, then the results.
+
+        A check that a reason would have excused is left out: the report shows those blanks, and no result uses them.
+        """
         seen = {each["code"] for each in self.snapshot["outcome"]["findings"] if each["severity"] != Severity.NOTE}
         new = [
-            each for each in self.outcome["findings"] if each["severity"] != Severity.NOTE and each["code"] not in seen
+            each
+            for each in self.outcome["findings"]
+            if each["severity"] != Severity.NOTE and each["code"] not in seen
+            if each["severity"] == Severity.ERROR or not each["code"].endswith(NOT_MADE_ENDING)
         ]
         messages = [
             _("%(cell)s: %(problem)s", cell=self._name(path), problem=problem.message)
@@ -53,7 +60,8 @@ class Recalculation:
         messages += [self._change(*each) for each in changed[:MOST_RESULTS_NAMED]]
         if more := len(changed[MOST_RESULTS_NAMED:]):
             messages.append(_("Other results that differ: %(count)s.", count=more))
-        return [*(each["message"] for each in new), *map(i18n.in_every_language, messages)]
+        sentences = {each["message"]["en"]: each["message"] for each in new}
+        return [*sentences.values(), *map(i18n.in_every_language, messages)]
 
     def _name(self, path: str) -> object:
         return lazy(registry.get(self.snapshot["kind"]).schema.describe, str)(path)

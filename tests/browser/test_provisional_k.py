@@ -60,7 +60,7 @@ def test_a_provisional_k_is_the_servers_or_is_withheld(chromium):
     verdicts = set()
     for cells, answer in zip(typed, answers, strict=True):
         validated = evaluation.validate(kind, cells)
-        reported = evaluation.calculate(kind, validated.readings)["reported"]
+        reported = evaluation.calculate(kind, validated)["reported"]
         servers = {"k": reported.get("points.0.k_pct"), "verdict": reported.get("points.0.verdict", "")}
         assert answer == servers or (answer is None and (validated.problems or servers["k"] is None)), cells
         verdicts.add(answer and answer["verdict"])

@@ -15,7 +15,7 @@ SIZE = (4.6, 3.4)
 
 def outcome_of(kind, readings=None):
     _cells, validated = evaluation.read_document(kind, readings or kind.examples[0].readings)
-    return evaluation.calculate(kind, validated.readings)
+    return evaluation.calculate(kind, validated)
 
 
 def elements(svg, tag):

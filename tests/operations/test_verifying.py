@@ -102,8 +102,8 @@ def test_changed_and_missing_files_are_named(lab):
 def test_results_that_no_longer_follow_are_named(sheet, monkeypatch):
     calculate = evaluation.calculate
 
-    def differently(*arguments):
-        outcome = calculate(*arguments)
+    def differently(*arguments, **options):
+        outcome = calculate(*arguments, **options)
         return outcome | {"reported": outcome["reported"] | {"moisture_pct": "23.0"}}
 
     monkeypatch.setattr(evaluation, "calculate", differently)

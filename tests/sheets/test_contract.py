@@ -278,13 +278,13 @@ def test_bad_values_get_a_message_at_their_cell_and_spoil_no_other(lab, kind):
 
 def test_a_blank_is_never_zero(kind):
     cells = example_cells(kind)
-    whole = evaluation.calculate(kind, evaluation.validate(kind, cells).readings)
+    whole = evaluation.outcome_of(kind, cells)
     for path in {pattern_of(path): path for path in example_cells(kind, Number)}.values():
         without = evaluation.validate(kind, {other: text for other, text in cells.items() if other != path})
-        outcome = evaluation.calculate(kind, without.readings)
+        outcome = evaluation.calculate(kind, without)
         zeroed = evaluation.validate(kind, cells | {path: "0"})
         if not without.problems and not zeroed.problems and outcome["results"] != whole["results"]:
-            assert outcome["results"] != evaluation.calculate(kind, zeroed.readings)["results"]
+            assert outcome["results"] != evaluation.calculate(kind, zeroed)["results"]
 
 
 @given(data=st.data())
@@ -300,9 +300,7 @@ def test_no_mix_of_extreme_and_missing_values_breaks_the_arithmetic(kind, data):
             else list(getattr(field, "options", "x"))
         )
         cells[path] = data.draw(st.sampled_from([*choices, ""]))
-    outcome = evaluation.calculate(
-        kind, evaluation.validate(kind, {p: text for p, text in cells.items() if text}).readings
-    )
+    outcome = evaluation.calculate(kind, evaluation.validate(kind, {p: text for p, text in cells.items() if text}))
     assert not re.search(r"\b(nan|inf)\b", str([outcome["results"], nest(outcome["reported"]), outcome["traces"]]))
 
 

@@ -12,7 +12,7 @@ def findings(kind, readings):
     spec = registry.get(kind)
     _cells, validated = evaluation.read_document(spec, readings)
     assert not validated.problems
-    return evaluation.calculate(spec, validated.readings)["findings"]
+    return evaluation.calculate(spec, validated, is_strict=False)["findings"]
 
 
 def deviations(kind, readings):

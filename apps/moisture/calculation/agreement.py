@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 
+from apps.core.checks import Check
 from apps.core.doubt.blame import Yardstick
 from apps.core.doubt.fellows import Fellows
 from apps.core.findings import Finding, Severity
@@ -14,9 +15,15 @@ from apps.moisture.calculation.readings import Determination, Readings
 HYGROSCOPIC_SPREAD = Decimal("0.1")
 _WEIGHING_PCT = Decimal("0.15")  # what 0.02 g is in 15 g of soil
 
+PARALLELS = Check(
+    "parallel_spread", _("the agreement of the determinations"), "3.1.3", fails_with={"determinations.0.wet_g": "33.87"}
+)
+
 
 def findings(readings: Readings) -> Iterator[Finding]:
     moistures = {index: tin.moisture_pct for index, tin in readings.tins.items() if tin.moisture_pct is not None}
+    if len(moistures) == 1:
+        yield PARALLELS.not_applicable(_("There is only one determination, which is a deviation by itself."))
     if len(moistures) < 2:
         return
     values, is_natural = sorted(moistures.values()), readings.kind != "hygroscopic"

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
 
+from apps.core.checks import Check
 from apps.core.findings import Finding, Severity
 from apps.core.messages import Message
 from apps.core.messages import phrase as _
@@ -50,7 +51,12 @@ def is_dry(tin: Determination, readings: Readings) -> bool:
     return (loss_g if readings.soil in ("organic", "peat") else abs(loss_g)) <= CONSTANT_WITHIN_G
 
 
+CONSTANT_MASS = Check("mass_not_constant", _("constant mass"), "1.3", fails_with={"determinations.0.dry_g.1": "29.55"})
+
+
 def constant_mass_findings(readings: Readings) -> Iterator[Finding]:
+    if readings.drying == "continuous" and all(len(tin.weighings) == 1 for tin in readings.tins.values()):
+        yield CONSTANT_MASS.not_applicable(_("The soil was dried continuously, so one weighing is enough."))
     for index, tin in readings.tins.items():
         if not tin.weighings:
             continue
@@ -87,7 +93,18 @@ def _gain_findings(index: int, tin: Determination, readings: Readings) -> Iterat
         yield Finding("mass_not_constant", Severity.DEVIATION, "1.3", message, cell)
 
 
+TEMPERATURE = Check(
+    "oven_temperature", _("the oven's temperature"), "1.5", fails_with={"dryings.0.temperature_c": "120"}
+)
+TIME = Check("drying_time", _("the time in the oven"), "3.1.1", fails_with={"dryings.1.hours": "1"})
+
+
 def oven_findings(readings: Readings, regime: Regime) -> Iterator[Finding]:
+    """Each dry weighing follows a spell in the oven. Continuous drying is one spell, however often it is weighed."""
+    weighings = max((len(tin.weighings) for tin in readings.tins.values()), default=0)
+    for index in range(min(weighings, 1) if readings.drying == "continuous" else weighings):
+        yield from TEMPERATURE.lacking(readings.spells.get(index), f"dryings.{index}", "temperature_c")
+        yield from TIME.lacking(readings.spells.get(index), f"dryings.{index}", "hours")
     for index, spell in readings.spells.items():
         if spell.temperature_c is not None and not regime.low_c <= spell.temperature_c <= regime.high_c:
             message = _(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 
+from apps.core.checks import Check
 from apps.core.findings import Calculation, Finding, Severity
 from apps.core.messages import phrase as _
 from apps.core.numbers import mean
@@ -48,6 +49,9 @@ def calculate(readings: Readings) -> Calculation[Results]:
     return Calculation(Results(mean(moistures) if moistures else None, determinations, due_at), findings, guidance)
 
 
+COUNT = Check("too_few_determinations", _("the number of determinations"), "1.6", fails_with={"soil": "peat"})
+
+
 def _count_findings(readings: Readings, count: int) -> Iterator[Finding]:
     wanted = 3 if readings.soil == "peat" else 2
     if not count:
@@ -62,6 +66,11 @@ def _count_findings(readings: Readings, count: int) -> Iterator[Finding]:
         yield Finding("too_few_determinations", Severity.DEVIATION, "1.6", message)
 
 
+PORTION = Check(
+    "small_portion", _("the mass of soil in each tin"), "3.1.1", fails_with={"determinations.0.tin_g": "22"}
+)
+
+
 def _portion_findings(readings: Readings) -> Iterator[Finding]:
     for index, tin in readings.tins.items():
         if tin.wet_g is not None and tin.tin_g is not None and tin.wet_g - tin.tin_g < SMALL_PORTION_G:
@@ -71,3 +80,6 @@ def _portion_findings(readings: Readings) -> Iterator[Finding]:
                 mass=tin.wet_g - tin.tin_g,
             )
             yield Finding("small_portion", Severity.DEVIATION, "3.1.1", message, f"determinations.{index}.wet_g")
+
+
+CHECKS = (COUNT, PORTION, drying.TEMPERATURE, drying.TIME, drying.CONSTANT_MASS, agreement.PARALLELS)

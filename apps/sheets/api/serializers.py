@@ -9,6 +9,7 @@ from apps.accounts.models import ReportLanguage, User
 from apps.audit.models import MAX_REASON_LENGTH
 from apps.core import evaluation, registry
 from apps.core.cells import nest
+from apps.core.checks import State
 from apps.core.documents import json_schema
 from apps.core.findings import Severity
 from apps.core.i18n import display, in_active_language
@@ -24,6 +25,7 @@ from apps.sheets.worksheet import Worksheet
 from apps.web.api.serializers import IdField, StrictFields
 
 KIND_SLUGS = [kind.slug for kind in registry.kinds()]
+CHECK_STATES = [state.value for state in State]
 
 
 class KindField(serializers.ChoiceField):
@@ -51,11 +53,20 @@ class FindingSerializer(serializers.Serializer[Any]):
     suggestion = serializers.CharField(required=False, help_text="What may have been meant in that cell.")
 
 
+class CheckSerializer(serializers.Serializer[Any]):
+    code = serializers.CharField()
+    title = serializers.CharField()
+    state = serializers.ChoiceField(CHECK_STATES)
+    cells = serializers.ListField(child=serializers.CharField(), help_text="The blanks that kept it from being made.")
+    evidence = serializers.CharField(allow_blank=True, help_text="What shows that it does not apply.")
+
+
 class AnswerSerializer(serializers.Serializer[Any]):
     results = serializers.DictField(help_text="Unrounded.")
     reported = serializers.DictField(help_text="As printed, with a decimal point.")
     findings = FindingSerializer(many=True)
     guidance = serializers.ListField(child=serializers.CharField())
+    checks = CheckSerializer(many=True, help_text="Those that the standard requires.")
 
 
 class SheetSerializer(serializers.ModelSerializer[Sheet]):
@@ -161,7 +172,7 @@ class SheetDetailSerializer(SheetSerializer):
             **super().to_representation(sheet),
             "readings": nest(worksheet.cells),
             "errors": evaluation.error_texts(worksheet.problems),
-            **evaluation.published(sheet.outcome),
+            **evaluation.published(sheet.spec, sheet.outcome),
         }
 
 

@@ -140,7 +140,7 @@ def matters(sheet: Sheet, before: Mapping[str, str], changes: Mapping[str, str])
 
     def judged(cells: Mapping[str, str]) -> tuple[dict[str, str], set[str]]:
         validated = evaluation.validate(sheet.spec, {path: text for path, text in cells.items() if text})
-        outcome = evaluation.calculate(sheet.spec, validated.readings)
+        outcome = evaluation.calculate(sheet.spec, validated)
         grave = {each["code"] for each in outcome["findings"] if each["severity"] != Severity.NOTE}
         return outcome["reported"], grave | validated.problems.keys()
 

@@ -19,10 +19,10 @@ logger = logging.getLogger(__name__)
 def recalculate(sheet: Sheet) -> None:
     """Calculate `sheet` with no lock held, and store the outcome unless the sheet has moved on."""
     cells = Store(sheet).read()
-    readings = evaluation.validate(sheet.spec, cells).readings
-    sheet.outcome = outcome = evaluation.calculate(sheet.spec, readings)
+    validated = evaluation.validate(sheet.spec, cells)
+    sheet.outcome = outcome = evaluation.calculate(sheet.spec, validated)
     if sheet.spec.in_place:
-        evaluation.add_findings(outcome, sheet.spec.in_place.findings(sheet, cells, readings, outcome))
+        evaluation.add_findings(outcome, sheet.spec.in_place.findings(sheet, cells, validated.readings, outcome))
     evaluation.add_findings(outcome, register_checks.findings(Links(sheet, cells), outcome))
     sheet.calculated_version, sheet.calculated_with, sheet.calculation_error = sheet.version, sheet.spec.version, ""
     sheet.explained = explained_by(sheet, cells)

@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.accounts.roles import Permission
-from apps.core import i18n
+from apps.core import evaluation, i18n
 from apps.core.cells import indexes_in, pattern_of
 from apps.core.schema import REASON
 from apps.sheets import origins
@@ -140,13 +140,14 @@ class GridState:
             "sheet": self.sheet,
             "worksheet": self.worksheet,
             "repeats": repeats_of(self.sheet),
+            "checks": evaluation.checks_in(self.sheet.spec, self.sheet.outcome),
             "editing": self.sheet.is_editable and self.user.can(Permission.ENTER, self.sheet.kind),
             "blanks": [(path, self._labels[path]) for path, problem in problems.items() if problem.blank],
             "refusals": [(path, self._labels[path]) for path, problem in problems.items() if not problem.blank],
         }
         return {
             name: render_to_string(f"sheets/parts/{name}.html", context)
-            for name in ("headline", "findings", "deviations")
+            for name in ("headline", "findings", "checks", "deviations")
         }
 
     @cached_property

@@ -104,8 +104,8 @@ export function showSaving(name) {
 
 const lastHtml = {};
 
-function showParts({ headline, findings, deviations }) {
-  for (const [name, html] of Object.entries({ headline, findings })) {
+function showParts({ deviations, ...others }) {
+  for (const [name, html] of Object.entries(others)) {
     if (lastHtml[name] !== html) root.querySelector(`[data-part="${name}"]`).innerHTML = lastHtml[name] = html;
   }
   // The reasons are inputs, so each deviation's block is kept for as long as it applies.
