@@ -10,6 +10,7 @@ from apps.accounts import logo, services, setup, two_step
 from apps.accounts.models import Laboratory, Token, Typeface, User
 from apps.accounts.roles import Role
 from apps.accounts.signers import BoxesField
+from apps.accounts.standards import standard_fields, standards_posted
 from apps.core import registry
 from apps.core.fields import Tolerance
 from apps.web.forms import RecordForm, read
@@ -178,6 +179,7 @@ class LaboratoryForm(RecordForm[Laboratory]):
         )
         if not self.instance.logo:
             del self.fields["remove_logo"]
+        self.fields |= standard_fields(self.instance.standards)
         for standard in registry.standards():
             self.fields[standard.key] = forms.CharField(
                 label=_("Reports cite %(standard)s as") % {"standard": standard.designation},
@@ -199,6 +201,7 @@ class LaboratoryForm(RecordForm[Laboratory]):
         super().clean()
         given = self.cleaned_data
         self.instance.designations = {each.key: given.get(each.key, "") for each in registry.standards()}
+        self.instance.standards |= standards_posted(self)
         self.instance.tolerances |= {key: given.get(key, "") for key in registry.tolerances() if key in self.data}
         if "signature_boxes_0" in self.data and "signature_boxes" in given:
             self.instance.signature_boxes = given["signature_boxes"]

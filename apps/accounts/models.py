@@ -181,6 +181,7 @@ class Laboratory(Record):
         ),
     )
     designations = models.JSONField(_("editions of standards"), default=dict, blank=True)
+    standards = models.JSONField(_("default standards"), default=dict, blank=True)  # see `standards.py`
     tolerances = models.JSONField(_("limits of checks"), default=dict, blank=True)
     is_demo = models.BooleanField(_("simulated"), default=False, editable=False)
 

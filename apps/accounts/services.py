@@ -20,6 +20,7 @@ from apps.accounts.models import Laboratory, User
 from apps.accounts.roles import Permission, Role
 from apps.accounts.signals import tolerances_changed
 from apps.accounts.signers import checked_boxes
+from apps.accounts.standards import checked_standards
 from apps.audit import services as audit
 from apps.audit.models import Action
 from apps.core import registry
@@ -106,6 +107,7 @@ def save_laboratory(actor: User, laboratory: Laboratory, reason: str = "") -> No
     laboratory.designations = {
         key: tidy(text) for key, text in laboratory.designations.items() if tidy(text) not in ("", defaults[key])
     }
+    laboratory.standards = checked_standards(laboratory.standards)
     laboratory.signature_boxes = checked_boxes(laboratory.signature_boxes)
     laboratory.tolerances = dict(_own_tolerances(laboratory.tolerances))
     before = Laboratory.objects.values_list("tolerances", flat=True).first() or {}

@@ -3,6 +3,7 @@
 Declaring a kind of sheet
     `fields` are its quantities, `schema` lays them out, and `columns` stores them. `links` name other records,
     `feeds` take instruments' readings, `charts` plot results and `ags` exports them. `registry` holds the whole `Kind`.
+    `designations` tells which standards a text names.
 From readings to results
     `cells` and `documents` are the two shapes of readings. `evaluation` validates and calculates them.
     `findings` is what a calculation says, in the words of `messages`. `checks` are those that a standard requires.

@@ -22,6 +22,8 @@ from apps.core.text import fold
 
 Value = Decimal | int | str | date | datetime
 
+DEFAULT_STANDARD = "project.standards"  # as `starts_from`, for the choice of a sheet's standard
+
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -219,8 +221,10 @@ class Result(Field):
     or_else: str = ""  # the word that stands for it where it has no value, such as NP
 
     def printed(self, value: float | Decimal | str, readings: Any, ties: str) -> str:
+        """`ties` are the kind's. Readings that choose among standards which round differently have their own."""
         if isinstance(value, str):
             return value
+        ties = getattr(readings, "ties", ties)
         if self.as_read:
             return plain(Decimal(value))
         if self.figures:

@@ -11,8 +11,9 @@ from django_stubs_ext import StrOrPromise
 from apps.core.ags import Record, Test
 from apps.core.charts import Chart
 from apps.core.checks import Check
+from apps.core.designations import standards_in
 from apps.core.feeds import Log, Scan
-from apps.core.fields import Tolerance
+from apps.core.fields import DEFAULT_STANDARD, Tolerance
 from apps.core.findings import Agreement, Calculation, Finding, Outcome, Problem
 from apps.core.schema import Schema
 
@@ -27,6 +28,17 @@ class Standard:
     ties: str  # the `decimal` rounding mode
     is_edition_read: bool = True  # whether the findings' clause numbers are known to be those of `designation`
     is_bilingual: bool = False  # its form is, so its reports are unless the approver chooses otherwise
+    formerly: tuple[str, ...] = ()  # the same method under another number, which counts as an edition of it
+
+    def is_edition(self, text: str) -> bool:
+        """Whether `text` names this standard, in whatever edition, and no other.
+
+        >>> standard = Standard("t-88", "AASHTO T 27, T 88", "")
+        >>> [standard.is_edition(each) for each in ("AASHTO T88-22", "TCVN 4198:2014", "AASHTO T 88, ASTM D422")]
+        [True, False, False]
+        """
+        own, named = set().union(*map(standards_in, (self.designation, *self.formerly))), standards_in(text)
+        return text == self.designation or bool(named and named <= own)
 
     def cite(self, clause: str, designation: str) -> str:
         """A clause, where the standard is cited as `designation`. Its number goes only with its own edition.
@@ -118,6 +130,27 @@ class Kind:
     def standard_of(self, cells: Mapping[str, str]) -> Standard:
         return self.other_standards.get(cells.get(self.standard_cell, ""), self.standard)
 
+    @property
+    def default_cell(self) -> str:
+        """The choice of standard that a new sheet takes from its project, if it has one."""
+        return next((path for path, each in self.schema.inputs.items() if each.starts_from == DEFAULT_STANDARD), "")
+
+
+@dataclass(frozen=True)
+class StandardChoice:
+    """The standards among which a project chooses for some kinds."""
+
+    kinds: Sequence[Kind]
+
+    @property
+    def label(self) -> str:
+        return ", ".join(str(kind.title) for kind in self.kinds)
+
+    @property
+    def options(self) -> dict[str, Standard]:
+        """By key, with the kinds' own standard first."""
+        return {each.key: each for each in (self.kinds[0].standard, *self.kinds[0].other_standards.values())}
+
 
 _kinds: dict[str, Kind] = {}
 
@@ -149,6 +182,15 @@ def sample_choices() -> list[tuple[str, StrOrPromise]]:
 def standards() -> list[Standard]:
     named = ((kind.standard, *kind.other_standards.values(), *kind.further_standards.values()) for kind in kinds())
     return list(dict.fromkeys(each for some in named for each in some))
+
+
+def standard_choices() -> dict[str, StandardChoice]:
+    """By the key of the standard that a blank means. Kinds that share that standard share the choice."""
+    sharing: dict[str, list[Kind]] = {}
+    for kind in kinds():
+        if kind.default_cell:
+            sharing.setdefault(kind.standard.key, []).append(kind)
+    return {key: StandardChoice(some) for key, some in sharing.items()}
 
 
 def tolerances() -> dict[str, tuple[Kind, Tolerance]]:

@@ -1,7 +1,11 @@
+from typing import Any
+
 from rest_framework import serializers
 
+from apps.accounts.api.serializers import standards_field
 from apps.accounts.roles import Permission
 from apps.accounts.signers import OF_A_PROJECT
+from apps.core import registry
 from apps.samples import services
 from apps.samples.filters import ClientFilter, ProjectFilter, WorkItemFilter
 from apps.samples.models import Client, Project, WorkItem
@@ -15,7 +19,23 @@ class ClientSerializer(RecordSerializer):
         exclude = ["search_text"]
 
 
+class CompactionStandardField(serializers.CharField):
+    """One entry of a project's `standards`, under a name of its own."""
+
+    key = "22-tcn-333"
+
+    def get_attribute(self, instance: Project) -> str:
+        return str(instance.standards.get(self.key, ""))
+
+    def to_internal_value(self, data: Any) -> str:
+        return serializers.ChoiceField(list(registry.standard_choices()[self.key].options)).run_validation(data)
+
+
 class ProjectSerializer(RecordSerializer):
+    standards = standards_field()
+    compaction_standard = CompactionStandardField(
+        required=False, allow_blank=True, help_text="The entry `22-tcn-333` of `standards`."
+    )
     co_signers = serializers.ListField(
         child=serializers.ChoiceField([each.value for each in OF_A_PROJECT]),
         max_length=len(OF_A_PROJECT),
@@ -26,6 +46,13 @@ class ProjectSerializer(RecordSerializer):
     class Meta:
         model = Project
         exclude = ["search_text"]
+
+    def validate(self, given: dict[str, Any]) -> dict[str, Any]:
+        """A record that is sent back whole has the compaction standard twice, and the one that was changed counts."""
+        key, stored = CompactionStandardField.key, self.instance.standards if self.instance else {}
+        if (option := given.pop("compaction_standard", stored.get(key, ""))) != stored.get(key, ""):
+            given["standards"] = {**given.get("standards", stored), key: option}
+        return given
 
 
 class WorkItemSerializer(RecordSerializer):

@@ -1,7 +1,11 @@
+from typing import Any
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from apps.accounts.models import Laboratory
 from apps.accounts.signers import OF_A_PROJECT
+from apps.accounts.standards import standard_fields, standards_posted
 from apps.core.text import tidy
 from apps.samples.models import Client, Project, WorkItem
 from apps.web.forms import RecordForm
@@ -24,7 +28,17 @@ class ProjectForm(RecordForm[Project]):
     class Meta(RecordForm.Meta):
         model = Project
         fields = ["name", "client", "code", "contract", "location", "owner", "contractor", "consultant"]
-        fields += ["compaction_standard", "co_signers", "is_open"]
+        fields += ["co_signers", "is_open"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        choices = standard_fields(self.instance.standards, Laboratory.current().standards)
+        self.fields |= choices
+        self.order_fields([*self.Meta.fields[:-2], *choices])
+
+    def clean(self) -> None:
+        super().clean()
+        self.instance.standards |= standards_posted(self)
 
 
 class WorkItemForm(RecordForm[WorkItem]):

@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
+from apps.accounts.models import Laboratory
 from apps.accounts.signers import OF_A_PROJECT
 from apps.audit.models import Record
 from apps.core.chainage import format_chainage
@@ -56,13 +57,7 @@ class Project(Record):
     contractor = models.CharField(_("contractor"), max_length=200, blank=True)
     consultant = models.CharField(_("supervising consultant"), max_length=200, blank=True)
     co_signers = models.JSONField(_("further signature boxes"), default=list, blank=True)
-    compaction_standard = models.CharField(
-        _("compaction standard"),
-        max_length=20,
-        blank=True,
-        choices=[("22-tcn-333", "22 TCN 333-06"), ("tcvn-12790", "TCVN 12790:2020")],
-        help_text=_("New compaction and bulk gravity sheets start with it."),
-    )
+    standards = models.JSONField(_("default standards"), default=dict, blank=True)  # see `accounts/standards.py`
     is_open = models.BooleanField(_("takes new samples"), default=True)
 
     searched = ("name", "code", "contract", "location")
@@ -79,6 +74,10 @@ class Project(Record):
 
     def clean(self) -> None:
         self.co_signers = [each.value for each in OF_A_PROJECT if each in (self.co_signers or ())]
+
+    def standards_in(self, laboratory: Laboratory) -> dict[str, str]:
+        """The standards that its new sheets start with: its own choices, and otherwise the laboratory's."""
+        return {**laboratory.standards, **self.standards}
 
 
 class WorkItem(Record):

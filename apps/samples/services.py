@@ -10,6 +10,7 @@ from apps.accounts.access import require
 from apps.accounts.models import Laboratory, User
 from apps.accounts.numbering import take_numbers
 from apps.accounts.roles import Permission
+from apps.accounts.standards import checked_standards
 from apps.audit import services as audit
 from apps.audit.models import Record
 from apps.core.errors import ConflictError
@@ -32,6 +33,8 @@ def save_client(actor: User, client: Client, reason: str = "") -> None:
 
 
 def save_project(actor: User, project: Project, reason: str = "") -> None:
+    require(actor, Permission.REGISTER)
+    project.standards = checked_standards(project.standards)
     _save(actor, project, reason, "project")
 
 

@@ -5,7 +5,9 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.accounts.access import requires
+from apps.accounts.models import Laboratory
 from apps.accounts.roles import Permission
+from apps.core import registry
 from apps.samples import services
 from apps.samples.filters import ClientFilter, ProjectFilter
 from apps.samples.forms import ClientForm, ProjectForm, WorkItemForm
@@ -46,7 +48,13 @@ def project(request: Request, pk: int) -> HttpResponse:
     work_items = (
         project.work_items.select_related("specification").annotate(sample_count=Count("samples")).order_by("id")
     )
-    context = {"project": project, "work_items": work_items}
+    chosen = project.standards_in(laboratory := Laboratory.current())
+    standards = [
+        (choice.label, laboratory.designation_of(choice.options[chosen[key]]), "")
+        for key, choice in registry.standard_choices().items()
+        if key in chosen
+    ]
+    context = {"project": project, "work_items": work_items, "standards": standards}
     return render(request, "samples/project.html", context | history(request, project, *work_items))
 
 

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Laboratory
 from apps.core.cells import leaves
 from apps.core.dates import parse_date
-from apps.core.fields import Input, canonical
+from apps.core.fields import DEFAULT_STANDARD, Input, canonical
 from apps.core.i18n import display
 from apps.core.links import Apparatus, EquipmentList, Source
 from apps.core.messages import UnreadableError
@@ -256,6 +256,8 @@ class Links:
     def _reach(self, attribute: str) -> tuple[Any, Any]:
         """The last record on the way from the sample, and the attribute's value if there is a way."""
         owner = value = self.sheet.sample
+        if attribute == DEFAULT_STANDARD and owner:
+            return owner.project, owner.project.standards_in(self._laboratory()).get(self.sheet.spec.standard.key)
         for name in attribute.split("."):
             if value is not None:
                 owner, value = value, getattr(value, name)

@@ -53,7 +53,7 @@ def test_bulk_gravity_needs_more_stone_and_prints_three_places():
 
 @pdfs_on_demand
 def test_a_project_sets_the_default_and_the_reports_follow_the_sheet(lab):
-    lab.project.compaction_standard = "tcvn-12790"
+    lab.project.standards = {"22-tcn-333": "tcvn-12790"}
     save_project(lab.technician, lab.project)
     assert cells_of(lab.blank("bulk-gravity"))["standard"] == "tcvn-12790"
     assert cells_of(lab.filled("compaction", example("compaction", standard="22-tcn-333")))["standard"] == "22-tcn-333"

@@ -88,7 +88,16 @@ class BoxSerializer(StrictFields):
         return given
 
 
+def standards_field() -> serializers.DictField:
+    return serializers.DictField(
+        child=serializers.CharField(max_length=30, allow_blank=True),
+        required=False,
+        help_text="The standard that new sheets start with, by the key of their kind's own: `22-tcn-333: tcvn-12790`.",
+    )
+
+
 class LaboratorySerializer(RecordSerializer):
+    standards = standards_field()
     signature_boxes = serializers.ListField(
         child=BoxSerializer(),
         max_length=signers.MAX_BOXES,

@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from apps.compaction.calculation.methods import DENSITY_PLACES, MOISTURE_PLACES, TCVN
-from apps.core.fields import Choice, Number, Result
+from apps.core.fields import DEFAULT_STANDARD, Choice, Number, Result
 from apps.core.links import Source
 
 
@@ -50,7 +50,7 @@ FOLLOWED = Choice(
 STANDARD = replace(
     FOLLOWED,
     initial="22-tcn-333",
-    starts_from="project.compaction_standard",
+    starts_from=DEFAULT_STANDARD,
     is_in_titles=True,
     words={"22 TCN 333": "22-tcn-333", "22TCN 333": "22-tcn-333", "22TCN333": "22-tcn-333"}
     | {"TCVN 12790": TCVN, "TCVN12790": TCVN},

@@ -1,0 +1,46 @@
+"""The standards that new sheets start with, which the laboratory and each project may choose."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from apps.core import registry
+
+
+def checked_standards(chosen: Mapping[str, str]) -> dict[str, str]:
+    """The choices without the blank ones, or a ValidationError."""
+    known = registry.standard_choices()
+    for key, option in chosen.items():
+        if key not in known:
+            raise ValidationError({"standards": _("The standards are: %(keys)s.") % {"keys": ", ".join(known)}})
+        if option and option not in known[key].options:
+            keys = ", ".join(known[key].options)
+            raise ValidationError({"standards": _("The standards are: %(keys)s.") % {"keys": keys}})
+    return {key: option for key, option in chosen.items() if option}
+
+
+def standard_fields(chosen: Mapping[str, str], otherwise: Mapping[str, str] | None = None) -> dict[str, forms.Field]:
+    """A form's field for each choice. With `otherwise`, the laboratory's choices, it may be left to those."""
+    fields: dict[str, forms.Field] = {}
+    for key, choice in registry.standard_choices().items():
+        options = {name: each.designation for name, each in choice.options.items()}
+        if otherwise is None:
+            blank = options.pop(key)
+        else:
+            blank = _("As the laboratory: %(standard)s") % {"standard": options[otherwise.get(key, key)]}
+        fields[f"standards.{key}"] = forms.ChoiceField(
+            label=_("Default standard: %(tests)s") % {"tests": choice.label},
+            choices=[("", blank), *options.items()],
+            initial=chosen.get(key, ""),
+            required=False,
+        )
+    return fields
+
+
+def standards_posted(form: forms.BaseForm) -> dict[str, Any]:
+    """What those fields hold. One that was not posted is left out, so that its choice stays."""
+    names = {key: f"standards.{key}" for key in registry.standard_choices()}
+    return {key: form.cleaned_data.get(name, "") for key, name in names.items() if name in form.data}
