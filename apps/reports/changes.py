@@ -31,6 +31,7 @@ _OF_ADDRESSEE = {
         "co_signers": _("Signature boxes"),
     },
 }
+ADDRESSEE = tuple(_OF_ADDRESSEE)  # the parts of a snapshot that a correction replaces
 _PARTS = {"work_item": _("Work item"), "standard": _("Standard")}
 _PARTS |= {"soil": _("Index properties"), "calibrates": _("Instrument")}
 
@@ -44,12 +45,20 @@ class Change(NamedTuple):
 
 
 def between(before: Sequence[Snapshot], after: Sequence[Snapshot]) -> list[Change]:
-    """Results first. Sheets that are in both revisions are left out, and the one that remains is compared."""
-    gone, come = [each for each in before if each not in after], [each for each in after if each not in before]
-    if len(gone) == len(come) > 0:  # several change at once only in a reissue, and then all alike
-        sample = come[0]["sample"].get("number", "") if len(after) > len(come) else ""
-        return [Change(sample, *found) for found in _differences(gone[0], come[0])]
-    return [Change(each["sample"]["number"], _("No longer in this report"), "", "", "") for each in gone]
+    """What differs between two revisions, results first. One sheet changes at a time, and the addressee for all."""
+    old, new = ([_without_addressee(each) for each in revision] for revision in (before, after))
+    gone, come = [each for each in old if each not in new], [each for each in new if each not in old]
+    addressee = list(of_addressee(before[0], after[0]))
+    if not (gone and come):
+        dropped = [Change(each["sample"]["number"], _("No longer in this report"), "", "", "") for each in gone]
+        return dropped + addressee
+    sample = come[0]["sample"].get("number", "") if len(after) > 1 else ""
+    results, others = ([Change(sample, *found) for found in find(gone[0], come[0])] for find in (_results, _details))
+    return results + addressee + others
+
+
+def _without_addressee(snapshot: Snapshot) -> Snapshot:
+    return {name: part for name, part in snapshot.items() if name not in ADDRESSEE}
 
 
 def without_parties(found: Sequence[Change]) -> list[Change]:
@@ -99,14 +108,17 @@ def _sample_label(name: str) -> StrOrPromise:
     return labels.get(name, _("Sample location"))
 
 
-def _differences(old: Snapshot, new: Snapshot) -> Iterator[tuple[StrOrPromise, str, str, str]]:
+def _results(old: Snapshot, new: Snapshot) -> Iterator[tuple[StrOrPromise, str, str, str]]:
     kind = registry.get(new["kind"])
     for name in kind.headline:
         field = kind.schema.results[name]
         was, now = (each["outcome"]["reported"].get(name, "") for each in (old, new))
         if was != now:
             yield field.label, "", _worded(field, was), _worded(field, now)
-    yield from (change[1:] for change in of_addressee(old, new))
+
+
+def _details(old: Snapshot, new: Snapshot) -> Iterator[tuple[StrOrPromise, str, str, str]]:
+    kind = registry.get(new["kind"])
     for name, label in _PARTS.items():
         if old.get(name) != new.get(name):
             # The index properties' bare numbers would say nothing.

@@ -20,6 +20,7 @@ from apps.core.errors import ConflictError
 from apps.core.jobs import AFRESH
 from apps.core.text import fold
 from apps.reports import signals
+from apps.reports.changes import ADDRESSEE
 from apps.reports.models import Report, Status
 from apps.reports.tasks import render_report
 from apps.sheets import models as sheet_models
@@ -86,10 +87,10 @@ def _current_reports(sheet: Sheet) -> list[tuple[Report, list[Sheet]]]:
     return [(report, list(report.sheets.exclude(pk=sheet.pk).select_related("sample"))) for report in reports]
 
 
-def _addressee(sheet: Sheet, corrections: dict[str, Any]) -> tuple[Any, ...]:
-    """What a combined report prints once, above all its samples."""
+def _addressee(sheet: Sheet, corrections: dict[str, Any]) -> dict[str, Any]:
+    """The client and the project, which a combined report prints once, above all its samples."""
     snapshot = (sheet.snapshot or {}) | corrections
-    return sheet.approved_for_id, snapshot.get("client"), snapshot.get("project")
+    return {part: snapshot.get(part) for part in ADDRESSEE}
 
 
 def follow_approval(
@@ -102,12 +103,15 @@ def follow_approval(
     for report, others in _current_reports(sheet.amends):
         if not others:
             _issue(actor, [sheet], language or report.language, report, sheet.amendment_reason, letterhead)
+        elif sheet.project == report.project:
+            # The amendment was approved with the present details of client and project, so they head all the samples.
+            present = _addressee(sheet, {})
+            corrections = present if any(_addressee(each, {}) != present for each in others) else {}
+            revise(actor, report, [*others, sheet], sheet.amendment_reason, corrections)
         else:
-            belongs = _addressee(others[0], report.corrections) == _addressee(sheet, {})
             with translation.override(settings.LANGUAGE_CODE):  # its own reason may name the other client
-                has_moved = sheet.project != report.project
-                reason = _("A sample belongs to another project.") if has_moved else sheet.amendment_reason
-            revise(actor, report, [*others, sheet] if belongs else others, reason, report.corrections)
+                reason = _("A sample belongs to another project.")
+            revise(actor, report, others, reason, report.corrections)
 
 
 def follow_voiding(sheet: Sheet, actor: User, **signal: Any) -> None:

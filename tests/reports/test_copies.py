@@ -104,7 +104,8 @@ def test_a_combined_report_has_one_client(lab):
     for odd in (moved, lab.approved()):
         with pytest.raises(ValidationError):
             reports.combine(lab.supervisor, [first, odd])
-    lab.approve(lifecycle.amend(lab.technician, second, "Đổi tên"))
+    change(lab, second.sample, project=moved.project)
+    lab.approve(lifecycle.amend(lab.technician, second, "Nhầm công trình"))
     combined.refresh_from_db()
     assert list(combined.successor.sheets.all()) == [first]
 

@@ -6,7 +6,7 @@ from apps.reports import reissuing
 from apps.reports.drafts import Draft
 from apps.reports.models import Report
 from apps.reports.services import combine
-from apps.samples.services import save_client
+from apps.samples.services import save_client, save_project
 from apps.sheets.services import lifecycle
 from tests.exchange.test_bundles import build
 from tests.laboratory import PASSWORD, in_order, pdf_of, pdf_pages, pdfs_on_demand, text_of
@@ -64,6 +64,39 @@ def test_a_combined_report_keeps_its_correction_through_amendments_and_voiding(l
     last = Report.objects.current().get(number=combined.number)
     assert (last.revision, last.sheets.count()) == (4, 2)
     assert "Ban Quản lý dự án" not in text_of(last)
+
+
+@pytest.mark.parametrize("amended", [0, 2])
+@pytest.mark.parametrize(
+    ("record", "detail"), [("client", "address"), ("client", "name"), ("project", "contract"), ("project", "owner")]
+)
+def test_an_amendment_after_a_correction_stays_in_its_combined_report(lab, record, detail, amended):
+    sheets = [lab.approved() for _each in range(3)]
+    combined = combine(lab.supervisor, sheets)
+    setattr(getattr(lab, record), detail, "Số 12 mới")
+    {"client": save_client, "project": save_project}[record](lab.technician, getattr(lab, record))
+    amendment = lifecycle.amend(lab.technician, sheets.pop(amended), "Đọc nhầm")
+    lab.type(amendment, {"determinations.0.wet_g": "32,99"})
+    lab.approve(amendment)
+
+    revised = Report.objects.current().get(number=combined.number)
+    assert set(revised.sheets.all()) == {amendment, *sheets}
+    assert revised.pk not in outdated()
+    text = text_of(revised)
+    assert in_order(text, "Đọc nhầm", amendment.sample.number, "22,9", "→ Số 12 mới", "32,87 g → 32,99 g")
+    assert ("Không còn trong báo cáo này" in text, text.count("→ Số 12 mới")) == (False, 1)
+
+
+def test_a_second_correction_replaces_that_of_a_reissue(lab):
+    sheets = [lab.approved() for _each in range(2)]
+    combined = combine(lab.supervisor, sheets)
+    rename(lab)
+    reissuing.reissue(lab.supervisor, [combined], "Sai tên")
+    rename(lab, "Ban Quản lý dự án")
+    lab.approve(lifecycle.amend(lab.technician, sheets[1], "Sửa"))
+    last = Report.objects.current().get(number=combined.number)
+    assert [each["client"]["name"] for each in last.snapshots()] == ["Ban Quản lý dự án"] * 2
+    assert "Ban QLDA số 2 → Ban Quản lý dự án" in text_of(last)
 
 
 def test_an_amendment_after_a_reissue_takes_the_next_revision_in_its_draft_too(lab):
