@@ -1,7 +1,6 @@
-"""Watermarked previews. They are cached as files, named for all that they print."""
+"""Watermarked previews. They are cached as files, named for their HTML and all else that shapes the PDF."""
 
 import json
-from hashlib import sha256
 
 from apps.core import files
 from apps.reports import pdf
@@ -17,11 +16,9 @@ class Draft:
         self.language = language or shown.language
         replaced = sheet.amends.own_report if sheet.amends else None
         content = ([shown.snapshot], shown.letterhead, self.language, replaced.revision + 1 if replaced else 1)
-        self._document = Document(
-            *content, revision_reason=sheet.amendment_reason, replaces=replaced, project=sheet.project
-        )
-        digest = sha256(json.dumps([sheet.pk, *content], sort_keys=True).encode()).hexdigest()
-        self._name = f"{files.CACHE}/{digest}.pdf"
+        document = Document(*content, revision_reason=sheet.amendment_reason, replaces=replaced, project=sheet.project)
+        self._html = document.html()
+        self._name = f"{files.CACHE}/{pdf.digest_of(self._html)}.pdf"
 
     def content(self) -> bytes | None:
         try:
@@ -32,7 +29,7 @@ class Draft:
     def render(self) -> None:
         if not files.path_of(self._name).exists():
             with files.writing(self._name) as file:
-                file.write(pdf.render(self._document.html()))
+                file.write(pdf.render(self._html))
 
 
 def unprintable_in(sheet: Sheet) -> str:

@@ -3,6 +3,8 @@
 import atexit
 import re
 from functools import cache, lru_cache
+from hashlib import sha256
+from importlib.metadata import version
 from importlib.resources import files as package_files
 from io import BytesIO
 from pathlib import Path
@@ -23,6 +25,22 @@ _lock = Lock()  # neither WeasyPrint nor PDFium is safe in two threads at once
 
 
 @cache
+def _style() -> str:
+    return Path(str(finders.find("reports/report.css"))).read_text(encoding="utf-8")
+
+
+@cache
+def _releases() -> tuple[str, ...]:
+    """The versions of LabDat, of its renderer, and of the package that brings its fonts."""
+    return tuple(map(version, ("labdat", "weasyprint", "matplotlib")))
+
+
+def digest_of(html: str) -> str:
+    """A name for the PDF that `render` would make of `html`, found without making it."""
+    return sha256("\0".join([*_releases(), _style(), html]).encode()).hexdigest()
+
+
+@cache
 def _renderer() -> tuple[Any, Any, Any]:
     # Imported here, so that commands which make no PDF run without Pango.
     from weasyprint import CSS
@@ -40,8 +58,7 @@ def _renderer() -> tuple[Any, Any, Any]:
             return super().fetch(url, headers)
 
     fetcher, fonts = OwnAssets(allowed_protocols={"data"}), FontConfiguration()
-    style = Path(str(finders.find("reports/report.css"))).read_text(encoding="utf-8")
-    return fetcher, fonts, CSS(string=style, font_config=fonts, url_fetcher=fetcher)
+    return fetcher, fonts, CSS(string=_style(), font_config=fonts, url_fetcher=fetcher)
 
 
 atexit.register(_renderer.cache_clear)  # its temporary font folder must go while Python can still remove it
