@@ -77,7 +77,7 @@ class _Writer:
         return {each.name: named.get(each.name) for each in SAMPLE}
 
     def _remark(self, sheet: Any) -> str:
-        remarks = [f"Report {min(sheet.reports.all(), key=lambda each: each.pk)}"]
+        remarks = [f"Report {sheet.own_report}"]
         if len(self.heading.clients) > 1:
             remarks.append(f"for {sheet.snapshot['client']['name']}")
         if sheet.pk in self.doubted:

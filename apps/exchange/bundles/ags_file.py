@@ -10,14 +10,26 @@ from tempfile import TemporaryFile
 from typing import IO, Any
 
 from apps.core.ags import Code, Group, Heading
-from apps.core.numbers import plain, rounded
+from apps.core.numbers import plain, rounded, significant
 
 _PLAIN = str.maketrans(
     {"đ": "d", "Đ": "D", "–": "-", "—": "-", "−": "-", "“": '"', "”": '"', "‘": "'", "’": "'", "·": "-", "×": "x"}
     | {"°": "Deg", "µ": "u", "±": "+/-", "≥": ">=", "≤": "<=", "γ": "gamma", "ρ": "rho"}
 )
-_TYPES = {"ID": "Unique identifier", "X": "Text", "XN": "Text or number", "YN": "Yes or No", "DT": "Date"}
+_TYPES = {
+    "ID": "Unique identifier",
+    "X": "Text",
+    "XN": "Text or number",
+    "YN": "Yes or No",
+    "DT": "Date and time in international format",
+}
 _TYPES |= {"PA": "Text listed in ABBR", "PT": "Text listed in TYPE", "PU": "Text listed in UNIT"}
+_NUMERIC = re.compile(r"(\d+)(DP|SF|SCI)")
+_PRECISIONS = {
+    "DP": "Value; number of decimal places: {}",
+    "SF": "Value; number of significant figures: {}",
+    "SCI": "Value in scientific notation; number of decimal places: {}",
+}
 _UNITS = {"%": "percentage", "m": "metre", "mm": "millimetre", "DegC": "degree Celsius", "kPa": "kilopascal"}
 _UNITS |= {"MPa": "megapascal", "m/s": "metres per second", "Mg/m3": "megagrams per cubic metre"}
 _UNITS |= {"yyyy-mm-dd": "year, month and day"}
@@ -49,11 +61,12 @@ def in_ascii(text: str) -> str:
 def _formatted(value: Any, data_type: str) -> str:
     if value is None or value == "":
         return ""
-    if data_type.endswith("DP"):
-        return plain(rounded(Decimal(str(value)), int(data_type[:-2])))
-    if data_type.endswith("SCI"):
-        return f"{Decimal(str(value)):.{data_type[:-3]}E}"
-    return in_ascii(value.code if isinstance(value, Code) else str(value))
+    if not (numeric := _NUMERIC.fullmatch(data_type)):
+        return in_ascii(value.code if isinstance(value, Code) else str(value))
+    number, digits = Decimal(str(value)), int(numeric[1])
+    if numeric[2] == "SCI":
+        return f"{number:.{digits}E}"
+    return plain(rounded(number, digits) if numeric[2] == "DP" else significant(number, digits))
 
 
 def _line(descriptor: str, texts: Iterable[str]) -> bytes:
@@ -61,8 +74,8 @@ def _line(descriptor: str, texts: Iterable[str]) -> bytes:
 
 
 def _type_description(name: str) -> str:
-    notation = "scientific notation with " if name.endswith("SCI") else ""
-    return _TYPES.get(name) or f"Value in {notation}{name[0]} decimal places"
+    numeric = _NUMERIC.fullmatch(name)
+    return _PRECISIONS[numeric[2]].format(numeric[1]) if numeric else _TYPES[name]
 
 
 class AgsFile(ExitStack):
