@@ -143,6 +143,13 @@ class Report(Job):
         return self.successor.issued_at if self.status == Status.SUPERSEDED else self.sheets.get().status_at
 
     @cached_property
+    def latest_status(self) -> str:
+        """The status of the last revision under its number. Void, if this one was replaced and that then voided."""
+        if self.status != Status.SUPERSEDED:
+            return self.status
+        return Report.objects.filter(number=self.number).latest("revision").status
+
+    @cached_property
     def basis_withdrawn(self) -> bool:
         return Report.objects.filter(_on_withdrawn_basis(), pk=self.pk).exists()
 

@@ -20,6 +20,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from apps.reports.models import Report, Status
+from apps.sheets.models import Status as SheetStatus
 from apps.web.api.serializers import FileSerializer
 from apps.web.api.views import valid
 
@@ -32,21 +33,24 @@ def _small_enough(file: UploadedFile) -> None:
 
 
 def _headline_results(report: Report) -> Iterator[dict[str, Any]]:
-    for snapshot in report.snapshots():
+    for sheet in report.sheets.order_by("sample_id", "pk"):
+        snapshot: Any = sheet.snapshot
+        is_void = report.status != Status.CURRENT and sheet.latest_approved.status == SheetStatus.VOID
         subject = snapshot["sample"].get("number") or snapshot["calibrates"]["code"]
         for name in report.spec.headline:
             if text := snapshot["outcome"]["reported"].get(name):
                 field = report.spec.schema.results[name]
                 wording = {"label": field.label, "shown": field.display(text), "unit": field.unit}
-                yield {"subject": subject, "name": name, "value": text, **wording}
+                yield {"subject": subject, "name": name, "value": text, "is_void": is_void, **wording}
 
 
 def public_facts(report: Report) -> dict[str, Any]:
-    """Neither the client nor the project, nor anything from a later revision."""
+    """Neither the client nor the project, nor anything of a later revision but whether it stands."""
     own = ("number", "revision", "issued_at", "status", "basis_withdrawn", "layer_overtaken", "sha256", "sealed_by")
     return {
         **{name: getattr(report, name) for name in own},
         **{name: report.letterhead[name] for name in ("organisation", "code", "is_demo")},
+        "latest_status": report.latest_status,
         "test": report.spec.title,
         "results": list(_headline_results(report)),
     }
@@ -86,12 +90,14 @@ class PublicResultSerializer(serializers.Serializer[Any]):
     name = serializers.CharField()
     value = serializers.CharField()
     unit = serializers.CharField()
+    is_void = serializers.BooleanField(help_text="Its test has since been voided, at this revision or a later one.")
 
 
 class PublicReportSerializer(serializers.Serializer[Any]):
     number = serializers.CharField()
     revision = serializers.IntegerField()
     status = serializers.ChoiceField(Status.choices)
+    latest_status = serializers.ChoiceField(Status.choices, help_text="Of the last revision under this number.")
     basis_withdrawn = serializers.BooleanField(help_text="A test that its result rests on was voided or changed.")
     layer_overtaken = serializers.BooleanField(help_text="It passes a layer that is no longer accepted.")
     issued_at = serializers.DateTimeField()

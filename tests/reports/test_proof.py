@@ -17,7 +17,7 @@ from apps.core.pictures import qr_code
 from apps.reports import services, tasks
 from apps.reports.document import issued_document
 from apps.sheets.services import lifecycle
-from tests.laboratory import in_order, pdf_of, pdf_pages, text_of
+from tests.laboratory import in_order, pdf_of, pdf_pages, pdfs_on_demand, text_of
 
 SEAL_CLAIMED = "dấu điện tử"
 
@@ -61,6 +61,40 @@ def test_the_qr_code_shows_a_stranger_the_result_and_its_standing(lab):
     lifecycle.void(lab.supervisor, second, "Wrong sample")
     assert stranger.get(f"/api/v1/verify/{second.reports.get().token}/").json()["status"] == "void"
     assert [stranger.get(f"/v/{guess}/").status_code for guess in (report.pk, report.token[:-1])] == [404, 404]
+
+
+@pdfs_on_demand
+@pytest.mark.parametrize("amendments", [1, 2])
+def test_a_report_that_was_amended_and_then_voided_says_so(lab, amendments):
+    last = sheet = lab.approved()
+    report, stranger, reader = sheet.reports.get(), lab.browser(), lab.browser(lab.reader)
+
+    def answer():
+        found = stranger.get(f"/api/v1/verify/{report.token}/").json()
+        return found["status"], found["latest_status"], found["results"][0]["is_void"]
+
+    assert answer() == ("current", "current", False)
+    for number in range(amendments):
+        last = amended(lab, last, {"remarks": f"Lần {number}"})
+    assert answer() == ("superseded", "current", False)
+    lifecycle.void(lab.supervisor, last, "Wrong sample")
+    assert answer() == ("superseded", "void", True)
+    for page in (stranger.get(f"/v/{report.token}/"), reader.get(report.get_absolute_url())):
+        assert "replaced, and then voided" in page.text
+        assert "A later revision replaces" not in page.text
+    assert in_order(reader.get(sheet.get_absolute_url()).text, "amended, and then voided", "Wrong sample")
+
+
+@pdfs_on_demand
+def test_an_earlier_combined_report_marks_the_one_test_that_was_voided(lab):
+    first, second = lab.approved(), lab.approved()
+    token = services.combine(lab.supervisor, [first, second]).token
+    lifecycle.void(lab.supervisor, amended(lab, second, {"remarks": "Added"}), "Wrong sample")
+    found = lab.browser().get(f"/api/v1/verify/{token}/").json()
+    voided = {each["subject"]: each["is_void"] for each in found["results"]}
+    assert (found["latest_status"], voided) == ("current", {first.sample.number: False, second.sample.number: True})
+    page = lab.browser().get(f"/v/{token}/").text
+    assert (in_order(page, second.sample.number, "Voided"), page.count("Voided")) == (True, 1)
 
 
 def test_a_file_is_told_from_the_one_issued(lab):
