@@ -49,7 +49,7 @@ def _plan_of(worksheet: Worksheet) -> dict[str, str]:
     schema, cells = worksheet.kind.schema, worksheet.cells
     chosen = {path: text for path, text in cells.items() if (field := schema.inputs.get(path)) and field.options}
     supplied = {path: each.text for path, each in worksheet.links.supplied.items() if path in schema.inputs}
-    supplied = {} if worksheet.sheet.uses.in_doubt().exists() else supplied
+    supplied = {} if worksheet.sheet.basis_withdrawn else supplied
     planned = schema.initial | schema.preset({}, schema.initial | chosen)
     return {path: text for path, text in (planned | supplied | chosen).items() if text and cells.get(path) == text}
 

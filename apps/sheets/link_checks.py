@@ -76,14 +76,14 @@ def _source_problems(links: Links) -> Iterator[Problem]:
             yield Problem(path, _("%(sheet)s has been voided. Choose another.", sheet=source))
         elif source.status == Status.SUPERSEDED:
             yield Problem(path, _("%(sheet)s has been amended. Choose its latest revision.", sheet=source))
-        elif (doubts := list(source.uses.in_doubt())) and any(use.is_overtaken for use in doubts):
+        elif (is_doubted := source.basis_withdrawn) and source.uses.in_doubt().filter(is_overtaken=True).exists():
             message = _(
                 "%(sheet)s was approved without a result that its sample now has. "
                 "A supervisor must first have it amended, or say why it still stands.",
                 sheet=source,
             )
             yield Problem(path, message)
-        elif doubts:
+        elif is_doubted:
             message = _(
                 "%(sheet)s rests on a result that has been withdrawn. "
                 "A supervisor must first have it amended, or say why it still stands.",

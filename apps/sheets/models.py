@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Self
 from django.conf import settings
 from django.db import models
 from django.db.models import Exists, F, OuterRef, Q
+from django.db.models.expressions import RawSQL
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -38,6 +39,27 @@ STANDING = (Status.APPROVED, Status.IMPORTED)
 WITHDRAWN = (Status.SUPERSEDED, Status.VOID)
 
 
+# A doubt passes to the sheets in force that use a doubted one. It also passes from an approved amendment to the
+# revision that it replaced, which sheets go on using if their values did not change. The ORM has no recursive query.
+_DOUBTED = """
+    WITH RECURSIVE doubted (id) AS (
+        SELECT sheet_id FROM sheets_use WHERE is_in_doubt
+        UNION
+        SELECT COALESCE(dependant.id, revision.amends_id)
+        FROM doubted CROSS JOIN (SELECT TRUE AS is_use UNION ALL SELECT FALSE) AS step
+        LEFT JOIN sheets_use AS used ON step.is_use AND used.source_id = doubted.id AND NOT used.is_overtaken
+        LEFT JOIN sheets_sheet AS dependant ON dependant.id = used.sheet_id AND dependant.status NOT IN (%s, %s)
+        LEFT JOIN sheets_sheet AS revision
+            ON NOT step.is_use AND revision.id = doubted.id AND revision.approved_at IS NOT NULL
+    )
+    SELECT id FROM doubted WHERE id IS NOT NULL
+"""
+
+
+def _on_withdrawn_basis() -> Q:
+    return Q(pk__in=RawSQL(_DOUBTED, [each.value for each in WITHDRAWN])) & ~Q(status__in=WITHDRAWN)
+
+
 class SheetQuerySet(models.QuerySet["Sheet"]):
     def for_lists(self) -> Self:
         rows = self.select_related("sample__project", "approved_for", "calibrates", "assignee")
@@ -45,7 +67,7 @@ class SheetQuerySet(models.QuerySet["Sheet"]):
             rows.prefetch_related("contributors")
             .defer("snapshot", "origins")
             .annotate(
-                is_flagged=Exists(Use.objects.in_doubt().filter(sheet=OuterRef("pk"))),
+                is_flagged=_on_withdrawn_basis(),
                 approved_sample=F("snapshot__sample"),
             )
         )
@@ -65,13 +87,12 @@ class SheetQuerySet(models.QuerySet["Sheet"]):
         return self.in_force().exclude(amends__isnull=False, status__in=OPEN)
 
     def flagged(self) -> Self:
+        """The sheets whose own source has changed, which are the ones for a supervisor to deal with."""
         return self.filter(pk__in=Use.objects.in_doubt().values("sheet"))
 
     def on_withdrawn_basis(self) -> Self:
-        """The flagged, and those that use a flagged one."""
-        flagged = Use.objects.in_doubt().values("sheet")
-        # A union, since for an OR of the two PostgreSQL would go through every sheet.
-        return self.filter(pk__in=flagged.union(Use.objects.filter(source__in=flagged).values("sheet")))
+        """The sheets in force that are flagged, or rest on a flagged one through any number of others."""
+        return self.filter(_on_withdrawn_basis())
 
     def to_review(self) -> Self:
         """Approved, and this release makes something else of their readings."""
@@ -269,6 +290,10 @@ class Sheet(models.Model):
         """This revision or the last that replaced it, which may since have been voided."""
         successor = self.amendments.filter(approved_at__isnull=False).first()
         return successor.latest_approved if successor else self
+
+    @property
+    def basis_withdrawn(self) -> bool:
+        return Sheet.objects.on_withdrawn_basis().filter(pk=self.pk).exists()
 
     @property
     def headline(self) -> list[tuple[Result, str]]:

@@ -18,7 +18,7 @@ from apps.reports import pdf
 from apps.reports import services as reports
 from apps.samples import services as samples
 from apps.samples.models import Client, Project, WorkItem
-from apps.sheets.models import Sheet
+from apps.sheets.models import Sheet, Use
 from apps.sheets.services import lifecycle
 from tests.exchange.bringing import content_of
 from tests.exchange.test_bundles import build
@@ -110,9 +110,14 @@ def test_a_combined_report_has_one_client(lab):
     assert list(combined.successor.sheets.all()) == [first]
 
 
-def test_every_copy_says_that_a_basis_was_withdrawn_until_that_is_dealt_with(lab):
+@pytest.mark.parametrize("depth", [1, 2, 4])
+def test_every_copy_says_that_a_basis_was_withdrawn_until_that_is_dealt_with(lab, depth):
     proctor = lab.approved("compaction")
     field = lab.approve(field_sheet(lab, proctor))
+    chain = [field, proctor]
+    for _step in range(depth - 1):
+        chain.append(lab.approved())
+        Use.objects.create(sheet=chain[-2], source=chain[-1])
     report, anyone = field.reports.get(), lab.browser()
     reader, period = lab.browser(lab.reader), {"first_day": days_ago(1), "last_day": days_ago(0)}
 
@@ -128,17 +133,20 @@ def test_every_copy_says_that_a_basis_was_withdrawn_until_that_is_dealt_with(lab
             [*csv.reader(StringIO(index.decode("utf-8-sig")))][-1][-1] == "Basis withdrawn",
             "Basis withdrawn" in pdf_pages(build(lab, "report-register", **period))[0],
             *(
-                "Basis withdrawn" in content_of(reader.get(f"/exports/{name}.csv")).decode()
+                "Basis withdrawn" in content_of(reader.get(f"/exports/{name}.csv?kind=field-density")).decode()
                 for name in ("reports", "sheets")
             ),
+            "Source changed</span>" in reader.get("/sheets/?kind=field-density").text,
+            any(words in reader.get(field.get_absolute_url()).text for words in ("since been voided", "own basis")),
+            lab.api(lab.reader).get(f"/api/v1/sheets/{field.pk}/").json()["basis_withdrawn"],
             "Basis withdrawn" in reader.get("/reports/").text,
             "BASIS WITHDRAWN" in ags(lab, lab.project),
         }
 
     assert told() == {False}
-    lifecycle.void(lab.supervisor, proctor, "Sai vật liệu")
+    lifecycle.void(lab.supervisor, chain[-1], "Sai vật liệu")
     assert told() == {True}
-    lifecycle.confirm(lab.supervisor, field, "Đã đầm nén lại, cùng kết quả")
+    lifecycle.confirm(lab.supervisor, chain[-2], "Đã đầm nén lại, cùng kết quả")
     assert told() == {False}
 
 
@@ -156,6 +164,33 @@ def test_a_withdrawn_bulk_gravity_reaches_the_field_report(lab):
     report = lab.approve(field_sheet(lab, proctor)).reports.get()
     lifecycle.void(lab.supervisor, gravity, "Chưa trừ bì giỏ")
     assert report.basis_withdrawn
+
+
+def test_a_doubt_reaches_through_a_source_that_was_amended_with_the_same_values(lab):
+    first, source = lab.approved(), lab.approved("compaction")
+    field = lab.approve(field_sheet(lab, source))
+    amendment = lab.approve(lifecycle.amend(lab.technician, source, "Sửa"))
+    Use.objects.create(sheet=amendment, source=first)
+    lifecycle.void(lab.supervisor, first, "Nhầm")
+    assert set(Sheet.objects.on_withdrawn_basis()) == {amendment, field}
+
+
+def test_a_doubt_does_not_pass_through_a_result_that_was_not_used_nor_go_round_for_ever(lab):
+    voided, flagged, user, bystander, replaced = (lab.approved() for _each in range(5))
+    for sheet, source in ((flagged, voided), (user, flagged), (flagged, user), (replaced, flagged)):
+        Use.objects.create(sheet=sheet, source=source)
+    Use.objects.create(sheet=bystander, source=flagged, is_overtaken=True)
+    Use.objects.create(sheet=bystander, source=replaced)
+    lab.approve(lifecycle.amend(lab.technician, replaced, "Không dùng kết quả đó"))
+    lifecycle.void(lab.supervisor, voided, "Nhầm")
+    assert set(Sheet.objects.on_withdrawn_basis()) == {flagged, user}
+
+
+def test_a_source_cannot_be_used_while_its_basis_is_withdrawn_two_steps_back(lab):
+    first, second, source = lab.approved(), lab.approved(), lab.approved("compaction")
+    Use.objects.bulk_create([Use(sheet=source, source=second), Use(sheet=second, source=first)])
+    lifecycle.void(lab.supervisor, first, "Nhầm")
+    assert "rests on a result that has been withdrawn" in problems_of(field_sheet(lab, source))["source"]
 
 
 def test_a_source_that_is_reissued_with_the_same_values_flags_nothing(lab):

@@ -125,6 +125,9 @@ class SheetDetailSerializer(SheetSerializer):
     revised = serializers.SerializerMethodField(help_text="Against the revision that this amendment would replace.")
     lacks_contract = serializers.BooleanField(help_text="Its report would name neither a contract nor a request.")
     changed_sources = serializers.SerializerMethodField(help_text="Sources that have been amended or voided since.")
+    basis_withdrawn = serializers.BooleanField(
+        help_text="A test that it rests on, at any depth, was voided or changed."
+    )
     differences = serializers.SerializerMethodField(help_text="What a later release gives otherwise, until reviewed.")
     is_outdated = serializers.SerializerMethodField(help_text="It was judged by requirements that have changed since.")
     origins = serializers.SerializerMethodField(help_text="By cell, the instrument or file that gave it, and when.")
@@ -135,7 +138,7 @@ class SheetDetailSerializer(SheetSerializer):
             *SheetSerializer.Meta.fields,
             *("contributors", "calculation_error", "reports", "instruments", "sources", "changed_sources"),
             *("origins", "repeats", "calculated_with", "differences", "resubmission", "lacks_contract", "is_outdated"),
-            "revised",
+            *("revised", "basis_withdrawn"),
         ]
 
     def get_origins(self, sheet: Sheet) -> dict[str, dict[str, str]]:
