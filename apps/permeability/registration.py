@@ -14,7 +14,7 @@ from apps.permeability.schema import SCHEMA
 register(
     Kind(
         slug="permeability",
-        version=3,
+        version=4,
         title=_("Permeability"),
         aliases=["Thấm", "Hệ số thấm"],
         standard=Standard("aashto-t-215", "AASHTO T 215-70 (2003)", ROUND_HALF_EVEN),
@@ -23,6 +23,7 @@ register(
         readings=readings.Readings,
         validate=permeability.validate,
         calculate=permeability.calculate,
+        checks=permeability.CHECKS,
         data_model=PermeabilityTest,
         result_model=PermeabilityResult,
         report_template="permeability/report.html",

@@ -4,7 +4,7 @@ import pytest
 
 from apps.core import water
 from tests.calculating import answer, codes
-from tests.laboratory import example, in_order, text_of
+from tests.laboratory import example, in_order, problems_of, text_of
 
 
 def at_20(*heads_and_volumes, **more):
@@ -80,6 +80,49 @@ def test_the_technician_can_overrule_that_with_a_reason():
 )
 def test_deviations(change, code):
     assert codes(at_20((1, 10), (2, 20), **change), "deviation") == {code} - {None}
+
+
+@pytest.mark.parametrize(
+    ("diameter_cm", "grading", "stopped_at"),
+    [
+        (7.6, {"max_size_mm": 9.5}, "passing_2_mm_pct"),
+        (7.6, {"max_size_mm": 9.5, "passing_2_mm_pct": 64}, "diameter_cm"),
+        (7.6, {"max_size_mm": 9.5, "passing_2_mm_pct": 65}, None),
+        (7.6, {"max_size_mm": 2}, None),
+        (11.4, {"max_size_mm": 9.5}, None),
+        (11.4, {"max_size_mm": 19}, "diameter_cm"),
+        (15.2, {"max_size_mm": 19}, "passing_9_5_mm_pct"),
+        (15.2, {"max_size_mm": 19, "passing_2_mm_pct": 64}, "passing_9_5_mm_pct"),
+        (15.2, {"max_size_mm": 19, "passing_2_mm_pct": 65}, None),
+        (22.9, {"max_size_mm": 19}, None),
+    ],
+)
+def test_the_narrower_permeameter_of_table_1_needs_evidence(diameter_cm, grading, stopped_at):
+    found = at_20((1, 10), (2, 20), diameter_cm=diameter_cm, **grading)["findings"]
+    assert next((each["cell"] for each in found if each["code"] == "permeameter_too_small"), None) == stopped_at
+
+
+def test_a_grading_that_contradicts_itself_is_refused():
+    assert list(at_20((1, 10), max_size_mm=2, passing_9_5_mm_pct=80)["errors"]) == ["max_size_mm"]
+    assert list(at_20((1, 10), passing_9_5_mm_pct=80, passing_2_mm_pct=90)["errors"]) == ["passing_2_mm_pct"]
+
+
+def test_a_sheet_of_runs_alone_needs_one_reason_for_each_thing_that_it_lacks(lab):
+    kept = ("diameter_cm", "manometer_spacing_cm", "runs", "water")
+    readings = {name: example("permeability")[name] for name in kept}
+    unmade = {each["code"] for each in answer("permeability", readings)["checks"] if each["state"] == "not_made"}
+    assert unmade == {
+        *("too_many_fines", "oversize_not_recorded", "permeameter_too_small", "segregated"),
+        *("too_few_depths", "specimen_too_short", "density_outside_limits"),
+    }
+    reasons = {f"reasons.{each}_not_checked" for each in ("grading", "specimen", "segregated")}
+    assert problems_of(lab.filled("permeability", readings)).keys() == reasons
+
+
+def test_the_report_says_that_there_is_no_void_ratio_and_prints_shares_typed_on_the_sheet(lab):
+    readings = example("permeability", specific_gravity=None, reasons={"specimen_not_checked": "Hết mẫu"})
+    text = text_of(lab.approved("permeability", readings).reports.get())
+    assert in_order(text, "88,5 %", "3,2 %", "Chưa kiểm tra: hệ số rỗng.", "Hết mẫu")
 
 
 def test_a_loose_specimen_has_the_lower_gradient_limit_and_odd_densities_are_noted():

@@ -5,6 +5,7 @@ from decimal import ROUND_HALF_EVEN, Decimal
 from math import exp, log
 from statistics import median_low
 
+from apps.core.checks import Check
 from apps.core.doubt.blame import Yardstick
 from apps.core.doubt.fellows import Fellows, Stray
 from apps.core.doubt.regression import Point, fit
@@ -22,6 +23,15 @@ TEMPERATURE_WITHIN_C = 4
 MOVES_RESULT = Decimal("0.03")
 
 Runs = Fellows[Run]
+
+PROPORTION = Check(
+    "flow_outruns_head",
+    _("that the flow is in proportion to the head"),
+    "3.1.4",
+    fails_with={
+        f"runs.{index}.volume_cm3": text for index, text in enumerate(["29", "38", "48", "59", "71", "98", "129"])
+    },
+)
 
 
 def findings(
@@ -56,7 +66,7 @@ def findings(
             "Look for a leak along the wall, piping, or air leaving the specimen.",
             share=rounded(100 * (exp(rise) - 1), 0),
         )
-        yield Finding("flow_outruns_head", Severity.DEVIATION, "3.1.4", message)
+        yield Finding(PROPORTION.code, Severity.DEVIATION, PROPORTION.clause, message)
         return
     for stray in strays:
         matters = any(moves_the_result(runs.without(*gone)) for gone in ([stray], strays))

@@ -4,18 +4,32 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import ROUND_HALF_EVEN, Decimal
 
+from apps.core.checks import Check
 from apps.core.doubt.fellows import Fellows, is_left_out, kept
 from apps.core.findings import Calculation, Finding, Problem, Severity, any_given, blanks
 from apps.core.fitting import trace
 from apps.core.messages import phrase as _
 from apps.core.numbers import rounded
-from apps.permeability.calculation import agreement, flow, specimen
+from apps.permeability.calculation import agreement, flow, specimen, suitability
 from apps.permeability.calculation.flow import Flow, RunResult
 from apps.permeability.calculation.readings import Readings, Run
 
 GRADIENT_PLACES = 3
 LOOSE_BELOW_PCT = 50
 LEAST_LAMINAR_RUNS = 3
+
+HEADS = Check(
+    "single_gradient",
+    _("runs at several heads"),
+    "7.2",
+    fails_with={
+        f"runs.{index}.{name}": text for index in range(7) for name, text in (("upper_cm", "62"), ("volume_cm3", "29"))
+    },
+)
+CHECKS = (
+    *(suitability.FINES, suitability.OVERSIZE, suitability.WIDTH, suitability.SPACING),
+    *(specimen.FOUR_DEPTHS, specimen.HEIGHT, specimen.DENSITY, HEADS, agreement.PROPORTION, specimen.LAYERING),
+)
 
 
 @dataclass(frozen=True)
@@ -27,6 +41,7 @@ class Results(specimen.Specimen):
 
 
 def validate(readings: Readings) -> Iterator[Problem]:
+    yield from suitability.problems(readings)
     yield from specimen.problems(readings)
     for index, run in enumerate(readings.runs):
         if run:
@@ -67,6 +82,7 @@ def calculate(readings: Readings) -> Calculation[Results]:
     findings = [
         *agreement.findings(fellows, flow_of, result_of),
         *_run_findings(list(laminar.values()), list(left_out), measured),
+        *suitability.findings(readings),
         *specimen.findings(readings, measured),
     ]
     plotted = {index: (run.flow.gradient, run.flow.velocity_20_cm_s) for index, run in enumerate(runs) if run.flow}
@@ -106,4 +122,5 @@ def _run_findings(laminar: list[Flow], left_out: list[int], measured: specimen.S
         yield Finding("few_laminar_runs", Severity.DEVIATION, "7.2", message)
     elif len(gradients) == 1:
         message = _("Every run is at one head, so nothing shows that the flow is laminar. Add runs at other heads.")
-        yield Finding("single_gradient", Severity.DEVIATION, "7.2", message)
+        yield Finding(HEADS.code, Severity.DEVIATION, HEADS.clause, message)
+        yield replace(agreement.PROPORTION.not_made("runs.0.upper_cm"), code=HEADS.code)  # under the same reason

@@ -1,10 +1,11 @@
-"""The specimen's size and density, and whether the soil suits the test (AASHTO T 215, 1.1, 4.1, 6)."""
+"""The specimen's size, density and evenness (AASHTO T 215, 6 and 7.3)."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import ROUND_HALF_EVEN, Decimal
 
 from apps.core import soil
+from apps.core.checks import Check
 from apps.core.doubt.fellows import unlike_among
 from apps.core.findings import Finding, Problem, Severity
 from apps.core.messages import phrase as _
@@ -12,7 +13,6 @@ from apps.core.numbers import mean, rounded
 from apps.permeability.calculation.readings import Readings
 
 LB_FT3_PER_G_CM3 = Decimal("62.42796")
-MAX_FINES_PCT = 10
 DEPTHS, DEPTHS_WITHIN_CM = 4, 1
 ABOVE_OUTLET_CM = 2
 PLAUSIBLE_DRY_DENSITY = (Decimal("0.5"), Decimal("3.2"))
@@ -39,16 +39,6 @@ def relative_density(dry: Decimal, loosest: Decimal, densest: Decimal) -> Decima
     Decimal('62.5')
     """
     return 100 * densest * (dry - loosest) / (dry * (densest - loosest))
-
-
-def least_diameter_mm(max_size_mm: Decimal, retained_pct: Decimal) -> int:
-    """Table 1. `retained_pct` is on 2 mm for grains up to 9.5 mm, and otherwise on 9.5 mm.
-
-    >>> least_diameter_mm(Decimal("9.5"), Decimal(36)), least_diameter_mm(Decimal(19), Decimal(35))
-    (114, 152)
-    """
-    small, large = (76, 114) if max_size_mm <= Decimal("9.5") else (152, 229)
-    return large if retained_pct > 35 else small
 
 
 def _mean_of(depths: Sequence[Decimal | None]) -> Decimal | None:
@@ -95,12 +85,32 @@ def problems(given: Readings) -> Iterator[Problem]:
         yield Problem("max_dry_density_g_cm3", _("The maximum must be above the minimum."))
 
 
+FOUR_DEPTHS = Check("too_few_depths", _("the depths, in four places"), "6.2", fails_with={"depth_after_cm.3": ""})
+HEIGHT = Check("specimen_too_short", _("the specimen's height"), "6.5", fails_with={"manometer_spacing_cm": "18"})
+DENSITY = Check(
+    "density_outside_limits",
+    _("the specimen's density and void ratio"),
+    "9.1.3",
+    fails_with={"min_dry_density_g_cm3": "1.70"},
+)
+LAYERING = Check("segregated", _("layers in the specimen after the test"), "7.3", fails_with={"layering": "seen"})
+
+
+def _unmeasured(not_made: Finding) -> Finding:
+    """One reason serves for all that the form's part (b) lacks."""
+    return replace(not_made, code="specimen_not_checked")
+
+
 def _height_findings(given: Readings, specimen: Specimen) -> Iterator[Finding]:
     for name, clause in (("depth_before_cm", "6.2"), ("depth_after_cm", "6.6.2")):
         depths = {index: depth for index, depth in enumerate(getattr(given, name)) if depth is not None}
-        if 0 < len(depths) < DEPTHS:
+        if not depths:
+            # Three checks rest on these cells, and each names one of its own.
+            for place, check in enumerate((FOUR_DEPTHS, HEIGHT, DENSITY)):
+                yield _unmeasured(check.not_made(f"{name}.{place}"))
+        elif len(depths) < DEPTHS:
             message = _("A depth was measured in %(count)s places, not four. Measure the others.", count=len(depths))
-            yield Finding("too_few_depths", Severity.DEVIATION, clause, message, f"{name}.{min(depths)}")
+            yield Finding(FOUR_DEPTHS.code, Severity.DEVIATION, clause, message, f"{name}.{min(depths)}")
         for each in unlike_among(name, depths, DEPTHS_WITHIN_CM):
             fact = _(
                 "One depth is %(typed)s cm, where the others are %(usual)s cm.", typed=each.typed, usual=each.usual
@@ -114,38 +124,31 @@ def _height_findings(given: Readings, specimen: Specimen) -> Iterator[Finding]:
             height=rounded(height, 2, ROUND_HALF_EVEN),
             spacing=spacing,
         )
-        yield Finding("specimen_too_short", Severity.DEVIATION, "6.5", message, "height_cm")
+        yield Finding(HEIGHT.code, Severity.DEVIATION, HEIGHT.clause, message, "height_cm")
+
+
+def _density_findings(given: Readings, specimen: Specimen) -> Iterator[Finding]:
+    """Clause 9.1.3 has three quantities reported, each of which rests on the one before."""
+    for title, names in (
+        (_("the specimen's dry density"), ("mass_before_g", "mass_after_g", "moisture_pct")),
+        (_("the void ratio"), ("specific_gravity",)),
+        (_("the relative density"), ("max_dry_density_g_cm3", "min_dry_density_g_cm3")),
+    ):
+        yield from map(_unmeasured, replace(DENSITY, title=title).lacking(given, "", *names))
+    if specimen.relative_density_pct is None:
+        return
+    if not 0 <= (relative := rounded(specimen.relative_density_pct, 0, ROUND_HALF_EVEN)) <= 100:
+        message = _(
+            "The relative density is %(relative)s %%. Check the specimen's density, and the two limits.",
+            relative=relative,
+        )
+        yield Finding(DENSITY.code, Severity.DEVIATION, "6.5", message, "relative_density_pct")
 
 
 def findings(given: Readings, specimen: Specimen) -> Iterator[Finding]:
     yield from _height_findings(given, specimen)
-    if (given.max_size_mm or 0) > 19 and given.passing_19_mm_pct is None:
-        message = _("The soil has grains over 19 mm, and the share that was removed is not recorded. Give it.")
-        yield Finding("oversize_not_recorded", Severity.DEVIATION, "5.2", message, "passing_19_mm_pct")
-    if (fines := given.passing_0_075_mm_pct) is not None and fines > MAX_FINES_PCT:
-        message = _("%(fines)s %% passes 75 µm, over this test's 10 %%. Consider a falling-head test.", fines=fines)
-        yield Finding("too_many_fines", Severity.DEVIATION, "1.1", message, "passing_0_075_mm_pct")
-    if given.diameter_cm and given.max_size_mm:
-        passing = given.passing_2_mm_pct if given.max_size_mm <= Decimal("9.5") else given.passing_9_5_mm_pct
-        least_mm = least_diameter_mm(given.max_size_mm, _less(Decimal(100), passing) or Decimal(0))
-        if (diameter_mm := rounded(10 * given.diameter_cm, 0, ROUND_HALF_EVEN)) < least_mm:
-            message = _(
-                "The permeameter is %(diameter)s mm wide, and this soil needs %(least)s mm. Use a wider one.",
-                diameter=diameter_mm,
-                least=least_mm,
-            )
-            yield Finding("permeameter_too_small", Severity.DEVIATION, "6.1", message, "diameter_cm")
-    if given.diameter_cm and given.manometer_spacing_cm and given.manometer_spacing_cm < given.diameter_cm:
-        message = _("The manometers are closer together than the permeameter is wide. Use outlets further apart.")
-        yield Finding("manometers_too_close", Severity.DEVIATION, "4.1", message, "manometer_spacing_cm")
+    yield from _density_findings(given, specimen)
+    yield from LAYERING.lacking(given, "", "layering")
     if given.layering == "seen":
         message = _("The specimen showed layers after the test. Place it again, with less segregation.")
-        yield Finding("segregated", Severity.DEVIATION, "7.3", message, "layering")
-    if (relative := specimen.relative_density_pct) is not None and not 0 <= rounded(
-        relative, 0, ROUND_HALF_EVEN
-    ) <= 100:
-        message = _(
-            "The relative density is %(relative)s %%. Check the specimen's density, and the two limits.",
-            relative=rounded(relative, 0, ROUND_HALF_EVEN),
-        )
-        yield Finding("density_outside_limits", Severity.DEVIATION, "6.5", message, "relative_density_pct")
+        yield Finding(LAYERING.code, Severity.DEVIATION, LAYERING.clause, message, "layering")
