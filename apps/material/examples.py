@@ -12,6 +12,7 @@ EXAMPLES = [
             **{"cone_liquid_limit_pct": "24.6", "cone_plastic_limit_pct": "18.8", "cone_plasticity_index": "5.8"},
             **{"compaction_method": "II-D", "optimum_moisture_pct": "10.2", "max_dry_density_g_cm3": "2.01"},
             **{"cbr_at_95_pct": "14.2", "cbr_at_required_pct": "14.2", "cbr_k_pct": "95", "swell_pct": "0.42"},
+            "cbr_density_g_cm3": "2.01",
             "typed_from": "Báo cáo của phòng thí nghiệm khác (mô phỏng)",
         },
     )

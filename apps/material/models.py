@@ -13,6 +13,7 @@ class MaterialSummary(PerSheet):
     typed_from = models.TextField(blank=True)
 
     grading_source = models.BigIntegerField(null=True)
+    passing_75_mm_pct = ReadingField()
     passing_50_mm_pct = ReadingField()
     passing_37_5_mm_pct = ReadingField()
     passing_25_mm_pct = ReadingField()

@@ -18,15 +18,17 @@ def _properties(reported: Mapping[str, str]) -> dict[str, str | None]:
 register(
     Kind(
         slug="material",
+        version=2,
         title=_("Material summary"),
         standard=Standard(
             "aashto-m-145", "AASHTO M 145, ASTM D2487, TCVN 9362", ROUND_HALF_EVEN, is_edition_read=False
         ),
         schema=schema.SCHEMA,
-        headline=["aashto_group", "verdict", "group_index", "uscs_symbol", "tcvn_name"],
+        headline=["aashto_group", "verdict", "group_index", "uscs_symbol", "uscs_name", "tcvn_name"],
         readings=readings.Readings,
-        validate=readings.validate,
+        validate=summary.validate,
         calculate=summary.calculate,
+        checks=summary.CHECKS,
         data_model=models.MaterialSummary,
         result_model=models.MaterialResult,
         report_template="material/report.html",

@@ -13,6 +13,8 @@ from apps.core.fields import Choice, Field, Number, Result, Text, Value
 from apps.core.links import Source
 from apps.core.schema import Schema, Section, Table
 from apps.grading.schema import ENVELOPE, MAX_SIEVES, MAX_SOUNDINGS, PASSING, share, size
+from apps.material.calculation.summary import PRODUCT_PLACES
+from apps.material.group_names import GroupNameResult
 from apps.samples.soil import SIEVES
 from apps.samples.specifications import MAX_BANDS, MAX_REQUIREMENTS
 
@@ -78,6 +80,7 @@ TESTS = [
             for path in (f"curve.{index}.size_mm", f"curve.{index}.passing_pct")
         },
         [
+            share("passing_75_mm_pct", _("Passing 75 mm")),
             *(share(name, label, from_sample=name if name in SIEVES else "") for name, label in PASSING.items()),
             size("max_size_mm", _("Largest grain"), from_sample="max_size_mm"),
             Number("uniformity", _("Coefficient of uniformity"), symbol="C_u", low=1, high=2000000),
@@ -145,10 +148,15 @@ TESTS = [
 ]
 
 _GROUP_INDEX = Result("group_index", _("Group index"), symbol="GI")
+_PRODUCT = Result("plasticity_product", _("Plasticity product"), symbol="PP", places=PRODUCT_PLACES)
 # The results that a specification can limit.
 JUDGED: dict[str, Field] = {
     field.name: field
-    for field in [*(each for section in TESTS for each in section.fields if isinstance(each, Number)), _GROUP_INDEX]
+    for field in [
+        *(each for section in TESTS for each in section.fields if isinstance(each, Number)),
+        _GROUP_INDEX,
+        _PRODUCT,
+    ]
     if field.name not in ("cbr_k_pct", "cbr_density_g_cm3")
 }
 _LABELS = {name: field.label for name, field in JUDGED.items()}
@@ -254,6 +262,8 @@ SCHEMA = Schema(
         Result("aashto_group", _("AASHTO group")),
         _GROUP_INDEX,
         Result("uscs_symbol", _("USCS symbol")),
+        GroupNameResult("uscs_name", _("USCS group name")),
+        _PRODUCT,
         Result("tcvn_name", _("Name by TCVN 9362"), options=_TCVN_NAMES),
         Result("verdict", _("Verdict"), options=_VERDICTS),
         Result("aashto_lacks", _("Missing for AASHTO"), options=_LABELS),

@@ -70,7 +70,8 @@ def test_typed_values_count_and_are_printed_as_typed(lab):
     sample = lab.sample(work_item=fill_item(lab), liquid_limit_pct=30, plastic_limit_pct=30, passing_0_075_mm_pct=20)
     summary = summary_of(lab, sample)
     assert (cells_of(summary)["plasticity_index"], verdict_of(summary)) == ("NP", "pass")
-    assert list(problems_of(summary)) == ["typed_from"]
+    assert list(problems_of(summary)) == ["typed_from", "reasons.cobbles_not_measured_not_checked"]
+    lab.type(summary, {"max_size_mm": "19"})
     lab.type(summary, {"typed_from": "The client's report"})
     assert in_order(text_of(lab.approve(summary).own_report), "Nhập tay", "Nhập tay", "The client's report")
 
@@ -165,6 +166,24 @@ def test_a_sources_page_compares_its_samples_however_it_is_spelt(lab, sample):
     assert "(2)" in browser.get(f"/projects/{lab.project.pk}/material-sources/").text
 
 
+@pytest.mark.parametrize(
+    ("kind", "name", "printed"), [("compaction", "max_dry_density_g_cm3", "2.30"), ("cbr", "cbr_at_95_pct", "13.7")]
+)
+def test_a_sources_page_lists_a_sample_that_has_only_a_compaction_test_or_a_cbr(lab, sample, kind, name, printed):
+    lab.approved(kind, on=sample)
+    (found,) = lab.api(lab.reader).get("/api/v1/material-source/", {"name": sample.source}).json()
+    assert found["reported"][name] == printed
+    browser = lab.browser(lab.reader)
+    assert printed in browser.get("/material-source/", {"name": sample.source}).text
+    assert "(1)" in browser.get(f"/projects/{lab.project.pk}/material-sources/").text
+
+
+def test_the_report_names_the_group_in_both_languages_and_says_what_was_classified(lab):
+    readings = example("material", passing_75_mm_pct="90", passing_19_mm_pct="88")
+    text = text_of(lab.approved("material", readings, "vi-en").own_report)
+    assert in_order(text, "SC", "Cát chứa sét lẫn cuội", "Clayey sand with cobbles", "the 90 % of the sample")
+
+
 def test_a_repeat_is_taken_up_flags_what_was_issued_and_is_passed_over_only_with_a_reason(lab, sample):
     lab.approved("grading", on=sample)
     first = lab.approved("atterberg", on=sample)
@@ -211,7 +230,8 @@ def test_the_report_marks_a_test_that_had_deviations(lab, sample):
     lab.approved("atterberg", on=sample)
     lab.type(cbr := lab.filled("cbr", on=sample), {"specimens.0.soaked_h": "2", "reasons.short_soak": "Urgent"})
     lab.approve(cbr)
-    text = text_of(lab.approve(summary_of(lab, sample), "vi-en").own_report)
+    lab.type(summary := summary_of(lab, sample), {"reasons.cbr_on_another_density_not_checked": "The client's value"})
+    text = text_of(lab.approve(summary, "vi-en").own_report)
     assert (text.count("With deviations"), in_order(text, "Soaked CBR", "With deviations")) == (1, True)
 
 

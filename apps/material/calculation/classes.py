@@ -1,11 +1,14 @@
 """Naming a soil by AASHTO M 145, by USCS (ASTM D2487) and by TCVN 9362.
 
-Shares and limits are rounded to whole numbers first. A name is withheld when it hangs on a value that is not known.
+The first two round shares and limits to whole numbers first. TCVN 9362 takes them as they print. A name is withheld
+when it hangs on a value that is not known.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import ROUND_HALF_EVEN, Decimal
+from functools import partial
+from operator import le, lt
 
 from apps.atterberg.calculation.limits import a_line
 from apps.core.numbers import rounded
@@ -36,19 +39,19 @@ class Soil:
     def __getitem__(self, name: str) -> Decimal:
         return _whole(self.exactly(name))
 
-    def passes_over(self, name: str, limit: int) -> bool:
-        """Where that sieve's share is not known, a coarser or a finer sieve may still settle it."""
-        size, known = (
-            NAMED_SIEVES[name],
-            [(NAMED_SIEVES[each], self[each]) for each in NAMED_SIEVES if each in self.values],
-        )
+    def passes(self, name: str, is_enough: Callable[[Decimal], bool]) -> bool:
+        """Whether enough passes a sieve. Where its share is not known, a coarser or a finer one may settle it."""
         if name in self.values:
-            return self[name] > limit
-        if any(finer < size and share > limit for finer, share in known):
+            return is_enough(self.values[name])
+        known = [(size, self.values[each]) for each, size in NAMED_SIEVES.items() if each in self.values]
+        if any(finer < NAMED_SIEVES[name] and is_enough(share) for finer, share in known):
             return True
-        if any(coarser > size and share <= limit for coarser, share in known):
+        if any(coarser > NAMED_SIEVES[name] and not is_enough(share) for coarser, share in known):
             return False
         raise MissingError(name)
+
+    def passes_over(self, name: str, limit: int) -> bool:
+        return self.passes(name, lambda share: _whole(share) > limit)
 
     @property
     def has_no_liquid_limit(self) -> bool:
@@ -91,7 +94,7 @@ def group_index(soil: Soil) -> Decimal:
     return _whole(max((fines - 35) * (Decimal("0.2") + (soil[LIQUID] - 40) / 200) + of_plasticity, Decimal(0)))
 
 
-def _fines_symbol(soil: Soil) -> str:
+def fines_symbol(soil: Soil) -> str:
     index = soil[INDEX]
     is_clay = index >= 4 and index >= a_line(soil[LIQUID])
     if soil.is_liquid_over(49):
@@ -102,31 +105,31 @@ def _fines_symbol(soil: Soil) -> str:
 def uscs_symbol(soil: Soil) -> str:
     """Of an inorganic soil."""
     if (fines := soil[FINES]) >= 50:
-        return _fines_symbol(soil)
+        return fines_symbol(soil)
     sand_and_fines = soil["passing_4_75_mm_pct"]
     coarse = "G" if 100 - sand_and_fines > sand_and_fines - fines else "S"
     if fines > 12:
-        symbol = _fines_symbol(soil)
+        symbol = fines_symbol(soil)
         return f"{coarse}C-{coarse}M" if symbol == "CL-ML" else coarse + symbol[0]
     is_well_graded = soil.exactly("uniformity") >= (4 if coarse == "G" else 6) and 1 <= soil.exactly("curvature") <= 3
     graded = coarse + ("W" if is_well_graded else "P")
-    return graded if fines < 5 else f"{graded}-{coarse}{_fines_symbol(soil)[0]}"
+    return graded if fines < 5 else f"{graded}-{coarse}{fines_symbol(soil)[0]}"
 
 
 def tcvn_name(soil: Soil) -> str:
     """By the cone's plasticity index. What is non-plastic in the cup is so with the cone, whose limit is lower."""
     is_non_plastic = "cone_plasticity_index" not in soil.values and soil.values.get(INDEX) == 0
-    if not is_non_plastic and (index := soil["cone_plasticity_index"]) >= 1:
+    if not is_non_plastic and (index := soil.exactly("cone_plasticity_index")) >= 1:
         return "cat-pha" if index <= 7 else "set-pha" if index <= 17 else "set"
-    # Over 50 % coarser is at most 49 % passing, and 75 % or more is at most 25 %.
-    for name, sieve, most in (
-        ("cuoi-dam", "passing_10_mm_pct", 49),
-        ("soi-san", "passing_2_mm_pct", 49),
-        ("cat-soi", "passing_2_mm_pct", 74),
-        ("cat-tho", "passing_0_5_mm_pct", 49),
-        ("cat-vua", "passing_0_25_mm_pct", 49),
-        ("cat-min", "passing_0_1_mm_pct", 25),
+    # Each name is ruled out by enough passing. "Over 50 % coarser" is by 50 %, and "75 % or more" by over 25 %.
+    for name, sieve, is_too_fine in (
+        ("cuoi-dam", "passing_10_mm_pct", partial(le, 50)),
+        ("soi-san", "passing_2_mm_pct", partial(le, 50)),
+        ("cat-soi", "passing_2_mm_pct", partial(le, 75)),
+        ("cat-tho", "passing_0_5_mm_pct", partial(le, 50)),
+        ("cat-vua", "passing_0_25_mm_pct", partial(le, 50)),
+        ("cat-min", "passing_0_1_mm_pct", partial(lt, 25)),
     ):
-        if not soil.passes_over(sieve, most):
+        if not soil.passes(sieve, is_too_fine):
             return name
     return "cat-bui"

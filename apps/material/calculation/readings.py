@@ -1,10 +1,7 @@
-from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from apps.atterberg.calculation.limits import index_problems
-from apps.core.findings import Problem, blanks
-from apps.grading.calculation.curve import NAMED_SIEVES, Band, Curve, share_problems
+from apps.grading.calculation.curve import NAMED_SIEVES, Band, Curve
 
 
 @dataclass(frozen=True)
@@ -22,6 +19,7 @@ class Requirement:
 
 @dataclass(frozen=True)
 class Readings:
+    passing_75_mm_pct: Decimal | None = None
     passing_50_mm_pct: Decimal | None = None
     passing_37_5_mm_pct: Decimal | None = None
     passing_25_mm_pct: Decimal | None = None
@@ -82,13 +80,3 @@ class Readings:
             if each and each.size_mm and each.passing_pct is not None
         ]
         return sorted(points or self.named_sieves.values(), reverse=True)
-
-
-def validate(readings: Readings) -> Iterator[Problem]:
-    yield from share_problems(readings.values)
-    for prefix in ("", "cone_"):
-        yield from index_problems(readings.values, prefix)
-    for table, names in (("curve", ("size_mm", "passing_pct")), ("envelope", ("size_mm",))):
-        for at, row in enumerate(getattr(readings, table)):
-            if row:
-                yield from blanks(row, f"{table}.{at}", *names)

@@ -2,19 +2,32 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_HALF_EVEN, Decimal
 from typing import TypeVar
 
-from apps.core.findings import Calculation, Finding, Severity
+from apps.atterberg.calculation.limits import index_problems
+from apps.core.checks import Check
+from apps.core.findings import Calculation, Finding, Problem, Severity, blanks
 from apps.core.fitting import trace
 from apps.core.messages import phrase as _
-from apps.grading.calculation.curve import envelope_traces, is_guessed
-from apps.material.calculation import classes, judging
+from apps.core.numbers import rounded
+from apps.grading.calculation.curve import envelope_traces, is_guessed, share_problems
+from apps.material.calculation import classes, cobbles, judging
 from apps.material.calculation.classes import MissingError, Soil
-from apps.material.calculation.judging import Check
+from apps.material.calculation.group_name import group_name
 from apps.material.calculation.readings import Readings
 
+PRODUCT_PLACES = 1
+
 _Name = TypeVar("_Name")
+
+SAME_DENSITY = Check(
+    "cbr_on_another_density",
+    _("that the CBR rests on this compaction test"),
+    "",
+    fails_with={"cbr_density_g_cm3": "1.95", "requirements.0.result": "swell_pct", "requirements.0.most": "3"},
+)
+CHECKS = (cobbles.CHECK, SAME_DENSITY)
 
 
 @dataclass(frozen=True)
@@ -22,8 +35,10 @@ class Results:
     aashto_group: str | None
     group_index: Decimal | None
     uscs_symbol: str | None
+    uscs_name: str | None
     tcvn_name: str | None
-    checks: list[Check]
+    plasticity_product: Decimal | None
+    checks: list[judging.Check]
     verdict: str | None
     # For each name that is withheld, the value that it lacks.
     aashto_lacks: str | None
@@ -38,16 +53,43 @@ def _named(rule: Callable[[Soil], _Name], soil: Soil) -> tuple[_Name | None, str
         return None, error.args[0]
 
 
-def calculate(readings: Readings) -> Calculation[Results]:
-    values = readings.values
+def validate(readings: Readings) -> Iterator[Problem]:
+    yield from share_problems(readings.values)
+    yield from cobbles.problems(readings)
+    for prefix in ("", "cone_"):
+        yield from index_problems(readings.values, prefix)
+    for table, names in (("curve", ("size_mm", "passing_pct")), ("envelope", ("size_mm",))):
+        for at, row in enumerate(getattr(readings, table)):
+            if row:
+                yield from blanks(row, f"{table}.{at}", *names)
+
+
+def _known(readings: Readings) -> dict[str, Decimal]:
+    """The whole sample's values, with those that follow from them, and without shares that are only guessed."""
+    guessed = [name for name, (size, _share) in readings.named_sieves.items() if is_guessed(readings.grading, size)]
+    values = {name: value for name, value in readings.values.items() if name not in guessed}
     for prefix in ("", "cone_"):
         liquid, plastic = (values.get(f"{prefix}{name}_limit_pct") for name in ("liquid", "plastic"))
         if liquid is not None and plastic is not None:
             values.setdefault(f"{prefix}plasticity_index", max(liquid - plastic, Decimal(0)))
-    guessed = [name for name, (size, _share) in readings.named_sieves.items() if is_guessed(readings.grading, size)]
-    soil = Soil(values := {name: value for name, value in values.items() if name not in guessed})
-    (group, group_lacks), (index, index_lacks) = _named(classes.aashto_group, soil), _named(classes.group_index, soil)
-    (symbol, symbol_lacks), (name, name_lacks) = _named(classes.uscs_symbol, soil), _named(classes.tcvn_name, soil)
+    if (share := cobbles.passing_pct(readings)) is not None:
+        values[cobbles.SHARE] = share
+    index, fines = values.get(classes.INDEX), values.get(classes.FINES)
+    if index == 0 or (index and fines is not None):
+        values["plasticity_product"] = rounded(index * (fines or 0), PRODUCT_PLACES, ROUND_HALF_EVEN)
+    return values
+
+
+def calculate(readings: Readings) -> Calculation[Results]:
+    values = _known(readings)
+    part = Soil(cobbles.set_aside(values, readings.grading))
+
+    def of_part(rule: Callable[[Soil], _Name]) -> tuple[_Name | None, str | None]:
+        return (None, cobbles.SHARE) if cobbles.are_unmeasured(readings) else _named(rule, part)
+
+    (group, group_lacks), (index, index_lacks) = of_part(classes.aashto_group), of_part(classes.group_index)
+    (symbol, _lacks), (uscs_name, uscs_lacks) = of_part(classes.uscs_symbol), of_part(group_name)
+    name, name_lacks = _named(classes.tcvn_name, Soil(values))
 
     judged = values | ({} if index is None else {"group_index": index})
     if readings.required_k_pct not in (None, readings.cbr_k_pct):
@@ -64,11 +106,13 @@ def calculate(readings: Readings) -> Calculation[Results]:
         group,
         index,
         symbol,
+        uscs_name,
         name,
+        values.get("plasticity_product"),
         checks,
         judging.verdict_of(checks),
         group_lacks or index_lacks,
-        symbol_lacks,
+        uscs_lacks,
         name_lacks,
     )
     liquid, plasticity = values.get("liquid_limit_pct"), values.get("plasticity_index")
@@ -90,6 +134,7 @@ def _findings(readings: Readings, results: Results) -> Iterator[Finding]:
         message = _("The sample has no results yet. They arrive here as its tests are approved.")
         yield Finding("no_results", Severity.ERROR, "", message)
         return
+    yield from cobbles.findings(readings)
     for system, lacks in (
         ("AASHTO M 145", results.aashto_lacks),
         ("USCS", results.uscs_lacks),
@@ -110,6 +155,10 @@ def _findings(readings: Readings, results: Results) -> Iterator[Finding]:
             "The CBR test was read at another K than the %(k)s %% now required. Amend it.", k=readings.required_k_pct
         )
         yield Finding("cbr_at_another_k", Severity.DEVIATION, "", message, "cbr_at_required_pct")
+    yield from _density_findings(readings)
+
+
+def _density_findings(readings: Readings) -> Iterator[Finding]:
     if _is_on_another_density(readings):
         message = _(
             "The CBR test rests on a maximum dry density of %(reference)s g/cm³, "
@@ -117,4 +166,8 @@ def _findings(readings: Readings, results: Results) -> Iterator[Finding]:
             reference=readings.cbr_density_g_cm3,
             own=readings.max_dry_density_g_cm3,
         )
-        yield Finding("cbr_on_another_density", Severity.DEVIATION, "", message, "cbr_density_g_cm3")
+        yield Finding(SAME_DENSITY.code, Severity.DEVIATION, "", message, "cbr_density_g_cm3")
+    elif any(name.startswith("cbr_at_") for name in readings.values):
+        yield from SAME_DENSITY.lacking(readings, "", "max_dry_density_g_cm3", "cbr_density_g_cm3")
+    else:
+        yield SAME_DENSITY.not_applicable(_("The summary reports no CBR."))

@@ -51,7 +51,7 @@ class Compared:
 
 
 def _described() -> QuerySet[Sample]:
-    tested = Sheet.objects.filter(sample=OuterRef("pk"), kind__in=("grading", "material"), status=Status.APPROVED)
+    tested = Sheet.objects.filter(sample=OuterRef("pk"), kind__in=_KINDS, status=Status.APPROVED)
     return Sample.objects.filter(
         Exists(tested) | Q(liquid_limit_pct__isnull=False) | Q(passing_0_075_mm_pct__isnull=False)
     )

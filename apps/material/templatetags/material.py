@@ -2,12 +2,15 @@ from decimal import Decimal
 from typing import Any
 
 from django import template
+from django.utils.functional import lazy
+from django_stubs_ext import StrOrPromise
 
 from apps.core.cells import pattern_of
 from apps.core.fields import Field
 from apps.core.i18n import display
 from apps.grading.calculation.curve import NAMED_SIEVES
 from apps.material.calculation.judging import is_read_off
+from apps.material.group_names import worded
 from apps.material.schema import JUDGED, TESTS
 from apps.reports.document import PrintedSheet
 
@@ -22,6 +25,7 @@ _BRIEF = {
         for prefix in ("", "cone_")
         for name, symbol in (("liquid_limit_pct", "LL"), ("plastic_limit_pct", "PL"), ("plasticity_index", "PI"))
     },
+    "passing_75_mm_pct": "<\xa075\xa0mm",
     "max_size_mm": "D_max",
     "uniformity": "C_u",
     "curvature": "C_c",
@@ -62,6 +66,11 @@ def tests_of(sheet: PrintedSheet) -> list[dict[str, Any]]:
         for section in TESTS
     ]
     return [each for each in found if each["quantities"]]
+
+
+@register.filter
+def group_name(text: str) -> StrOrPromise:
+    return lazy(worded, str)(text)
 
 
 @register.filter
