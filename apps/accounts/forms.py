@@ -10,7 +10,7 @@ from apps.accounts import logo, services, setup, two_step
 from apps.accounts.models import Laboratory, Token, Typeface, User
 from apps.accounts.roles import Role
 from apps.accounts.signers import BoxesField
-from apps.accounts.standards import standard_fields, standards_posted
+from apps.accounts.standards import check_edition, standard_fields, standards_posted
 from apps.core import registry
 from apps.core.fields import Tolerance
 from apps.web.forms import RecordForm, read
@@ -182,10 +182,11 @@ class LaboratoryForm(RecordForm[Laboratory]):
         self.fields |= standard_fields(self.instance.standards)
         for standard in registry.standards():
             self.fields[standard.key] = forms.CharField(
-                label=_("Reports cite %(standard)s as") % {"standard": standard.designation},
+                label=_("Edition of %(standard)s that reports cite") % {"standard": standard.designation},
                 initial=self.instance.designation_of(standard),
                 max_length=services.MAX_DESIGNATION_LENGTH,
                 required=False,
+                validators=[partial(check_edition, standard)],
             )
         for key, (kind, field) in registry.tolerances().items():
             self.fields[key] = forms.CharField(

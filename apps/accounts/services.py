@@ -20,7 +20,7 @@ from apps.accounts.models import Laboratory, User
 from apps.accounts.roles import Permission, Role
 from apps.accounts.signals import tolerances_changed
 from apps.accounts.signers import checked_boxes
-from apps.accounts.standards import checked_standards
+from apps.accounts.standards import check_edition, checked_standards
 from apps.audit import services as audit
 from apps.audit.models import Action
 from apps.core import registry
@@ -101,12 +101,7 @@ def change_password(request: HttpRequest, user: User, current: str, password: st
 @transaction.atomic
 def save_laboratory(actor: User, laboratory: Laboratory, reason: str = "") -> None:
     require(actor, Permission.MANAGE)
-    defaults = {standard.key: standard.designation for standard in registry.standards()}
-    if laboratory.designations.keys() - defaults.keys():
-        raise ValidationError({"designations": _("The standards are: %(keys)s.") % {"keys": ", ".join(defaults)}})
-    laboratory.designations = {
-        key: tidy(text) for key, text in laboratory.designations.items() if tidy(text) not in ("", defaults[key])
-    }
+    laboratory.designations = dict(_own_editions(laboratory.designations))
     laboratory.standards = checked_standards(laboratory.standards)
     laboratory.signature_boxes = checked_boxes(laboratory.signature_boxes)
     laboratory.tolerances = dict(_own_tolerances(laboratory.tolerances))
@@ -114,6 +109,20 @@ def save_laboratory(actor: User, laboratory: Laboratory, reason: str = "") -> No
     audit.save(actor, laboratory, reason)
     if changed := before.items() ^ laboratory.tolerances.items():
         tolerances_changed.send(Laboratory, actor=actor, slugs={key.partition(".")[0] for key, _text in changed})
+
+
+def _own_editions(given: Mapping[str, str]) -> Iterator[tuple[str, str]]:
+    """The designations that differ from LabDat's."""
+    known = {standard.key: standard for standard in registry.standards()}
+    for key, text in given.items():
+        if key not in known:
+            raise ValidationError({"designations": _("The standards are: %(keys)s.") % {"keys": ", ".join(known)}})
+        try:
+            check_edition(known[key], tidy(text))
+        except ValidationError as error:
+            raise ValidationError({"designations": error}) from error
+        if tidy(text) not in ("", known[key].designation):
+            yield key, tidy(text)
 
 
 def _own_tolerances(given: Mapping[str, str]) -> Iterator[tuple[str, str]]:

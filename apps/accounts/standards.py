@@ -22,6 +22,16 @@ def checked_standards(chosen: Mapping[str, str]) -> dict[str, str]:
     return {key: option for key, option in chosen.items() if option}
 
 
+def check_edition(standard: registry.Standard, text: str) -> None:
+    """Refuse a name for `standard` that is another standard's."""
+    if text and not standard.is_edition(text):
+        message = _(
+            "“%(text)s” is not an edition of %(standard)s. A report names the method that was calculated, "
+            "so another standard is chosen as a default, or on the sheet."
+        )
+        raise ValidationError("%(cause)s", params={"cause": message % {"text": text, "standard": standard.designation}})
+
+
 def standard_fields(chosen: Mapping[str, str], otherwise: Mapping[str, str] | None = None) -> dict[str, forms.Field]:
     """A form's field for each choice. With `otherwise`, the laboratory's choices, it may be left to those."""
     fields: dict[str, forms.Field] = {}

@@ -1,6 +1,7 @@
 """Telling which standards a text names, whatever their editions."""
 
 import re
+from functools import lru_cache
 
 from apps.core.text import fold
 
@@ -13,10 +14,11 @@ _NAME = re.compile(
 )
 
 
-def standards_in(text: str) -> set[str]:
+@lru_cache(maxsize=256)
+def standards_in(text: str) -> frozenset[str]:
     """Each standard's series and number.
 
-    >>> sorted(standards_in("22TCN 333-06; AASHTO T180-19 (2023)")), standards_in("TCVN 4195 : 2012")
-    (['t 180', 'tcn 333'], {'tcvn 4195'})
+    >>> sorted(standards_in("22TCN 333-06; AASHTO T180-19 (2023)")), list(standards_in("TCVN 4195 : 2012"))
+    (['t 180', 'tcn 333'], ['tcvn 4195'])
     """
-    return {" ".join(filter(None, found.groups())) for found in _NAME.finditer(fold(text))}
+    return frozenset(" ".join(filter(None, found.groups())) for found in _NAME.finditer(fold(text)))

@@ -61,6 +61,8 @@ class Source(Input):
     own: Literal["", "first", "only"] = ""
     among_several: str = ""  # with "only", the cell that must say why, if the sample has other such tests
     where: Mapping[str, str] = field(default_factory=dict)  # cells that the sheet must have
+    # Choices on this sheet that call for the sample's own test. Without them, none is named unasked.
+    when: Mapping[str, str] = field(default_factory=dict)
 
     widget = "choice"
 

@@ -37,8 +37,14 @@ class Standard:
         >>> [standard.is_edition(each) for each in ("AASHTO T88-22", "TCVN 4198:2014", "AASHTO T 88, ASTM D422")]
         [True, False, False]
         """
-        own, named = set().union(*map(standards_in, (self.designation, *self.formerly))), standards_in(text)
-        return text == self.designation or bool(named and named <= own)
+        return text == self.designation or (self.is_named_in(text) and standards_in(text) <= self._numbers)
+
+    def is_named_in(self, text: str) -> bool:
+        return bool(standards_in(text) & self._numbers)
+
+    @property
+    def _numbers(self) -> frozenset[str]:
+        return standards_in("; ".join([self.designation, *self.formerly]))
 
     def cite(self, clause: str, designation: str) -> str:
         """A clause, where the standard is cited as `designation`. Its number goes only with its own edition.

@@ -156,16 +156,19 @@ class Schema:
                 yield cell
 
     def preset(self, cells: Mapping[str, str], typed: Mapping[str, str]) -> dict[str, str]:
-        """What the choices in `typed` put into a table. One that holds any reading is left alone."""
+        """What the choices in `typed` put into a table, or into other choices. A table with readings is left alone."""
         found: dict[str, str] = {}
         for path, option in typed.items():
             field = self.input_at(path)
             if isinstance(field, Choice) and option != cells.get(path) and (wanted := field.presets.get(option)):
                 table, former = _list_of(next(iter(wanted))), field.presets.get(cells.get(path, ""), {})
                 held = {each: text for each, text in {**cells, **typed}.items() if text and _list_of(each) == table}
-                if held.items() <= former.items():
+                if not table:
+                    found |= {each: text for each, text in wanted.items() if not typed.get(each)}
+                elif held.items() <= former.items():
                     found |= dict.fromkeys(held, "") | dict(wanted)
-        return found
+        has_chosen = any(not _list_of(path) for path in found)
+        return found | (self.preset(cells, {**typed, **found}) if has_chosen else {})
 
     def left_out(self, cells: Mapping[str, _Value]) -> dict[str, _Value]:
         """The reason for each specimen that is left out, by its path, such as `runs.4`."""

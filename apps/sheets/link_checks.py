@@ -68,7 +68,7 @@ def _tests_before(sheet: Sheet, item: Equipment, day: date, since: date) -> int:
 def _source_problems(links: Links) -> Iterator[Problem]:
     for path, field in links.filled(Source):
         source = links.sources.get(path)
-        if field.own == "only" and not (source and suits(links.sheet, field, source)):
+        if (field.own == "only" or field.when) and not (source and suits(links.sheet, field, source)):
             yield Problem(path, _("Choose an approved test of this sample, made by this method."))
         elif source is None or (field.own != "only" and source.project != links.sheet.project):
             yield Problem(path, _("Choose an approved sheet of this project."))

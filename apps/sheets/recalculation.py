@@ -16,6 +16,26 @@ from apps.core.messages import phrase as _
 MOST_RESULTS_NAMED = 8
 
 
+def false_claims(kind: registry.Kind, cited: Mapping[str, Any]) -> list[dict[str, str]]:
+    """Sentences by language, for each standard that a report named and LabDat did not calculate.
+
+    `cited` is the snapshot, or its standards and the cell that chooses one.
+    """
+    pairs = [(cited["standard"], [kind.standard_of(cited["cells"])])]
+    pairs += [(text, list(kind.further_standards.values())) for text in cited.get("further_standards") or ()]
+    return [
+        i18n.in_every_language(
+            _(
+                "The report names %(named)s, but the sheet was calculated by %(followed)s.",
+                named=text,
+                followed=" / ".join(each.designation for each in standards),
+            )
+        )
+        for text, standards in pairs
+        if not any(each.is_edition(text) for each in standards)
+    ]
+
+
 @dataclass(frozen=True)
 class Recalculation:
     snapshot: Mapping[str, Any]
@@ -41,7 +61,7 @@ class Recalculation:
         return [(path, text, now.get(path)) for path, text in printed if now.get(path) != text]
 
     def differences(self) -> list[dict[str, str]]:
-        """Sentences by language: the errors and deviations that the approver was not shown, then the results.
+        """Sentences by language: a standard wrongly named, the findings that the approver was not shown, the results.
 
         A check that a reason would have excused is left out: the report shows those blanks, and no result uses them.
         """
@@ -61,7 +81,8 @@ class Recalculation:
         if more := len(changed[MOST_RESULTS_NAMED:]):
             messages.append(_("Other results that differ: %(count)s.", count=more))
         sentences = {each["message"]["en"]: each["message"] for each in new}
-        return [*sentences.values(), *map(i18n.in_every_language, messages)]
+        claims = false_claims(registry.get(self.snapshot["kind"]), self.snapshot)
+        return [*claims, *sentences.values(), *map(i18n.in_every_language, messages)]
 
     def _name(self, path: str) -> object:
         return lazy(registry.get(self.snapshot["kind"]).schema.describe, str)(path)

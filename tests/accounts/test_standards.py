@@ -9,7 +9,10 @@ import pytest
 
 from apps.accounts.models import Laboratory
 from apps.core import registry
-from tests.laboratory import cells_of, in_order
+from apps.sheets import tasks
+from apps.sheets.models import Recheck, Sheet
+from apps.sheets.services import lifecycle, rechecks
+from tests.laboratory import cells_of, example, history_of, in_order, pdfs_on_demand
 
 every_choice = pytest.mark.parametrize(
     ("key", "option", "kind"),
@@ -80,3 +83,73 @@ def test_an_upgrade_keeps_each_projects_compaction_standard(servers):
     with closing(sqlite3.connect(path)) as database:
         stored = [json.loads(text) for (text,) in database.execute("SELECT standards FROM samples_project ORDER BY id")]
     assert stored == [{"22-tcn-333": "tcvn-12790"}, {}]
+
+
+@pytest.mark.parametrize("standard", registry.standards(), ids=lambda standard: standard.key)
+def test_no_standard_is_an_edition_of_another(standard):
+    assert [each for each in registry.standards() if standard.is_edition(each.designation)] == [standard]
+    assert standard.is_edition(f"{standard.designation.lower()} (2031)")
+    for other in ("ASTM D854", "BS 1377-2", "TCVN 9999", "AASHTO T 99", "ISO", "4999"):
+        assert not standard.is_edition(other)
+        assert not standard.is_edition(f"{standard.designation} / {other}")
+
+
+def test_the_profile_takes_an_edition_and_refuses_another_standard(lab):
+    api = lab.api(lab.administrator)
+    refused = api.patch("/api/v1/laboratory/", {"designations": {"aashto-t-100": "TCVN 4195 100%"}})
+    assert "is not an edition of AASHTO T 100" in refused.json()["errors"]["designations"][0]
+    page = lab.browser(lab.administrator).post(Laboratory.current().get_absolute_url(), {"aashto-t-100": "ASTM D854"})
+    assert "is not an edition" in page.context["form"].errors["aashto-t-100"][0]
+    assert Laboratory.current().designations == {}
+    assert api.patch("/api/v1/laboratory/", {"designations": {"aashto-t-100": "AASHTO T100-22"}}).status_code == 200
+
+
+def upgrade():
+    rechecks.follow_release()
+    tasks.run_rechecks()
+
+
+@every_choice
+def test_an_upgrade_turns_a_name_in_the_profile_into_the_default(lab, key, option, kind):
+    edition = registry.standard_choices()[key].options[option].designation.partition(":")[0] + ":1995"
+    Laboratory.objects.update(designations={key: edition})
+    untouched, begun = lab.blank(kind.slug), lab.filled(kind.slug)
+    upgrade()
+    profile = Laboratory.current()
+    assert (profile.designations, profile.standards) == ({option: edition}, {key: option})
+    new = lab.blank(kind.slug, project=lab.new_project("Mới"))
+    cited = [Sheet.objects.get(pk=each.pk).designation for each in (untouched, lab.blank(kind.slug), new, begun)]
+    assert cited == [edition, edition, edition, kind.standard.designation]
+    assert history_of(untouched, field=kind.default_cell)[-1].new == option
+
+
+def test_an_upgrade_keeps_editions_and_drops_a_standard_that_is_not_calculated(lab):
+    named = {
+        "tcvn-4196": "ASTM D2216",
+        "aashto-t-215": "AASHTO T 215-22",
+        "22-tcn-333": "22TCN333-05 / TCVN 12790:2021",
+    }
+    Laboratory.objects.update(designations=named)
+    upgrade()
+    kept = {"aashto-t-215": "AASHTO T 215-22", "22-tcn-333": "22TCN333-05", "tcvn-12790": "TCVN 12790:2021"}
+    assert Laboratory.current().designations == kept
+    assert "ASTM D2216" in history_of(Laboratory.current(), field="designations")[-1].old
+
+
+@pdfs_on_demand
+def test_a_report_that_named_another_standard_is_reviewed_once(lab):
+    Laboratory.objects.update(designations={"tcvn-4196": "TCVN 4196:1995"})
+    lab.approved("moisture", example("moisture"))
+    Laboratory.objects.update(designations={"tcvn-4196": "ASTM D2216"})
+    claimed, rechecked = lab.approved(), lab.approved()
+    Recheck.objects.create(sheet=rechecked, version=rechecked.spec.version, is_done=True)
+    upgrade()
+    api = lab.api(lab.supervisor)
+    listed = api.get("/api/v1/sheets/?status=to-review").json()["results"]
+    assert {each["id"] for each in listed} == {claimed.pk, rechecked.pk}
+    assert api.get(f"/api/v1/sheets/{claimed.pk}/").json()["differences"] == [
+        "The report names ASTM D2216, but the sheet was calculated by TCVN 4196:2012."
+    ]
+    lifecycle.confirm(lab.supervisor, claimed, "The client knows")
+    upgrade()
+    assert [each["id"] for each in api.get("/api/v1/sheets/?status=to-review").json()["results"]] == [rechecked.pk]

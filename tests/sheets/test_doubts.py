@@ -102,7 +102,7 @@ def test_a_clause_is_printed_only_with_its_own_edition(lab):
     assert "§" not in text_of(sheet.reports.get()) + lab.browser(lab.reader).get(sheet.get_absolute_url()).text
 
     assert "Sai khác, § 4.4:" in text_of(lab.approved("compaction", example("compaction", 2)).reports.get())
-    Laboratory.objects.update(designations={"22-tcn-333": "TCVN 12790:2020"})
+    Laboratory.objects.update(designations={"22-tcn-333": "22 TCN 333-05"})
     text = text_of(lab.approved("compaction", example("compaction", 2)).reports.get())
     assert "Sai khác, 22 TCN 333-06, § 4.4:" in text
     assert "Số hiệu điều khoản, công thức và biểu mẫu là theo 22 TCN 333-06." in text

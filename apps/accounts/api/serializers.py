@@ -107,7 +107,7 @@ class LaboratorySerializer(RecordSerializer):
     designations = serializers.DictField(
         child=serializers.CharField(max_length=services.MAX_DESIGNATION_LENGTH, allow_blank=True),
         required=False,
-        help_text="What reports print for a standard, by its key, where that differs from the default.",
+        help_text="The edition that reports print for a standard, by its key. Another standard is refused.",
     )
     tolerances = serializers.DictField(
         child=serializers.CharField(max_length=30, allow_blank=True),

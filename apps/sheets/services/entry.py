@@ -1,6 +1,6 @@
 """Opening sheets, and people filling them in."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
 from typing import Any
@@ -83,7 +83,8 @@ def _open(actor: User, sheets: list[Sheet], given: Mapping[str, str] | None = No
     for store in stores:
         # Nothing has been measured yet, so there is nothing to calculate.
         store.sheet.calculated_version = 0 if store.sheet.spec.is_summary else 1
-        cells = store.schema.initial | {path: text for path, text in (given or {}).items() if text}
+        cells = {path: text for path, text in (given or {}).items() if text}
+        cells = store.schema.initial | _starting_values(store.sheet, cells, laboratory) | cells
         cells |= store.schema.preset({}, cells)
         cells |= own_sources(store.sheet, cells) if store.sheet.sample_id in tested else {}
         links = Links(store.sheet, cells, laboratory)
@@ -195,15 +196,18 @@ def replace_readings(actor: User, sheet: Sheet, version: int, document: Any, rea
     """Make the sheet hold `document`, and what the records that it names supply. One refused value refuses it all."""
     require(actor, Permission.ENTER)
     given, _misplaced = to_cells(sheet.spec.schema, document)
-    cells, validated = evaluation.read_document(sheet.spec, document, dict(_starting_values(sheet, given)))
+    starting = _starting_values(sheet, given, Laboratory.current)
+    cells, validated = evaluation.read_document(sheet.spec, document, starting)
     if refused := {path: problem for path, problem in validated.problems.items() if not problem.blank}:
         raise ValidationError(evaluation.error_texts(refused))
     lock(sheet, EDITABLE, version)
     edit_cells(actor, sheet, version, dict.fromkeys(Store(sheet).read(), "") | cells, reason)
 
 
-def _starting_values(sheet: Sheet, given: Mapping[str, str]) -> Iterator[tuple[str, str]]:
-    """What a new sheet would start with, such as its project's standard, where a document does not say."""
-    for path, field in sheet.spec.schema.inputs.items():
-        if field.starts_from and path not in given and (supplied := Links(sheet, {}).supplied.get(path)):
-            yield path, supplied.text
+def _starting_values(sheet: Sheet, given: Mapping[str, str], laboratory: Callable[[], Laboratory]) -> dict[str, str]:
+    """What a new sheet starts with where `given` does not say, such as its project's standard."""
+    schema = sheet.spec.schema
+    paths = [path for path, field in schema.inputs.items() if field.starts_from and path not in given]
+    supplied = Links(sheet, {}, laboratory).supplied if paths else {}
+    known = {path: each.text for path, each in supplied.items()} | schema.preset({}, given)
+    return {path: known[path] for path in paths if path in known}

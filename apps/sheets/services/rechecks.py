@@ -10,7 +10,8 @@ from apps.audit.models import Action
 from apps.core import i18n, registry
 from apps.core.messages import phrase
 from apps.sheets.models import Recheck, Sheet, Status
-from apps.sheets.recalculation import Recalculation
+from apps.sheets.recalculation import Recalculation, false_claims
+from apps.sheets.services.editions import mend_profile
 
 AT_A_TIME = 100
 
@@ -20,6 +21,7 @@ logger = logging.getLogger(__name__)
 @transaction.atomic
 def follow_release() -> None:
     """Note the work that is owed. The sweep does it, so that an upgrade does not wait for it."""
+    mend_profile()
     for kind in registry.kinds():
         older = Sheet.objects.filter(kind=kind.slug, calculated_with__lt=kind.version)
         # A new version makes an approval stale, so nobody approves by the old results.
@@ -29,6 +31,23 @@ def follow_release() -> None:
         unchecked = older.filter(status=Status.APPROVED).exclude(rechecks__version=kind.version)
         owed = [Recheck(sheet_id=pk, version=kind.version) for pk in unchecked.values_list("pk", flat=True)]
         Recheck.objects.bulk_create(owed, batch_size=500)
+        _follow_false_claims(kind)
+
+
+def _follow_false_claims(kind: registry.Kind) -> None:
+    """A report that named another standard than its sheet's is reviewed once, though the arithmetic is the same."""
+    approved = Sheet.objects.filter(kind=kind.slug, status=Status.APPROVED)
+    columns = (
+        "snapshot__standard",
+        "snapshot__further_standards",
+        f"snapshot__cells__{kind.standard_cell or 'standard'}",
+    )
+    for pk, standard, further, option in list(approved.values_list("pk", *columns)):
+        cited = {"standard": str(standard), "further_standards": further, "cells": {kind.standard_cell: option}}
+        if claims := false_claims(kind, cited):
+            recheck, _is_new = Recheck.objects.get_or_create(sheet_id=pk, version=kind.version)
+            if recheck.is_done and claims[0] not in recheck.differences:
+                Recheck.objects.filter(pk=recheck.pk).update(is_done=False)
 
 
 def do_some() -> None:

@@ -1,0 +1,65 @@
+"""Mending a profile that has reports cite one standard under the name of another, as earlier releases let it."""
+
+import re
+
+from django.conf import settings
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import Laboratory
+from apps.audit import services as audit
+from apps.audit.models import Action
+from apps.core import registry
+from apps.core.registry import Standard
+from apps.sheets.models import Sheet, Status
+from apps.sheets.storage import Store
+
+
+def mend_profile() -> None:
+    """A standard that the kind offers becomes the default, in the edition named. Any other name is dropped."""
+    if not (laboratory := Laboratory.objects.first()):
+        return
+    named = [(each, laboratory.designation_of(each)) for each in registry.standards()]
+    foreign = [(standard, text) for standard, text in named if not standard.is_edition(text)]
+    if not foreign:
+        return
+    choices, chosen = registry.standard_choices(), {}
+    for standard, text in foreign:
+        del laboratory.designations[standard.key]
+        _keep_edition(laboratory, standard, text)
+    for standard, text in foreign:
+        for other in choices[standard.key].options.values() if standard.key in choices else ():
+            if other != standard and other.is_named_in(text):
+                chosen[standard.key] = other.key
+                _keep_edition(laboratory, other, text)
+    laboratory.standards |= chosen
+    with translation.override(settings.LANGUAGE_CODE):
+        reason = _("A report names the method that was calculated.")
+    audit.save(None, laboratory, reason)
+    for key in chosen:
+        for kind in choices[key].kinds:
+            _start_again(kind, laboratory, reason)
+
+
+def _keep_edition(laboratory: Laboratory, standard: Standard, text: str) -> None:
+    """From a text that may name several, as "TCVN 4195:2012 (AASHTO T 100)" does. One already set stays."""
+    parts = (each.strip() for each in re.split(r"[/;,()]| [-–] ", text))
+    edition = next((each for each in (text, *parts) if standard.is_edition(each)), standard.designation)
+    if edition != standard.designation:
+        laboratory.designations.setdefault(standard.key, edition)
+
+
+def _start_again(kind: registry.Kind, laboratory: Laboratory, reason: str) -> None:
+    """Drafts that nobody has typed in take the new default. Readings keep the arithmetic that they were taken for."""
+    untouched = Sheet.objects.filter(kind=kind.slug, status=Status.DRAFT, amends=None, contributors=None, origins={})
+    for sheet in untouched.select_related("sample__project"):
+        before = (store := Store(sheet)).read()
+        option = sheet.project and sheet.project.standards_in(laboratory)[kind.standard.key]
+        if option and option != before.get(kind.default_cell):
+            cells = {kind.default_cell: option} | kind.schema.preset(before, {kind.default_cell: option})
+            store.write(cells)
+            sheet.version += 1
+            sheet.calculated_version += 1
+            sheet.save()
+            changes = {path: (before.get(path, ""), text) for path, text in cells.items()}
+            audit.log(None, sheet, Action.CHANGED, changes, reason)
