@@ -15,7 +15,7 @@ from apps.gateway.outcomes import Outcome, Reason, Verdict, held
 from apps.sheets.links import Links
 from apps.sheets.models import Sheet
 from apps.sheets.origins import Origin, without_cells
-from apps.sheets.services.cells import supply
+from apps.sheets.services.cells import supply_measured
 from apps.sheets.storage import Store
 
 
@@ -85,7 +85,7 @@ class Filler:
 
     def finish(self, actor: User | None) -> None:
         if given := {key: origin for key, origin in self._origins.items() if key in self._given}:
-            supply(actor, self.sheet, given, naming(self.equipment, self.cells))
+            supply_measured(actor, self.sheet, self.equipment, given, naming(self.equipment, self.cells))
 
 
 def _rows_in(cells: Mapping[str, str], rows: str) -> list[int]:

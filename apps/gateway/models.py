@@ -97,7 +97,7 @@ class ReadingQuerySet(AppendOnlyQuerySet["Reading"]):
     def for_lists(self) -> Self:
         sheets = ("sheet", "placement__sheet")
         related = [f"{sheet}__{subject}" for sheet in sheets for subject in ("sample", "calibrates")]
-        large = [f"{sheet}__{name}" for sheet in sheets for name in ("outcome", "snapshot", "origins")]
+        large = [f"{sheet}__{name}" for sheet in sheets for name in ("outcome", "snapshot", "origins", "measurements")]
         return self.select_related("device__equipment", *related).defer(*large)
 
 

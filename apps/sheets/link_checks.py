@@ -7,16 +7,18 @@ from functools import partial
 from typing import Any
 
 from django.db.models import Q
+from django.utils.functional import lazy
 
 from apps.core.cells import pattern_of
 from apps.core.fields import Input
 from apps.core.findings import Problem
 from apps.core.links import Apparatus, Source
-from apps.core.messages import UnreadableError
+from apps.core.messages import Message, UnreadableError, in_turn
 from apps.core.messages import phrase as _
 from apps.equipment import standing
 from apps.equipment.models import Equipment, State
 from apps.sheets.links import Links, neighbour, suits
+from apps.sheets.measurements import day_of
 from apps.sheets.models import Sheet, Status
 
 
@@ -48,15 +50,33 @@ def _equipment_problems(links: Links) -> Iterator[Problem]:
     sheet = links.sheet
     if unknown := [code[:40] for code in links.listed_codes if not links.listed(code)]:
         yield Problem("equipment", _("The equipment register has no %(codes)s.", codes=unknown[:5]))
+    for item, path in links.equipment.items():
+        if item.pk != sheet.calibrates_id and (fault := _fault_of(links, item)):
+            yield Problem(path, fault)
     # A laboratory that has not yet made its register can still work.
     on_offer = Equipment.objects.filter(category__in=sheet.spec.equipment, state=State.IN_SERVICE)
     if not links.listed_codes and on_offer.exists():
         yield Problem("equipment", _("Name the equipment that was used."), blank=True)
-    for item, path in links.equipment.items():
-        if item.pk != sheet.calibrates_id:
-            count = partial(_tests_before, sheet, item, links.day)
-            if fault := standing.of(item, links.day, count).fault:
-                yield Problem(path, fault)
+
+
+def _fault_of(links: Links, item: Equipment) -> Message | None:
+    """Why the item was unfit on the test date, or on another day on which it gave a value."""
+    count = partial(_tests_before, links.sheet, item, links.day)
+    given = {day_of(each): place for place, each in links.measured.items() if each["equipment"] == item.pk}
+    for day in dict.fromkeys([links.day, *sorted(given)]):
+        as_then = item if day == links.day else Equipment.objects.as_on(day).get(pk=item.pk)
+        if fault := standing.of(as_then, day, count).fault:
+            return in_turn(fault, _advice(links, given.get(day) or min(given.values()))) if given else fault
+    return None
+
+
+def _advice(links: Links, place: str) -> Message:
+    """`place` is a cell, or a file's SHA-256."""
+    file = links.sheet.origins.get(place)
+    return _(
+        "It gave “%(value)s”, so it counts even if its code is deleted. Measure again with an instrument that is fit.",
+        value=file["name"] if file else lazy(links.schema.describe, str)(place),
+    )
 
 
 def _tests_before(sheet: Sheet, item: Equipment, day: date, since: date) -> int:

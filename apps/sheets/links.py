@@ -22,6 +22,7 @@ from apps.core.schema import Schema
 from apps.equipment.categories import Category
 from apps.equipment.models import Equipment, key_of
 from apps.samples import soil
+from apps.sheets.measurements import Measurement, in_use
 from apps.sheets.models import WITHDRAWN, Sheet, SheetQuerySet, Status
 from apps.sheets.origins import by_cell
 
@@ -183,9 +184,29 @@ class Links:
         return found
 
     @cached_property
+    def _listed(self) -> list[Equipment]:
+        return list(filter(None, map(self.listed, self.listed_codes)))
+
+    @cached_property
+    def measured(self) -> dict[str, Measurement]:
+        """What instruments gave that the sheet still holds, by cell or file. A tin's registered mass is not theirs."""
+        if not self.sheet.measurements:
+            return {}
+        copied = {path: each.text for path, each in self._from_register() if path not in by_cell(self.sheet.origins)}
+        own = {path: text for path, text in self.cells.items() if copied.get(path) != text}
+        return in_use(self.schema, self.sheet.measurements, own, self.sheet.origins)
+
+    @cached_property
+    def unlisted(self) -> list[Equipment]:
+        """The instruments that gave a value, and which no cell names."""
+        named = {item.pk for item in (*self._listed, *self.apparatus.values())}
+        ids = {each["equipment"] for each in self.measured.values()} - named - {self.sheet.calibrates_id}
+        return list(Equipment.objects.filter(pk__in=ids).as_on(self.day)) if ids else []
+
+    @cached_property
     def equipment(self) -> dict[Equipment, str]:
-        """Each registered item that the sheet names, with a cell that names it."""
-        named = dict.fromkeys(filter(None, map(self.listed, self.listed_codes)), "equipment")
+        """Each registered item that the sheet names or has a value from, with the cell where it belongs."""
+        named = dict.fromkeys([*self._listed, *self.unlisted], "equipment")
         for path, item in self.apparatus.items():
             named.setdefault(item, path)
         return named
@@ -214,11 +235,7 @@ class Links:
     def supplied(self) -> dict[str, Supplied]:
         """By cell. Where two records supply one cell, the later in the schema wins."""
         found = dict([*self._from_sample(), *self._from_laboratory(), *self._from_equipment(), *self._from_files()])
-        for path, field in self.filled(Apparatus):
-            if item := self.apparatus.get(path):
-                for name, attribute in field.copies.items():
-                    if (value := getattr(item, attribute)) is not None:
-                        found[neighbour(path, name)] = Supplied(canonical(value), item, binding=False)
+        found.update(self._from_register())
         for path in sorted(self.sources, key=self.schema.rank):
             found |= self._from_source(path, self.sources[path])
         return found
@@ -293,9 +310,18 @@ class Links:
     def _from_equipment(self) -> Iterator[tuple[str, Supplied]]:
         for path, field in self.schema.inputs.items():
             category, _dot, name = field.from_equipment.partition(".")
-            for item in filter(None, map(self.listed, self.listed_codes if category else ())):
+            for item in [*self._listed, *self.unlisted] if category else ():
                 if item.category == category and (value := getattr(item, name)) is not None:
                     yield path, Supplied(canonical(value), item, binding=False)
+
+    def _from_register(self) -> Iterator[tuple[str, Supplied]]:
+        for path, field in self.filled(Apparatus):
+            if item := self.apparatus.get(path):
+                for name, attribute in field.copies.items():
+                    if (value := getattr(item, attribute)) is not None:
+                        yield neighbour(path, name), Supplied(canonical(value), item, binding=False)
+                if "checked_on" in field.takes and (checked_on := getattr(item, "last_on", None)):
+                    yield neighbour(path, "checked_on"), Supplied(canonical(checked_on), item, binding=True)
 
     def _from_files(self) -> Iterator[tuple[str, Supplied]]:
         for path, origin in by_cell(self.sheet.origins).items():

@@ -65,7 +65,7 @@ class SheetQuerySet(models.QuerySet["Sheet"]):
         rows = self.select_related("sample__project", "approved_for", "calibrates", "assignee")
         return (
             rows.prefetch_related("contributors")
-            .defer("snapshot", "origins")
+            .defer("snapshot", "origins", "measurements")
             .annotate(
                 is_flagged=_on_withdrawn_basis(),
                 approved_sample=F("snapshot__sample"),
@@ -151,6 +151,7 @@ class Sheet(models.Model):
     reasons = models.JSONField(default=dict)  # for deviations, by cell
     explained = models.JSONField(default=dict)  # by code, each reason with the specimens that it was given for
     origins = models.JSONField(default=dict)  # of the cells that a file or an instrument gave; see `origins.py`
+    measurements = models.JSONField(default=list)  # all that instruments ever gave it; see `measurements.py`
     refused = models.JSONField(default=dict)  # what was typed where no column can hold it, by cell
 
     version = models.PositiveIntegerField(default=1, help_text="Rises with every change to what a report prints.")
@@ -163,7 +164,7 @@ class Sheet(models.Model):
     outcome = models.JSONField(default=empty_outcome)
     snapshot = models.JSONField(null=True)  # all that its reports print, fixed at approval
 
-    # What the cells name.
+    # What the cells name, and the instruments that gave their values.
     instruments = models.ManyToManyField(Equipment, related_name="sheets")
     sources: "models.ManyToManyField[Sheet, Use]" = models.ManyToManyField(
         "self", through="Use", through_fields=("sheet", "source"), symmetrical=False, related_name="dependants"

@@ -9,10 +9,11 @@ from django.utils import timezone
 
 from apps.core import files
 from apps.gateway.models import Upload
+from apps.recordings import services as recordings
 from apps.recordings.models import Recording
 from apps.resilient_modulus.simulator import Rig, as_csv
 from tests.gateway.instrument import GATEWAY, Instrument, moment, reading
-from tests.laboratory import cells_of, example
+from tests.laboratory import cells_of, example, in_order, problems_of
 from tests.resilient_modulus.records import specimen, truth
 
 
@@ -32,7 +33,8 @@ class TestOven:
 
     def sheet(self, lab, **spell):
         spell = {"started_at": self.start.isoformat(), "hours": "5"} | spell
-        return lab.filled("moisture", example("moisture", equipment="TS-1", dryings=[spell]))
+        dryings = [spell, *example("moisture")["dryings"][1:]]
+        return lab.filled("moisture", example("moisture", equipment="TS-1", dryings=dryings))
 
     @pytest.fixture(autouse=True)
     def oven(self, lab):
@@ -43,8 +45,17 @@ class TestOven:
         sheet = self.sheet(lab)
         found = [cells_of(sheet)[f"dryings.0.{name}"] for name in ("temperature_c", "lowest_c", "highest_c", "gap_min")]
         assert (found, findings_of(sheet)) == (["107.0", "106", "108", "20"], [])
-        lab.type(sheet, {"equipment": ""})
-        assert "dryings.0.lowest_c" not in cells_of(sheet)
+
+    def test_a_log_is_not_shed_by_deleting_the_ovens_code_but_gives_way_to_another_oven(self, lab):
+        self.log(lab, {40: "107", 60: "120", 290: "107"})
+        balance, other = lab.equipment("CAN-1", "balance", 30), lab.equipment("TS-2", "oven", 30)
+        sheet = self.sheet(lab)
+        lab.type(sheet, {"equipment": "CAN-1"})
+        assert ("oven_temperature", "dryings.0.highest_c") in findings_of(sheet)
+        assert set(sheet.instruments.all()) == {balance, lab.oven.equipment}
+        lab.type(sheet, {"equipment": "CAN-1, TS-2"})
+        assert "dryings.0.highest_c" not in cells_of(sheet)
+        assert set(sheet.instruments.all()) == {balance, other}
 
     def test_a_log_that_comes_later_contradicts_what_was_typed(self, lab):
         sheet = self.sheet(lab, temperature_c="107")
@@ -146,6 +157,21 @@ class TestRig:
         assert self.send(rig, f"{GATEWAY}uploads/run-2/", sheet=other.pk).json()["sheet"] == other.pk
         other.refresh_from_db()
         assert other.outcome["results"]["sequences"][0]["modulus_mpa"] == pytest.approx(truth()[1], rel=0.01)
+
+    def test_the_rig_belongs_to_the_sheet_for_as_long_as_its_record_is_in_use(self, lab, rig):
+        sheet, api = lab.filled("resilient-modulus", specimen()), lab.api(lab.technician)
+        self.send(rig, sheet=sheet.pk)
+        lab.type(sheet, {"equipment": ""})
+        recording = Recording.objects.get()
+        api.post(f"/api/v1/recordings/{recording.pk}/confirm/", recording.plan)
+        assert list(sheet.instruments.all()) == [rig.equipment]
+        lab.calibrate(rig.equipment, passed=False)
+        assert in_order(problems_of(sheet)["equipment"], "BT-1 failed its check", "run.csv")
+        recordings.remove(lab.technician, Recording.objects.get())
+        assert not sheet.instruments.exists()
+        by_hand = recordings.add(lab.technician, sheet, "copy.csv", len(self.content), [self.content])
+        api.post(f"/api/v1/recordings/{by_hand.pk}/confirm/", by_hand.plan)
+        assert list(sheet.instruments.all()) == [rig.equipment]
 
     def test_what_is_refused(self, lab, rig):
         assert self.announce(rig, size=501 * 2**20).status_code == 413

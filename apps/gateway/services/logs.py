@@ -10,11 +10,13 @@ from django.utils import timezone
 from apps.core import evaluation, registry, units
 from apps.core.feeds import Log, Logged, Period
 from apps.core.fields import canonical
+from apps.core.links import EquipmentList
+from apps.equipment.models import key_of
 from apps.gateway.models import Device
 from apps.gateway.outcomes import Outcome
 from apps.sheets.models import EDITABLE, Sheet
 from apps.sheets.origins import Origin
-from apps.sheets.services.cells import supply, withdraw
+from apps.sheets.services.cells import supply_measured, withdraw
 from apps.sheets.services.locking import lock
 from apps.sheets.storage import Store
 
@@ -30,10 +32,19 @@ def _logged(device: Device, log: Log, period: Period) -> Logged:
     ]
 
 
-def _wanted(sheet: Sheet, log: Log) -> Origin | None:
-    """With two ovens on the sheet, nothing says which held the tins. What a person typed stays."""
-    named = list(sheet.instruments.filter(category=log.category).values_list("pk", flat=True))
-    if len(named) != 1 or not (device := Device.objects.select_related("equipment").filter(pk=named[0]).first()):
+def _device_of(sheet: Sheet, log: Log) -> Device | None:
+    """The one oven that the sheet lists, or if it lists none, the one whose log it has taken.
+
+    With two ovens, nothing says which held the tins.
+    """
+    ovens, listed = list(sheet.instruments.filter(category=log.category)), EquipmentList.codes(sheet.equipment)
+    ovens = [each for each in ovens if each.key in map(key_of, listed)] or ovens
+    return Device.objects.select_related("equipment").filter(pk=ovens[0].pk).first() if len(ovens) == 1 else None
+
+
+def _wanted(sheet: Sheet, log: Log, device: Device | None) -> Origin | None:
+    """What the log gives the sheet. What a person typed stays."""
+    if device is None:
         return None
     cells, found, ends = Store(sheet).read(), dict[str, str](), []
     own = sheet.origins[_KEY]["cells"] if _KEY in sheet.origins else {}
@@ -46,14 +57,18 @@ def _wanted(sheet: Sheet, log: Log) -> Origin | None:
 
 
 def _is_behind(sheet: Sheet) -> bool:
-    return bool(sheet.spec.log and _wanted(sheet, sheet.spec.log) != sheet.origins.get(_KEY))
+    log = sheet.spec.log
+    return bool(log and _wanted(sheet, log, _device_of(sheet, log)) != sheet.origins.get(_KEY))
 
 
 def follow_sheet(sheet: Sheet, **signal: Any) -> None:
     """For a locked sheet."""
-    if sheet.spec.log and (wanted := _wanted(sheet, sheet.spec.log)) != sheet.origins.get(_KEY):
-        if wanted:
-            supply(None, sheet, {_KEY: wanted})
+    if not (log := sheet.spec.log):
+        return
+    device = _device_of(sheet, log)
+    if (wanted := _wanted(sheet, log, device)) != sheet.origins.get(_KEY):
+        if device and wanted:
+            supply_measured(None, sheet, device.equipment, {_KEY: wanted})
         else:
             withdraw(None, sheet, _KEY)
 

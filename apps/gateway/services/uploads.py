@@ -17,6 +17,7 @@ from apps.accounts.roles import Permission
 from apps.audit import services as audit
 from apps.core import files
 from apps.core.errors import ConflictError
+from apps.core.fields import canonical
 from apps.core.i18n import display
 from apps.core.messages import UnreadableError
 from apps.gateway.clock import Clock
@@ -26,6 +27,7 @@ from apps.gateway.models import Upload
 from apps.gateway.outcomes import Reason
 from apps.gateway.services import arming
 from apps.recordings import services as recordings
+from apps.sheets.measurements import Measurement, extended
 from apps.sheets.models import EDITABLE, Sheet
 from apps.sheets.services.cells import write
 from apps.sheets.services.locking import lock
@@ -144,6 +146,9 @@ def _attach(actor: User | None, upload: Upload, sheet: Sheet, taken_at: datetime
         return Reason.WRONG_QUANTITY
     if fault := Fitness(rig).calibration_fault(taken_at):
         return fault
+    recorded = Measurement(equipment=rig.pk, at=canonical(taken_at), sha256=files.digest_of(upload.file))
+    sheet.measurements = extended(sheet.measurements, [recorded])
+    sheet.save(update_fields=["measurements"])
     store = Store(sheet)
     write(actor, store, naming(rig, store.read()), _("From %(origin)s") % {"origin": rig.code})
     upload.recording = recordings.attach(actor, sheet, upload.name, upload.file, rig)

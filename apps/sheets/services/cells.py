@@ -22,7 +22,7 @@ from apps.core.findings import Severity
 from apps.core.links import Apparatus, EquipmentList, Source
 from apps.equipment.models import Equipment
 from apps.samples.models import Sample
-from apps.sheets import origins, signals
+from apps.sheets import measurements, origins, signals
 from apps.sheets.links import Links, left_behind, own_sources
 from apps.sheets.models import EDITABLE, OPEN, STANDING, WITHDRAWN, Sheet, Status
 from apps.sheets.origins import Origin
@@ -43,11 +43,10 @@ def write(actor: User | None, store: Store, typed: Mapping[str, str], reason: st
     following, links = {}, None
     if any(_may_move_links(sheet, path, text) for path, text in typed.items()):
         links = Links(sheet, {path: text for path, text in {**before, **typed}.items() if text})
-        following = links.following(Links(sheet, before), sent)
-        for path in origins.overwritten(sheet.origins, following):
-            if not (path in links.supplied and links.supplied[path].binding):
-                del following[path]  # a tin that was weighed keeps its mass, whatever the register says
+        following = _following(links, before, sent)
         note_links(links)
+    elif sheet.measurements:  # any value may be the one that brings an instrument back, or the last that it gave
+        _note_instruments(Links(sheet, {path: text for path, text in {**before, **typed}.items() if text}))
     typed = {path: text for path, text in typed.items() if path not in following}
     following = {path: text for path, text in following.items() if text != before.get(path, "")}
     if not typed and not following:
@@ -62,6 +61,15 @@ def write(actor: User | None, store: Store, typed: Mapping[str, str], reason: st
         sheet.contributors.add(actor)
     _recalculate_later(sheet)
     signals.changed.send(Sheet, sheet=sheet)
+
+
+def _following(links: Links, before: Mapping[str, str], sent: Mapping[str, str]) -> dict[str, str]:
+    """The cells that change because `sent` names other records."""
+    following = links.following(Links(links.sheet, before), sent)
+    for path in origins.overwritten(links.sheet.origins, following):
+        if not (path in links.supplied and links.supplied[path].binding):
+            del following[path]  # a tin that was weighed keeps its mass, whatever the register says
+    return following
 
 
 def _is_untouched(sheet: Sheet) -> bool:
@@ -81,6 +89,19 @@ def supply(
     names = ", ".join(dict.fromkeys(origin["name"] for origin in given.values()))
     typed = {**dict.fromkeys(earlier, ""), **(besides or {}), **cells}
     write(actor, Store(sheet), typed, _("From %(origin)s") % {"origin": names})
+
+
+def supply_measured(
+    actor: User | None,
+    sheet: Sheet,
+    instrument: Equipment,
+    given: Mapping[str, Origin],
+    besides: Mapping[str, str] | None = None,
+) -> None:
+    """`supply` an instrument's values, and remember them as its own."""
+    taken = measurements.of_origins(sheet.spec.schema, instrument.pk, given.values())
+    sheet.measurements = measurements.extended(sheet.measurements, taken)
+    supply(actor, sheet, given, besides)
 
 
 def withdraw(actor: User | None, sheet: Sheet, key: str) -> None:
@@ -115,10 +136,14 @@ def _recalculate_later(sheet: Sheet) -> None:
     send(calculate_sheet, sheet.pk)
 
 
+def _note_instruments(links: Links) -> None:
+    links.sheet.instruments.set([item for item in links.equipment if item.pk != links.sheet.calibrates_id])
+
+
 def note_links(links: Links) -> None:
     """Record what the sheet names, so that it can be found from there."""
     sheet = links.sheet
-    sheet.instruments.set([item for item in links.equipment if item.pk != sheet.calibrates_id])
+    _note_instruments(links)
     sheet.sources.set(links.used)
     if withdrawn := [source for source in links.used if source.status in WITHDRAWN]:
         sheet.uses.filter(source__in=withdrawn).update(is_in_doubt=True)

@@ -189,6 +189,7 @@ def amend(actor: User, sheet: Sheet, reason: str) -> Sheet:
         revision=sheet.revision + 1,
         amendment_reason=reason,
         origins=sheet.origins,
+        measurements=sheet.measurements,
         explained=sheet.explained,
         assignee=actor,
     )
