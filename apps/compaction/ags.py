@@ -95,7 +95,7 @@ def field_density(test: Test) -> Iterator[Record]:
         layer = f"layer {cells['layer']}; " if "layer" in cells else ""
         values = {
             "IDEN_TESN": f"{test.reference}/{number}",
-            "IDEN_DATE": test.cells["tested_on"],
+            "IDEN_DATE": cells.get("day", test.cells["tested_on"]),
             "IDEN_TYPE": _field_method(cells),
             "IDEN_IDEN": point["wet_density_g_cm3"],
             "IDEN_MC": point["moisture_pct"],

@@ -19,6 +19,7 @@ class CompactionTest(PerSheet):
     oversize_wet_g = ReadingField()
     oversize_fine_wet_g = ReadingField()
     oversize_fine_moisture_pct = ReadingField()
+    oversize_max_size_mm = ReadingField()
     graded_over_4_75_mm_pct = ReadingField()
     graded_over_19_mm_pct = ReadingField()
 
@@ -120,6 +121,7 @@ class FieldDensityTest(PerSheet):
     blank_share = models.CharField(max_length=10, blank=True)
     max_size_mm = ReadingField()
     cone_no = models.CharField(max_length=20, blank=True)
+    density_method = models.CharField(max_length=100, blank=True)
     ring_g = ReadingField()
     ring_cm3 = ReadingField()
 
@@ -127,7 +129,7 @@ class FieldDensityTest(PerSheet):
         constraints = [
             one_of("method", *TCVN_METHODS),
             one_of("correction", "first", "second"),
-            one_of("blank_share", "measure", "laboratory"),
+            one_of("blank_share", "measure", "none", "laboratory"),
             not_negative("max_dry_density_g_cm3", "required_k_pct", "sand_density_g_cm3", "cone_sand_g"),
         ]
 
@@ -137,6 +139,7 @@ class FieldPoint(Specimen):
     chainage = ReadingField()  # in metres
     offset = models.CharField(max_length=30, blank=True)
     layer = models.CharField(max_length=30, blank=True)
+    day = models.DateField(null=True)
     sand_before_g = ReadingField()
     sand_after_g = ReadingField()
     soil_g = ReadingField()

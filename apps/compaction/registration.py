@@ -2,8 +2,8 @@ from decimal import ROUND_HALF_UP
 
 from django.utils.translation import gettext_lazy as _
 
-from apps.compaction import ags, charts, examples, models, on_layer, schema, worked
-from apps.compaction.calculation import cone, field, gravity, proctor, repeatability
+from apps.compaction import ags, charts, days, examples, models, on_layer, schema, worked
+from apps.compaction.calculation import cone, degree, field, field_checks, gravity, proctor, repeatability
 from apps.core.registry import InPlace, Kind, Standard, register
 
 STANDARD = Standard("22-tcn-333", "22 TCN 333-06", ROUND_HALF_UP)
@@ -14,7 +14,7 @@ CORE_CUTTER = Standard("tcvn-12791", "TCVN 12791:2020", ROUND_HALF_UP, is_editio
 register(
     Kind(
         slug="compaction",
-        version=3,
+        version=4,
         title=_("Compaction"),
         aliases=["Đầm nén tiêu chuẩn", "Đầm chặt", "Đầm chặt tiêu chuẩn", "Proctor"],
         standard=STANDARD,
@@ -31,6 +31,7 @@ register(
         readings=proctor.Readings,
         validate=proctor.validate,
         calculate=proctor.calculate,
+        checks=proctor.CHECKS,
         compare=repeatability.compare,
         data_model=models.CompactionTest,
         result_model=models.CompactionResult,
@@ -47,7 +48,7 @@ register(
 register(
     Kind(
         slug="bulk-gravity",
-        version=3,
+        version=4,
         title=_("Bulk gravity"),
         standard=STANDARD,
         standard_cell="standard",
@@ -57,6 +58,7 @@ register(
         readings=gravity.Readings,
         validate=gravity.validate,
         calculate=gravity.calculate,
+        checks=gravity.CHECKS,
         data_model=models.BulkGravityTest,
         result_model=models.BulkGravityResult,
         report_template="compaction/gravity.html",
@@ -70,7 +72,7 @@ register(
 register(
     Kind(
         slug="field-density",
-        version=4,
+        version=5,
         title=_("Field density"),
         aliases=["Độ chặt", "Độ chặt K", "Rót cát", "Dao đai"],
         standard=STANDARD,
@@ -78,9 +80,11 @@ register(
         other_standards={TCVN.key: TCVN},
         schema=schema.FIELD,
         headline=["lowest_k_pct", "verdict", "mean_k_pct", "failed_points"],
-        readings=field.Readings,
+        readings=degree.Readings,
         validate=field.validate,
         calculate=field.calculate,
+        checks=field_checks.CHECKS,
+        strictly=field.strictly,
         data_model=models.FieldDensityTest,
         result_model=models.FieldDensityResult,
         report_template="compaction/field.html",
@@ -91,7 +95,7 @@ register(
         ags=ags.field_density,
         project_panel="compaction:along-road",
         further_standards={"points.*.soil_g": SAND_CONE, "points.*.ring_soil_g": CORE_CUTTER},
-        in_place=InPlace(on_layer.findings, on_layer.snapshot, on_layer.points_tested),
+        in_place=InPlace(on_layer.findings, on_layer.snapshot, days.points_by_day),
     )
 )
 

@@ -67,7 +67,7 @@ def _structure(kind: Kind, values: Mapping[str, Value]) -> Any:
 
 def calculate(kind: Kind, validated: Validated, *, is_strict: bool = True) -> Outcome:
     """A required check that was not made is listed. If `is_strict`, as for a sheet to approve, it is a finding too."""
-    calculation = kind.calculate(readings := validated.readings)
+    calculation = kind.calculate(readings := kind.strictly(validated.readings) if is_strict else validated.readings)
     skipped = list(
         {(each.code, each.cell): each for each in calculation.findings if isinstance(each, Skipped)}.values()
     )
@@ -86,7 +86,9 @@ def calculate(kind: Kind, validated: Validated, *, is_strict: bool = True) -> Ou
         traces=_jsonable(dict(calculation.traces)),
         checks=[each for each in _states(kind, skipped) if is_complete or each["state"] != State.MADE],
     )
-    add_findings(outcome, findings + [each for each in skipped if is_strict and each.state == State.NOT_MADE])
+    stopped = {*validated.problems, *(each.cell for each in findings if each.severity != Severity.NOTE)}
+    unmade = [each for each in skipped if each.state == State.NOT_MADE and each.cell not in stopped]
+    add_findings(outcome, [*findings, *unmade] if is_strict else findings)
     return outcome
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -86,7 +87,7 @@ class InPlace:
     # From the stored sheet, its cells, its readings and its outcome: what the records around it have to say.
     findings: Callable[[Any, Mapping[str, str], Any, Outcome], Iterable[Finding]]
     snapshot: Callable[[Any], Mapping[str, Any]]  # what its report prints of those records
-    points: Callable[[Mapping[str, str]], int] = lambda _reported: 1  # how many were tested, from its printed results
+    points: Callable[[Mapping[str, Any]], Mapping[date, int]]  # from its snapshot, how many were tested on each day
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,6 +103,8 @@ class Kind:
     validate: Callable[[Any], Iterable[Problem]]
     calculate: Callable[[Any], Calculation[Any]]
     checks: Sequence[Check] = ()  # those that its standard requires
+    # On a sheet to approve, makes a blank withhold the results that `calculate` would give as if it were nothing.
+    strictly: Callable[[Any], Any] = lambda readings: readings
 
     data_model: type[Model]  # a column for each cell, and a related model for each list
     result_model: type[Model]  # a column for each result that is worth querying

@@ -40,7 +40,7 @@ class WholeLayerSerializer(LayerSerializer):
 
     @extend_schema_field(FailureSerializer(many=True))
     def get_failures(self, layer: Layer) -> Any:
-        return FailureSerializer(standing.failures_of(layer), many=True).data
+        return FailureSerializer(on_layer.failures_of(layer), many=True).data
 
     def get_report(self, layer: Layer) -> int | None:
         return report.pk if (report := standing.report_of(layer)) else None

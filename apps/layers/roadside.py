@@ -75,9 +75,10 @@ def card_of(layer: Layer, sheet: Sheet | None = None) -> dict[str, Any]:
             }
             for path, each in worksheet.problems.items()
         },
-        "findings": [i18n.in_active_language(each["message"]) for each in findings],
+        "findings": list(dict.fromkeys(i18n.in_active_language(each["message"]) for each in findings)),
+        "marked": [each["cell"] for each in findings],
         "deviations": {
-            each.cell: " ".join(i18n.in_active_language(finding["message"]) for finding in each.findings)
+            each.cell: " ".join(dict.fromkeys(i18n.in_active_language(finding["message"]) for finding in each.findings))
             for each in worksheet.deviations
         },
     }

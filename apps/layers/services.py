@@ -13,6 +13,7 @@ from apps.accounts.models import User
 from apps.accounts.roles import Permission
 from apps.audit import services as audit
 from apps.compaction import on_layer
+from apps.compaction.spots import extent_of, spots_of, spots_on
 from apps.core import registry
 from apps.core.chainage import format_chainage
 from apps.core.errors import ConflictError
@@ -165,7 +166,7 @@ def retest(actor: User, layer: Layer) -> Sheet:
     sheets = list(on_layer.sheets_of(layer := _locked(layer)).made())
     if not (failed := [each.spot for each in on_layer.open_failures(sheets, layer)]):
         raise ConflictError(_("No point of this layer is waiting for a retest."))
-    if sheets[-1].is_editable and not on_layer.spots_on(sheets[-1]):
+    if sheets[-1].is_editable and not spots_on(sheets[-1]):
         raise ConflictError(_("This layer already has an open sheet with no result. Retest on that one."))
     points = {}
     for index, spot in enumerate(failed[: registry.get(on_layer.KIND).schema.tables["points"].most]):
@@ -183,10 +184,10 @@ def attach(actor: User, layer: Layer, sheet: Sheet) -> None:
         raise ValidationError({"sheet": _("Choose a field density sheet that belongs to no layer yet.")})
     if {sample.project, sheet.project} != {layer.work_item.project} or sample.work_item not in (None, layer.work_item):
         raise ValidationError({"sheet": _("This sheet belongs to another project or work item.")})
-    spots = on_layer.spots_of(sample.sheets.filter(kind=sheet.kind, status__in=STANDING))
+    spots = spots_of(sample.sheets.filter(kind=sheet.kind, status__in=STANDING))
     if spots and not actor.can(Permission.APPROVE, on_layer.KIND):
         raise PermissionDenied(_("An approved sheet can accept a layer, so only a supervisor can attach one."))
-    if spots and not any(on_layer.extent_of(layer).holds(spot.chainage_m, spot.offset, spot.layer) for spot in spots):
+    if spots and not any(extent_of(layer).holds(spot.chainage_m, spot.offset, spot.layer) for spot in spots):
         raise ValidationError({"sheet": _("None of this sheet's points lies within the layer.")})
     if (required := layer.work_item.required_k_pct) and any(spot.passed and spot.k_pct < required for spot in spots):
         raise ValidationError({"sheet": _("This sheet was judged against a lower K than the work item requires.")})

@@ -12,8 +12,7 @@ from apps.accounts.roles import Permission
 from apps.audit import services as audit
 from apps.audit.models import Action
 from apps.compaction import on_layer
-from apps.compaction.calculation.layer import counted
-from apps.compaction.calculation.trends import Failure, failures_among
+from apps.compaction.spots import spots_on
 from apps.core.errors import ConflictError
 from apps.reports.models import Report
 from apps.samples.models import Layer, LayerState, Sample
@@ -79,14 +78,8 @@ def _note_basis(sheet: Sheet) -> None:
 
 
 def _found_by(sheet: Sheet) -> list[object]:
-    spots = on_layer.spots_on(sheet)
+    spots = spots_on(sheet)
     return [(spot.chainage_m, spot.offset, spot.layer, spot.passed or (spot.k_pct, spot.tested_on)) for spot in spots]
-
-
-def failures_of(layer: Layer) -> list[Failure]:
-    """By its approved sheets."""
-    spots = on_layer.spots_of(on_layer.sheets_of(layer).filter(status__in=STANDING))
-    return failures_among(counted(spots, on_layer.extent_of(layer)))
 
 
 def report_of(layer: Layer) -> Report | None:

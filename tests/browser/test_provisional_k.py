@@ -34,6 +34,9 @@ def sound_sheet(chance):
         cells |= {"bulk_gravity": near(2.7, 0.1, 2), "laboratory_oversize_pct": near(15, 14, 1)}
         cells["blank_share"] = chance.choice(["measure", "laboratory"])
         point |= chance.choice([{}, {"oversize_pct": near(27, 27, 1)}])
+    else:
+        cells["blank_share"] = chance.choice(["measure", "none", "none"])
+        cells |= chance.choice([{}, {"laboratory_oversize_pct": near(4, 3, 1)}, {"max_size_mm": near(12, 11)}])
     return cells | {f"points.0.{name}": text for name, text in point.items()}
 
 

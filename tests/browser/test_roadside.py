@@ -1,9 +1,12 @@
 """A technician's day on a phone, at 390 px and partly without a signal."""
 
+from datetime import timedelta
+
 import pytest
+from django.utils import timezone
 from playwright.sync_api import expect
 
-from tests.laboratory import in_order, pdf_pages
+from tests.laboratory import days_ago, in_order, pdf_pages
 
 # Metres, offset, the jar before and after, the soil, its moisture, and K.
 # The maximum is 1.78, the sand 1.420, the cone 1560.
@@ -194,3 +197,28 @@ def test_a_second_tab_sees_the_first_ones_point_and_a_closed_sheets_values_get_a
     phone.wait_for("saved")
     ((layer, sheet),) = phone.layers(item)
     assert (len(layer["sheets"]), [each["k_pct"] for each in sheet["reported"]["points"]]) == (2, ["92.5"])
+
+
+def test_no_oversize_is_one_tap_and_a_retest_on_the_next_day_keeps_that_day(phone):
+    page, yesterday = phone.page, days_ago(1)
+    item = phone.open_layer("Nền đắp hai ngày", "74+400-600")
+    ((_layer, sheet),) = phone.layers(item)
+    typed = {"source": None, "method": "I-A", "max_dry_density_g_cm3": "1.78", "source_note": "Sổ cũ"}
+    for cells in ({"source": None}, typed | {"tested_on": str(yesterday)}):
+        sheet = phone.person.api("PATCH", f"sheets/{sheet['id']}/", {"version": sheet["version"], "cells": cells})
+    page.clock.set_fixed_time(timezone.now() - timedelta(days=1))
+    page.reload()
+    expect(page.locator("#no-oversize")).to_be_visible()
+    phone.point(*LAYERS[1][1][:-1], "—")
+    phone.person.press("Cả phiếu không có hạt quá cỡ")
+    expect(page.locator("#degree")).to_contain_text("92,5")
+    phone.wait_for("saved")
+
+    page.clock.set_fixed_time(timezone.now())
+    phone.person.press("Thí nghiệm lại điểm này")
+    phone.point(*RETEST)
+    expect(page.locator("#point-day")).to_have_value(f"{days_ago(0):%d/%m/%Y}")
+    phone.wait_for("saved")
+    ((_layer, sheet),) = phone.layers(item)
+    days = [point.get("day") for point in sheet["readings"]["points"]]
+    assert (sheet["readings"]["tested_on"], days) == (str(yesterday), [None, str(days_ago(0))])

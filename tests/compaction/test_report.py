@@ -78,5 +78,6 @@ def test_a_field_report_says_which_shares_were_borrowed(lab):
     proctor, points = lab.approved("compaction"), example("field-density", 1)["points"]
     points[1] = {"wet_density_g_cm3": "2.44", "moisture_pct": "4.6"}
     readings = {"source": proctor.pk, "required_k_pct": "95", "blank_share": "laboratory", "points": points}
+    readings["density_method"] = "Bao cao su"
     text = text_of(lab.approved("field-density", readings).reports.get())
     assert in_order(text, "lấy theo mẫu đầm nén trong phòng: 22,0 % (Điểm 2)", "giả định, không đo (Điểm 1, 3, 4)")

@@ -36,7 +36,7 @@ class Road:
     def fill(self, sheet, *points):
         """Each point is its K, then its metres past Km 74, its offset and its moisture."""
         cells = {path: text for index, each in enumerate(points) for path, text in self.point(index, *each).items()}
-        self.lab.type(sheet, cells)
+        self.lab.type(sheet, cells | {"density_method": "Bao cao su"})
         return sheet
 
     def tested(self, layer, *points):

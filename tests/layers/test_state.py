@@ -61,9 +61,13 @@ def test_one_retest_does_not_answer_two_failures(road, lab):
     assert state_of(layer) == "failed"
 
 
-def test_a_failure_with_no_chainage_can_be_retested(road, lab):
-    road.tested(layer := road.open(), (97,), (93,), (96,))
-    lab.approve(road.fill(services.retest(lab.technician, layer), (97,)))
+def test_a_pass_with_no_chainage_needs_a_reason_and_can_then_retest_a_failure(road, lab):
+    layer = road.open()
+    for sheet, points in ((sheets_of(layer).get(), [(97,), (93,), (96,)]), (None, [(97,)])):
+        sheet = road.fill(sheet or services.retest(lab.technician, layer), *points)
+        assert ("place_not_checked", "deviation") in findings_of(sheet)
+        lab.type(sheet, {"reasons.place_not_checked": "Chưa cắm cọc"})
+        lab.approve(sheet)
     assert state_of(layer) == "accepted"
 
 
@@ -233,7 +237,7 @@ def test_a_retest_that_passes_against_a_lower_density_is_a_deviation(road):
     sheet = road.fill(services.retest(road.lab.technician, layer), (93, 480, "Tim"))
     road.lab.type(sheet, {"source": ""})
     lower = {"max_dry_density_g_cm3": f"{road.maximum - Decimal('0.1')}", "method": "I-A", "source_note": "Notebook"}
-    road.lab.type(sheet, lower)
+    road.lab.type(sheet, lower | {"blank_share": "none"})
     assert ("lower_reference", "deviation") in findings_of(sheet)
 
 
@@ -255,6 +259,7 @@ def test_a_calibration_that_is_approved_late_puts_the_layer_in_doubt_until_it_is
     sheet = sheets_of(layer := road.open(cells={"cone_no": cone.code, "equipment": cone.code})).get()
     soil_g = round(2000 * road.maximum * Decimal("0.97") * (100 + road.optimum) / 100)
     point = {"sand_before_g": 7200, "sand_after_g": 2800, "soil_g": soil_g, "moisture_pct": road.optimum}
+    point["chainage"] = "Km 74+420"
     lab.type(sheet, {f"points.0.{name}": str(value) for name, value in point.items()})
     lab.approve(sheet)
     lab.approved("sand-cone-calibration", readings | {"tested_on": str(days_ago(2))}, on=cone)
@@ -266,3 +271,27 @@ def test_a_calibration_that_is_approved_late_puts_the_layer_in_doubt_until_it_is
     assert "without a calibration that holds" in lab.browser(lab.reader).get(sheet.get_absolute_url()).text
     lifecycle.void(lab.supervisor, late, "Another cone")
     assert state_of(layer) == "accepted"
+
+
+def along_road(road):
+    (stretch,) = road.lab.api(road.lab.reader).get(f"/api/v1/projects/{road.item.project_id}/along-road/").json()
+    return [(each["spot"]["layer"], each["spot"]["chainage_m"], each["is_made_good"]) for each in stretch["failures"]]
+
+
+def test_a_pass_on_the_other_sides_layer_or_the_next_stretch_makes_no_failure_good(road):
+    road.tested(left := road.open(side="left"), (93, 480), (93, 598))
+    road.tested(road.open(side="right"), (97, 480))
+    road.tested(road.open(74600, 74800), (97, 602))
+    assert (state_of(left), along_road(road)) == ("failed", [("1", "74480", False), ("1", "74598", False)])
+
+
+def test_every_view_stops_counting_a_retest_when_the_layer_does(road, lab):
+    layer, _failed, _retest = retested(road)
+
+    def made_good():
+        (failure,) = lab.api(lab.reader).get(f"/api/v1/layers/{layer.pk}/").json()["failures"]
+        return state_of(layer) == "accepted", failure["is_made_good"], along_road(road)[0][2]
+
+    assert made_good() == (True, True, True)
+    lifecycle.void(lab.supervisor, road.test, "Wrong soil")
+    assert made_good() == (False, False, False)

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from apps.compaction.calculation import oversize
 from apps.compaction.calculation.field_point import Cone, FieldPoint
-from apps.compaction.calculation.methods import SHARE_PLACES
+from apps.compaction.calculation.methods import SHARE_PLACES, method_of
 from apps.compaction.calculation.points import saturated_density
 from apps.core import soil
 from apps.core.numbers import rounded
@@ -25,12 +25,13 @@ class Readings:
     cone_sand_g: Decimal | None = None
     points: tuple[FieldPoint | None, ...] = ()
     laboratory_oversize_pct: Decimal | None = None
-    blank_share: str = "measure"
+    blank_share: str = ""
     max_size_mm: Decimal | None = None
     ring_g: Decimal | None = None
     ring_cm3: Decimal | None = None
     optimum_moisture_pct: Decimal | None = None
     standard: str = ""
+    density_method: str = ""
 
     @property
     def cone(self) -> Cone:
@@ -38,7 +39,21 @@ class Readings:
 
     @property
     def is_stony(self) -> bool:
+        """Whether anything on the sheet says that a hole may hold oversize enough to count."""
+        method = method_of(self.standard, self.method)
+        if method and self.max_size_mm and self.max_size_mm > method.mould.sieve_mm:
+            return True
         return self.bulk_gravity is not None or (self.laboratory_oversize_pct or 0) > oversize.NO_CORRECTION_UP_TO_PCT
+
+    @property
+    def is_shown_fine(self) -> bool:
+        """Whether the compaction test or the sheet shows that a blank share needs no correction, undisputed."""
+        return not self.is_stony and (self.laboratory_oversize_pct is not None or self.blank_share == "none")
+
+    @property
+    def awaits_shares(self) -> bool:
+        """Whether a blank share withholds K. An input that says nothing at all of oversize has it uncorrected."""
+        return self.is_stony or (self.blank_share == "measure" and not self.is_shown_fine)
 
     def borrows_share(self, point: FieldPoint) -> bool:
         return self.blank_share == "laboratory" and point.share_pct is None and not point.is_sieved_in_part
@@ -81,14 +96,14 @@ def fines_density(dry_density: Decimal, share_pct: Decimal, bulk_gravity: Decima
 
 
 def measure(point: FieldPoint | None, readings: Readings) -> PointResult:
-    """In a stony material a blank share is not zero, so the point has no K."""
+    """A blank share is not zero, so the point has no K unless the material is shown to be fine."""
     if point is None:
         return PointResult()
     wet, moisture, share_pct = point.wet_density(readings.cone), point.moisture, readings.share_of(point)
     dry = None if wet is None or moisture is None else soil.dry_part(wet, moisture)
     borrowed = "yes" if share_pct is not None and readings.borrows_share(point) else None
     found = PointResult(point.hole_cm3(readings.cone), wet, moisture, dry, share_pct, borrowed_share=borrowed)
-    if dry is None or point.is_sieved_in_part or (share_pct is None and readings.is_stony):
+    if dry is None or point.is_sieved_in_part or (share_pct is None and readings.awaits_shares):
         return found
     corrected, k_pct = _degree(dry, share_pct or Decimal(0), readings)
     found = replace(found, corrected_density_g_cm3=corrected, k_pct=k_pct)

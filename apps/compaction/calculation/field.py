@@ -5,13 +5,11 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from apps.compaction.calculation import field_checks, field_point, methods, oversize, retests
-from apps.compaction.calculation.degree import K_PLACES, SUSPECT_K_PCT, PointResult, Readings, fines_density, measure
+from apps.compaction.calculation.degree import PointResult, Readings, measure
 from apps.core.doubt.fellows import Fellows, is_left_out, kept
 from apps.core.findings import Calculation, Problem, Trace, needed
 from apps.core.fitting import trace
 from apps.core.numbers import mean
-
-__all__ = ["K_PLACES", "SUSPECT_K_PCT", "PointResult", "Readings", "Results", "calculate", "fines_density", "validate"]
 
 
 @dataclass(frozen=True)
@@ -35,6 +33,11 @@ def validate(readings: Readings) -> Iterator[Problem]:
     shares = [readings.share_of(point) or Decimal(0) for point in kept(readings.points).values()]
     if readings.bulk_gravity is None and any(map(oversize.calls_for_correction, shares)):
         yield needed("bulk_gravity")
+
+
+def strictly(readings: Readings) -> Readings:
+    """A sheet that says nothing of its blank shares has still to measure them."""
+    return replace(readings, blank_share=readings.blank_share or "measure")
 
 
 def _layer_verdict(verdicts: list[str | None]) -> str | None:

@@ -9,6 +9,7 @@ from apps.compaction.calculation import degree, oversize
 from apps.compaction.calculation.degree import K_PLACES, PointResult, Readings
 from apps.compaction.calculation.field_point import FieldPoint
 from apps.compaction.calculation.methods import MOISTURE_PLACES, SHARE_PLACES, method_of
+from apps.core.checks import Check
 from apps.core.doubt.blame import Yardstick
 from apps.core.doubt.fellows import Fellows
 from apps.core.findings import Finding, Severity
@@ -19,6 +20,22 @@ from apps.core.numbers import exact, rounded
 LEAST_CM3_UP_TO_MM = {Decimal("4.75"): 710, Decimal("12.5"): 1415, Decimal(25): 2125, Decimal(50): 2830}
 K_WITHIN_PCT, MOISTURE_WITHIN_PCT = 6, 3
 SHARE_TIMES = 7  # shares do vary from hole to hole, but this is nearer a misplaced decimal mark
+
+SHARE = Check(
+    "oversize_above_method_limit",
+    _("the oversize share"),
+    "B.2.1",
+    fails_with={"points.0.oversize_pct": "45", "bulk_gravity": "2.65", "laboratory_oversize_pct": ""}
+    | {f"points.{index}.oversize_pct": "0" for index in range(1, 6)},
+    stops=True,
+)
+METHOD = Check(
+    "hole_too_small",
+    _("the field method and the size of the hole"),
+    "B.2.5",
+    fails_with={"points.0.sand_after_g": "4800", "points.0.soil_g": "1245"},
+)
+CHECKS = (SHARE, METHOD)
 
 
 def findings(readings: Readings, holes: Fellows[FieldPoint], points: Sequence[PointResult]) -> Iterator[Finding]:
@@ -31,6 +48,8 @@ def findings(readings: Readings, holes: Fellows[FieldPoint], points: Sequence[Po
         yield from _hole_findings(readings, index, points[index])
         yield from _credibility_findings(index, points[index])
         yield from _small_share_findings(readings, holes, index, points)
+    yield from _sheet_share_findings(readings, [points[index] for index in holes.specimens])
+    yield from _method_findings(readings, list(holes.specimens.values()))
     if any(points[index].corrected_density_g_cm3 for index in holes.specimens):
         yield from oversize.gravity_findings(readings.bulk_gravity, "bulk_gravity")
     yield from holes.copies("B.2.5", "soil_g", "sand_before_g", "sand_after_g", "moisture")
@@ -60,6 +79,8 @@ def _left_out_findings(
 def _share_findings(readings: Readings, index: int, point: PointResult) -> Iterator[Finding]:
     dry, share_pct, cell = point.dry_density_g_cm3, point.oversize_pct, f"points.{index}.oversize_pct"
     if share_pct is None:
+        if dry and not readings.is_shown_fine:
+            yield SHARE.not_made(cell if readings.is_stony else "blank_share")
         if dry and readings.is_stony:
             message = _(
                 "The material is stony, and point %(number)s has no oversize share, so it has no K. "
@@ -79,14 +100,36 @@ def _share_findings(readings: Readings, index: int, point: PointResult) -> Itera
         yield Finding("oversize_fills_hole", Severity.ERROR, "B.3.5", message, cell)
 
 
+def _sheet_share_findings(readings: Readings, points: Sequence[PointResult]) -> Iterator[Finding]:
+    shares, method = {point.oversize_pct for point in points}, method_of(readings.standard, readings.method)
+    if shares == {0} and method and readings.max_size_mm:
+        yield from oversize.largest_grain_findings(readings.max_size_mm, method.mould, "max_size_mm")
+    elif shares == {None} and readings.is_shown_fine:
+        share_pct = readings.laboratory_oversize_pct
+        yield SHARE.not_applicable(
+            _("The sheet states that the holes held no oversize.")
+            if share_pct is None
+            else _("The laboratory test had %(share)s %% of oversize, which needs no correction.", share=share_pct)
+        )
+
+
+def _method_findings(readings: Readings, holes: Sequence[FieldPoint]) -> Iterator[Finding]:
+    if any(hole.wet_density_g_cm3 for hole in holes) and not readings.density_method:
+        yield METHOD.not_made("density_method")
+    elif holes and all(hole.wet_density_g_cm3 or hole.ring_soil_g for hole in holes):
+        yield METHOD.not_applicable(_("Each density comes from a core, or from the method that the sheet names."))
+
+
 def _small_share_findings(
     readings: Readings, holes: Fellows[FieldPoint], index: int, points: Sequence[PointResult]
 ) -> Iterator[Finding]:
-    """Too small a share raises K. A typed 0 says that there was none, and is believed."""
+    """Too small a share raises K. A typed 0 is believed, unless the laboratory test found oversize."""
     share_pct, of_laboratory = points[index].oversize_pct, readings.laboratory_oversize_pct
     others = [each for key in holes.specimens if key != index and (each := points[key].oversize_pct) is not None]
     usual = of_laboratory or (median_low(others) if len(others) > 1 else None)
-    if not share_pct or not usual or SHARE_TIMES * share_pct > usual or points[index].verdict != "pass":
+    if share_pct is None or not (share_pct or of_laboratory):
+        return
+    if not usual or SHARE_TIMES * share_pct > usual or points[index].verdict != "pass":
         return
     hole = holes.specimens[index]
     as_usual = replace(hole, oversize_pct=usual, moisture_pct=hole.moisture, dry_g=None, oversize_wet_g=None)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
 from apps.compaction.calculation.methods import DENSITY_PLACES
@@ -54,6 +55,7 @@ class FieldPoint:
     ring_soil_g: Decimal | None = None
     offset: str = ""
     layer: str = ""
+    day: date | None = None  # of the test, where it is not the sheet's
 
     def hole_cm3(self, cone: Cone) -> Decimal | None:
         if self.sand_before_g is None or self.sand_after_g is None:

@@ -7,6 +7,7 @@ from decimal import Decimal
 from apps.compaction.calculation import oversize
 from apps.compaction.calculation.methods import TCVN, cited_by
 from apps.core import soil
+from apps.core.checks import Check
 from apps.core.doubt.blame import Yardstick
 from apps.core.doubt.fellows import Fellows, kept
 from apps.core.findings import Calculation, Finding, Problem, Severity, Trace
@@ -19,6 +20,15 @@ SPREAD_LIMITS = {"one-technician": Decimal("0.025"), "two-laboratories": Decimal
 LEAST_KG_UP_TO_MM = {Decimal(19): 2, Decimal(25): 3, Decimal("37.5"): 4, Decimal(50): 5, Decimal(63): 8}
 TCVN_LEAST_KG_UP_TO_MM = dict(zip(LEAST_KG_UP_TO_MM, (3, 4, 5, 8, 12), strict=True))
 PLAUSIBLE = (Decimal("1.5"), Decimal(4))
+
+MASS = Check("sample_too_small", _("the mass of the sample"), "C.4.1", fails_with={"max_size_mm": "63"}, stops=True)
+SPREAD = Check(
+    "parallel_spread",
+    _("the agreement of the determinations"),
+    "C.7.2",
+    fails_with={"determinations.0.in_water_g": "2660"},
+)
+CHECKS = (MASS, SPREAD)
 
 
 @dataclass(frozen=True)
@@ -118,7 +128,9 @@ def _calculate(readings: Readings) -> Calculation[Results]:
         findings += oversize.gravity_findings(middle)
         findings += _absorption_findings(fellows)
     findings += fellows.copies("C.7.2", "dry_g", "surface_dry_g", "in_water_g")
-    if spread > limit:
+    if len(found) == 1:
+        findings.append(SPREAD.not_applicable(_("There is one determination, and the standard asks for no second.")))
+    elif spread > limit:
         message = _(
             "The determinations differ by %(spread)s, over %(limit)s. Repeat the test.",
             spread=beyond(spread, limit, SPREAD_PLACES),
@@ -142,6 +154,7 @@ def _absorption_findings(fellows: Fellows[Determination]) -> Iterator[Finding]:
 
 def _size_findings(readings: Readings) -> Iterator[Finding]:
     if (size_mm := readings.max_size_mm) is None:
+        yield MASS.not_made("max_size_mm")
         return
     table = TCVN_LEAST_KG_UP_TO_MM if readings.standard == TCVN else LEAST_KG_UP_TO_MM
     least_kg = next((kg for up_to, kg in table.items() if size_mm <= up_to), max(table.values()))

@@ -69,14 +69,17 @@ class Frequency:
 def counted(spots: Sequence[Spot], extent: Extent) -> list[Spot]:
     """A pass outside the layer says nothing of it. A failure there may be a slip in its place, so it stays."""
     own = [spot for spot in spots if not spot.passed or extent.holds(spot.chainage_m, spot.offset, spot.layer)]
-    return [replace(spot, layer="") for spot in own]
+    return [replace(spot, layer="", sample="") for spot in own]
+
+
+def failures(spots: Sequence[Spot], extent: Extent) -> list[Failure]:
+    """A layer's failures with their retests, from its own sheets' points. Every view of them takes them from here."""
+    return failures_among(counted(spots, extent))
 
 
 def has_passed(spots: Sequence[Spot], extent: Extent) -> bool | None:
     """None until a point counts."""
-    if not (spots := counted(spots, extent)):
-        return None
-    return all(each.is_made_good for each in failures_among(spots))
+    return all(each.is_made_good for each in failures(spots, extent)) if counted(spots, extent) else None
 
 
 def outside_findings(points: Mapping[int, FieldPoint], extent: Extent) -> Iterator[Finding]:
@@ -88,6 +91,14 @@ def outside_findings(points: Mapping[int, FieldPoint], extent: Extent) -> Iterat
                 number=index + 1,
             )
             yield Finding("outside_layer", Severity.NOTE, "", message, f"points.{index}.chainage")
+
+
+def unplaced_findings(own: Sequence[Spot]) -> Iterator[Finding]:
+    """Or a pass that lies outside the layer would count for it once its chainage is cleared."""
+    message = _("A point that passes has no chainage, so nothing shows that it lies in the layer. Give its chainage.")
+    for spot in own:
+        if spot.passed and spot.chainage_m is None:
+            yield Finding("place_not_checked", Severity.DEVIATION, "", message, f"points.{spot.number - 1}.chainage")
 
 
 def count_findings(own: Sequence[Spot], others: Sequence[Spot], extent: Extent, rule: Frequency) -> Iterator[Finding]:
@@ -114,18 +125,18 @@ def retest_findings(own: Sequence[Spot], others: Sequence[Spot], extent: Extent)
     """What decides between a failure and a pass at one place, and is easily mistyped: the date, and the reference."""
     if not (own := counted(own, extent)) or not (others := counted(others, extent)):
         return
-    sheet, failures = own[0], failures_among([*others, *own])
+    sheet, found = min(own, key=lambda spot: spot.tested_on), failures_among([*others, *own])
     day = max((each.tested_on for each in others if each.turn[1] < sheet.turn[1]), default=sheet.tested_on)
     if sheet.tested_on < day < date.max:
-        in_turn = failures_among([*others, *(replace(each, tested_on=day) for each in own)])
-        if _still_open(in_turn) != _still_open(failures):
+        in_turn = failures_among([*others, *(replace(each, tested_on=max(day, each.tested_on)) for each in own)])
+        if _still_open(in_turn) != _still_open(found):
             message = _(
                 "This sheet is dated before an earlier sheet of the layer (%(day)s), which changes what counts as a "
                 "retest. Check the date.",
                 day=day,
             )
             yield Finding("dated_out_of_turn", Severity.DEVIATION, "", message, "tested_on")
-    for failure in (each for each in failures if each.is_made_good and each.latest in own):
+    for failure in (each for each in found if each.is_made_good and each.latest in own):
         before, now = failure.spot.max_dry_density_g_cm3, sheet.max_dry_density_g_cm3
         if before and now and now < before:
             message = _(
@@ -138,8 +149,8 @@ def retest_findings(own: Sequence[Spot], others: Sequence[Spot], extent: Extent)
             yield Finding("lower_reference", Severity.DEVIATION, "", message, "max_dry_density_g_cm3")
 
 
-def _still_open(failures: Sequence[Failure]) -> int:
-    return sum(not each.is_made_good for each in failures)
+def _still_open(found: Sequence[Failure]) -> int:
+    return sum(not each.is_made_good for each in found)
 
 
 def moisture_findings(

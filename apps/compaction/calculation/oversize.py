@@ -26,6 +26,7 @@ class Oversize:
     wet_g: Decimal | None = None
     fine_wet_g: Decimal | None = None
     fine_moisture_pct: Decimal | None = None
+    max_size_mm: Decimal | None = None
 
     @property
     def moisture_used_pct(self) -> Decimal:
@@ -102,6 +103,17 @@ def fraction_findings(oversize: Oversize) -> Iterator[Finding]:
             share=oversize.percent,
         )
         yield Finding("gravity_unused", Severity.NOTE, "", message, "oversize.percent")
+
+
+def largest_grain_findings(max_size_mm: Decimal, mould: Mould, cell: str) -> Iterator[Finding]:
+    """For a sheet that found no oversize at all."""
+    if max_size_mm > mould.sieve_mm:
+        message = _(
+            "No oversize is recorded, but grains of %(size)s mm do not pass the %(sieve)s mm sieve. Check both.",
+            size=max_size_mm,
+            sieve=mould.sieve_mm,
+        )
+        yield Finding("unlike_largest_grain", Severity.DEVIATION, "1.5", message, cell)
 
 
 def gravity_findings(gravity: Decimal | None, cell: str = "") -> Iterator[Finding]:

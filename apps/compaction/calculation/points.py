@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from apps.compaction.calculation.methods import DENSITY_PLACES, Mould
 from apps.core import soil
+from apps.core.checks import Check
 from apps.core.findings import Finding, Problem, Severity, any_given, blanks
 from apps.core.messages import phrase as _
 from apps.core.numbers import mean, rounded
@@ -16,7 +17,7 @@ DENSEST_GRAINS_G_CM3 = Decimal("3.1")  # of any soil that is not an ore, where t
 ANOTHER_MOULD = Decimal("0.15")  # of the volume; the standard's own model report is 8 % over
 FAR_TOO_SMALL = Decimal("0.4")  # of the moisture portion; the model report has 46 %
 
-_WEIGHED = ("mould_g", "mould_cm3", "mould_soil_g", "wet_g", "dry_g", "tin_g")
+WEIGHED = ("mould_g", "mould_cm3", "mould_soil_g", "wet_g", "dry_g", "tin_g")
 SECOND_TIN = ("second_wet_g", "second_dry_g", "second_tin_g")
 _COPIED = ("moisture_pct", "dry_density_g_cm3")
 
@@ -126,11 +127,11 @@ def reduce(point: Point | None) -> PointResult:
 
 def problems(point: Point, cell: str) -> Iterator[Problem]:
     copied = any_given(point, *_COPIED)
-    if copied and any_given(point, *_WEIGHED, *SECOND_TIN):
+    if copied and any_given(point, *WEIGHED, *SECOND_TIN):
         message = _("Give this point's weighings, or its moisture and dry density, but not both.")
         yield from (Problem(f"{cell}.{name}", message) for name in _COPIED if getattr(point, name) is not None)
     elif not point.excluded_because:
-        yield from blanks(point, cell, *(_COPIED if copied else _WEIGHED))
+        yield from blanks(point, cell, *(_COPIED if copied else WEIGHED))
         if point.has_second_tin and not copied:
             yield from blanks(point, cell, *SECOND_TIN)
     for tin in point.tins:
@@ -144,8 +145,15 @@ def problems(point: Point, cell: str) -> Iterator[Problem]:
         yield Problem(f"{cell}.mould_soil_g", message)
 
 
+VOLUME = Check("mould_volume", _("the mould's volume"), "3.1", fails_with={"method": "II-A"})
+PORTION = Check("small_portion", _("the mass of each moisture portion"), "5.4.5", fails_with={"points.0.tin_g": "200"})
+
+
 def apparatus_findings(points: dict[int, Point], mould: Mould) -> Iterator[Finding]:
     """A small departure is a note, which this report prints. A large one is a deviation."""
+    for index, point in points.items():
+        if any_given(point, *_COPIED):
+            yield from (VOLUME.not_made(f"points.{index}.mould_cm3"), PORTION.not_made(f"points.{index}.wet_g"))
     gaps = {index: abs(point.mould_cm3 - mould.volume_cm3) for index, point in points.items() if point.mould_cm3}
     if odd := [index for index, gap in gaps.items() if gap > ANOTHER_MOULD * mould.volume_cm3]:
         message = _(

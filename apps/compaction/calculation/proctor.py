@@ -12,6 +12,7 @@ from apps.compaction.calculation.oversize import Oversize
 from apps.compaction.calculation.peak import ManualPeak
 from apps.compaction.calculation.points import Point, PointResult
 from apps.compaction.calculation.preparation import Plan, Preparation
+from apps.core.checks import Check
 from apps.core.doubt.fellows import Fellows, kept
 from apps.core.findings import Calculation, Finding, Problem, Severity, Trace, any_given
 from apps.core.fitting import trace
@@ -51,11 +52,22 @@ class Readings:
         return self.graded.over_4_75_mm_pct if method.mould.sieve_mm == SMALL.sieve_mm else self.graded.over_19_mm_pct
 
     @property
+    def max_size_mm(self) -> Decimal | None:
+        return self.oversize.max_size_mm or self.preparation.max_size_mm
+
+    @property
+    def passes_sieve(self) -> bool:
+        """Whether the largest grain shows that there is no oversize. One of the sieve's own size may be nominal."""
+        method = methods.method_of(self.standard, self.method)
+        return bool(method and self.max_size_mm and self.max_size_mm < method.mould.sieve_mm)
+
+    @property
     def coarse(self) -> Oversize:
-        """With the grading's share, unless this test has one of its own."""
-        own = self.oversize
-        is_given = any_given(own, "percent", "fine_wet_g", "fine_moisture_pct", "wet_g")
-        return own if is_given else replace(own, percent=self.graded_share_pct)
+        """With the share that the sample's grading or largest grain gives, unless this test has one of its own."""
+        own, known = self.oversize, self.graded_share_pct
+        if any_given(own, "percent", "fine_wet_g", "fine_moisture_pct", "wet_g"):
+            return own
+        return replace(own, percent=Decimal(0) if known is None and self.passes_sieve else known)
 
 
 @dataclass(frozen=True)
@@ -95,11 +107,11 @@ def calculate(readings: Readings) -> Calculation[Results]:
 
     findings += agreement.findings(moulds, partial(_peak_of, readings.curve))
     findings += _series_findings(merged)
-    findings += _wet_side_findings(merged, fitted.peak) if readings.standard == TCVN else ()
+    findings += _wet_side_findings(merged, fitted.peak, readings.standard)
     findings += _graded_findings(readings)
     if method:
         findings += points.apparatus_findings(dict(moulds.specimens), method.mould)
-        findings += _uncorrected_findings(readings, method.mould)
+        findings += _share_findings(readings, method.mould)
     findings += _saturation_findings(used, fitted.peak, readings.particle_density_g_cm3)
     if (share_pct := coarse.share_pct) is not None:
         findings += oversize.findings(share_pct, method.mould if method else None, "oversize.percent")
@@ -157,6 +169,20 @@ def _peak_of(shape: str, moulds: Fellows[Point]) -> Pair | None:
     return peak.find(merged, "makima" if shape == "manual" else shape, ManualPeak())[0].peak
 
 
+COUNT = Check(
+    "too_few_points",
+    _("the number of points"),
+    "4.4",
+    fails_with={f"points.0.{name}": "" for name in ("mould_no", "tin_no", *points.WEIGHED)},
+)
+END = Check(
+    "wet_density_still_rising",
+    _("that wet density has stopped rising"),
+    "5.5",
+    fails_with={"points.4.mould_soil_g": "10100"},
+)
+
+
 def _series_findings(merged: list[Pair]) -> Iterator[Finding]:
     if len(merged) < 3:
         return  # there is no series to judge yet, and `peak` says so
@@ -174,7 +200,19 @@ def _series_findings(merged: list[Pair]) -> Iterator[Finding]:
         yield Finding("wet_density_still_rising", Severity.DEVIATION, "5.5", message)
 
 
-def _wet_side_findings(merged: list[Pair], top: Pair | None) -> Iterator[Finding]:
+WET_SIDE = Check(
+    "too_few_wet_points",
+    _("two points wetter than the optimum"),
+    "",
+    example=3,
+    fails_with={"points.3.mould_soil_g": "10800", "points.4.mould_soil_g": "10860"},
+)
+
+
+def _wet_side_findings(merged: list[Pair], top: Pair | None, standard: str) -> Iterator[Finding]:
+    if standard != TCVN:
+        yield WET_SIDE.not_applicable(_("Only TCVN 12790 asks for them."))
+        return
     optimum = top and rounded(top[0], MOISTURE_PLACES)
     if optimum and sum(rounded(moisture, MOISTURE_PLACES) > optimum for moisture, _dry in merged) < WET_POINTS_WANTED:
         message = _("Fewer than two points are wetter than the optimum. Compact a wetter mould.")
@@ -192,10 +230,20 @@ def _graded_findings(readings: Readings) -> Iterator[Finding]:
         yield Finding("unlike_grading", Severity.DEVIATION, "", message, "oversize.percent")
 
 
-def _uncorrected_findings(readings: Readings, mould: Mould) -> Iterator[Finding]:
-    given = readings.preparation
+SHARE = Check("oversize_above_method_limit", _("the oversize share"), "1.3", fails_with={"oversize.percent": "35"})
+
+
+def _share_findings(readings: Readings, mould: Mould) -> Iterator[Finding]:
+    given, share_pct = readings.preparation, readings.coarse.share_pct
+    if share_pct is None:
+        yield SHARE.not_made("oversize.percent")
+    elif readings.oversize.share_pct is None and readings.graded_share_pct is None:
+        evidence = _("The largest grain, of %(size)s mm, passes the sieve.", size=readings.max_size_mm)
+        yield SHARE.not_applicable(evidence)
+    elif readings.oversize.share_pct == 0 and readings.max_size_mm:
+        yield from oversize.largest_grain_findings(readings.max_size_mm, mould, "oversize.percent")
     retained_pct = given.over_4_75_mm_pct if mould.sieve_mm == SMALL.sieve_mm else given.over_19_mm_pct
-    if readings.coarse.share_pct is None and (retained_pct or 0) > oversize.NO_CORRECTION_UP_TO_PCT:
+    if not share_pct and (retained_pct or 0) > oversize.NO_CORRECTION_UP_TO_PCT:
         message = _(
             "%(share)s %% stays on the %(sieve)s mm sieve, and the result is not corrected for it. "
             "Give the oversize share.",
@@ -248,3 +296,6 @@ def _how_to_compact(method: Method) -> Message:
         sieve=method.mould.sieve_mm,
         portion=method.mould.moisture_portion_g,
     )
+
+
+CHECKS = (SHARE, points.VOLUME, points.PORTION, COUNT, END, WET_SIDE)

@@ -66,8 +66,14 @@ def _distance(later: Spot, failed: Spot) -> tuple[bool, Decimal] | None:
     return (offsets[0] != offsets[1], apart_m) if apart_m <= RETEST_WITHIN_M else None
 
 
+def _may_follow(later: Spot, failure: Failure) -> bool:
+    """Among the points of one sheet, only the sheet itself says which retests which."""
+    own = [spot for spot in (failure.spot, *failure.retests) if spot.sheet == later.sheet]
+    return not own or own[-1].retested_by == later.number
+
+
 def _runs(spots: Sequence[Spot]) -> list[list[Spot]]:
-    """One sheet's points, each place with its retests on that sheet."""
+    """One sheet's points of one day, each place with its retests among them."""
     by_number, retests = {spot.number: spot for spot in spots}, {spot.retested_by for spot in spots}
     runs = [[spot] for spot in spots if spot.number not in retests]
     for run in runs:
@@ -77,7 +83,10 @@ def _runs(spots: Sequence[Spot]) -> list[list[Spot]]:
 
 
 def failures_among(spots: Sequence[Spot]) -> list[Failure]:
-    """Of one work item. Each has its retests up to the first that passed, and one retest answers one failure."""
+    """The failures of one layer, or of a work item's points that belong to none.
+
+    Each has its retests up to the first that passed, and one retest answers one failure.
+    """
     failures: list[Failure] = []
     for _turn, of_sheet in groupby(sorted(spots, key=lambda spot: spot.turn), lambda spot: spot.turn):
         runs, waiting = dict(enumerate(_runs(list(of_sheet)))), [each for each in failures if not each.is_made_good]
@@ -86,7 +95,7 @@ def failures_among(spots: Sequence[Spot]) -> list[Failure]:
             (run[-1].passed, distance, index, place)
             for index, run in runs.items()
             for place, failure in enumerate(waiting)
-            if (distance := _distance(run[0], failure.spot))
+            if (distance := _distance(run[0], failure.spot)) and _may_follow(run[0], failure)
         )
         answered = set()
         for _passed, _distance_of, index, place in pairs:

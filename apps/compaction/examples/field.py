@@ -19,6 +19,7 @@ EXAMPLES = [
             "method": "I-A",
             "max_dry_density_g_cm3": "1.78",
             "optimum_moisture_pct": "15.3",
+            "laboratory_oversize_pct": "0.0",
             "correction": "first",
             "required_k_pct": "95",
             "sand_density_g_cm3": "1.420",
@@ -45,6 +46,7 @@ EXAMPLES = [
             "optimum_moisture_pct": "5.9",
             "bulk_gravity": "2.72",
             "correction": "second",
+            "density_method": "Bao cao su chứa nước",
             "required_k_pct": "95",
             "points": _points(
                 *(_BASE, "1"),

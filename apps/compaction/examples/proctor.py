@@ -50,6 +50,7 @@ EXAMPLES = [
             "method": "I-A",
             "curve": "makima",
             "particle_density_g_cm3": "2.70",
+            "oversize": {"max_size_mm": "2"},
             "points": _points(
                 *("4156", "945", "22.40"),
                 ("5881", "141.62", "129.71"),
@@ -95,6 +96,7 @@ EXAMPLES = [
             "standard": "tcvn-12790",
             "method": "II-B",
             "curve": "makima",
+            "oversize": {"percent": "3.8"},
             "points": _points(
                 *("5920", "2121", "22.40"),
                 ("10175", "168.24", "159.62"),

@@ -14,7 +14,7 @@ from apps.compaction.schema.quantities import (
     moisture_result,
     share,
 )
-from apps.core.fields import Chainage, Choice, Number, Result, Text
+from apps.core.fields import Chainage, Choice, Date, Number, Result, Text
 from apps.core.links import TIN_NUMBER, Apparatus, Source
 from apps.core.schema import Schema, Section, Table, exclusions
 
@@ -62,7 +62,11 @@ REFERENCE = Section(
         Choice(
             "blank_share",
             _("Where a point's share is blank"),
-            options={"measure": _("It is still to be measured"), "laboratory": _("Take the laboratory test's")},
+            options={
+                "measure": _("It is still to be measured"),
+                "none": _("No oversize in the hole"),
+                "laboratory": _("Take the laboratory test's"),
+            },
         ),
         Choice(
             "correction",
@@ -111,6 +115,7 @@ CONE = Section(
             "sand_density_g_cm3", _("Density of the sand"), symbol="γ_c", unit="g/cm³", low=1, high=2, aliases=_SAND
         ),
         Number("cone_sand_g", _("Sand in the cone"), unit="g", low=50, high=20000, aliases=_IN_CONE),
+        Text("density_method", _("Method of a typed wet density"), max_length=100),
     ],
     in_heading=True,
 )
@@ -122,6 +127,7 @@ HOLES = Section(
         Chainage("chainage", _("Chainage"), placeholder="Km 0+000"),
         Text("offset", _("Offset"), max_length=30),
         Text("layer", _("Layer"), max_length=30),
+        Date("day", _("Its own day"), placeholder=_("if a later one")),
         Number("sand_before_g", _("Jar + sand, before"), unit="g", low=500, high=100000, aliases=_jar("trước")),
         Number("sand_after_g", _("Jar + sand, after"), unit="g", low=50, high=100000, aliases=_jar("sau")),
         Number("soil_g", _("Wet soil from the hole"), unit="g", low=100, high=100000, aliases=_FROM_HOLE),

@@ -30,7 +30,6 @@ SCHEMA = Schema(
                 unit="mm",
                 low=4.75,
                 high=300,
-                for_report=True,
                 from_sample="max_size_mm",
             ),
             Choice(

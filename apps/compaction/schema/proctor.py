@@ -184,10 +184,13 @@ OVERSIZE = Section(
     "oversize",
     _("Oversize grains"),
     [
-        share("percent", _("Oversize share"), symbol="P_qc"),
+        share("percent", _("Oversize share"), symbol="P_qc", placeholder=_("0 if none")),
         BULK_GRAVITY,
         moisture("moisture_pct", _("Moisture of oversize"), symbol="W_qc", placeholder=_("2 if blank")),
         gravity_source("source"),
+        Number(
+            "max_size_mm", _("Largest grain of the sample"), unit="mm", low=0.001, high=300, from_sample="max_size_mm"
+        ),
     ],
     group="oversize",
 )

@@ -1,11 +1,13 @@
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from datetime import date
+from typing import Any, NamedTuple
 
 from django import template
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from apps.compaction.spots import day_in
 from apps.core.fields import Field
 from apps.samples.models import Side
 from apps.sheets.layout import Block, Cell, Row
@@ -47,3 +49,14 @@ def _paired(part: Block) -> Iterator[PairedRow]:
 @register.filter
 def side_label(side: str) -> StrOrPromise:
     return Side(side).label
+
+
+@register.simple_tag
+def later_days(values: Mapping[str, Any]) -> list[tuple[date, list[int]]]:
+    """The days of a printed field sheet that are not its own, each with the numbers of its points."""
+    days: dict[str, list[int]] = {}
+    for number, point in enumerate(values.get("points", ()), start=1):
+        if point and "day" in point:
+            days.setdefault(point["day"].text, []).append(number)
+    own = values["tested_on"].text if "tested_on" in values else ""
+    return [(day, numbers) for text, numbers in sorted(days.items()) if text != own and (day := day_in(text))]

@@ -1,10 +1,11 @@
-"""The work done for a project in a period: each approved test once, on its date of test."""
+"""The work done for a project in a period: each approved test on its date of test, and each field point on its own."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from datetime import date
-from typing import Any, BinaryIO, NamedTuple
+from typing import Any, BinaryIO, NamedTuple, cast
 
+from django.db.models import Q
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
@@ -20,7 +21,7 @@ from apps.sheets.models import OPEN, Sheet, Status
 
 
 class Test(NamedTuple):
-    day: date | None
+    day: date
     kind: registry.Kind
     sample: str
     place: str
@@ -39,19 +40,27 @@ class Line(NamedTuple):
         return None if self.price is None else self.price * (self.tests if self.points is None else self.points)
 
 
-def _test_of(sheet: Sheet) -> Test:
+def _tests_of(sheet: Sheet) -> Iterator[Test]:
+    """A test that is made on the works stands once for each day on which it has points."""
     kind, snapshot = sheet.spec, sheet.snapshot or {}
-    points = kind.in_place.points(snapshot["outcome"]["reported"]) if kind.in_place else None
-    sample = snapshot["sample"]
-    return Test(sheet.tested_on, kind, sample["number"], sample["place"], points, str(sheet.own_report))
+    sample, report = snapshot["sample"], str(sheet.own_report)
+    days: Mapping[Any, int | None] = kind.in_place.points(snapshot) if kind.in_place else {sheet.tested_on: None}
+    return (Test(day, kind, sample["number"], sample["place"], points, report) for day, points in days.items())
 
 
 class Statement:
     def __init__(self, bundle: Bundle) -> None:
-        sheets = Sheet.objects.of_project(bundle.project).made()
-        sheets = sheets.filter(tested_on__range=(bundle.first_day, bundle.last_day))
-        approved = bundle.of_work_item(sheets.filter(status=Status.APPROVED)).defer("outcome")
-        self.tests = list(map(_test_of, streamed(approved.prefetch_related("reports").order_by("tested_on", "pk"))))
+        first_day, last_day = period = cast(tuple[date, date], (bundle.first_day, bundle.last_day))
+        made = Sheet.objects.of_project(bundle.project).made()
+        sheets = made.filter(tested_on__range=period)
+        in_place = [kind.slug for kind in registry.kinds() if kind.in_place]
+        may_go_on = Q(kind__in=in_place, tested_on__lt=first_day, approved_at__date__gte=first_day)
+        approved = made.filter(Q(tested_on__range=period) | may_go_on, status=Status.APPROVED)
+        approved = (
+            bundle.of_work_item(approved).defer("outcome").prefetch_related("reports").order_by("tested_on", "pk")
+        )
+        tests = (test for sheet in streamed(approved) for test in _tests_of(sheet))
+        self.tests = sorted((test for test in tests if first_day <= test.day <= last_day), key=lambda test: test.day)
         unapproved = sheets.filter(status__in=OPEN)
         self.unapproved = (
             unapproved.filter(sample__work_item=bundle.work_item) if bundle.work_item else unapproved
@@ -74,6 +83,8 @@ class Statement:
 
     def notes(self) -> Iterator[str]:
         yield _("Each approved test counts once, on its date of test. Void tests and imported results do not count.")
+        if len({test.report for test in self.tests}) < len(self.tests):
+            yield _("A field sheet with points of several days counts on each of them.")
         if self.unapproved:
             yield _("Tests of this period that are not yet approved, and not counted: %(count)s.") % {
                 "count": self.unapproved

@@ -14,6 +14,7 @@ from django.views.decorators.http import require_POST
 from apps.accounts.access import requires
 from apps.accounts.roles import Permission
 from apps.compaction import on_layer
+from apps.compaction.spots import is_outgrown
 from apps.layers import services, standing
 from apps.layers.forms import LayerForm, SheetChoiceForm
 from apps.samples.filters import LayerFilter
@@ -35,16 +36,15 @@ def layer(request: Request, pk: int) -> HttpResponse:
     layer = get_object_or_404(Layer.objects.select_related("work_item__project"), pk=pk)
     sheets, item = on_layer.sheets_of(layer).for_lists(), layer.work_item
     loose = Sheet.objects.of_project(item.project).for_lists().made().filter(kind=on_layer.KIND, sample__layer=None)
+    approved = on_layer.sheets_of(layer).filter(status="approved")
     context = {
         "layer": layer,
         "sheets": sheets,
         "attached": sheets.made().filter(sample__is_layers_own=False),
         "loose": (loose.filter(sample__work_item=item) | loose.filter(sample__work_item=None))[:MAX_CHOICES],
         "test": Sheet.objects.filter(pk=layer.compaction_test or 0).first(),
-        "failures": standing.failures_of(layer),
-        "is_outgrown": any(
-            on_layer.is_outgrown(each, layer) for each in on_layer.sheets_of(layer).filter(status="approved")
-        ),
+        "failures": on_layer.failures_of(layer),
+        "is_outgrown": any(is_outgrown(then, layer) for then in approved.values_list("snapshot__layer", flat=True)),
         "report": standing.report_of(layer),
         "offers_retest": bool(on_layer.open_failures(on_layer.sheets_of(layer).made(), layer)),
         "above": services.above(layer).overlapping().first(),

@@ -28,8 +28,26 @@ from apps.sheets.services import entry, lifecycle
 from apps.web.api.serializers import IdField
 from apps.web.requests import Request
 
-_POINT = ("sand_before_g", "sand_after_g", "soil_g", "ring_soil_g", "wet_density_g_cm3", "moisture_pct", "oversize_pct")
-_SETUP = ("tested_on", "equipment", "cone_no", "sand_density_g_cm3", "cone_sand_g", "ring_g", "ring_cm3")
+_POINT = (
+    "sand_before_g",
+    "sand_after_g",
+    "soil_g",
+    "ring_soil_g",
+    "wet_density_g_cm3",
+    "moisture_pct",
+    "oversize_pct",
+    "day",
+)
+_SETUP = (
+    "tested_on",
+    "equipment",
+    "cone_no",
+    "sand_density_g_cm3",
+    "cone_sand_g",
+    "ring_g",
+    "ring_cm3",
+    "density_method",
+)
 
 
 class StepSerializer(serializers.Serializer[Any]):

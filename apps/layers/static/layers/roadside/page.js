@@ -46,11 +46,23 @@ function go(id, index) {
   show();
 }
 
-/** A test keeps the day on which it was typed, however much later it reaches the server. */
+const datedByHand = new Set(); // sheets that are being copied from an earlier day's notes
+const DENSITY = /^(points\.\d+\.)(soil_g|ring_soil_g|wet_density_g_cm3)$/;
+const pointsWeighedIn = (cells) => Object.keys(cells).filter((path) => cells[path]).flatMap((path) => path.match(DENSITY)?.[1] ?? []);
+
+/** A sheet keeps the day on which it was begun, and a point weighed on a later day keeps that, however late they reach the server. */
+function datesFor(held, typed, today) {
+  if (!held.tested_on) return { tested_on: today };
+  if (!/^\d{4}-/.test(held.tested_on) || held.tested_on >= today) return {};
+  const begun = pointsWeighedIn(typed).filter((point) => !pointsWeighedIn(held).includes(point) && !held[`${point}day`]);
+  return Object.fromEntries(begun.map((point) => [`${point}day`, today]));
+}
+
 function type(cells) {
   const card = current();
   const today = new Intl.DateTimeFormat("en-CA", { timeZone: root.dataset.timeZone }).format(new Date());
-  store.type(card, card.cells.tested_on || "tested_on" in cells ? cells : { ...cells, tested_on: today }, today);
+  if ("tested_on" in cells) datedByHand.add(card.sheet);
+  store.type(card, datedByHand.has(card.sheet) ? cells : { ...datesFor(card.cells, cells, today), ...cells }, today);
   show();
   sync.soon();
 }
@@ -111,7 +123,7 @@ root.addEventListener("click", ({ target }) => {
     type({ [`points.${pointOnShow(current())}.offset`]: target.ariaPressed === "true" ? "" : target.value });
     [...root.querySelectorAll("#point .field:not([hidden]) input")].find((input) => !input.value)?.focus();
   }
-  const actions = { "next-point": nextPoint, "retest-point": retestPoint, "next-layer": nextLayer, submit: () => ask("submit"), retest: () => ask("retest") };
+  const actions = { "no-oversize": () => type({ blank_share: "none" }), "next-point": nextPoint, "retest-point": retestPoint, "next-layer": nextLayer, submit: () => ask("submit"), retest: () => ask("retest") };
   actions[target.id]?.();
 });
 

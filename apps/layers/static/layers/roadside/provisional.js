@@ -44,6 +44,15 @@ function degree(dry, share, shared, correction) {
   return room > 0 ? (100 * (100 - share) * dry) / room / maximum : NaN;
 }
 
+/** What the sheet says of a blank oversize share: that the material is "stony", that it is "fine", or nothing. */
+export function stoniness(cells) {
+  const number = (name) => (cells[name] ? numberIn(cells[name], [0, 300]) : undefined);
+  const sieve = /[AB]$/.test(cells.method) ? 4.75 : 19;
+  const [size, share] = [number("max_size_mm"), number("laboratory_oversize_pct")];
+  if (cells.bulk_gravity || size > sieve || share > 5 || [size, share].some(Number.isNaN)) return "stony";
+  return share !== undefined || cells.blank_share === "none" ? "fine" : "";
+}
+
 /** `{ k, verdict }` for one point of a sheet's `cells`, or null. `ranges` are the fields', by pattern. */
 export function provisional(cells, index, ranges) {
   const read = (path, pattern) => (cells[path] ? numberIn(cells[path], ranges[pattern]) : undefined);
@@ -51,9 +60,8 @@ export function provisional(cells, index, ranges) {
   const own = (name) => read(`points.${index}.${name}`, `points.*.${name}`);
   const has = (names) => names.some((name) => cells[`points.${index}.${name}`]);
   const [wet, moisture] = [wetDensity(own, shared, has), moistureOf(own, has)];
-  const [gravity, ofLaboratory] = [shared("bulk_gravity"), shared("laboratory_oversize_pct")];
-  const isStony = gravity !== undefined || ofLaboratory > 5 || Number.isNaN(ofLaboratory);
-  const share = own("oversize_pct") ?? (cells.blank_share === "laboratory" ? ofLaboratory : undefined) ?? (isStony ? NaN : 0);
+  const borrowed = cells.blank_share === "laboratory" ? shared("laboratory_oversize_pct") : undefined;
+  const share = own("oversize_pct") ?? borrowed ?? (stoniness(cells) === "fine" ? 0 : NaN);
   if (has(BEYOND) || !(wet >= 0.8 && wet <= 3.5) || Number.isNaN(share)) return null;
   const dry = (100 * wet) / (100 + moisture);
   const exact = degree(dry, share, shared, cells.correction);

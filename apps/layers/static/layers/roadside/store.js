@@ -87,7 +87,7 @@ export class Store {
   beginNext(card) {
     const id = newId();
     const cells = Object.fromEntries(Object.entries(card.cells).filter(([path]) => !OF_ONE_SHEET.test(path)));
-    const blank = { state: "untested", status: "draft", editable: true, results: {}, problems: {}, findings: [], deviations: {} };
+    const blank = { state: "untested", status: "draft", editable: true, results: {}, problems: {}, findings: [], marked: [], deviations: {} };
     this.#change(({ cards, steps }) => {
       cards.unshift({ ...card, ...blank, id, sheet: id, number: card.number + 1, cells });
       steps.push({ id, action: "next", sheet: card.sheet });

@@ -1,6 +1,6 @@
 // Showing the day's layers, and one point of one layer.
 
-import { numberIn, provisional } from "./provisional.js";
+import { numberIn, provisional, stoniness } from "./provisional.js";
 import { countPoints } from "./store.js";
 
 export const root = document.getElementById("roadside");
@@ -11,7 +11,7 @@ const MARKS = { pass: " ✓", fail: " ✗", doubtful: " ?" };
 const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
 const copyOf = (id) => document.getElementById(id).content.firstElementChild.cloneNode(true);
 const localized = (text) => (document.documentElement.lang === "vi" ? text.replace(/(\d)\.(\d)/g, "$1,$2") : text);
-const shownAs = (path, text) => (path === "tested_on" ? text.replace(/^(\d{4})-(\d\d)-(\d\d)$/, "$3/$2/$1") : /^(equipment|cone_no|reasons)/.test(path) ? text : localized(text));
+const shownAs = (path, text) => (/(^tested_on|\.day)$/.test(path) ? text.replace(/^(\d{4})-(\d\d)-(\d\d)$/, "$3/$2/$1") : /^(equipment|cone_no|density_method|reasons)/.test(path) ? text : localized(text));
 const patternOf = (path) => path.replace(/\.\d+\./, ".*.");
 const titleOf = (card) => `${root.dataset.layer} ${card.number} · ${card.stretch.replaceAll("Km ", "Km\u00a0")}${card.side === "whole" ? "" : ` · ${facts.words[card.side]}`}`;
 
@@ -59,8 +59,8 @@ function showPoint(card, index) {
   const has = (name) => Boolean(cells[`points.${index}.${name}`]);
   const byCutter = has("ring_soil_g") || (Boolean(cells.ring_cm3) && !has("soil_g") && !has("sand_before_g"));
   const byCone = !byCutter && !has("wet_density_g_cm3");
-  const isStony = Boolean(cells.bulk_gravity) || Number(cells.laboratory_oversize_pct) > 5;
-  const wanted = { sand_before_g: byCone, sand_after_g: byCone, soil_g: byCone, ring_soil_g: byCutter, wet_density_g_cm3: false, oversize_pct: isStony };
+  const stones = stoniness(cells);
+  const wanted = { sand_before_g: byCone, sand_after_g: byCone, soil_g: byCone, ring_soil_g: byCutter, wet_density_g_cm3: false, oversize_pct: stones !== "fine", day: Boolean(card.marked?.includes(`points.${index}.day`)) };
   for (const input of part("#point").querySelectorAll("input")) showInput(input, card, `points.${index}.${input.name}`, wanted[input.name]);
   for (const button of root.querySelectorAll(".offsets button")) {
     button.ariaPressed = (cells[`points.${index}.offset`] ?? "").startsWith(button.value);
@@ -71,6 +71,7 @@ function showPoint(card, index) {
   part("#degree strong").textContent = k ? localized(k) : "—";
   part("#degree b").textContent = facts.words[verdict] ?? "";
   part("#degree small").hidden = !(k && isProvisional);
+  part("#no-oversize").hidden = !card.editable || Boolean(stones) || has("oversize_pct");
   const hasRoom = card.editable && countPoints(cells) < facts.mostPoints;
   part("#retest-point").hidden = !(hasRoom && ["fail", "doubtful"].includes(verdict) && has("chainage"));
   part("#next-point").hidden = !hasRoom;
@@ -89,7 +90,8 @@ function showTabs(card, index) {
 }
 
 function showSetup(card) {
-  for (const input of part("#setup").querySelectorAll("input")) showInput(input, card, input.name);
+  const isTyped = Object.keys(card.cells).some((path) => path.endsWith(".wet_density_g_cm3"));
+  for (const input of part("#setup").querySelectorAll("input")) showInput(input, card, input.name, input.name !== "density_method" || isTyped);
   part("#setup summary span").textContent = [shownAs("tested_on", card.cells.tested_on ?? ""), card.cells.cone_no].filter(Boolean).join(" · ");
   const isReady = card.cells.ring_cm3 || (card.cells.sand_density_g_cm3 && card.cells.cone_sand_g);
   if ((card.editable && !isReady && !countPoints(card.cells)) || part('#setup [aria-invalid="true"]')) part("#setup").open = true;
