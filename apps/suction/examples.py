@@ -1,11 +1,15 @@
 """Simulated psychrometers, and simulated clays that are read with them."""
 
+from datetime import timedelta
 from typing import Any
+
+from django.utils import timezone
 
 from apps.core.registry import Example
 
 # By code, m in kPa/µV and n in kPa.
 _PSYCHROMETERS = {f"P{number}": (247 + 3 * number, 36 + 4 * number) for number in range(1, 10)}
+_TODAY = timezone.localdate()  # a psychrometer's check lasts a year, so fixed dates would run out
 _THERMOCOUPLE_MV = 1.05
 _AT_25 = 0.325 + 0.027 * _THERMOCOUPLE_MV / 0.0395
 _SCATTER = (0.4, -0.7, 0.9, -0.2, 0.6, -1.0, 0.1, 0.8, -0.5)
@@ -40,6 +44,9 @@ def _clay(material: str, natural_pct: float, a: float, b: float, alpha: float) -
                 "increment": "0" if number <= 2 else "+" if step > 0 else "-",
                 "slope_kpa_uv": str(_PSYCHROMETERS[code][0]),
                 "offset_kpa": str(_PSYCHROMETERS[code][1]),
+                "calibration_cooling_ma": "8",
+                "calibration_cooling_s": "15",
+                "checked_on": str(_TODAY - timedelta(days=40)),
                 **_reading(code, 10 ** (a - b * moisture + scatter / 50)),
                 "tin_no": f"H{number}",
                 "tin_g": "15.20",
@@ -53,6 +60,7 @@ def _clay(material: str, natural_pct: float, a: float, b: float, alpha: float) -
         )
     soil = {"specific_gravity": "2.72"}
     method = {
+        "tested_on": str(_TODAY),
         "wax_density_g_cm3": "0.90",
         "fit_range": "all",
         "equilibrium_h": "60",

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.core.feeds import Scan
 from apps.core.registry import Kind, Standard, register
 from apps.suction import ags, charts, examples, models, schema, worked
-from apps.suction.calculation import calibration, suction
+from apps.suction.calculation import calibration, procedure, suction
 
 STANDARD = Standard("aashto-t-273", "AASHTO T 273-86 (2004)", ROUND_HALF_EVEN)
 CHANNELS = ["thermocouple_mv", "output_uv"]
@@ -13,7 +13,7 @@ CHANNELS = ["thermocouple_mv", "output_uv"]
 register(
     Kind(
         slug="psychrometer-calibration",
-        version=3,
+        version=4,
         title=_("Psychrometer calibration"),
         standard=STANDARD,
         schema=schema.CALIBRATION,
@@ -21,6 +21,7 @@ register(
         readings=calibration.Readings,
         validate=calibration.validate,
         calculate=calibration.calculate,
+        checks=calibration.CHECKS,
         data_model=models.PsychrometerCalibration,
         result_model=models.PsychrometerResult,
         report_template="suction/calibration.html",
@@ -36,7 +37,7 @@ register(
 register(
     Kind(
         slug="suction",
-        version=3,
+        version=4,
         title=_("Soil suction"),
         standard=STANDARD,
         schema=schema.SUCTION,
@@ -44,6 +45,7 @@ register(
         readings=suction.Readings,
         validate=suction.validate,
         calculate=suction.calculate,
+        checks=procedure.CHECKS,
         data_model=models.SuctionTest,
         result_model=models.SuctionResult,
         report_template="suction/suction.html",

@@ -154,7 +154,7 @@ def test_each_cube_takes_the_calibration_that_its_psychrometer_had_on_the_test_d
     old, new, other = calibrated(first, 0, 100), calibrated(first, 4, 1), calibrated(second, 8, 100)
     readings = example("suction", tested_on=str(days_ago(2)))
     for cube in readings["specimens"][:2]:
-        del cube["slope_kpa_uv"], cube["offset_kpa"]
+        del cube["slope_kpa_uv"], cube["offset_kpa"], cube["checked_on"]
     sheet = lab.filled("suction", readings)
     assert [cells_of(sheet)[f"specimens.{index}.slope_kpa_uv"] for index in (0, 1)] == [slope(old), slope(other)]
     lab.type(sheet, {"tested_on": str(days_ago(1))})
@@ -177,7 +177,8 @@ def test_each_cube_takes_the_calibration_that_its_psychrometer_had_on_the_test_d
 def test_a_psychrometer_needs_a_yearly_check(lab):
     item = lab.equipment("P1", "psychrometer")
     readings = example("suction")
-    del readings["specimens"][0]["slope_kpa_uv"], readings["specimens"][0]["offset_kpa"]
+    for name in ("slope_kpa_uv", "offset_kpa", "checked_on"):
+        del readings["specimens"][0][name]
     sheet = lab.filled("suction", readings)
     assert "had no calibration" in problems_of(sheet)["specimens.0.psychrometer_no"]
     lab.approved("psychrometer-calibration", example("psychrometer-calibration", tested_on=str(days_ago(400))), on=item)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_EVEN, Decimal
 from math import log
 
+from apps.core.checks import Check
 from apps.core.doubt.blame import Yardstick
 from apps.core.doubt.fellows import Fellows, kept
 from apps.core.doubt.regression import Point
@@ -53,8 +54,8 @@ class Solution:
 class Readings:
     averaged: Decimal = Decimal(LEAST_READINGS)
     standards: tuple[Solution | None, ...] = ()
-    cooling_ma: Decimal = COOLING_MA
-    cooling_s: Decimal = COOLING_S
+    cooling_ma: Decimal | None = None
+    cooling_s: Decimal | None = None
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,14 @@ def _reduce(solution: Solution | None, count: int) -> SolutionResult:
     return SolutionResult(suction_kpa, thermocouple_mv, celsius, output_uv, output_at_25_uv(output_uv, celsius))
 
 
+def _outputs(standard: int, *texts: str) -> dict[str, str]:
+    """The cells that give one of the example's standards these last outputs."""
+    return {f"standards.{standard}.readings.{turn}.output_uv": text for turn, text in enumerate(texts, start=1)}
+
+
+INTERCEPT = Check("positive_intercept", _("the line's intercept"), "6.5", fails_with=_outputs(0, *["2.5"] * 3))
+
+
 def calculate(readings: Readings) -> Calculation[Results]:
     reduced = [_reduce(solution, int(readings.averaged)) for solution in readings.standards]
     standards = Fellows("standards", kept(readings.standards))
@@ -114,11 +123,27 @@ def calculate(readings: Readings) -> Calculation[Results]:
         message = _(
             "The line gives %(offset)s kPa at no output. Clean the psychrometer, and calibrate again.", offset=-offset
         )
-        findings.append(Finding("positive_intercept", Severity.DEVIATION, "6.5", message))
+        findings.append(Finding(INTERCEPT.code, Severity.DEVIATION, "6.5", message))
     tsf = float(KPA_PER_TSF)
     results = Results(reduced, line.slope, -line.intercept, line.slope / tsf, -line.intercept / tsf, line.r_squared)
     ends = (0, max(output for output, _suction in points))
     return Calculation(results, findings, traces=traces | {"line": [(end, line.at(end)) for end in ends]})
+
+
+STRENGTHS = Check(
+    "too_few_standards",
+    _("the number of standard solutions"),
+    "6.1",
+    fails_with={"standards.2.osmolality_mos_kg": "1000"},
+    stops=True,
+)
+SLOPE = Check(
+    "slope_not_positive",
+    _("the line's slope"),
+    "6.5",
+    fails_with={"standards.0.osmolality_mos_kg": "1800", "standards.2.osmolality_mos_kg": "290"},
+    stops=True,
+)
 
 
 def _no_line(readings: Readings, concentrations: int, line: Line | None) -> Finding | None:
@@ -127,7 +152,7 @@ def _no_line(readings: Readings, concentrations: int, line: Line | None) -> Find
             "The line needs three standards of different strength, and has %(count)s. Read another.",
             count=concentrations,
         )
-        return Finding("too_few_standards", Severity.ERROR, "6.1", message)
+        return Finding(STRENGTHS.code, Severity.ERROR, "6.1", message)
     stable = [each.last(int(readings.averaged)) for each in kept(readings.standards).values()]
     outputs = {mean([uv for _mv, uv in pairs]) for pairs in stable if pairs}
     if line is None or len(outputs) == 1 or line.slope > MAX_SLOPE_KPA_UV:
@@ -136,7 +161,7 @@ def _no_line(readings: Readings, concentrations: int, line: Line | None) -> Find
         message = _("The output falls as the standards get stronger. Check which readings belong to which.")
     else:
         return None
-    return Finding("slope_not_positive", Severity.ERROR, "6.5", message)
+    return Finding(SLOPE.code, Severity.ERROR, "6.5", message)
 
 
 def _line_findings(standards: Fellows[Solution], count: int, points: list[tuple[float, float]]) -> Iterator[Finding]:
@@ -171,15 +196,29 @@ def _line_findings(standards: Fellows[Solution], count: int, points: list[tuple[
         yield standards.point_out(finding, Yardstick(ratio, 0.15), "output_25_uv")
 
 
+COOLING = Check("cooling_differs", _("the cooling current and time"), "6.3", fails_with={"cooling_s": "10"})
+
+
 def _cooling_findings(readings: Readings) -> Iterator[Finding]:
-    if (readings.cooling_ma, readings.cooling_s) != (COOLING_MA, COOLING_S):
+    yield from COOLING.lacking(readings, "", "cooling_ma", "cooling_s")
+    has_usual_current = readings.cooling_ma in (None, COOLING_MA)
+    if not has_usual_current or readings.cooling_s not in (None, COOLING_S):
         message = _(
             "The cooling was %(current)s mA for %(seconds)s s, not 8 mA for 15 s. Read again with that.",
-            current=readings.cooling_ma,
-            seconds=readings.cooling_s,
+            current=readings.cooling_ma or "—",
+            seconds=readings.cooling_s or "—",
         )
-        cell = "cooling_s" if readings.cooling_ma == COOLING_MA else "cooling_ma"
-        yield Finding("cooling_differs", Severity.DEVIATION, "6.3", message, cell)
+        cell = "cooling_s" if has_usual_current else "cooling_ma"
+        yield Finding(COOLING.code, Severity.DEVIATION, "6.3", message, cell)
+
+
+READINGS = Check(
+    "too_few_readings",
+    _("the number of readings"),
+    "6.4",
+    fails_with={f"standards.0.readings.{turn}.{name}": "" for turn in (0, 1) for name in vars(Reading())},
+)
+STABILITY = Check("unstable_readings", _("that the readings had settled"), "6.3", fails_with=_outputs(0, "3.5"))
 
 
 def _reading_findings(readings: Readings) -> Iterator[Finding]:
@@ -192,7 +231,9 @@ def _reading_findings(readings: Readings) -> Iterator[Finding]:
                 number=index + 1,
                 count=len(outputs),
             )
-            yield Finding("too_few_readings", Severity.DEVIATION, "6.4", message, cell)
+            yield Finding(READINGS.code, Severity.DEVIATION, "6.4", message, cell)
+        if len(outputs) < 2:
+            yield STABILITY.not_made(f"standards.{index}.readings.{len(solution.readings)}.output_uv")
         if not any(outputs):
             continue
         within_uv = float(min(outputs) * STABLE_WITHIN_PCT / 100) or 0.01
@@ -214,4 +255,7 @@ def _reading_findings(readings: Readings) -> Iterator[Finding]:
                 number=index + 1,
                 spread=beyond(spread, STABLE_WITHIN_PCT, 1, ROUND_HALF_EVEN),
             )
-            yield Finding("unstable_readings", Severity.DEVIATION, "6.3", message, cell)
+            yield Finding(STABILITY.code, Severity.DEVIATION, "6.3", message, cell)
+
+
+CHECKS = [STRENGTHS, COOLING, STABILITY, READINGS, SLOPE, INTERCEPT]

@@ -10,7 +10,7 @@ from apps.core import soil, water
 from apps.core.findings import Problem, any_given, blanks
 from apps.core.messages import phrase as _
 from apps.core.numbers import rounded
-from apps.suction.calculation.psychrometer import COOLING_MA, COOLING_S, Reading, output_at_25_uv, temperature_c
+from apps.suction.calculation.psychrometer import Reading, output_at_25_uv, temperature_c
 
 PLAUSIBLE_WET_DENSITY = (Decimal("0.8"), Decimal(3))
 
@@ -22,8 +22,8 @@ class Cube:
     increment: str | None = None
     slope_kpa_uv: Decimal | None = None
     offset_kpa: Decimal | None = None
-    calibration_cooling_ma: Decimal = COOLING_MA
-    calibration_cooling_s: Decimal = COOLING_S
+    calibration_cooling_ma: Decimal | None = None
+    calibration_cooling_s: Decimal | None = None
     checked_on: date | None = None
     readings: tuple[Reading | None, ...] = ()  # in time, before the final one
     thermocouple_mv: Decimal | None = None

@@ -54,6 +54,9 @@ def validate(readings: Readings) -> Iterator[Problem]:
     for index, each in enumerate(readings.specimens):
         if each:
             yield from cube.problems(each, readings.wax_density_g_cm3, f"specimens.{index}")
+            if each.checked_on and readings.tested_on and each.checked_on > readings.tested_on:
+                message = _("This is after the test. Give the last check before it.")
+                yield Problem(f"specimens.{index}.checked_on", message)
 
 
 def calculate(readings: Readings) -> Calculation[Results]:
@@ -73,6 +76,7 @@ def calculate(readings: Readings) -> Calculation[Results]:
     findings = [
         *doubts,
         *procedure.cube_findings({index: each for index, each in enumerate(readings.specimens) if each}, reduced, used),
+        *procedure.volume_findings(cubes.specimens, reduced, readings.specific_gravity),
         *procedure.timing_findings(cubes.specimens, readings.tested_on, readings.equilibrium_h),
         *procedure.cooling_findings(cubes.specimens, readings.cooling_ma, readings.cooling_s),
         *room_findings(reduced[index].temperature_c for index in cubes.specimens),
@@ -90,7 +94,7 @@ def calculate(readings: Readings) -> Calculation[Results]:
     if len(volumes) >= LEAST_CUBES and (swell := fit_line(list(volumes.values()))):
         if 100 * slope_error(list(volumes.values())) > ALPHA_WITHIN:
             message = _("The cubes' volumes scatter too much to give α. Check the waxed weighings.")
-            findings.append(Finding("alpha_undetermined", Severity.DEVIATION, "9.6", message))
+            findings.append(Finding(procedure.VOLUMES.code, Severity.DEVIATION, "9.6", message))
         else:
             found["alpha"] = min(100 * swell.slope, 1.0)
             traces["volume_line"] = [(moisture, swell.at(moisture)) for moisture in _ends(volumes)]

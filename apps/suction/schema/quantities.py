@@ -24,8 +24,8 @@ cooling_time = partial(Number, unit="s", low=1, high=300)
 
 READING = [thermocouple(required=True), output(required=True), Moment("read_at", _("Read at"))]
 COOLING = [
-    cooling_current("cooling_ma", _("Cooling current"), initial="8"),
-    cooling_time("cooling_s", _("Cooling time"), initial="15"),
+    cooling_current("cooling_ma", _("Cooling current")),
+    cooling_time("cooling_s", _("Cooling time")),
 ]
 TEMPERATURE = Result("temperature_c", _("Temperature"), symbol="T", unit="°C", places=1)
 OUTPUT_AT_25 = Result("output_25_uv", _("Output at 25 °C"), symbol="E_25", unit="µV", places=2)

@@ -22,14 +22,22 @@ METHOD = Section(
         Number(
             "specific_gravity", _("Specific gravity"), symbol="G_s", low=1.5, high=4, from_sample="specific_gravity"
         ),
-        Number("wax_density_g_cm3", _("Density of the wax"), unit="g/cm³", low=0.7, high=1.2, initial="0.90"),
+        Number(
+            "wax_density_g_cm3",
+            _("Density of the wax"),
+            unit="g/cm³",
+            low=0.7,
+            high=1.2,
+            initial="0.90",
+            for_report_with="specimens.*.waxed_in_air_g",
+        ),
         Choice(
             "fit_range",
             _("Cubes in the line"),
             options={"all": _("All"), "200-2000": _("200–2000 kPa only")},
             initial="all",
         ),
-        Number("equilibrium_h", _("Time to equilibrium"), unit="h", low=0, high=2000, for_report=True),
+        Number("equilibrium_h", _("Time to equilibrium"), unit="h", low=0, high=2000),
         *COOLING,
     ],
     in_heading=True,
