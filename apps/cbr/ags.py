@@ -17,7 +17,7 @@ CBRT = Group(
         *SPECIMEN,
         Heading("CBRT_TESN"),
         Heading("CBRT_TOP", "1DP", "%"),
-        Heading("CBRT_IMC", "X", "%"),
+        *(Heading(name, "X", "%") for name in ("CBRT_MCT", "CBRT_IMC")),
         *(Heading(name, "3DP", "Mg/m3") for name in ("CBRT_BDEN", "CBRT_DDEN")),
         Heading("CBRT_SKDT"),
         Heading("CBRT_SWEL", "2DP", "mm"),
@@ -36,6 +36,7 @@ def records(test: Test) -> Iterator[Record]:
         values = {
             "CBRT_TESN": number,
             "CBRT_TOP": mould.get("cbr_pct"),
+            "CBRT_MCT": mould.get("soaked_moisture_pct"),
             "CBRT_IMC": mould.get("moisture_pct"),
             "CBRT_BDEN": mould.get("wet_density_g_cm3"),
             "CBRT_DDEN": mould.get("dry_density_g_cm3"),

@@ -5,12 +5,19 @@ from apps.sheets.columns import PerSheet, Row, Specimen, not_negative, one_of
 
 
 class CbrTest(PerSheet):
+    standard = models.CharField(max_length=20, blank=True)
     source = models.BigIntegerField(null=True)
     source_note = models.TextField(blank=True)
+    compaction_method = models.CharField(max_length=20, blank=True)
     max_dry_density_g_cm3 = ReadingField()
     optimum_moisture_pct = ReadingField()
+    reference_oversize_pct = ReadingField()
     required_k_pct = ReadingField()
     soaking = models.CharField(max_length=20, blank=True)
+    moulded_on = models.DateField(null=True, blank=True)
+    penetrated_on = models.DateField(null=True, blank=True)
+    surcharge_kg = ReadingField()
+    coarse_grains = models.CharField(max_length=20, blank=True)
     steps = models.CharField(max_length=20, blank=True)
     ring_no = models.CharField(max_length=20, blank=True)
     kn_per_division = ReadingField()
@@ -18,6 +25,10 @@ class CbrTest(PerSheet):
     confirmed_by = models.TextField(blank=True)
     tolerances_soak_h = ReadingField()
     tolerances_moisture_within_pct = ReadingField()
+    tolerances_least_surcharge_kg = ReadingField()
+    tolerances_piston_mm2 = ReadingField()
+    tolerances_standard_2_54_mpa = ReadingField()
+    tolerances_standard_5_08_mpa = ReadingField()
 
     class Meta:
         constraints = [one_of("soaking", "soaked", "unsoaked"), one_of("steps", "inch", "metric")]
@@ -40,6 +51,11 @@ class Mould(Specimen):
     soaked_h = ReadingField()
     dial_before_mm = ReadingField()
     dial_after_mm = ReadingField()
+    soaked_tin_no = models.CharField(max_length=20, blank=True)
+    soaked_tin_g = ReadingField()
+    soaked_wet_g = ReadingField()
+    soaked_dry_g = ReadingField()
+    soaked_moisture_pct = ReadingField()
     origin_mm = ReadingField()
 
     class Meta(Row.Meta):

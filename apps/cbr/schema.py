@@ -2,9 +2,10 @@ from functools import partial
 
 from django.utils.translation import gettext_lazy as _
 
-from apps.cbr.calculation.bearing import MOULDS_WANTED, RATIO_PLACES
-from apps.cbr.calculation.readings import MOST_LOAD_KN, Tolerances
-from apps.core.fields import Choice, Moment, Number, Result, Text, Tolerance
+from apps.cbr.calculation.bearing import RATIO_PLACES
+from apps.cbr.calculation.preparation import MOULDS_WANTED
+from apps.cbr.calculation.readings import MOST_LOAD_KN, T_193, TCVN, Tolerances
+from apps.core.fields import DEFAULT_STANDARD, Choice, Date, Moment, Number, Result, Text, Tolerance
 from apps.core.links import TIN_NUMBER, Apparatus, Source
 from apps.core.schema import Schema, Section, Table, exclusions, tolerances
 
@@ -12,6 +13,7 @@ _STEPS = {
     "inch": "0.64 1.27 1.91 2.54 3.81 5.08 7.62 10.16 12.7",
     "metric": "0.5 1.0 1.5 2.0 2.5 3.0 4.0 5.0 6.0 7.5 10.0 12.5",
 }
+_METHODS = [f"{effort}-{mould}" for effort in ("I", "II") for mould in "DABC"]
 
 MOULDS = Table("specimens", _("Mould"), shown=MOULDS_WANTED, most=6, width="moment", is_filled_in_stages=True)
 STEPS = Table("readings", _("Reading"), shown=9, offered=16, most=100)
@@ -19,6 +21,7 @@ STEPS = Table("readings", _("Reading"), shown=9, offered=16, most=100)
 ratio = partial(Result, unit="%", places=RATIO_PLACES)
 density = partial(Number, unit="g/cm³", low=0.4, high=3.2)
 moisture = partial(Number, unit="%", low=0, high=200)
+pressure = partial(Result, unit="MPa", places=3)
 dial = partial(Number, unit="mm", low=0, high=60)
 
 
@@ -31,16 +34,33 @@ SCHEMA = Schema(
         "reference",
         _("Judged against"),
         [
+            Choice(
+                "standard",
+                _("Standard followed"),
+                options={T_193: "AASHTO T 193", TCVN: "TCVN 12792:2020"},
+                initial=T_193,
+                starts_from=DEFAULT_STANDARD,
+                is_in_titles=True,
+                words=dict.fromkeys(("T 193", "T193"), T_193)
+                | dict.fromkeys(("TCVN 12792", "TCVN12792", "22 TCN 332", "22TCN 332", "22TCN332"), TCVN),
+            ),
             Source(
                 "source",
                 _("Approved compaction test"),
                 kind="compaction",
-                takes={name: name for name in ("max_dry_density_g_cm3", "optimum_moisture_pct")},
+                takes={
+                    "compaction_method": "method",
+                    "max_dry_density_g_cm3": "max_dry_density_g_cm3",
+                    "optimum_moisture_pct": "optimum_moisture_pct",
+                    "reference_oversize_pct": "oversize_pct",
+                },
                 otherwise="source_note",
                 own="first",
             ),
+            Choice("compaction_method", _("Compaction method"), options={name: name for name in _METHODS}),
             density("max_dry_density_g_cm3", _("Maximum dry density"), symbol="γ_kmax", required=True),
             moisture("optimum_moisture_pct", _("Optimum moisture"), symbol="W_op"),
+            Number("reference_oversize_pct", _("Oversize in the compaction test"), unit="%", low=0, high=100),
             Number(
                 "required_k_pct", _("Required K"), unit="%", low=50, high=110, from_sample="work_item.required_k_pct"
             ),
@@ -55,6 +75,24 @@ SCHEMA = Schema(
             ),
         ],
         in_heading=True,
+    ),
+    Section(
+        "preparation",
+        _("For all the moulds"),
+        [
+            Date("moulded_on", _("Date moulded"), aliases=["Ngày đầm mẫu", "Ngày chế bị", "Ngày đúc mẫu"]),
+            Number("surcharge_kg", _("Surcharge"), unit="kg", low=0, high=100, aliases=["Gia tải", "Tấm gia tải"]),
+            Choice(
+                "coarse_grains",
+                _("Grains of 19 to 50 mm"),
+                options={
+                    "none": _("The soil has none"),
+                    "replaced": _("Replaced by the same mass of 4.75 to 19 mm"),
+                    "not-replaced": _("Not replaced"),
+                },
+            ),
+        ],
+        stage=_("Moulds"),
     ),
     Section(
         "moulds",
@@ -88,7 +126,6 @@ SCHEMA = Schema(
             Result("k_pct", _("Degree of compaction"), symbol="K", unit="%", places=1),
         ],
         table=MOULDS,
-        stage=_("Moulds"),
     ),
     Section(
         "old-records",
@@ -96,6 +133,7 @@ SCHEMA = Schema(
         [
             moisture("moisture_pct", _("Moisture"), symbol="W"),
             density("dry_density_g_cm3", _("Dry density"), symbol="γ_k"),
+            moisture("soaked_moisture_pct", _("Moisture after soaking")),
         ],
         table=MOULDS,
         fold="old-records",
@@ -138,6 +176,7 @@ SCHEMA = Schema(
                     for name, depths in _STEPS.items()
                 },
             ),
+            Date("penetrated_on", _("Date penetrated"), aliases=["Ngày nén", "Ngày ép mẫu"]),
             Apparatus(
                 "ring_no", _("Proving ring"), category="proving-ring", copies={"kn_per_division": "kn_per_division"}
             ),
@@ -180,6 +219,30 @@ SCHEMA = Schema(
         table=MOULDS,
     ),
     Section(
+        "pressures",
+        _("Pressure on the piston (TCVN 12792)"),
+        [
+            pressure("pressure_2_54_mpa", _("Pressure at 2.54 mm")),
+            pressure("pressure_5_08_mpa", _("Pressure at 5.08 mm")),
+        ],
+        table=MOULDS,
+        fold="pressures",
+    ),
+    Section(
+        "soaked_tins",
+        _("Moisture after soaking"),
+        [
+            Apparatus(
+                "soaked_tin_no", _("After soaking: tin number"), category="tin", copies={"soaked_tin_g": "tare_g"}
+            ),
+            Number("soaked_tin_g", _("After soaking: mass of tin"), unit="g", low=0, high=3000),
+            Number("soaked_wet_g", _("After soaking: tin + wet soil"), unit="g", low=10, high=8000),
+            Number("soaked_dry_g", _("After soaking: tin + dry soil"), unit="g", low=10, high=8000),
+            Result("soaked_moisture_pct", _("Moisture after soaking"), unit="%", places=1),
+        ],
+        table=MOULDS,
+    ),
+    Section(
         "repeat",
         _("A repeat confirmed the ratio at 5.08 mm"),
         [
@@ -204,6 +267,38 @@ SCHEMA = Schema(
             high=10,
             initial=str(Tolerances.moisture_within_pct),
         ),
+        Tolerance(
+            "least_surcharge_kg",
+            _("Surcharge, at least"),
+            unit="kg",
+            low=1,
+            high=100,
+            initial=str(Tolerances.least_surcharge_kg),
+        ),
+        Tolerance(
+            "piston_mm2",
+            _("Piston's area (TCVN 12792)"),
+            unit="mm²",
+            low=1800,
+            high=2100,
+            initial=str(Tolerances.piston_mm2),
+        ),
+        Tolerance(
+            "standard_2_54_mpa",
+            _("Standard pressure at 2.54 mm (TCVN 12792)"),
+            unit="MPa",
+            low=6,
+            high=8,
+            initial=str(Tolerances.standard_2_54_mpa),
+        ),
+        Tolerance(
+            "standard_5_08_mpa",
+            _("Standard pressure at 5.08 mm (TCVN 12792)"),
+            unit="MPa",
+            low=9,
+            high=12,
+            initial=str(Tolerances.standard_5_08_mpa),
+        ),
     ),
     results=[
         ratio("cbr_at_95_pct", _("CBR at K95"), aliases=_at("95")),
@@ -211,5 +306,8 @@ SCHEMA = Schema(
         ratio("cbr_at_100_pct", _("CBR at K100"), aliases=_at("100")),
         ratio("cbr_at_required_pct", _("CBR at the required K")),
         Result("swell_pct", _("Greatest swell"), unit="%", places=2),
+        Result("piston_mm2", _("Piston's area"), unit="mm²", as_read=True),
+        Result("standard_2_54_mpa", _("Standard pressure at 2.54 mm"), unit="MPa", as_read=True),
+        Result("standard_5_08_mpa", _("Standard pressure at 5.08 mm"), unit="MPa", as_read=True),
     ],
 )

@@ -26,5 +26,15 @@ WORKED = [
             "cbr_at_95_pct": "15.0",
             "cbr_at_98_pct": "20.8",
         },
-    )
+    ),
+    Worked(
+        "TCVN 12792: 2.67 kN/1935 mm² = 1.380 MPa, and 1.380/6.9 = 20.0 %. "
+        "3.8 kN gives 1.964 MPa, and 1.964/10.3 = 19.1 %",
+        {
+            "standard": "tcvn-12792",
+            "max_dry_density_g_cm3": "2.00",
+            "specimens": [_mould("1.95", "1.6", "2.67", "3.4", "3.8", "4.4")],
+        },
+        {"specimens.0.pressure_2_54_mpa": "1.380", "specimens.0.cbr_pct": "20.0", "specimens.0.cbr_5_08_pct": "19.1"},
+    ),
 ]

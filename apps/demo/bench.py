@@ -144,6 +144,7 @@ class Bench:
         return found
 
     def _begun(self, kind: Kind, example: Example, days_ago: int) -> Sheet:
+        days_ago = max([days_ago, *(1 + later.days for later in _days_into(example).values())])
         sheet = self._requested(kind, example, self.road if example.sources else self.approach, days_ago)
         return self._fill(sheet, example, self._sources(kind, example))
 
@@ -210,9 +211,11 @@ class Bench:
         return entry.request_calibration(self.technician, item, kind)
 
     def _fill(self, sheet: Sheet, example: Example, sources: dict[str, int]) -> Sheet:
+        tested_on = sheet.sample.received_on + timedelta(days=1) if sheet.sample else _days_ago(40)
         readings = {
             **example.readings,
-            "tested_on": str(sheet.sample.received_on + timedelta(days=1) if sheet.sample else _days_ago(40)),
+            **{name: str(tested_on + later) for name, later in _days_into(example).items()},
+            "tested_on": str(tested_on),
             "equipment": ", ".join(item.code for item in self.equipment if _suits(item, sheet.spec, example)),
         }
         entry.replace_readings(self.technician, sheet, sheet.version, readings)
@@ -236,6 +239,13 @@ class Bench:
     def _approve(self, sheet: Sheet, language: str = "") -> None:
         self._submit(sheet)
         lifecycle.approve(self.supervisor, sheet, sheet.version, language)
+
+
+def _days_into(example: Example) -> dict[str, timedelta]:
+    """For a test that lasts days, how long after its start each of its dates falls."""
+    names = example.readings.keys() & {"moulded_on", "penetrated_on"}
+    days = {name: date.fromisoformat(example.readings[name]) for name in names}
+    return {name: day - min(days.values()) for name, day in days.items()}
 
 
 def _suits(item: Equipment, kind: Kind, example: Example) -> bool:

@@ -17,8 +17,8 @@ SOURCE = "Mỏ đất số 2 (mô phỏng)"
 
 # For each sample, which example of each kind. The order is one in which the results can flow on.
 _SAMPLES = [
-    {"specific-gravity": [0], "grading": [0], "atterberg": [0], "compaction": [2], "cbr": [0]},
-    {"specific-gravity": [1], "grading": [1], "atterberg": [1, 2], "compaction": [1], "cbr": [1]},
+    {"specific-gravity": [0], "grading": [0], "atterberg": [0], "compaction": [4], "cbr": [0]},
+    {"specific-gravity": [1], "grading": [1], "atterberg": [1, 2], "compaction": [5], "cbr": [1]},
 ]
 
 
@@ -30,6 +30,7 @@ def prepare(supervisor: User, project: Project) -> WorkItem:
         requirements=[
             {"result": "liquid_limit_pct", "most": "40"},
             {"result": "plasticity_index", "most": "17"},
+            {"result": "plasticity_product", "most": "600"},
             {"result": "cbr_at_required_pct", "least": "8"},
             {"result": "swell_pct", "most": "3"},
         ],

@@ -11,6 +11,7 @@ pytestmark = pytest.mark.one_engine
 
 # What the example sheets type only because they stand alone.
 FLOWS_IN = ("particle_density_g_cm3", "max_dry_density_g_cm3", "optimum_moisture_pct", "required_k_pct", "source_note")
+FLOWS_IN += ("compaction_method", "reference_oversize_pct")
 
 
 def readings(kind, index=0, **changes):
@@ -62,11 +63,8 @@ def test_no_number_is_typed_twice(log_in, technician):
 
     open_sheet("Đầm nén")
     expect(technician.cell("particle_density_g_cm3")).to_have_value("2,68")
-    technician.enter(
-        {"equipment": "CAN-01", **readings("compaction", 2, oversize={"bulk_gravity": "2.61"}, reasons=None)}
-    )
-    expect(page.locator(".headline")).to_contain_text("17,7")
-    technician.cell("reasons.too_few_points").fill("Chỉ đủ đất cho bốn cối.")
+    technician.enter({"equipment": "CAN-01", **readings("compaction", 4, oversize=None)})
+    expect(page.locator(".headline")).to_contain_text("1,97")
     hand_in()
 
     open_sheet("CBR")

@@ -1,6 +1,7 @@
 import pytest
 
 from tests.calculating import answer, codes, finding
+from tests.laboratory import example
 
 DEPTHS = (0.64, 1.27, 1.91, 2.54, 3.81, 5.08, 7.62)
 SHAPE = (0.31, 0.59, 0.82, 1, 1.25, 1.42, 1.65)
@@ -93,3 +94,87 @@ def test_swell_is_of_the_specimens_height_and_the_greatest_needs_them_all():
 
 def test_a_first_load_that_is_a_tenth_does_not_pass_for_a_late_start():
     assert "doubtful_correction" in codes(cbr(mould(1.9, shape=(0.031, *SHAPE[1:]))), "deviation")
+
+
+def states(answered):
+    return {each["code"]: each["state"] for each in answered["checks"]}
+
+
+@pytest.mark.parametrize(
+    ("method", "oversize", "serves"),
+    [
+        *(("I-D", None, True), ("II-D", 12, True), ("II-B", 0, True)),
+        *(("I-A", 0, False), ("II-A", 0, False), ("I-C", 0, False), ("I-B", 3, False), ("II-B", None, False)),
+    ],
+)
+def test_the_reference_is_a_test_in_the_large_mould_on_what_passes_19_mm(method, oversize, serves):
+    found = cbr(*THREE, compaction_method=method, reference_oversize_pct=oversize)
+    assert codes(found, "deviation") == (set() if serves else {"unsuitable_reference"})
+
+
+def test_loads_and_densities_alone_leave_the_other_checks_unmade():
+    unmade = {code for code, state in states(cbr(*THREE)).items() if state == "not_made"}
+    always = {"unsuitable_reference", "off_optimum", "light_surcharge", "soak_outlasts_dates"}
+    of_soaking = {"short_soak", "unusual_swell", "drier_after_soaking"}
+    assert unmade == always | of_soaking
+    unsoaked = states(cbr(*THREE, soaking="unsoaked"))
+    assert {unsoaked[code] for code in of_soaking} == {"not_applicable"}
+    assert {unsoaked[code] for code in always} == {"not_made"}
+
+
+def test_the_moisture_after_soaking_is_weighed_or_typed_but_not_both():
+    tin = {"soaked_tin_g": 20, "soaked_wet_g": 135, "soaked_dry_g": 120}
+    assert cbr(mould(1.9, **tin))["reported"]["specimens"][0]["soaked_moisture_pct"] == "15.0"
+    assert list(cbr(mould(1.9, **tin, soaked_moisture_pct=15))["errors"]) == ["specimens.0.soaked_moisture_pct"]
+    assert list(cbr(mould(1.9, **tin | {"soaked_dry_g": 140}))["errors"]) == ["specimens.0.soaked_dry_g"]
+    drier = [codes(cbr(mould(1.9, moisture_pct=12, soaked_moisture_pct=after))) for after in (11, 10.9)]
+    assert ["drier_after_soaking" in each for each in drier] == [False, True]
+
+
+def test_the_dates_must_hold_the_soaking():
+    def penetrated_on(day):
+        return answer("cbr", example("cbr", moulded_on="2026-03-02", penetrated_on=f"2026-03-{day}"))
+
+    assert list(penetrated_on("01")["errors"]) == ["penetrated_on"]
+    assert [codes(penetrated_on(day), "deviation") for day in ("05", "06")] == [{"soak_outlasts_dates"}, set()]
+    early = cbr(mould(1.9, soaked_at="2026-03-01T09:00"), moulded_on="2026-03-02")
+    assert list(early["errors"]) == ["specimens.0.soaked_at"]
+
+
+def test_tcvn_12792_sets_pressures_against_6_9_and_10_3_mpa():
+    """13.35 and 18.957 kN on 1935 mm² are 6.899 and 9.797 MPa. On 1963 mm², the first is 6.801 MPa."""
+    names = ("pressure_2_54_mpa", "pressure_5_08_mpa", "cbr_2_54_pct", "cbr_5_08_pct")
+
+    def printed(**more):
+        return [cbr(mould(1.9, 100), **more)["reported"]["specimens"][0].get(name) for name in names]
+
+    assert printed() == [None, None, "100.0", "94.8"]
+    assert printed(standard="tcvn-12792") == ["6.899", "9.797", "100.0", "95.1"]
+    assert printed(standard="tcvn-12792", tolerances={"piston_mm2": 1963})[2] == "98.6"
+    assert printed(standard="tcvn-12792", tolerances={"standard_2_54_mpa": 7})[2] == "98.6"
+    assert printed(tolerances={"piston_mm2": 1963})[2] == "100.0"
+
+
+@pytest.mark.parametrize(("standard", "printed"), [("aashto-t-193", "94.2"), ("tcvn-12792", "94.3")])
+def test_each_standard_rounds_a_tie_its_own_way(standard, printed):
+    assert cbr(mould(1.885), standard=standard)["reported"]["specimens"][0]["k_pct"] == printed
+
+
+@pytest.mark.parametrize(
+    ("given", "state"),
+    [
+        ({}, "not_made"),
+        ({"reference_oversize_pct": 8}, "not_made"),
+        ({"reference_oversize_pct": 0}, "not_applicable"),
+        ({"coarse_grains": "none"}, "not_applicable"),
+        ({"coarse_grains": "replaced"}, "made"),
+    ],
+)
+def test_tcvn_12792_asks_what_became_of_the_coarse_grains(given, state):
+    assert states(cbr(*THREE, standard="tcvn-12792", **given))["coarse_not_replaced"] == state
+
+
+def test_no_coarse_grains_cannot_be_said_of_a_soil_whose_compaction_test_had_some():
+    given = {"coarse_grains": "none", "reference_oversize_pct": 8}
+    assert list(cbr(*THREE, compaction_method="II-D", **given)["errors"]) == ["coarse_grains"]
+    assert "errors" not in cbr(*THREE, compaction_method="II-A", **given)  # those were over 4.75 mm

@@ -4,8 +4,10 @@ from django.utils import timezone
 
 from apps.overview.day import tiles
 from apps.overview.work import queues_for
+from apps.reports.document import issued_document
+from apps.samples.services import save_project
 from apps.sheets.services import lifecycle
-from tests.laboratory import cells_of, example, pdfs_on_demand, problems_of
+from tests.laboratory import cells_of, example, in_order, pdfs_on_demand, problems_of, text_of
 
 pytestmark = pdfs_on_demand
 
@@ -54,3 +56,48 @@ def test_the_rings_factor_comes_from_the_register(lab):
     assert cells_of(sheet)["kn_per_division"] == "0.0254"
     lab.type(sheet, {"kn_per_division": "0.0245"})
     assert "unlike_register" in {each["code"] for each in sheet.outcome["findings"] if each["severity"] == "deviation"}
+
+
+def on_own_test(lab, index):
+    """The clay's CBR, on its sample's compaction test."""
+    test = lab.approved("compaction", example("compaction", index))
+    taken = ("compaction_method", "max_dry_density_g_cm3", "optimum_moisture_pct", "reference_oversize_pct")
+    readings = example("cbr", 1, source=test.pk, source_note="", **dict.fromkeys(taken))
+    return lab.filled("cbr", readings, on=test.sample)
+
+
+def test_a_test_in_the_small_mould_needs_a_reason_and_cannot_be_typed_over(lab):
+    sheet = on_own_test(lab, 1)
+    assert list(problems_of(sheet)) == ["reasons.unsuitable_reference"]
+    lab.type(sheet, {"compaction_method": "I-D"})
+    assert list(problems_of(sheet)) == ["compaction_method"]
+
+
+def test_the_report_names_the_method_of_its_reference_and_both_dates(lab):
+    text = text_of(lab.approve(on_own_test(lab, 5), "vi-en").own_report)
+    assert in_order(text, "AASHTO T 193", "I-D", "1,78", "4,54 kg", "02/03/2026", "06/03/2026", "22,6 20,4 18,7")
+    assert "MPa" not in text
+
+
+def test_a_soaked_test_with_no_swell_needs_one_reason_which_the_report_prints(lab):
+    moulds = [each | {"dial_before_mm": None, "dial_after_mm": None} for each in example("cbr")["specimens"]]
+    sheet = lab.filled("cbr", example("cbr", specimens=moulds))
+    assert list(problems_of(sheet)) == ["reasons.unusual_swell_not_checked"]
+    lab.type(sheet, {"reasons.unusual_swell_not_checked": "Đồng hồ kẹt"})
+    assert in_order(text_of(lab.approve(sheet).own_report), "Chưa kiểm tra: độ trương nở.", "Đồng hồ kẹt")
+
+
+def test_a_project_may_work_to_tcvn_12792_whose_report_says_how(lab):
+    lab.project.standards = {"aashto-t-193": "tcvn-12792"}
+    save_project(lab.supervisor, lab.project)
+    assert cells_of(lab.blank("cbr"))["standard"] == "tcvn-12792"
+    text = text_of(lab.approved("cbr", example("cbr", 2)).own_report)
+    assert in_order(text, "TCVN 12792:2020", "Thay bằng cùng khối lượng", "3,204 5,065 7,545", "6,9 MPa", "1935 mm²")
+    assert "T 193" not in text
+
+
+def test_a_snapshot_without_the_states_of_checks_prints_no_blank_dates(lab):
+    document = issued_document(lab.approved("cbr").own_report)
+    assert "Date moulded" in document.html()
+    del document.snapshots[0]["outcome"]["checks"]
+    assert "Date moulded" not in document.html()

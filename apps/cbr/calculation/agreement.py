@@ -1,10 +1,11 @@
-"""Whether the moulds were made and soaked as they should be, and agree with each other."""
+"""Whether the moulds were made as they should be, and agree with each other."""
 
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from itertools import pairwise
 
 from apps.cbr.calculation.readings import Mould, Readings
+from apps.core.checks import Check
 from apps.core.doubt.blame import Yardstick
 from apps.core.doubt.fellows import Fellows
 from apps.core.findings import Finding, Severity
@@ -13,10 +14,14 @@ from apps.core.numbers import rounded
 
 # LabDat's own limits.
 MOISTURES_WITHIN_PCT, VOLUMES_WITHIN_CM3, USUAL_K_PCT = 1.2, 50, (80, 105)
-FALLS_WITHIN, STEEPEST_TIMES_A_PCT, MOST_SWELL_PCT = Decimal("0.9"), 1.35, 12
+FALLS_WITHIN, STEEPEST_TIMES_A_PCT = Decimal("0.9"), 1.35
+
+AT_OPTIMUM = Check(
+    "off_optimum", _("the moulds' moisture against the optimum"), "", fails_with={"optimum_moisture_pct": "14"}
+)
 
 
-def findings(readings: Readings, ratios: Mapping[int, Decimal], swells: Mapping[int, Decimal]) -> Iterator[Finding]:
+def findings(readings: Readings, ratios: Mapping[int, Decimal]) -> Iterator[Finding]:
     moulds = Fellows("specimens", readings.moulds)
     yield from _moisture_findings(readings, moulds)
     for odd in moulds.unlike("mould_cm3", VOLUMES_WITHIN_CM3):
@@ -30,26 +35,6 @@ def findings(readings: Readings, ratios: Mapping[int, Decimal], swells: Mapping[
     densities = {index: density for index, each in moulds.specimens.items() if (density := each.dry_density)}
     yield from _density_findings(readings, densities)
     yield from _ratio_findings(densities, ratios)
-    for index, mould in moulds.specimens.items():
-        if (
-            mould.soaked_h is not None
-            and mould.soaked_h < readings.tolerances.soak_h
-            and readings.soaking != "unsoaked"
-        ):
-            message = _(
-                "Mould %(number)s soaked for %(hours)s h, and should for %(least)s h.",
-                number=index + 1,
-                hours=mould.soaked_h,
-                least=readings.tolerances.soak_h,
-            )
-            yield Finding("short_soak", Severity.DEVIATION, "", message, f"specimens.{index}.soaked_h")
-        if not -1 <= swells.get(index, 0) <= MOST_SWELL_PCT:
-            message = _(
-                "Mould %(number)s swelled by %(swell)s %%. Check that the dial's readings are in millimetres.",
-                number=index + 1,
-                swell=rounded(swells[index], 1),
-            )
-            yield Finding("unusual_swell", Severity.DEVIATION, "", message, f"specimens.{index}.dial_after_mm")
 
 
 def _moisture(mould: Mould) -> Decimal | None:
@@ -67,16 +52,22 @@ def _moisture_findings(readings: Readings, moulds: Fellows[Mould]) -> Iterator[F
         )
         yield stray.finding("", fact, matters=True)
     optimum, within = readings.optimum_moisture_pct, readings.tolerances.moisture_within_pct
+    for index, mould in moulds.specimens.items():
+        yield from AT_OPTIMUM.lacking(readings, "", "optimum_moisture_pct")
+        if mould.moisture is None and mould.dry_density:
+            yield AT_OPTIMUM.not_made(f"specimens.{index}.moisture_pct")
     for index, mould in moulds.without(*strays).specimens.items():
-        if optimum is not None and mould.moisture is not None and abs(rounded(mould.moisture, 1) - optimum) > within:
+        if optimum is None or mould.moisture is None:
+            continue
+        if abs((found := rounded(mould.moisture, 1, readings.ties)) - optimum) > within:
             message = _(
                 "Mould %(number)s was made at %(found)s %%, over %(within)s points from the optimum of %(optimum)s %%.",
                 number=index + 1,
-                found=rounded(mould.moisture, 1),
+                found=found,
                 within=within,
                 optimum=optimum,
             )
-            yield Finding("off_optimum", Severity.DEVIATION, "", message, f"specimens.{index}.moisture_pct")
+            yield Finding(AT_OPTIMUM.code, Severity.DEVIATION, "", message, f"specimens.{index}.moisture_pct")
 
 
 def _density_findings(readings: Readings, densities: Mapping[int, Decimal]) -> Iterator[Finding]:

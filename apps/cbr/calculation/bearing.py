@@ -1,15 +1,16 @@
 """The bearing ratio of each mould, and of the soil at given degrees of compaction."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
-from decimal import ROUND_HALF_EVEN, Decimal
+from decimal import Decimal
 from itertools import groupby
 from operator import itemgetter
 
-from apps.cbr.calculation import agreement
-from apps.cbr.calculation.penetration import FIRST, SECOND, Pair, Penetration, between
+from apps.cbr.calculation import agreement, penetration, preparation, soaking
+from apps.cbr.calculation.penetration import FIRST_MM, SECOND_MM, Pair, Penetration, between
 from apps.cbr.calculation.readings import Mould, Readings
+from apps.core.checks import Check
 from apps.core.doubt.fellows import Fellows
 from apps.core.findings import Calculation, Finding, Severity, Trace
 from apps.core.fitting import trace
@@ -17,7 +18,21 @@ from apps.core.messages import phrase as _
 from apps.core.numbers import exact, mean, rounded
 
 HEIGHT_MM = Decimal("116.4")
-RATIO_PLACES, MOULDS_WANTED = 1, 3
+RATIO_PLACES = 1
+
+REPEAT = Check(
+    "repeat_needed",
+    _("that the ratio at 5.08 mm is not the greater, or that a repeat confirmed it"),
+    "",
+    fails_with={
+        f"specimens.0.readings.{index}.divisions": text
+        for index, text in enumerate(["57", "68", "84", "95", "103"], start=4)
+    },
+)
+CHECKS = (
+    *(preparation.REFERENCE, preparation.COARSE, preparation.THREE_MOULDS, agreement.AT_OPTIMUM),
+    *(soaking.SURCHARGE, soaking.TIME, soaking.SWELL, soaking.MOISTURE, soaking.DATES, penetration.DEPTH, REPEAT),
+)
 
 
 @dataclass(frozen=True)
@@ -28,7 +43,10 @@ class MouldResult:
     dry_density_g_cm3: Decimal | None = None
     k_pct: Decimal | None = None
     swell_pct: Decimal | None = None
+    soaked_moisture_pct: Decimal | None = None
     origin_mm: Decimal | None = None
+    pressure_2_54_mpa: Decimal | None = None
+    pressure_5_08_mpa: Decimal | None = None
     cbr_2_54_pct: Decimal | None = None
     cbr_5_08_pct: Decimal | None = None
     cbr_pct: Decimal | None = None
@@ -43,6 +61,10 @@ class Results:
     cbr_at_required_pct: Decimal | None
     swell_pct: Decimal | None
     soaking_ends_at: datetime | None
+    # What TCVN 12792's ratios rest on, for its report.
+    piston_mm2: Decimal | None = None
+    standard_2_54_mpa: Decimal | None = None
+    standard_5_08_mpa: Decimal | None = None
 
 
 def swell_pct(before_mm: Decimal, after_mm: Decimal) -> Decimal:
@@ -54,16 +76,17 @@ def swell_pct(before_mm: Decimal, after_mm: Decimal) -> Decimal:
     return 100 * (after_mm - before_mm) / HEIGHT_MM
 
 
-def _is_greater_deeper(first: Decimal | None, second: Decimal | None) -> bool:
+def _is_greater_deeper(first: Decimal | None, second: Decimal | None, ties: str) -> bool:
     """As the two print."""
     if first is None or second is None:
         return False
-    return rounded(second, RATIO_PLACES, ROUND_HALF_EVEN) > rounded(first, RATIO_PLACES, ROUND_HALF_EVEN)
+    return rounded(second, RATIO_PLACES, ties) > rounded(first, RATIO_PLACES, ties)
 
 
 def _reduce(curve: Penetration, readings: Readings) -> MouldResult:
     mould, reference = curve.mould, readings.max_dry_density_g_cm3
-    first, second, density = curve.ratio_pct(*FIRST), curve.ratio_pct(*SECOND), mould.dry_density
+    first, second = map(curve.ratio_pct, (FIRST_MM, SECOND_MM), readings.standard_loads_kn)
+    density = mould.dry_density
     before, after = mould.dial_before_mm, mould.dial_after_mm
     return MouldResult(
         [{"force_kn": curve.read[at][1] if at in curve.read else None} for at in range(len(mould.readings))],
@@ -72,10 +95,13 @@ def _reduce(curve: Penetration, readings: Readings) -> MouldResult:
         density,
         100 * density / reference if density and reference else None,
         None if before is None or after is None else swell_pct(before, after),
+        mould.soaked_moisture,
         curve.origin_mm if curve.read else None,
+        readings.pressure_mpa(curve.load_at(FIRST_MM)),
+        readings.pressure_mpa(curve.load_at(SECOND_MM)),
         first,
         second,
-        second if readings.repeat == "confirmed" and _is_greater_deeper(first, second) else first,
+        second if readings.repeat == "confirmed" and _is_greater_deeper(first, second, readings.ties) else first,
     )
 
 
@@ -98,14 +124,18 @@ def calculate(readings: Readings) -> Calculation[Results]:
         reference = readings.max_dry_density_g_cm3
         return between(line, exact(reference * k_pct / 100)) if reference and k_pct else None
 
+    own = readings.tolerances
     results = Results(
         reduced,
         *(at(95), at(98), at(100), at(readings.required_k_pct)),
         max(swells.values()) if swells and swells.keys() == counted.keys() else None,
         min(_soaking_ends(readings), default=None),
+        *((own.piston_mm2, own.standard_2_54_mpa, own.standard_5_08_mpa) if readings.is_tcvn else ()),
     )
     findings = [each for index in counted for each in curves[index].findings()]
-    findings += agreement.findings(readings, ratios, swells)
+    findings += preparation.findings(readings) if counted else ()
+    findings += agreement.findings(readings, ratios)
+    findings += soaking.findings(readings, swells)
     findings += _repeat_findings(readings, counted)
     findings += _series_findings(readings, results, bool(line))
     traces: dict[str, Trace] = {
@@ -130,7 +160,7 @@ def _merged(pairs: Sequence[Pair]) -> list[Pair]:
 
 
 def _traces_of(curve: Penetration) -> dict[str, Trace]:
-    marks = [(curve.origin_mm + depth, load) for depth, _kn in (FIRST, SECOND) if (load := curve.load_at(depth))]
+    marks = [(curve.origin_mm + depth, load) for depth in (FIRST_MM, SECOND_MM) if (load := curve.load_at(depth))]
     tangent = [(curve.origin_mm, Decimal(0)), *_steepest_end(curve)] if curve.origin_mm and curve.read else []
     return {"curve": trace(curve.points), "marks": trace(marks), "tangent": trace(tangent)}
 
@@ -149,13 +179,15 @@ def _soaking_ends(readings: Readings) -> Iterator[datetime]:
 
 def _repeat_findings(readings: Readings, counted: Mapping[int, MouldResult]) -> Iterator[Finding]:
     for index, each in counted.items():
-        if readings.repeat != "confirmed" and _is_greater_deeper(each.cbr_2_54_pct, each.cbr_5_08_pct):
+        if each.cbr_2_54_pct and each.cbr_5_08_pct is None:  # the short curve is a deviation, whose reason serves
+            yield replace(REPEAT.not_made(f"specimens.{index}.cbr_5_08_pct"), code=penetration.DEPTH.code)
+        elif readings.repeat != "confirmed" and _is_greater_deeper(each.cbr_2_54_pct, each.cbr_5_08_pct, readings.ties):
             message = _(
                 "Mould %(number)s has a greater ratio at 5.08 mm than at 2.54 mm, and no repeat has confirmed that. "
                 "Repeat the test. Until then the ratio at 2.54 mm counts.",
                 number=index + 1,
             )
-            yield Finding("repeat_needed", Severity.DEVIATION, "", message, f"specimens.{index}.cbr_5_08_pct")
+            yield Finding(REPEAT.code, Severity.DEVIATION, "", message, f"specimens.{index}.cbr_5_08_pct")
 
 
 def _series_findings(readings: Readings, results: Results, has_line: bool) -> Iterator[Finding]:
@@ -163,9 +195,9 @@ def _series_findings(readings: Readings, results: Results, has_line: bool) -> It
         yield Finding("no_moulds", Severity.ERROR, "", _("No mould has been made yet."))
     if not has_line:
         return
-    if len(readings.moulds) < MOULDS_WANTED:
+    if len(readings.moulds) < preparation.MOULDS_WANTED:
         message = _("The test needs three moulds, and has %(count)s.", count=len(readings.moulds))
-        yield Finding("too_few_moulds", Severity.DEVIATION, "", message)
+        yield Finding(preparation.THREE_MOULDS.code, Severity.DEVIATION, "", message)
     wanted = {
         Decimal(95): results.cbr_at_95_pct,
         Decimal(98): results.cbr_at_98_pct,

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from apps.cbr.calculation.readings import Mould
+from apps.core.checks import Check
 from apps.core.doubt.mending import with_likely_slip
 from apps.core.findings import Finding, Severity
 from apps.core.messages import phrase as _
@@ -14,11 +15,18 @@ from apps.core.numbers import rounded
 
 Pair = tuple[Decimal, Decimal]
 
-FIRST, SECOND = (Decimal("2.54"), Decimal("13.35")), (Decimal("5.08"), Decimal("20.0"))  # mm, and the standard kN
+FIRST_MM, SECOND_MM = Decimal("2.54"), Decimal("5.08")
 # LabDat's own limits.
 LEAST_ORIGIN_MM, LARGE_ORIGIN_MM, ORIGINS_WITHIN_MM, WIDEST_GAP_MM = Decimal("0.05"), 2, Decimal("0.25"), Decimal("2.6")
 LONE_SLOPE_TIMES = Decimal("1.6")
 KINK_SHARE, KINK_KN = Decimal("0.02"), Decimal("0.02")
+
+DEPTH = Check(
+    "penetration_too_short",
+    _("the depth of penetration"),
+    "",
+    fails_with={f"specimens.0.readings.{index}.divisions": "" for index in range(5, 9)},
+)
 
 
 def between(points: Sequence[Pair], x: Decimal) -> Decimal | None:
@@ -40,7 +48,7 @@ def corrected_origin(points: Sequence[Pair]) -> Decimal:
     >>> corrected_origin([(Decimal(x), Decimal(y)) for x, y in ((0, 0), (1, 1), (2, 5), (3, 7))])
     Decimal('0.75')
     """
-    parts = [((y1 - y0) / (x1 - x0), -x0, y0) for (x0, y0), (x1, y1) in pairwise(points) if x0 < SECOND[0] and x1 > x0]
+    parts = [((y1 - y0) / (x1 - x0), -x0, y0) for (x0, y0), (x1, y1) in pairwise(points) if x0 < SECOND_MM and x1 > x0]
     slope, start, load = max(parts, default=(Decimal(0),) * 3)
     origin = -start - load / slope if slope > 0 else Decimal(0)
     return origin if origin >= LEAST_ORIGIN_MM else Decimal(0)
@@ -91,22 +99,22 @@ class Penetration:
 
     def findings(self) -> Iterator[Finding]:
         cell, number = f"specimens.{self.index}", self.index + 1
-        for (depth_mm, _kn), severity in ((FIRST, Severity.ERROR), (SECOND, Severity.DEVIATION)):
+        for depth_mm, severity in ((FIRST_MM, Severity.ERROR), (SECOND_MM, Severity.DEVIATION)):
             if self.load_at(depth_mm) is None:
                 message = _(
                     "The loads of mould %(number)s do not reach %(depth)s mm. Read further.",
                     number=number,
                     depth=rounded(self.origin_mm + depth_mm, 2),
                 )
-                yield Finding("penetration_too_short", severity, "", message, f"{cell}.cbr_pct")
+                yield Finding(DEPTH.code, severity, "", message, f"{cell}.cbr_pct")
                 return
-        if not self.load_at(FIRST[0]):
+        if not self.load_at(FIRST_MM):
             yield Finding(
                 "no_load", Severity.ERROR, "", _("Mould %(number)s carried no load.", number=number), f"{cell}.cbr_pct"
             )
         elif roughness(self.points) > 1 or self._dips:
             yield self._kink_finding()
-        elif any(x1 - x0 > WIDEST_GAP_MM for (x0, _y0), (x1, _y1) in pairwise(self.points) if x0 < SECOND[0]):
+        elif any(x1 - x0 > WIDEST_GAP_MM for (x0, _y0), (x1, _y1) in pairwise(self.points) if x0 < SECOND_MM):
             message = _("Mould %(number)s has too few loads to draw its curve. Read at closer steps.", number=number)
             yield Finding("too_few_loads", Severity.DEVIATION, "", message, f"{cell}.cbr_pct")
         yield from self._origin_findings(f"{cell}.origin_mm", number)
@@ -123,7 +131,7 @@ class Penetration:
     @property
     def _has_lone_steep_part(self) -> bool:
         """A piston that seats late gives a run of steep steps. One load that is too low gives a single one."""
-        slopes = sorted(_slopes([pair for pair in self.points if pair[0] <= SECOND[0]]))
+        slopes = sorted(_slopes([pair for pair in self.points if pair[0] <= SECOND_MM]))
         return len(slopes) > 3 and slopes[-1] > LONE_SLOPE_TIMES * slopes[-2]
 
     def _origin_findings(self, cell: str, number: int) -> Iterator[Finding]:

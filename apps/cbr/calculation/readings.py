@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from datetime import datetime
-from decimal import Decimal
+from datetime import date, datetime
+from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP, Decimal
 from itertools import pairwise
 
 from apps.core import soil
@@ -12,7 +12,11 @@ from apps.core.numbers import rounded
 
 PLAUSIBLE_WET_DENSITY, MOST_LOAD_KN = (Decimal("0.8"), Decimal("3.5")), 200
 
+T_193, TCVN = "aashto-t-193", "tcvn-12792"
+T_193_LOADS_KN = Decimal("13.35"), Decimal("20.0")
+
 _WEIGHED = ("mould_soil_g", "mould_g", "mould_cm3")
+_SOAKED_TIN = ("soaked_wet_g", "soaked_dry_g", "soaked_tin_g")
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,10 @@ class Mould(soil.Tin):
     soaked_h: Decimal | None = None
     dial_before_mm: Decimal | None = None
     dial_after_mm: Decimal | None = None
+    soaked_tin_g: Decimal | None = None
+    soaked_wet_g: Decimal | None = None
+    soaked_dry_g: Decimal | None = None
+    soaked_moisture_pct: Decimal | None = None
     origin_mm: Decimal | None = None
     readings: tuple[Step | None, ...] = ()
 
@@ -63,19 +71,35 @@ class Mould(soil.Tin):
         wet, moisture = self.wet_density, self.moisture
         return self.dry_density_g_cm3 if wet is None or moisture is None else soil.dry_part(wet, moisture)
 
+    @property
+    def soaked_moisture(self) -> Decimal | None:
+        return soil.Tin(self.soaked_tin_g, self.soaked_wet_g, self.soaked_dry_g, self.soaked_moisture_pct).moisture
+
 
 @dataclass(frozen=True)
 class Tolerances:
     soak_h: Decimal = Decimal(96)
     moisture_within_pct: Decimal = Decimal(2)
+    least_surcharge_kg: Decimal = Decimal("4.5")
+    # For TCVN 12792 alone.
+    piston_mm2: Decimal = Decimal(1935)
+    standard_2_54_mpa: Decimal = Decimal("6.9")
+    standard_5_08_mpa: Decimal = Decimal("10.3")
 
 
 @dataclass(frozen=True)
 class Readings:
+    standard: str = ""
+    compaction_method: str = ""
+    reference_oversize_pct: Decimal | None = None  # on that method's sieve
     max_dry_density_g_cm3: Decimal | None = None
     optimum_moisture_pct: Decimal | None = None
     required_k_pct: Decimal | None = None
     soaking: str = ""
+    moulded_on: date | None = None
+    penetrated_on: date | None = None
+    coarse_grains: str = ""  # what became of those from 19 to 50 mm
+    surcharge_kg: Decimal | None = None
     kn_per_division: Decimal | None = None
     repeat: str = ""  # whether one found the ratio at 5.08 mm greater again
     confirmed_by: str | None = None
@@ -86,6 +110,28 @@ class Readings:
     def moulds(self) -> dict[int, Mould]:
         return {index: each for index, each in kept(self.specimens).items() if each.is_used}
 
+    @property
+    def is_tcvn(self) -> bool:
+        return self.standard == TCVN
+
+    @property
+    def ties(self) -> str:
+        return ROUND_HALF_UP if self.is_tcvn else ROUND_HALF_EVEN
+
+    def pressure_mpa(self, load_kn: Decimal | None) -> Decimal | None:
+        """On the piston. Only TCVN 12792 works with it."""
+        return 1000 * load_kn / self.tolerances.piston_mm2 if self.is_tcvn and load_kn is not None else None
+
+    @property
+    def standard_loads_kn(self) -> tuple[Decimal, Decimal]:
+        """The loads that give a ratio of 100 % at 2.54 and at 5.08 mm. TCVN 12792 states them as pressures.
+
+        >>> [float(each) for each in Readings(standard=TCVN).standard_loads_kn]
+        [13.3515, 19.9305]
+        """
+        own, area = self.tolerances, self.tolerances.piston_mm2 / 1000
+        return (own.standard_2_54_mpa * area, own.standard_5_08_mpa * area) if self.is_tcvn else T_193_LOADS_KN
+
 
 def validate(readings: Readings) -> Iterator[Problem]:
     for index, mould in enumerate(readings.specimens):
@@ -93,10 +139,23 @@ def validate(readings: Readings) -> Iterator[Problem]:
             yield from _mould_problems(mould, f"specimens.{index}")
             yield from _soaking_problems(mould, f"specimens.{index}", readings.soaking)
             yield from _step_problems(mould, f"specimens.{index}.readings", readings.kn_per_division)
+    yield from _date_problems(readings)
+    share = readings.reference_oversize_pct
+    if share and readings.coarse_grains == "none" and readings.compaction_method.endswith(("C", "D")):
+        yield Problem("coarse_grains", _("The compaction test found %(share)s %% over 19 mm.", share=share))
     if readings.repeat == "confirmed":
         yield from blanks(readings, "", "confirmed_by")
     if any(step.divisions is not None for mould in readings.moulds.values() for step in mould.steps.values()):
         yield from blanks(readings, "", "kn_per_division")
+
+
+def _date_problems(readings: Readings) -> Iterator[Problem]:
+    days = {
+        f"specimens.{at}.soaked_at": each.soaked_at.date() for at, each in readings.moulds.items() if each.soaked_at
+    }
+    for cell, day in (*days.items(), ("penetrated_on", readings.penetrated_on)):
+        if day and readings.moulded_on and day < readings.moulded_on:
+            yield Problem(cell, _("This is before the moulds were made (%(date)s).", date=readings.moulded_on))
 
 
 def _mould_problems(mould: Mould, cell: str) -> Iterator[Problem]:
@@ -118,6 +177,8 @@ def _soaking_problems(mould: Mould, cell: str, soaking: str) -> Iterator[Problem
         yield from blanks(mould, cell, "soaked_h")
     if mould.dial_after_mm is not None or (mould.dial_before_mm is not None and mould.steps):
         yield from blanks(mould, cell, "dial_before_mm", "dial_after_mm")
+    yield from one_way(mould, cell, "soaked_moisture_pct", _SOAKED_TIN, is_needed=False)
+    yield from soil.tin_problems(mould.soaked_tin_g, mould.soaked_wet_g, mould.soaked_dry_g, f"{cell}.soaked_dry_g")
 
 
 def _step_problems(mould: Mould, cell: str, kn_per_division: Decimal | None) -> Iterator[Problem]:
