@@ -205,7 +205,7 @@ def test_no_oversize_is_one_tap_and_a_retest_on_the_next_day_keeps_that_day(phon
     ((_layer, sheet),) = phone.layers(item)
     typed = {"source": None, "method": "I-A", "max_dry_density_g_cm3": "1.78", "source_note": "Sổ cũ"}
     for cells in ({"source": None}, typed | {"tested_on": str(yesterday)}):
-        sheet = phone.person.api("PATCH", f"sheets/{sheet['id']}/", {"version": sheet["version"], "cells": cells})
+        sheet = phone.person.api("POST", f"sheets/{sheet['id']}/cells/", {"version": sheet["version"], "cells": cells})
     page.clock.set_fixed_time(timezone.now() - timedelta(days=1))
     page.reload()
     expect(page.locator("#no-oversize")).to_be_visible()

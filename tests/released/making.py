@@ -9,8 +9,19 @@ from pathlib import Path
 
 import django
 
-LISTS = ("clients", "projects", "samples", "equipment", "calibrations", "sheets", "reports")
+LISTS = ("clients", "projects", "samples", "equipment", "calibrations", "sheets", "reports", "layers")
 REQUEST = {"project": 1, "material": "Cát", "tests": ["moisture"]}
+
+
+def lay_a_road_and_misname_a_standard(lab):
+    """A layer that passes with no oversize share, and a report that cites TCVN 4195 over T 100's arithmetic."""
+    from apps.accounts.models import Laboratory
+    from tests.layers.road import SOUND, Road
+
+    road = Road(lab)
+    road.tested(road.open(), *SOUND)
+    Laboratory.objects.update(designations={"aashto-t-100": "TCVN 4195:2012"})
+    lab.approved("specific-gravity")
 
 
 def work():
@@ -27,6 +38,7 @@ def work():
     lab.approved("moisture")
     lab.approved("compaction")
     lab.submitted("moisture")
+    lay_a_road_and_misname_a_standard(lab)
     for kind in registry.kinds():
         lab.filled(kind.slug)
     lab.equipment("CAN-2", calibrated_days_ago=10)
