@@ -1,18 +1,20 @@
-"""A laboratory that release 0.1.0 wrote opens whole.
+"""A laboratory that an earlier release wrote opens whole.
 
-`0.1.0.tar.xz` holds its data folder, its backup, and what its API said. It was made in a checkout of commit 6b63867,
-with `python /path/to/making.py /path/to/0.1.0.tar.xz`. Never make it again with later code: add another beside it.
+Each archive holds a data folder, its backup, and what the release's API said. It was made in a checkout of the release
+(6b63867 for 0.1.0, b2be9bb for 0.2.0), with `python /path/to/making.py /path/to/RELEASE.tar.xz`. Never make one again
+with later code: add another beside it.
 """
 
 from hashlib import sha256
 
 import pytest
 
+from tests.laboratory import in_order
 from tests.released import unpack
 from tests.released.making import REQUEST
 from tests.stack import Caller
 
-REWORDED = {"message", "guidance", "findings"}
+REWORDED = {"message", "guidance", "findings", "differences"}
 OF_AN_OPEN_SHEET = ("kind", "sample", "status", "readings")  # a later release may correct its results
 
 
@@ -36,8 +38,9 @@ def lasting(path, record):
 
 
 @pytest.mark.parametrize("way", ["in place", "from its backup"])
-def test_a_released_laboratory_opens_whole(servers, tmp_path, way):
-    said = unpack(tmp_path)
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
+def test_a_released_laboratory_opens_whole(servers, tmp_path, release, way):
+    said = unpack(tmp_path, release)
     if way == "from its backup":
         servers.env["LABDAT_DATA"] = str(tmp_path / "new")
         servers.use_database_under_test()
@@ -46,7 +49,7 @@ def test_a_released_laboratory_opens_whole(servers, tmp_path, way):
     with Caller(servers.url, said["token"]) as api:
         for path, record in said["records"].items():
             assert list(lost(lasting(path, record), api.call("GET", path), path)) == []
-        for report in ("reports/1/", "reports/2/"):
+        for report in (path for path in said["records"] if path.startswith("reports/")):
             assert sha256(api.call("GET", f"{report}pdf/")).hexdigest() == said["records"][report]["sha256"]
         if way == "in place":
             api.headers["Idempotency-Key"] = "released"
@@ -54,3 +57,12 @@ def test_a_released_laboratory_opens_whole(servers, tmp_path, way):
             del api.headers["Idempotency-Key"]
         assert api.call("POST", "samples/", REQUEST)["id"] > said["first_answer"]["id"]
     assert "All is sound" in servers.succeed("verify")
+
+
+@pytest.mark.embedded_only
+def test_what_a_release_passed_on_a_blank_or_under_a_wrong_name_is_for_review(servers, tmp_path):
+    unpack(tmp_path, "0.2.0")
+    servers.succeed("prepare")
+    field, gravity = (line for line in servers.succeed("verify").splitlines() if "TO REVIEW" in line)
+    assert in_order(field, "Field density", "Not checked: the oversize share", "now has no value")
+    assert in_order(gravity, "Specific gravity", "TCVN 4195:2012")
