@@ -106,5 +106,5 @@ def test_an_earlier_approval_without_these_cells_still_prints_and_is_not_put_up_
     later = {f"specimens.*.{name}" for name in ("checked_on", "calibration_cooling_ma", "calibration_cooling_s")}
     snapshot["cells"] = {path: text for path, text in snapshot["cells"].items() if pattern_of(path) not in later}
     del snapshot["outcome"]["checks"]
-    assert "Kiểm tra gần nhất" not in document.html()
+    assert sheet.outcome["reported"]["b"].replace(".", ",") in document.html()
     assert Recalculation.of(snapshot).differences() == []
