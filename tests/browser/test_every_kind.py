@@ -27,7 +27,14 @@ def test_an_example_typed_into_the_grid_is_approved_and_printed(log_in, technici
     sheet_id = open_blank_sheet(log_in, technician, kind)
     cells, _problems = to_cells(kind.schema, example(kind.slug))
     # The demo has calibrated these psychrometers, so m and n arrive by themselves.
-    supplied = ("slope_kpa_uv", "offset_kpa", "checked_on", "calibration_note")
+    supplied = (
+        "slope_kpa_uv",
+        "offset_kpa",
+        "checked_on",
+        "calibration_note",
+        "calibration_cooling_ma",
+        "calibration_cooling_s",
+    )
     technician.enter({path: text for path, text in cells.items() if not path.endswith(supplied)})
     expect(technician.page.locator(".headline strong").first).to_be_visible()
     if kind.charts:
