@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -11,7 +12,9 @@ from django_stubs_ext import StrOrPromise
 
 from apps.core import evaluation, i18n
 from apps.core.cells import indexes_in, pattern_of
+from apps.core.fields import Date
 from apps.core.findings import Problem, Severity, StoredFinding, needed
+from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
 from apps.core.schema import EXCLUSION, REASON, Schema
 from apps.sheets import link_checks
@@ -85,11 +88,10 @@ class Worksheet:
     def _record_problems(self) -> Iterator[Problem]:
         """What a report needs beyond the arithmetic."""
         yield from link_checks.problems(self.links)
+        yield from self._future_dates()
         tested_on, sample = self.sheet.tested_on, self.sheet.sample
         if tested_on is None:
             yield needed("tested_on")
-        elif tested_on > timezone.localdate():
-            yield Problem("tested_on", _("This date is in the future."))
         elif sample and not self.kind.in_place and tested_on < (received_on := sample.received_on):
             yield Problem("tested_on", _("This is before the sample was received (%(date)s).", date=received_on))
         filled = set(map(pattern_of, self.cells))
@@ -104,6 +106,13 @@ class Worksheet:
             elif self._has_outgrown_its_reason(deviation):
                 message = _("Another specimen has come to deviate since this reason was given. Add its reason.")
                 yield Problem(deviation.cell, message)
+
+    def _future_dates(self) -> Iterator[Problem]:
+        """Each date of the sheet as a whole records something that was done."""
+        for path, field in self.kind.schema.inputs.items():
+            with suppress(UnreadableError):
+                if isinstance(field, Date) and field.parse(self.cells.get(path, "")) > timezone.localdate():
+                    yield Problem(path, _("This date is in the future."))
 
     def _has_outgrown_its_reason(self, deviation: Deviation) -> bool:
         given = self.sheet.explained.get(deviation.code)

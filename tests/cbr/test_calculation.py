@@ -133,11 +133,11 @@ def test_the_moisture_after_soaking_is_weighed_or_typed_but_not_both():
 
 def test_the_dates_must_hold_the_soaking():
     def penetrated_on(day):
-        return answer("cbr", example("cbr", moulded_on="2026-03-02", penetrated_on=f"2026-03-{day}"))
+        return answer("cbr", example("cbr", moulded_on="2024-03-02", penetrated_on=f"2024-03-{day}"))
 
     assert list(penetrated_on("01")["errors"]) == ["penetrated_on"]
     assert [codes(penetrated_on(day), "deviation") for day in ("05", "06")] == [{"soak_outlasts_dates"}, set()]
-    early = cbr(mould(1.9, soaked_at="2026-03-01T09:00"), moulded_on="2026-03-02")
+    early = cbr(mould(1.9, soaked_at="2024-03-01T09:00"), moulded_on="2024-03-02")
     assert list(early["errors"]) == ["specimens.0.soaked_at"]
 
 

@@ -7,7 +7,7 @@ from apps.overview.work import queues_for
 from apps.reports.document import issued_document
 from apps.samples.services import save_project
 from apps.sheets.services import lifecycle
-from tests.laboratory import cells_of, example, in_order, pdfs_on_demand, problems_of, text_of
+from tests.laboratory import cells_of, days_ago, example, in_order, pdfs_on_demand, problems_of, text_of
 
 pytestmark = pdfs_on_demand
 
@@ -75,7 +75,7 @@ def test_a_test_in_the_small_mould_needs_a_reason_and_cannot_be_typed_over(lab):
 
 def test_the_report_names_the_method_of_its_reference_and_both_dates(lab):
     text = text_of(lab.approve(on_own_test(lab, 5), "vi-en").own_report)
-    assert in_order(text, "AASHTO T 193", "I-D", "1,78", "4,54 kg", "02/03/2026", "06/03/2026", "22,6 20,4 18,7")
+    assert in_order(text, "AASHTO T 193", "I-D", "1,78", "4,54 kg", "02/03/2024", "06/03/2024", "22,6 20,4 18,7")
     assert "MPa" not in text
 
 
@@ -101,3 +101,8 @@ def test_a_snapshot_without_the_states_of_checks_prints_no_blank_dates(lab):
     assert "Date moulded" in document.html()
     del document.snapshots[0]["outcome"]["checks"]
     assert "Date moulded" not in document.html()
+
+
+def test_the_moulds_cannot_be_penetrated_tomorrow(lab):
+    sheet = lab.filled("cbr", example("cbr", moulded_on=str(days_ago(3)), penetrated_on=str(days_ago(-1))))
+    assert problems_of(sheet) == {"penetrated_on": "This date is in the future."}

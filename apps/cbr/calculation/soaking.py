@@ -14,7 +14,7 @@ USUAL_SWELL_PCT, DRIER_WITHIN_PCT = (-1, 12), 1
 
 SURCHARGE = Check("light_surcharge", _("the surcharge"), "", fails_with={"surcharge_kg": "2.27"})
 DATES = Check(
-    "soak_outlasts_dates", _("the dates of moulding and penetration"), "", fails_with={"penetrated_on": "2026-03-03"}
+    "soak_outlasts_dates", _("the dates of moulding and penetration"), "", fails_with={"penetrated_on": "2024-03-03"}
 )
 TIME = Check("short_soak", _("the soaking time"), "", fails_with={"specimens.1.soaked_h": "48"})
 SWELL = Check("unusual_swell", _("the swell"), "", fails_with={"specimens.1.dial_after_mm": "45"})
