@@ -28,6 +28,7 @@ def _mould(cells: str, name: str, loads: str) -> dict[str, Any]:
 
 
 _SHARED = {
+    "standard": "aashto-t-193",
     **{"required_k_pct": "95", "soaking": "soaked", "source_note": "Thí nghiệm đầm nén của cùng mẫu"},
     **{"moulded_on": "2024-03-02", "penetrated_on": "2024-03-06", "surcharge_kg": "4.54"},
 }

@@ -15,7 +15,8 @@ _EARLIER = Marker("plus", "#8b969f", 3.5)
 
 
 def _styled(samples: Sequence[Compared]) -> Iterator[tuple[Compared, Marker, str]]:
-    """The latest have a mark each, and are drawn over the rest."""
+    """The latest that either chart plots have a mark each, and are drawn over the rest."""
+    samples = [each for each in samples if each.curve or each.sample.liquid_limit_pct]
     yield from ((each, _EARLIER, _("Earlier samples")) for each in samples[len(SERIES) :])
     yield from ((each, marker, each.sample.number[:20]) for each, marker in zip(samples, SERIES, strict=False))
 
