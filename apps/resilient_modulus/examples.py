@@ -10,7 +10,14 @@ from apps.resilient_modulus.simulated_soil import amplitudes
 _CLAY = {"passing_2_mm_pct": "96", "passing_0_075_mm_pct": "61.5", "max_size_mm": "4.75"}
 _STONE = {"passing_2_mm_pct": "27", "passing_0_075_mm_pct": "6.5", "max_size_mm": "25"}
 _CLAY_SOIL = {**_CLAY, "classification": "A-6, CL", "liquid_limit_pct": "36", "plastic_limit_pct": "21"}
+_LOADING = {
+    **{"loads_on": "specimen", "lvdts_checked": "yes", "pressures_held": "yes", "ran_all_cycles": "yes"},
+    "signal": {"pulse_s": "0.1", "rest_s": "0.9", "samples_per_cycle": "200"},
+}
+_CONDITIONING = {"cycles_run": "500", "lvdt_ratio": "1.04", "permanent_mm": "0.18"}
+_BEFORE_AN_EXTRACT = {**_CONDITIONING, "before_record_mm": "0.16"}
 _SMALL = {
+    **_LOADING,
     **{"top_mm": "71.7", "middle_mm": "71.8", "bottom_mm": "71.6", "membrane_1_mm": "0.30"},
     **{"layer": "subgrade", **_CLAY, "plasticity_index": "15", "load_cell_kn": "2.5", "lvdt_travel_mm": "1.25"},
 }
@@ -47,7 +54,9 @@ MODULUS = [
             **{"total_height_mm": "219.4", "cap_and_base_mm": "76.2"},
             **{"container_before_g": "1850.0", "container_after_g": "739.6"},
             **{"optimum_moisture_pct": "15.2", "max_dry_density_g_cm3": "1.78", "target_pct": "95"},
-            **{"moisture_pct": "15.3", "final_moisture_pct": "15.1"},
+            **{"moisture_pct": "15.3", "final_moisture_pct": "15.1", "was_stored": "no"},
+            "conditioning": _CONDITIONING,
+            "shear": {"rate_mm_min": "1.43"},
             "sequences": _sequences("subgrade"),
             "shear_points": [
                 {"deformation_mm": moved, "load_n": force}
@@ -63,6 +72,7 @@ MODULUS = [
             **_SMALL,
             **{"specimen": "thin-wall", "length_mm": "143.2", "mass_g": "1086.5", "depth_m": "0.6"},
             **{"field_moisture_pct": "21.4", "final_moisture_pct": "21.2"},
+            "conditioning": _BEFORE_AN_EXTRACT,
             "sequences": _sequences("subgrade"),
         },
         soil=_CLAY_SOIL,
@@ -82,6 +92,7 @@ MODULUS = [
             **{"container_before_g": "15200", "container_after_g": "1985"},
             **{"optimum_moisture_pct": "5.9", "max_dry_density_g_cm3": "2.30", "target_pct": "98"},
             **{"moisture_pct": "5.7", "final_moisture_pct": "5.5", "load_cell_kn": "25", "lvdt_travel_mm": "6"},
+            **{**_LOADING, "was_stored": "no", "conditioning": _BEFORE_AN_EXTRACT},
             "sequences": _sequences("base"),
             "design": {"confining_kpa": "35", "max_stress_kpa": "103"},
         },
@@ -95,27 +106,37 @@ BATCH = [
         "Cấp phối đá dăm loại I",
         {
             **{"max_dry_density_g_cm3": "2.30", "target_pct": "98", "target_moisture_pct": "5.9"},
-            **{"diameter_mm": "152", "height_mm": "305", "compaction": "vibration"},
-            **{"present_moisture_pct": "1.8", "extra_g": "500"},
+            **{"diameter_mm": "152", "height_mm": "305", "max_size_mm": "25", "compaction": "vibration", "lifts": "6"},
+            **{"present_moisture_pct": "1.8", "extra_g": "500", "cured_h": "20", "bagged_g": "13802"},
         },
+        soil=_STONE,
         sources={"source": 0},
     )
 ]
 
-_TARGET = {"dry_density_kg_m3": "1691", "target_moisture_pct": "15.2", "diameter_mm": "71", "height_mm": "142"}
+_TARGET = {
+    **{"dry_density_kg_m3": "1691", "target_moisture_pct": "15.2"},
+    **{"diameter_mm": "71", "height_mm": "142", "max_size_mm": "4.75"},
+}
 
 KNEADING = [
     Example(
         "Sét pha đắp nền",
         {
             **_TARGET,
-            **{"trimmed_mm": "7", "foot_mm": "13"},
+            **{"trimmed_mm": "7", "foot_mm": "13", "mould_g": "1850"},
             "trials": [
-                {"pressure_kpa": pressure, "mass_g": mass, "moisture_pct": moisture}
+                {
+                    "scalped_g": "0",
+                    "tamps": "30",
+                    "pressure_kpa": pressure,
+                    "mould_soil_g": mass,
+                    "moisture_pct": moisture,
+                }
                 for pressure, mass, moisture in (
-                    ("140", "1031", "15.4"),
-                    ("260", "1134", "15.1"),
-                    ("205", "1092", "15.3"),
+                    ("140", "2881", "15.4"),
+                    ("260", "2984", "15.1"),
+                    ("205", "2942", "15.3"),
                 )
             ],
         },

@@ -41,6 +41,7 @@ class ModulusTest(PerSheet):
     depth_m = ReadingField()
     moisture_pct = ReadingField()
     final_moisture_pct = ReadingField()
+    was_stored = _option()
     prepared_on = models.DateField(null=True)
     stored_g = ReadingField()
     unstored_g = ReadingField()
@@ -50,11 +51,20 @@ class ModulusTest(PerSheet):
     loads_on = _option()
     piston_diameter_mm = ReadingField()
     piston_weight_n = ReadingField()
+    lvdts_checked = _option()
+    pressures_held = _option()
+    ran_all_cycles = _option()
 
     conditioning_cycles_recorded = ReadingField()
     conditioning_permanent_mm = ReadingField()
+    conditioning_cycles_run = ReadingField()
+    conditioning_confining_kpa = ReadingField()
+    conditioning_lvdt_ratio = ReadingField()
+    conditioning_before_record_mm = ReadingField()
     signal_samples_per_cycle = ReadingField()
     signal_pulse_s = ReadingField()
+    signal_rest_s = ReadingField()
+    signal_start = _option()
     signal_shape_error_pct = ReadingField()
     signal_step_pct = ReadingField()
     signal_stuck_channel = _option()
@@ -64,6 +74,7 @@ class ModulusTest(PerSheet):
     signal_lvdts = ReadingField()
     signal_unread = models.CharField(max_length=300, blank=True)
     shear_confining_kpa = ReadingField()
+    shear_rate_mm_min = ReadingField()
     shear_fault = _option()
     shear_fault_line = ReadingField()
     design_confining_kpa = ReadingField()
@@ -117,6 +128,7 @@ class ModulusResult(PerSheet):
 class _Moulded(PerSheet):
     diameter_mm = ReadingField()
     height_mm = ReadingField()
+    max_size_mm = ReadingField()
     dry_density_kg_m3 = ReadingField()
     target_moisture_pct = ReadingField()
 
@@ -133,6 +145,8 @@ class Batch(_Moulded):
     lifts = ReadingField()
     present_moisture_pct = ReadingField()
     extra_g = ReadingField()
+    cured_h = ReadingField()
+    bagged_g = ReadingField()
 
     class Meta(_Moulded.Meta):
         constraints = [*_Moulded.Meta.constraints, one_of("compaction", *_COMPACTION)]
@@ -146,10 +160,14 @@ class BatchResult(PerSheet):
 class KneadingTest(_Moulded):
     trimmed_mm = ReadingField()
     foot_mm = ReadingField()
+    mould_g = ReadingField()
 
 
 class Trial(Specimen):
     parent = models.ForeignKey(KneadingTest, models.CASCADE, related_name="trials")
+    scalped_g = ReadingField()
+    tamps = ReadingField()
+    mould_soil_g = ReadingField()
     pressure_kpa = ReadingField()
     mass_g = ReadingField()
     moisture_pct = ReadingField()

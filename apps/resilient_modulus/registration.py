@@ -12,7 +12,7 @@ STANDARD = Standard("aashto-t-307", "AASHTO T 307-99 (2003)", ROUND_HALF_EVEN)
 register(
     Kind(
         slug="resilient-modulus",
-        version=3,
+        version=4,
         title=_("Resilient modulus"),
         standard=STANDARD,
         schema=schema.MODULUS,
@@ -20,6 +20,7 @@ register(
         readings=readings.Readings,
         validate=modulus.validate,
         calculate=modulus.calculate,
+        checks=modulus.CHECKS,
         data_model=models.ModulusTest,
         result_model=models.ModulusResult,
         report_template="resilient_modulus/modulus.html",
@@ -35,6 +36,7 @@ register(
 register(
     Kind(
         slug="specimen-batch",
+        version=2,
         title=_("Specimen batch"),
         standard=STANDARD,
         schema=schema.BATCH,
@@ -42,6 +44,7 @@ register(
         readings=batch.Readings,
         validate=batch.validate,
         calculate=batch.calculate,
+        checks=batch.CHECKS,
         data_model=models.Batch,
         result_model=models.BatchResult,
         report_template="resilient_modulus/batch.html",
@@ -54,7 +57,7 @@ register(
 register(
     Kind(
         slug="kneading-trial",
-        version=3,
+        version=4,
         title=_("Kneading trial"),
         standard=STANDARD,
         schema=schema.KNEADING,
@@ -62,6 +65,7 @@ register(
         readings=kneading.Readings,
         validate=kneading.validate,
         calculate=kneading.calculate,
+        checks=kneading.CHECKS,
         data_model=models.KneadingTest,
         result_model=models.KneadingResult,
         report_template="resilient_modulus/kneading.html",
@@ -75,7 +79,7 @@ register(
 register(
     Kind(
         slug="density-gradient",
-        version=3,
+        version=4,
         title=_("Density gradient"),
         standard=STANDARD,
         schema=schema.GRADIENT,
@@ -83,6 +87,7 @@ register(
         readings=gradient.Readings,
         validate=gradient.validate,
         calculate=gradient.calculate,
+        checks=gradient.CHECKS,
         data_model=models.GradientTest,
         result_model=models.GradientResult,
         report_template="resilient_modulus/gradient.html",

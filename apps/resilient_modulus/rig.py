@@ -154,6 +154,9 @@ CYCLES = Layout(
 
 # A file with one LVDT must not be averaged with a second that was typed, nor one with two be taken for it.
 _OF_THE_LVDTS = {"sequences.*.cycles.*.lvdt1_mm", "sequences.*.cycles.*.lvdt2_mm", "signal.lvdts", "signal.unread"}
-_OF_THE_SHEAR = {"shear_points.*.load_n", "shear_points.*.deformation_mm", "shear.fault", "shear.fault_line"}
+_OF_THE_SHEAR = {
+    *("shear_points.*.load_n", "shear_points.*.deformation_mm"),
+    *("shear.rate_mm_min", "shear.fault", "shear.fault_line"),
+}
 
 RIG = Rig([SAMPLES, CYCLES], specimen.basis_of, together=[_OF_THE_LVDTS, _OF_THE_SHEAR])

@@ -22,3 +22,8 @@ def moduli(answer):
 
 def truth(layer="subgrade", numbers=range(1, 16)):
     return {number: modulus_mpa(layer, number) for number in numbers}
+
+
+def unmade(answer):
+    """By check, the blanks that kept it from being made."""
+    return {each["code"]: each["cells"] for each in answer["checks"] if each["state"] == "not_made"}

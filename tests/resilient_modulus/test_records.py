@@ -9,7 +9,7 @@ from openpyxl import Workbook
 from apps.resilient_modulus.simulated_soil import amplitudes
 from apps.resilient_modulus.simulator import Rig, as_csv
 from tests.calculating import codes, finding
-from tests.resilient_modulus.records import moduli, reduced, truth
+from tests.resilient_modulus.records import moduli, reduced, truth, unmade
 
 LOAD_UNITS = {"N": 1, "kN": 1000, "lbf": 4.44822}
 LENGTH_UNITS = {"mm": 1, "um": 0.001, "in": 25.4}
@@ -61,6 +61,10 @@ def test_a_whole_test_with_its_quick_shear_has_no_finding(tmp_path):
     answer = reduced(tmp_path, as_csv(Rig(conditioning=500, cycles=100, shear=True).record()))
     results = answer["results"]
     assert answer["findings"] == []
+    assert set(unmade(answer)) == {  # what no record can show
+        *("specimen_size", "moisture_off_target", "density_off_target", "storage"),
+        *("transducer_range", "lvdts_untried", "contact_stress"),
+    }
     assert (results["k1"], results["k2"], results["k3"]) == pytest.approx((900, 0.25, -1.8), rel=0.01)
     # It peaks at 3.5 times the last cyclic stress, above the contact stress.
     assert results["shear_strength_kpa"] == pytest.approx(68.9 * (3.5 * 0.9 + 0.1), rel=0.01)
@@ -78,13 +82,69 @@ def test_a_dead_channel_gives_no_modulus(tmp_path, channel, noise):
 
 
 def test_a_test_that_stops_at_five_per_cent(tmp_path):
-    answer = reduced(tmp_path, as_csv(Rig(sequences=range(1, 9), conditioning=6, permanent_pct=5.1).record()))
+    record = as_csv(Rig(sequences=range(1, 9), conditioning=6, permanent_pct=5.1).record())
+    answer = reduced(tmp_path, record, conditioning={"before_record_mm": 0})
     assert "sequence 8" in finding(answer, "permanent_strain")["message"]
-    assert "missing_sequences" in codes(answer, "deviation")
+    assert codes(answer, "deviation") == {"permanent_strain"}
     assert moduli(answer) == pytest.approx(truth(numbers=range(1, 9)), rel=0.01)
     assert [answer["reported"][name] for name in ("failed_in_conditioning", "failed_in_testing", "sequences_run")] == [
         *("no", "yes", "8")
     ]
+
+
+def test_what_a_record_holds_after_five_per_cent_counts_in_no_result(tmp_path):
+    # 8 × (n/15)^0.6 is 4.6 % after sequence 6, and 5.1 % after sequence 7.
+    answer = reduced(tmp_path, as_csv(Rig(permanent_pct=8, shear=True).record()))
+    assert (list(moduli(answer)), answer["results"]["shear_strength_kpa"]) == (list(range(1, 8)), None)
+
+
+@pytest.mark.parametrize(("cycles", "cell"), [(0, "permanent_mm"), (6, "before_record_mm")])
+def test_a_record_that_begins_late_needs_what_had_settled_before_it(tmp_path, cycles, cell):
+    record = as_csv(Rig(conditioning=cycles, permanent_pct=3).record())
+    unknown = reduced(tmp_path, record)
+    assert unmade(unknown)["permanent_strain"] == [f"conditioning.{cell}"]
+    assert unknown["results"]["failed_in_testing"] is None
+    small, large = (reduced(tmp_path, record, conditioning={cell: mm})["results"] for mm in ("1.432", "4.296"))
+    assert (small["permanent_strain_pct"], small["failed_in_testing"]) == (pytest.approx(1 + 3, abs=0.05), "no")
+    assert large["failed_in_testing"] == "yes"
+
+
+@pytest.mark.parametrize(("rest_s", "is_wrong"), [(0.4, True), (0.8, True), (0.9, False), (3.0, False), (3.2, True)])
+def test_the_rest_between_pulses(tmp_path, rest_s, is_wrong):
+    answer = reduced(tmp_path, as_csv(Rig(rest_s=rest_s, sequences=range(1, 4), pause_s=2.3, gap_s=40).record()))
+    assert ("rest_period" in codes(answer, "deviation")) is is_wrong
+    assert not is_wrong or f"lasts {rest_s} s" in finding(answer, "rest_period")["message"]
+
+
+def test_one_sequence_with_a_short_rest_is_enough(tmp_path):
+    usual, hurried = Rig(sequences=range(1, 5)).record(), Rig(sequences=range(5, 6), rest_s=0.6).record()
+    hurried["time_s"] += 100
+    record = {name: np.concatenate([column, hurried[name]]) for name, column in usual.items()}
+    assert "lasts 0.6 s" in finding(reduced(tmp_path, as_csv(record)), "rest_period")["message"]
+
+
+@pytest.mark.parametrize(("rate", "is_wrong"), [(0.5, True), (0.9, False), (1.1, False), (1.2, True), (5, True)])
+def test_the_rate_of_the_shear_whatever_the_waits_around_it(tmp_path, rate, is_wrong):
+    rows = np.arange(-600, 3600)
+    record = {name: column[-3000:][rows.clip(0, 2999)] for name, column in Rig(shear=True).record().items()}
+    answer = reduced(tmp_path, as_csv(record | {"time_s": (rows + 600) / 10 / rate}))
+    assert answer["results"]["shear_rate_pct_min"] == pytest.approx(rate, rel=0.02)
+    assert ("shear_rate" in codes(answer, "deviation")) is is_wrong
+
+
+@pytest.mark.parametrize(
+    ("times", "expected"), [(1, set()), (1.2, {"lvdt_ratio_high"}), (1.4, {"lvdt_ratio_above_limit"})]
+)
+def test_the_lvdt_ratio_in_the_conditioning(tmp_path, times, expected):
+    record = Rig(conditioning=8, sequences=range(1, 3), tilt=0).record()
+    record["lvdt1_mm"][record["sequence"] == 0] *= times
+    assert {code for code in codes(reduced(tmp_path, as_csv(record))) if "ratio" in code} == expected
+
+
+def test_the_cell_pressure_in_the_conditioning(tmp_path):
+    record = Rig(conditioning=8, sequences=range(1, 3)).record()
+    record["confining_kPa"][record["sequence"] == 0] = 30
+    assert "in sequence 0" in finding(reduced(tmp_path, as_csv(record)), "confining_pressure")["message"]
 
 
 def test_a_cut_off_file_keeps_what_is_whole_and_says_so(tmp_path):

@@ -1,6 +1,7 @@
 import re
 
-from tests.laboratory import example, in_order, pdf_of, pdf_pages
+from apps.reports.document import issued_document
+from tests.laboratory import example, in_order, pdf_of, pdf_pages, pdfs_on_demand, text_of
 
 KIND = "resilient-modulus"
 
@@ -24,3 +25,45 @@ def test_a_thin_wall_tube_has_form_c43(lab):
     first, *_rest = pdf_pages(pdf_of(lab.approved(KIND, example(KIND, 1), language="vi-en").reports.get()))
     assert in_order(first, "C4.3", "Depth below the top of the subgrade", "Moisture in the field", "Wet density")
     assert "Optimum moisture" not in first
+
+
+@pdfs_on_demand
+def test_an_approved_sheet_shows_the_cell_pressures_that_its_report_prints(lab):
+    page = lab.browser(lab.reader).get(lab.approved(KIND).get_absolute_url()).text
+    shown = re.findall(r'data-result="sequences\.\d+\.confining_kpa"[^>]*>([^<]*)', page)
+    assert shown == ["41.4"] * 5 + ["27.6"] * 5 + ["13.8"] * 5
+    assert 'data-fixed="sequences.0.confining_kpa"' not in page
+
+
+def test_the_kneading_form_has_the_standards_rows(lab):
+    assert in_order(
+        text_of(lab.approved("kneading-trial", language="vi-en").reports.get()),
+        *(
+            "Volume",
+            "562,2",
+            "Oversize removed",
+            "Tamps for a layer",
+            "Compaction pressure",
+            "Specimen + mould",
+            "2942",
+        ),
+        *(
+            "1850",
+            "Wet soil",
+            "1092,0",
+            "Dry soil",
+            "947,1",
+            "Dry density, from the target",
+            "Moisture, from the target",
+        ),
+    )
+
+
+@pdfs_on_demand
+def test_a_snapshot_of_net_masses_prints_as_it_did(lab):
+    trials = [{"pressure_kpa": 205, "tamps": 30, "mass_g": 1092, "moisture_pct": "15.3"}]
+    sheet = lab.approved("kneading-trial", example("kneading-trial", mould_g=None, trials=trials))
+    document = issued_document(sheet.reports.get())
+    del document.snapshots[0]["outcome"]["reported"]["volume_cm3"]
+    assert in_order(html := document.html(), "Mass of the specimen", "1092", "15,3", "1942", "1685")
+    assert "Specimen + mould" not in html

@@ -4,12 +4,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from apps.core import soil
+from apps.core.checks import Check
 from apps.core.findings import Calculation, Finding, Problem, Severity, needed, one_way
 from apps.core.messages import phrase as _
+from apps.resilient_modulus.calculation import mould
 
 LEAST_EXTRA_G = 500
 LIFTS = {"vibration": 6, "static": 5, "kneading": 5}
+CURING_H = (16, 48)
+
+EXTRA = Check("too_little_extra", _("the soil set aside for moisture"), "A1.1.2.3", fails_with={"extra_g": "200"})
+CURING = Check("curing_time", _("the curing of the mixed soil"), "A1.1.2.7", fails_with={"cured_h": "2"})
+LIFT_COUNT = Check("lift_count", _("the number of lifts"), "7.4", fails_with={"lifts": "5"})
+CHECKS = (mould.SIZE, EXTRA, CURING, LIFT_COUNT)
 
 
 @dataclass(frozen=True)
@@ -24,6 +31,8 @@ class Readings:
     extra_g: Decimal = Decimal(LEAST_EXTRA_G)
     compaction: str | None = None
     lifts: Decimal | None = None
+    max_size_mm: Decimal | None = None
+    cured_h: Decimal | None = None
 
 
 @dataclass(frozen=True)
@@ -39,10 +48,6 @@ class Results:
     lift_mm: Decimal | None = None
 
 
-def mould_volume_cm3(diameter_mm: Decimal | None, height_mm: Decimal | None) -> Decimal | None:
-    return soil.circle_area(diameter_mm) * height_mm / 1000 if diameter_mm and height_mm else None
-
-
 def validate(given: Readings) -> Iterator[Problem]:
     yield from one_way(given, "", "dry_density_kg_m3", ("max_dry_density_g_cm3", "target_pct"), is_needed=True)
     if given.lifts is None and given.compaction is None:
@@ -53,7 +58,7 @@ def validate(given: Readings) -> Iterator[Problem]:
 
 def calculate(given: Readings) -> Calculation[Results]:
     """Ws = ρd·V, Wad = (Ws + Was)(1 + w₁/100) and Waw = (Ws + Was)(w − w₁)/100 (equations A1.1 to A1.3)."""
-    density, volume = given.dry_density_kg_m3, mould_volume_cm3(given.diameter_mm, given.height_mm)
+    density, volume = given.dry_density_kg_m3, mould.volume_cm3(given.diameter_mm, given.height_mm)
     if given.max_dry_density_g_cm3 and given.target_pct:
         density = 10 * given.max_dry_density_g_cm3 * given.target_pct
     usual = LIFTS.get(given.compaction or "")
@@ -69,7 +74,8 @@ def calculate(given: Readings) -> Calculation[Results]:
     )
     return Calculation(
         Results(density, volume, lifts, solids, batch, water, specimen, specimen / lifts, given.height_mm / lifts),
-        findings,
+        [*findings, *CURING.lacking(given, "", "cured_h")] if batch else findings,
+        [_("Seal the mixed soil in two bags, and leave it for 16–48 h.")] if batch and given.cured_h is None else [],
     )
 
 
@@ -86,6 +92,10 @@ def _findings(given: Readings, lifts: int, usual: int | None) -> Iterator[Findin
             "The specimen has %(lifts)s lifts. The standard has six for vibration, and otherwise five.", lifts=lifts
         )
         yield Finding("lift_count", Severity.DEVIATION, "7.4", message, "lifts")
-    if given.diameter_mm and given.height_mm and given.height_mm < 2 * given.diameter_mm:
-        message = _("The specimen is less than twice as long as it is wide. Make a longer one.")
-        yield Finding("specimen_size", Severity.DEVIATION, "7.1", message, "height_mm")
+    if given.lifts:
+        yield from LIFT_COUNT.lacking(given, "", "compaction")
+    if given.cured_h is not None and not CURING_H[0] <= given.cured_h <= CURING_H[1]:
+        message = _("The mixed soil cured for %(hours)s h, outside 16–48 h.", hours=given.cured_h)
+        yield Finding(CURING.code, Severity.DEVIATION, "A1.1.2.7", message, "cured_h")
+    if given.diameter_mm and given.height_mm:
+        yield from mould.findings(given, "X3.1" if given.compaction == "kneading" else "C1.3")

@@ -119,6 +119,5 @@ def reduce_sequence(
         step.max_stress_kpa,
         *(cycles, means, deviations, means.modulus_mpa, deviations.modulus_mpa),
         max(lvdts) / min(lvdts) if means.modulus_mpa and not has_one_lvdt else None,
-        None if sequence.permanent_mm is None else 100 * sequence.permanent_mm / length_mm,
-        complete[-COUNTED_CYCLES:],
+        counted_turns=complete[-COUNTED_CYCLES:],
     )

@@ -5,17 +5,29 @@ from dataclasses import dataclass, replace
 from decimal import ROUND_HALF_EVEN, Decimal
 
 from apps.core import soil
+from apps.core.checks import Check
 from apps.core.doubt.blame import Yardstick
 from apps.core.doubt.fellows import Fellows, is_left_out, kept
 from apps.core.findings import Calculation, Finding, Problem, Severity
 from apps.core.fitting import trace
 from apps.core.messages import phrase as _
 from apps.core.numbers import mean, rounded
+from apps.resilient_modulus.calculation import mould, tolerances
 from apps.resilient_modulus.calculation.specimen import implausible
 
 RINGS = 5
 UNIFORM_WITHIN_PCT = 1
 STRAY_KG_M3, STRAY_MOISTURE_PCT = 80, 2  # beyond any gradient: about 4 %, and 2 points
+
+ALL_RINGS = Check(
+    "too_few_rings",
+    _("that all five rings were weighed"),
+    "X10.6",
+    fails_with={f"rings.4.{name}": "" for name in ("order", "ring_no", "tamps", "ring_g", "ring_soil_g", "dry_soil_g")},
+)
+MOISTURE = Check("moisture_off_target", _("the specimen's moisture"), "X10.8", fails_with={"target_moisture_pct": "14"})
+DENSITY = Check("density_off_target", _("the specimen's density"), "X11.2", fails_with={"dry_density_kg_m3": "1800"})
+CHECKS = (mould.SIZE, ALL_RINGS, MOISTURE, DENSITY)
 
 
 @dataclass(frozen=True)
@@ -28,6 +40,9 @@ class Ring:
 
 @dataclass(frozen=True)
 class Readings:
+    diameter_mm: Decimal | None = None
+    height_mm: Decimal | None = None
+    max_size_mm: Decimal | None = None
     ring_cm3: Decimal | None = None
     dry_density_kg_m3: Decimal | None = None
     target_moisture_pct: Decimal | None = None
@@ -108,7 +123,25 @@ def calculate(given: Readings) -> Calculation[Results]:
             moisture_off_pct=None if given.target_moisture_pct is None else moisture - given.target_moisture_pct,
         )
     traces["limits"] = trace((middle * (100 + side * UNIFORM_WITHIN_PCT) / 100, 0) for side in (-1, 1))
+    findings += [*mould.findings(given, "X3.1"), *_target_findings(given, fellows, middle, results.mean_moisture_pct)]
     return Calculation(results, findings, traces=traces)
+
+
+def _target_findings(
+    given: Readings, rings: Fellows[Ring], wet_kg_m3: Decimal, moisture_pct: Decimal | None
+) -> Iterator[Finding]:
+    """Uniformity is judged on a specimen that meets its target (X11.2 and X11.3), within the limits for Type 2."""
+    yield from DENSITY.lacking(given, "", "dry_density_kg_m3", "target_moisture_pct")
+    yield from MOISTURE.lacking(given, "", "target_moisture_pct")
+    for index, ring in rings.specimens.items():
+        yield from MOISTURE.lacking(ring, f"rings.{index}", "dry_soil_g")
+    if (target_pct := given.target_moisture_pct) is None:
+        return
+    if moisture_pct is not None:
+        yield from tolerances.moisture_findings(moisture_pct, target_pct, "2", "target_moisture_pct")
+    if given.dry_density_kg_m3:
+        target = given.dry_density_kg_m3 * (100 + target_pct) / 100
+        yield from tolerances.density_findings(wet_kg_m3, target, "dry_density_kg_m3")
 
 
 def _stray_findings(rings: Fellows[Ring], volume: Decimal | None) -> Iterator[Finding]:

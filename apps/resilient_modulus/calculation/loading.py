@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 CYCLES, CONDITIONING_CYCLES, COUNTED_CYCLES = 100, 500, 5
 LAST_SEQUENCE = 15
+LAST_FEW = 25  # cycles of a sequence, up to which a record is taken for an extract
 STRAIN_LIMIT_PCT = 5
 SHEAR_POINTS = 40  # that a sheet keeps of the curve
 SHEAR_CONFINING_KPA = {"subgrade": Decimal("27.6"), "base": Decimal("34.5")}

@@ -1,20 +1,40 @@
 """The resilient modulus test of AASHTO T 307, from readings to results."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from decimal import ROUND_HALF_EVEN, Decimal
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
 from apps.core import soil
+from apps.core.checks import Skipped
 from apps.core.doubt.fellows import Fellows, kept
 from apps.core.findings import Calculation, Finding, Problem, Severity, Trace, any_given, blanks
 from apps.core.fitting import trace
 from apps.core.messages import phrase as _
-from apps.core.numbers import rounded
-from apps.resilient_modulus.calculation import agreement, checks, fitting, loading, quick_shear, specimen
+from apps.resilient_modulus.calculation import (
+    agreement,
+    checks,
+    fitting,
+    loading,
+    mould,
+    permanent,
+    programme,
+    quick_shear,
+    recorder,
+    specimen,
+    storage,
+)
 from apps.resilient_modulus.calculation.cycles import SequenceResult, reduce_cycle, reduce_sequence
 from apps.resilient_modulus.calculation.readings import Readings
+
+_OF_THE_SEQUENCES = (programme.SEQUENCES, programme.CYCLES, checks.FIVE_CYCLES, checks.LOAD, checks.CONTACT)
+CHECKS = (
+    *(mould.SIZE, specimen.MOISTURE, specimen.DENSITY, storage.STORAGE),
+    *(specimen.TRANSDUCERS, programme.DAILY, checks.TWO_LVDTS, recorder.PULSE, recorder.REST, recorder.SAMPLING),
+    *(programme.CONDITIONING, checks.RATIO, programme.PRESSURE, *_OF_THE_SEQUENCES),
+    *(permanent.STRAIN, quick_shear.RATE, quick_shear.END),
+)
 
 
 @dataclass(frozen=True)
@@ -32,6 +52,7 @@ class Setting:
 class Results(specimen.Specimen):
     schedule: list[Setting] = field(default_factory=list)
     sequences: list[SequenceResult] = field(default_factory=list)
+    conditioning_cycles: Decimal | None = None
     sequences_run: int | None = None
     failed_in_conditioning: str | None = None
     failed_in_testing: str | None = None
@@ -47,6 +68,7 @@ class Results(specimen.Specimen):
     granular_r_squared: float | None = None
     design_modulus_mpa: float | None = None
     shear_confining_kpa: Decimal | None = None
+    shear_rate_pct_min: Decimal | None = None
     shear_strength_kpa: Decimal | None = None
     failed_in_shear: str | None = None
 
@@ -102,23 +124,22 @@ def _schedule(readings: Readings, layer: str, material_type: str | None, area_mm
 
 def calculate(readings: Readings) -> Calculation[Results]:
     measured = specimen.measure(readings)
-    findings = [*specimen.findings(readings, measured), *checks.signal_findings(readings.signal)]
+    findings = list(specimen.findings(readings, measured))
     layer, area, length = readings.layer, measured.area_mm2, measured.length_mm
     found: dict[str, Any] = dict(vars(measured))
     if layer and area:
         found["schedule"] = _schedule(readings, layer, measured.material_type, area)
     if not (layer and area and length):
         message = _("Choose the loading table, and give the specimen's diameter and length.")
-        return Calculation(Results(**found), [Finding("no_sequences", Severity.ERROR, "10.1", message), *findings])
+        findings = [each for each in findings if not isinstance(each, Skipped)]  # it is too soon to ask for more
+        findings = [Finding("no_sequences", Severity.ERROR, "10.1", message), *findings]
+        return Calculation(Results(**found), [*findings, *recorder.findings(readings.signal)])
 
-    sequences, doubts = _reduced(readings, layer, area, length)
+    settling = permanent.Settling(readings, length)
+    sequences, doubts = _reduced(readings, layer, area, settling)
     fellows = Fellows("sequences", kept(readings.sequences))
     counted = {index: sequences[index] for index in fellows.specimens if sequences[index].counted}
     run = sorted(each.number for each in sequences if each.number and each.counted)
-    strains = _permanent_strains(readings, sequences, length)
-    stopped_in = next(
-        (n for n, strain in strains.items() if rounded(strain, 1, ROUND_HALF_EVEN) >= loading.STRAIN_LIMIT_PCT), None
-    )
     plotted = {
         index: (each.mean.max_stress_kpa, each.modulus_mpa)
         for index, each in enumerate(sequences)
@@ -127,17 +148,19 @@ def calculate(readings: Readings) -> Calculation[Results]:
     sound = {index: each for index, each in counted.items() if index in plotted}
     undoubted = fellows.undoubted(doubts).specimens
     findings += [
+        *recorder.findings(readings.signal, settling.stopped_in),
         *doubts,
         *agreement.sequence_findings({index: each for index, each in sound.items() if index in undoubted}),
         *checks.sequence_findings(readings, list(counted.values())),
-        *checks.extent_findings(readings, measured.material_type, run if counted else [], stopped_in),
-        *quick_shear.rig_findings(readings.shear, loading.SHEAR_CONFINING_KPA[layer]),
+        *settling.findings(run),
+        *_programme_findings(readings, measured.material_type, run, counted, settling.stopped_in),
     ]
-    found |= {"sequences": sequences, "sequences_run": len(run), **_strain_results(strains, stopped_in, run)}
-    traces: dict[str, Trace] = {"permanent": trace(strains.items()), **fellows.marks(plotted, findings)}
+    found |= {"sequences": sequences, "sequences_run": len(run), **settling.results(run)}
+    found["conditioning_cycles"] = programme.conditioning_cycles(readings)
+    traces: dict[str, Trace] = {"permanent": trace(settling.strains_pct.items()), **fellows.marks(plotted, findings)}
     for part in (
         fitting.fit(readings, list(sound.values()), is_granular=measured.material_type == "1" or layer == "base"),
-        _shear(readings, layer, area, length),
+        _shear(readings, layer, area, settling),
     ):
         found |= part.results
         findings += part.findings
@@ -145,19 +168,44 @@ def calculate(readings: Readings) -> Calculation[Results]:
     return Calculation(Results(**found), [checks.for_layer(each, layer) for each in findings], traces=traces)
 
 
+def _programme_findings(
+    readings: Readings,
+    material_type: str | None,
+    run: list[int],
+    counted: dict[int, SequenceResult],
+    stopped_in: int | None,
+) -> Iterator[Finding]:
+    """`run` numbers the sequences up to the end of the test. `counted` has those not left out, by their place."""
+    if not counted and stopped_in is None:
+        if readings.signal.fault != "dead-load":
+            message = _("No cycle is complete yet. Drop the rig's file on the sheet, or type the cycles.")
+            yield Finding("no_sequences", Severity.ERROR, "10.1", message)
+        yield from (each for each in programme.conditioning_findings(readings, None) if not isinstance(each, Skipped))
+        return
+    given = dict(each for index, each in readings.numbered.items() if index in counted)
+    yield from recorder.unmade(readings.signal)
+    yield from programme.daily_findings(readings)
+    yield from programme.conditioning_findings(readings, stopped_in)
+    yield from programme.pressure_findings(readings, given, has_shear=stopped_in is None and _has_shear(readings))
+    yield from programme.missing_findings(loading.sequences_due(readings.layer or "", material_type), run, stopped_in)
+    yield from programme.cycle_findings(readings, given, stopped_in)
+    if stopped_in == 0:
+        evidence = _("Permanent strain ended the test in the conditioning.")
+        yield from (check.not_applicable(evidence) for check in (checks.TWO_LVDTS, *_OF_THE_SEQUENCES))
+
+
 def _reduced(
-    readings: Readings, layer: str, area_mm2: Decimal, length_mm: Decimal
+    readings: Readings, layer: str, area_mm2: Decimal, settling: permanent.Settling
 ) -> tuple[list[SequenceResult], list[Finding]]:
-    """Each sequence's columns, and the cycles that disagree with their fellows."""
+    """Each sequence's columns up to the end of the test, and the cycles that disagree with their fellows."""
     sequences, doubts = [SequenceResult() for _each in readings.sequences], list[Finding]()
-    has_one_lvdt = readings.has_one_lvdt
+    has_one_lvdt, length_mm = readings.has_one_lvdt, settling.length_mm
     for index, (number, given) in readings.numbered.items():
-        if number <= loading.LAST_SEQUENCE:
+        if number <= loading.LAST_SEQUENCE and settling.counts(number):
             step = loading.TABLES[layer][number]
             uplift_n = _measured_uplift_n(readings, step.confining_kpa)
-            sequences[index] = reduce_sequence(
-                number, given, step, area_mm2, length_mm, uplift_n, has_one_lvdt=has_one_lvdt
-            )
+            result = reduce_sequence(number, given, step, area_mm2, length_mm, uplift_n, has_one_lvdt=has_one_lvdt)
+            sequences[index] = replace(result, permanent_strain_pct=settling.strains_pct.get(number))
             if not given.excluded_because:
                 reduce = partial(
                     reduce_cycle, area_mm2=area_mm2, length_mm=length_mm, uplift_n=uplift_n, has_one_lvdt=has_one_lvdt
@@ -166,36 +214,24 @@ def _reduced(
     return sequences, doubts
 
 
-def _permanent_strains(readings: Readings, sequences: list[SequenceResult], length_mm: Decimal) -> dict[int, Decimal]:
-    strains = {
-        each.number or 0: each.permanent_strain_pct for each in sequences if each.permanent_strain_pct is not None
-    }
-    if readings.conditioning.permanent_mm is not None:
-        strains[0] = 100 * readings.conditioning.permanent_mm / length_mm
-    return dict(sorted(strains.items()))
+def _has_shear(readings: Readings) -> bool:
+    return any(readings.shear_points) or any_given(readings.shear, "confining_kpa", "rate_mm_min", "fault")
 
 
-def _strain_results(strains: dict[int, Decimal], stopped_in: int | None, run: list[int]) -> dict[str, Any]:
-    """Each yes or no only where a reading shows it. Strain adds up, so a small one later clears the stages before."""
-    if not strains:
-        return {}
-    found: dict[str, Any] = {"permanent_strain_pct": max(strains.values())}
-    if stopped_in == 0:
-        return found | {"failed_in_conditioning": "yes"}
-    if stopped_in != min(strains):
-        found["failed_in_conditioning"] = "no"
-    if stopped_in or (run and max(strains) >= run[-1]):
-        found["failed_in_testing"] = "yes" if stopped_in else "no"
-    return found
-
-
-def _shear(readings: Readings, layer: str, area_mm2: Decimal, length_mm: Decimal) -> fitting.Part:
-    if (confining_kpa := readings.shear.confining_kpa) is None:
-        confining_kpa = loading.SHEAR_CONFINING_KPA[layer]
+def _shear(readings: Readings, layer: str, area_mm2: Decimal, settling: permanent.Settling) -> fitting.Part:
+    if settling.stopped_in is not None:
+        return quick_shear.not_run(_("Permanent strain ended the test before the quick shear."))
+    if not _has_shear(readings):
+        return quick_shear.not_run(_("The quick shear is optional, and the sheet gives no strength."))
+    given, wanted_kpa, length_mm = readings.shear, loading.SHEAR_CONFINING_KPA[layer], settling.length_mm
+    confining_kpa = wanted_kpa if given.confining_kpa is None else given.confining_kpa
     uplift_n = _measured_uplift_n(readings, confining_kpa)
     points = {
         index: (100 * point.deformation_mm / length_mm, 1000 * (point.load_n - uplift_n) / area_mm2)
         for index, point in enumerate(readings.shear_points)
         if point and point.deformation_mm is not None and point.load_n is not None
     }
-    return quick_shear.evaluate(points, confining_kpa)
+    part = quick_shear.evaluate(points, confining_kpa)
+    part.results["shear_rate_pct_min"] = rate = given.rate_mm_min and 100 * given.rate_mm_min / length_mm
+    part.findings += [*quick_shear.rig_findings(given, wanted_kpa), *quick_shear.rate_findings(rate)]
+    return part

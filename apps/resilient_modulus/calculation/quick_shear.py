@@ -4,19 +4,29 @@ from collections.abc import Iterator, Mapping
 from decimal import ROUND_HALF_EVEN, Decimal
 from itertools import pairwise
 
+from apps.core.checks import Check
 from apps.core.findings import Finding, Severity
 from apps.core.fitting import trace
 from apps.core.messages import Message
 from apps.core.messages import phrase as _
 from apps.core.numbers import rounded
-from apps.resilient_modulus.calculation.checks import WITHIN_KPA
 from apps.resilient_modulus.calculation.fitting import Part
 from apps.resilient_modulus.calculation.loading import STRAIN_LIMIT_PCT
+from apps.resilient_modulus.calculation.programme import is_off
 from apps.resilient_modulus.calculation.readings import Shear
 
 FAILED_BELOW = Decimal("0.98")  # of the greatest load: a fall that noise does not explain
 OVERRUN_PCT = Decimal("0.5")  # of strain, that a rig may take to stop
 SPIKE = Decimal("1.2")
+RATE_PCT_MIN = (Decimal("0.9"), Decimal("1.1"))  # LabDat's own limits about the standard's 1
+
+RATE = Check("shear_rate", _("the rate of the quick shear"), "8.3.9", fails_with={"shear.rate_mm_min": "5"})
+END = Check(
+    "shear_stopped_early",
+    _("the end of the quick shear"),
+    "8.3.9",
+    fails_with={"shear_points.4.deformation_mm": "", "shear_points.4.load_n": ""},
+)
 
 Pair = tuple[Decimal, Decimal]  # strain in %, stress in kPa
 
@@ -25,7 +35,7 @@ def evaluate(points: Mapping[int, Pair], confining_kpa: Decimal) -> Part:
     """`points` are by their place on the sheet. Strength is the greatest stress up to 5 % strain."""
     curve = sorted(points.values(), key=lambda point: point[0])
     if not curve:
-        return Part()
+        return Part(findings=[END.not_made("shear_points.0.load_n")])
     counted = _up_to_limit(curve)
     part = Part({"shear_confining_kpa": confining_kpa})
     last = rounded(curve[-1][0], 1, ROUND_HALF_EVEN)
@@ -57,11 +67,23 @@ def evaluate(points: Mapping[int, Pair], confining_kpa: Decimal) -> Part:
     return part
 
 
+def not_run(evidence: Message) -> Part:
+    return Part(findings=[check.not_applicable(evidence) for check in (RATE, END)])
+
+
+def rate_findings(rate_pct_min: Decimal | None) -> Iterator[Finding]:
+    if rate_pct_min is None:
+        yield RATE.not_made("shear.rate_mm_min")
+    elif not RATE_PCT_MIN[0] <= (printed := rounded(rate_pct_min, 1, ROUND_HALF_EVEN)) <= RATE_PCT_MIN[1]:
+        message = _(
+            "The quick shear ran at %(rate)s %% of strain a minute, and needs 1 %%. Check the rig's settings.",
+            rate=printed,
+        )
+        yield Finding(RATE.code, Severity.DEVIATION, "8.3.9", message, "shear.rate_mm_min")
+
+
 def rig_findings(shear: Shear, wanted_kpa: Decimal) -> Iterator[Finding]:
-    if (
-        shear.confining_kpa is not None
-        and abs(rounded(shear.confining_kpa, 1, ROUND_HALF_EVEN) - wanted_kpa) > WITHIN_KPA
-    ):
+    if is_off(shear.confining_kpa, wanted_kpa):
         message = _(
             "The quick shear ran at a cell pressure of %(found)s kPa, and needs %(wanted)s kPa. Check the regulator.",
             found=shear.confining_kpa,

@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 UNREAD_LENGTH = 300
+MOST_RATIO = 100  # of two LVDTs, where one all but stands still
 
 
 @dataclass(frozen=True)
@@ -28,16 +29,22 @@ class Sequence:
 
 @dataclass(frozen=True)
 class Conditioning:
+    cycles_run: Decimal | None = None  # where the record does not show it
     cycles_recorded: Decimal | None = None
+    confining_kpa: Decimal | None = None
+    lvdt_ratio: Decimal | None = None
     permanent_mm: Decimal | None = None
+    before_record_mm: Decimal | None = None  # permanent deformation, where a raw record begins within it
 
 
 @dataclass(frozen=True)
 class Signal:
-    """What the reduction of a rig's file found out about the file itself."""
+    """How the rig pulsed and recorded, and what the reduction of its file found out about the file itself."""
 
     samples_per_cycle: Decimal | None = None
     pulse_s: Decimal | None = None
+    rest_s: Decimal | None = None
+    start: str | None = None  # of a raw record that does not hold the whole conditioning
     shape_error_pct: Decimal | None = None
     numbering: str | None = None
     fault: str | None = None
@@ -50,7 +57,8 @@ class Signal:
 
 @dataclass(frozen=True)
 class Shear:
-    confining_kpa: Decimal | None = None  # by default, what the standard asks for
+    confining_kpa: Decimal | None = None
+    rate_mm_min: Decimal | None = None
     fault: str | None = None  # why a file's curve was ended early
     fault_line: Decimal | None = None
 
@@ -92,11 +100,13 @@ class Readings:
     container_before_g: Decimal | None = None
     container_after_g: Decimal | None = None
     moisture_pct: Decimal | None = None
+    final_moisture_pct: Decimal | None = None
     field_moisture_pct: Decimal | None = None
     field_wet_density_kg_m3: Decimal | None = None
     optimum_moisture_pct: Decimal | None = None
     max_dry_density_g_cm3: Decimal | None = None
     target_pct: Decimal = Decimal(95)
+    was_stored: str | None = None
     prepared_on: date | None = None
     stored_g: Decimal | None = None
     unstored_g: Decimal | None = None
@@ -105,7 +115,10 @@ class Readings:
     lvdt_travel_mm: Decimal | None = None
     piston_diameter_mm: Decimal | None = None
     piston_weight_n: Decimal | None = None
-    loads_on: str = "specimen"
+    loads_on: str | None = None
+    lvdts_checked: str | None = None
+    pressures_held: str | None = None
+    ran_all_cycles: str | None = None
 
     conditioning: Conditioning = field(default_factory=Conditioning)
     sequences: tuple[Sequence | None, ...] = ()

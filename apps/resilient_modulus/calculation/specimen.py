@@ -6,20 +6,21 @@ from decimal import ROUND_HALF_EVEN, Decimal
 from typing import Any
 
 from apps.core import soil
+from apps.core.checks import Check
 from apps.core.doubt.fellows import unlike_among
 from apps.core.findings import Finding, Problem, Severity, any_given, blanks, needed, one_way
 from apps.core.messages import Message
 from apps.core.messages import phrase as _
 from apps.core.numbers import mean, rounded
-from apps.resilient_modulus.calculation import loading, tolerances
+from apps.resilient_modulus.calculation import loading, mould, storage, tolerances
 from apps.resilient_modulus.calculation.readings import Readings
 
-MAX_STORAGE_DAYS = 5
 TYPE_1_MM, UNDISTURBED_MM, NOMINAL_WITHIN_MM = 150, (71, 86), 3
 DIAMETERS_WITHIN_MM = 2
 MOST_DIAMETERS_LONG = Decimal("2.75")  # LabDat's own limit
 PLAUSIBLE_LENGTH_MM = (50, 800)
 PLAUSIBLE_WET_DENSITY = (800, 3200)
+REDUCTION_VERSION = 2  # raise it when a rig's file gives new cells, so that a draft's files are read again
 
 _DIAMETERS = ("top_mm", "middle_mm", "bottom_mm")
 _HEIGHTS = ("total_height_mm", "cap_and_base_mm")
@@ -112,55 +113,41 @@ def _printed(value: Decimal, places: int) -> Decimal:
     return rounded(value, places, ROUND_HALF_EVEN)
 
 
+TRANSDUCERS = Check(
+    "transducer_range", _("the ranges of the load cell and LVDTs"), "6.3", fails_with={"load_cell_kn": "25"}
+)
+MOISTURE = Check("moisture_off_target", _("the specimen's moisture"), "7.3", fails_with={"moisture_pct": "16.2"})
+DENSITY = Check("density_off_target", _("the specimen's density"), "7.3", fails_with={"target_pct": "100"})
+
+
 def findings(given: Readings, specimen: Specimen) -> Iterator[Finding]:
     if specimen.diameter_mm:
-        yield from _size_findings(given, _printed(specimen.diameter_mm, 1), specimen.length_mm)
-        yield from _type_findings(given, _printed(specimen.diameter_mm, 1), specimen.material_type)
+        diameter = _printed(specimen.diameter_mm, 1)
+        yield from _size_findings(given, diameter, specimen.length_mm)
+        yield from _type_findings(given, diameter, specimen.material_type)
+        yield from _transducer_findings(given, diameter)
     diameters = {index: each for index, name in enumerate(_DIAMETERS) if (each := getattr(given, name)) is not None}
     for odd in unlike_among("", diameters, DIAMETERS_WITHIN_MM):
         fact = _("One diameter is %(typed)s mm, where the others are %(usual)s mm.", typed=odd.typed, usual=odd.usual)
         yield replace(odd, cell=_DIAMETERS[odd.index]).finding("7.1", fact, matters=True)
-    if given.specimen == "recompacted":
-        yield from _target_findings(given, specimen)
-    if (
-        given.prepared_on
-        and given.tested_on
-        and (days := (given.tested_on - given.prepared_on).days) > MAX_STORAGE_DAYS
-    ):
-        yield Finding(
-            "storage",
-            Severity.DEVIATION,
-            "7.4.3",
-            _("The specimen was stored for %(days)s days, over five. Make another.", days=days),
-            "prepared_on",
-        )
-    if given.stored_g and given.unstored_g and specimen.material_type:
-        loss = _printed(
-            100 * (given.stored_g - given.unstored_g) / soil.dry_part(given.stored_g, given.moisture_pct or Decimal(0)),
-            1,
-        )
-        if loss > (limit := tolerances.MOISTURE_POINTS[specimen.material_type]):
-            message = _(
-                "The specimen lost %(loss)s %% of moisture in storage, over %(limit)s %%. Make another.",
-                loss=loss,
-                limit=limit,
-            )
-            yield Finding("storage", Severity.DEVIATION, "7.4.3", message, "unstored_g")
+    if given.specimen == "thin-wall":
+        yield from _tube_findings(given, specimen)
+    else:
+        yield from mould.SIZE.lacking(given, "", "max_size_mm")
+        yield from _moisture_findings(given, specimen.material_type)
+        yield from _density_findings(given, specimen)
+    yield from storage.findings(given, specimen.material_type)
 
 
 def _size_findings(given: Readings, diameter: Decimal, length: Decimal | None) -> Iterator[Finding]:
-    if length and _printed(length, 1) < 2 * diameter:
-        message = _("The specimen is less than twice as long as it is wide. Make a longer one.")
-        yield Finding("specimen_size", Severity.DEVIATION, "7.1", message, "length_mm")
+    yield from mould.proportion_findings(diameter, length and _printed(length, 1), given.max_size_mm, "length_mm")
     if length and length > MOST_DIAMETERS_LONG * diameter:
         message = _("The specimen is %(times)s diameters long. Check both sizes.", times=_printed(length / diameter, 1))
         yield Finding("specimen_size", Severity.DEVIATION, "7.1", message, "length_mm")
-    if given.max_size_mm and diameter < 5 * given.max_size_mm:
-        message = _(
-            "The diameter is under five times the largest grain, %(size)s mm. Use a wider mould.",
-            size=given.max_size_mm,
-        )
-        yield Finding("specimen_size", Severity.DEVIATION, "7.1", message, "max_size_mm")
+
+
+def _transducer_findings(given: Readings, diameter: Decimal) -> Iterator[Finding]:
+    yield from TRANSDUCERS.lacking(given, "", "load_cell_kn", "lvdt_travel_mm")
     for name, stated, unit in (
         ("load_cell_kn", loading.load_cell_kn(diameter), "kN"),
         ("lvdt_travel_mm", loading.lvdt_travel_mm(diameter), "mm"),
@@ -183,25 +170,57 @@ def _type_findings(given: Readings, diameter: Decimal, material_type: str | None
     elif given.specimen == "thin-wall" and all(abs(diameter - size) > NOMINAL_WITHIN_MM for size in UNDISTURBED_MM):
         message = _("An undisturbed specimen is 71 or 86 mm wide, and this one is %(diameter)s mm.", diameter=diameter)
         yield Finding("specimen_size", Severity.DEVIATION, "7.1.1", message, "diameter_mm")
+    elif diameter < mould.SMALLEST_MM - NOMINAL_WITHIN_MM:
+        yield mould.too_narrow(diameter, "C1.3")
 
 
-def _target_findings(given: Readings, specimen: Specimen) -> Iterator[Finding]:
+def _tube_findings(given: Readings, specimen: Specimen) -> Iterator[Finding]:
+    """An undisturbed specimen has no target, but its moisture and density must be found (7.2 and 11.3.2.4)."""
+    evidence = _("The specimen is undisturbed, from a thin-wall tube.")
+    yield from (MOISTURE.not_applicable(evidence), DENSITY.not_applicable(evidence))
+    unmade = list(MOISTURE.lacking(given, "", "final_moisture_pct"))
+    if not any_given(given, "field_moisture_pct", "moisture_pct"):
+        unmade.append(MOISTURE.not_made("field_moisture_pct"))
+    if specimen.mass_g is None:
+        unmade.append(DENSITY.not_made("mass_g"))
+    yield from (replace(each, clause="11.3.2.4") for each in unmade)
+
+
+def _moisture_findings(given: Readings, material_type: str | None) -> Iterator[Finding]:
     target = given.optimum_moisture_pct if given.field_moisture_pct is None else given.field_moisture_pct
-    if target is not None and given.moisture_pct is not None and specimen.material_type:
-        yield from tolerances.moisture_findings(given.moisture_pct, target, specimen.material_type, "moisture_pct")
+    yield from MOISTURE.lacking(given, "", "moisture_pct")
+    if target is None:
+        yield MOISTURE.not_made("optimum_moisture_pct")
+    elif given.moisture_pct is not None and material_type:
+        yield from tolerances.moisture_findings(given.moisture_pct, target, material_type, "moisture_pct")
+
+
+def _density_findings(given: Readings, specimen: Specimen) -> Iterator[Finding]:
+    """The field's wet density is the target if there is one (7.3.2), and else a share of the maximum (7.3.3)."""
+    wet, dry, target = specimen.wet_density_kg_m3, specimen.dry_density_kg_m3, specimen.target_dry_density_kg_m3
+    if specimen.mass_g is None:
+        yield DENSITY.not_made("container_before_g")
     if given.field_wet_density_kg_m3:
-        if specimen.wet_density_kg_m3:
-            yield from tolerances.density_findings(
-                specimen.wet_density_kg_m3, given.field_wet_density_kg_m3, "wet_density_kg_m3"
-            )
-    elif specimen.dry_density_kg_m3 and specimen.target_dry_density_kg_m3:
-        yield from tolerances.density_findings(
-            specimen.dry_density_kg_m3, specimen.target_dry_density_kg_m3, "dry_density_kg_m3"
+        if wet:
+            yield from tolerances.density_findings(wet, given.field_wet_density_kg_m3, "wet_density_kg_m3")
+    elif not target:
+        yield DENSITY.not_made("max_dry_density_g_cm3")
+    elif dry:
+        yield from tolerances.density_findings(dry, target, "dry_density_kg_m3")
+    elif wet and _printed(wet, 0) < (least := tolerances.density_limits(target)[0]):
+        message = _(
+            "Even the wet density, %(density)s kg/m³, is under the lowest dry density allowed, %(least)s kg/m³. "
+            "Make another specimen.",
+            density=_printed(wet, 0),
+            least=least,
         )
+        yield Finding(DENSITY.code, Severity.DEVIATION, "7.3", message, "mass_g")
+    else:
+        yield from DENSITY.lacking(given, "", "moisture_pct")
 
 
 def basis_of(given: Readings) -> dict[str, Any] | Message:
     """What the reduction of a rig's file depends on."""
     if not (given.layer and (area_mm2 := measure(given).area_mm2)):
         return _("Choose the loading table, and give the specimen's diameter.")
-    return {"layer": given.layer, "area_mm2": round(float(area_mm2), 2)}
+    return {"layer": given.layer, "area_mm2": round(float(area_mm2), 2), "version": REDUCTION_VERSION}

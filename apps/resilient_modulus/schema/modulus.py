@@ -6,9 +6,9 @@ from django.utils.translation import gettext_lazy as _
 from apps.core.fields import Choice, Number, Result, Text
 from apps.core.schema import Schema, Section, Table, exclusions
 from apps.resilient_modulus.calculation.loading import COUNTED_CYCLES, CYCLES, LAST_SEQUENCE, SHEAR_POINTS
-from apps.resilient_modulus.calculation.readings import UNREAD_LENGTH
+from apps.resilient_modulus.calculation.readings import MOST_RATIO, UNREAD_LENGTH
 from apps.resilient_modulus.schema import specimen
-from apps.resilient_modulus.schema.quantities import percent_result, yes_or_no
+from apps.resilient_modulus.schema.quantities import percent_result, question, yes_or_no
 
 load = partial(Number, unit="N", low=0, high=200_000)
 recovered = partial(Number, unit="mm", low=0, high=20, required=True)
@@ -65,14 +65,34 @@ APPARATUS = Section(
             "loads_on",
             _("The loads recorded are those on"),
             options={"specimen": _("The specimen"), "piston": _("The piston, outside the cell")},
-            initial="specimen",
         ),
+        question("lvdts_checked", _("The LVDTs were tried on the day of the test")),
         Number("piston_diameter_mm", _("Diameter of the piston rod"), unit="mm", low=3, high=100),
         Number("piston_weight_n", _("Weight of the piston and LVDT mounts"), symbol="W", unit="N", low=0, high=1000),
     ],
-    fold="apparatus",
     stage=_("Loading"),
     takes_record=True,
+)
+
+PULSES = Section(
+    "pulses",
+    _("Pulses and recording"),
+    [
+        Number("pulse_s", _("Length of the pulse"), unit="s", low=0, high=10),
+        Number("rest_s", _("Rest between pulses"), unit="s", low=0, high=3600),
+        Number("samples_per_cycle", _("Samples in a cycle"), low=0, high=10**7),
+    ],
+    group="signal",
+    hint=_("A raw record fills these in. Otherwise, type the rig's settings."),
+)
+
+PROGRAMME = Section(
+    "programme",
+    _("Where the readings do not show it"),
+    [
+        question("pressures_held", _("The gauge showed the standard's cell pressures throughout")),
+        question("ran_all_cycles", _("Each sequence ran its 100 cycles")),
+    ],
 )
 
 SCHEDULE = Section(
@@ -89,7 +109,7 @@ SUMMARY = Section(
     "summary",
     _("Sequences"),
     [
-        pressure("confining_kpa", _("Cell pressure"), symbol="S_3"),
+        CELL_PRESSURE,
         RECORDED,
         PERMANENT,
         stress_result("nominal_stress_kpa", _("Nominal maximum stress"), symbol="S_max"),
@@ -99,12 +119,35 @@ SUMMARY = Section(
     ],
     table=SEQUENCES,
     down=True,
-    hint=_("A blank cell pressure is the table's. Permanent deformation counts from the start of the test."),
+    hint=_(
+        "Permanent deformation counts from the start of the test. If it stays small, the last sequence's is enough."
+    ),
     stage=_("Results"),
 )
 
 CONDITIONING = Section(
-    "conditioning", _("Conditioning"), [RECORDED, PERMANENT], group="conditioning", fold="conditioning"
+    "conditioning",
+    _("Conditioning"),
+    [
+        Number("cycles_run", _("Cycles run"), low=0, high=10**7),
+        RECORDED,
+        pressure("confining_kpa", _("Cell pressure"), symbol="S_3"),
+        Number("lvdt_ratio", _("LVDT ratio"), symbol="R_v", low=1, high=MOST_RATIO),
+        PERMANENT,
+        replace(PERMANENT, name="before_record_mm", label=_("Settled before the record began")),
+    ],
+    group="conditioning",
+    hint=_("A raw record that holds the whole conditioning needs nothing typed here."),
+)
+
+PRESSURES = Section(
+    "pressures",
+    _("Cell pressures, as read"),
+    [pressure("confining_kpa", _("Cell pressure"), symbol="S_3")],
+    table=SEQUENCES,
+    down=True,
+    fold="pressures",
+    hint=_("For a blank, the results take the table's pressure."),
 )
 
 LAST_CYCLES = Section(
@@ -137,8 +180,6 @@ SIGNAL = Section(
     "signal",
     _("About the rig's record"),
     [
-        Number("samples_per_cycle", _("Samples in a cycle"), low=0, high=10**7),
-        Number("pulse_s", _("Length of the pulse"), unit="s", low=0, high=10),
         Number("shape_error_pct", _("Departure from a haversine"), unit="%", low=0, high=100),
         Number("step_pct", _("Step of the numbers, against the lowest pulse"), unit="%", low=0, high=100),
         Choice(
@@ -155,6 +196,14 @@ SIGNAL = Section(
                 "from-loads": _("By their loads"),
                 "from-loads-in-part": _("By their loads, with some absent"),
                 "none": _("None found"),
+            },
+        ),
+        Choice(
+            "start",
+            _("The record begins"),
+            options={
+                "in-conditioning": _("Within the conditioning"),
+                "after-conditioning": _("After the conditioning"),
             },
         ),
         Choice("fault", _("Fault"), options={"dead-load": _("The load does not move"), "cut-off": _("Cut short")}),
@@ -181,6 +230,7 @@ ABOUT_SHEAR = Section(
     "about-shear",
     _("About the quick shear"),
     [
+        Number("rate_mm_min", _("Rate of the shear"), unit="mm/min", low=0, high=10**6),
         pressure("confining_kpa", _("Cell pressure"), symbol="S_3", placeholder=_("as the standard")),
         Choice(
             "fault",
@@ -191,6 +241,17 @@ ABOUT_SHEAR = Section(
     ],
     group="shear",
     fold="shear",
+)
+
+STRENGTH = Section(
+    "strength",
+    _("Quick shear"),
+    [
+        stress_result("shear_confining_kpa", _("Cell pressure"), symbol="S_3"),
+        Result("shear_rate_pct_min", _("Rate of strain"), unit="%/min", places=1),
+        stress_result("shear_strength_kpa", _("Triaxial shear strength")),
+        yes_or_no("failed_in_shear", _("The specimen failed in shear")),
+    ],
 )
 
 DESIGN = Section(
@@ -212,14 +273,15 @@ FORM = Section("form", _("Form C4.1"), COLUMNS, table=SEQUENCES, turns=TURNS, on
 
 MODULUS = Schema(
     *specimen.SECTIONS,
-    *(APPARATUS, SCHEDULE, CONDITIONING, LAST_CYCLES, *EXCLUSIONS, NUMBERS, SIGNAL, SHEAR, ABOUT_SHEAR),
-    *(SUMMARY, DESIGN, FORM),
+    *(APPARATUS, SCHEDULE, PULSES, CONDITIONING, PROGRAMME),
+    *(PRESSURES, LAST_CYCLES, *EXCLUSIONS, NUMBERS, SIGNAL, SHEAR, ABOUT_SHEAR),
+    *(SUMMARY, STRENGTH, DESIGN, FORM),
     results=[
         *specimen.RESULTS,
         *(replace(each, name=f"sequences.*.{row}.{each.name}") for row in ("mean", "sd") for each in COLUMNS),
-        replace(CELL_PRESSURE, name="sequences.*.confining_kpa"),
         Result("sequences.*.number", _("Sequence")),
         percent_result("sequences.*.permanent_strain_pct", _("Permanent strain"), places=2),
+        Result("conditioning_cycles", _("Cycles of conditioning")),
         Result("sequences_run", _("Sequences completed")),
         yes_or_no("failed_in_conditioning", _("Conditioning: permanent strain over 5 per cent")),
         yes_or_no("failed_in_testing", _("Testing: permanent strain over 5 per cent")),
@@ -234,8 +296,5 @@ MODULUS = Schema(
         Result("granular_k1", _("Granular model: coefficient"), symbol="K_1", figures=4),
         Result("granular_k2", _("Granular model: exponent"), symbol="K_2", places=3),
         Result("granular_r_squared", _("Granular model: fit"), symbol="R²", places=3),
-        stress_result("shear_confining_kpa", _("Cell pressure"), symbol="S_3"),
-        stress_result("shear_strength_kpa", _("Triaxial shear strength")),
-        yes_or_no("failed_in_shear", _("The specimen failed in shear")),
     ],
 )

@@ -9,6 +9,7 @@ from apps.core.schema import Schema, Section, Table, exclusions
 from apps.resilient_modulus.calculation.gradient import RINGS
 from apps.resilient_modulus.schema.quantities import (
     COMPACTION,
+    LARGEST_GRAIN,
     MAX_DRY_DENSITY,
     TARGET_SHARE,
     compaction_source,
@@ -27,7 +28,10 @@ pressure = partial(Number, "pressure_kpa", _("Compaction pressure"), unit="kPa",
 MOULD = [
     diameter("diameter_mm", _("Diameter"), symbol="D", required=True),
     height("height_mm", _("Height of the specimen"), symbol="H", required=True),
+    LARGEST_GRAIN,
 ]
+SCALPED = Number("scalped_g", _("Oversize removed"), unit="g", low=0, high=100_000, aliases=["Khối lượng hạt sàng bỏ"])
+TAMPS = Number("tamps", _("Tamps for a layer"), low=1, high=1000)
 TARGET_DENSITY = partial(density, "dry_density_kg_m3", _("Target dry density"), symbol="γ_d")
 TARGET_MOISTURE = partial(moisture, "target_moisture_pct", _("Target moisture"), symbol="w")
 DENSITY_OFF = percent_result("density_off_pct", _("Density, from the target"), aliases=["Độ chặt lệch so với yêu cầu"])
@@ -55,7 +59,7 @@ BATCH = Schema(
         [
             *MOULD,
             COMPACTION,
-            Number("lifts", _("Lifts"), low=1, high=20, placeholder=_("as the standard, if blank")),
+            Number("lifts", _("Lifts"), low=1, high=20, for_report=True, placeholder=_("6 for vibration, otherwise 5")),
             moisture("present_moisture_pct", _("Present moisture of the soil"), symbol="w_1", required=True),
             Number(
                 "extra_g",
@@ -65,6 +69,7 @@ BATCH = Schema(
                 low=0,
                 high=20_000,
                 initial="500",
+                for_report=True,
             ),
         ],
     ),
@@ -81,6 +86,14 @@ BATCH = Schema(
             Result("lift_mm", _("Thickness of a lift"), unit="mm", places=1),
         ],
     ),
+    Section(
+        "curing",
+        _("Curing"),
+        [
+            Number("cured_h", _("Time in the sealed bags"), unit="h", low=0, high=2000),
+            mass("bagged_g", _("Wet soil + bags")),
+        ],
+    ),
     results=[density_result("dry_density_kg_m3", _("Target dry density"), symbol="γ_d"), Result("lifts", _("Lifts"))],
 )
 
@@ -95,7 +108,11 @@ KNEADING = Schema(
             TARGET_MOISTURE(required=True),
             density_result("target_wet_density_kg_m3", _("Target wet density"), symbol="γ_w"),
             *MOULD,
-            Number("trimmed_mm", _("Height to be trimmed off"), unit="mm", low=0, high=50, initial="7"),
+            Result("volume_cm3", _("Volume"), symbol="V", unit="cm³", places=1),
+            mass("mould_g", _("Mass of the specimen's mould")),
+            Number(
+                "trimmed_mm", _("Height to be trimmed off"), unit="mm", low=0, high=50, initial="7", for_report=True
+            ),
             Number("foot_mm", _("Diameter of the tamper's foot"), unit="mm", low=5, high=100, required=True),
             Result("tamps", _("Tamps for a layer")),
             mass_result("layer_g", _("Mass of a lift")),
@@ -105,13 +122,25 @@ KNEADING = Schema(
         "trials",
         _("Trials"),
         [
-            pressure(required=True),
-            mass("mass_g", _("Mass of the specimen"), required=True),
+            *(SCALPED, TAMPS, pressure(required=True)),
+            mass("mould_soil_g", _("Specimen + mould")),
+            Result("mould_g", _("Mass of the specimen's mould"), unit="g", as_read=True),
+            mass_result("wet_soil_g", _("Wet soil")),
+            mass_result("dry_soil_g", _("Dry soil")),
             moisture("moisture_pct", _("Moisture"), symbol="w", required=True),
-            *(WET_DENSITY, DRY_DENSITY, DENSITY_OFF, MOISTURE_OFF),
+            *(DRY_DENSITY, WET_DENSITY, DENSITY_OFF),
+            percent_result("dry_density_off_pct", _("Dry density, from the target")),
+            MOISTURE_OFF,
             Result("verdict", _("Verdict"), options={"pass": _("Pass"), "fail": _("Fail")}),
         ],
         table=TRIALS,
+    ),
+    Section(
+        "net_mass",
+        _("Or type the mass without the mould"),
+        [mass("mass_g", _("Mass of the specimen"))],
+        table=TRIALS,
+        fold="net-mass",
     ),
     exclusions(TRIALS, _("Leave out a trial")),
     results=[Result("pressure_kpa", _("Compaction pressure"), symbol="p", unit="kPa", as_read=True)],
@@ -128,11 +157,10 @@ GRADIENT = Schema(
             TARGET_MOISTURE(),
             COMPACTION,
             pressure(),
-            Number(
-                "scalped_g", _("Oversize removed"), unit="g", low=0, high=100_000, aliases=["Khối lượng hạt sàng bỏ"]
-            ),
+            SCALPED,
             diameter("diameter_mm", _("Diameter"), symbol="D"),
             height("height_mm", _("Height of the specimen"), symbol="H"),
+            LARGEST_GRAIN,
             Number("ring_cm3", _("Volume of a ring"), unit="cm³", low=10, high=10_000, required=True),
         ],
     ),
@@ -142,7 +170,7 @@ GRADIENT = Schema(
         [
             Number("order", _("Order of compaction"), low=1, high=RINGS),
             Text("ring_no", _("Ring number"), max_length=20),
-            Number("tamps", _("Tamps for a layer"), low=1, high=1000),
+            TAMPS,
             Number("ring_g", _("Mass of the ring"), unit="g", low=0, high=20_000, required=True),
             mass("ring_soil_g", _("Ring + wet soil"), low=10, required=True),
             mass_result("wet_soil_g", _("Wet soil")),

@@ -1,5 +1,6 @@
 """The specimen of a resilient modulus test, as forms C4.2 and C4.3 describe it."""
 
+from dataclasses import replace
 from functools import partial
 
 from django.utils.translation import gettext_lazy as _
@@ -7,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.core.fields import Choice, Date, Number, Result
 from apps.core.schema import Section
 from apps.resilient_modulus.schema.quantities import (
+    LARGEST_GRAIN,
     MAX_DRY_DENSITY,
     TARGET_SHARE,
     compaction_source,
@@ -16,6 +18,7 @@ from apps.resilient_modulus.schema.quantities import (
     height,
     mass,
     moisture,
+    question,
 )
 
 TYPES = {"1": _("Type 1"), "2": _("Type 2")}
@@ -53,7 +56,6 @@ GRADING = Section(
         passing("passing_2_mm_pct", _("Passing 2 mm"), from_sample="passing_2_mm_pct"),
         passing("passing_0_075_mm_pct", _("Passing 0.075 mm"), from_sample="passing_0_075_mm_pct"),
         Number("plasticity_index", _("Plasticity index"), low=0, high=1000, from_sample="plasticity_index"),
-        Number("max_size_mm", _("Largest grain"), unit="mm", low=0.001, high=300, from_sample="max_size_mm"),
     ],
     fold="grading",
     stage=_("Specimen"),
@@ -91,6 +93,7 @@ SIZE = Section(
             aliases=["Trọng lượng cuối cùng của khay đựng và đất ẩm"],
         ),
         Result("mass_g", _("Mass of wet soil"), unit="g", places=1),
+        LARGEST_GRAIN,
     ],
 )
 
@@ -114,7 +117,7 @@ STATE = Section(
         ),
         moisture("optimum_moisture_pct", _("Optimum moisture"), symbol="W_op"),
         MAX_DRY_DENSITY,
-        TARGET_SHARE.starting_at("95"),
+        replace(TARGET_SHARE, initial="95", for_report_with="max_dry_density_g_cm3"),
         moisture("field_moisture_pct", _("Moisture in the field")),
         density("field_wet_density_kg_m3", _("Wet density in the field")),
         Number("depth_m", _("Depth below the top of the subgrade"), unit="m", low=0, high=100),
@@ -130,12 +133,12 @@ STORAGE = Section(
     "storage",
     _("Storage before the test"),
     [
+        question("was_stored", _("Stored, and not tested on the day of compaction")),
         Date("prepared_on", _("Date compacted")),
         mass("stored_g", _("Mass before storage")),
         mass("unstored_g", _("Mass after storage")),
     ],
-    fold="storage",
-    at_bench=True,
+    hint=_("For a recompacted specimen. If it was not stored, leave the rest blank."),
 )
 
 SECTIONS = (MATERIAL, GRADING, SIZE, NET_SIZE, STATE, STORAGE)

@@ -19,6 +19,7 @@ _SCALES = (1.0, 0.95, 1.05, 0.9, 1.1, 0.85, 1.15)  # a rig may miss every target
 class Basis:
     layer: str
     area_mm2: float
+    version: int = 1  # of the reduction
 
     @property
     def cyclic_loads_n(self) -> Array:

@@ -11,12 +11,13 @@ from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
 from apps.core.recordings.columns import Columns
 from apps.core.recordings.heading import words_of
-from apps.resilient_modulus.calculation.loading import COUNTED_CYCLES
-from apps.resilient_modulus.calculation.readings import UNREAD_LENGTH
+from apps.resilient_modulus.calculation.loading import CONDITIONING_CYCLES, COUNTED_CYCLES
+from apps.resilient_modulus.calculation.readings import MOST_RATIO, UNREAD_LENGTH
 from apps.resilient_modulus.calculation.record import clipping, numbering, resolution, saturation, shear
 from apps.resilient_modulus.calculation.record.clock import Array
 from apps.resilient_modulus.calculation.record.numbering import Basis
 from apps.resilient_modulus.calculation.record.samples import LONGEST_CYCLE_S, LVDTS, Record
+from apps.resilient_modulus.calculation.recorder import REST_S
 
 _ABOVE_NOISE = 3
 _AROUND_PEAK = 50  # rows either side, in which to look for the recorder's step
@@ -35,16 +36,38 @@ def _sequence_cells(
     cells = {f"{prefix}.cycles_recorded": str(count)}
     if permanent_mm is not None:
         cells[f"{prefix}.permanent_mm"] = _text(permanent_mm, 4)
-    if not number:
-        return cells
-    cells[f"{prefix}.number"] = str(number)
     if confining_kpa is not None:
         cells[f"{prefix}.confining_kpa"] = _text(confining_kpa.mean(), 1)
+    if not number:
+        return cells | _ratio_cells(cycles)
+    cells[f"{prefix}.number"] = str(number)
     places = resolution.places_used(np.concatenate([mm for name, mm in cycles.items() if name.endswith("mm")]), 6)
     for name, values in cycles.items():
         for turn, value in enumerate(values):
             cells[f"{prefix}.cycles.{turn}.{name}"] = _text(value, places if name.endswith("mm") else 2)
     return cells
+
+
+def _ratio_cells(conditioning: Mapping[str, Array]) -> dict[str, str]:
+    """Of its last cycles, since note 4 lets a specimen be aligned during the conditioning."""
+    moved = [float(conditioning[name].mean()) for name in ("lvdt1_mm", "lvdt2_mm") if name in conditioning]
+    if len(moved) < 2 or not max(moved):
+        return {}
+    return {"conditioning.lvdt_ratio": _text(max(moved) / max(min(moved), max(moved) / MOST_RATIO), 2)}
+
+
+def _start_cells(numbers: Array) -> dict[str, str]:
+    """A raw record that lacks some of the conditioning also lacks what the specimen settled in it."""
+    conditioning = int(np.sum(numbers == 0))
+    if conditioning >= CONDITIONING_CYCLES - 1 or conditioning == len(numbers):
+        return {}
+    return {"signal.start": "in-conditioning" if conditioning else "after-conditioning"}
+
+
+def _worst_rest_s(record: Record) -> float:
+    """That of the sequence which lies furthest outside the standard's range, or nearest to its ends."""
+    middle = float(sum(REST_S)) / 2
+    return max(0.0, max(record.rests_s, key=lambda rest_s: abs(rest_s - middle)))
 
 
 def _may_be_an_lvdt(title: str) -> bool:
@@ -101,7 +124,10 @@ def _shear_cells(record: Record, start: int) -> dict[str, str]:
     if faults := [(end, fault) for fault, end in ends.items() if end is not None and end <= shear.end_of_push(lvdts)]:
         end, fault = min(faults)
         cells |= {"shear.fault": fault, "shear.fault_line": str(record.columns.lines[start + end])}
-        curve = shear.curve(time[:end], load[:end], [lvdt[:end] for lvdt in lvdts])
+        time, load, lvdts = time[:end], load[:end], [lvdt[:end] for lvdt in lvdts]
+        curve = shear.curve(time, load, lvdts)
+    if curve:
+        cells["shear.rate_mm_min"] = _text(shear.rate_mm_min(time, lvdts), 2)
     for index, (moved, force) in enumerate(curve):
         cells[f"shear_points.{index}.deformation_mm"] = _text(moved, 3)
         cells[f"shear_points.{index}.load_n"] = _text(force, 1)
@@ -122,6 +148,8 @@ def _cycle_cells(record: Record) -> dict[str, str]:
         # Measured to within a sample or two, so a rig that is set to 200 is not found to have 199.
         "signal.samples_per_cycle": _text(round(rate * record.period_s / 5) * 5, 0),
         "signal.pulse_s": _text(load.pulse_s, 2),
+        "signal.rest_s": _text(_worst_rest_s(record), 1),
+        **_start_cells(record.numbers),
         "signal.shape_error_pct": _text(100 * load.shape_error, 1),
     }
     among = {number: np.isin(cycles, own) for number, own in counted.items()}

@@ -115,6 +115,13 @@ class Record:
         return numbering.from_labels(self.basis, labels[self.rows], cyclic_n, self.columns.lines[self.rows])
 
     @cached_property
+    def rests_s(self) -> list[float]:
+        """The usual rest of each sequence that has cycles enough to show one. A pause does not move it."""
+        stages = (self.at_s[self.numbers == number] for number in np.unique(self.numbers))
+        periods = [float(np.median(np.diff(at_s))) for at_s in stages if len(at_s) > LEAST_PULSES]
+        return [period_s - self.pulse_s for period_s in periods or [self.period_s]]
+
+    @cached_property
     def counted(self) -> dict[int, Array]:
         """By sequence, its last five cycles that have their rest."""
         found = {}

@@ -39,6 +39,20 @@ def curve(time: Array, load: Array, lvdts: list[Array]) -> list[tuple[float, flo
     return [(float(moved[row]), float(max(force[row], 0))) for row in rows]
 
 
+def rate_mm_min(time: Array, lvdts: list[Array]) -> float:
+    """Over the middle four fifths of the push, which leaves out the waits before and after it.
+
+    >>> time = np.arange(600.0)
+    >>> round(rate_mm_min(time, [np.clip(time - 100, 0, 300) / 40]), 2)
+    1.5
+    """
+    some = slice(None, None, len(time) // 2000 + 1)
+    time, moved = time[some], np.mean([_travel(lvdt[some]) for lvdt in lvdts], axis=0)
+    first, last = (int(np.argmax(moved >= share * moved.max())) for share in (0.1, 0.9))
+    first = max(min(first, last - 1), 0)
+    return float(60 * (moved[last] - moved[first]) / max(time[last] - time[first], 1e-3))
+
+
 def end_of_push(lvdts: list[Array]) -> int:
     """The row at which the piston has all but stopped. A rig may go on logging while it waits or unloads."""
     moved = np.max([_travel(lvdt) for lvdt in lvdts], axis=0)
