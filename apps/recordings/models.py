@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.core import files
 from apps.core.jobs import Job
 from apps.core.recordings.heading import Heading, read_heading
-from apps.core.recordings.layouts import MAX_FILE_MB, Layout, Rig
+from apps.core.recordings.layouts import MAX_FILE_MB, Layout, Part, Rig
 from apps.core.tables import open_table
 from apps.core.tables.rows import Table
 from apps.equipment.models import Equipment
@@ -73,6 +73,11 @@ class Recording(Job):
     def rig(self) -> Rig:
         rig: Any = self.sheet.spec.rig
         return rig  # type: ignore[no-any-return]
+
+    @property
+    def parts(self) -> list[Part]:
+        """The parts of the test that its sheet takes from it."""
+        return self.rig.parts_in(self.cells) if self.status == Status.DONE else []
 
     @property
     def layout(self) -> Layout:

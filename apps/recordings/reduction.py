@@ -15,7 +15,7 @@ from apps.core.i18n import in_every_language
 from apps.core.messages import Message, UnreadableError
 from apps.recordings.models import Recording, Status
 from apps.sheets.models import Sheet
-from apps.sheets.origins import Origin
+from apps.sheets.origins import Origin, without_cells
 from apps.sheets.services.cells import supply, withdraw
 from apps.sheets.services.locking import lock
 from apps.sheets.storage import Store
@@ -69,16 +69,27 @@ def _refuse(recording: Recording, problem: Message) -> None:
     withdraw(recording.added_by, recording.sheet, recording.sha256)
 
 
-def _apply(recording: Recording, cells: Mapping[str, str]) -> None:
-    """The file takes over the quantities that it gives, from an earlier file and from what was typed."""
-    sheet, actor, given = recording.sheet, recording.added_by, recording.rig.taken_over(cells)
+def _apply(recording: Recording, found: Mapping[str, str]) -> None:
+    """Each part of the test comes from the latest file that holds it, in whatever order the files are read.
+
+    The file also takes over the quantities that it gives from what was typed. One with nothing left is set aside.
+    """
+    sheet, actor, rig = recording.sheet, recording.added_by, recording.rig
+    others = [each for each in sheet.recordings.exclude(pk=recording.pk).exclude(status=Status.REMOVED) if each.cells]
+    outdated = rig.overlap(found, [path for each in others if each.pk > recording.pk for path in each.cells])
+    if not (cells := {path: text for path, text in found.items() if path not in outdated}):
+        set_aside(actor, recording)
+        return
     recording.status, recording.progress_pct = Status.DONE, 100
     recording.save()
-    for other in sheet.recordings.exclude(pk=recording.pk).exclude(status=Status.REMOVED):
-        if not given.isdisjoint(map(pattern_of, other.cells)):
+    replaced = {other: rig.overlap(other.cells, cells) for other in others}
+    for other, paths in replaced.items():
+        if paths == other.cells.keys():
             set_aside(actor, other)
-    origin = Origin(name=recording.name, at=canonical(recording.added_at), cells=dict(cells), sha256=recording.sha256)
-    cleared = {path: "" for path in Store(sheet).read() if pattern_of(path) in given}
+    lost, given = set[str]().union(*replaced.values()), rig.taken_over(cells)
+    sheet.origins = without_cells(sheet.origins, lost)
+    origin = Origin(name=recording.name, at=canonical(recording.added_at), cells=cells, sha256=recording.sha256)
+    cleared = {path: "" for path in Store(sheet).read() if path in lost or pattern_of(path) in given}
     supply(actor, sheet, {recording.sha256: origin}, cleared)
 
 

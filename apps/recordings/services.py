@@ -114,9 +114,14 @@ def confirm(actor: User, recording: Recording, plan: Plan) -> None:
 
 @transaction.atomic
 def remove(actor: User, recording: Recording) -> None:
-    """Take the file's values off the sheet. The file stays on record."""
+    """Take the file's values off the sheet. The file stays on record.
+
+    An earlier file that is still in use is read again, since it may hold what this one had replaced.
+    """
     _lock(actor, recording)
     set_aside(actor, recording)
+    for earlier in recording.sheet.recordings.filter(status=Status.DONE, pk__lt=recording.pk):
+        _read_later(earlier)
 
 
 def follow_basis(sheet: Sheet, **signal: Any) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.recordings.columns import Columns
-from apps.core.recordings.layouts import Channel, Layout, Rig
+from apps.core.recordings.layouts import Channel, Layout, Part, Rig
 from apps.resilient_modulus.calculation import specimen
 
 _LOAD = r"\b(load|force|luc|tai|p)\b"
@@ -159,4 +159,9 @@ _OF_THE_SHEAR = {
     *("shear.rate_mm_min", "shear.fault", "shear.fault_line"),
 }
 
-RIG = Rig([SAMPLES, CYCLES], specimen.basis_of, together=[_OF_THE_LVDTS, _OF_THE_SHEAR])
+_PARTS = [
+    Part(_("Load cycles"), ("conditioning", "sequences", "signal")),
+    Part(_("Quick shear"), ("shear", "shear_points")),
+]
+
+RIG = Rig([SAMPLES, CYCLES], specimen.basis_of, _PARTS, together=[_OF_THE_LVDTS, _OF_THE_SHEAR])

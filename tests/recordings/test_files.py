@@ -9,6 +9,7 @@ from apps.core.dispatch import left_for_the_sweep
 from apps.core.errors import ConflictError
 from apps.core.recordings.layouts import Plan
 from apps.recordings import services, tasks
+from apps.resilient_modulus.calculation.record import reduction
 from apps.resilient_modulus.simulator import Rig, as_csv
 from apps.sheets.services import lifecycle
 from tests.laboratory import cells_of, history_of, problems_of, text_of
@@ -87,6 +88,68 @@ def test_a_later_record_replaces_an_earlier_and_a_shear_file_adds_to_it(lab):
     assert drop(lab, sheet, as_csv(shear), confirm=False) == third not in (first, second)
     assert list(moduli(sheet.outcome)) == [1, 2, 3]
     assert sheet.outcome["results"]["shear_strength_kpa"] == pytest.approx(224, rel=0.01)
+
+
+def shear_alone(times):
+    record = {name: column[-3000:] for name, column in Rig(shear=True).record().items()}
+    return as_csv(record | {"load_N": times * record["load_N"]})
+
+
+def in_use(sheet):
+    sheet.refresh_from_db()
+    return {each.name: [str(part.title) for part in each.parts] for each in sheet.recordings.filter(status="done")}
+
+
+def strength(sheet):
+    sheet.refresh_from_db()
+    return sheet.outcome["results"]["shear_strength_kpa"]
+
+
+BOTH = as_csv(Rig(sequences=range(13, 16), shear=True).record())
+
+
+def test_a_later_shear_leaves_the_cycles_of_the_file_that_gave_the_earlier(lab):
+    sheet = lab.filled(KIND, specimen())
+    drop(lab, sheet, BOTH, "both.csv")
+    later = drop(lab, sheet, shear_alone(2), "shear.csv")
+    for change in ({}, {"diameter_mm": "71.2"}):  # which has both files read again
+        lab.type(sheet, change)
+        assert in_use(sheet) == {"both.csv": ["Load cycles"], "shear.csv": ["Quick shear"]}
+        assert (list(moduli(sheet.outcome)), strength(sheet)) == ([13, 14, 15], pytest.approx(448, rel=0.01))
+    assert {path for path in cells_of(sheet) if path.startswith("shear")} == later.cells.keys()
+    assert "Gives: Load cycles" in lab.browser(lab.technician).get(f"/sheets/{sheet.pk}/recordings/").text
+
+    services.remove(lab.technician, later)
+    assert in_use(sheet) == {"both.csv": ["Load cycles", "Quick shear"]}
+    assert strength(sheet) == pytest.approx(224, rel=0.01)
+
+
+def test_later_cycles_leave_the_shear_until_that_is_replaced_too(lab):
+    sheet = lab.filled(KIND, specimen())
+    drop(lab, sheet, BOTH, "both.csv")
+    drop(lab, sheet, as_csv(Rig(sequences=range(1, 3)).record()), "cycles.csv")
+    assert in_use(sheet) == {"both.csv": ["Quick shear"], "cycles.csv": ["Load cycles"]}
+    assert (list(moduli(sheet.outcome)), strength(sheet)) == ([1, 2], pytest.approx(224, rel=0.01))
+    assert not sheet.recordings.get(name="both.csv").viewer_url
+    drop(lab, sheet, shear_alone(2), "shear.csv")
+    assert list(in_use(sheet)) == ["cycles.csv", "shear.csv"]
+
+
+def test_a_record_that_an_earlier_release_read_is_read_again_at_the_first_edit(lab, monkeypatch):
+    def as_released(columns, basis, reduce=reduction.reduce_samples):
+        new = ("signal.rest_s", "signal.start", "shear.rate_mm_min", "conditioning.lvdt_ratio")
+        return {path: text for path, text in reduce(columns, basis).items() if path not in new}
+
+    sheet = lab.filled(KIND, specimen())
+    with monkeypatch.context() as patch:
+        patch.setattr(reduction, "reduce_samples", as_released)
+        recording = drop(lab, sheet, as_csv(Rig(sequences=range(1, 3), rest_s=0.5).record()))
+    del recording.basis["version"]
+    recording.save()
+    assert "reasons.rest_period_not_checked" in problems_of(sheet)
+    assert lab.browser(lab.reader).get(recording.viewer_url).status_code == 200
+    lab.type(sheet, {"signal.rest_s": "0.9"})
+    assert (cells_of(sheet)["signal.rest_s"], "reasons.rest_period" in problems_of(sheet)) == ("0.5", True)
 
 
 def test_a_file_that_comes_before_the_specimens_size_is_read_once_that_is_typed(lab):

@@ -1,6 +1,6 @@
 """What a method expects of the files that its rig writes."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -40,16 +40,36 @@ class Layout:
 
 
 @dataclass(frozen=True)
+class Part:
+    """A stage of a test, which one file must give whole. Another stage may come in the same file, or in its own."""
+
+    title: StrOrPromise
+    groups: tuple[str, ...]  # the first name in the path of each of its cells
+
+    def holds(self, path: str) -> bool:
+        return path.partition(".")[0] in self.groups
+
+
+@dataclass(frozen=True)
 class Rig:
     layouts: Sequence[Layout]
     # The few readings that a reduction depends on, as JSON, or what must be typed before there can be one.
     basis: Callable[[Any], dict[str, Any] | Message]
+    parts: Sequence[Part]
     together: Sequence[set[str]] = ()  # patterns of cells that must all come from one source
 
     def taken_over(self, cells: Iterable[str]) -> set[str]:
         """The patterns of the cells that a file replaces when it gives `cells`."""
         given = set(map(pattern_of, cells))
         return given.union(*(patterns for patterns in self.together if patterns & given))
+
+    def parts_in(self, cells: Collection[str]) -> list[Part]:
+        return [part for part in self.parts if any(map(part.holds, cells))]
+
+    def overlap(self, cells: Iterable[str], others: Collection[str]) -> set[str]:
+        """Those of `cells` that belong to a part which `others` give too."""
+        parts = self.parts_in(others)
+        return {path for path in cells if any(part.holds(path) for part in parts)}
 
     def layout(self, key: str) -> Layout:
         return {layout.key: layout for layout in self.layouts}[key]
