@@ -34,13 +34,26 @@ class Schedule(NamedTuple):
     check_tests: int | None = None
 
 
+# AASHTO T 307 has the load cell (6.3.1), the LVDTs (6.3.3.2) and the whole rig (6.7) checked this often.
+_T307 = Schedule(check_days=14, check_tests=50)
+_REQUIRED = dict.fromkeys([Category.RIG.value, Category.LOAD_CELL.value, Category.LVDT.value], _T307)
+
+
+def in_force(category: str, own: Schedule) -> Schedule:
+    """An item's own intervals, with those that a standard requires in place of a blank."""
+    required = _REQUIRED.get(category, Schedule())
+    return Schedule(*(given or fixed for given, fixed in zip(own, required, strict=True)))
+
+
 def usual_schedule(category: str) -> Schedule:
     match category:
-        case Category.TIN | Category.RIG | Category.OTHER:
+        case Category.TIN | Category.OTHER:
             return Schedule()
+        case Category.RIG:
+            return _T307
         case Category.PSYCHROMETER:
             return Schedule(check_days=365)  # AASHTO T 273, 6.5
         case Category.LOAD_CELL | Category.LVDT:
-            return Schedule(365, 14, 50)  # AASHTO T 307, 6.3
+            return _T307._replace(calibration_days=365)
         case _:
             return Schedule(365)

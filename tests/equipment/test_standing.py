@@ -4,8 +4,8 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 
 from apps.core.errors import ConflictError
-from apps.equipment import services
-from apps.equipment.models import Calibration, ServiceChange
+from apps.equipment import services, standing
+from apps.equipment.models import Calibration, Equipment, ServiceChange
 from apps.sheets.services import lifecycle
 from tests.laboratory import days_ago, example, pdfs_on_demand, problems_of
 
@@ -53,6 +53,20 @@ def test_a_load_cell_falls_due_after_two_weeks_or_its_count_of_tests(lab):
     assert problems_of(lifecycle.amend(lab.technician, lab.approve(second), "An amendment is no further test")) == {}
     lab.calibrate(item, 2, kind="check")
     assert fault(lab) == ""
+
+
+@pytest.mark.parametrize("is_blank", [False, True], ids=["new", "registered with no interval"])
+def test_a_rig_is_checked_every_two_weeks_or_50_tests(lab, is_blank):
+    item = lab.equipment("B1", "rig")
+    assert (item.calibration_days, item.check_days, item.check_tests) == (None, 14, 50)
+    if is_blank:
+        item.check_days = item.check_tests = None
+        services.save_equipment(lab.supervisor, item)
+    assert "had no calibration or check" in fault(lab)
+    lab.calibrate(item, 15, kind="check")
+    assert (fault(lab, 1), "ran out" in fault(lab)) == ("", True)
+    then = Equipment.objects.as_on(days_ago(10)).get()
+    assert [standing.of(then, days_ago(10), lambda _since, n=n: n).fault is None for n in (49, 50)] == [True, False]
 
 
 def test_out_of_service_holds_for_the_days_that_it_lasted(lab):

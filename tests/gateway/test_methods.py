@@ -123,7 +123,7 @@ class TestRig:
 
     @pytest.fixture
     def rig(self, lab):
-        return Instrument(lab, "BT-1", "rig")
+        return Instrument(lab, "BT-1", "rig", calibrated_days_ago=3)
 
     def announce(self, rig, url=url, **changes):
         self.at = getattr(self, "at", moment())
