@@ -23,6 +23,14 @@ def records(test: Test) -> Iterator[Record]:
         "LLPL_PL": "NP" if is_non_plastic else test.reported.get("plastic_limit_pct"),
         "LLPL_PI": None if is_non_plastic else test.reported.get("plasticity_index"),
         "LLPL_TYPE": _TYPES[test.cells["method"]],
-        "LLPL_REM": test.report,
+        "LLPL_REM": "; ".join([test.report, *_of_whole_soil(test)]),
     }
     yield Record(LLPL, values)
+
+
+def _of_whole_soil(test: Test) -> Iterator[str]:
+    """The group has no heading for these. Its limits are those found, of the part that was tested."""
+    if passing := test.cells.get("passing_1_mm_pct"):
+        yield f"{passing} % passing 1 mm"
+    names = {"whole_liquid_limit_pct": "whole soil LL", "whole_plastic_limit_pct": "whole soil PL", "consistency": "B"}
+    yield from (f"{words} {test.reported[name]}" for name, words in names.items() if name in test.reported)

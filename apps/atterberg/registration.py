@@ -1,5 +1,5 @@
 from collections.abc import Mapping
-from decimal import ROUND_HALF_EVEN
+from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP
 
 from django.utils.translation import gettext_lazy as _
 
@@ -24,17 +24,18 @@ def _properties(reported: Mapping[str, str]) -> dict[str, str | bool | None]:
 register(
     Kind(
         slug="atterberg",
-        version=2,
+        version=3,
         title=_("Atterberg limits"),
         aliases=["Chảy dẻo", "Giới hạn chảy dẻo", "Giới hạn chảy", "Giới hạn dẻo", "Chỉ số dẻo", "Atterberg"],
-        standard=Standard("aashto-t-89", "AASHTO T 89, T 90", ROUND_HALF_EVEN, is_edition_read=False),
-        standard_cell="method",
-        other_standards={"cone": Standard("tcvn-4197", "TCVN 4197:2012", ROUND_HALF_EVEN, is_edition_read=False)},
+        standard=Standard(readings.AASHTO, "AASHTO T 89, T 90", ROUND_HALF_EVEN, is_edition_read=False),
+        standard_cell="method",  # older sheets have no `standard`, which only mirrors it
+        other_standards={"cone": Standard(readings.TCVN, "TCVN 4197:2012", ROUND_HALF_UP, is_edition_read=False)},
         schema=schema.SCHEMA,
         headline=["liquid_limit_pct", "plasticity_index", "plastic_limit_pct", "method"],
         readings=readings.Readings,
         validate=readings.validate,
         calculate=limits.calculate,
+        checks=limits.CHECKS,
         data_model=models.AtterbergTest,
         result_model=models.AtterbergResult,
         report_template="atterberg/report.html",

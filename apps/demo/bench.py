@@ -250,11 +250,13 @@ def _days_into(example: Example) -> dict[str, timedelta]:
 
 def _suits(item: Equipment, kind: Kind, example: Example) -> bool:
     """Whether the test uses such equipment, and in the size that the example has."""
-    sizes = {path: field.from_equipment.partition(".") for path, field in kind.schema.inputs.items()}
+    wanted = {
+        field.from_equipment: field.parse(str(example.readings[path])) if path in example.readings else None
+        for path, field in kind.schema.inputs.items()
+        if field.from_equipment.startswith(f"{item.category}.")
+    }
     return item.category in kind.equipment and all(
-        getattr(item, name) == Decimal(example.readings[path])
-        for path, (category, _dot, name) in sizes.items()
-        if category == item.category
+        getattr(item, attribute.partition(".")[2]) == value for attribute, value in wanted.items()
     )
 
 

@@ -16,6 +16,8 @@ def _measuring(to: str, resolution: str, unit: str) -> dict[str, Any]:
     return {"range_from": Decimal(0), "range_to": Decimal(to), "resolution": Decimal(resolution), "unit": unit}
 
 
+_TYPE_B = {"hydrometer": "b", "depth_at_top_cm": Decimal("19.6"), "depth_at_foot_cm": Decimal("9.8")}
+
 # Category, code, name, days since its calibration, and the rest.
 _IN_USE: list[tuple[Category, str, str, int, dict[str, Any]]] = [
     (Category.BALANCE, "CAN-01", "Cân kỹ thuật", 120, _measuring("3000", "0.01", "g")),
@@ -27,6 +29,7 @@ _IN_USE: list[tuple[Category, str, str, int, dict[str, Any]]] = [
     (Category.SAND_CONE, "PH-01", "Phễu rót cát", 60, {}),
     (Category.SIEVES, "SA-01", "Bộ sàng tiêu chuẩn", 100, {}),
     (Category.HYDROMETER, "TT-01", "Tỷ trọng kế 152H", 100, {}),
+    (Category.HYDROMETER, "TT-02", "Tỷ trọng kế loại B", 100, _TYPE_B),
     (Category.LIMIT_DEVICE, "GH-01", "Dụng cụ giới hạn chảy", 100, {}),
     (Category.PRESS, "MN-01", "Máy nén CBR", 100, {}),
     (Category.PROVING_RING, "VL-01", "Vòng lực 30 kN", 100, {"kn_per_division": Decimal("0.0254")}),

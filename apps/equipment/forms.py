@@ -13,7 +13,8 @@ class EquipmentForm(RecordForm[Equipment]):
         model = Equipment
         fields = [
             *("category", "code", "name", "make", "serial", "unit", "range_from", "range_to", "resolution"),
-            *("tare_g", "volume_cm3", "kn_per_division", "calibration_days", "check_days", "check_tests"),
+            *("tare_g", "volume_cm3", "kn_per_division", "hydrometer", "depth_at_top_cm", "depth_at_foot_cm"),
+            *("calibration_days", "check_days", "check_tests"),
         ]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -20,6 +20,7 @@ from apps.core.i18n import display
 from apps.core.links import MAX_CODE_LENGTH
 from apps.core.text import tidy
 from apps.equipment.categories import Category
+from apps.equipment.hydrometers import Hydrometer
 
 
 class State(models.TextChoices):
@@ -61,6 +62,10 @@ def _count(label: StrOrPromise, **options: Any) -> models.PositiveSmallIntegerFi
     return models.PositiveSmallIntegerField(label, null=True, blank=True, validators=limits, **options)
 
 
+def _depth(label: StrOrPromise) -> ReadingField:
+    return ReadingField(label, validators=between(2, 40), help_text=_("Of a hydrometer, as last calibrated."))
+
+
 class Equipment(Record):
     category = models.CharField(_("category"), max_length=20, choices=Category)
     code = models.CharField(
@@ -82,6 +87,9 @@ class Equipment(Record):
     kn_per_division = ReadingField(
         _("kN for each division"), validators=between(0.0001, 2), help_text=_("Of a proving ring, as last calibrated.")
     )
+    hydrometer = models.CharField(_("type of hydrometer"), max_length=4, choices=Hydrometer, blank=True)
+    depth_at_top_cm = _depth(_("effective depth at the scale's top mark (cm)"))
+    depth_at_foot_cm = _depth(_("effective depth at the scale's foot (cm)"))
     calibration_days = _count(_("days between calibrations"))
     check_days = _count(_("days between checks"))
     check_tests = _count(_("tests between checks"), help_text=_("A calibration counts as a check."))
@@ -120,6 +128,13 @@ class Equipment(Record):
             yield "range_to", _("Give the lower end first, then the upper.")
         if not self.unit and (self.range_from, self.range_to, self.resolution) != (None, None, None):
             yield "unit", _("Give the unit of the range and the resolution.")
+        top, foot = self.depth_at_top_cm, self.depth_at_foot_cm
+        if isinstance(top, Decimal) and isinstance(foot, Decimal) and foot >= top:
+            yield "depth_at_foot_cm", _("The depth at the foot of the scale is the smaller one. Check both.")
+
+    @property
+    def known_hydrometer(self) -> str | None:
+        return self.hydrometer or None
 
     @property
     def is_tin(self) -> bool:

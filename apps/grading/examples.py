@@ -17,6 +17,15 @@ _SETTLING = (
     ("250", "23.5"),
     ("1440", "19.0"),
 )
+_SETTLING_IN_DENSITY = (
+    ("1", "1.0105"),
+    ("2", "1.0095"),
+    ("5", "1.0080"),
+    ("15", "1.0065"),
+    ("30", "1.0055"),
+    ("60", "1.0045"),
+    ("180", "1.0035"),
+)
 
 EXAMPLES = [
     Example(
@@ -38,6 +47,19 @@ EXAMPLES = [
             "sedimentation": [
                 {"time_min": time, "reading": reading, "blank": "5.5", "temperature_c": "26"}
                 for time, reading in _SETTLING
+            ],
+        },
+    ),
+    Example(
+        "Sét pha lẫn sạn",
+        {
+            **{"standard": "tcvn-4198", "series": "tcvn", "dry_g": "1250.0", "washed_dry_g": "618.4", "pan_g": "3.1"},
+            "sieves": _sieves("20 10 5 2 1 0.5 0.25 0.1", "0 31.6 58.9 92.3 87.2 96.5 108.7 136.4"),
+            **{"hydrometer": "b", "depth_at_top_cm": "19.6", "depth_at_foot_cm": "9.8"},
+            **{"hydrometer_dry_g": "30.15", "specific_gravity": "2.69"},
+            "sedimentation": [
+                {"time_min": time, "reading": reading, "blank": "0.9990", "temperature_c": "26"}
+                for time, reading in _SETTLING_IN_DENSITY
             ],
         },
     ),

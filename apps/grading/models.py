@@ -5,12 +5,14 @@ from apps.sheets.columns import PerSheet, Row, Specimen, not_negative, one_of
 
 
 class GradingTest(PerSheet):
+    standard = models.CharField(max_length=20, blank=True)
     series = models.CharField(max_length=20, blank=True)
     dry_g = ReadingField()
     wet_g = ReadingField()
     moisture_pct = ReadingField()
     washed_dry_g = ReadingField()
     pan_g = ReadingField()
+    largest_mm = ReadingField()
 
     portion_split_mm = ReadingField()
     portion_dry_g = ReadingField()
@@ -19,12 +21,31 @@ class GradingTest(PerSheet):
     portion_washed_dry_g = ReadingField()
     portion_pan_g = ReadingField()
 
+    hydrometer = models.CharField(max_length=20, blank=True)
+    depth_at_top_cm = ReadingField()
+    depth_at_foot_cm = ReadingField()
     hydrometer_dry_g = ReadingField()
     specific_gravity = ReadingField()
+
     tolerances_sieving_loss_pct = ReadingField()
+    tolerances_tcvn_sieving_loss_pct = ReadingField()
+    tolerances_least_kg_at_9_5_mm = ReadingField()
+    tolerances_least_kg_at_12_5_mm = ReadingField()
+    tolerances_least_kg_at_19_mm = ReadingField()
+    tolerances_least_kg_at_25_mm = ReadingField()
+    tolerances_least_kg_at_37_5_mm = ReadingField()
+    tolerances_least_kg_at_50_mm = ReadingField()
+    tolerances_least_kg_over_0_pct = ReadingField()
+    tolerances_least_kg_over_10_pct = ReadingField()
+    tolerances_least_kg_over_30_pct = ReadingField()
 
     class Meta:
-        constraints = [one_of("series", "aashto", "tcvn"), not_negative("dry_g", "wet_g", "washed_dry_g", "pan_g")]
+        constraints = [
+            one_of("standard", "aashto-t-88", "tcvn-4198"),
+            one_of("hydrometer", "152h", "a", "b"),
+            one_of("series", "aashto", "tcvn"),
+            not_negative("dry_g", "wet_g", "washed_dry_g", "pan_g"),
+        ]
 
 
 class Sieve(Row):

@@ -1,11 +1,17 @@
 from functools import partial
 
+from django.utils.functional import lazy
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from apps.core.fields import Choice, Field, Number, Result, Tolerance
+from apps.core.fields import DEFAULT_STANDARD, Choice, Field, Number, Result, Tolerance
+from apps.core.i18n import display
 from apps.core.schema import Schema, Section, Table, exclusions, tolerances
-from apps.grading.calculation.readings import Tolerances
+from apps.equipment.hydrometers import Hydrometer
+from apps.grading.calculation.classes import BOUNDS_MM
+from apps.grading.calculation.readings import AASHTO, TCVN, Tolerances
+from apps.grading.calculation.sample_size import BY_SHARE, BY_SIZE
 from apps.grading.calculation.sieving import LOSS_PLACES
 from apps.samples.specifications import MAX_BANDS
 
@@ -82,14 +88,26 @@ ENVELOPE = Section(
 )
 
 
-def _batch(pan_with: str, pan_under: str = "") -> list[Field]:
+def _batch(pan_under: str = "") -> list[Field]:
     return [
         mass("dry_g", _("Dry mass before washing"), low=5, aliases=["Khối lượng mẫu khô", "Dry mass"]),
         mass("wet_g", _("Or the wet mass"), low=5, aliases=["Khối lượng mẫu ẩm", "Wet mass"]),
         share("moisture_pct", _("And its moisture"), aliases=[_("Moisture")]),
         mass("washed_dry_g", _("Dry mass after washing"), aliases=["Khối lượng sau rửa"]),
-        mass("pan_g", _("Mass in the pan"), for_report_with=pan_with, foot_of=pan_under, aliases=_PAN_NAMES),
+        mass("pan_g", _("Mass in the pan"), foot_of=pan_under, aliases=_PAN_NAMES),
     ]
+
+
+def _depth(name: str, label: StrOrPromise) -> Number:
+    return Number(name, label, unit="cm", low=2, high=40, from_equipment=f"hydrometer.{name}")
+
+
+def _tolerance(name: str, label: StrOrPromise, unit: str, high: float) -> Tolerance:
+    return Tolerance(name, label, unit=unit, low=0.05, high=high, initial=str(getattr(Tolerances, name)))
+
+
+def _least_mass(name: str, label: StrOrPromise, bound: object, unit: str) -> Tolerance:
+    return _tolerance(name, format_lazy("{} {} {}", label, lazy(display, str)(bound), unit), "kg", 200)
 
 
 SCHEMA = Schema(
@@ -98,6 +116,16 @@ SCHEMA = Schema(
         _("Sieves"),
         [
             Choice(
+                "standard",
+                _("Standard followed"),
+                options={AASHTO: "AASHTO T 27, T 88", TCVN: "TCVN 4198:2014"},
+                starts_from=DEFAULT_STANDARD,
+                is_in_titles=True,
+                words=dict.fromkeys(("AASHTO T 27", "AASHTO T27", "AASHTO T 88", "AASHTO T88"), AASHTO)
+                | dict.fromkeys(("TCVN 4198", "TCVN4198"), TCVN),
+                presets={TCVN: {"series": "tcvn"}},
+            ),
+            Choice(
                 "series",
                 _("Series of sieves"),
                 options={"aashto": _("AASHTO, 50 to 0.075 mm"), "tcvn": _("Vietnamese, 100 to 0.1 mm")},
@@ -105,14 +133,18 @@ SCHEMA = Schema(
                     name: {f"sieves.{index}.size_mm": each for index, each in enumerate(sizes.split())}
                     for name, sizes in _SERIES.items()
                 },
-            )
+            ),
         ],
         in_heading=True,
     ),
     Section(
         "sample",
         _("Masses"),
-        [*_batch(_RETAINED, _RETAINED), Result("loss_pct", _("Loss in sieving"), unit="%", places=LOSS_PLACES)],
+        [
+            *_batch(_RETAINED),
+            Result("loss_pct", _("Loss in sieving"), unit="%", places=LOSS_PLACES),
+            size("largest_mm", _("Largest grain, if the top sieve retains any"), starts_from="typed_max_size_mm"),
+        ],
     ),
     Section(
         "sieves",
@@ -138,7 +170,7 @@ SCHEMA = Schema(
     Section(
         "portion",
         _("A portion of the fine part"),
-        [size("split_mm", _("Split on the sieve")), *_batch("portion.split_mm")],
+        [size("split_mm", _("Split on the sieve")), *_batch()],
         group="portion",
         fold="portion",
         at_bench=True,
@@ -146,8 +178,16 @@ SCHEMA = Schema(
     ),
     Section(
         "suspension",
-        _("Hydrometer 152H"),
+        _("Hydrometer"),
         [
+            Choice(
+                "hydrometer",
+                _("Type of hydrometer"),
+                options={each.value: each.label for each in Hydrometer},
+                from_equipment="hydrometer.known_hydrometer",
+            ),
+            _depth("depth_at_top_cm", _("Effective depth at the scale's top mark")),
+            _depth("depth_at_foot_cm", _("Effective depth at the scale's foot")),
             mass("hydrometer_dry_g", _("Dry mass in the cylinder"), low=10, high=200),
             Number(
                 "specific_gravity", _("Specific gravity"), symbol="G_s", low=1.5, high=4, from_sample="specific_gravity"
@@ -155,7 +195,7 @@ SCHEMA = Schema(
         ],
         fold="hydrometer",
         at_bench=True,
-        hint=_("On a portion of what passes 2 mm."),
+        hint=_("On a portion of what passes 2 mm, or for TCVN 4198 0.5 mm. A 152H needs no depths."),
     ),
     Section(
         "sedimentation",
@@ -196,19 +236,26 @@ SCHEMA = Schema(
         table=Table("curve", _("Point"), shown=1, most=MAX_SIEVES + MAX_SOUNDINGS),
         on_grid=False,
     ),
+    Section(
+        "classes",
+        _("Size classes"),
+        [Result("sizes_mm", _("Size class"), unit="mm"), share_result("share_pct", _("Share in the class"))],
+        table=Table("classes", _("Size class"), shown=1, most=len(BOUNDS_MM) + 1),
+        on_grid=False,
+    ),
     ENVELOPE,
     tolerances(
-        Tolerance(
-            "sieving_loss_pct",
-            _("Most loss in sieving"),
-            unit="%",
-            low=0.05,
-            high=5,
-            initial=str(Tolerances.sieving_loss_pct),
-        )
+        _tolerance("sieving_loss_pct", _("Most loss in sieving"), "%", 5),
+        _tolerance("tcvn_sieving_loss_pct", _("Most loss in sieving, TCVN 4198"), "%", 5),
+        *(_least_mass(name, _("Least sample, with grains over"), at, "mm") for at, name in BY_SIZE.items()),
+        *(
+            _least_mass(name, _("Least sample for TCVN 4198, where grains over 2 mm exceed"), at, "%")
+            for at, name in BY_SHARE.items()
+        ),
     ),
     results=[
         *(share_result(name, label) for name, label in PASSING.items()),
+        share_result("passing_1_mm_pct", _("Passing 1 mm")),
         Result("sample_dry_g", _("Dry mass of the sample"), unit="g", places=1),
         Result("portion_loss_pct", _("Loss in sieving the portion"), unit="%", places=LOSS_PLACES),
         Result("max_size_mm", _("Largest grain"), symbol="D_max", unit="mm", as_read=True),

@@ -25,4 +25,16 @@ WORKED = [
         },
         {"sedimentation.0.passing_pct": "32.0", "sedimentation.0.size_mm": "0.00869"},
     ),
+    Worked(
+        "TCVN 4198, type B: P = 100 × 2.7/1.7 × 0.010 × 1000/40 × 0.75 = 29.8; L = 20 − 7 × 15/35 = 17.0; "
+        "D = √(30 × 0.01002 × 17.0/(980 × 1.7 × 30)) = 0.0101; the class 1–0.5 mm holds 90 − 75 = 15.0",
+        {
+            "standard": "tcvn-4198",
+            "sieves": [{"size_mm": size, "passing_pct": share} for size, share in ((2, 100), (1, 90), ("0.5", 75))],
+            **{"hydrometer": "b", "depth_at_top_cm": 20, "depth_at_foot_cm": 13},
+            **{"hydrometer_dry_g": 40, "specific_gravity": "2.7"},
+            "sedimentation": [{"time_min": 30, "reading": "1.010", "blank": "1.000", "temperature_c": 20}],
+        },
+        {"sedimentation.0.passing_pct": "29.8", "sedimentation.0.size_mm": "0.0101", "classes.1.share_pct": "15.0"},
+    ),
 ]

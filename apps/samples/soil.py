@@ -81,6 +81,11 @@ class IndexProperties(models.Model):
             return None
         return self.cone_liquid_limit_pct - self.cone_plastic_limit_pct
 
+    @property
+    def typed_max_size_mm(self) -> Decimal | None:
+        """The largest grain, unless a grading gave it: no grading may vouch for its own repeat."""
+        return None if "max_size_mm" in self.origins else self.max_size_mm
+
     def _graded_over(self, name: str) -> Decimal | None:
         return 100 - getattr(self, name) if name in self.origins and getattr(self, name) is not None else None
 

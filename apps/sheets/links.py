@@ -50,7 +50,7 @@ def neighbour(path: str, name: str) -> str:
 def candidates(sheet: Sheet, field: Source) -> list[Sheet]:
     """The approved sheets that a cell may name, newest first."""
     of_project = Sheet.objects.of_project(sheet.project)
-    pool = Sheet.objects.filter(sample=sheet.sample_id) if field.own == "only" else of_project
+    pool = Sheet.objects.filter(sample=sheet.sample_id) if field.own == "only" or field.when else of_project
     return list(_suitable(pool, field).for_lists()[:MAX_CHOICES])
 
 
@@ -75,6 +75,8 @@ def own_sources(sheet: Sheet, cells: Mapping[str, str], newcomer: Sheet | None =
     for path, field in sheet.spec.schema.inputs.items():
         if not (isinstance(field, Source) and field.own):
             continue
+        if path not in cells and not field.when.items() <= cells.items():
+            continue
         if field.own == "first" and path not in cells and cells.keys() & field.takes.keys():
             continue  # it has values from elsewhere
         of_sample, held = Sheet.objects.filter(sample=sheet.sample_id), cells.get(path, "")
@@ -89,6 +91,17 @@ def own_sources(sheet: Sheet, cells: Mapping[str, str], newcomer: Sheet | None =
         elif named or standing:
             changes[path] = str(standing[-1].pk) if standing else ""
     return changes
+
+
+def called_for(sheet: Sheet, before: Mapping[str, str], typed: Mapping[str, str]) -> dict[str, str]:
+    """The sample's own tests that a choice in `typed` has the sheet name, as a TCVN does a moisture."""
+    chosen = {path: text for path, text in typed.items() if text != before.get(path, "")}
+    inputs = sheet.spec.schema.inputs
+    paths = [
+        path for path, field in inputs.items() if isinstance(field, Source) and field.when.items() & chosen.items()
+    ]
+    named = own_sources(sheet, {path: text for path, text in {**before, **typed}.items() if text}) if paths else {}
+    return {path: named[path] for path in paths if path in named}
 
 
 def left_behind(sheet: Sheet, cells: Mapping[str, str], renamed: Collection[str]) -> Iterator[str]:

@@ -1,1 +1,1 @@
-"""AASHTO T 100: specific gravity of soil grains, by pycnometer."""
+"""AASHTO T 100 and TCVN 4195: the specific gravity or density of soil grains, by pycnometer."""

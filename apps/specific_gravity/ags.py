@@ -16,7 +16,11 @@ LPDN = Group(
 
 
 def records(test: Test) -> Iterator[Record]:
-    """LPDN holds a density, which is the specific gravity times that of water at 20 °C."""
+    """LPDN holds a density: TCVN 4195's own result, or T 100's times the density of water at 20 °C."""
+    if measured := test.reported.get("particle_density_g_cm3"):
+        liquid = "; in kerosene" if "kerosene_density_g_cm3" in test.cells else ""
+        yield Record(LPDN, {"LPDN_PDEN": measured, "LPDN_REM": test.report + liquid})
+        return
     density = exact(test.results["specific_gravity"]) * water.density_g_cm3(Decimal(20))
     remark = f"{test.report}; specific gravity {test.reported['specific_gravity']} at 20 DegC"
     yield Record(LPDN, {"LPDN_PDEN": plain(rounded(density, 2, ROUND_HALF_EVEN)), "LPDN_REM": remark})

@@ -16,5 +16,21 @@ WORKED = [
             "determinations.1.specific_gravity": "2.693",
             "specific_gravity": "2.70",
         },
-    )
+    ),
+    Worked(
+        "TCVN 4195: m = 15.30/1.02 = 15.00; ρ = 15.00 × 0.99565/(15.00 + 140 − 149.45) = 2.691; "
+        "G = 2.691/0.99820 = 2.696",
+        {
+            "standard": "tcvn-4195",
+            "hygroscopic_moisture_pct": 2,
+            "determinations": [
+                {"air_dry_g": "15.30", "flask_water_g": 140, "flask_soil_water_g": "149.45", "temperature_c": 30}
+            ],
+        },
+        {
+            "determinations.0.particle_density_g_cm3": "2.691",
+            "particle_density_g_cm3": "2.69",
+            "specific_gravity": "2.70",
+        },
+    ),
 ]

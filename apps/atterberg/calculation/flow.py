@@ -7,6 +7,7 @@ from statistics import median
 from typing import NamedTuple
 
 from apps.atterberg.calculation.readings import Tolerances, Trial
+from apps.core.checks import Check
 from apps.core.doubt.blame import Yardstick
 from apps.core.doubt.fellows import Fellows
 from apps.core.doubt.regression import Point
@@ -18,6 +19,19 @@ from apps.core.numbers import exact, mean, rounded
 BLOWS = 25
 # LabDat's own limits. The first three are shares of the liquid limit.
 ONE_POINT_WITHIN, LINE_WITHIN, RESIDUAL_WITHIN, STEEPEST_EXPONENT = 0.07, 0.03, 0.025, 0.35
+
+
+def _without_points(*indexes: int) -> dict[str, str]:
+    return {
+        f"liquid.{index}.{name}": "" for index in indexes for name in ("tin_no", "tin_g", "wet_g", "dry_g", "blows")
+    }
+
+
+POINTS = Check("too_few_points", _("the number of points"), "", fails_with=_without_points(1, 2))
+BLOWS_IN_RANGE = Check("blows_out_of_range", _("the number of blows"), "", fails_with={"liquid.0.blows": "38"})
+SPAN = Check("narrow_span", _("the span of the blows"), "", fails_with=_without_points(0) | {"liquid.3.blows": "18"})
+ONE_POINT = Check("no_flow_line", _("the blows of a single point"), "", fails_with=_without_points(1, 2, 3), stops=True)
+CHECKS = (POINTS, BLOWS_IN_RANGE, SPAN, ONE_POINT)
 
 
 class Flow(NamedTuple):
@@ -49,6 +63,8 @@ def find(trials: Fellows[Trial], limits: Tolerances) -> Flow:
         message = _("A flow line needs three points, and there are two. Make another.")
         findings.append(Finding("too_few_points", Severity.DEVIATION, "", message))
     if len(pairs) < 3 and all(abs(each - BLOWS) <= limits.one_point_within for each in blows):
+        passed_over = (POINTS, SPAN) if len(pairs) == 1 else (SPAN,)
+        findings += (each.not_applicable(_("The liquid limit is by the one-point formula.")) for each in passed_over)
         return Flow(mean([one_point(moisture, count) for count, moisture in pairs.values()]), None, findings)
     line = fit_line([(log10(count), float(moisture)) for count, moisture in pairs.values()])
     if line is None:
@@ -62,6 +78,7 @@ def find(trials: Fellows[Trial], limits: Tolerances) -> Flow:
         message = _("The wetter soil took more blows, which cannot be. Check the blows and the weighings.")
         return Flow(None, line, [Finding("flow_line_rises", Severity.ERROR, "", message), *findings])
     findings += [] if findings else _line_findings(trials.only(pairs), line)
+    findings.append(ONE_POINT.not_applicable(_("The liquid limit is read on a flow line.")))
     return Flow(exact(line.at(log10(BLOWS))), line, [*findings, *_range_findings(pairs, limits)])
 
 

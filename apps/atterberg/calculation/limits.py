@@ -1,13 +1,14 @@
 """The liquid and plastic limits, and the plasticity index."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from decimal import ROUND_HALF_EVEN, Decimal
 from math import log10
 from typing import Any
 
-from apps.atterberg.calculation import flow
+from apps.atterberg.calculation import flow, whole_soil
 from apps.atterberg.calculation.readings import Readings
+from apps.core.checks import Check
 from apps.core.doubt.fellows import Fellows, kept
 from apps.core.doubt.parallels import Parallels
 from apps.core.findings import Calculation, Finding, Problem, Severity, Trace
@@ -17,7 +18,16 @@ from apps.core.numbers import rounded
 from apps.core.soil import Tin
 
 NON_PLASTIC = "NP"
+MAX_TINS = 8
 FAR_ABOVE = Decimal("1.25")  # times the liquid limit; LabDat's own
+
+CONE_SPREAD = Check(
+    "parallel_spread", _("the agreement of the cone's moistures"), "", fails_with={"liquid.0.wet_g": "39.02"}, example=1
+)
+PLASTIC_SPREAD = Check(
+    "plastic_spread", _("the agreement of the plastic limit's tins"), "", fails_with={"plastic.0.wet_g": "25.61"}
+)
+CHECKS = (*flow.CHECKS, CONE_SPREAD, PLASTIC_SPREAD, whole_soil.COARSE)
 
 
 @dataclass(frozen=True)
@@ -33,6 +43,10 @@ class Results:
     liquid_limit_pct: Decimal | None
     plastic_limit_pct: Decimal | None
     plasticity_index: Decimal | str | None
+    whole_liquid_limit_pct: Decimal | None
+    whole_plastic_limit_pct: Decimal | None
+    whole_plasticity_index: Decimal | None
+    consistency: Decimal | None
 
 
 def a_line(liquid_limit_pct: Decimal) -> Decimal:
@@ -73,19 +87,46 @@ def calculate(readings: Readings) -> Calculation[Results]:
     if liquid is None and readings.not_found != "liquid" and not any(each.severity == "error" for each in findings):
         message = _("There is no liquid limit yet. Make its points, or say that this soil has none.")
         findings.append(Finding("no_liquid_limit", Severity.ERROR, "", message))
-    index = plasticity_index(liquid, plastic, readings.places) if not readings.not_found else NON_PLASTIC
+    index = plasticity_index(liquid, plastic, readings.places, readings.ties) if not readings.not_found else NON_PLASTIC
     findings += _plausibility_findings(readings, liquid, plastic, index)
+    findings += [*_skipped(readings, len(trials.specimens), len(threads.values)), *whole_soil.findings(readings)]
     if liquid and isinstance(index, Decimal) and readings.method == "casagrande":
-        traces["plasticity"] = trace([(rounded(liquid, readings.places, ROUND_HALF_EVEN), index)])
-    results = Results(_each(readings.liquid), _each(readings.plastic), readings.method or None, liquid, plastic, index)
+        traces["plasticity"] = trace([(rounded(liquid, readings.places, readings.ties), index)])
+    whole = whole_soil.find(readings, liquid, plastic) if isinstance(index, Decimal) else whole_soil.WholeSoil()
+    tins = _each(readings.liquid), _each(readings.plastic)
+    results = Results(*tins, readings.method or None, liquid, plastic, index, *astuple(whole))
     return Calculation(results, findings, traces=traces)
+
+
+def _skipped(readings: Readings, points: int, threads: int) -> Iterator[Finding]:
+    """The checks of either limit that do not apply, or that lack their tins."""
+    is_cone, non_plastic = readings.method == "cone", _("The soil is recorded as non-plastic.")
+    lone = _("There is only one determination, which is a deviation by itself.")
+    if readings.not_found == "liquid":
+        yield from (each.not_applicable(non_plastic) for each in (*flow.CHECKS, CONE_SPREAD))
+    elif is_cone:
+        yield from (each.not_applicable(_("The liquid limit is by the cone.")) for each in flow.CHECKS)
+        yield from [CONE_SPREAD.not_applicable(lone)] if points == 1 else ()
+    else:
+        yield CONE_SPREAD.not_applicable(_("The liquid limit is by Casagrande's cup."))
+    if threads > 1:
+        return
+    if readings.not_found:
+        yield PLASTIC_SPREAD.not_applicable(non_plastic)
+    elif is_cone and threads:
+        yield PLASTIC_SPREAD.not_applicable(lone)
+    elif points:
+        free = next(index for index, tin in enumerate([*readings.plastic, None]) if not (tin and tin.moisture))
+        yield PLASTIC_SPREAD.not_made(f"plastic.{min(free, MAX_TINS - 1)}.wet_g")
 
 
 def _each(tins: Sequence[Any]) -> list[TinResult]:
     return [TinResult(each and each.moisture) for each in tins]
 
 
-def plasticity_index(liquid: Decimal | None, plastic: Decimal | None, places: int) -> Decimal | str | None:
+def plasticity_index(
+    liquid: Decimal | None, plastic: Decimal | None, places: int, ties: str = ROUND_HALF_EVEN
+) -> Decimal | str | None:
     """The difference of the limits as they print.
 
     >>> plasticity_index(Decimal("32.6"), Decimal("23.4"), 0), plasticity_index(Decimal(20), Decimal("20.2"), 0)
@@ -93,7 +134,7 @@ def plasticity_index(liquid: Decimal | None, plastic: Decimal | None, places: in
     """
     if liquid is None or plastic is None:
         return None
-    index = rounded(liquid, places, ROUND_HALF_EVEN) - rounded(plastic, places, ROUND_HALF_EVEN)
+    index = rounded(liquid, places, ties) - rounded(plastic, places, ties)
     return index if index > 0 else NON_PLASTIC
 
 

@@ -1,11 +1,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from decimal import Decimal
+from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP, Decimal
 
 from apps.core.doubt.fellows import kept
 from apps.core.findings import Problem, needed
 from apps.core.messages import phrase as _
 from apps.core.soil import Tin
+
+AASHTO, TCVN = "aashto-t-89", "tcvn-4197"
+STANDARD_OF = {"casagrande": AASHTO, "cone": TCVN}
 
 
 @dataclass(frozen=True)
@@ -21,23 +24,34 @@ class Tolerances:
     one_point_within: Decimal = Decimal(3)
     cone_spread_pct: Decimal = Decimal(2)
     plastic_spread_pct: Decimal = Decimal(2)
+    whole_soil_over_pct: Decimal = Decimal(10)
+    most_coarse_pct: Decimal = Decimal(50)
 
 
 @dataclass(frozen=True)
 class Readings:
+    standard: str = ""  # it goes with the method, which alone decides
     method: str = ""
     precision: str = ""
     not_found: str = ""  # the limit that this soil does not have
     liquid: tuple[Trial | None, ...] = ()
     plastic: tuple[Tin | None, ...] = ()
+    passing_1_mm_pct: Decimal | None = None
+    natural_moisture_pct: Decimal | None = None
     tolerances: Tolerances = field(default_factory=Tolerances)
 
     @property
     def places(self) -> int:
         return int(self.precision == "tenths" if self.precision else self.method == "cone")
 
+    @property
+    def ties(self) -> str:
+        return ROUND_HALF_UP if self.method == "cone" else ROUND_HALF_EVEN
+
 
 def validate(readings: Readings) -> Iterator[Problem]:
+    if readings.standard and readings.standard != STANDARD_OF.get(readings.method, readings.standard):
+        yield Problem("standard", _("TCVN 4197 goes with the cone, and AASHTO T 89 with Casagrande's cup."))
     for table in ("liquid", "plastic"):
         for index, tin in enumerate(getattr(readings, table)):
             if tin:

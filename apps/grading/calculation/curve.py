@@ -1,4 +1,4 @@
-"""Reading a grading curve. It is linear in the logarithm of size between its points, and is never extrapolated."""
+"""Reading a grading curve. It is linear in log size between its points, and is not read beyond them or across a gap."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -32,17 +32,17 @@ class Band:
 
 
 def passing_at(curve: Curve, size_mm: Decimal) -> Decimal | None:
-    """Beyond the curve's ends the share is known only if all passed there, or none did.
+    """The share passing a size. It is unknown in a wide gap, and beyond the ends unless all or none passed there.
 
-    >>> curve = [(Decimal(100), Decimal(80)), (Decimal(1), Decimal(20))]
-    >>> passing_at(curve, Decimal(10)), passing_at(curve, Decimal("0.5"))
-    (Decimal('50.0'), None)
+    >>> curve = [(Decimal(4), Decimal(80)), (Decimal(1), Decimal(20)), (Decimal("0.05"), Decimal(5))]
+    >>> passing_at(curve, Decimal(2)), passing_at(curve, Decimal("0.5")), passing_at(curve, Decimal(5))
+    (Decimal('50.0'), None, None)
     """
     for size, passing in curve:
         if size == size_mm or (passing == 100 and size < size_mm) or (passing == 0 and size > size_mm):
             return passing
     for (coarse, more), (fine, less) in pairwise(curve):
-        if fine < size_mm < coarse:
+        if fine < size_mm < coarse and not is_guessed(curve, size_mm):
             return less + (more - less) * exact(log(size_mm / fine) / log(coarse / fine))
     return None
 
@@ -54,21 +54,30 @@ def is_guessed(curve: Curve, size_mm: Decimal) -> bool:
     >>> is_guessed(curve, Decimal("0.425")), is_guessed(curve, Decimal("4.75"))
     (True, False)
     """
-    return any(
-        fine < size_mm < coarse and coarse > _WIDE_TIMES * fine and more - less > _WIDE_PCT
+    return any(fine < size_mm < coarse for coarse, fine in gaps_in(curve))
+
+
+def gaps_in(curve: Curve) -> list[tuple[Decimal, Decimal]]:
+    """The neighbouring sizes that are far apart, with much of the soil between them."""
+    return [
+        (coarse, fine)
         for (coarse, more), (fine, less) in pairwise(curve)
-    )
+        if coarse > _WIDE_TIMES * fine and more - less > _WIDE_PCT
+    ]
 
 
 def size_at(curve: Curve, passing_pct: int) -> Decimal | None:
-    """The size that so much passes, such as D60. Where the curve is level there, the finest.
+    """The size that so much passes, such as D60. Where the curve is level there, the finest. In a wide gap, none.
 
-    >>> size_at([(Decimal(100), Decimal(80)), (Decimal(1), Decimal(20))], 50)
-    Decimal('10.0')
+    >>> size_at([(Decimal(4), Decimal(80)), (Decimal(1), Decimal(20))], 50)
+    Decimal('2.0')
     """
     for (coarse, more), (fine, less) in pairwise(curve):
-        if less < passing_pct <= more:
-            return exact(float(fine) * float(coarse / fine) ** float((passing_pct - less) / (more - less)))
+        if less < passing_pct == more:
+            return coarse
+        if less < passing_pct < more:
+            size = exact(float(fine) * float(coarse / fine) ** float((passing_pct - less) / (more - less)))
+            return None if is_guessed(curve, size) else size
     return curve[-1][0] if curve and curve[-1][1] == passing_pct else None
 
 

@@ -7,15 +7,24 @@ from typing import Any
 from apps.core.doubt.fellows import Fellows, kept
 from apps.core.findings import Calculation, Finding, Problem, Severity, Trace
 from apps.core.fitting import trace
+from apps.core.messages import Message
 from apps.core.messages import phrase as _
-from apps.grading.calculation import hydrometer, sieving
-from apps.grading.calculation.curve import NAMED_SIEVES, Curve, envelope_traces, passing_at, size_at
-from apps.grading.calculation.readings import Readings
+from apps.core.numbers import significant
+from apps.grading.calculation import hydrometer, sample_size, sieving
+from apps.grading.calculation.classes import classes_of
+from apps.grading.calculation.curve import NAMED_SIEVES, Curve, envelope_traces, gaps_in, passing_at, size_at
+from apps.grading.calculation.readings import TCVN, Readings
+
+CHECKS = (sieving.LOSS, sample_size.SIZE)
 
 
 def validate(readings: Readings) -> Iterator[Problem]:
     yield from sieving.problems(readings)
     yield from hydrometer.problems(readings)
+    shares, used = sieving.shares(readings), sieving.in_use(readings)
+    retaining = [used[index].size_mm or 0 for index, share in shares.items() if share < 100]
+    if readings.largest_mm and max(retaining, default=0) > readings.largest_mm:
+        yield Problem("largest_mm", _("The grading has grains larger than this."))
 
 
 def calculate(readings: Readings) -> Calculation[dict[str, Any]]:
@@ -35,8 +44,9 @@ def calculate(readings: Readings) -> Calculation[dict[str, Any]]:
         if each.size_mm and each.passing_pct is not None
     }
     points = {index: pair for index, pair in plotted.items() if index in soundings.specimens}
-    findings += hydrometer.findings(soundings, points, sieved)
+    findings += hydrometer.findings(readings, soundings, points, sieved)
     curve = [*sieved, *sorted((pair for pair in points.values() if pair[0] < sieved[-1][0]), reverse=True)]
+    findings += sample_size.findings(readings, sieved)
 
     whole, portion = sieving.nests(readings)
     before = dict(zip(shares, [Decimal(100), *shares.values()], strict=False))
@@ -47,6 +57,7 @@ def calculate(readings: Readings) -> Calculation[dict[str, Any]]:
         ],
         "sedimentation": settled,
         "curve": [{"size_mm": size, "passing_pct": share} for size, share in curve],
+        "classes": classes_of(curve) if readings.standard == TCVN else [],
         "sample_dry_g": readings.mass_g,
         "loss_pct": whole.loss_pct,
         "portion_loss_pct": portion.loss_pct,
@@ -60,7 +71,22 @@ def calculate(readings: Readings) -> Calculation[dict[str, Any]]:
         **soundings.marks(plotted, findings, "_settled"),
         **envelope_traces(readings.envelope),
     }
-    return Calculation(results, findings, traces=traces)
+    return Calculation(results, findings, list(_guidance(curve)), traces)
+
+
+def _guidance(curve: Curve) -> Iterator[Message]:
+    for coarse, fine in gaps_in(curve):
+        yield _(
+            "Nothing was measured between %(coarse)s and %(fine)s mm, so no share or size is given between them. "
+            "Add a sieve there, if one is needed.",
+            coarse=_plainly(coarse),
+            fine=_plainly(fine),
+        )
+
+
+def _plainly(size_mm: Decimal) -> Decimal:
+    """A sieve's size as typed, and a hydrometer's to three figures."""
+    return size_mm if size_mm == (short := significant(size_mm, 3)) else short
 
 
 def _read_from(curve: Curve) -> dict[str, Decimal | None]:
@@ -68,6 +94,7 @@ def _read_from(curve: Curve) -> dict[str, Decimal | None]:
     d10, d30, d60 = (size_at(curve, share) for share in (10, 30, 60))
     sand_and_fines, fines = passing["passing_4_75_mm_pct"], passing["passing_0_075_mm_pct"]
     return passing | {
+        "passing_1_mm_pct": passing_at(curve, Decimal(1)),
         "max_size_mm": min((size for size, share in curve if share == 100), default=None),
         "gravel_pct": None if sand_and_fines is None else 100 - sand_and_fines,
         "sand_pct": None if sand_and_fines is None or fines is None else sand_and_fines - fines,

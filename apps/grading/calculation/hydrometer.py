@@ -1,10 +1,11 @@
-"""Sedimentation with the 152H hydrometer, on a portion of what passes 2 mm."""
+"""Sedimentation, on a portion of what passes 2 mm, or under TCVN 4198 0.5 mm."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 from math import sqrt
+from typing import NamedTuple
 
 from apps.core import water
 from apps.core.doubt.fellows import Fellows, kept
@@ -12,11 +13,24 @@ from apps.core.findings import Finding, Problem, Severity, blanks
 from apps.core.messages import phrase as _
 from apps.core.numbers import exact, rounded
 from apps.grading.calculation.curve import Curve, passing_at
-from apps.grading.calculation.readings import Readings, Sounding
+from apps.grading.calculation.readings import TCVN, Readings, Sounding
 
 # LabDat's own limits.
-ON_151H = Decimal("0.99"), Decimal("1.06")
-RISE_WITHIN, BLANKS_WITHIN, TEMPERATURES_WITHIN_C, OVERLAP_PCT = Decimal("0.5"), 2.5, 5, 5
+IN_DENSITY = Decimal("0.99"), Decimal("1.06")
+RISE_WITHIN, BLANKS_WITHIN = Decimal("0.5"), 2.5  # divisions
+TEMPERATURES_WITHIN_C, OVERLAP_PCT = 5, 5
+
+DEPTHS_152H_CM = Decimal("16.3"), Decimal("6.46")  # L = 16.3 − 0.164·R
+
+
+class Scale(NamedTuple):
+    top: Decimal  # the mark at the top of the stem
+    foot: Decimal
+    division: Decimal
+
+
+GRAMS_A_LITRE = Scale(Decimal(0), Decimal(60), Decimal(1))  # the 152H, and type A
+DENSITY = Scale(Decimal("0.995"), Decimal("1.030"), Decimal("0.001"))  # type B
 
 
 @dataclass(frozen=True)
@@ -34,14 +48,46 @@ def in_suspension_pct(corrected_reading: Decimal, dry_g: Decimal, gravity: Decim
     return 100 * corrected_reading / dry_g * (Decimal("1.65") * gravity / (Decimal("2.65") * (gravity - 1)))
 
 
-def diameter_mm(reading: Decimal, time_min: Decimal, temperature_c: Decimal, gravity: Decimal) -> Decimal:
-    """Stokes' law, D = √(30·η·L/(980·(G − 1)·t)), at the depth L = 16.3 − 0.164·R in cm.
+def in_suspension_by_density_pct(corrected_reading: Decimal, dry_g: Decimal, gravity: Decimal) -> Decimal:
+    """With type B in a litre, P = 100·G/(G − 1)·R·1000/m.
 
-    >>> round(diameter_mm(Decimal(38), Decimal(2), Decimal(20), Decimal("2.65")), 4)
+    >>> round(in_suspension_by_density_pct(Decimal("0.010"), Decimal(40), Decimal("2.5")), 2)
+    Decimal('41.67')
+    """
+    return 100 * gravity / (gravity - 1) * corrected_reading * 1000 / dry_g
+
+
+def diameter_mm(depth_cm: Decimal, time_min: Decimal, temperature_c: Decimal, gravity: Decimal) -> Decimal:
+    """Stokes' law, D = √(30·η·L/(980·(G − 1)·t)).
+
+    >>> round(diameter_mm(Decimal("10.068"), Decimal(2), Decimal(20), Decimal("2.65")), 4)
     Decimal('0.0306')
     """
-    depth_cm = 16.3 - 0.164 * float(reading)
-    return exact(sqrt(30 * water.viscosity_poise(temperature_c) * depth_cm / (980 * float((gravity - 1) * time_min))))
+    viscosity = water.viscosity_poise(temperature_c)
+    return exact(sqrt(30 * viscosity * float(depth_cm) / (980 * float((gravity - 1) * time_min))))
+
+
+def _scale(readings: Readings) -> Scale:
+    return DENSITY if readings.hydrometer == "b" else GRAMS_A_LITRE
+
+
+def _is_152h(readings: Readings) -> bool:
+    return readings.hydrometer in ("", "152h")
+
+
+def _split_mm(readings: Readings) -> Decimal:
+    return Decimal("0.5" if readings.standard == TCVN else 2)
+
+
+def _depth_cm(reading: Decimal, readings: Readings) -> Decimal | None:
+    """Linear between the depths at the scale's ends. Only the 152H's are known without a calibration."""
+    scale, top, foot = _scale(readings), readings.depth_at_top_cm, readings.depth_at_foot_cm
+    if top is None and foot is None and _is_152h(readings):
+        top, foot = DEPTHS_152H_CM
+    if top is None or foot is None:
+        return None
+    depth = top + (foot - top) * (reading - scale.top) / (scale.foot - scale.top)
+    return depth if depth > 0 else None
 
 
 def problems(readings: Readings) -> Iterator[Problem]:
@@ -51,31 +97,57 @@ def problems(readings: Readings) -> Iterator[Problem]:
             if each.reading is not None and each.blank is not None and each.reading < each.blank:
                 message = _("This is below the blank reading (%(blank)s). Check both.", blank=each.blank)
                 yield Problem(f"sedimentation.{index}.reading", message)
-    read = {index: each.reading for index, each in kept(readings.sedimentation).items() if each.reading is not None}
-    if read and all(ON_151H[0] <= each <= ON_151H[1] for each in read.values()) and max(read.values()) != 1:
-        message = _("This looks like a 151H hydrometer's reading. Give grams a litre, as the 152H shows.")
-        yield Problem(f"sedimentation.{min(read)}.reading", message)
-    if kept(readings.sedimentation):
+    if soundings := kept(readings.sedimentation):
+        yield from _scale_problems(readings, soundings)
+        yield from _instrument_problems(readings)
         yield from blanks(readings, "", "hydrometer_dry_g", "specific_gravity")
 
 
+def _scale_problems(readings: Readings, soundings: Mapping[int, Sounding]) -> Iterator[Problem]:
+    if _scale(readings) == DENSITY:
+        message = _("A type B hydrometer reads from 0.995 to 1.030. Type the whole number, such as 1.0125.")
+        for index, each in soundings.items():
+            for name, value in (("reading", each.reading), ("blank", each.blank)):
+                if value is not None and not DENSITY.top <= value <= DENSITY.foot:
+                    yield Problem(f"sedimentation.{index}.{name}", message)
+        return
+    read = {index: each.reading for index, each in soundings.items() if each.reading is not None}
+    if read and all(IN_DENSITY[0] <= each <= IN_DENSITY[1] for each in read.values()) and max(read.values()) != 1:
+        message = _("This looks like the reading of a 151H or a type B. Check the hydrometer, or give grams a litre.")
+        yield Problem(f"sedimentation.{min(read)}.reading", message)
+
+
+def _instrument_problems(readings: Readings) -> Iterator[Problem]:
+    top, foot = readings.depth_at_top_cm, readings.depth_at_foot_cm
+    if not _is_152h(readings) and readings.standard != TCVN:
+        yield Problem("hydrometer", _("Types A and B belong to TCVN 4198. Check the standard."))
+    if top or foot or not _is_152h(readings):
+        yield from blanks(readings, "", "depth_at_top_cm", "depth_at_foot_cm")
+    if top and foot and foot >= top:
+        yield Problem("depth_at_foot_cm", _("The depth at the foot of the scale is the smaller one. Check both."))
+
+
 def settle(each: Sounding | None, readings: Readings, sieved: Curve) -> Settled:
-    gravity, dry_g, fine_pct = readings.specific_gravity, readings.hydrometer_dry_g, passing_at(sieved, Decimal(2))
+    gravity, dry_g = readings.specific_gravity, readings.hydrometer_dry_g
     if not (each and gravity and each.time_min) or each.reading is None or each.temperature_c is None:
         return Settled()
-    size_mm = diameter_mm(each.reading, each.time_min, each.temperature_c, gravity)
-    if each.blank is None or not dry_g or fine_pct is None:
+    if (depth_cm := _depth_cm(each.reading, readings)) is None:
+        return Settled()
+    size_mm = diameter_mm(depth_cm, each.time_min, each.temperature_c, gravity)
+    if each.blank is None or not dry_g or (fine_pct := passing_at(sieved, _split_mm(readings))) is None:
         return Settled(size_mm)
-    return Settled(size_mm, in_suspension_pct(each.reading - each.blank, dry_g, gravity) * fine_pct / 100)
+    share_of = in_suspension_by_density_pct if _scale(readings) == DENSITY else in_suspension_pct
+    return Settled(size_mm, share_of(each.reading - each.blank, dry_g, gravity) * fine_pct / 100)
 
 
 def findings(
-    soundings: Fellows[Sounding], points: Mapping[int, tuple[Decimal, Decimal]], sieved: Curve
+    readings: Readings, soundings: Fellows[Sounding], points: Mapping[int, tuple[Decimal, Decimal]], sieved: Curve
 ) -> Iterator[Finding]:
-    if soundings.specimens and passing_at(sieved, Decimal(2)) is None:
-        message = _("The hydrometer's shares need the share passing 2 mm. Add that sieve.")
-        yield Finding("no_2_mm_sieve", Severity.ERROR, "", message)
-    for name, within in (("blank", BLANKS_WITHIN), ("temperature_c", TEMPERATURES_WITHIN_C)):
+    split_mm, division = _split_mm(readings), _scale(readings).division
+    if soundings.specimens and passing_at(sieved, split_mm) is None:
+        message = _("The hydrometer's shares need the share passing %(size)s mm. Add that sieve.", size=split_mm)
+        yield Finding("no_0_5_mm_sieve" if readings.standard == TCVN else "no_2_mm_sieve", Severity.ERROR, "", message)
+    for name, within in (("blank", BLANKS_WITHIN * float(division)), ("temperature_c", TEMPERATURES_WITHIN_C)):
         for odd in soundings.unlike(name, within):
             fact = _(
                 "Hydrometer reading %(number)s has %(typed)s here, where the others have %(usual)s.",
@@ -91,7 +163,7 @@ def findings(
                 "Hydrometer reading %(number)s is no later than the one before. Check the times.", number=later + 1
             )
             yield Finding("times_out_of_order", Severity.DEVIATION, "", message, f"sedimentation.{later}.time_min")
-        elif _net(other) - _net(one) > RISE_WITHIN:
+        elif _net(other) - _net(one) > RISE_WITHIN * division:
             message = _(
                 "Hydrometer reading %(number)s shows more soil in suspension than the one before. Check both.",
                 number=later + 1,

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from decimal import ROUND_HALF_EVEN, Decimal
+from decimal import Decimal
 from itertools import pairwise
 
+from apps.core.checks import Check
 from apps.core.doubt.mending import with_likely_slip
 from apps.core.findings import Finding, Problem, Severity, needed, one_way
 from apps.core.messages import phrase as _
@@ -13,6 +14,8 @@ from apps.grading.calculation.readings import Batch, Portion, Readings, Sieve
 
 LOSS_PLACES = 2
 MOST_CLAY_G, COARSE_MM = 1000, Decimal("0.4")  # LabDat's own limits
+
+LOSS = Check("sieving_loss", _("the loss in sieving"), "", fails_with={"sieves.6.retained_g": "782.6"})
 
 
 @dataclass(frozen=True)
@@ -57,12 +60,8 @@ def nests(readings: Readings) -> list[Nest]:
     return [Nest("", readings, coarse), Nest("portion.", readings.portion, fine)]
 
 
-def _is_weighed(readings: Readings) -> bool:
-    return any(each and each.retained_g is not None for each in readings.sieves)
-
-
 def problems(readings: Readings) -> Iterator[Problem]:
-    is_weighed, seen = _is_weighed(readings), set[Decimal]()
+    is_weighed, seen = readings.is_weighed, set[Decimal]()
     for index, each in enumerate(readings.sieves):
         if each and each.is_read and each.size_mm is None:
             yield needed(f"sieves.{index}.size_mm")
@@ -106,7 +105,7 @@ def _split_problems(readings: Readings) -> Iterator[Problem]:
 
 def shares(readings: Readings) -> dict[int, Decimal]:
     """The share passing each sieve, from the coarsest down to the first that a blank leaves unknown."""
-    if not _is_weighed(readings):
+    if not readings.is_weighed:
         return {index: each.passing_pct for index, each in in_use(readings).items() if each.passing_pct is not None}
     found: dict[int, Decimal] = {}
     if any(each and each.is_read and each.size_mm is None for each in readings.sieves):
@@ -130,12 +129,16 @@ def is_overfull(nest: Nest, limit_pct: Decimal) -> bool:
 
 
 def findings(readings: Readings) -> Iterator[Finding]:
-    limit = readings.tolerances.sieving_loss_pct
+    limit = readings.most_loss_pct
     for nest in nests(readings):
-        if finding := _balance_finding(nest, limit):
+        if nest.sieves and not readings.is_weighed:
+            yield LOSS.not_made(f"sieves.{min(nest.sieves)}.retained_g")
+        elif nest.sieves and nest.batch.pan_g is None:
+            yield LOSS.not_made(f"{nest.prefix}pan_g")
+        if finding := _balance_finding(nest, limit, readings.ties):
             yield finding if nest.loss_pct is None else _with_slip(finding, nest, limit)
         yield from _washing_findings(nest)
-    if (typed := [] if _is_weighed(readings) else list(shares(readings).values())) and max(typed) <= 1:
+    if (typed := [] if readings.is_weighed else list(shares(readings).values())) and max(typed) <= 1:
         message = _("No share is over 1 %%. Give percentages, and not fractions.")
         yield Finding(
             "shares_as_fractions", Severity.DEVIATION, "", message, f"sieves.{min(shares(readings))}.passing_pct"
@@ -161,11 +164,11 @@ def _washing_findings(nest: Nest) -> Iterator[Finding]:
         yield Finding("washing_loss", Severity.DEVIATION, "", message, f"{nest.prefix}dry_g")
 
 
-def _balance_finding(nest: Nest, limit: Decimal) -> Finding | None:
+def _balance_finding(nest: Nest, limit: Decimal, ties: str) -> Finding | None:
     if is_overfull(nest, limit):
         message = _("The sieves hold more than the dry mass. Check it, and each mass retained.")
         return Finding("more_than_sample", Severity.ERROR, "", message, f"{nest.prefix}dry_g")
-    if nest.loss_pct is None or abs(loss := rounded(nest.loss_pct, LOSS_PLACES, ROUND_HALF_EVEN)) <= limit:
+    if nest.loss_pct is None or abs(loss := rounded(nest.loss_pct, LOSS_PLACES, ties)) <= limit:
         return None
     message = _(
         "The sieves and the pan hold %(found)s g of the %(sieved)s g that was sieved, "

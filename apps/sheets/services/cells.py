@@ -23,7 +23,7 @@ from apps.core.links import Apparatus, EquipmentList, Source
 from apps.equipment.models import Equipment
 from apps.samples.models import Sample
 from apps.sheets import measurements, origins, signals
-from apps.sheets.links import Links, left_behind, own_sources
+from apps.sheets.links import Links, called_for, left_behind, own_sources
 from apps.sheets.models import EDITABLE, OPEN, STANDING, WITHDRAWN, Sheet, Status
 from apps.sheets.origins import Origin
 from apps.sheets.services.status import move
@@ -39,6 +39,7 @@ def write(actor: User | None, store: Store, typed: Mapping[str, str], reason: st
     if any(typed.values()) and not typed.get("tested_on") and "tested_on" not in before and _is_untouched(sheet):
         typed = {**typed, "tested_on": canonical(timezone.localdate())}
     typed = {**typed, **sheet.spec.schema.preset(before, typed)}
+    typed |= called_for(sheet, before, typed)
     sent, typed = typed, {path: text for path, text in typed.items() if text != before.get(path, "")}
     following, links = {}, None
     if any(_may_move_links(sheet, path, text) for path, text in typed.items()):

@@ -28,7 +28,7 @@ from apps.core.schema import Schema
 from apps.core.text import tidy
 from apps.equipment.models import Equipment
 from apps.samples.models import Sample
-from apps.sheets.links import Links, own_sources
+from apps.sheets.links import Links, called_for, own_sources
 from apps.sheets.models import EDITABLE, OPEN, Sheet, SheetQuerySet, concerning
 from apps.sheets.origins import overwritten
 from apps.sheets.services.cells import note_links, write
@@ -197,6 +197,7 @@ def replace_readings(actor: User, sheet: Sheet, version: int, document: Any, rea
     require(actor, Permission.ENTER)
     given, _misplaced = to_cells(sheet.spec.schema, document)
     starting = _starting_values(sheet, given, Laboratory.current)
+    starting |= called_for(sheet, {}, given | starting)
     cells, validated = evaluation.read_document(sheet.spec, document, starting)
     if refused := {path: problem for path, problem in validated.problems.items() if not problem.blank}:
         raise ValidationError(evaluation.error_texts(refused))
