@@ -239,7 +239,7 @@ SCHEMA = Schema(
     Section(
         "classes",
         _("Size classes"),
-        [Result("sizes_mm", _("Size class"), unit="mm"), share_result("share_pct", _("Share in the class"))],
+        [Result("sizes_mm", _("Size class (mm)")), share_result("share_pct", _("Share in the class"))],
         table=Table("classes", _("Size class"), shown=1, most=len(BOUNDS_MM) + 1),
         on_grid=False,
     ),

@@ -45,9 +45,7 @@ SCHEMA = Schema(
         [
             Apparatus("flask_no", _("Flask number"), category="flask", aliases=["Số bình", "Bình số"]),
             soil_mass("dry_g", _("Oven-dry soil"), symbol="m", aliases=["Khối lượng đất khô"]),
-            soil_mass(
-                "air_dry_g", _("Or air-dry soil"), symbol="m_h", aliases=["Khối lượng đất khô gió", "Đất khô gió"]
-            ),
+            soil_mass("air_dry_g", _("Air-dry soil"), symbol="m_h", aliases=["Khối lượng đất khô gió", "Đất khô gió"]),
             mass("flask_water_g", _("Flask + water"), symbol="m_1", aliases=["Khối lượng bình + nước"]),
             mass(
                 "flask_soil_water_g",
@@ -60,7 +58,7 @@ SCHEMA = Schema(
             Result("specific_gravity", _("Specific gravity"), symbol="G_s", places=PLACES),
         ],
         table=DETERMINATIONS,
-        hint=_("Weigh the flask with water alone at the same temperature."),
+        hint=_("Give the soil oven-dry or air-dry. Weigh the flask with water alone at the same temperature."),
     ),
     Section(
         "air-dry",

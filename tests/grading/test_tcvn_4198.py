@@ -89,5 +89,5 @@ def test_the_register_gives_the_hydrometer_and_the_report_has_the_classes(lab):
     sheet = lab.filled("grading", example("grading", 2, equipment="TT-2", depth_at_top_cm=None, depth_at_foot_cm=None))
     assert (problems_of(sheet), cells_of(sheet)["depth_at_foot_cm"]) == ({}, "10")
     text = text_of(lab.approve(sheet).own_report)
-    assert in_order(text, "TCVN 4198:2014", "Tỷ trọng kế loại B", "Các nhóm hạt", "20–10", "2,5")
+    assert in_order(text, "TCVN 4198:2014", "TỶ TRỌNG KẾ LOẠI B", "Nhóm hạt (mm)", "20–10", "2,5")
     assert "AASHTO" not in text

@@ -220,7 +220,9 @@ def test_a_summary_waits_for_an_amendment_of_its_test(lab, sample):
 
 def test_a_tested_limit_is_not_paired_with_a_typed_one(lab):
     sample = lab.sample(liquid_limit_pct=Decimal(30), plastic_limit_pct=Decimal(29))
-    lab.approved("atterberg", example("atterberg", plastic=[]), on=sample)
+    lab.approved(
+        "atterberg", example("atterberg", plastic=[], reasons={"plastic_spread_not_checked": "Hết mẫu"}), on=sample
+    )
     sample.refresh_from_db()
     assert (sample.liquid_limit_pct, sample.plasticity_index) == (33, None)
 

@@ -149,6 +149,6 @@ def test_only_the_laboratory_sets_a_limit_and_a_report_says_when_it_has(lab):
 
 def test_a_stored_grading_needs_its_pan_and_a_series_never_relabels_masses(lab):
     sheet = lab.filled("grading", example("grading", pan_g=None))
-    assert list(problems_of(sheet)) == ["pan_g"]
+    assert list(problems_of(sheet)) == ["reasons.sieving_loss_not_checked"]
     lab.type(sheet, {"series": "tcvn"})
     assert cells_of(sheet)["sieves.0.size_mm"] == "50"

@@ -2,6 +2,8 @@ from decimal import Decimal
 
 import pytest
 
+from apps.core import ags as core_ags
+from apps.specific_gravity import ags
 from tests.calculating import answer, codes
 from tests.laboratory import cells_of, example, in_order, pdfs_on_demand, problems_of, text_of
 
@@ -64,3 +66,13 @@ def test_it_takes_the_samples_hygroscopic_moisture_and_gives_a_specific_gravity(
     assert in_order(text, "TCVN 4195:2012", "Độ hút ẩm", hygroscopic.own_report.number, "ρ = 2,69 g/cm³")
     sample.refresh_from_db()
     assert sample.specific_gravity == Decimal("2.70")  # 2.694/0.9982
+
+
+def test_ags4_gets_the_density_as_it_was_reported():
+    readings = example("specific-gravity", 3)
+    found = answer("specific-gravity", readings)
+    (record,) = ags.records(core_ags.Test("1", readings, found["reported"], found["results"], "R1"))
+    assert record.values == {
+        "LPDN_PDEN": "2.71",
+        "LPDN_REM": "R1; in kerosene",
+    }  # 15.04/4.41 × 0.794 = 2.708, and 2.714
