@@ -9,6 +9,7 @@ from apps.compaction.calculation.degree import PointResult, Readings, measure
 from apps.core.doubt.fellows import Fellows, is_left_out, kept
 from apps.core.findings import Calculation, Problem, Trace, needed
 from apps.core.fitting import trace
+from apps.core.messages import phrase as _
 from apps.core.numbers import mean
 
 
@@ -89,4 +90,7 @@ def calculate(readings: Readings) -> Calculation[Results]:
         **holes.marks(plotted, findings),
     }
     traces["doubted"] = list(dict.fromkeys([*traces["doubted"], *those("doubtful")]))
-    return Calculation(results, methods.cited_by(readings.standard, findings), traces=traces)
+    guidance = []
+    if any(each.cell == "blank_share" for each in findings):
+        guidance.append(_("Measure each point's oversize share, or say once for the sheet that there was none."))
+    return Calculation(results, methods.cited_by(readings.standard, findings), guidance, traces)

@@ -93,6 +93,7 @@ OTHER_SOURCES = Section(
     _("Values from elsewhere"),
     [
         Text("source_note", _("Where the maximum dry density comes from"), max_length=200),
+        Text("density_method", _("Method of a typed wet density"), max_length=100),
         gravity_source("gravity_source"),
     ],
     fold="other-sources",
@@ -115,7 +116,6 @@ CONE = Section(
             "sand_density_g_cm3", _("Density of the sand"), symbol="γ_c", unit="g/cm³", low=1, high=2, aliases=_SAND
         ),
         Number("cone_sand_g", _("Sand in the cone"), unit="g", low=50, high=20000, aliases=_IN_CONE),
-        Text("density_method", _("Method of a typed wet density"), max_length=100),
     ],
     in_heading=True,
 )
@@ -127,7 +127,6 @@ HOLES = Section(
         Chainage("chainage", _("Chainage"), placeholder="Km 0+000"),
         Text("offset", _("Offset"), max_length=30),
         Text("layer", _("Layer"), max_length=30),
-        Date("day", _("Its own day"), placeholder=_("if a later one")),
         Number("sand_before_g", _("Jar + sand, before"), unit="g", low=500, high=100000, aliases=_jar("trước")),
         Number("sand_after_g", _("Jar + sand, after"), unit="g", low=50, high=100000, aliases=_jar("sau")),
         Number("soil_g", _("Wet soil from the hole"), unit="g", low=100, high=100000, aliases=_FROM_HOLE),
@@ -203,8 +202,17 @@ FRACTIONS = Section(
     at_bench=True,
 )
 
+DAYS = Section(
+    "days",
+    _("Tested on a later day"),
+    [Date("day", _("Its own day"))],
+    table=POINTS,
+    fold="days",
+    hint=_("A point that is left blank here was tested on the sheet's date."),
+)
+
 SCHEMA = Schema(
-    *(REFERENCE, OTHER_SOURCES, CONE, HOLES, CUTTER, CORES, TINS, FRACTIONS),
+    *(REFERENCE, OTHER_SOURCES, CONE, HOLES, CUTTER, CORES, TINS, FRACTIONS, DAYS),
     *(exclusions(POINTS, _("Exclude a point")), OUTCOME),
     results=[
         k_result("lowest_k_pct", _("Lowest degree of compaction"), symbol="K_min"),

@@ -17,6 +17,7 @@ from apps.accounts.models import User
 from apps.accounts.roles import Permission
 from apps.core import evaluation, i18n
 from apps.core.cells import indexes_in, pattern_of
+from apps.core.checks import NOT_MADE_ENDING
 from apps.core.schema import REASON
 from apps.sheets import origins
 from apps.sheets.models import Sheet
@@ -135,7 +136,8 @@ class GridState:
 
     @cached_property
     def parts(self) -> dict[str, str]:
-        problems = self.worksheet.problems
+        # An unmade check asks for its values first, so its reason is not listed as needed.
+        problems = {path: each for path, each in self.worksheet.problems.items() if not path.endswith(NOT_MADE_ENDING)}
         context = {
             "sheet": self.sheet,
             "worksheet": self.worksheet,
