@@ -56,6 +56,7 @@ SCHEMA = Schema(
                 },
                 otherwise="source_note",
                 own="first",
+                prefers={"method": ("I-D", "II-D")},
             ),
             Choice("compaction_method", _("Compaction method"), options={name: name for name in _METHODS}),
             density("max_dry_density_g_cm3", _("Maximum dry density"), symbol="γ_kmax", required=True),

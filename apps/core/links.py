@@ -1,7 +1,7 @@
 """Cells that name another record, and so bring values into their neighbours. `sheets.links` follows them."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -63,6 +63,7 @@ class Source(Input):
     where: Mapping[str, str] = field(default_factory=dict)  # cells that the sheet must have
     # Choices on this sheet that call for the sample's own test. Without them, none is named unasked.
     when: Mapping[str, str] = field(default_factory=dict)
+    prefers: Mapping[str, Collection[str]] = field(default_factory=dict)  # cells of the test to name before a later one
 
     widget = "choice"
 

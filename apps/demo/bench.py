@@ -212,6 +212,8 @@ class Bench:
 
     def _fill(self, sheet: Sheet, example: Example, sources: dict[str, int]) -> Sheet:
         tested_on = sheet.sample.received_on + timedelta(days=1) if sheet.sample else _days_ago(40)
+        if sheet.spec.is_summary:  # it comes after the longest of its tests
+            tested_on = min(tested_on + timedelta(days=5), timezone.localdate())
         readings = {
             **example.readings,
             **{name: str(tested_on + later) for name, later in _days_into(example).items()},

@@ -36,7 +36,7 @@ _RICH_IN = {"sandy": _("sandy %(soil)s"), "gravelly": _("gravelly %(soil)s"), ""
 def worded(text: str) -> str:
     """A name as the calculation spells it, in the active language."""
     name = GroupName.read(text)
-    words = _RICH_IN[name.rich_in] % {"soil": _SOILS[name.soil]}
+    words = str(_RICH_IN[name.rich_in]) % {"soil": _SOILS[name.soil]}
     if name.besides:
         *others, last = (str(_SOILS[each]) for each in name.besides)
         listed = gettext("%(others)s and %(last)s") % {"others": ", ".join(others), "last": last} if others else last

@@ -65,11 +65,21 @@ def suits(sheet: Sheet, field: Source, other: Sheet) -> bool:
     return is_alike and field.where.items() <= (other.snapshot or {})["cells"].items()
 
 
+def _is_preferred(field: Source, other: Sheet) -> bool:
+    return all((other.snapshot or {})["cells"].get(path) in texts for path, texts in field.prefers.items())
+
+
+def _is_bettered(sheet: Sheet, field: Source, named: Sheet, newcomer: Sheet) -> bool:
+    is_offered = newcomer.status == Status.APPROVED and suits(sheet, field, newcomer)
+    return is_offered and suits(sheet, field, named) and _is_preferred(field, newcomer) > _is_preferred(field, named)
+
+
 def own_sources(sheet: Sheet, cells: Mapping[str, str], newcomer: Sheet | None = None) -> dict[str, str]:
     """The cells that must change to name the sample's own tests.
 
     A blank one takes the latest. One that names a test of the sample follows its amendment, or gives way if it is void.
-    Where only the sample's own may be named, it also gives way to a `newcomer` that is the latest.
+    Where only the sample's own may be named, it also gives way to a `newcomer` that is the latest. And a test that
+    the field does not prefer gives way to a `newcomer` that it does.
     """
     changes = {}
     for path, field in sheet.spec.schema.inputs.items():
@@ -83,9 +93,12 @@ def own_sources(sheet: Sheet, cells: Mapping[str, str], newcomer: Sheet | None =
         named = Links(sheet, {path: held}).sources.get(path) if held else None
         is_withdrawn = named and named.sample_id == sheet.sample_id and named.status in WITHDRAWN
         is_repeated = field.own == "only" and newcomer and not newcomer.amends_id and suits(sheet, field, newcomer)
+        if named and newcomer and _is_bettered(sheet, field, named, newcomer):
+            changes[path] = str(newcomer.pk)
+            continue
         if held and not (is_withdrawn or is_repeated):
             continue
-        standing = sorted(_suitable(of_sample, field), key=Sheet.recency)
+        standing = sorted(_suitable(of_sample, field), key=lambda each: (_is_preferred(field, each), each.recency()))
         if named and named.latest_approved in standing and not (is_repeated and standing[-1] == newcomer):
             changes[path] = str(named.latest_approved.pk)
         elif named or standing:

@@ -106,3 +106,15 @@ def test_a_snapshot_without_the_states_of_checks_prints_no_blank_dates(lab):
 def test_the_moulds_cannot_be_penetrated_tomorrow(lab):
     sheet = lab.filled("cbr", example("cbr", moulded_on=str(days_ago(3)), penetrated_on=str(days_ago(-1))))
     assert problems_of(sheet) == {"penetrated_on": "This date is in the future."}
+
+
+def test_the_samples_test_in_the_large_mould_is_named_whether_it_comes_first_or_last(lab):
+    sample = lab.approved("compaction", example("compaction", 1)).sample
+    early = lab.blank("cbr", on=sample)
+    assert cells_of(early)["compaction_method"] == "I-A"
+    large = lab.approved("compaction", example("compaction", 5), on=sample)
+    lab.approved("compaction", example("compaction", 1), on=sample)
+    for sheet in (early, lab.blank("cbr", on=sample)):
+        assert cells_of(sheet).items() >= {"source": str(large.pk), "compaction_method": "I-D"}.items()
+    lifecycle.void(lab.supervisor, large, "Wrong sample")
+    assert cells_of(early)["compaction_method"] == "I-A"
