@@ -7,7 +7,7 @@ from apps.core.checks import Check
 from apps.core.findings import Finding, Problem, Severity
 from apps.core.messages import phrase as _
 from apps.core.numbers import rounded
-from apps.grading.calculation.curve import NAMED_SIEVES, Curve, is_guessed, passing_at, size_at
+from apps.grading.calculation.curve import NAMED_SIEVES, Curve, passing_at, size_at
 from apps.material.calculation.readings import Readings
 
 SIZE_MM, SHARE = Decimal(75), "passing_75_mm_pct"
@@ -26,7 +26,7 @@ def passing_pct(readings: Readings) -> Decimal | None:
         return readings.passing_75_mm_pct
     if readings.max_size_mm and readings.max_size_mm <= SIZE_MM:
         return Decimal(100)
-    share = None if is_guessed(readings.grading, SIZE_MM) else passing_at(readings.grading, SIZE_MM)
+    share = passing_at(readings.grading, SIZE_MM)
     return None if share is None else rounded(share, 1, ROUND_HALF_EVEN)
 
 
@@ -59,7 +59,7 @@ def set_aside(values: Mapping[str, Decimal], curve: Curve) -> dict[str, Decimal]
     part |= {name: 100 * values[name] / whole for name in NAMED_SIEVES if name in values}
     finer = [(SIZE_MM, Decimal(100)), *((size, 100 * share / whole) for size, share in curve if size < SIZE_MM)]
     d10, d30, d60 = (size_at(finer, share) for share in (10, 30, 60))
-    if d10 and d30 and d60 and not any(is_guessed(finer, size) for size in (d10, d30, d60)):
+    if d10 and d30 and d60:
         part |= {"uniformity": d60 / d10, "curvature": d30**2 / (d10 * d60)}
     return part
 

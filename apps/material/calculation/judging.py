@@ -6,7 +6,7 @@ from decimal import ROUND_HALF_EVEN, Decimal
 
 from apps.atterberg.calculation.limits import NON_PLASTIC
 from apps.core.numbers import rounded
-from apps.grading.calculation.curve import NAMED_SIEVES, Band, Curve, is_guessed, passing_at
+from apps.grading.calculation.curve import NAMED_SIEVES, Band, Curve, passing_at
 from apps.material.calculation.readings import Requirement
 
 PASS, FAIL, MISSING, WITHHELD = "pass", "fail", "missing", "withheld"
@@ -52,7 +52,7 @@ def is_read_off(share: Decimal | None, size_mm: Decimal | None, sieved: Collecti
 
 
 def of_band(band: Band, curve: Curve) -> Check:
-    share = passing_at(curve, band.size_mm) if band.size_mm and not is_guessed(curve, band.size_mm) else None
+    share = passing_at(curve, band.size_mm) if band.size_mm else None
     printed = None if share is None else rounded(share, 1, ROUND_HALF_EVEN)
     is_interpolated = is_read_off(share, band.size_mm, dict(curve))
     verdict = within(printed, band.least_pct, band.most_pct)
