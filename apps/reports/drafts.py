@@ -17,8 +17,8 @@ class Draft:
         replaced = sheet.amends.own_report if sheet.amends else None
         content = ([shown.snapshot], shown.letterhead, self.language, replaced.revision + 1 if replaced else 1)
         document = Document(*content, revision_reason=sheet.amendment_reason, replaces=replaced, project=sheet.project)
-        self._html = document.html()
-        self._name = f"{files.CACHE}/{pdf.digest_of(self._html)}.pdf"
+        self.html = document.html()
+        self._name = f"{files.CACHE}/{pdf.digest_of(self.html)}.pdf"
 
     def content(self) -> bytes | None:
         try:
@@ -29,7 +29,7 @@ class Draft:
     def render(self) -> None:
         if not files.path_of(self._name).exists():
             with files.writing(self._name) as file:
-                file.write(pdf.render(self._html))
+                file.write(pdf.render(self.html))
 
 
 def unprintable_in(sheet: Sheet) -> str:

@@ -59,7 +59,7 @@ def test_whatever_changes_the_report_is_the_draft_or_the_approval_is_stale(lab, 
     lab.approved("specific-gravity")
     balance, item = lab.equipment("C1", calibrated_days_ago=9), work_item(lab)
     sheet = lab.submitted(readings=example("moisture", equipment="C1"), work_item=item)
-    seen, version = Draft(sheet)._document.html(), sheet.version
+    seen, version = Draft(sheet).html, sheet.version
     records = [Laboratory.current(), lab.client, lab.project, item, sheet.sample, balance, lab.technician]
     stale = set()
     for record in [*records, balance.calibrations.get()]:
@@ -107,7 +107,7 @@ def test_only_an_approved_repeat_is_cited_and_its_approval_makes_the_other_stale
 def test_an_amendment_is_drafted_in_the_language_that_it_will_be_issued_in(lab):
     amendment = lifecycle.amend(lab.technician, lab.approved(language="vi-en"), "Sai ngày")
     lifecycle.submit(lab.technician, amendment, amendment.version)
-    seen = Draft(amendment)._document.html()
+    seen = Draft(amendment).html
     lifecycle.approve(lab.supervisor, amendment, amendment.version)
     assert as_drafted(amendment.reports.get()) == seen
 
