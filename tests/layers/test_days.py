@@ -31,7 +31,7 @@ def test_a_retest_on_the_next_day_is_printed_and_billed_under_that_day(road, lab
     layer, sheet = retested(road, days_ago(2), days_ago(1))
     first, second = (f"{days_ago(days):%d/%m/%Y}" for days in (2, 1))
     text = text_of(lab.approve(sheet).own_report)
-    assert in_order(text, f"{first}, {second}", f"{second} (Điểm 4)", first, "93,0", second, "97,0")
+    assert in_order(text, f"{first}, {second}", first, "93,0", second, "97,0", f"{second} (Điểm 4)")
     assert [each.tested_on for failure in failures_of(layer) for each in failure.retests] == [days_ago(1)]
 
     def billed(days):
