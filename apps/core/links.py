@@ -60,6 +60,7 @@ class Source(Input):
     # does not give stays blank.
     own: Literal["", "first", "only"] = ""
     among_several: str = ""  # with "only", the cell that must say why, if the sample has other such tests
+    alone_gives: Collection[str] = ()  # those of `takes` that stay blank if the sheet that is named lacks them
     where: Mapping[str, str] = field(default_factory=dict)  # cells that the sheet must have
     # Choices on this sheet that call for the sample's own test. Without them, none is named unasked.
     when: Mapping[str, str] = field(default_factory=dict)

@@ -364,7 +364,7 @@ class Links:
                 self._spelt(neighbour(path, name), offered.get(there, "")), source, binding=True
             )
             for name, there in field.takes.items()
-            if there in offered or (isinstance(field, Source) and field.own == "only")
+            if there in offered or (isinstance(field, Source) and (field.own == "only" or name in field.alone_gives))
         }
 
     def following(self, before: "Links", typed: Mapping[str, str]) -> dict[str, str]:

@@ -73,6 +73,8 @@ def test_a_compaction_test_without_a_share_needs_a_reason_and_vouches_for_no_fie
     readings = {"source": test.pk, "required_k_pct": "95", "density_method": "Bao cao su"}
     field = lab.filled("field-density", readings | {"points": [{"wet_density_g_cm3": "2", "moisture_pct": "15"}]})
     assert "verdict" not in field.outcome["reported"]
+    lab.type(field, {"laboratory_oversize_pct": "0"})
+    assert "gives no such value" in problems_of(field)["laboratory_oversize_pct"]
 
 
 def test_a_fine_sample_needs_nothing_typed_in_the_laboratory_or_the_field(lab):

@@ -52,6 +52,7 @@ REFERENCE = Section(
                 "laboratory_oversize_pct": "oversize_pct",
             },
             otherwise="source_note",
+            alone_gives=["laboratory_oversize_pct"],
         ),
         FOLLOWED,
         COMPACTION_METHOD,
