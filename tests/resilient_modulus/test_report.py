@@ -18,7 +18,10 @@ def test_form_c42_then_c41_with_no_sequence_split(lab):
     for page in forms:
         assert "1 2 3 4 5 6 7 8 9 10 11 12 13 14" in page
         assert len(re.findall(r"\b0,00[01]\d{3}\b", page)) == 7 * page.count("Standard deviation")
-    assert "R²" in last
+    assert "R²" in " ".join([*middle, last])
+    assert in_order(
+        last, "Conditions of the test", "Rest between pulses: 0,9 s", "Rate of strain: 1,0", "End of report"
+    )
 
 
 def test_a_thin_wall_tube_has_form_c43(lab):
