@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from django.db.models import TextField
+from django.db.models import Q, TextField
 from django.db.models.fields.json import KT
 from django.db.models.functions import Coalesce
 
@@ -17,7 +17,7 @@ from apps.core.dates import parse_date
 from apps.core.findings import Outcome
 from apps.core.messages import UnreadableError
 from apps.samples.models import Layer
-from apps.sheets.models import STANDING, Sheet, SheetQuerySet
+from apps.sheets.models import STANDING, Sheet, SheetQuerySet, Use
 from apps.sheets.snapshot import road_position
 from apps.sheets.storage import Store
 
@@ -98,7 +98,7 @@ def standing(sheets: SheetQuerySet) -> Iterator[Standing]:
     A sheet that rests on a withdrawn result, or was approved for a smaller layer, can fail its layer but not pass it.
     """
     first, sheets = _first_revisions(sheets), sheets.filter(status__in=STANDING).order_by("tested_on", "pk")
-    flagged = set(sheets.flagged().values_list("pk", flat=True))
+    flagged = _in_doubt(sheets)
     layers = Layer.objects.filter(pk__in=sheets.values("sample__layer")).select_related("work_item").in_bulk()
     points = FieldPoint.objects.filter(parent__in=sheets.values("pk"))
     names = ("parent", "position", "day", "chainage", "layer", "offset", "parent__required_k_pct")
@@ -129,6 +129,13 @@ def standing(sheets: SheetQuerySet) -> Iterator[Standing]:
         if layer and (pk in flagged or is_outgrown(row["snapshot__layer"], layer)):
             spots = [spot for spot in spots if not spot.passed]
         yield Standing(layer.work_item.name if layer else row["work_item"] or "", layer, spots)
+
+
+def _in_doubt(sheets: SheetQuerySet) -> set[int]:
+    """The sheets whose K rests on a withdrawn result, at any depth. The layer's other sheets are no part of a K."""
+    references = Sheet.objects.on_withdrawn_basis().exclude(kind__in=sheets.values("kind"))
+    doubted = Use.objects.filter(Q(is_in_doubt=True) | Q(source__in=references), sheet__in=sheets.values("pk"))
+    return set(doubted.values_list("sheet", flat=True))
 
 
 def _first_revisions(sheets: SheetQuerySet) -> dict[int, int]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
@@ -27,11 +27,11 @@ def refresh(actor: User, layers: Iterable[int | None]) -> None:
 
 
 def follow(sheet: Sheet, actor: User, **signal: Any) -> None:
-    """Its own layer may change, and so may those whose sheets rest on it."""
-    resting = Use.objects.filter(source__in=sheet.lineage()).values("sheet")
-    concerned = Sheet.objects.filter(
-        Q(pk=sheet.pk) | Q(pk__in=resting), kind=on_layer.KIND, sample__layer__isnull=False
-    )
+    """Its own layer may change, and so may those whose sheets rest on it, at any depth."""
+    reached = latest = {each.pk for each in sheet.lineage()}
+    while latest := set(Use.objects.filter(source__in=latest).values_list("sheet", flat=True)) - reached:
+        reached = reached | latest
+    concerned = Sheet.objects.filter(pk__in=reached, kind=on_layer.KIND, sample__layer__isnull=False)
     refresh(actor, set(concerned.values_list("sample__layer", flat=True)))
 
 

@@ -295,3 +295,15 @@ def test_every_view_stops_counting_a_retest_when_the_layer_does(road, lab):
     assert made_good() == (True, True, True)
     lifecycle.void(lab.supervisor, road.test, "Wrong soil")
     assert made_good() == (False, False, False)
+
+
+def test_a_basis_that_is_withdrawn_two_steps_back_stops_a_layers_passes(road, lab):
+    gravity = lab.approved("bulk-gravity")
+    road.test = lab.approved("compaction", example("compaction", oversize={"percent": "22", "source": gravity.pk}))
+    road.maximum, road.optimum = Decimal("2.38"), Decimal(5)
+    road.tested(layer := road.open(cells={"blank_share": "laboratory"}), *SOUND)
+    assert state_of(layer) == "accepted"
+    lifecycle.void(lab.supervisor, gravity, "Basket not tared")
+    assert state_of(layer) == "untested"
+    lifecycle.confirm(lab.supervisor, road.test, "Repeated, with the same result")
+    assert state_of(layer) == "accepted"

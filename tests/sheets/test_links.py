@@ -79,7 +79,8 @@ def test_impossible_index_properties_are_refused(lab, soil, field):
 
 def field_sheet(lab, proctor, **details):
     points = [point | {"moisture_pct": None} for point in example("field-density", 1)["points"]]
-    return lab.filled("field-density", {"source": proctor.pk, "required_k_pct": "98", "points": points}, **details)
+    readings = {"source": proctor.pk, "required_k_pct": "98", "density_method": "Bao cao su", "points": points}
+    return lab.filled("field-density", readings, **details)
 
 
 def test_field_density_takes_the_proctor_peak_and_the_work_items_requirement(lab):
