@@ -40,7 +40,7 @@ def standard_fields(chosen: Mapping[str, str], otherwise: Mapping[str, str] | No
         if otherwise is None:
             blank = options.pop(key)
         else:
-            blank = _("As the laboratory: %(standard)s") % {"standard": options[otherwise.get(key, key)]}
+            blank = _("%(standard)s, as the laboratory") % {"standard": options[otherwise.get(key, key)]}
         fields[f"standards.{key}"] = forms.ChoiceField(
             label=_("Default standard: %(tests)s") % {"tests": choice.label},
             choices=[("", blank), *options.items()],

@@ -118,7 +118,8 @@ SCHEMA = Schema(
             Choice(
                 "standard",
                 _("Standard followed"),
-                options={AASHTO: "AASHTO T 27, T 88", TCVN: "TCVN 4198:2014"},
+                options={AASHTO: "AASHTO T 88, T 27", TCVN: "TCVN 4198:2014"},
+                initial=AASHTO,
                 starts_from=DEFAULT_STANDARD,
                 is_in_titles=True,
                 words=dict.fromkeys(("AASHTO T 27", "AASHTO T27", "AASHTO T 88", "AASHTO T88"), AASHTO)

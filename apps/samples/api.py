@@ -28,7 +28,8 @@ class CompactionStandardField(serializers.CharField):
         return str(instance.standards.get(self.key, ""))
 
     def to_internal_value(self, data: Any) -> str:
-        return serializers.ChoiceField(list(registry.standard_choices()[self.key].options)).run_validation(data)
+        offered = serializers.ChoiceField(list(registry.standard_choices()[self.key].options))
+        return str(offered.run_validation(data))
 
 
 class ProjectSerializer(RecordSerializer):

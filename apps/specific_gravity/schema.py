@@ -23,6 +23,7 @@ SCHEMA = Schema(
                 "standard",
                 _("Standard followed"),
                 options={AASHTO: "AASHTO T 100", TCVN: "TCVN 4195:2012"},
+                initial=AASHTO,
                 starts_from=DEFAULT_STANDARD,
                 is_in_titles=True,
                 words={"AASHTO T100": AASHTO, "TCVN 4195": TCVN, "TCVN4195": TCVN},
@@ -45,7 +46,6 @@ SCHEMA = Schema(
         [
             Apparatus("flask_no", _("Flask number"), category="flask", aliases=["Số bình", "Bình số"]),
             soil_mass("dry_g", _("Oven-dry soil"), symbol="m", aliases=["Khối lượng đất khô"]),
-            soil_mass("air_dry_g", _("Air-dry soil"), symbol="m_h", aliases=["Khối lượng đất khô gió", "Đất khô gió"]),
             mass("flask_water_g", _("Flask + water"), symbol="m_1", aliases=["Khối lượng bình + nước"]),
             mass(
                 "flask_soil_water_g",
@@ -58,11 +58,19 @@ SCHEMA = Schema(
             Result("specific_gravity", _("Specific gravity"), symbol="G_s", places=PLACES),
         ],
         table=DETERMINATIONS,
-        hint=_("Give the soil oven-dry or air-dry. Weigh the flask with water alone at the same temperature."),
+        hint=_("Weigh the flask with water alone at the same temperature."),
     ),
     Section(
-        "air-dry",
-        _("Air-dry soil, or kerosene"),
+        "air_dry",
+        _("Or the soil weighed air-dry"),
+        [
+            soil_mass("air_dry_g", _("Air-dry soil"), symbol="m_h", aliases=["Khối lượng đất khô gió", "Đất khô gió"]),
+        ],
+        table=DETERMINATIONS,
+    ),
+    Section(
+        "moisture",
+        _("Hygroscopic moisture, and kerosene"),
         [
             Source(
                 "moisture_source",

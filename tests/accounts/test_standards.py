@@ -60,7 +60,7 @@ def test_a_projects_page_sets_and_shows_its_standards(lab):
     Laboratory.objects.update(standards={"22-tcn-333": "tcvn-12790"})
     browser, url = lab.browser(lab.technician), lab.project.get_absolute_url()
     assert in_order(browser.get(url).text, "Compaction, Bulk gravity", "TCVN 12790:2020")
-    assert "As the laboratory: TCVN 12790:2020" in browser.get(f"{url}edit/").text
+    assert "TCVN 12790:2020, as the laboratory" in browser.get(f"{url}edit/").text
     posted = {"name": "Đường", "client": lab.client.pk, "seen": 1, "standards.22-tcn-333": "22-tcn-333"}
     assert in_order(browser.post(f"{url}edit/", posted, follow=True).text, "Bulk gravity", "22 TCN 333-06")
     lab.project.refresh_from_db()
@@ -153,3 +153,10 @@ def test_a_report_that_named_another_standard_is_reviewed_once(lab):
     lifecycle.confirm(lab.supervisor, claimed, "The client knows")
     upgrade()
     assert [each["id"] for each in api.get("/api/v1/sheets/?status=to-review").json()["results"]] == [rechecked.pk]
+
+
+def test_an_upgrade_takes_22_tcn_332_for_an_edition_of_tcvn_12792(lab):
+    Laboratory.objects.update(designations={"aashto-t-193": "22 TCN 332-06"})
+    upgrade()
+    sheet = lab.blank("cbr")
+    assert (sheet.standard.key, sheet.designation) == ("tcvn-12792", "22 TCN 332-06")

@@ -63,7 +63,15 @@ def test_it_takes_the_samples_hygroscopic_moisture_and_gives_a_specific_gravity(
     rows = [row | {"flask_soil_water_g": each} for each in ("149.455", "149.456")]
     readings = {"standard": "tcvn-4195", "soil": "ordinary", "determinations": rows}
     text = text_of(lab.approved("specific-gravity", readings, on=sample).own_report)
-    assert in_order(text, "TCVN 4195:2012", "Độ hút ẩm", hygroscopic.own_report.number, "ρ = 2,69 g/cm³")
+    assert in_order(
+        text,
+        "TCVN 4195:2012",
+        "Đất khô gió",
+        "Bình + nước",
+        "Độ hút ẩm",
+        hygroscopic.own_report.number,
+        "ρ = 2,69 g/cm³",
+    )
     sample.refresh_from_db()
     assert sample.specific_gravity == Decimal("2.70")  # 2.694/0.9982
 
