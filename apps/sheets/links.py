@@ -157,6 +157,16 @@ def _offered_by(source: Sheet) -> dict[str, str]:
     return {**(source.snapshot or {})["cells"], **source.outcome["reported"]}
 
 
+def as_taken_now(snapshot: Mapping[str, Any], kind: Kind) -> dict[str, str]:
+    """A snapshot's cells, with what this release also takes from the sheets that they name."""
+    cells: dict[str, str] = dict(snapshot["cells"])
+    for path, field in kind.schema.inputs.items():
+        if isinstance(field, Source) and path in snapshot["sources"]:
+            offered = _offered_by(Sheet.objects.get(pk=snapshot["sources"][path]["sheet"]))
+            cells = {neighbour(path, name): offered[at] for name, at in field.takes.items() if at in offered} | cells
+    return cells
+
+
 def taken_from(source: Sheet, kind: Kind) -> tuple[int | None, dict[str, str | None]]:
     """All that a sheet of `kind` relies on in `source`: its project, and the values that are copied."""
     fields = [field for field in kind.schema.inputs.values() if isinstance(field, Source | Apparatus)]

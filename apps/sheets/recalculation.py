@@ -12,6 +12,7 @@ from apps.core.checks import NOT_MADE_ENDING
 from apps.core.findings import Severity
 from apps.core.messages import Message
 from apps.core.messages import phrase as _
+from apps.sheets.links import as_taken_now
 
 MOST_RESULTS_NAMED = 8
 
@@ -45,7 +46,8 @@ class Recalculation:
     @classmethod
     def of(cls, snapshot: Mapping[str, Any]) -> "Recalculation":
         kind = registry.get(snapshot["kind"])
-        validated = evaluation.validate(kind, snapshot["cells"])
+        is_older = snapshot.get("calculated_with", 1) < kind.version
+        validated = evaluation.validate(kind, as_taken_now(snapshot, kind) if is_older else snapshot["cells"])
         return cls(snapshot, validated, evaluation.calculate(kind, validated))
 
     @property

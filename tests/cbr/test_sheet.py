@@ -6,6 +6,7 @@ from apps.overview.day import tiles
 from apps.overview.work import queues_for
 from apps.reports.document import issued_document
 from apps.samples.services import save_project
+from apps.sheets.recalculation import Recalculation
 from apps.sheets.services import lifecycle
 from tests.laboratory import cells_of, days_ago, example, in_order, pdfs_on_demand, problems_of, text_of
 
@@ -118,3 +119,12 @@ def test_the_samples_test_in_the_large_mould_is_named_whether_it_comes_first_or_
         assert cells_of(sheet).items() >= {"source": str(large.pk), "compaction_method": "I-D"}.items()
     lifecycle.void(lab.supervisor, large, "Wrong sample")
     assert cells_of(early)["compaction_method"] == "I-A"
+
+
+def test_a_report_that_an_earlier_release_based_on_the_small_mould_is_for_review(lab):
+    test = lab.approved("compaction", example("compaction", 1))
+    snapshot = lab.approved("cbr").snapshot
+    cells = {path: text for path, text in snapshot["cells"].items() if path != "compaction_method"}
+    older = snapshot | {"calculated_with": 2, "cells": cells, "sources": {"source": {"sheet": test.pk}}}
+    (difference,) = Recalculation.of(older).differences()
+    assert "I-A" in difference["en"]

@@ -34,7 +34,6 @@ STORED = {"was_stored": None, "prepared_on": "2026-03-01", "tested_on": "2026-03
         ({"shear": None}, {"shear_rate"}),
         ({"shear": None, "shear_points": None}, set()),
     ],
-    ids=str,
 )
 def test_a_blank_leaves_only_its_own_checks_unmade(changes, expected):
     answered = answer(KIND, example(KIND, **changes))

@@ -36,7 +36,7 @@ def test_it_reaches_the_sample_and_the_sheets_that_use_it(lab):
 
 def test_the_oversize_share_is_that_of_the_methods_sieve(lab):
     sample = lab.approved("grading").sample
-    sheet = lab.filled("compaction", example("compaction", 1), on=sample)
+    sheet = lab.filled("compaction", example("compaction", 1, oversize=None), on=sample)
     assert (sheet.outcome["reported"]["oversize_pct"], list(problems_of(sheet))) == ("17.7", ["oversize.bulk_gravity"])
     lab.type(sheet, {"oversize.percent": "3"})
     assert "unlike_grading" in {each["code"] for each in sheet.outcome["findings"]}
