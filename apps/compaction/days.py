@@ -52,10 +52,8 @@ def _fault(sheet: Sheet, day: date | None, first_tested_on: date | None) -> Mess
         return _("It is dated before the point that it retests.")
     if day < sheet.tested_on:
         return _("It is dated before the sheet, whose date is that of its first point.")
-    if day == sheet.tested_on:
+    if day == sheet.tested_on or day > timezone.localdate():  # a day in the future is refused at its cell
         return None
-    if day > timezone.localdate():
-        return _("This date is in the future.")
     faults = (standing.of(item, day, lambda _since: 0).fault for item in sheet.instruments.all().as_on(day))
     return next(filter(None, faults), None)
 

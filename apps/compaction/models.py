@@ -118,6 +118,7 @@ class FieldDensityTest(PerSheet):
     sand_density_g_cm3 = ReadingField()
     cone_sand_g = ReadingField()
     laboratory_oversize_pct = ReadingField()
+    laboratory_max_size_mm = ReadingField()
     blank_share = models.CharField(max_length=10, blank=True)
     max_size_mm = ReadingField()
     cone_no = models.CharField(max_length=20, blank=True)

@@ -139,6 +139,7 @@ class Tolerance(Number):
 @dataclass(frozen=True, kw_only=True)
 class Text(Input):
     max_length: int = 500
+    is_explanation: bool = False  # it stands in for evidence, so a dash or a nought will not do
 
     def parse(self, text: str) -> str:
         if len(text) > self.max_length:

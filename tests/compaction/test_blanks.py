@@ -103,3 +103,28 @@ def test_no_oversize_in_a_stony_sample_is_a_deviation():
 def test_a_typed_density_needs_its_method_or_a_reason(lab):
     sheet = lab.filled("field-density", STORED | {"density_method": "", "blank_share": "none"})
     assert grave(sheet) == {("hole_too_small_not_checked", "density_method")}
+
+
+def test_a_field_sheet_knows_the_largest_grain_of_its_compaction_test(lab):
+    reasons = {"oversize_above_method_limit_not_checked": "Quên cân"}
+    test = lab.approved("compaction", example("compaction", oversize={}, reasons=reasons), max_size_mm=37.5)
+    readings = {"source": test.pk, "required_k_pct": "95", "density_method": "Bao cao su", "blank_share": "none"}
+    assert grave(lab.filled("field-density", readings | {"points": [POINT]})) == {
+        ("oversize_share_missing", "points.0.oversize_pct")
+    }
+
+
+@pytest.mark.parametrize(("size_mm", "severity"), [("37.5", "deviation"), (None, "note")])
+def test_a_share_typed_as_a_fraction_is_doubted_without_a_bulk_gravity(size_mm, severity):
+    answered = answer("compaction", example("compaction", oversize={"percent": "0.22", "max_size_mm": size_mm}))
+    assert "share_as_fraction" in codes(answered, severity)
+
+
+def test_a_share_just_too_small_for_a_correction_is_doubted_in_a_stony_material():
+    more = {"bulk_gravity": "2.72", "laboratory_oversize_pct": "22", "points": [POINT | {"oversize_pct": "5"}]}
+    assert codes(answer("field-density", STONE | more), "deviation") == {"share_too_small"}
+
+
+def test_a_dash_is_no_method(lab):
+    sheet = lab.filled("field-density", STORED | {"density_method": "-", "source_note": "0", "blank_share": "none"})
+    assert problems_of(sheet) == dict.fromkeys(["density_method", "source_note"], "Say it in words.")

@@ -3,14 +3,13 @@
 from datetime import datetime, timedelta
 from io import BytesIO
 
-import pytest
 from django.utils import timezone
 from openpyxl import load_workbook
 
 from apps.compaction.on_layer import failures_of, sheets_of
 from apps.layers import services
 from tests.exchange.test_bundles import build
-from tests.laboratory import days_ago, in_order, text_of
+from tests.laboratory import days_ago, in_order, problems_of, text_of
 from tests.layers.road import SOFT, state_of
 
 RETEST = (97, 480, "Tim")
@@ -58,10 +57,12 @@ def test_a_later_point_nearby_on_the_same_sheet_is_no_retest(road, lab):
     assert (lab.approve(sheet).outcome["reported"]["verdict"], state_of(layer)) == ("fail", "failed")
 
 
-@pytest.mark.parametrize(("days", "fault"), [(-1, "in the future"), (3, "before the point that it retests")])
-def test_an_impossible_day_is_an_error(road, days, fault):
-    ((cell, message, _suggestion),) = errors_of(retested(road, days_ago(2), days_ago(days))[1])
-    assert (cell, fault in message) == ("points.3.day", True)
+def test_an_impossible_day_stops_the_sheet(road, lab):
+    _layer, sheet = retested(road, days_ago(2), days_ago(3))
+    ((cell, message, _suggestion),) = errors_of(sheet)
+    assert (cell, "before the point that it retests" in message) == ("points.3.day", True)
+    lab.type(sheet, {cell: str(days_ago(-1))})
+    assert problems_of(sheet) == {cell: "This date is in the future."}
 
 
 def test_the_equipment_must_be_fit_on_each_day(road, lab):

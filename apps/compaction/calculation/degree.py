@@ -32,6 +32,12 @@ class Readings:
     optimum_moisture_pct: Decimal | None = None
     standard: str = ""
     density_method: str = ""
+    laboratory_max_size_mm: Decimal | None = None
+
+    @property
+    def largest_grain_mm(self) -> Decimal:
+        """The larger of the sheet's own and the compaction test's, or 0 if neither is known."""
+        return max(self.max_size_mm or Decimal(0), self.laboratory_max_size_mm or Decimal(0))
 
     @property
     def cone(self) -> Cone:
@@ -41,7 +47,7 @@ class Readings:
     def is_stony(self) -> bool:
         """Whether anything on the sheet says that a hole may hold oversize enough to count."""
         method = method_of(self.standard, self.method)
-        if method and self.max_size_mm and self.max_size_mm > method.mould.sieve_mm:
+        if method and self.largest_grain_mm > method.mould.sieve_mm:
             return True
         return self.bulk_gravity is not None or (self.laboratory_oversize_pct or 0) > oversize.NO_CORRECTION_UP_TO_PCT
 

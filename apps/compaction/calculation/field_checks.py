@@ -102,8 +102,8 @@ def _share_findings(readings: Readings, index: int, point: PointResult) -> Itera
 
 def _sheet_share_findings(readings: Readings, points: Sequence[PointResult]) -> Iterator[Finding]:
     shares, method = {point.oversize_pct for point in points}, method_of(readings.standard, readings.method)
-    if shares == {0} and method and readings.max_size_mm:
-        yield from oversize.largest_grain_findings(readings.max_size_mm, method.mould, "max_size_mm")
+    if shares == {0} and method:
+        yield from oversize.largest_grain_findings(readings.largest_grain_mm, method.mould, "max_size_mm")
     elif shares == {None} and readings.is_shown_fine:
         share_pct = readings.laboratory_oversize_pct
         yield SHARE.not_applicable(
@@ -129,7 +129,9 @@ def _small_share_findings(
     usual = of_laboratory or (median_low(others) if len(others) > 1 else None)
     if share_pct is None or not (share_pct or of_laboratory):
         return
-    if not usual or SHARE_TIMES * share_pct > usual or points[index].verdict != "pass":
+    # Beside the laboratory test's, half as much is already doubtful if it is so little that no correction is made.
+    times = SHARE_TIMES if oversize.calls_for_correction(share_pct) or not of_laboratory else 2
+    if not usual or times * share_pct > usual or points[index].verdict != "pass":
         return
     hole = holes.specimens[index]
     as_usual = replace(hole, oversize_pct=usual, moisture_pct=hole.moisture, dry_g=None, oversize_wet_g=None)

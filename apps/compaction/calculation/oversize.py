@@ -86,9 +86,9 @@ def problems(oversize: Oversize) -> Iterator[Problem]:
         yield from blanks(oversize, "oversize", "bulk_gravity")
 
 
-def fraction_findings(oversize: Oversize) -> Iterator[Finding]:
-    """Whoever gives a bulk gravity expects a correction. Excel holds 22 % as 0.22, and the habit carries over."""
-    if not oversize.percent or not oversize.bulk_gravity:
+def fraction_findings(oversize: Oversize, *, has_stones: bool) -> Iterator[Finding]:
+    """Excel holds 22 % as 0.22, and the habit carries over. A bulk gravity or large grains show that more was meant."""
+    if not oversize.percent:
         return
     if calls_for_correction(meant := oversize.percent.scaleb(2)):
         message = _(
@@ -96,8 +96,9 @@ def fraction_findings(oversize: Oversize) -> Iterator[Finding]:
             share=oversize.percent,
             meant=meant,
         )
-        yield Finding("share_as_fraction", Severity.DEVIATION, "", message, "oversize.percent", plain(meant))
-    elif rounded(oversize.percent, SHARE_PLACES) <= NO_CORRECTION_UP_TO_PCT:
+        severity = Severity.DEVIATION if oversize.bulk_gravity or has_stones else Severity.NOTE
+        yield Finding("share_as_fraction", severity, "", message, "oversize.percent", plain(meant))
+    elif oversize.bulk_gravity and rounded(oversize.percent, SHARE_PLACES) <= NO_CORRECTION_UP_TO_PCT:
         message = _(
             "At %(share)s %% oversize the result is not corrected, so the bulk gravity is not used. Check the share.",
             share=oversize.percent,

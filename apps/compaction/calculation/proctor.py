@@ -115,7 +115,8 @@ def calculate(readings: Readings) -> Calculation[Results]:
     findings += _saturation_findings(used, fitted.peak, readings.particle_density_g_cm3)
     if (share_pct := coarse.share_pct) is not None:
         findings += oversize.findings(share_pct, method.mould if method else None, "oversize.percent")
-        findings += oversize.fraction_findings(readings.oversize)
+        has_stones = bool(method and (readings.max_size_mm or 0) > method.mould.sieve_mm)
+        findings += oversize.fraction_findings(readings.oversize, has_stones=has_stones)
         if oversize.calls_for_correction(share_pct):
             findings += oversize.gravity_findings(readings.oversize.bulk_gravity, "oversize.bulk_gravity")
             findings += oversize.water_findings(readings.oversize.moisture_pct, "oversize.moisture_pct")

@@ -50,9 +50,10 @@ REFERENCE = Section(
                 "optimum_moisture_pct": "optimum_moisture_pct",
                 "bulk_gravity": "oversize.bulk_gravity",
                 "laboratory_oversize_pct": "oversize_pct",
+                "laboratory_max_size_mm": "oversize.max_size_mm",
             },
             otherwise="source_note",
-            alone_gives=["laboratory_oversize_pct"],
+            alone_gives=["laboratory_oversize_pct", "laboratory_max_size_mm"],
         ),
         FOLLOWED,
         COMPACTION_METHOD,
@@ -94,10 +95,17 @@ OTHER_SOURCES = Section(
     _("Values from elsewhere"),
     [
         Text("source_note", _("Where the maximum dry density comes from"), max_length=200),
-        Text("density_method", _("Method of a typed wet density"), max_length=100),
+        Text("density_method", _("Method of a typed wet density"), max_length=100, is_explanation=True),
         gravity_source("gravity_source"),
     ],
     fold="other-sources",
+)
+
+TAKEN = Section(
+    "taken",
+    _("Approved compaction test"),
+    [Number("laboratory_max_size_mm", _("Largest grain in the laboratory test"), unit="mm", low=0.001, high=300)],
+    on_grid=False,
 )
 
 CONE = Section(
@@ -213,7 +221,7 @@ DAYS = Section(
 )
 
 SCHEMA = Schema(
-    *(REFERENCE, OTHER_SOURCES, CONE, HOLES, CUTTER, CORES, TINS, FRACTIONS, DAYS),
+    *(REFERENCE, OTHER_SOURCES, TAKEN, CONE, HOLES, CUTTER, CORES, TINS, FRACTIONS, DAYS),
     *(exclusions(POINTS, _("Exclude a point")), OUTCOME),
     results=[
         k_result("lowest_k_pct", _("Lowest degree of compaction"), symbol="K_min"),

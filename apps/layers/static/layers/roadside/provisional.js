@@ -48,7 +48,7 @@ function degree(dry, share, shared, correction) {
 export function stoniness(cells) {
   const number = (name) => (cells[name] ? numberIn(cells[name], [0, 300]) : undefined);
   const sieve = /[AB]$/.test(cells.method) ? 4.75 : 19;
-  const [size, share] = [number("max_size_mm"), number("laboratory_oversize_pct")];
+  const [size, share] = [Math.max(number("max_size_mm") ?? 0, number("laboratory_max_size_mm") ?? 0), number("laboratory_oversize_pct")];
   if (cells.bulk_gravity || size > sieve || share > 5 || [size, share].some(Number.isNaN)) return "stony";
   return share !== undefined || cells.blank_share === "none" ? "fine" : "";
 }
