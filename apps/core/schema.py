@@ -73,13 +73,14 @@ DETAILS = Section(
 )
 
 # The written reason for a deviation is a cell too: `reasons.` and the finding's code.
-REASON = Text("reasons", _("Reason for the deviation"))
+REASON = Text("reasons", _("Reason for the deviation"), is_explanation=True)
 _REASON_PATH = re.compile(r"reasons\.[a-z][a-z0-9_]{0,39}")
 
 EXCLUSION = Text(
     "excluded_because",
     _("Reason for leaving it out"),
     max_length=200,
+    is_explanation=True,
     aliases=["Lý do loại ra", _("Reason for excluding")],
 )
 

@@ -38,6 +38,9 @@ class Schedule(NamedTuple):
 _T307 = Schedule(check_days=14, check_tests=50)
 _REQUIRED = dict.fromkeys([Category.RIG.value, Category.LOAD_CELL.value, Category.LVDT.value], _T307)
 
+# Those without which no test that lists them can be made.
+ALWAYS_USED = {Category.BALANCE, Category.RIG, Category.LOAD_CELL, Category.LVDT, Category.PRESS, Category.SCANNER}
+
 
 def in_force(category: str, own: Schedule) -> Schedule:
     """An item's own intervals, with those that a standard requires in place of a blank."""

@@ -112,14 +112,9 @@ def _source_problems(links: Links) -> Iterator[Problem]:
             yield Problem(path, message)
         elif field.own == "only" and source.amendment:
             yield Problem(path, _("%(sheet)s is being amended. Have that approved or voided first.", sheet=source))
-        elif field.own == "first" and field.otherwise not in links.cells and _passes_over_own(links, field, source):
-            message = _("The sample has an approved test of its own. Choose that, or say here why another's counts.")
+        elif field.own == "first" and field.otherwise not in links.cells and source.sample_id != links.sheet.sample_id:
+            message = _("This test is of another sample. Choose the sample's own, or say here why this one counts.")
             yield Problem(field.otherwise, message, blank=True)
-
-
-def _passes_over_own(links: Links, field: Source, source: Sheet) -> bool:
-    own = Sheet.objects.filter(sample=links.sheet.sample_id, kind=field.kind, status=Status.APPROVED)
-    return source.sample_id != links.sheet.sample_id and own.exists()
 
 
 def _passed_over(links: Links) -> Iterator[Problem]:

@@ -1,20 +1,42 @@
-"""Whether a tin or a mould weighs on the sheet what it does in the register."""
+"""Whether a sheet names the register's instruments, and its tins and moulds weigh what they do there."""
 
 from collections.abc import Iterator
 from decimal import Decimal
 
 from apps.core import evaluation
+from apps.core.checks import NOT_MADE_ENDING
 from apps.core.fields import Number
 from apps.core.findings import Finding, Outcome, Severity
 from apps.core.links import Apparatus
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
+from apps.equipment.categories import ALWAYS_USED, Category
+from apps.equipment.models import Equipment
 from apps.sheets.links import Links, neighbour
 
 WITHIN_SHARE, WITHIN = Decimal("0.002"), Decimal("0.05")  # wear, and the balance's last digit
 
 
 def findings(links: Links, outcome: Outcome) -> Iterator[Finding]:
+    yield from _unnamed_findings(links)
+    yield from _mass_findings(links, outcome)
+
+
+def _unnamed_findings(links: Links) -> Iterator[Finding]:
+    """Or an instrument that is overdue would pass once its code is left out. A blank cell is refused elsewhere."""
+    if not links.listed_codes:
+        return
+    unnamed = ALWAYS_USED.intersection(links.sheet.spec.equipment) - {item.category for item in links.equipment}
+    registered = Equipment.objects.filter(category__in=unnamed).values_list("category", flat=True)
+    if missing := [Category(each).label for each in sorted(set(registered))]:
+        message = _(
+            "Not checked: the calibration of equipment that is not named (%(sorts)s). Name it, or give a reason.",
+            sorts=missing,
+        )
+        yield Finding(f"equipment{NOT_MADE_ENDING}", Severity.DEVIATION, "", message, "equipment")
+
+
+def _mass_findings(links: Links, outcome: Outcome) -> Iterator[Finding]:
     """`outcome` is that of the cells as they stand. It is a deviation if the register's value would print another."""
     left_out = tuple(f"{specimen}." for specimen in links.schema.left_out(links.cells))
     for path, field in links.filled(Apparatus):

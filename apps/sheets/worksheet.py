@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -12,8 +13,10 @@ from django_stubs_ext import StrOrPromise
 
 from apps.core import evaluation, i18n
 from apps.core.cells import indexes_in, pattern_of
-from apps.core.fields import Date
+from apps.core.checks import NOT_MADE_ENDING
+from apps.core.fields import Date, Moment, Text
 from apps.core.findings import Problem, Severity, StoredFinding, needed
+from apps.core.links import Apparatus, Source
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
 from apps.core.schema import EXCLUSION, REASON, Schema
@@ -37,6 +40,9 @@ class Deviation:
 
     @property
     def specimens(self) -> set[str]:
+        """What its reason has to cover: the specimens that deviate, or the blanks that kept a check from being made."""
+        if self.code.endswith(NOT_MADE_ENDING):
+            return {each["cell"] for each in self.findings}
         return {found[0] for each in self.findings if (found := re.match(r"[\w.]+?\.\d+", each.get("cell") or ""))}
 
 
@@ -89,6 +95,7 @@ class Worksheet:
         """What a report needs beyond the arithmetic."""
         yield from link_checks.problems(self.links)
         yield from self._future_dates()
+        yield from self._empty_words()
         tested_on, sample = self.sheet.tested_on, self.sheet.sample
         if tested_on is None:
             yield needed("tested_on")
@@ -105,14 +112,27 @@ class Worksheet:
                 yield Problem(deviation.cell, _("Give a reason."), blank=True)
             elif self._has_outgrown_its_reason(deviation):
                 message = _("Another specimen has come to deviate since this reason was given. Add its reason.")
+                if deviation.code.endswith(NOT_MADE_ENDING):
+                    message = _("More values are missing than when this reason was given. Add their reason.")
                 yield Problem(deviation.cell, message)
 
     def _future_dates(self) -> Iterator[Problem]:
-        """Each date of the sheet as a whole records something that was done."""
-        for path, field in self.kind.schema.inputs.items():
+        """Each date and time on a sheet records something that was done."""
+        dated = [*self.links.filled(Date), *self.links.filled(Moment)]
+        for path, field in dated:
             with suppress(UnreadableError):
-                if isinstance(field, Date) and field.parse(self.cells.get(path, "")) > timezone.localdate():
+                value = field.parse(self.cells[path])
+                if (value.date() if isinstance(value, datetime) else value) > timezone.localdate():
                     yield Problem(path, _("This date is in the future."))
+
+    def _empty_words(self) -> Iterator[Problem]:
+        """A dash is a blank by another name."""
+        notes = {field.otherwise for field in self.kind.schema.inputs.values() if isinstance(field, Source | Apparatus)}
+        in_use = {deviation.cell for deviation in self.deviations}
+        for path, field in self.links.filled(Text):
+            is_read = path in in_use if field is REASON else field.is_explanation or path in notes
+            if is_read and not any(map(str.isalpha, self.cells[path])):
+                yield Problem(path, _("Say it in words."))
 
     def _has_outgrown_its_reason(self, deviation: Deviation) -> bool:
         given = self.sheet.explained.get(deviation.code)

@@ -48,6 +48,9 @@ def test_moisture_on_a_phone_with_a_deviation_a_return_and_an_amendment(log_in):
     expect(technician.page.locator("#checks")).to_contain_text("105–110 °C")
     technician.cell("determinations.0.tin_g").click()
     technician.type("10", "32,45", "30", "30")
+    for cell, values in (("dryings.0.temperature_c", ("107", "5")), ("dryings.1.temperature_c", ("107", "2"))):
+        technician.cell(cell).click()
+        technician.type(*values)
     technician.cell("reasons.too_few_determinations").fill("Hết mẫu")
     technician.submit()
 

@@ -128,3 +128,9 @@ def test_a_report_that_an_earlier_release_based_on_the_small_mould_is_for_review
     older = snapshot | {"calculated_with": 2, "cells": cells, "sources": {"source": {"sheet": test.pk}}}
     (difference,) = Recalculation.of(older).differences()
     assert "I-A" in difference["en"]
+
+
+def test_another_samples_compaction_test_needs_a_word_even_if_the_sample_has_none(lab):
+    test, sheet = lab.approved("compaction", example("compaction", 4)), lab.blank("cbr")
+    lab.type(sheet, {"source": test.pk})
+    assert "of another sample" in problems_of(sheet)["source_note"]

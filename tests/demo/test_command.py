@@ -25,7 +25,7 @@ def test_the_demo_issues_reports_of_every_kind_that_say_they_are_simulated(trans
     }
 
     (resubmission,) = filter(None, map(resubmission_of, Sheet.objects.all()))
-    assert [(change.old, change.new) for change in resubmission.changes] == [("10647", "10627")]
+    assert [(change.old, change.new) for change in resubmission.changes] == [("10293", "10273")]
     assert "max_dry_density_g_cm3" in [result.cell for result in resubmission.results]
 
     printed = capsys.readouterr().out

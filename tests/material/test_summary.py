@@ -248,9 +248,8 @@ def test_the_samples_page_flags_a_classification_whose_limits_were_withdrawn(lab
     }
 
 
-def test_another_samples_compaction_test_needs_a_reason_where_the_sample_has_its_own(lab, sample):
+def test_another_samples_compaction_test_needs_a_reason(lab, sample):
     other, cbr = lab.approved("compaction"), lab.blank("cbr", on=sample)
     lab.type(cbr, {"source": other.pk})
-    assert "source_note" not in problems_of(cbr)
     lab.approved("compaction", on=sample)
-    assert "an approved test of its own" in problems_of(cbr)["source_note"]
+    assert "of another sample" in problems_of(cbr)["source_note"]

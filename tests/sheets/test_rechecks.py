@@ -58,7 +58,7 @@ def to_review(lab):
     return [sheet for queue in queues_for(lab.supervisor) if queue.key == "to_review" for sheet in queue.first]
 
 
-GYPSUM = example("moisture", soil="gypsum", dryings=[])
+GYPSUM = example("moisture", soil="gypsum", dryings=[{"temperature_c": "80", "hours": hours} for hours in "82"])
 
 
 def test_another_result_or_a_new_finding_is_for_review_and_no_damage(lab):

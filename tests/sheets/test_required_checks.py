@@ -106,3 +106,24 @@ def test_no_check_counts_as_made_while_the_readings_are_incomplete(lab):
     sheet = lab.filled("moisture", nest({"soil": "clay", "determinations.0.tin_g": "15.2"}))
     states = {each["state"] for each in lab.api(lab.reader).get(f"/api/v1/sheets/{sheet.pk}/").json()["checks"]}
     assert "made" not in states
+
+
+def test_a_reason_has_words_and_covers_only_the_blanks_that_it_was_given_for(lab):
+    spells, cell = [{"temperature_c": "107"}, {"temperature_c": "107", "hours": "2"}], "reasons.drying_time_not_checked"
+    sheet = lab.filled("moisture", example("moisture", dryings=spells))
+    lab.type(sheet, {cell: "."})
+    assert problems_of(sheet) == {cell: "Say it in words."}
+    lab.type(sheet, {cell: "The clock stopped"})
+    assert problems_of(sheet) == {}
+    lab.type(sheet, {"dryings.1.hours": ""})
+    assert "More values are missing" in problems_of(sheet)[cell]
+
+
+def test_an_instrument_that_every_such_test_uses_cannot_be_left_unnamed(lab):
+    lab.equipment("CAN-9", calibrated_days_ago=366)
+    lab.equipment("TS-1", "oven", calibrated_days_ago=9)
+    sheet = lab.filled("moisture", example("moisture", equipment="TS-1"))
+    assert problems_of(sheet) == {"reasons.equipment_not_checked": "Give a reason."}
+    lab.equipment("CAN-1", calibrated_days_ago=9)
+    lab.type(sheet, {"equipment": "TS-1, CAN-1"})
+    assert problems_of(sheet) == {}

@@ -78,7 +78,7 @@ function showHeading() {
 
 function showStages() {
   for (const link of root.querySelectorAll(".stages a")) {
-    link.classList.toggle("wanting", Boolean(root.querySelector(`${link.hash} :is(.needed, [aria-invalid="true"])`)));
+    link.classList.toggle("wanting", Boolean(root.querySelector(`${link.hash} :is(.needed, [aria-invalid="true"], [data-flag="deviation"], [data-flag="error"])`)));
   }
 }
 
