@@ -69,6 +69,7 @@ class ModulusTest(PerSheet):
     signal_step_pct = ReadingField()
     signal_stuck_channel = _option()
     signal_stuck_from = ReadingField()
+    signal_set_back_in = ReadingField()
     signal_numbering = _option()
     signal_fault = _option()
     signal_lvdts = ReadingField()

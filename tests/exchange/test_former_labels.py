@@ -38,6 +38,7 @@ RELEASED = {
     "Range of the load cell": "Dải đo của cảm biến lực",
     "Leave out a sequence or a cycle": "Loại một chuỗi tải hoặc một vòng tải",
     "Leave out a cycle": "Loại một vòng tải",
+    "Height with cap and base": "Chiều cao cả tấm trên và tấm dưới",
     "Form C4.1": "Mẫu C4.1",
     "Density, from the target": "Độ chặt lệch so với yêu cầu",
     "Leave out a trial": "Loại một lần thử",

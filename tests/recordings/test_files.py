@@ -146,7 +146,8 @@ def test_a_record_that_an_earlier_release_read_is_read_again_at_the_first_edit(l
         recording = drop(lab, sheet, as_csv(Rig(sequences=range(1, 3), rest_s=0.5).record()))
     del recording.basis["version"]
     recording.save()
-    assert "reasons.rest_period_not_checked" in problems_of(sheet)
+    checks = lab.api(lab.reader).get(f"/api/v1/sheets/{sheet.pk}/").json()["checks"]
+    assert {each["code"]: each["state"] for each in checks}["rest_period"] == "not_made"
     assert lab.browser(lab.reader).get(recording.viewer_url).status_code == 200
     lab.type(sheet, {"signal.rest_s": "0.9"})
     assert (cells_of(sheet)["signal.rest_s"], "reasons.rest_period" in problems_of(sheet)) == ("0.5", True)

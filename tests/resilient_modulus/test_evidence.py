@@ -40,10 +40,22 @@ def test_a_blank_leaves_only_its_own_checks_unmade(changes, expected):
     assert (set(unmade(answered)), answered["findings"]) == (expected, [])
 
 
-def test_a_sheet_with_no_mass_moisture_or_target_needs_two_reasons(lab):
+def test_a_sheet_with_no_mass_moisture_or_target_needs_one_reason(lab):
     bare = NO_MASS | dict.fromkeys(["moisture_pct", "optimum_moisture_pct", "max_dry_density_g_cm3"])
-    assert set(problems_of(lab.filled(KIND, example(KIND, **bare)))) == {
-        *("reasons.moisture_off_target_not_checked", "reasons.density_off_target_not_checked")
+    assert set(problems_of(lab.filled(KIND, example(KIND, **bare)))) == {"reasons.specimen_not_checked"}
+
+
+def test_a_typed_sheet_with_no_evidence_needs_a_reason_for_each_missing_record(lab):
+    sound = example(KIND)
+    bare = {name: sound[name] for name in ("layer", "shear_points")} | {
+        "material_type": "2",
+        "diameter_mm": "71.1",
+        "length_mm": "143.2",
+        "sequences": [{"cycles": each["cycles"]} for each in sound["sequences"]],
+    }
+    assert len(unmade(answer(KIND, bare))) == 15
+    assert {path for path in problems_of(lab.filled(KIND, bare)) if path.startswith("reasons.")} == {
+        f"reasons.{name}_not_checked" for name in ("specimen", "rig_settings", "test_log", "permanent_strain")
     }
 
 

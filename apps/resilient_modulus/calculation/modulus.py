@@ -21,6 +21,7 @@ from apps.resilient_modulus.calculation import (
     permanent,
     programme,
     quick_shear,
+    reasons,
     recorder,
     specimen,
     storage,
@@ -165,7 +166,8 @@ def calculate(readings: Readings) -> Calculation[Results]:
         found |= part.results
         findings += part.findings
         traces |= part.traces
-    return Calculation(Results(**found), [checks.for_layer(each, layer) for each in findings], traces=traces)
+    findings = [reasons.shared(checks.for_layer(each, layer)) for each in findings]
+    return Calculation(Results(**found), findings, traces=traces)
 
 
 def _programme_findings(
@@ -226,12 +228,13 @@ def _shear(readings: Readings, layer: str, area_mm2: Decimal, settling: permanen
     given, wanted_kpa, length_mm = readings.shear, loading.SHEAR_CONFINING_KPA[layer], settling.length_mm
     confining_kpa = wanted_kpa if given.confining_kpa is None else given.confining_kpa
     uplift_n = _measured_uplift_n(readings, confining_kpa)
+    zeros = dict(quick_shear.zeros(readings.shear_points))
     points = {
         index: (100 * point.deformation_mm / length_mm, 1000 * (point.load_n - uplift_n) / area_mm2)
         for index, point in enumerate(readings.shear_points)
-        if point and point.deformation_mm is not None and point.load_n is not None
+        if point and point.deformation_mm is not None and point.load_n is not None and index not in zeros
     }
     part = quick_shear.evaluate(points, confining_kpa)
     part.results["shear_rate_pct_min"] = rate = given.rate_mm_min and 100 * given.rate_mm_min / length_mm
-    part.findings += [*quick_shear.rig_findings(given, wanted_kpa), *quick_shear.rate_findings(rate)]
+    part.findings += [*zeros.values(), *quick_shear.rig_findings(given, wanted_kpa), *quick_shear.rate_findings(rate)]
     return part

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import ROUND_HALF_EVEN, Decimal
 from functools import cached_property
+from statistics import median_low
 from typing import Any
 
 from apps.core.checks import Check
@@ -14,6 +15,8 @@ from apps.resilient_modulus.calculation.loading import STRAIN_LIMIT_PCT
 from apps.resilient_modulus.calculation.readings import Readings
 
 STRAIN = Check("permanent_strain", _("permanent strain"), "8.3.7", fails_with={"sequences.14.permanent_mm": "8"})
+
+LEAST_FALL_MM = Decimal("0.05")  # that noise, drift and rounding do not explain
 
 # By where a raw record begins, the conditioning's cell that says how far the specimen had settled by then.
 _SETTLED_BEFORE = {"in-conditioning": "before_record_mm", "after-conditioning": "permanent_mm"}
@@ -35,21 +38,64 @@ class Settling:
 
     @cached_property
     def _unrecorded_mm(self) -> Decimal | None:
-        """What a raw record misses, since it measures from its own first row."""
-        name = _SETTLED_BEFORE.get(self.readings.signal.start or "")
-        return getattr(self.readings.conditioning, name) if name else Decimal(0)
+        """What a raw record misses, since it measures from its own first row. Cycles never leave just nothing."""
+        start, given = self.readings.signal.start, self.readings.conditioning
+        if not start:
+            return Decimal(0)
+        missed: Decimal | None = getattr(given, _SETTLED_BEFORE[start])
+        lacks_cycles = start == "after-conditioning" or (given.cycles_run or 0) > (given.cycles_recorded or 0) + 1
+        return None if missed is None or (lacks_cycles and not missed) else abs(missed)
+
+    @cached_property
+    def _recoverable_mm(self) -> Decimal:
+        """No specimen recovers more than it does from its greatest pulse. A median passes over a slip."""
+        pulses = (
+            [cycle.lvdt1_mm for cycle in each.cycles if cycle and cycle.lvdt1_mm]
+            for _number, each in self.readings.numbered.values()
+            if not each.excluded_because
+        )
+        return max([LEAST_FALL_MM, *(median_low(each) for each in pulses if each)])
+
+    @property
+    def _is_raw(self) -> bool:
+        return self.readings.signal.step_pct is not None
+
+    @cached_property
+    def _read_mm(self) -> dict[int, Decimal]:
+        """By stage, in order, with settling positive. A column of zeros holds no reading."""
+        start, before = self.readings.signal.start, self._unrecorded_mm or Decimal(0)
+        read = {n: each.permanent_mm for n, each in self.readings.numbered.values() if each.permanent_mm is not None}
+        if (conditioning := self.readings.conditioning.permanent_mm) is not None:
+            read[0] = Decimal(0) if start == "after-conditioning" else conditioning
+        if not (self._is_raw or any(read.values())):
+            return {}
+        sign = -1 if not self._is_raw and max(read.values()) <= 0 else 1
+        return {stage: sign * mm + before for stage, mm in sorted(read.items())}
+
+    @cached_property
+    def _lost_mm(self) -> dict[int, Decimal]:
+        """By each stage that reads further back than a specimen recovers, what its new zero leaves out."""
+        lost, highest = {}, Decimal(0)
+        for stage, mm in self._read_mm.items():
+            if highest - mm > self._recoverable_mm:
+                lost[stage] = highest - (mm if self._is_raw else min(mm, Decimal(0)))
+                highest = mm
+            highest = max(highest, mm)
+        return lost
 
     @cached_property
     def _every_pct(self) -> dict[int, Decimal]:
-        before, conditioning = self._unrecorded_mm or 0, self.readings.conditioning.permanent_mm
-        moved = {
-            n: each.permanent_mm + before
-            for n, each in self.readings.numbered.values()
-            if each.permanent_mm is not None
+        return {
+            stage: 100 * (mm + sum(lost for since, lost in self._lost_mm.items() if since <= stage)) / self.length_mm
+            for stage, mm in self._read_mm.items()
         }
-        if conditioning is not None:
-            moved[0] = conditioning + (before if self.readings.signal.start == "in-conditioning" else 0)
-        return {stage: 100 * mm / self.length_mm for stage, mm in sorted(moved.items())}
+
+    @cached_property
+    def _set_back_in(self) -> int | None:
+        """The first stage that counts from a new zero. From there, the strain is only the least that it can be."""
+        in_file = self.readings.signal.set_back_in
+        stages = [*self._lost_mm, *([] if in_file is None else [int(in_file)])]
+        return min(filter(self.counts, stages), default=None)
 
     @cached_property
     def stopped_in(self) -> int | None:
@@ -65,6 +111,9 @@ class Settling:
     def strains_pct(self) -> Mapping[int, Decimal]:
         return {stage: strain for stage, strain in self._every_pct.items() if self.counts(stage)}
 
+    def _is_exact(self, stage: int) -> bool:
+        return self._set_back_in is None or stage < self._set_back_in
+
     def results(self, run: Sequence[int]) -> dict[str, Any]:
         """Each yes or no only where a reading shows it. Strain adds up, so a small one clears the stages before."""
         strains, is_whole = self.strains_pct, self._unrecorded_mm is not None
@@ -73,16 +122,18 @@ class Settling:
         found: dict[str, Any] = {"permanent_strain_pct": max(strains.values())}
         if self.stopped_in == 0:
             return found | {"failed_in_conditioning": "yes"}
-        if is_whole and self.stopped_in != min(strains):
+        if is_whole and min(strains) != self.stopped_in and self._is_exact(min(strains)):
             found["failed_in_conditioning"] = "no"
         if self.stopped_in:
             found["failed_in_testing"] = "yes"
-        elif is_whole and run and max(strains) >= run[-1]:
+        elif is_whole and run and max(strains) >= run[-1] and self._is_exact(max(strains)):
             found["failed_in_testing"] = "no"
         return found
 
     def findings(self, run: Sequence[int]) -> Iterator[Finding]:
         """`run` numbers the sequences that count."""
+        if self._set_back_in is not None:
+            yield self._set_back_finding(self._set_back_in)
         if self.stopped_in is not None:
             yield from self._stop_findings(self.stopped_in)
         if self.stopped_in == 0 or not (run or self.stopped_in):
@@ -93,6 +144,16 @@ class Settling:
         cleared = max(stage for stage in (0, *run) if stage != self.stopped_in)
         if not any(stage >= cleared and stage != self.stopped_in for stage in self.strains_pct):
             yield STRAIN.not_made(self._cells[cleared])
+
+    def _set_back_finding(self, stage: int) -> Finding:
+        message = _(
+            "The permanent deformation falls in sequence %(number)s as if the LVDTs were zeroed again, so the strain "
+            "adds what had settled before and may still be too low. If you typed it, count each value from the "
+            "start of the test.",
+            number=stage,
+        )
+        cell = self._cells[stage] if stage in self._lost_mm else "signal.set_back_in"
+        return Finding("lvdts_set_back", Severity.DEVIATION, STRAIN.clause, message, cell)
 
     def _stop_findings(self, stage: int) -> Iterator[Finding]:
         if stage:

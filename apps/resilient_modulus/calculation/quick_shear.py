@@ -1,6 +1,6 @@
 """The quick shear (AASHTO T 307, 8.3.9 and 9.3.9). It ends when the load falls, or at 5 % strain."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import ROUND_HALF_EVEN, Decimal
 from itertools import pairwise
 
@@ -13,7 +13,7 @@ from apps.core.numbers import rounded
 from apps.resilient_modulus.calculation.fitting import Part
 from apps.resilient_modulus.calculation.loading import STRAIN_LIMIT_PCT
 from apps.resilient_modulus.calculation.programme import is_off
-from apps.resilient_modulus.calculation.readings import Shear
+from apps.resilient_modulus.calculation.readings import Shear, ShearPoint
 
 FAILED_BELOW = Decimal("0.98")  # of the greatest load: a fall that noise does not explain
 OVERRUN_PCT = Decimal("0.5")  # of strain, that a rig may take to stop
@@ -33,9 +33,15 @@ Pair = tuple[Decimal, Decimal]  # strain in %, stress in kPa
 
 def evaluate(points: Mapping[int, Pair], confining_kpa: Decimal) -> Part:
     """`points` are by their place on the sheet. Strength is the greatest stress up to 5 % strain."""
-    curve = sorted(points.values(), key=lambda point: point[0])
-    if not curve:
+    if not points:
         return Part(findings=[END.not_made("shear_points.0.load_n")])
+    strains, stresses = zip(*points.values(), strict=True)
+    for name, values in (("load_n", stresses), ("deformation_mm", strains)):
+        if max(values) <= 0 or (len(values) > 1 and min(values) == max(values)):
+            message = _("The quick shear's load or deformation never rises, so it gives no strength. Check the points.")
+            still = Finding("shear_unread", Severity.DEVIATION, "8.3.9", message, f"shear_points.{min(points)}.{name}")
+            return Part(findings=[still, END.not_made(still.cell)])
+    curve = sorted(points.values(), key=lambda point: point[0])
     counted = _up_to_limit(curve)
     part = Part({"shear_confining_kpa": confining_kpa})
     last = rounded(curve[-1][0], 1, ROUND_HALF_EVEN)
@@ -65,6 +71,28 @@ def evaluate(points: Mapping[int, Pair], confining_kpa: Decimal) -> Part:
     part.findings += _spike_findings(points, curve, (strain, strength))
     part.traces = {"shear": trace(curve), "shear_peak": trace([(strain, strength)])}
     return part
+
+
+def zeros(points: Sequence[ShearPoint | None]) -> Iterator[tuple[int, Finding]]:
+    """By its place, each 0 that stands for a reading not taken: neither column returns to 0 once it has risen."""
+    given = {index: point for index, point in enumerate(points) if point}
+    # Points may be typed in any order, so only its load can show that one is not at the start.
+    moved = [(each.deformation_mm, each.load_n) for each in given.values() if each.deformation_mm and each.load_n]
+    if not moved:
+        return
+    first_mm, first_n = min(moved)
+    for index, point in given.items():
+        if point.load_n == 0 and (point.deformation_mm or 0) > first_mm:
+            name = "load_n"
+        elif point.deformation_mm == 0 and (point.load_n or 0) > first_n and index > min(given):
+            name = "deformation_mm"
+        else:
+            continue
+        message = _(
+            "Point %(number)s of the shear reads 0, and does not count. Type its reading, or clear the point.",
+            number=index + 1,
+        )
+        yield index, Finding("shear_unread", Severity.DEVIATION, "8.3.9", message, f"shear_points.{index}.{name}")
 
 
 def not_run(evidence: Message) -> Part:

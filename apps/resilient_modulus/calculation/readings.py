@@ -53,6 +53,7 @@ class Signal:
     step_pct: Decimal | None = None  # of a raw record: its coarsest channel's step, against its lowest pulses
     stuck_channel: str | None = None  # one that stays on one value at the top of its pulses
     stuck_from: Decimal | None = None  # the first sequence in which it does
+    set_back_in: Decimal | None = None  # the first sequence in which the file's LVDTs count from a new zero
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ DIAMETERS_WITHIN_MM = 2
 MOST_DIAMETERS_LONG = Decimal("2.75")  # LabDat's own limit
 PLAUSIBLE_LENGTH_MM = (50, 800)
 PLAUSIBLE_WET_DENSITY = (800, 3200)
-REDUCTION_VERSION = 2  # raise it when a rig's file gives new cells, so that a draft's files are read again
+REDUCTION_VERSION = 3  # raise it when a rig's file gives new cells, so that a draft's files are read again
 
 _DIAMETERS = ("top_mm", "middle_mm", "bottom_mm")
 _HEIGHTS = ("total_height_mm", "cap_and_base_mm")
@@ -91,6 +91,8 @@ def problems(given: Readings) -> Iterator[Problem]:
         yield needed("material_type")
     elif derived and given.material_type not in (None, derived):
         yield Problem("material_type", _("By clauses 3.3 and 3.4, this specimen is Type %(type)s.", type=derived))
+    if given.passing_2_mm_pct is not None and (given.passing_0_075_mm_pct or 0) > given.passing_2_mm_pct:
+        yield Problem("passing_2_mm_pct", _("This is less than what passes 0.075 mm."))
     yield from one_way(given, "", "diameter_mm", _DIAMETERS, is_needed=True)
     if any_given(given, *_DIAMETERS):
         yield from blanks(given, "", "membrane_1_mm")  # 0 if they were measured without it
@@ -215,8 +217,8 @@ def _density_findings(given: Readings, specimen: Specimen) -> Iterator[Finding]:
             least=least,
         )
         yield Finding(DENSITY.code, Severity.DEVIATION, "7.3", message, "mass_g")
-    else:
-        yield from DENSITY.lacking(given, "", "moisture_pct")
+    elif given.moisture_pct is None:
+        yield DENSITY.not_made("dry_density_kg_m3")  # the check of the moisture asks for that, under the same reason
 
 
 def basis_of(given: Readings) -> dict[str, Any] | Message:

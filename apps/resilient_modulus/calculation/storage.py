@@ -52,5 +52,5 @@ def _loss_findings(given: Readings, before_g: Decimal, after_g: Decimal, materia
             limit=limit,
         )
         yield Finding(STORAGE.code, Severity.DEVIATION, "7.4.3", message, "unstored_g")
-    elif moisture is None and after_g < before_g:
-        yield STORAGE.not_made("moisture_pct")
+    elif moisture is None and after_g < before_g and given.specimen != "thin-wall":
+        yield STORAGE.not_made("final_moisture_pct")

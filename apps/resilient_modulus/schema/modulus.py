@@ -188,6 +188,7 @@ SIGNAL = Section(
             options={"load": _("Axial load"), "lvdt1": _("LVDT 1"), "lvdt2": _("LVDT 2")},
         ),
         Number("stuck_from", _("First at that end in sequence"), low=0, high=LAST_SEQUENCE),
+        Number("set_back_in", _("LVDTs first zeroed again in sequence"), low=0, high=LAST_SEQUENCE),
         Choice(
             "numbering",
             _("Sequences told apart"),

@@ -60,7 +60,7 @@ BATCH = Schema(
             *MOULD,
             COMPACTION,
             Number("lifts", _("Lifts"), low=1, high=20, for_report=True, placeholder=_("6 for vibration, otherwise 5")),
-            moisture("present_moisture_pct", _("Present moisture of the soil"), symbol="w_1", required=True),
+            moisture("present_moisture_pct", _("Present moisture of the soil"), symbol="w_1", low=0, required=True),
             Number(
                 "extra_g",
                 _("Dry soil for moisture samples"),

@@ -12,7 +12,7 @@ _YES_OR_NO = {"yes": _("Yes"), "no": _("No")}
 diameter = partial(Number, unit="mm", low=30, high=400)
 height = partial(Number, unit="mm", low=50, high=800)
 mass = partial(Number, unit="g", low=50, high=150_000)
-moisture = partial(Number, unit="%", low=0, high=200)
+moisture = partial(Number, unit="%", low=0.1, high=200)
 density = partial(Number, unit="kg/m³", low=400, high=3200)
 density_result = partial(Result, unit="kg/m³")
 percent_result = partial(Result, unit="%", places=1)

@@ -77,7 +77,7 @@ SIZE = Section(
             unit="mm",
             low=50,
             high=1200,
-            aliases=["Chiều cao mẫu, tấm trên, tấm dưới"],
+            aliases=["Chiều cao mẫu, tấm trên, tấm dưới", "Chiều cao cả tấm trên và tấm dưới"],
         ),
         Number("cap_and_base_mm", _("Height of cap and base"), unit="mm", low=0, high=400),
         length_result("length_mm", _("Initial length"), symbol="L_0"),

@@ -55,7 +55,7 @@ def inspect(record: Record, index: int) -> Inspection:
     traces["loop"] = _trace(np.mean([signals[name] for name in record.lvdts], axis=0), signals["load"])
 
     every = np.arange(len(record.at_s))
-    permanent = record.permanent_mm(every, [measured[name].sign for name in record.lvdts])
+    permanent = record.permanent_mm(every)
     traces["permanent"] = _trace(every + 1.0, permanent)
     traces["here"] = [(index + 1.0, float(permanent[index]))]
     recovered_mm = {name: float(measured[name].height[at]) for name in record.lvdts}

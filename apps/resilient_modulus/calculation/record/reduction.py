@@ -13,7 +13,7 @@ from apps.core.recordings.columns import Columns
 from apps.core.recordings.heading import words_of
 from apps.resilient_modulus.calculation.loading import CONDITIONING_CYCLES, COUNTED_CYCLES
 from apps.resilient_modulus.calculation.readings import MOST_RATIO, UNREAD_LENGTH
-from apps.resilient_modulus.calculation.record import clipping, numbering, resolution, saturation, shear
+from apps.resilient_modulus.calculation.record import clipping, numbering, resolution, saturation, shear, zeroing
 from apps.resilient_modulus.calculation.record.clock import Array
 from apps.resilient_modulus.calculation.record.numbering import Basis
 from apps.resilient_modulus.calculation.record.samples import LONGEST_CYCLE_S, LVDTS, Record
@@ -62,6 +62,10 @@ def _start_cells(numbers: Array) -> dict[str, str]:
     if conditioning >= CONDITIONING_CYCLES - 1 or conditioning == len(numbers):
         return {}
     return {"signal.start": "in-conditioning" if conditioning else "after-conditioning"}
+
+
+def _set_back_cells(numbers: Array, lost_mm: Array) -> dict[str, str]:
+    return {"signal.set_back_in": str(int(numbers[np.argmax(lost_mm > 0)]))} if lost_mm.any() else {}
 
 
 def _worst_rest_s(record: Record) -> float:
@@ -113,6 +117,7 @@ def reduce_samples(columns: Columns, basis: Mapping[str, Any]) -> dict[str, str]
 
 def _shear_cells(record: Record, start: int) -> dict[str, str]:
     """The curve ends where a sensor fails, so that the sensor's limit is not taken for the specimen's strength."""
+    start += zeroing.start_of_push(record.values["load"][start:], [record.values[n][start:] for n in record.lvdts])
     time, load, *lvdts = record.time[start:], *(record.values[name][start:] for name in ("load", *record.lvdts))
     if not (curve := shear.curve(time, load, lvdts)):
         return {}
@@ -138,8 +143,8 @@ def _cycle_cells(record: Record) -> dict[str, str]:
     clipping.refuse_overflows(record)
     counted = record.counted
     cycles = np.concatenate(list(counted.values()))
-    load, *lvdts = record.measure(cycles, "load", *record.lvdts)
-    permanent = record.permanent_mm(cycles, [lvdt.sign for lvdt in lvdts])
+    (load,), lvdts = record.measure(cycles, "load"), list(record.lvdt_pulses.values())
+    permanent = record.permanent_mm(cycles)
     span = np.diff(np.searchsorted(record.time, [load.peak_s - record.step_s / 2, record.rest_end_s[cycles]]), axis=0)[
         0
     ]
@@ -150,6 +155,7 @@ def _cycle_cells(record: Record) -> dict[str, str]:
         "signal.pulse_s": _text(load.pulse_s, 2),
         "signal.rest_s": _text(_worst_rest_s(record), 1),
         **_start_cells(record.numbers),
+        **_set_back_cells(record.numbers, record.lost_mm),
         "signal.shape_error_pct": _text(100 * load.shape_error, 1),
     }
     among = {number: np.isin(cycles, own) for number, own in counted.items()}
@@ -195,10 +201,14 @@ def reduce_cycles(columns: Columns, basis: Mapping[str, Any]) -> dict[str, str]:
     cells = _about_the_file(columns, numbers)
     found = {"max_load_n": most, "contact_load_n": contact}
     found |= {f"{name}_mm": values[name] for name in LVDTS if name in values}
+    permanent = [values[name] for name in ("permanent1", "permanent2") if name in values]
+    pulse_mm = max(float(np.median(values["lvdt1"][numbers == number])) for number in np.unique(numbers))
+    lost = [zeroing.lost_mm(levels, numbers, pulse_mm) for levels in permanent]
+    cells |= _set_back_cells(numbers, np.sum(lost, axis=0))
     for number in np.unique(numbers):
         rows = np.flatnonzero(numbers == number)
         last = rows[-COUNTED_CYCLES:]
-        moved = [values[name][last[-1]] for name in ("permanent1", "permanent2") if name in values]
+        moved = [levels[last[-1]] + more[last[-1]] for levels, more in zip(permanent, lost, strict=True)]
         pressure = values["confining"][last] if "confining" in values else None
         own = {name: column[last] for name, column in found.items()}
         cells |= _sequence_cells(int(number), len(rows), own, pressure, float(np.mean(moved)) if moved else None)

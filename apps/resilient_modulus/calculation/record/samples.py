@@ -8,7 +8,7 @@ from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
 from apps.core.recordings.columns import Columns
 from apps.resilient_modulus.calculation.loading import COUNTED_CYCLES
-from apps.resilient_modulus.calculation.record import levels, numbering, pulses
+from apps.resilient_modulus.calculation.record import levels, numbering, pulses, zeroing
 from apps.resilient_modulus.calculation.record.clock import Array, steady_time
 from apps.resilient_modulus.calculation.record.levels import Levels
 from apps.resilient_modulus.calculation.record.numbering import Basis
@@ -138,21 +138,36 @@ class Record:
             raise UnreadableError(_("No pulse in the file is followed by a rest. Check the time's unit."))
         return found
 
-    def permanent_mm(self, cycles: Array, signs: list[float]) -> Array:
-        """How far the rest level has moved since the record began, by the mean of the LVDTs."""
+    def _rest_levels(self, name: str, cycles: Array) -> Array:
         start_s, end_s = self.rest_start_s[cycles], np.maximum(self.rest_end_s[cycles], self.rest_start_s[cycles])
+        return levels.rest_levels(self.time, self.values[name], self.step_s, start_s, end_s, most=15)[0]
+
+    @cached_property
+    def lvdt_pulses(self) -> dict[str, Levels]:
+        cycles = np.concatenate(list(self.counted.values()))
+        return dict(zip(self.lvdts, self.measure(cycles, *self.lvdts), strict=True))
+
+    @cached_property
+    def lost_mm(self) -> Array:
+        """By cycle, what the mean of the LVDTs has lost through their being set back."""
+        rested = np.flatnonzero(self.rest_shares >= _USABLE_REST)
+        lost = np.zeros(len(self.at_s))
+        for name, lvdt in self.lvdt_pulses.items():
+            at_rest = lvdt.sign * self._rest_levels(name, rested)
+            lost[rested] += zeroing.lost_mm(at_rest, self.numbers[rested], float(lvdt.height.max()))
+        return np.maximum.accumulate(lost) / len(self.lvdts)
+
+    def permanent_mm(self, cycles: Array) -> Array:
+        """How far the rest level has moved since the record began, by the mean of the LVDTs."""
         starts_at_rest = self.time[0] < self.at_s[0] - 0.25 * self.pulse_s
         before = max(int(np.searchsorted(self.time, self.at_s[0] - 0.6 * self.pulse_s)), 1)
         moved = []
-        for name, sign in zip(self.lvdts, signs, strict=True):
+        for name, lvdt in self.lvdt_pulses.items():
             signal = self.values[name]
             first = (
                 signal[max(before - 50, 0) : before]
                 if starts_at_rest
                 else levels.rest_levels(self.time, signal, self.step_s, self.rest_start_s[:1], self.rest_end_s[:1])[0]
             )
-            moved.append(
-                sign
-                * (levels.rest_levels(self.time, signal, self.step_s, start_s, end_s, most=15)[0] - np.median(first))
-            )
-        return np.asarray(np.mean(moved, axis=0))
+            moved.append(lvdt.sign * (self._rest_levels(name, cycles) - np.median(first)))
+        return np.asarray(np.mean(moved, axis=0) + self.lost_mm[cycles])

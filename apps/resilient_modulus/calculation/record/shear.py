@@ -36,6 +36,7 @@ def curve(time: Array, load: Array, lvdts: list[Array]) -> list[tuple[float, flo
     rows = np.unique(
         [*np.searchsorted(moved, np.linspace(0, moved[-1], SHEAR_POINTS - 1)).clip(0, end), force.argmax()]
     )
+    rows = rows[(rows <= force.argmax()) | (force[rows].round(1) > 0)]  # not where the rig has unloaded
     return [(float(moved[row]), float(max(force[row], 0))) for row in rows]
 
 
