@@ -118,7 +118,7 @@ class Worksheet:
 
     def _future_dates(self) -> Iterator[Problem]:
         """Each date and time on a sheet records something that was done."""
-        dated = [*self.links.filled(Date), *self.links.filled(Moment)]
+        dated: list[tuple[str, Date | Moment]] = [*self.links.filled(Date), *self.links.filled(Moment)]
         for path, field in dated:
             with suppress(UnreadableError):
                 value = field.parse(self.cells[path])
