@@ -23,13 +23,17 @@ def checked_standards(chosen: Mapping[str, str]) -> dict[str, str]:
 
 
 def check_edition(standard: registry.Standard, text: str) -> None:
-    """Refuse a name for `standard` that is another standard's."""
-    if text and not standard.is_edition(text):
+    """Refuse a name for `standard` that is another standard's, or that leaves out a part of it."""
+    if standard.is_alone_in(text) and not standard.is_edition(text):
+        message = _("“%(text)s” names only part of what is calculated. Name an edition of each of %(standard)s.")
+    elif text and not standard.is_edition(text):
         message = _(
             "“%(text)s” is not an edition of %(standard)s. A report names the method that was calculated, "
             "so another standard is chosen as a default, or on the sheet."
         )
-        raise ValidationError("%(cause)s", params={"cause": message % {"text": text, "standard": standard.designation}})
+    else:
+        return
+    raise ValidationError("%(cause)s", params={"cause": message % {"text": text, "standard": standard.designation}})
 
 
 def standard_fields(chosen: Mapping[str, str], otherwise: Mapping[str, str] | None = None) -> dict[str, forms.Field]:

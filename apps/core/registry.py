@@ -32,13 +32,31 @@ class Standard:
     formerly: tuple[str, ...] = ()  # the same method under another number, which counts as an edition of it
 
     def is_edition(self, text: str) -> bool:
-        """Whether `text` names this standard, in whatever edition, and no other.
+        """Whether `text` names all of this standard, in whatever edition, and no other.
 
         >>> standard = Standard("t-88", "AASHTO T 27, T 88", "")
-        >>> [standard.is_edition(each) for each in ("AASHTO T88-22", "TCVN 4198:2014", "AASHTO T 88, ASTM D422")]
+        >>> [standard.is_edition(each) for each in ("T27-14, T88-22", "AASHTO T 88", "T 27, T 88, ASTM D422")]
         [True, False, False]
         """
+        named = standards_in(text)
+        return self.is_alone_in(text) and any(
+            standards_in(each) <= named for each in (self.designation, *self.formerly)
+        )
+
+    def is_alone_in(self, text: str) -> bool:
+        """Whether `text` names this standard or a part of it, and no other."""
         return text == self.designation or (self.is_named_in(text) and standards_in(text) <= self._numbers)
+
+    def completed(self, text: str) -> str:
+        """`text`, with the parts of this standard that it leaves out.
+
+        >>> Standard("t-88", "AASHTO T 27, T 88", "").completed("AASHTO T 88-22")
+        'AASHTO T 27, AASHTO T 88-22'
+        """
+        if self.is_edition(text):
+            return text
+        parts = (text if standards_in(each) <= standards_in(text) else each for each in self.designation.split(", "))
+        return ", ".join(dict.fromkeys(parts))
 
     def is_named_in(self, text: str) -> bool:
         return bool(standards_in(text) & self._numbers)

@@ -33,7 +33,7 @@ def false_claims(kind: registry.Kind, cited: Mapping[str, Any]) -> list[dict[str
             )
         )
         for text, standards in pairs
-        if not any(each.is_edition(text) for each in standards)
+        if not any(each.is_alone_in(text) for each in standards)
     ]
 
 

@@ -160,3 +160,29 @@ def test_an_upgrade_takes_22_tcn_332_for_an_edition_of_tcvn_12792(lab):
     upgrade()
     sheet = lab.blank("cbr")
     assert (sheet.standard.key, sheet.designation) == ("tcvn-12792", "22 TCN 332-06")
+
+
+@pytest.mark.parametrize(
+    ("key", "part", "whole"),
+    [
+        ("aashto-t-89", "AASHTO T 90-20", "AASHTO T 89, AASHTO T 90-20"),
+        ("aashto-t-88", "AASHTO T 27-14", "AASHTO T 27-14, T 88"),
+        ("aashto-m-145", "TCVN 9362:2012", "AASHTO M 145, ASTM D2487, TCVN 9362:2012"),
+    ],
+)
+def test_an_edition_names_every_part_and_an_upgrade_completes_one_that_does_not(lab, key, part, whole):
+    api = lab.api(lab.administrator)
+    refused = api.patch("/api/v1/laboratory/", {"designations": {key: part}})
+    assert "names only part" in refused.json()["errors"]["designations"][0]
+    Laboratory.objects.update(designations={key: part})
+    upgrade()
+    assert Laboratory.current().designations == {key: whole}
+    assert api.patch("/api/v1/laboratory/", {"designations": {key: whole}}).status_code == 200
+
+
+@pdfs_on_demand
+def test_a_report_that_named_a_part_of_its_standard_is_not_reviewed(lab):
+    Laboratory.objects.update(designations={"aashto-t-89": "AASHTO T 90"})
+    assert lab.approved("atterberg").snapshot["standard"] == "AASHTO T 90"
+    upgrade()
+    assert not Recheck.objects.exclude(differences=[]).exists()

@@ -16,7 +16,10 @@ from apps.sheets.storage import Store
 
 
 def mend_profile() -> None:
-    """A standard that the kind offers becomes the default, in the edition named. Any other name is dropped."""
+    """A standard that the kind offers becomes the default, in the edition named. Any other name is dropped.
+
+    A name that leaves out a part of its standard is completed.
+    """
     if not (laboratory := Laboratory.objects.first()):
         return
     named = [(each, laboratory.designation_of(each)) for each in registry.standards()]
@@ -44,8 +47,8 @@ def mend_profile() -> None:
 def _keep_edition(laboratory: Laboratory, standard: Standard, text: str) -> None:
     """From a text that may name several, as "TCVN 4195:2012 (AASHTO T 100)" does. One already set stays."""
     parts = (each.strip() for each in re.split(r"[/;,()]| [-–] ", text))
-    edition = next((each for each in (text, *parts) if standard.is_edition(each)), standard.designation)
-    if edition != standard.designation:
+    own = text if standard.is_alone_in(text) else ", ".join(filter(standard.is_alone_in, parts))
+    if own and (edition := standard.completed(own)) != standard.designation:
         laboratory.designations.setdefault(standard.key, edition)
 
 
