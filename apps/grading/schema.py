@@ -144,7 +144,7 @@ SCHEMA = Schema(
         [
             *_batch(_RETAINED),
             Result("loss_pct", _("Loss in sieving"), unit="%", places=LOSS_PLACES),
-            size("largest_mm", _("Largest grain, if the top sieve retains any"), starts_from="typed_max_size_mm"),
+            size("largest_mm", _("Largest grain, if the top sieve retains any"), from_sample="typed_max_size_mm"),
         ],
     ),
     Section(

@@ -62,3 +62,36 @@ def test_the_sample_is_given_no_such_share(lab):
     sample.refresh_from_db()
     assert [float(size) for size, _share in sample.grading if size < 5] == [4.75, 2]
     assert "largest_mm" not in cells_of(lab.blank("grading", on=sample))
+
+
+def test_a_washed_mass_of_zero_is_no_blank():
+    assert answer("grading", example("grading", washed_dry_g=0))["errors"].keys() == {"washed_dry_g"}
+    split = example("grading", 1)
+    split["portion"]["washed_dry_g"] = 0
+    assert answer("grading", split)["errors"].keys() == {"portion.washed_dry_g"}
+    clay = weighed((2, 0), (0.075, 0), washed_dry_g=0, pan_g=0)
+    assert answer("grading", clay | {"dry_g": 100})["reported"]["loss_pct"] == "0.00"
+    assert codes(answer("grading", clay | {"dry_g": 5000})) == {"washing_loss"}
+
+
+def test_a_wet_mass_has_some_moisture():
+    assert codes(answer("grading", example("grading", dry_g=None, wet_g=6450, moisture_pct=0))) == {"zero_moisture"}
+
+
+@pytest.mark.parametrize(("index", "same_mm", "larger_mm"), [(1, 10, 12.5), (2, 22, 25)])
+def test_the_sieves_must_show_the_largest_grain_in_either_series(index, same_mm, larger_mm):
+    assert not codes(answer("grading", example("grading", index, largest_mm=same_mm)))
+    assert codes(answer("grading", example("grading", index, largest_mm=larger_mm))) == {"coarse_grains_missing"}
+
+
+@pdfs_on_demand
+def test_a_grading_of_the_fine_part_needs_reasons_and_leaves_the_samples_largest_grain(lab):
+    sheet = lab.filled("grading", example("grading", 1), max_size_mm=37.5)
+    reasons = {"reasons.coarse_grains_missing", "reasons.sample_too_small"}
+    assert problems_of(sheet).keys() == reasons
+    lab.type(sheet, {"largest_mm": "9.5"})
+    assert problems_of(sheet).keys() == {"largest_mm"}
+    lab.type(sheet, {"largest_mm": ""})
+    lab.type(sheet, dict.fromkeys(reasons, "Đã nhặt bỏ đá"))
+    lab.approve(sheet).sample.refresh_from_db()
+    assert sheet.sample.max_size_mm == 37.5

@@ -164,3 +164,9 @@ def test_the_report_follows_figure_3(lab):
         *("Hệ số rỗng", "Độ chặt tương đối", "THÍ NGHIỆM THẤM", "Nước đã khử khí"),
         *("1 62,0 60,0 2,0 28,7 120 0,00234 0,167 27 0,0141", "Không chảy tầng"),
     )
+
+
+@pytest.mark.parametrize(("celsius", "is_unusual"), [(0, True), (2.6, True), (5, False), (40, False), (45, True)])
+def test_a_temperature_that_every_run_shares_must_be_a_usual_one(celsius, is_unusual):
+    runs = [run | {"temperature_c": celsius} for run in example("permeability")["runs"]]
+    assert ("unusual_temperature" in codes(answer("permeability", example("permeability", runs=runs)))) == is_unusual

@@ -173,3 +173,9 @@ def test_the_report_has_every_row_of_figure_4_in_order(lab):
         *("Thể tích đất ẩm + sáp", "Thể tích sáp", "Thể tích đất ẩm", "Thể tích đất khô"),
         *("thể tích ướt", "thể tích khô", "Thể tích riêng", "ĐỘ HÚT NƯỚC – ĐỘ ẨM", "tsf"),
     )
+
+
+def test_a_cube_that_weighs_nothing_in_water_is_refused():
+    cubes = [each | {"waxed_in_water_g": 0} for each in example("suction")["specimens"]]
+    refused = answer("suction", example("suction", specimens=cubes))["errors"]
+    assert refused.keys() == {f"specimens.{index}.waxed_in_water_g" for index in range(9)}

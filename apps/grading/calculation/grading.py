@@ -24,7 +24,10 @@ def validate(readings: Readings) -> Iterator[Problem]:
     shares, used = sieving.shares(readings), sieving.in_use(readings)
     retaining = [used[index].size_mm or 0 for index, share in shares.items() if share < 100]
     if readings.largest_mm and max(retaining, default=0) > readings.largest_mm:
-        yield Problem("largest_mm", _("The grading has grains larger than this."))
+        yield Problem(
+            "largest_mm",
+            _("The grading has grains larger than this. If it comes from the sample's page, correct it there."),
+        )
 
 
 def calculate(readings: Readings) -> Calculation[dict[str, Any]]:
@@ -61,6 +64,7 @@ def calculate(readings: Readings) -> Calculation[dict[str, Any]]:
         "sample_dry_g": readings.mass_g,
         "loss_pct": whole.loss_pct,
         "portion_loss_pct": portion.loss_pct,
+        "max_size_mm": None if sample_size.lacks_largest(readings, sieved) else sample_size.largest_found_mm(sieved),
         **_read_from(curve),
     }
     traces: dict[str, Trace] = {
@@ -95,7 +99,6 @@ def _read_from(curve: Curve) -> dict[str, Decimal | None]:
     sand_and_fines, fines = passing["passing_4_75_mm_pct"], passing["passing_0_075_mm_pct"]
     return passing | {
         "passing_1_mm_pct": passing_at(curve, Decimal(1)),
-        "max_size_mm": min((size for size, share in curve if share == 100), default=None),
         "gravel_pct": None if sand_and_fines is None else 100 - sand_and_fines,
         "sand_pct": None if sand_and_fines is None or fines is None else sand_and_fines - fines,
         "clay_pct": passing_at(curve, Decimal("0.002")),

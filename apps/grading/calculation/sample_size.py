@@ -25,11 +25,31 @@ BY_SIZE = {
     Decimal(size): f"least_kg_at_{size.replace('.', '_')}_mm" for size in ("9.5", "12.5", "19", "25", "37.5", "50")
 }
 BY_SHARE = {share: f"least_kg_over_{share}_pct" for share in (0, 10, 30)}
+SAME_SIZE_TIMES = Decimal("1.1")  # so that 40 mm is 37.5 mm in the other series
+
+
+def largest_found_mm(sieved: Curve) -> Decimal | None:
+    """The finest sieve that all of the soil passed."""
+    return min((size for size, share in sieved if share == 100), default=None)
+
+
+def lacks_largest(readings: Readings, sieved: Curve) -> bool:
+    """Whether the sample is known to have larger grains than any that were sieved."""
+    found_mm = largest_found_mm(sieved)
+    return bool(found_mm and readings.largest_mm and readings.largest_mm > SAME_SIZE_TIMES * found_mm)
 
 
 def findings(readings: Readings, sieved: Curve) -> Iterator[Finding]:
     if not sieved:
         return
+    if lacks_largest(readings, sieved):
+        message = _(
+            "The sample has grains of up to %(largest)s mm, but all that was sieved passed %(found)s mm. "
+            "Sieve the whole soil, or correct the sample's largest grain.",
+            largest=readings.largest_mm,
+            found=largest_found_mm(sieved),
+        )
+        yield Finding("coarse_grains_missing", Severity.DEVIATION, "", message, "largest_mm")
     if readings.mass_g is None:  # an old record's lost masses are one fact, so they share one reason
         yield replace(SIZE.not_made("dry_g"), code=LOSS.not_made("").code)
     elif readings.standard == TCVN:
@@ -39,10 +59,10 @@ def findings(readings: Readings, sieved: Curve) -> Iterator[Finding]:
 
 
 def _by_size(readings: Readings, sieved: Curve) -> Iterator[Finding]:
-    """Where the top sieve retains soil, only the largest grain says which coarser sieve would have too."""
+    """Where the sieves do not show the largest grain, its size says which coarser sieve would have retained soil."""
     retaining = [size for size, passing in sieved if passing < 100]
     is_open_ended = sieved[0][1] < 100
-    if is_open_ended and readings.largest_mm:
+    if readings.largest_mm and (is_open_ended or lacks_largest(readings, sieved)):
         retaining += [size for size in BY_SIZE if size < readings.largest_mm]
     nominal = max(retaining, default=Decimal(0))
     limits = [name for size, name in BY_SIZE.items() if size <= nominal]

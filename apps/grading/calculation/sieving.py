@@ -40,8 +40,10 @@ class Nest:
     @property
     def loss_pct(self) -> Decimal | None:
         """Of the mass that went onto the sieves. A gain is below zero."""
-        if not (self.sieved_g and self.sieves) or len(self.masses) <= len(self.sieves):
+        if self.sieved_g is None or not self.sieves or len(self.masses) <= len(self.sieves):
             return None
+        if self.sieved_g == 0:  # all was washed away, and `problems` sees that the sieves are empty
+            return Decimal(0)
         return 100 * (self.sieved_g - sum(self.masses.values())) / self.sieved_g
 
 
@@ -81,6 +83,14 @@ def problems(readings: Readings) -> Iterator[Problem]:
             yield Problem(f"sieves.{index}.passing_pct", _("More cannot pass this sieve than passed a coarser one."))
     yield from _batch_problems(readings, "", is_needed=is_weighed)
     yield from _split_problems(readings)
+    yield from _washing_problems(readings)
+
+
+def _washing_problems(readings: Readings) -> Iterator[Problem]:
+    for nest in nests(readings):
+        if nest.batch.washed_dry_g == 0 and any(nest.masses.values()):
+            message = _("The sieves hold soil, so this cannot be 0. Leave it blank if the soil was not washed.")
+            yield Problem(f"{nest.prefix}washed_dry_g", message)
 
 
 def _batch_problems(batch: Batch, group: str, *, is_needed: bool) -> Iterator[Problem]:
@@ -138,6 +148,9 @@ def findings(readings: Readings) -> Iterator[Finding]:
         if finding := _balance_finding(nest, limit, readings.ties):
             yield finding if nest.loss_pct is None else _with_slip(finding, nest, limit)
         yield from _washing_findings(nest)
+        if nest.batch.moisture_pct == 0:
+            message = _("A wet mass is given with a moisture of 0 %%. Give its moisture, or type it as the dry mass.")
+            yield Finding("zero_moisture", Severity.DEVIATION, "", message, f"{nest.prefix}moisture_pct")
     if (typed := [] if readings.is_weighed else list(shares(readings).values())) and max(typed) <= 1:
         message = _("No share is over 1 %%. Give percentages, and not fractions.")
         yield Finding(
@@ -153,7 +166,7 @@ def findings(readings: Readings) -> Iterator[Finding]:
 def _washing_findings(nest: Nest) -> Iterator[Finding]:
     """No sum checks the mass before washing. A clay may lose nine tenths, but only a handful of it is washed."""
     before_g, after_g = nest.batch.mass_g, nest.batch.washed_dry_g
-    if not (before_g and after_g) or before_g < 10 * after_g:
+    if before_g is None or after_g is None or before_g < 10 * after_g:
         return
     coarse_g = sum(each.retained_g or 0 for each in nest.sieves.values() if (each.size_mm or 0) > COARSE_MM)
     if before_g > MOST_CLAY_G or 2 * coarse_g > after_g:

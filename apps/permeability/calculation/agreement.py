@@ -20,6 +20,7 @@ K_WITHIN = 0.13
 RISE_WITHIN = 0.15
 FALL_WITHIN = 0.25  # below what wholly turbulent flow would give
 TEMPERATURE_WITHIN_C = 4
+USUAL_TEMPERATURE_C = 5, 40
 MOVES_RESULT = Decimal("0.03")
 
 Runs = Fellows[Run]
@@ -41,6 +42,7 @@ def findings(
         one, other = result_of(runs), result_of(otherwise)
         return bool(one and other and abs(one / other - 1) > MOVES_RESULT)
 
+    yield from _temperature_findings(runs)
     unlike = runs.unlike("temperature_c", TEMPERATURE_WITHIN_C)
     for each in unlike:
         fact = _(
@@ -138,3 +140,17 @@ def _fall_findings(
     own, flow = levels.pop(index), flow_of(runs.specimens[index])
     if flow and own < median_low(levels.values()) - FALL_WITHIN:
         yield _stray_finding(runs.stray_among([index], yardstick, "k20_cm_s"), flow, matters=True)
+
+
+def _temperature_findings(runs: Runs) -> Iterator[Finding]:
+    """A slip that every run shares, which none of them shows up."""
+    read = {index: run.temperature_c for index, run in runs.specimens.items() if run.temperature_c is not None}
+    low, high = USUAL_TEMPERATURE_C
+    if read and not low <= (usual := median_low(read.values())) <= high:
+        message = _(
+            "The water was at %(usual)s °C, outside %(low)s–%(high)s °C. Check it, since k₂₀ depends on it.",
+            usual=usual,
+            low=low,
+            high=high,
+        )
+        yield Finding("unusual_temperature", Severity.DEVIATION, "8.2", message, f"runs.{min(read)}.temperature_c")

@@ -136,6 +136,9 @@ def calculate(readings: Readings) -> Calculation[Results]:
     for soil_mass in ("dry_g", "air_dry_g"):
         findings += fellows.copies("", soil_mass, "flask_water_g", "flask_soil_water_g")
     findings += _liquid_findings(readings)
+    if readings.hygroscopic_moisture_pct == 0 and any(each.air_dry_g for each in fellows.specimens.values()):
+        message = _("Air-dry soil is given a hygroscopic moisture of 0 %%. Measure it, or weigh the soil oven-dry.")
+        findings.append(Finding("zero_moisture", Severity.DEVIATION, "", message, "hygroscopic_moisture_pct"))
     if flasks.spread is None:
         findings.append(SPREAD.not_applicable(_("There is only one determination, which is a deviation by itself.")))
     plotted = {

@@ -129,6 +129,9 @@ def problems(cube: Cube, wax_density: Decimal, cell: str) -> Iterator[Problem]:
     if in_air_g is not None and cube.waxed_in_water_g is not None and cube.waxed_in_water_g >= in_air_g:
         message = _("It cannot weigh as much in water as in air (%(air)s g). Check both weighings.", air=in_air_g)
         yield Problem(f"{cell}.waxed_in_water_g", message)
+    elif cube.waxed_in_water_g == 0:
+        message = _("A cube that weighs nothing in water is floating, so this gives no volume. Check the weighing.")
+        yield Problem(f"{cell}.waxed_in_water_g", message)
     elif volumes.get("wax_g", 0) < 0:
         yield Problem(
             f"{cell}.soil_g", _("Heavier without its wax than with it (%(air)s g). Check both weighings.", air=in_air_g)
