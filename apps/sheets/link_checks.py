@@ -17,7 +17,7 @@ from apps.core.messages import Message, UnreadableError, in_turn
 from apps.core.messages import phrase as _
 from apps.equipment import standing
 from apps.equipment.models import Equipment, State
-from apps.sheets.links import Links, neighbour, suits
+from apps.sheets.links import Links, neighbour, passed_over, suits
 from apps.sheets.measurements import day_of
 from apps.sheets.models import Sheet, Status
 
@@ -26,6 +26,7 @@ def problems(links: Links) -> Iterator[Problem]:
     yield from _equipment_problems(links)
     yield from _source_problems(links)
     yield from _passed_over(links)
+    yield from _typed_otherwise(links)
     yield from _unsourced(links)
     for path, supplied in links.supplied.items():
         field, held = links.schema.input_at(path), links.cells.get(path, "")
@@ -131,6 +132,30 @@ def _passed_over(links: Links) -> Iterator[Problem]:
             elif links.sources.get(path) not in other.lineage() and field.among_several not in links.cells:
                 message = _("The sample has several approved tests of one kind. Say why the one chosen counts.")
                 yield Problem(field.among_several, message, blank=True)
+
+
+def _typed_otherwise(links: Links) -> Iterator[Problem]:
+    """A value may be typed in place of naming a test, but not against what the sample's own tests found."""
+    unnamed = [
+        field.kind
+        for path, field in links.schema.inputs.items()
+        if isinstance(field, Source) and field.own == "first" and path not in links.cells
+    ]
+    tests = Sheet.objects.filter(sample=links.sheet.sample_id, kind__in=unnamed, status=Status.APPROVED)
+    found: dict[str, dict[str, Sheet]] = {}
+    for test in sorted(tests, key=Sheet.recency):
+        for path, text in passed_over(links.sheet, links.cells, test).items():
+            found.setdefault(path, {})[text] = test
+    for path, given in found.items():
+        field, held = links.schema.input_at(path), links.cells.get(path)
+        if field and held and not any(_same(field, held, text) for text in given):
+            text, test = given.popitem()
+            message = _(
+                "The sample has an approved test, %(sheet)s, which gives %(value)s. Choose it on this sheet.",
+                sheet=test,
+                value=field.wording(field.display(text)),
+            )
+            yield Problem(path, message)
 
 
 def _unsourced(links: Links) -> Iterator[Problem]:

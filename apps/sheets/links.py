@@ -157,6 +157,19 @@ def _offered_by(source: Sheet) -> dict[str, str]:
     return {**(source.snapshot or {})["cells"], **source.outcome["reported"]}
 
 
+def passed_over(sheet: Sheet, cells: Mapping[str, str], test: Sheet) -> dict[str, str]:
+    """What the sample's own `test` gives for the cells that name no test, and so are typed or blank."""
+    offered = _offered_by(test)
+    return {
+        neighbour(path, name): offered[there]
+        for path, field in sheet.spec.schema.inputs.items()
+        if isinstance(field, Source) and field.own == "first" and path not in cells
+        if suits(sheet, field, test) and _is_preferred(field, test)
+        for name, there in field.takes.items()
+        if there in offered
+    }
+
+
 def as_taken_now(snapshot: Mapping[str, Any], kind: Kind) -> dict[str, str]:
     """A snapshot's cells, with what this release also takes from the sheets that they name."""
     cells: dict[str, str] = dict(snapshot["cells"])

@@ -70,3 +70,38 @@ def test_the_samples_grading_and_moisture_reach_the_cone_but_not_the_cup(lab):
     assert in_order(text, "TCVN 4197:2012", "37,6", "toàn mẫu", "29,5", "17,7", "11,8", "B = 0,44")
     sample.refresh_from_db()
     assert (sample.cone_liquid_limit_pct, sample.liquid_limit_pct) == (Decimal("37.6"), None)
+
+
+@pdfs_on_demand
+def test_a_typed_value_cannot_contradict_the_samples_own_test(lab):
+    sample = lab.approved("grading", example("grading", 2)).sample
+    sheet = lab.filled("atterberg", example("atterberg", 3), on=sample)
+    lab.type(sheet, {"grading_source": ""})
+    lab.type(sheet, {"passing_1_mm_pct": "100"})
+    assert "gives 78.4" in problems_of(sheet)["passing_1_mm_pct"]
+    lab.type(sheet, {"passing_1_mm_pct": "78.40"})
+    assert not problems_of(sheet)
+    lab.approved("moisture", on=sample)
+    assert "gives 22.9" in problems_of(sheet)["natural_moisture_pct"]
+
+
+@pdfs_on_demand
+@pytest.mark.parametrize(
+    ("changes", "is_flagged"),
+    [
+        ({"passing_1_mm_pct": "100"}, True),
+        ({"passing_1_mm_pct": None, "reasons": {"too_coarse_not_checked": "Chưa sàng"}}, True),
+        ({"passing_1_mm_pct": "78.4"}, False),
+    ],
+)
+def test_a_later_grading_flags_the_limits_that_it_would_have_changed(lab, changes, is_flagged):
+    sheet = lab.approved("atterberg", example("atterberg", 3, **changes))
+    lab.approved("grading", example("grading", 2), on=sheet.sample)
+    assert sheet.uses.in_doubt().exists() == is_flagged
+
+
+def test_a_zero_does_not_pass_for_a_moisture_or_a_tin():
+    assert codes(cone(passing_1_mm_pct=100, natural_moisture_pct=0)) == {"zero_moisture"}
+    readings = example("atterberg")
+    readings["plastic"] = [tin | {"tin_g": 0} for tin in readings["plastic"]]
+    assert codes(answer("atterberg", readings), "deviation") == {"zero_tare"}

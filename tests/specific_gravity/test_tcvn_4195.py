@@ -3,6 +3,7 @@ from decimal import Decimal
 import pytest
 
 from apps.core import ags as core_ags
+from apps.core import registry
 from apps.specific_gravity import ags
 from tests.calculating import answer, codes
 from tests.laboratory import cells_of, example, in_order, pdfs_on_demand, problems_of, text_of
@@ -84,3 +85,16 @@ def test_ags4_gets_the_density_as_it_was_reported():
         "LPDN_PDEN": "2.71",
         "LPDN_REM": "R1; in kerosene",
     }  # 15.04/4.41 × 0.794 = 2.708, and 2.714
+
+
+def test_air_dry_soil_holds_some_moisture():
+    assert codes(flasks("149.45", "149.46", soil="air_dry_g", hygroscopic_moisture_pct=0)) == {"zero_moisture"}
+    assert not codes(flasks("149.45", "149.46", hygroscopic_moisture_pct=0))
+
+
+@pdfs_on_demand
+def test_a_later_moisture_test_flags_a_density_that_rests_on_a_typed_one(lab):
+    sheet = lab.approved("specific-gravity", example("specific-gravity", 2, hygroscopic_moisture_pct="1"))
+    index = [each.readings.get("kind") for each in registry.get("moisture").examples].index("hygroscopic")
+    lab.approved("moisture", example("moisture", index), on=sheet.sample)
+    assert sheet.uses.in_doubt().exists()

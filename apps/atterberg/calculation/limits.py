@@ -89,6 +89,7 @@ def calculate(readings: Readings) -> Calculation[Results]:
         findings.append(Finding("no_liquid_limit", Severity.ERROR, "", message))
     index = plasticity_index(liquid, plastic, readings.places, readings.ties) if not readings.not_found else NON_PLASTIC
     findings += _plausibility_findings(readings, liquid, plastic, index)
+    findings += _tare_findings(readings)
     findings += [*_skipped(readings, len(trials.specimens), len(threads.values)), *whole_soil.findings(readings)]
     if liquid and isinstance(index, Decimal) and readings.method == "casagrande":
         traces["plasticity"] = trace([(rounded(liquid, readings.places, readings.ties), index)])
@@ -118,6 +119,16 @@ def _skipped(readings: Readings, points: int, threads: int) -> Iterator[Finding]
     elif points:
         free = next(index for index, tin in enumerate([*readings.plastic, None]) if not (tin and tin.moisture))
         yield PLASTIC_SPREAD.not_made(f"plastic.{min(free, MAX_TINS - 1)}.wet_g")
+
+
+def _tare_findings(readings: Readings) -> Iterator[Finding]:
+    """A tared balance makes every tin 0 g. Where only some are, their masses were left out."""
+    tins = {
+        f"{table}.{at}": tin for table in ("liquid", "plastic") for at, tin in kept(getattr(readings, table)).items()
+    }
+    if any(tin.tin_g for tin in tins.values()) and (empty := [cell for cell, tin in tins.items() if tin.tin_g == 0]):
+        message = _("Some tins are given as 0 g, and others have a mass. Give the mass of each.")
+        yield Finding("zero_tare", Severity.DEVIATION, "", message, f"{empty[0]}.tin_g")
 
 
 def _each(tins: Sequence[Any]) -> list[TinResult]:

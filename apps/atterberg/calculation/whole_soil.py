@@ -50,6 +50,9 @@ def find(readings: Readings, liquid: Decimal | None, plastic: Decimal | None) ->
 
 def findings(readings: Readings) -> Iterator[Finding]:
     passing, most = readings.passing_1_mm_pct, readings.tolerances.most_coarse_pct
+    if readings.method == "cone" and readings.natural_moisture_pct == 0:
+        message = _("The natural moisture is given as 0 %%. Leave it blank if it was not measured.")
+        yield Finding("zero_moisture", Severity.DEVIATION, "", message, "natural_moisture_pct")
     if readings.method != "cone":
         yield COARSE.not_applicable(_("The liquid limit is by Casagrande's cup."))
     elif readings.not_found:

@@ -14,7 +14,7 @@ from apps.core import registry
 from apps.core.links import Source
 from apps.samples.models import Sample
 from apps.samples.soil import behind
-from apps.sheets.links import suits
+from apps.sheets.links import passed_over, suits
 from apps.sheets.models import Sheet, SheetQuerySet, Status, Use
 from apps.sheets.services.cells import matters, refresh, supplied_now
 
@@ -67,7 +67,7 @@ def _flag_overtaken(sample: Sample, newcomer: Sheet) -> None:
             path: text
             for path, text in changes.items()
             if own or (path in inputs and behind(inputs[path].from_sample) in newcomer.given)
-        }
+        } | passed_over(sheet, cells, newcomer)
         Use.objects.filter(sheet=sheet, source__in=newcomer.lineage(), is_overtaken=True).delete()
         if any(path in cells for path in own) or (taken and matters(sheet, cells, taken)):
             Use.objects.create(sheet=sheet, source=newcomer, is_in_doubt=True, is_overtaken=True)
