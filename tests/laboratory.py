@@ -60,7 +60,7 @@ class Lab:
         return project
 
     def sample(self, *tests, **details):
-        received_on = timezone.localdate() - timedelta(days=3)
+        received_on = days_ago(5 if "cbr" in tests else 3)  # its moulds soak for four days
         sample = Sample(**{"project": self.project, "material": "Sét pha", "received_on": received_on, **details})
         receive(self.technician, [Arrival(sample, [registry.get(slug) for slug in tests])])
         return sample

@@ -1,6 +1,9 @@
 """Simulated bearing ratio tests."""
 
+from datetime import timedelta
 from typing import Any
+
+from django.utils import timezone
 
 from apps.core.registry import Example
 
@@ -27,10 +30,11 @@ def _mould(cells: str, name: str, loads: str) -> dict[str, Any]:
     return dict(zip(_NAMES, cells.split(), strict=True)) | {"soaked_h": "96", "readings": steps}
 
 
+_TODAY = timezone.localdate()  # a sheet's dates must follow its sample's receipt
 _SHARED = {
     "standard": "aashto-t-193",
     **{"required_k_pct": "95", "soaking": "soaked", "source_note": "Thí nghiệm đầm nén của cùng mẫu"},
-    **{"moulded_on": "2024-03-02", "penetrated_on": "2024-03-06", "surcharge_kg": "4.54"},
+    **{"moulded_on": str(_TODAY - timedelta(days=4)), "penetrated_on": str(_TODAY), "surcharge_kg": "4.54"},
 }
 
 EXAMPLES = [

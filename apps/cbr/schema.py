@@ -13,6 +13,7 @@ _STEPS = {
     "inch": "0.64 1.27 1.91 2.54 3.81 5.08 7.62 10.16 12.7",
     "metric": "0.5 1.0 1.5 2.0 2.5 3.0 4.0 5.0 6.0 7.5 10.0 12.5",
 }
+_BLOWS = {f"specimens.{index}.blows": blows for index, blows in enumerate(["10", "30", "65"])}
 _METHODS = [f"{effort}-{mould}" for effort in ("I", "II") for mould in "DABC"]
 
 MOULDS = Table("specimens", _("Mould"), shown=MOULDS_WANTED, most=6, width="moment", is_filled_in_stages=True)
@@ -43,6 +44,7 @@ SCHEMA = Schema(
                 is_in_titles=True,
                 words=dict.fromkeys(("T 193", "T193"), T_193)
                 | dict.fromkeys(("TCVN 12792", "TCVN12792", "22 TCN 332", "22TCN 332", "22TCN332"), TCVN),
+                presets=dict.fromkeys((T_193, TCVN), _BLOWS),
             ),
             Source(
                 "source",
@@ -81,7 +83,12 @@ SCHEMA = Schema(
         "preparation",
         _("For all the moulds"),
         [
-            Date("moulded_on", _("Date moulded"), aliases=["Ngày đầm mẫu", "Ngày chế bị", "Ngày đúc mẫu"]),
+            Date(
+                "moulded_on",
+                _("Date moulded"),
+                aliases=["Ngày đầm mẫu", "Ngày chế bị", "Ngày đúc mẫu"],
+                follows_receipt=True,
+            ),
             Number("surcharge_kg", _("Surcharge"), unit="kg", low=0, high=100, aliases=["Gia tải", "Tấm gia tải"]),
             Choice(
                 "coarse_grains",
@@ -177,11 +184,18 @@ SCHEMA = Schema(
                     for name, depths in _STEPS.items()
                 },
             ),
-            Date("penetrated_on", _("Date penetrated"), aliases=["Ngày nén", "Ngày ép mẫu"]),
+            Date("penetrated_on", _("Date penetrated"), aliases=["Ngày nén", "Ngày ép mẫu"], follows_receipt=True),
             Apparatus(
                 "ring_no", _("Proving ring"), category="proving-ring", copies={"kn_per_division": "kn_per_division"}
             ),
-            Number("kn_per_division", _("Ring's factor"), unit="kN", low=0.0001, high=2, aliases=["Hệ số vòng lực"]),
+            Number(
+                "kn_per_division",
+                _("Ring's factor, per division"),
+                unit="kN",
+                low=0.0001,
+                high=2,
+                aliases=["Hệ số vòng lực", "Ring's factor"],
+            ),
         ],
         stage=_("The press"),
     ),

@@ -170,6 +170,8 @@ class Choice(Input):
 
 @dataclass(frozen=True, kw_only=True)
 class Date(Input):
+    follows_receipt: bool = False  # it is a day of work on the sample in this laboratory
+
     widget = "date"
 
     def parse(self, text: str) -> date:

@@ -65,7 +65,12 @@ DETAILS = Section(
     "details",
     _("Test record"),
     [
-        Date("tested_on", _("Date tested"), aliases=["Ngày thử", "Ngày thử nghiệm", "Test date", "Date of test"]),
+        Date(
+            "tested_on",
+            _("Date tested"),
+            aliases=["Ngày thử", "Ngày thử nghiệm", "Test date", "Date of test"],
+            follows_receipt=True,
+        ),
         Text("remarks", _("Remarks"), aliases=["Nhận xét", "Nhận xét chung"]),
         EquipmentList("equipment", _("Equipment")),
     ],

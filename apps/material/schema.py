@@ -161,17 +161,18 @@ JUDGED: dict[str, Field] = {
 }
 _LABELS = {name: field.label for name, field in JUDGED.items()}
 _VERDICTS = {"pass": _("Pass"), "fail": _("Fail"), "missing": _("No result"), "withheld": _("No verdict")}
+# In English these avoid USCS's group names, which stand beside them and mean other soils.
 _TCVN_NAMES = {
     "set": _("Clay (sét)"),
-    "set-pha": _("Sandy clay (sét pha)"),
-    "cat-pha": _("Clayey sand (cát pha)"),
+    "set-pha": _("Loam (sét pha)"),
+    "cat-pha": _("Sandy loam (cát pha)"),
     "cuoi-dam": _("Pebbles or rubble (cuội, dăm)"),
     "soi-san": _("Gravel (sỏi, sạn)"),
     "cat-soi": _("Gravelly sand (cát sỏi)"),
     "cat-tho": _("Coarse sand (cát thô)"),
     "cat-vua": _("Medium sand (cát vừa)"),
     "cat-min": _("Fine sand (cát mịn)"),
-    "cat-bui": _("Silty sand (cát bụi)"),
+    "cat-bui": _("Very fine sand (cát bụi)"),
 }
 
 SCHEMA = Schema(

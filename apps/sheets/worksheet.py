@@ -96,11 +96,9 @@ class Worksheet:
         yield from link_checks.problems(self.links)
         yield from self._future_dates()
         yield from self._empty_words()
-        tested_on, sample = self.sheet.tested_on, self.sheet.sample
-        if tested_on is None:
+        yield from self._early_dates()
+        if self.sheet.tested_on is None:
             yield needed("tested_on")
-        elif sample and not self.kind.in_place and tested_on < (received_on := sample.received_on):
-            yield Problem("tested_on", _("This is before the sample was received (%(date)s).", date=received_on))
         filled = set(map(pattern_of, self.cells))
         yield from (
             needed(path)
@@ -115,6 +113,16 @@ class Worksheet:
                 if deviation.code.endswith(NOT_MADE_ENDING):
                     message = _("More values are missing than when this reason was given. Add their reason.")
                 yield Problem(deviation.cell, message)
+
+    def _early_dates(self) -> Iterator[Problem]:
+        if self.kind.in_place or not (sample := self.sheet.sample):
+            return
+        for path, field in self.links.filled(Date):
+            with suppress(UnreadableError):
+                if field.follows_receipt and field.parse(self.cells[path]) < sample.received_on:
+                    yield Problem(
+                        path, _("This is before the sample was received (%(date)s).", date=sample.received_on)
+                    )
 
     def _future_dates(self) -> Iterator[Problem]:
         """Each date and time on a sheet records something that was done."""

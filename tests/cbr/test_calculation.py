@@ -178,3 +178,19 @@ def test_no_coarse_grains_cannot_be_said_of_a_soil_whose_compaction_test_had_som
     given = {"coarse_grains": "none", "reference_oversize_pct": 8}
     assert list(cbr(*THREE, compaction_method="II-D", **given)["errors"]) == ["coarse_grains"]
     assert "errors" not in cbr(*THREE, compaction_method="II-A", **given)  # those were over 4.75 mm
+
+
+@pytest.mark.parametrize("before_mm", [0, 1])
+def test_a_dial_that_reads_zero_after_soaking_is_doubted(before_mm):
+    moulds = [each | {"dial_before_mm": before_mm, "dial_after_mm": 0} for each in example("cbr")["specimens"]]
+    assert codes(answer("cbr", example("cbr", specimens=moulds)), "deviation") == {"unusual_swell"}
+
+
+def test_the_days_must_fit_the_soaking_and_the_test_date():
+    def dated(last, **more):
+        return answer("cbr", example("cbr", moulded_on="2024-03-02", penetrated_on=f"2024-03-{last}", **more))
+
+    found = [codes(dated(last), "deviation") for last in ("08", "09", "30")]
+    assert found == [set(), {"moulds_left_standing"}, {"moulds_left_standing"}]
+    refused = [list(dated("06", tested_on=f"2024-03-0{day}").get("errors", ())) for day in (1, 2, 6, 7)]
+    assert refused == [["tested_on"], [], [], ["tested_on"]]

@@ -61,7 +61,7 @@ def test_the_rings_factor_comes_from_the_register(lab):
 
 def on_own_test(lab, index):
     """The clay's CBR, on its sample's compaction test."""
-    test = lab.approved("compaction", example("compaction", index))
+    test = lab.approved("compaction", example("compaction", index), received_on=days_ago(5))
     taken = ("compaction_method", "max_dry_density_g_cm3", "optimum_moisture_pct", "reference_oversize_pct")
     readings = example("cbr", 1, source=test.pk, source_note="", **dict.fromkeys(taken))
     return lab.filled("cbr", readings, on=test.sample)
@@ -76,7 +76,15 @@ def test_a_test_in_the_small_mould_needs_a_reason_and_cannot_be_typed_over(lab):
 
 def test_the_report_names_the_method_of_its_reference_and_both_dates(lab):
     text = text_of(lab.approve(on_own_test(lab, 5), "vi-en").own_report)
-    assert in_order(text, "AASHTO T 193", "I-D", "1,78", "4,54 kg", "02/03/2024", "06/03/2024", "22,6 20,4 18,7")
+    assert in_order(
+        text,
+        "AASHTO T 193",
+        "I-D",
+        "1,78",
+        "4,54 kg",
+        *(f"{days_ago(days):%d/%m/%Y}" for days in (4, 0)),
+        "22,6 20,4 18,7",
+    )
     assert "MPa" not in text
 
 
@@ -134,3 +142,23 @@ def test_another_samples_compaction_test_needs_a_word_even_if_the_sample_has_non
     test, sheet = lab.approved("compaction", example("compaction", 4)), lab.blank("cbr")
     lab.type(sheet, {"source": test.pk})
     assert "of another sample" in problems_of(sheet)["source_note"]
+
+
+def test_the_moulds_cannot_be_made_before_the_sample_came(lab):
+    sheet = lab.filled("cbr", received_on=days_ago(3))
+    assert "before the sample was received" in problems_of(sheet)["moulded_on"]
+
+
+def test_a_new_sheet_has_its_blows_which_begin_no_mould(lab):
+    sheet = lab.blank("cbr")
+    assert [cells_of(sheet)[f"specimens.{index}.blows"] for index in range(3)] == ["10", "30", "65"]
+    lab.type(sheet, {"specimens.0.mould_g": "7215"})
+    assert {path.split(".")[1] for path in problems_of(sheet) if path.startswith("specimens.")} == {"0"}
+
+
+def test_a_typed_density_cannot_contradict_the_samples_test_in_the_large_mould(lab):
+    sheet = lab.filled("cbr")
+    issued = lab.approved("cbr", on=sheet.sample)
+    lab.approved("compaction", example("compaction", 5), on=sheet.sample)
+    assert "gives 1.78" in problems_of(sheet)["max_dry_density_g_cm3"]
+    assert issued.uses.in_doubt().exists()

@@ -3,6 +3,7 @@ from django.utils import translation
 
 from apps.material.group_names import worded
 from tests.calculating import answer, codes
+from tests.laboratory import example
 
 _NAMES = ("passing_4_75_mm_pct", "passing_2_mm_pct", "passing_0_425_mm_pct", "passing_0_075_mm_pct")
 _NAMES += ("liquid_limit_pct", "plasticity_index", "uniformity", "curvature")
@@ -225,3 +226,15 @@ def test_a_share_passing_75_mm_must_fit_the_rest():
 def test_a_limit_on_the_plasticity_product(fines, index, product, verdict):
     found = named(None, None, None, fines, None, index, requirements=[{"result": "plasticity_product", "most": 45}])
     assert (found.get("plasticity_product"), found["verdict"]) == (product, verdict)
+
+
+@pytest.mark.parametrize(
+    ("changes", "serves"),
+    [
+        *(({"compaction_method": name}, False) for name in ("I-A", "iia", "II-B", "ASTM D1557, method C")),
+        *(({"compaction_method": name}, True) for name in ("I-D", "IID", "T 180 D")),
+        ({"compaction_method": "II-B", "passing_4_75_mm_pct": 100}, True),
+    ],
+)
+def test_a_typed_cbr_needs_a_compaction_test_in_the_large_mould(changes, serves):
+    assert ("unsuitable_reference" not in codes(answer("material", example("material", **changes)))) == serves

@@ -10,7 +10,7 @@ from apps.samples.services import save_work_item
 from apps.sheets.models import Sheet
 from apps.sheets.services import lifecycle
 from apps.sheets.services.cells import is_outdated
-from tests.laboratory import cells_of, example, in_order, pdfs_on_demand, problems_of, text_of
+from tests.laboratory import cells_of, days_ago, example, in_order, pdfs_on_demand, problems_of, text_of
 from tests.material.pit import amended, fill_item, summary_of, verdict_of
 
 pytestmark = pdfs_on_demand
@@ -18,7 +18,7 @@ pytestmark = pdfs_on_demand
 
 @pytest.fixture
 def sample(lab):
-    return lab.sample(work_item=fill_item(lab), source="Mỏ Đồi Ông")
+    return lab.sample(received_on=days_ago(5), work_item=fill_item(lab), source="Mỏ Đồi Ông")
 
 
 def test_results_arrive_as_they_are_approved_and_the_report_cites_each(lab, sample):
@@ -42,7 +42,7 @@ def test_one_that_is_opened_last_has_its_verdict_at_once(lab, sample):
 def test_the_cone_and_an_unsoaked_test_do_not_stand_in(lab, sample):
     cone = lab.approved("atterberg", example("atterberg", 1), on=sample)
     moulds = [each | {"soaked_h": None} for each in example("cbr")["specimens"]]
-    lab.approved("cbr", example("cbr", soaking="unsoaked", specimens=moulds), on=sample)
+    lab.approved("cbr", example("cbr", soaking="unsoaked", moulded_on=str(days_ago(0)), specimens=moulds), on=sample)
     summary = summary_of(lab, sample)
     assert cells_of(summary)["cone_liquid_limit_pct"] == "34.7"
     assert cells_of(summary).keys().isdisjoint({"liquid_limit_pct", "cbr_at_95_pct"})

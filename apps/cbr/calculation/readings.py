@@ -58,7 +58,8 @@ class Mould(soil.Tin):
 
     @property
     def is_used(self) -> bool:
-        return bool(self.steps) or replace(self, readings=()) != Mould()
+        """Whether it has more than a new sheet gives it."""
+        return bool(self.steps) or replace(self, blows=None, readings=()) != Mould()
 
     @property
     def wet_density(self) -> Decimal | None:
@@ -96,6 +97,7 @@ class Readings:
     optimum_moisture_pct: Decimal | None = None
     required_k_pct: Decimal | None = None
     soaking: str = ""
+    tested_on: date | None = None
     moulded_on: date | None = None
     penetrated_on: date | None = None
     coarse_grains: str = ""  # what became of those from 19 to 50 mm
@@ -153,9 +155,15 @@ def _date_problems(readings: Readings) -> Iterator[Problem]:
     days = {
         f"specimens.{at}.soaked_at": each.soaked_at.date() for at, each in readings.moulds.items() if each.soaked_at
     }
-    for cell, day in (*days.items(), ("penetrated_on", readings.penetrated_on)):
-        if day and readings.moulded_on and day < readings.moulded_on:
-            yield Problem(cell, _("This is before the moulds were made (%(date)s).", date=readings.moulded_on))
+    first, last = readings.moulded_on, readings.penetrated_on
+    if first and last and last < first:
+        yield Problem("penetrated_on", _("This is before the moulds were made (%(date)s).", date=first))
+        return
+    for cell, day in (*days.items(), ("tested_on", readings.tested_on)):
+        if day and first and day < first:
+            yield Problem(cell, _("This is before the moulds were made (%(date)s).", date=first))
+        elif day and last and day > last:
+            yield Problem(cell, _("This is after the moulds were penetrated (%(date)s).", date=last))
 
 
 def _mould_problems(mould: Mould, cell: str) -> Iterator[Problem]:

@@ -11,10 +11,11 @@ from apps.core.numbers import rounded
 
 # LabDat's own limits.
 USUAL_SWELL_PCT, DRIER_WITHIN_PCT = (-1, 12), 1
+MOST_IDLE_DAYS = 2  # between moulding and penetration, besides the soaking
 
 SURCHARGE = Check("light_surcharge", _("the surcharge"), "", fails_with={"surcharge_kg": "2.27"})
 DATES = Check(
-    "soak_outlasts_dates", _("the dates of moulding and penetration"), "", fails_with={"penetrated_on": "2024-03-03"}
+    "soak_outlasts_dates", _("the dates of moulding and penetration"), "", fails_with={"specimens.1.soaked_h": "200"}
 )
 TIME = Check("short_soak", _("the soaking time"), "", fails_with={"specimens.1.soaked_h": "48"})
 SWELL = Check("unusual_swell", _("the swell"), "", fails_with={"specimens.1.dial_after_mm": "45"})
@@ -30,7 +31,7 @@ def findings(readings: Readings, swells: Mapping[int, Decimal]) -> Iterator[Find
         yield from DATES.lacking(readings, "", "moulded_on", "penetrated_on")
     yield from _surcharge_findings(readings)
     yield from _date_findings(readings)
-    yield from _swell_findings(swells)
+    yield from _swell_findings(readings, swells)
     if readings.soaking == "unsoaked":
         yield from (check.not_applicable(_("The moulds were not soaked.")) for check in (TIME, SWELL, MOISTURE))
         return
@@ -61,8 +62,11 @@ def _surcharge_findings(readings: Readings) -> Iterator[Finding]:
 
 def _date_findings(readings: Readings) -> Iterator[Finding]:
     first, last = readings.moulded_on, readings.penetrated_on
-    longest_h = max((mould.soaked_h or Decimal(0) for mould in readings.moulds.values()), default=0)
-    if first and last and longest_h >= 24 * ((last - first).days + 1):
+    hours = [mould.soaked_h for mould in readings.moulds.values() if mould.soaked_h is not None]
+    if not (first and last and (hours or readings.soaking == "unsoaked")):
+        return
+    days, longest_h = (last - first).days, max(hours, default=Decimal(0))
+    if longest_h >= 24 * (days + 1):
         message = _(
             "A soaking of %(hours)s h does not fit between moulding on %(first)s and penetration on %(last)s. "
             "Check the dates and the hours.",
@@ -71,6 +75,14 @@ def _date_findings(readings: Readings) -> Iterator[Finding]:
             last=last,
         )
         yield Finding(DATES.code, Severity.DEVIATION, "", message, "penetrated_on")
+    elif 24 * (days - MOST_IDLE_DAYS) > longest_h:
+        message = _(
+            "The moulds were penetrated %(days)s days after they were made, and soaked for %(hours)s h of that. "
+            "Check the dates and the hours.",
+            days=days,
+            hours=longest_h,
+        )
+        yield Finding("moulds_left_standing", Severity.DEVIATION, "", message, "penetrated_on")
 
 
 def _time_findings(index: int, mould: Mould, least_h: Decimal) -> Iterator[Finding]:
@@ -84,15 +96,22 @@ def _time_findings(index: int, mould: Mould, least_h: Decimal) -> Iterator[Findi
         yield Finding(TIME.code, Severity.DEVIATION, "", message, f"specimens.{index}.soaked_h")
 
 
-def _swell_findings(swells: Mapping[int, Decimal]) -> Iterator[Finding]:
+def _swell_findings(readings: Readings, swells: Mapping[int, Decimal]) -> Iterator[Finding]:
     for index, swell_pct in swells.items():
-        if not USUAL_SWELL_PCT[0] <= swell_pct <= USUAL_SWELL_PCT[1]:
+        cell = f"specimens.{index}.dial_after_mm"
+        if readings.moulds[index].dial_after_mm == 0:
+            message = _(
+                "The dial of mould %(number)s reads 0 after soaking. Check that it was read, and touched the plate.",
+                number=index + 1,
+            )
+            yield Finding(SWELL.code, Severity.DEVIATION, "", message, cell)
+        elif not USUAL_SWELL_PCT[0] <= swell_pct <= USUAL_SWELL_PCT[1]:
             message = _(
                 "Mould %(number)s swelled by %(swell)s %%. Check that the dial's readings are in millimetres.",
                 number=index + 1,
                 swell=rounded(swell_pct, 1),
             )
-            yield Finding(SWELL.code, Severity.DEVIATION, "", message, f"specimens.{index}.dial_after_mm")
+            yield Finding(SWELL.code, Severity.DEVIATION, "", message, cell)
 
 
 def _moisture_findings(index: int, mould: Mould, ties: str) -> Iterator[Finding]:

@@ -43,10 +43,12 @@ class Readings:
     cone_plastic_limit_pct: Decimal | None = None
     cone_plasticity_index: Decimal | None = None
     specific_gravity: Decimal | None = None
+    compaction_method: str = ""
     optimum_moisture_pct: Decimal | None = None
     max_dry_density_g_cm3: Decimal | None = None
     corrected_optimum_moisture_pct: Decimal | None = None
     corrected_max_dry_density_g_cm3: Decimal | None = None
+    cbr_source: int | None = None
     cbr_at_95_pct: Decimal | None = None
     cbr_at_98_pct: Decimal | None = None
     cbr_at_100_pct: Decimal | None = None

@@ -1,7 +1,8 @@
 """A material's names and its verdict, from the results of its tests."""
 
+import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import ROUND_HALF_EVEN, Decimal
 from typing import TypeVar
 
@@ -27,7 +28,12 @@ SAME_DENSITY = Check(
     "",
     fails_with={"cbr_density_g_cm3": "1.95", "requirements.0.result": "swell_pct", "requirements.0.most": "3"},
 )
-CHECKS = (cobbles.CHECK, SAME_DENSITY)
+REFERENCE = Check(
+    "unsuitable_reference", _("the method of the compaction test"), "", fails_with={"compaction_method": "I-A"}
+)
+CHECKS = (cobbles.CHECK, SAME_DENSITY, REFERENCE)
+
+_MOULD = re.compile(r"\bI{0,2}([A-D])\b(?!\s*\d)")  # the letter in "II-D", "IID" or "T 180, method D"
 
 
 @dataclass(frozen=True)
@@ -150,12 +156,16 @@ def _findings(readings: Readings, results: Results) -> Iterator[Finding]:
             count=missing,
         )
         yield Finding("results_missing", Severity.DEVIATION, "", message)
-    if readings.cbr_at_required_pct and readings.required_k_pct not in (None, readings.cbr_k_pct):
+    if readings.cbr_at_required_pct is not None and readings.required_k_pct not in (None, readings.cbr_k_pct):
         message = _(
             "The CBR test was read at another K than the %(k)s %% now required. Amend it.", k=readings.required_k_pct
         )
         yield Finding("cbr_at_another_k", Severity.DEVIATION, "", message, "cbr_at_required_pct")
-    yield from _density_findings(readings)
+    if any(name.startswith("cbr_at_") for name in readings.values):
+        yield from _density_findings(readings)
+        yield from _reference_findings(readings)
+    else:
+        yield from (check.not_applicable(_("The summary reports no CBR.")) for check in (SAME_DENSITY, REFERENCE))
 
 
 def _density_findings(readings: Readings) -> Iterator[Finding]:
@@ -167,7 +177,22 @@ def _density_findings(readings: Readings) -> Iterator[Finding]:
             own=readings.max_dry_density_g_cm3,
         )
         yield Finding(SAME_DENSITY.code, Severity.DEVIATION, "", message, "cbr_density_g_cm3")
-    elif any(name.startswith("cbr_at_") for name in readings.values):
-        yield from SAME_DENSITY.lacking(readings, "", "max_dry_density_g_cm3", "cbr_density_g_cm3")
     else:
-        yield SAME_DENSITY.not_applicable(_("The summary reports no CBR."))
+        yield from SAME_DENSITY.lacking(readings, "", "max_dry_density_g_cm3", "cbr_density_g_cm3")
+
+
+def _reference_findings(readings: Readings) -> Iterator[Finding]:
+    """A typed CBR is held to the rule of a CBR sheet: method D, or B on a soil that all passes 4.75 mm."""
+    letters = _MOULD.findall(readings.compaction_method.upper())
+    if readings.cbr_source:
+        yield REFERENCE.not_applicable(_("The CBR comes from an approved sheet, which has this check."))
+    elif not letters:
+        unmade = REFERENCE.not_made("compaction_method")  # with no compaction test at all, one reason serves
+        yield unmade if readings.max_dry_density_g_cm3 else replace(unmade, code=SAME_DENSITY.not_made("").code)
+    elif letters[-1] != "D" and (letters[-1], readings.passing_4_75_mm_pct) != ("B", 100):
+        message = _(
+            "The CBR rests on a compaction test by method %(method)s, and needs I-D or II-D "
+            "(annex A of 22 TCN 333-06). Check the method.",
+            method=readings.compaction_method,
+        )
+        yield Finding(REFERENCE.code, Severity.DEVIATION, "", message, "compaction_method")
