@@ -31,6 +31,8 @@ from apps.sheets.services import entry, lifecycle
 from apps.sheets.storage import Store
 from apps.sheets.worksheet import Worksheet
 
+QUARRY = "Mỏ vật liệu số 1 (mô phỏng)"
+
 
 def _days_ago(days: int) -> date:
     return timezone.localdate() - timedelta(days=days)
@@ -93,9 +95,7 @@ class Bench:
         for tests in borrow_pit.samples():
             sample = self._received([kind for kind, _example in tests], tests[0][1], work_item, 9, borrow_pit.SOURCE)
             for sheet, (_kind, example) in zip(sample.sheets.order_by("pk"), tests, strict=True):
-                sheet = Sheet.objects.get(pk=sheet.pk)  # the approvals before it have filled some of it in
-                named = {path: source.pk for path, source in Worksheet(sheet).links.sources.items()}
-                self._approve(self._fill(sheet, example, named), ReportLanguage.BILINGUAL)
+                self._approve(self._fill_in_turn(sheet, example), ReportLanguage.BILINGUAL)
 
     def _put_to_soak(self) -> None:
         kind = registry.get("cbr")
@@ -124,11 +124,7 @@ class Bench:
             return self.approved[kind.slug]
         sheets = self.approved[kind.slug] = []
         for turn, example in enumerate(kind.examples):
-            sources = self._sources(kind, example)
-            sheet = (
-                self._calibration(kind, example) if kind.calibrates else self._requested(kind, example, self.road, 12)
-            )
-            self._fill(sheet, example, sources)
+            sheet = self._filled(kind, example, self.road, 12)
             self._approve(sheet, ReportLanguage.values[turn % 2])
             sheets.append(sheet)
         if kind.combinable:
@@ -145,8 +141,24 @@ class Bench:
 
     def _begun(self, kind: Kind, example: Example, days_ago: int) -> Sheet:
         days_ago = max([days_ago, *(1 + later.days for later in _days_into(example).values())])
-        sheet = self._requested(kind, example, self.road if example.sources else self.approach, days_ago)
-        return self._fill(sheet, example, self._sources(kind, example))
+        return self._filled(kind, example, self.road if example.sources else self.approach, days_ago)
+
+    def _filled(self, kind: Kind, example: Example, work_item: WorkItem, days_ago: int) -> Sheet:
+        """The example's sheet, after any test that it takes from its own sample."""
+        if own := _own_tests(kind, example):
+            sample = self._received([*(each for each, _example in own), kind], example, work_item, days_ago, QUARRY)
+            *before, last = sample.sheets.order_by("pk")
+            for sheet, (_kind, its_example) in zip(before, own, strict=True):
+                self._approve(self._fill_in_turn(sheet, its_example))
+            return self._fill_in_turn(last, example)
+        sources = self._sources(kind, example)
+        if kind.calibrates:
+            return self._fill(self._calibration(kind, example), example, sources)
+        return self._fill(self._requested(kind, example, work_item, days_ago), example, sources)
+
+    def _fill_in_turn(self, sheet: Sheet, example: Example) -> Sheet:
+        sheet = Sheet.objects.get(pk=sheet.pk)  # the approvals before it have filled some of it in
+        return self._fill(sheet, example, {path: source.pk for path, source in Worksheet(sheet).links.sources.items()})
 
     def _leave_open(self, kind: Kind, turn: int) -> None:
         """A sheet to approve and one to go on with, and for the first kinds the other stages too."""
@@ -182,7 +194,7 @@ class Bench:
         return work_item
 
     def _requested(self, kind: Kind, example: Example, work_item: WorkItem, days_ago: int) -> Sheet:
-        return self._received([kind], example, work_item, days_ago, "Mỏ vật liệu số 1 (mô phỏng)").sheets.get()
+        return self._received([kind], example, work_item, days_ago, QUARRY).sheets.get()
 
     def _received(
         self, kinds: Sequence[Kind], example: Example, work_item: WorkItem, days_ago: int, source: str
@@ -241,6 +253,13 @@ class Bench:
     def _approve(self, sheet: Sheet, language: str = "") -> None:
         self._submit(sheet)
         lifecycle.approve(self.supervisor, sheet, sheet.version, language)
+
+
+def _own_tests(kind: Kind, example: Example) -> list[tuple[Kind, Example]]:
+    """The examples that this one names, where a sheet should name tests of its own sample."""
+    named = [(kind.schema.input_at(cell), index) for cell, index in example.sources.items()]
+    kinds = [(registry.get(field.kind), index) for field, index in named if isinstance(field, Source) and field.own]
+    return [(each, each.examples[index]) for each, index in kinds]
 
 
 def _days_into(example: Example) -> dict[str, timedelta]:
