@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from apps.accounts.models import ReportLanguage, User
 from apps.core import registry
-from apps.core.fields import canonical
+from apps.core.fields import Choice, canonical
 from apps.core.links import Apparatus, Source
 from apps.core.recordings.layouts import Plan
 from apps.core.registry import Example, Kind
@@ -26,6 +26,7 @@ from apps.recordings.tasks import reduce_recording
 from apps.reports.services import combine
 from apps.samples import services as samples
 from apps.samples.models import Client, Project, Sample, WorkItem
+from apps.sheets.links import own_sources
 from apps.sheets.models import Sheet
 from apps.sheets.services import entry, lifecycle
 from apps.sheets.storage import Store
@@ -158,7 +159,9 @@ class Bench:
 
     def _fill_in_turn(self, sheet: Sheet, example: Example) -> Sheet:
         sheet = Sheet.objects.get(pk=sheet.pk)  # the approvals before it have filled some of it in
-        return self._fill(sheet, example, {path: source.pk for path, source in Worksheet(sheet).links.sources.items()})
+        inputs = sheet.spec.schema.inputs
+        choices = {path: text for path, text in example.readings.items() if isinstance(inputs.get(path), Choice)}
+        return self._fill(sheet, example, {path: int(pk) for path, pk in own_sources(sheet, choices).items()})
 
     def _leave_open(self, kind: Kind, turn: int) -> None:
         """A sheet to approve and one to go on with, and for the first kinds the other stages too."""

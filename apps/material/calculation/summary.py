@@ -29,7 +29,10 @@ SAME_DENSITY = Check(
     fails_with={"cbr_density_g_cm3": "1.95", "requirements.0.result": "swell_pct", "requirements.0.most": "3"},
 )
 REFERENCE = Check(
-    "unsuitable_reference", _("the method of the compaction test"), "", fails_with={"compaction_method": "I-A"}
+    "unsuitable_reference",
+    _("the method of the compaction test"),
+    "",
+    fails_with={"compaction_method": "I-A", "requirements.0.result": "swell_pct", "requirements.0.most": "3"},
 )
 CHECKS = (cobbles.CHECK, SAME_DENSITY, REFERENCE)
 
