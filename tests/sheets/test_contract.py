@@ -308,6 +308,7 @@ def test_typed_text_stays_text(lab, kind):
     markup = "<i>{{7*7}}$x$&amp;"
     sheet = lab.filled(kind.slug, material=markup)
     lab.type(sheet, dict.fromkeys(example_cells(kind, Text), markup) | {"remarks": markup})
+    lab.type(sheet, {each.cell: markup for each in Worksheet(sheet).deviations})  # markup names no method
     assert not Worksheet(sheet).problems
     browser = lab.browser(lab.supervisor)
     pages = [browser.get(f"/sheets/{sheet.pk}/{tail}").text for tail in ("", "history/")]
