@@ -68,9 +68,7 @@ def _structure(kind: Kind, values: Mapping[str, Value]) -> Any:
 def calculate(kind: Kind, validated: Validated, *, is_strict: bool = True) -> Outcome:
     """A required check that was not made is listed. If `is_strict`, as for a sheet to approve, it is a finding too."""
     calculation = kind.calculate(readings := kind.strictly(validated.readings) if is_strict else validated.readings)
-    skipped = list(
-        {(each.code, each.cell): each for each in calculation.findings if isinstance(each, Skipped)}.values()
-    )
+    skipped = [each for each in calculation.findings if isinstance(each, Skipped)]
     findings = [each for each in calculation.findings if not isinstance(each, Skipped)]
     is_complete = not validated.problems and all(each.severity != Severity.ERROR for each in findings)
     results = as_document(calculation.results)
@@ -87,15 +85,17 @@ def calculate(kind: Kind, validated: Validated, *, is_strict: bool = True) -> Ou
         checks=[each for each in _states(kind, skipped) if is_complete or each["state"] != State.MADE],
     )
     stopped = {*validated.problems, *(each.cell for each in findings if each.severity != Severity.NOTE)}
-    unmade = [each for each in skipped if each.state == State.NOT_MADE and each.cell not in stopped]
-    add_findings(outcome, [*findings, *unmade] if is_strict else findings)
+    unmade = {
+        (each.check, each.cell): each for each in skipped if each.state == State.NOT_MADE and each.cell not in stopped
+    }
+    add_findings(outcome, [*findings, *unmade.values()] if is_strict else findings)
     return outcome
 
 
 def _states(kind: Kind, skipped: Sequence[Skipped]) -> Iterator[StoredCheck]:
     for check in kind.checks:
         own = [each for each in skipped if each.check == check.code]
-        if cells := [each.cell for each in own if each.state == State.NOT_MADE]:
+        if cells := list(dict.fromkeys(each.cell for each in own if each.state == State.NOT_MADE)):
             yield StoredCheck(code=check.code, state=State.NOT_MADE.value, cells=cells)
         elif own:
             evidence = i18n.in_every_language(own[0].message)
