@@ -192,7 +192,7 @@ def _reference_findings(readings: Readings) -> Iterator[Finding]:
     elif not letters:
         unmade = REFERENCE.not_made("compaction_method")  # with no compaction test at all, one reason serves
         yield unmade if readings.max_dry_density_g_cm3 else replace(unmade, code=SAME_DENSITY.not_made("").code)
-    elif letters[-1] != "D" and (letters[-1], readings.passing_4_75_mm_pct) != ("B", 100):
+    elif letters[-1] != "D" and not (letters[-1] == "B" and readings.passing_4_75_mm_pct == 100):
         message = _(
             "The CBR rests on a compaction test by method %(method)s, and needs I-D or II-D "
             "(annex A of 22 TCN 333-06). Check the method.",
