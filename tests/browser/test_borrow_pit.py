@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from apps.core.documents import to_cells
 from apps.core.registry import get
-from tests.laboratory import example, in_order, pdf_pages
+from tests.laboratory import days_ago, example, in_order, pdf_pages
 
 pytestmark = pytest.mark.one_engine
 
@@ -29,6 +29,7 @@ def test_no_number_is_typed_twice(log_in, technician):
     page.locator("#id_project").select_option(label="Đường dẫn cầu vượt sông (mô phỏng)")
     page.locator("#id_work_item").select_option(label="Vật liệu đắp nền")
     page.locator("#id_material").fill("Đất đồi")
+    page.locator("#id_received_on").fill(str(days_ago(5)))  # its moulds soak for four days
     technician.press("Đất đắp nền đường")
     technician.press("Tiếp nhận")
     sample_url = page.url
