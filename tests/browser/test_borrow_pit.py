@@ -70,7 +70,7 @@ def test_no_number_is_typed_twice(log_in, technician):
 
     open_sheet("CBR")
     expect(technician.cell("max_dry_density_g_cm3")).to_have_value("1,97")
-    technician.enter({"equipment": "CAN-01", **readings("cbr", kn_per_division=None), "ring_no": "VL-01"})
+    technician.enter({"equipment": "CAN-01, MN-01", **readings("cbr", kn_per_division=None), "ring_no": "VL-01"})
     expect(page.locator(".headline")).to_contain_text("13,7")
     hand_in()
 
