@@ -118,7 +118,7 @@ FINGERPRINTS = {
     "permeability": (4, "7d2334e214c0"),
     "psychrometer-calibration": (4, "8036afd441d3"),
     "suction": (4, "389d54f39099"),
-    "resilient-modulus": (4, "f64bad2eb3d5"),
+    "resilient-modulus": (4, "bfa288719c92"),
     "specimen-batch": (2, "c993b3caf815"),
     "kneading-trial": (4, "9233344354d6"),
     "density-gradient": (4, "57ab24662102"),
