@@ -36,16 +36,10 @@ class Schedule(NamedTuple):
 
 # AASHTO T 307 has the load cell (6.3.1), the LVDTs (6.3.3.2) and the whole rig (6.7) checked this often.
 _T307 = Schedule(check_days=14, check_tests=50)
-_REQUIRED = dict.fromkeys([Category.RIG.value, Category.LOAD_CELL.value, Category.LVDT.value], _T307)
+ON_A_SCHEDULE = {Category.RIG, Category.LOAD_CELL, Category.LVDT}
 
 # Those without which no test that lists them can be made.
 ALWAYS_USED = {Category.BALANCE, Category.RIG, Category.LOAD_CELL, Category.LVDT, Category.PRESS, Category.SCANNER}
-
-
-def in_force(category: str, own: Schedule) -> Schedule:
-    """An item's own intervals, with those that a standard requires in place of a blank."""
-    required = _REQUIRED.get(category, Schedule())
-    return Schedule(*(given or fixed for given, fixed in zip(own, required, strict=True)))
 
 
 def usual_schedule(category: str) -> Schedule:

@@ -10,7 +10,6 @@ from django.utils.translation import gettext_lazy
 
 from apps.core.messages import Message
 from apps.core.messages import phrase as _
-from apps.equipment.categories import Schedule, in_force
 from apps.equipment.models import State
 
 WARNING_DAYS = 30
@@ -46,34 +45,29 @@ def of(item: Any, day: date, tests_since: Callable[[date], int] | None = None) -
     if False in (item.last_passed, item.calibration_passed):
         failed_on = item.calibrated_on if item.last_passed else item.last_on
         return Standing(Status.FAILED, _("%(code)s failed its check of %(day)s.", code=item.code, day=failed_on))
-    schedule = in_force(item.category, Schedule(item.calibration_days, item.check_days, item.check_tests))
-    if schedule.calibration_days and item.calibrated_on is None:
+    if item.calibration_days and item.calibrated_on is None:
         return Standing(Status.UNCALIBRATED, _("%(code)s had no calibration on %(day)s.", **facts))
-    if (schedule.check_days or schedule.check_tests) and item.last_on is None:
+    if (item.check_days or item.check_tests) and item.last_on is None:
         return Standing(Status.UNCALIBRATED, _("%(code)s had no calibration or check on %(day)s.", **facts))
 
     tests_left = None
-    if schedule.check_tests:
+    if item.check_tests:
         count = tests_since or (lambda since: item.sheets.made().filter(tested_on__range=(since, day)).count())
-        tests_left = max(schedule.check_tests - count(item.last_on), 0)
-    due_on = min(_due_dates(item, schedule), default=None)
+        tests_left = max(item.check_tests - count(item.last_on), 0)
+    due_on = min(_due_dates(item), default=None)
     if due_on and due_on < day:
         fault = _("The calibration or check of %(code)s ran out on %(day)s.", code=item.code, day=due_on)
         return Standing(Status.OVERDUE, fault, due_on, tests_left)
     if tests_left == 0:
-        fault = _(
-            "%(code)s has made its %(most)s tests since the last check.", code=item.code, most=schedule.check_tests
-        )
+        fault = _("%(code)s has made its %(most)s tests since the last check.", code=item.code, most=item.check_tests)
         return Standing(Status.OVERDUE, fault, due_on, 0)
-    notice = timedelta(days=min(WARNING_DAYS, (schedule.check_days or 10**4) // 4))
+    notice = timedelta(days=min(WARNING_DAYS, (item.check_days or 10**4) // 4))
     is_near = (due_on and due_on - day <= notice) or (tests_left is not None and tests_left <= WARNING_TESTS)
     return Standing(Status.DUE_SOON if is_near else Status.FIT, None, due_on, tests_left)
 
 
-def _due_dates(item: Any, schedule: Schedule) -> list[date]:
-    dates = [item.last_on + timedelta(days=schedule.check_days)] if schedule.check_days else []
+def _due_dates(item: Any) -> list[date]:
+    dates = [item.last_on + timedelta(days=item.check_days)] if item.check_days else []
     if item.valid_until:
         return [*dates, item.valid_until]
-    return (
-        [*dates, item.calibrated_on + timedelta(days=schedule.calibration_days)] if schedule.calibration_days else dates
-    )
+    return [*dates, item.calibrated_on + timedelta(days=item.calibration_days)] if item.calibration_days else dates

@@ -10,7 +10,7 @@ from apps.core.findings import Finding, Outcome, Severity
 from apps.core.links import Apparatus
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
-from apps.equipment.categories import ALWAYS_USED, Category
+from apps.equipment.categories import ALWAYS_USED, ON_A_SCHEDULE, Category
 from apps.equipment.models import Equipment
 from apps.sheets.links import Links, neighbour
 
@@ -19,6 +19,7 @@ WITHIN_SHARE, WITHIN = Decimal("0.002"), Decimal("0.05")  # wear, and the balanc
 
 def findings(links: Links, outcome: Outcome) -> Iterator[Finding]:
     yield from _unnamed_findings(links)
+    yield from _schedule_findings(links)
     yield from _mass_findings(links, outcome)
 
 
@@ -34,6 +35,18 @@ def _unnamed_findings(links: Links) -> Iterator[Finding]:
             sorts=missing,
         )
         yield Finding(f"equipment{NOT_MADE_ENDING}", Severity.DEVIATION, "", message, "equipment")
+
+
+def _schedule_findings(links: Links) -> Iterator[Finding]:
+    """An item with no interval never falls due, which does not show that it was checked as its standard asks."""
+    scheduled = [item for item in links.equipment if item.category in ON_A_SCHEDULE]
+    if codes := [item.code for item in scheduled if not (item.check_days and item.check_tests)]:
+        message = _(
+            "Not checked: the regular check of %(codes)s, which has no interval in the register. "
+            "Set it there and record the check, or give a reason.",
+            codes=codes,
+        )
+        yield Finding(f"schedule{NOT_MADE_ENDING}", Severity.DEVIATION, "", message, "equipment")
 
 
 def _mass_findings(links: Links, outcome: Outcome) -> Iterator[Finding]:

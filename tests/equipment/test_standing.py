@@ -55,13 +55,20 @@ def test_a_load_cell_falls_due_after_two_weeks_or_its_count_of_tests(lab):
     assert fault(lab) == ""
 
 
-@pytest.mark.parametrize("is_blank", [False, True], ids=["new", "registered with no interval"])
-def test_a_rig_is_checked_every_two_weeks_or_50_tests(lab, is_blank):
+def test_a_rig_with_no_interval_needs_a_reason_until_it_has_one(lab):
+    item = lab.equipment("B1", "rig", calibrated_days_ago=3)
+    item.check_days = item.check_tests = None
+    services.save_equipment(lab.supervisor, item)
+    sheet = lab.filled("resilient-modulus", example("resilient-modulus", equipment="B1"))
+    assert problems_of(sheet) == {"reasons.schedule_not_checked": "Give a reason."}
+    item.check_days, item.check_tests = 14, 50
+    services.save_equipment(lab.supervisor, item)
+    assert problems_of(sheet) == {}
+
+
+def test_a_rig_is_checked_every_two_weeks_or_50_tests(lab):
     item = lab.equipment("B1", "rig")
     assert (item.calibration_days, item.check_days, item.check_tests) == (None, 14, 50)
-    if is_blank:
-        item.check_days = item.check_tests = None
-        services.save_equipment(lab.supervisor, item)
     assert "had no calibration or check" in fault(lab)
     lab.calibrate(item, 15, kind="check")
     assert (fault(lab, 1), "ran out" in fault(lab)) == ("", True)

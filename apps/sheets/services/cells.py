@@ -20,6 +20,7 @@ from apps.core.dispatch import send
 from apps.core.fields import canonical
 from apps.core.findings import Severity
 from apps.core.links import Apparatus, EquipmentList, Source
+from apps.equipment.categories import ON_A_SCHEDULE
 from apps.equipment.models import Equipment
 from apps.samples.models import Sample
 from apps.sheets import measurements, origins, signals
@@ -263,9 +264,10 @@ def _refuse_receipt_after_test(samples: QuerySet[Sample]) -> None:
 
 
 def follow_register_entry(equipment: Equipment, **signal: Any) -> None:
-    """The same for a calibration sheet, whose report describes its instrument, and for a mass that sheets copy."""
-    weighed = equipment.sheets.open() if equipment.tare_g is not None else equipment.sheets.none()
-    for sheet in [*_locked(equipment.calibration_sheets.open()), *_locked(weighed)]:
+    """The same for a calibration sheet, whose report describes its instrument, and for what sheets check against."""
+    is_read = equipment.tare_g is not None or equipment.category in ON_A_SCHEDULE
+    reading = equipment.sheets.open() if is_read else equipment.sheets.none()
+    for sheet in [*_locked(equipment.calibration_sheets.open()), *_locked(reading)]:
         _recalculate_later(sheet)
 
 
