@@ -8,6 +8,11 @@ from django.core.management import execute_from_command_line
 
 from labsite.environment import data_folder
 
+_OF_THE_REAL_LABORATORY = (
+    *("DATABASE_URL", "REDIS_URL", "LABDAT_BACKUPS"),
+    *("LABDAT_SEAL", "LABDAT_SEAL_PASSPHRASE", "LABDAT_SMTP", "LABDAT_MAIL_FROM"),
+)
+
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labsite.settings")
@@ -20,8 +25,7 @@ def main() -> None:
 
 
 def keep_demo_apart() -> None:
-    """Point the settings, before they load, away from the laboratory's real data and broker."""
+    """Point the settings, before they load, away from the laboratory's real data, broker, seal and mail."""
     os.environ["LABDAT_DATA"] = str(data_folder() / "demo")
-    os.environ.pop("DATABASE_URL", None)
-    os.environ.pop("REDIS_URL", None)
-    os.environ.pop("LABDAT_BACKUPS", None)
+    for name in _OF_THE_REAL_LABORATORY:
+        os.environ.pop(name, None)

@@ -10,12 +10,26 @@ from urllib.parse import unquote, urlsplit
 import dj_database_url
 from platformdirs import user_data_path
 
+_OTHERS = 0o077  # the permissions of every account but the owner
+
 
 def data_folder() -> Path:
     folder = Path(os.environ.get("LABDAT_DATA") or user_data_path("labdat", appauthor=False))
     folder = folder.expanduser().resolve()
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    if folder.stat().st_mode & _OTHERS:  # it was made beforehand, and may hold other things, so it stays as it is
+        for inner in (folder / "files", folder / "backups"):
+            with suppress(OSError):
+                inner.mkdir(mode=0o700, exist_ok=True)
+            keep_private(inner)
     return folder
+
+
+def keep_private(path: Path) -> None:
+    """Close a file or folder to other accounts, if it exists and is this account's."""
+    with suppress(OSError):
+        if (mode := path.stat().st_mode) & _OTHERS:
+            path.chmod(mode & ~_OTHERS)
 
 
 def secret_key(folder: Path) -> str:

@@ -21,13 +21,9 @@ def requests(get_response: Handler) -> Handler:
         is_notable = status >= 400 or took_s > SLOW_S
         level = logging.WARNING if is_notable else logging.DEBUG if request.method == "GET" else logging.INFO
         if logger.isEnabledFor(level):
-            # No query, and no token from a QR code: a log is read by more people than the records are.
-            match = request.resolver_match
-            path = (
-                request.path.replace(match.kwargs["token"], "…") if match and "token" in match.kwargs else request.path
-            )
             who = getattr(getattr(request, "_cached_user", None), "username", "") or address_of(request)
-            logger.log(level, "%s %a %s %.0f ms %s", request.method, path[:200], status, 1000 * took_s, who)
+            # No query: a log is read by more people than the records are.
+            logger.log(level, "%s %a %s %.0f ms %s", request.method, request.path[:200], status, 1000 * took_s, who)
         return response
 
     return middleware

@@ -1,9 +1,20 @@
 import sqlite3
+from pathlib import Path
+from typing import Any
 
 from django.db.backends.sqlite3 import base
 
+from labsite.environment import keep_private
+
 
 class DatabaseWrapper(base.DatabaseWrapper):
+    def get_new_connection(self, conn_params: dict[str, Any]) -> sqlite3.Connection:
+        """SQLite would make the database and its logs readable by every account."""
+        connection: sqlite3.Connection = super().get_new_connection(conn_params)
+        for ending in ("", "-wal", "-shm"):
+            keep_private(Path(f"{conn_params['database']}{ending}"))
+        return connection
+
     def is_usable(self) -> bool:
         """Asked after an error. Django's own always says yes, and so would keep a broken connection for good."""
         try:

@@ -55,9 +55,10 @@ class Command(BaseCommand):
             raise CommandError(f"Cannot listen on {host}:{port} ({error}). Try --host or --port.") from error
         with ExitStack() as running:
             try:
-                running.enter_context(locks.holding(locks.SERVING, alone=False))
+                running.enter_context(locks.holding(locks.SERVING, alone=settings.CELERY_TASK_ALWAYS_EAGER))
             except locks.HeldError as error:
-                raise CommandError("The database is being put back. Wait for go_back to end.") from error
+                message = f"LabDat is already running on {settings.DATA_DIR}, or go_back is at work there."
+                raise CommandError(message) from error
             if demo:
                 call_command("demo", site_url=f"http://{address}:{port}", stdout=self.stdout)
             else:
