@@ -32,3 +32,19 @@ def test_a_pdf_to_check_has_at_most_20_mb(lab):
     assert "larger than 20 MB" in lab.browser().post(f"/v/{token}/", {"file": BytesIO(large)}).text
     answer = lab.api(lab.reader).post(f"/api/v1/verify/{token}/", {"file": BytesIO(large)}, format="multipart")
     assert answer.json() == {"errors": {"file": ["The file is larger than 20 MB."]}}
+
+
+@pytest.mark.parametrize(
+    ("route", "name", "most"),
+    [
+        ("deliveries", "reports", 200),
+        ("reports", "sheets", 100),
+        ("bundles", "reports", 1000),
+        ("users", "projects", 2000),
+    ],
+)
+def test_a_long_list_of_ids_is_refused_before_any_is_looked_up(lab, django_assert_max_num_queries, route, name, most):
+    api = lab.api(lab.administrator if route == "users" else lab.supervisor)
+    with django_assert_max_num_queries(15):
+        answer = api.post(f"/api/v1/{route}/", {name: [lab.project.pk] * 10_000})
+    assert answer.json() == {"errors": {name: [f"Expected a list of {most} entries at most."]}}

@@ -11,6 +11,8 @@ from apps.core.i18n import display
 from apps.core.messages import UnreadableError
 from apps.core.numbers import parse_suggesting, plain
 
+MOST_IN_A_LIST = 2000  # unless its field says otherwise
+
 
 class IdField(serializers.PrimaryKeyRelatedField[Any]):
     """A record by its id. Left to itself, the database would read 1.9 as 1."""
@@ -37,12 +39,23 @@ class ExactNumberField(serializers.DecimalField):
 
 
 class StrictFields(serializers.Serializer[Any]):
-    """Refuses a field that it does not know, so that a misspelt name is not dropped unseen."""
+    """Refuses a field that it does not know, so that a misspelt name is not dropped unseen.
+
+    It also refuses a list that is too long before reading any of it, which DRF does only afterwards.
+    """
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, Mapping) and (unknown := data.keys() - self.fields.keys()):
             raise serializers.ValidationError({ascii(name)[1:-1]: [_("There is no such field.")] for name in unknown})
+        for name, given in data.items() if isinstance(data, Mapping) else ():
+            if isinstance(given, list) and len(given) > (most := _most_entries(self.fields[name])):
+                message = _("Expected a list of %(most)s entries at most.") % {"most": most}
+                raise serializers.ValidationError({name: [message]})
         return super().to_internal_value(data)
+
+
+def _most_entries(field: Any) -> int:
+    return getattr(field, "max_length", None) or MOST_IN_A_LIST
 
 
 class EntrySerializer(serializers.ModelSerializer[Entry]):
