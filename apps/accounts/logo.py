@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from PIL import Image, ImageOps
 
 from apps.core import files
-from apps.core.pictures import format_of
+from apps.core.pictures import TooLargeError, format_of
 
 MAX_MB = 10
 MAX_MEGAPIXELS = 50
@@ -25,7 +25,7 @@ def keep_logo(upload: UploadedFile) -> str:
             raise ValueError
         with Image.open(BytesIO(content)) as source:
             picture = ImageOps.exif_transpose(source).convert("RGBA")
-    except (OSError, ValueError) as error:
+    except (OSError, ValueError, TooLargeError) as error:
         message = _("Choose a PNG or JPEG picture of %(most)s megapixels at most.") % {"most": MAX_MEGAPIXELS}
         raise ValidationError({"logo_file": message}) from error
     picture.thumbnail(_KEPT_SIZE)

@@ -7,9 +7,12 @@ from django.utils.translation import gettext as _
 from apps.accounts.access import require
 from apps.accounts.models import User
 from apps.accounts.roles import Permission
+from apps.attachments import thumbnails
 from apps.attachments.models import Attachment, Subject
+from apps.attachments.tasks import render_thumbnail
 from apps.audit import services as audit
 from apps.audit.models import Action
+from apps.core.dispatch import send
 from apps.core.errors import ConflictError
 from apps.core.text import tidy
 from apps.sheets.models import Sheet
@@ -46,7 +49,13 @@ def attach(actor: User, subject: Subject, upload: UploadedFile) -> Attachment:
         name = tidy(upload.name or "")[-200:]
         attachment = subject.attachments.create(name=name, file=file, size=upload.size or 0, added_by=actor)
         audit.log(actor, subject, Action.ATTACHED, {"": ("", _in_history(attachment))})
+        ask_for_thumbnail(attachment)
     return attachment
+
+
+def ask_for_thumbnail(attachment: Attachment) -> None:
+    if attachment.is_picture and not thumbnails.path_of(attachment).exists():
+        send(render_thumbnail, attachment.pk, slow=True)
 
 
 @transaction.atomic

@@ -1,24 +1,21 @@
-from io import BytesIO
 from pathlib import PurePosixPath
 from typing import cast
 
 from django.core.exceptions import ValidationError
 from django.http import FileResponse, Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.cache import patch_cache_control
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import cache_control
 from django.views.decorators.http import require_POST
-from PIL import Image, ImageOps
 
 from apps.accounts.access import requires
 from apps.accounts.roles import Permission
-from apps.attachments import services
+from apps.attachments import services, thumbnails
 from apps.attachments.models import SUBJECTS, Attachment, Subject
 from apps.core import files
 from apps.web.pages import came_from, refusals_as_messages
 from apps.web.requests import Request
-
-THUMBNAIL_PX = 320
 
 
 def _subject(of: str, pk: int) -> Subject:
@@ -71,14 +68,12 @@ def file(request: Request, pk: int) -> HttpResponseBase:
 
 
 @requires(Permission.VIEW)
-@cache_control(private=True, max_age=24 * 3600)
 def thumbnail(request: Request, pk: int) -> HttpResponse:
-    """A phone's photograph is several megabytes, which is too much for a list on a weak signal."""
-    attachment, output = get_object_or_404(Attachment, pk=pk), BytesIO()
+    """Until a worker has made it there is none, and the page asks again."""
+    services.ask_for_thumbnail(attachment := get_object_or_404(Attachment, pk=pk))
     try:
-        with Image.open(files.path_of(attachment.file), formats=["JPEG", "PNG"]) as picture:
-            picture.thumbnail((THUMBNAIL_PX, THUMBNAIL_PX))
-            ImageOps.exif_transpose(picture).convert("RGB").save(output, "JPEG")
-    except (OSError, ValueError, SyntaxError) as error:
-        raise Http404 from error
-    return HttpResponse(output.getvalue(), "image/jpeg")
+        response = HttpResponse(thumbnails.path_of(attachment).read_bytes(), "image/jpeg")
+    except FileNotFoundError:
+        return HttpResponse(status=202, headers={"Cache-Control": "no-store"})
+    patch_cache_control(response, private=True, max_age=24 * 3600)
+    return response

@@ -1,11 +1,14 @@
 """Telling a whole picture from anything else, and putting one into a page."""
 
 from base64 import b64encode
-from contextlib import suppress
 from io import BytesIO
 
 import segno
 from PIL import Image
+
+
+class TooLargeError(Exception):
+    """The picture has more pixels than are allowed."""
 
 
 def data_uri(content: bytes, media_type: str) -> str:
@@ -18,16 +21,22 @@ def qr_code(text: str) -> str:
 
 
 def format_of(content: bytes, formats: list[str], most_megapixels: int) -> str:
-    """Which of Pillow's `formats` the content is, or "" if none, or if it is damaged or too large."""
-    stream = BytesIO(content)
-    with (
-        suppress(OSError, SyntaxError, ValueError, Image.DecompressionBombError),
-        Image.open(stream, formats=formats) as picture,
-    ):
+    """Which of Pillow's `formats` the content is, or "" if none or if it is damaged. May raise TooLargeError."""
+    try:
+        return _format_of(content, formats, most_megapixels)
+    except Image.DecompressionBombError as error:
+        raise TooLargeError from error
+    except (OSError, SyntaxError, ValueError):
+        return ""
+
+
+def _format_of(content: bytes, formats: list[str], most_megapixels: int) -> str:
+    with Image.open(stream := BytesIO(content), formats=formats) as picture:
+        if picture.width * picture.height > most_megapixels * 10**6:
+            raise TooLargeError
         name = "JPEG" if picture.format == "MPO" else str(picture.format)
         # Decoding would not notice a missing end, since WeasyPrint tells Pillow to forgive that.
-        is_cut_short = name == "JPEG" and b"\xff\xd9" not in content[stream.tell() :]
-        if not is_cut_short and picture.width * picture.height <= most_megapixels * 10**6:
-            picture.verify()
-            return name
-    return ""
+        if name == "JPEG" and b"\xff\xd9" not in content[stream.tell() :]:
+            return ""
+        picture.verify()
+        return name

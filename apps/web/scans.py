@@ -7,9 +7,9 @@ from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
 
 from apps.core import files
-from apps.core.pictures import format_of
+from apps.core.pictures import TooLargeError, format_of
 
-MAX_MB = 20
+MAX_MB, MAX_MEGAPIXELS = 20, 150
 
 
 def keep_scan(upload: UploadedFile, folder: str, suffixes: Mapping[str, str], refusal: str) -> str:
@@ -17,7 +17,12 @@ def keep_scan(upload: UploadedFile, folder: str, suffixes: Mapping[str, str], re
     if (upload.size or 0) > MAX_MB * 2**20:
         raise ValidationError({"file": _("The file is larger than %(most)s MB.") % {"most": MAX_MB}})
     content = upload.read()
-    if name := format_of(content, list(suffixes), most_megapixels=150):
+    try:
+        name = format_of(content, list(suffixes), MAX_MEGAPIXELS)
+    except TooLargeError as error:
+        message = _("The picture has over %(most)s megapixels. Scan it at a lower resolution.")
+        raise ValidationError({"file": message % {"most": MAX_MEGAPIXELS}}) from error
+    if name:
         return files.keep(folder, content, suffixes[name])
     if b"%PDF-" not in content[:1024]:
         raise ValidationError({"file": refusal})

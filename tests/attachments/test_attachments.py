@@ -8,6 +8,7 @@ from PIL import Image
 
 from apps.attachments import services
 from apps.attachments.models import Attachment
+from apps.attachments.tasks import render_thumbnail
 from apps.sheets.services import lifecycle
 from tests.laboratory import history_of, pdfs_on_demand
 from tests.layers.road import Road
@@ -76,3 +77,23 @@ def test_an_amendment_keeps_the_scans_and_one_set_aside_stays_on_record(lab):
     services.set_aside(lab.technician, scan, "Wrong sheet")
     assert (list(services.attached_to(amendment)), history_of(sheet)[-1].reason) == ([], "Wrong sheet")
     assert lab.api(lab.reader).get(f"/api/v1/attachments/{scan.pk}/file/").status_code == 200
+
+
+def test_a_thumbnail_is_made_once_by_a_worker_and_never_by_the_page(lab, monkeypatch):
+    asked, browser = [], lab.browser(lab.reader)
+    monkeypatch.setattr(render_thumbnail, "apply_async", lambda args, priority: asked.append(args))
+    pk = post(lab, picture("PNG"), sample=lab.sample().pk).json()["id"]
+    assert (browser.get(f"/attachments/{pk}/thumbnail/").status_code, set(asked)) == (202, {(pk,)})
+    render_thumbnail(pk)
+    asked.clear()
+    monkeypatch.setattr(Image, "open", None)
+    render_thumbnail(pk)
+    assert (browser.get(f"/attachments/{pk}/thumbnail/")["Content-Type"], asked) == ("image/jpeg", [])
+
+
+@pytest.mark.filterwarnings("ignore::PIL.Image.DecompressionBombWarning")
+@pytest.mark.parametrize("height", [10_100, 13_000])
+def test_a_picture_past_the_limit_is_told_so(lab, height):
+    Image.new("1", (15_000, height)).save(content := BytesIO(), "PNG")
+    (message,) = post(lab, content.getvalue(), sample=lab.sample().pk).json()["errors"]["file"]
+    assert "over 150 megapixels" in message

@@ -8,3 +8,10 @@ for (const name of ["htmx:responseError", "htmx:sendError"]) {
     target.reset();
   });
 }
+
+// A worker makes each thumbnail, so a new picture's may not be there yet.
+document.addEventListener("error", ({ target }) => {
+  if (!target.matches?.(".attachments img")) return;
+  const tries = (target.dataset.tries = Number(target.dataset.tries ?? 0) + 1);
+  if (tries <= 8) setTimeout(() => (target.src = `${target.src.split("?")[0]}?${tries}`), 1000 * tries);
+}, true);
