@@ -153,14 +153,16 @@ def _has_nothing(delivery: Delivery) -> bool:
 def follow_retirement(report: Report, **signal: object) -> None:
     """Everyone who holds any revision of it must hear. Changes that are made together go in one mail."""
     holders = Delivery.objects.filter(project=report.project_id, reports__number=report.number).distinct()
-    addressed = set[str]()
+    addressed = set[tuple[str, str]]()
     for delivery in holders.prefetch_related("mails"):
-        address = delivery.email.lower() or fold(delivery.recipient)
+        is_mailed = bool(delivery.email) and settings.MAIL_IS_SET
+        # Accents count: Hùng and Hưng are two people. So are two who share a mailbox, if each must be rung.
+        address = delivery.email.lower(), "" if is_mailed else delivery.recipient.casefold()
         if address in addressed or _has_nothing(delivery):
             continue
         addressed.add(address)
         mail = None
-        if delivery.email and settings.MAIL_IS_SET:
+        if is_mailed:
             mail = (
                 delivery.mails.select_for_update(no_key=True)
                 .filter(is_recall=True, attempts=0, offered_at=None)

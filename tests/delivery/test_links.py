@@ -89,6 +89,15 @@ def test_whoever_was_handed_a_report_stays_on_the_home_page_until_told(lab):
     assert history_of(sheet.own_report, action="told")[0].actor == lab.technician
 
 
+@pytest.mark.parametrize("email", ["", "site@example.vn"])
+def test_names_that_differ_in_their_accents_are_different_people(lab, printing_held, email):
+    sheet = lab.approved()
+    for name in ("anh hùng", "Anh Hùng", "Anh Hưng", "Anh Hung"):
+        services.deliver(lab.technician, [sheet.own_report], "hand", name, email)
+    lifecycle.void(lab.supervisor, sheet, "Nhầm")
+    assert {each.delivery.recipient for each in Recall.objects.untold()} == {"Anh Hùng", "Anh Hưng", "Anh Hung"}
+
+
 def test_the_register_prints_each_delivery(lab):
     sheet = lab.approved()
     services.deliver(lab.technician, [sheet.own_report], "hand", "Nhà thầu")
