@@ -13,6 +13,7 @@ from django.core.mail.backends.smtp import EmailBackend
 from django.core.mail.message import sanitize_address
 from django.template.loader import render_to_string
 from django.utils import translation
+from django.utils.encoding import force_str
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Laboratory, ReportLanguage
@@ -21,20 +22,26 @@ from apps.reports.models import Report
 from apps.reports.tasks import finished_pdf
 
 MAX_ATTACHED_MB = 15  # mailboxes commonly take 25 MB, and encoding adds a third
+LAST_REPLY_S = 600  # RFC 5321's wait for the reply to a message's end, when the server may already have taken it
 
 
 class RefusedError(Exception):
-    """The server has said that it did not take the message."""
+    """The message is known not to have been sent."""
 
 
-def compose(mail: Mail, reports: Sequence[Report]) -> EmailMessage:
-    """In Vietnamese, followed by English if a report is bilingual."""
+class PermanentError(RefusedError):
+    """Another attempt would be refused in the same way."""
+
+
+def compose(mail: Mail, in_force: Sequence[Report]) -> EmailMessage:
+    """Write the mail in Vietnamese, followed by English if a report is bilingual."""
+    reports = [] if mail.is_recall else in_force
     delivery, laboratory = mail.delivery, Laboratory.current()
     if not (mail.is_recall or reports):
-        raise RefusedError(_("None of its reports is in force any longer."))
+        raise PermanentError(_("None of its reports is in force any longer."))
     pdfs = [(report.filename, finished_pdf(report)) for report in reports]
     fits = sum(path.stat().st_size for _name, path in pdfs) <= MAX_ATTACHED_MB * 2**20
-    successors = {each.number: each for each in delivery.on_offer()}
+    successors = {each.number: each for each in in_force}
     context = {"mail": mail, "delivery": delivery, "lab": laboratory, "reports": reports, "is_attached": fits}
     context["recalled"] = [(each.report, successors.get(each.report.number)) for each in mail.recalls.all()]
     texts = []
@@ -58,7 +65,7 @@ def compose(mail: Mail, reports: Sequence[Report]) -> EmailMessage:
 
 def _expect(reply: tuple[int, bytes]) -> None:
     if reply[0] not in (250, 251):
-        raise RefusedError(f"{reply[0]} {reply[1].decode(errors='replace')}")
+        raise smtplib.SMTPResponseException(*reply)
 
 
 def transmit(message: EmailMessage, before_data: Callable[[], None]) -> None:
@@ -77,10 +84,15 @@ def transmit(message: EmailMessage, before_data: Callable[[], None]) -> None:
         _expect(server.mail(sender))
         _expect(server.rcpt(recipient))
         before_data()
-        try:
-            _expect(server.data(content))
-        except smtplib.SMTPDataError as error:
-            raise RefusedError(str(error)) from error
+        server.sock.settimeout(LAST_REPLY_S)
+        _expect(server.data(content))
+    except smtplib.SMTPResponseException as error:
+        code, text = error.smtp_code, force_str(error.smtp_error, errors="replace")
+        if not 400 <= code < 600:
+            raise  # a garbled reply refuses nothing
+        raise (PermanentError if code >= 500 else RefusedError)(f"{code} {text}") from error
     finally:
         with suppress(OSError):
+            if connection := getattr(backend.connection, "sock", None):
+                connection.settimeout(backend.timeout)  # the farewell is not worth the long wait
             backend.close()

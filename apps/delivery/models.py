@@ -99,7 +99,7 @@ class Delivery(models.Model):
         """Whether `report` was out of force before anything was mailed or downloaded, and so was not among it."""
         if not report.fell_at:
             return False
-        times = [self.downloaded_at, *(mail.sent_at for mail in self.mails.all() if not mail.is_recall)]
+        times = [self.downloaded_at, *(mail.offered_at for mail in self.mails.all() if not mail.is_recall)]
         return report.fell_at < min(filter(None, times), default=report.fell_at)
 
     def in_brief_for(self, report: Report) -> str:

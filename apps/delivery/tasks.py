@@ -11,33 +11,70 @@ from apps.core.dispatch import send
 from apps.delivery import mailing
 from apps.delivery.models import Mail
 from apps.delivery.noting import note_given, note_told
+from apps.reports.models import Report
+from apps.reports.services import take_turn
 
 PAUSES = (timedelta(minutes=5), timedelta(hours=1))  # before the second attempt, and before the third
+_LONGEST_S = 3600  # the PDFs, and every wait for a slow server
 
 
-@shared_task
-def run_mail(mail_id: int) -> None:
-    row, owed = Mail.objects.filter(pk=mail_id), Mail.owed().filter(pk=mail_id)
-    if not jobs.claim(owed.filter(due_at__lte=timezone.now())):
-        return
-    mail, offered_at = row.get(), timezone.now()
-    row.update(due_at=timezone.now() + PAUSES[min(mail.attempts, len(PAUSES)) - 1])
+class _OutdatedError(Exception):
+    """A report changed between the writing of a mail and the server's readiness for it."""
 
+
+def _in_force(mail: Mail) -> list[Report]:
+    return list(mail.delivery.on_offer().for_lists().order_by("pk"))
+
+
+def _states(reports: list[Report]) -> list[tuple[int, bool]]:
+    return [(each.pk, each.basis_withdrawn) for each in reports]
+
+
+def _hand_over(mail: Mail) -> list[Report]:
+    """Write the mail and give it to the server. Returns the reports that were in force as it went."""
+    row, reports, is_offered = Mail.objects.filter(pk=mail.pk), _in_force(mail), False
+
+    @transaction.atomic
     def offer() -> None:
-        if not owed.update(offered_at=offered_at):
+        nonlocal is_offered
+        take_turn()  # so a report falls either before this check, or when its recall will find this mail under way
+        if _states(_in_force(mail)) != _states(reports):
+            raise _OutdatedError
+        if not (is_offered := bool(Mail.owed().filter(pk=mail.pk).update(offered_at=timezone.now()))):
             raise mailing.RefusedError("It was revoked meanwhile, or another worker has sent it.")
 
+    try:
+        mailing.transmit(mailing.compose(mail, reports), offer)
+    except _OutdatedError:
+        return _hand_over(mail)
+    except mailing.RefusedError as error:
+        if is_offered:
+            row.update(offered_at=None)
+        if isinstance(error, mailing.PermanentError):
+            row.update(attempts=jobs.MAX_ATTEMPTS)
+        raise
+    return reports
+
+
+def _would_overtake(mail: Mail) -> bool:
+    """Whether `mail` is a recall, and a server is still taking an earlier mail for the same address."""
+    under_way = Mail.objects.filter(delivery__email__iexact=mail.delivery.email, offered_at__isnull=False, sent_at=None)
+    return mail.is_recall and any(each.is_attended for each in under_way)
+
+
+@shared_task(time_limit=_LONGEST_S)
+def run_mail(mail_id: int) -> None:
+    row, due = Mail.objects.filter(pk=mail_id), Mail.owed().filter(pk=mail_id, due_at__lte=timezone.now())
+    if any(map(_would_overtake, due)) or not jobs.claim(due):
+        return
+    mail = row.get()
+    row.update(due_at=timezone.now() + PAUSES[min(mail.attempts, len(PAUSES)) - 1])
     with jobs.attempt(row):
-        reports = [] if mail.is_recall else list(mail.delivery.on_offer().for_lists().order_by("pk"))
-        try:
-            mailing.transmit(mailing.compose(mail, reports), offer)
-        except mailing.RefusedError:
-            row.filter(offered_at=offered_at).update(offered_at=None)
-            raise
+        reports = _hand_over(mail)
         with transaction.atomic():
             row.update(sent_at=timezone.now(), fault="")
             audit.log(None, mail.delivery, Action.MAILED, {"": ("", mail.delivery.email)})
-            note_given(None, mail.delivery, reports)
+            note_given(None, mail.delivery, [] if mail.is_recall else reports)
             note_told(None, mail.recalls.all())
 
 

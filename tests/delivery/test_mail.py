@@ -1,6 +1,8 @@
 """Against a real SMTP server on loopback, which can refuse a message or hang up on it."""
 
+import asyncio
 import ssl
+import time
 from contextlib import ExitStack
 from email import message_from_bytes, policy
 
@@ -8,6 +10,7 @@ import pytest
 import trustme
 from aiosmtpd.controller import Controller
 from aiosmtpd.smtp import AuthResult
+from django.db import connection
 from django.utils import timezone
 
 from apps.delivery import mailing, services, tasks
@@ -16,27 +19,42 @@ from apps.reports.reissuing import reissue
 from apps.samples.services import save_client
 from apps.sheets.services import lifecycle
 from labsite import environment
-from tests.laboratory import at_once, pdf_of
+from tests.laboratory import at_once, in_order, pdf_of
 from tests.servers import free_port
 
 
 class Mailbox:
     def __init__(self):
         self.messages, self.trouble = [], ""
+        self.meanwhile = {}  # by command, what happens in the laboratory before the server first answers it
+
+    async def dawdle(self, command):
+        def act(event):
+            event()
+            connection.close()
+
+        if event := self.meanwhile.pop(command, None):
+            await asyncio.to_thread(act, event)
 
     async def handle_RCPT(self, server, session, envelope, address, options):  # noqa: N802
+        await self.dawdle("RCPT")
+        if self.trouble == "knows nobody":
+            return "550 No such user"
         if self.trouble == "greylists":
             return "451 Try later"
         envelope.rcpt_tos.append(address)
         return "250 OK"
 
     async def handle_DATA(self, server, session, envelope):  # noqa: N802
+        await self.dawdle("DATA")
+        if self.trouble == "sees spam":
+            return "554 Spam"
         if self.trouble == "is full":
             return "452 No room"
         self.messages.append(message_from_bytes(envelope.content, policy=policy.default))
         if self.trouble == "hangs up":
             server.transport.close()
-        return "250 OK"
+        return "Eh?" if self.trouble == "babbles" else "250 OK"
 
 
 @pytest.fixture
@@ -137,8 +155,50 @@ def test_a_mail_that_was_not_taken_is_tried_again_later_and_arrives_once(lab, ma
     assert (len(mailbox.messages), delivery.status) == (1, "done")
 
 
-def test_a_mail_that_may_have_gone_is_repeated_only_by_a_person(lab, mailbox):
-    mailbox.trouble = "hangs up"
+@pytest.mark.parametrize(("trouble", "words"), [("knows nobody", "550 No such user"), ("sees spam", "554 Spam")])
+def test_a_permanent_refusal_is_tried_again_only_by_a_person(lab, mailbox, trouble, words):
+    mailbox.trouble = trouble
+    delivery = mail(lab, lab.approved())
+    mailbox.trouble = ""
+    later()
+    assert (mailbox.messages, delivery.status) == ([], "failed")
+    assert in_order(lab.browser(lab.technician).get(delivery.get_absolute_url()).text, "stopped trying", words)
+    services.mail_again(lab.technician, delivery)
+    assert (len(mailbox.messages), delivery.status) == (1, "done")
+
+
+def test_the_last_reply_is_awaited_for_longer_than_the_others(lab, mailbox, settings):
+    settings.EMAIL_TIMEOUT, mailbox.meanwhile["DATA"] = 2, lambda: time.sleep(3)
+    assert mail(lab, lab.approved()).status == "done"
+    assert tasks.run_mail.time_limit > mailing.LAST_REPLY_S >= 10 * 60
+
+
+def attached(message):
+    return [each.get_filename() for each in message.iter_attachments()]
+
+
+def test_a_report_that_is_voided_before_the_server_is_ready_is_left_out(lab, mailbox):
+    kept, fallen = lab.approved(), lab.approved()
+    mailbox.meanwhile["RCPT"] = lambda: lifecycle.void(lab.supervisor, fallen, "Nhầm")
+    delivery = mail(lab, kept, fallen)
+    later()
+    assert [name for each in mailbox.messages for name in attached(each)] == [kept.own_report.filename]
+    assert (delivery.status, delivery.has_missed(fallen.own_report)) == ("done", True)
+
+
+def test_a_recall_waits_for_the_mail_that_the_server_is_taking(lab, mailbox):
+    sheet = lab.approved()
+    mailbox.meanwhile["DATA"] = lambda: lifecycle.void(lab.supervisor, sheet, "Nhầm")
+    delivery = mail(lab, sheet)
+    tasks.sweep()
+    first, second = mailbox.messages
+    assert (attached(first), "đã thu hồi" in second.get_content()) == ([sheet.own_report.filename], True)
+    assert not delivery.has_missed(sheet.own_report)
+
+
+@pytest.mark.parametrize("trouble", ["hangs up", "babbles"])
+def test_a_mail_that_may_have_gone_is_repeated_only_by_a_person(lab, mailbox, trouble):
+    mailbox.trouble = trouble
     delivery = mail(lab, lab.approved())
     mailbox.trouble = ""
     later()
