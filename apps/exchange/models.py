@@ -158,6 +158,7 @@ class Bundle(PersonsJob):
     work_item = models.ForeignKey(WorkItem, models.PROTECT, null=True, related_name="+")
     reports = models.JSONField(default=list)  # their ids, where they were chosen one by one
     prices = models.JSONField(default=dict)  # in đồng, by kind
+    doubted = models.JSONField(default=list)  # the ids of the reports that its file marks as on a withdrawn basis
     file = models.CharField(max_length=100, blank=True, db_index=True)
 
     def __str__(self) -> str:
@@ -190,10 +191,19 @@ class Bundle(PersonsJob):
 
     @property
     def is_outdated(self) -> bool:
-        """Whether its file is one to hand over, and a report in it has since been replaced or voided."""
-        if not self.file or self.content not in (*OF_A_PROJECT, Content.PRINT):
+        """Whether its file is one to hand over, and a report in it has since fallen or lost its basis."""
+        if not (self.file and self.is_to_hand_over):
             return False
-        return self._among(Report.objects.fallen_since(self.at)).exists()
+        newly_doubted = self.in_doubt().filter(issued_at__lte=self.at).exclude(pk__in=self.doubted)
+        return self._among(Report.objects.fallen_since(self.at)).exists() or newly_doubted.exists()
+
+    @property
+    def is_to_hand_over(self) -> bool:
+        return self.content in (*OF_A_PROJECT, Content.PRINT)
+
+    def in_doubt(self) -> ReportQuerySet:
+        """Its reports whose basis is withdrawn."""
+        return self.its_reports().on_withdrawn_basis()
 
     def _among(self, reports: ReportQuerySet) -> ReportQuerySet:
         if self.reports:

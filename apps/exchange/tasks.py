@@ -28,9 +28,10 @@ def render_bundle(bundle_id: int) -> None:
         bundle = Bundle.objects.get(pk=bundle_id)
         name = f"{files.CACHE}/bundle-{bundle_id}"
         with jobs.attempt(owed) as progress, translation.override(bundle.language):
+            doubted = list(bundle.in_doubt().values_list("pk", flat=True)) if bundle.is_to_hand_over else []
             with files.writing(name) as file:
                 WRITERS[bundle.content](bundle, file, progress)
-            owed.update(file=name, progress_pct=100)
+            owed.update(file=name, doubted=doubted, progress_pct=100)
 
 
 def _owe_lost_bundles() -> None:

@@ -17,6 +17,8 @@ from apps.core.tables.rows import Table
 from apps.equipment.models import Equipment
 from apps.sheets.models import Sheet
 
+_DATA_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".log", ".xls", ".xlsx", ".xlsm")
+
 
 class Status(models.TextChoices):
     UNCONFIRMED = "unconfirmed", _("Confirm its columns")
@@ -59,6 +61,11 @@ class Recording(Job):
     @classmethod
     def owed(cls) -> models.QuerySet["Recording"]:
         return cls.objects.filter(status=Status.PENDING)
+
+    @property
+    def filename(self) -> str:
+        """The name to download it under. It never ends in a suffix that a computer would run."""
+        return self.name if self.name.lower().endswith(_DATA_SUFFIXES) else f"{self.name}.txt"
 
     @property
     def sha256(self) -> str:

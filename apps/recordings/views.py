@@ -94,7 +94,7 @@ def remove(request: Request, pk: int) -> HttpResponse:
 
 def file_response(recording: Recording) -> FileResponse:
     file = files.path_of(recording.file).open("rb")
-    return FileResponse(file, as_attachment=True, filename=recording.name, content_type="application/octet-stream")
+    return FileResponse(file, as_attachment=True, filename=recording.filename, content_type="application/octet-stream")
 
 
 @requires(Permission.VIEW)

@@ -49,6 +49,9 @@ class ReportQuerySet(models.QuerySet["Report"]):
     def current(self) -> Self:
         return self.filter(status=Status.CURRENT)
 
+    def on_withdrawn_basis(self) -> Self:
+        return self.filter(_on_withdrawn_basis())
+
     def fallen_since(self, time: datetime) -> Self:
         """Those that stood at `time`, and whose `fell_at` is later."""
         fallen = models.Q(successor__issued_at__gt=time) | models.Q(status=Status.VOID, sheets__status_at__gt=time)

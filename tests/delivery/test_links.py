@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from apps.delivery import services
 from apps.delivery.models import Recall
+from apps.exchange import tasks
 from apps.reports.models import Report
 from apps.reports.services import combine
 from apps.samples.models import Client, Project
@@ -16,6 +17,7 @@ from apps.sheets.services import lifecycle
 from tests.exchange.bringing import content_of
 from tests.exchange.test_bundles import build
 from tests.laboratory import days_ago, history_of, in_order, pdf_of, pdf_pages, text_of
+from tests.layers.road import SOFT, Road
 
 
 def link_to(lab, *sheets, **more):
@@ -172,3 +174,21 @@ def test_a_file_with_a_report_that_has_fallen_is_no_longer_offered(lab, content)
     lifecycle.void(lab.supervisor, sheet, "Nhầm")
     assert api.get(f"/api/v1/bundles/{bundle['id']}/").json()["is_outdated"]
     assert 'id="download"' not in lab.browser(lab.reader).get(f"/bundles/{bundle['id']}/").text
+    answer = lab.browser(lab.reader).get(f"/bundles/{bundle['id']}/file/", follow=True)
+    assert ('id="outdated"' in answer.text, api.get(f"/api/v1/bundles/{bundle['id']}/file/").status_code) == (True, 409)
+
+
+def test_a_dossier_is_outdated_by_a_withdrawn_basis_that_it_does_not_mark(lab, printing_held):
+    road, api = Road(lab), lab.api(lab.reader)
+    report = lab.approve(road.fill(road.open().samples.get().sheets.get(), *SOFT)).own_report
+
+    def ask():
+        made = api.post("/api/v1/bundles/", {"content": "print", "reports": [report.pk]}).json()
+        tasks.render_bundle(made["id"])
+        return f"/api/v1/bundles/{made['id']}/file/"
+
+    earlier = ask()
+    assert content_of(api.get(earlier)).startswith(b"%PDF")
+    lifecycle.void(lab.supervisor, road.test, "Nhầm")
+    assert api.get(earlier).status_code == 409
+    assert "Basis withdrawn" in pdf_pages(content_of(api.get(ask())))[0]

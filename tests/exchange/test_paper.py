@@ -7,6 +7,7 @@ from zipfile import ZipFile
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 from openpyxl import load_workbook
 
 from apps.exchange.models import Bundle
@@ -15,6 +16,7 @@ from apps.sheets.services import lifecycle
 from tests.exchange.test_bundles import build
 from tests.laboratory import days_ago, in_order, pdf_of, pdf_pages
 from tests.layers.road import SOFT, SOUND, Road
+from tests.recordings.test_files import drop
 
 
 def refusal(lab, content, **more):
@@ -87,7 +89,7 @@ def test_the_trail_holds_all_that_stands_behind_a_report(lab, printing_held):
     layer = road.open(cells={"equipment": balance.code})
     sheet = road.fill(layer.samples.get().sheets.get(), *SOFT)
     lab.type(sheet, {"remarks": "=first"}), lab.type(sheet, {"remarks": "Second"})
-    scan = SimpleUploadedFile("../phiếu ghi.pdf", pdf_of(road.test.own_report))
+    scan = SimpleUploadedFile("../phiếu ghi.bat", pdf_of(road.test.own_report))
     lab.api(lab.technician).post("/api/v1/attachments/", {"sheet": sheet.pk, "file": scan}, format="multipart")
     report = lab.approve(sheet).own_report
 
@@ -107,3 +109,11 @@ def test_the_trail_holds_all_that_stands_behind_a_report(lab, printing_held):
     )
     assert f"CAN-9,Calibration,Pass,{days_ago(20)}" in archive.read("equipment/calibrations.csv").decode()
     assert sheet.subject_code in archive.read(f"samples/{sheet.subject_code}-{sheet.sample_id}/sample.csv").decode()
+
+
+@pytest.mark.parametrize(("typed", "given"), [("rig.bat", "rig.bat.txt"), ("RIG.CSV", "RIG.CSV")])
+def test_a_rigs_file_never_leaves_under_a_name_that_would_run(lab, printing_held, typed, given):
+    recording = drop(lab, sheet := lab.filled("resilient-modulus"), name=typed)
+    archive = ZipFile(BytesIO(build(lab, "trail", reports=[lab.approve(sheet).own_report.pk])))
+    assert [name.rpartition("/")[2] for name in archive.namelist() if "/rig/" in name] == [f"{recording.pk}-{given}"]
+    assert lab.browser(lab.reader).get(reverse("recordings:download", args=[recording.pk])).filename == given

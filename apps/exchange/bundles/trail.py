@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from hashlib import sha256
 from io import BytesIO
+from pathlib import PurePosixPath
 from typing import Any, BinaryIO
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -62,7 +63,8 @@ class _Trail:
     def _add_attachments(self, folder: str, attachments: QuerySet[Attachment]) -> None:
         for each in attachments:
             about = f"{each} ({_('Set aside')}: {each.set_aside_because})" if each.set_aside_because else each
-            self._add_kept(f"{folder}/attachments/{each.pk}-{_safe(each.name)}", about, each.file)
+            name = _safe(PurePosixPath(each.name).stem) + PurePosixPath(each.file).suffix  # as its content says
+            self._add_kept(f"{folder}/attachments/{each.pk}-{name}", about, each.file)
 
     def add_report(self, folder: str, report: Report) -> None:
         finished_pdf(report)
@@ -90,7 +92,7 @@ class _Trail:
             self._add_attachments(folder, revision.attachments.all())
             for each in revision.recordings.all():
                 about = f"{each}: {each.get_status_display()}"
-                self._add_kept(f"{folder}/rig/{each.pk}-{_safe(each.name)}", about, each.file)
+                self._add_kept(f"{folder}/rig/{each.pk}-{_safe(each.filename)}", about, each.file)
         if (report := sheet.own_report) and f"report/{report.filename}" not in self.archive.NameToInfo:
             self.add_report(folder, report)
 

@@ -4,6 +4,7 @@ from typing import Any
 from django.core.exceptions import BadRequest
 from django.forms import Form
 from django.http import FileResponse, Http404, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -13,6 +14,7 @@ from apps.accounts.access import requires
 from apps.accounts.models import Laboratory
 from apps.accounts.roles import Permission
 from apps.core import files
+from apps.core.errors import ConflictError
 from apps.core.pictures import qr_code
 from apps.exchange import services
 from apps.exchange.bundles.ordering import MAX_TO_PRINT
@@ -115,9 +117,17 @@ def bundle(request: Request, pk: int) -> HttpResponse:
 def bundle_response(found: Bundle) -> FileResponse:
     if not (found.file and files.path_of(found.file).exists()):
         raise Http404
+    if found.is_outdated:
+        raise ConflictError(
+            _("A report in this file has since been replaced or voided, or has lost its basis. Ask for the file again.")
+        )
     return FileResponse(files.path_of(found.file).open("rb"), as_attachment=True, filename=found.filename)
 
 
 @requires(Permission.VIEW)
-def bundle_file(request: Request, pk: int) -> FileResponse:
-    return bundle_response(get_object_or_404(Bundle, pk=pk))
+def bundle_file(request: Request, pk: int) -> HttpResponseBase:
+    found = get_object_or_404(Bundle, pk=pk)
+    try:
+        return bundle_response(found)
+    except ConflictError:
+        return redirect(found)  # its page says why
