@@ -222,3 +222,50 @@ def test_no_oversize_is_one_tap_and_a_retest_on_the_next_day_keeps_that_day(phon
     ((_layer, sheet),) = phone.layers(item)
     days = [point.get("day") for point in sheet["readings"]["points"]]
     assert (sheet["readings"]["tested_on"], days) == (str(yesterday), [None, str(days_ago(0))])
+
+
+def take_over(phone, role):
+    """The login expires, and `role` logs in on the same phone in a new tab. Gives that tab."""
+    phone.person.context.clear_cookies(name="sessionid")
+    phone.person.context.set_offline(False)
+    phone.person.role, phone.person.page = role, phone.person.context.new_page()
+    phone.page = phone.person.page
+    phone.page.goto("/login/")
+    phone.person.log_in()
+    return phone.page
+
+
+def test_a_new_login_replaces_the_page_and_each_persons_points_keep_their_name(phone):
+    item = phone.open_layer("Nền đắp chung máy", "74+400-600")
+    first, ((layer, _sheet),) = phone.person.api("GET", "me/")["id"], phone.layers(item)
+    name = phone.page.inner_text("#owner strong")
+    phone.cut_off()
+    phone.point(*LAYERS[0][0])
+    phone.page.close()
+
+    page = take_over(phone, "supervisor")
+    second = phone.person.api("GET", "me/")["id"]
+    while not page.evaluate("user => caches.match(`/roadside/?user=${user}`).then(Boolean)", second):
+        assert page.evaluate("performance.now()") < 60_000
+    phone.person.context.set_offline(True)
+    page.goto(f"/roadside/#{layer['id']}")
+    expect(page.locator("#roadside")).to_have_attribute("data-user", str(second))
+    expect(page.locator("#owner")).not_to_contain_text(name)
+    phone.point(*LAYERS[0][1])
+    phone.person.context.set_offline(False)
+    phone.wait_for("saved")
+    sheet = phone.layers(item)[0][1]
+    assert (sheet["contributors"], [each["soil_g"] for each in sheet["readings"]["points"]]) == ([second], ["4025"])
+
+    # The tab that stays open cannot reach the server, and still takes nothing more under its name.
+    page.route("**/roadside/day/*", lambda route: route.abort())
+    take_over(phone, "technician")
+    expect(page.locator("#replaced")).to_be_visible()
+    expect(page.locator("#point")).to_be_hidden()
+    page.unroute("**/roadside/day/*")
+    expect(page.locator("#owner")).to_contain_text(name)
+    page.locator('[data-do="append"]').click()
+    expect(page.locator("#syncing")).to_have_attribute("data-state", "saved")
+    sheet = phone.layers(item)[0][1]
+    assert [each["soil_g"] for each in sheet["readings"]["points"]] == ["4025", "3912"]
+    assert set(sheet["contributors"]) == {first, second}

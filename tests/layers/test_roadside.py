@@ -41,8 +41,15 @@ def test_a_step_that_arrives_twice_acts_once(road, lab, sheet):
 
 def test_nobody_signs_for_a_colleague(road, lab, sheet):
     step = Phone(lab).step("cells", sheet, cells=road.point(0, 97))
-    assert Phone(lab, lab.supervisor).send(step).status_code == 401
+    refused = Phone(lab, lab.supervisor).send(step)
+    assert (refused.status_code, refused.json()) == (401, {"user": lab.supervisor.pk})
     assert not sheet.contributors.exists()
+
+
+def test_a_page_is_given_for_keeping_only_to_its_own_person(lab):
+    address = f"/roadside/?user={lab.technician.pk}"
+    assert f"<strong>{lab.technician}</strong>" in lab.browser(lab.technician).get(address).text.partition("<main")[2]
+    assert lab.browser(lab.supervisor).get(address).status_code == 302
 
 
 def test_two_holes_are_never_mixed_in_one_point(road, lab, sheet):

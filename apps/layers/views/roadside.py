@@ -7,7 +7,7 @@ from typing import Any
 from django.contrib.staticfiles import finders
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.http import HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
@@ -65,6 +65,8 @@ class StepSerializer(serializers.Serializer[Any]):
 @requires(Permission.ENTER)
 @never_cache
 def page(request: Request) -> HttpResponse:
+    if request.GET.get("user", str(request.user.pk)) != str(request.user.pk):
+        return redirect("layers:roadside")  # or a phone would keep this person's page as another's
     inputs = (schema := registry.get(on_layer.KIND).schema).inputs
     facts = {
         "ranges": {path: [field.low, field.high] for path, field in inputs.items() if isinstance(field, Number)},
@@ -134,7 +136,8 @@ def sync(request: Request) -> HttpResponse:
         )
     step = given.validated_data
     if step["user"] != request.user.pk:
-        return HttpResponse(status=401)  # a colleague has logged in on this phone since, and must not sign for it
+        # A colleague has logged in on this phone since, and must not sign for it.
+        return JsonResponse({"user": request.user.pk}, status=401)
     content = json.dumps([step["action"], step["sheet"].pk, step["cells"]], sort_keys=True)
     try:
         return JsonResponse(

@@ -1,13 +1,22 @@
 // The roadside page. All that is typed goes into the store first, so the page works the same with a signal and without.
 
+import { handOver, holder, keep } from "./keeping.js";
 import { Store, countPoints } from "./store.js";
 import { Sync } from "./sync.js";
 import { degreeOf, part, root, showDay, showLayer, showRefusals } from "./view.js";
 
-const store = new Store(root.dataset.user);
+const { user } = root.dataset;
+const store = new Store(user);
 const asked = () => location.hash.slice(1).split("/")[0];
 const current = () => store.card(asked());
-const sync = new Sync(store, root.dataset, show, () => current()?.id ?? asked());
+const sync = new Sync(store, root.dataset, show, () => current()?.id ?? asked(), followLogin);
+const isReplaced = () => (holder() ?? user) !== user;
+
+/** The server has said who is logged in. If that is someone else, their page takes this one's place. */
+async function followLogin(loggedIn) {
+  await handOver(loggedIn, location.pathname).catch(() => {});
+  if (loggedIn !== user && (store.isKept || !store.steps.length)) location.reload();
+}
 
 /** The point in the address, or else the first that has no K yet. */
 function pointOnShow(card) {
@@ -22,6 +31,8 @@ function pointOnShow(card) {
 
 function show() {
   const [card, steps] = [current(), store.steps];
+  root.classList.toggle("replaced", isReplaced());
+  part("#replaced").hidden = !(isReplaced() && sync.trouble);
   part("#day").hidden = Boolean(card);
   part("#layer").hidden = !card;
   if (card) showLayer(card, pointOnShow(card), !sync.trouble);
@@ -59,6 +70,7 @@ function datesFor(held, typed, today) {
 }
 
 function type(cells) {
+  if (isReplaced()) return show();
   const card = current();
   const today = new Intl.DateTimeFormat("en-CA", { timeZone: root.dataset.timeZone }).format(new Date());
   if ("tested_on" in cells) datedByHand.add(card.sheet);
@@ -140,19 +152,22 @@ root.addEventListener("keydown", (event) => {
 
 root.addEventListener("focusout", () => setTimeout(show));
 window.addEventListener("hashchange", () => (asked() && !current() ? sync.run({ withDay: true }) : show()));
-window.addEventListener("storage", show);
+window.addEventListener("storage", () => {
+  show();
+  if (isReplaced()) sync.run({ withDay: true });
+});
 window.addEventListener("online", () => sync.run({ withDay: true }));
-document.addEventListener("visibilitychange", () => sync.run({ withDay: !document.hidden }));
+document.addEventListener("visibilitychange", () => {
+  show(); // a page that was asleep has heard of no login
+  sync.run({ withDay: !document.hidden });
+});
 window.addEventListener("beforeunload", (event) => !store.isKept && store.steps.length && event.preventDefault());
 
 /** The page and every file that it has loaded, for the worker to give out when there is no signal. */
 async function keepForLater() {
   await navigator.serviceWorker.register(root.dataset.workerUrl);
   const files = performance.getEntriesByType("resource").map(({ name }) => name).filter((name) => name.includes("/static/"));
-  const answers = await Promise.all([location.pathname, ...files].map(async (url) => [url, await fetch(url)]));
-  if (answers.some(([_url, answer]) => !answer.ok || answer.redirected)) return;
-  const cache = await caches.open("roadside");
-  await Promise.all(answers.map(([url, answer]) => cache.put(url, answer)));
+  if (!(await keep(user, location.pathname, files))) return;
   await navigator.serviceWorker.ready;
   navigator.storage?.persist?.();
   root.dataset.kept = "true";

@@ -11,9 +11,12 @@ export class Sync {
   #timer;
   #running = null;
 
-  /** `show` is called whenever the store may have changed, and `asked` gives the id of the layer on show. */
-  constructor(store, { user, dayUrl, syncUrl }, show, asked) {
-    Object.assign(this, { store, user: Number(user), dayUrl, syncUrl, show, asked });
+  /**
+   * `show` is called whenever the store may have changed, and `asked` gives the id of the layer on show.
+   * `followLogin` is given the id of whoever the server says is logged in.
+   */
+  constructor(store, { user, dayUrl, syncUrl }, show, asked, followLogin) {
+    Object.assign(this, { store, user: Number(user), dayUrl, syncUrl, show, asked, followLogin });
   }
 
   soon(pause = PAUSE_MS.typing) {
@@ -44,6 +47,7 @@ export class Sync {
       const day = await (await this.#fetch(`${this.dayUrl}?layer=${encodeURIComponent(this.asked())}`)).json();
       if (day.user === this.user) this.store.renew(day.layers);
       else this.trouble = "login";
+      await this.followLogin?.(String(day.user));
     } catch (error) {
       this.trouble = error.message === "login" ? "login" : "offline";
     }
@@ -51,6 +55,7 @@ export class Sync {
 
   async #fetch(url, options = {}) {
     const response = await fetch(url, { ...options, redirect: "manual", signal: AbortSignal.timeout(TIME_OUT_MS) });
+    if (response.status === 401) await this.followLogin?.(String((await response.json()).user));
     if (response.type === "opaqueredirect" || [401, 403].includes(response.status)) throw new Error("login");
     if (!response.ok && ![400, 409].includes(response.status)) throw new Error("offline");
     this.trouble = "";
