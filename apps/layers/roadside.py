@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from datetime import timedelta
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
@@ -87,9 +88,14 @@ def card_of(layer: Layer, sheet: Sheet | None = None) -> dict[str, Any]:
 @transaction.atomic
 def go_on(actor: User, layer: Layer) -> Sheet:
     """The sheet for the layer above. If a colleague has opened that very layer meanwhile, it gets a further sheet."""
-    new = services.above(layer)
-    same = new.overlapping().filter(from_m=new.from_m, to_m=new.to_m, side=new.side).first()
-    return services.add_sheet(actor, same) if same else on_layer.sheets_of(services.open_next(actor, layer)).get()
+    try:
+        return on_layer.sheets_of(services.open_next(actor, layer)).get()
+    except ValidationError:
+        # Looking first would miss a colleague's layer that is not committed yet. Opening waits for it.
+        new = services.above(Layer.objects.get(pk=layer.pk))
+        if not (same := new.overlapping().filter(from_m=new.from_m, to_m=new.to_m, side=new.side).first()):
+            raise
+    return services.add_sheet(actor, same)
 
 
 @transaction.atomic

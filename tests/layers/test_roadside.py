@@ -1,5 +1,6 @@
 """What a phone did without a signal is taken in once, whole, and under its own person's name."""
 
+from functools import partial
 from itertools import count
 
 import pytest
@@ -7,7 +8,7 @@ import pytest
 from apps.compaction.on_layer import sheets_of
 from apps.layers import services
 from apps.samples.models import Layer
-from tests.laboratory import cells_of, history_of
+from tests.laboratory import at_once, cells_of, history_of
 from tests.layers.road import SOUND
 
 
@@ -77,6 +78,14 @@ def test_a_layer_that_a_colleague_opened_meanwhile_gets_a_further_sheet(lab, she
     above, phone = services.open_next(lab.supervisor, sheet.sample.layer), Phone(lab)
     card = phone.send(phone.step("next", sheet)).json()["layer"]
     assert (card["id"], card["sheet"], sheets_of(above).count()) == (above.pk, sheets_of(above).last().pk, 2)
+
+
+def test_phones_that_go_on_together_each_get_a_sheet_of_one_layer(lab, sheet):
+    phones = [Phone(lab), Phone(lab, lab.supervisor)]
+    answers = at_once(*(partial(phone.send, phone.step("next", sheet)) for phone in phones))
+    assert [each.status_code for each in answers] == [200, 200]
+    above = Layer.objects.get(number=2)
+    assert sorted(each.json()["layer"]["sheet"] for each in answers) == [each.pk for each in sheets_of(above)]
 
 
 @pytest.mark.parametrize("body", ["", "[]", "{", '{"sheet": 1e99}', '{"cells": {"a": []}}'])
