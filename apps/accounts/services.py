@@ -63,6 +63,12 @@ def save_user(actor: User, user: User, reason: str = "", projects: Iterable[Any]
         _shut_out(actor, user)
 
 
+def take_project_from_readers(actor: User, project: Any, reason: str) -> None:
+    """Take `project` from every client's login, since each was given it for the client that it had then."""
+    for user in project.readers.select_for_update(no_key=True, of=["self"]).order_by("pk"):
+        _give_projects(actor, user, set(user.projects.exclude(pk=project.pk)), reason, has_new_version=False)
+
+
 def _give_projects(actor: User, user: User, projects: set[Any], reason: str, has_new_version: bool) -> None:
     if (before := set(user.projects.all())) == projects:
         return

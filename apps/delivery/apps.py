@@ -7,7 +7,7 @@ class DeliveryConfig(AppConfig):
     def ready(self) -> None:
         from apps.delivery import services
         from apps.reports import signals
-        from apps.samples.signals import details_changed
+        from apps.samples.signals import client_changed
 
         signals.retired.connect(services.follow_retirement)
-        details_changed.connect(services.follow_client)
+        client_changed.connect(services.follow_client)

@@ -4,10 +4,10 @@ from django import forms
 from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
-from apps.delivery.models import Way
+from apps.delivery.models import Delivery, Way
 from apps.delivery.services import MAX_DAYS, MAX_REPORTS, USUAL_DAYS, check_reports
 from apps.reports.models import Report
-from apps.samples.models import Project
+from apps.samples.models import Client, Project
 from apps.web.forms import PastDayField, RecordsField, SuggestingInput
 
 
@@ -25,6 +25,15 @@ class ReportsForm(forms.Form):
         return reports
 
 
+def _usual_recipients(report: Report) -> tuple[list[str], list[str]]:
+    """The names and addresses to suggest: those of the report's own client, even if its project has passed on."""
+    client, project = report.client or Client(), report.project or Project()
+    parties = [project.consultant, project.contractor, project.owner] if project.client_id == client.pk else []
+    earlier = Delivery.objects.filter(project=report.project_id, client=report.client_id)[:100]
+    names = [client.contact, client.name, *parties, *(each.recipient for each in earlier)]
+    return names, [client.email, *(each.email for each in earlier)]
+
+
 class DeliveryForm(forms.Form):
     way = forms.ChoiceField(label=_("Way"), choices=Way.choices)
     recipient = forms.CharField(label=_("Recipient"), max_length=150)
@@ -34,14 +43,11 @@ class DeliveryForm(forms.Form):
     )
     day = PastDayField(label=_("Handed over on"), required=False, help_text=_("Leave it blank for today."))
 
-    def __init__(self, data: Any, project: Project) -> None:
-        client = project.client
+    def __init__(self, data: Any, report: Report) -> None:
         super().__init__(data)
         fields: Any = self.fields
-        earlier = project.deliveries.values_list("recipient", flat=True)[:100]
-        known = [client.contact, client.name, project.consultant, project.contractor, project.owner, *earlier]
-        fields["recipient"].widget = SuggestingInput(lambda: list(dict.fromkeys(filter(None, known))))
-        addresses = [client.email, *project.deliveries.values_list("email", flat=True)[:100]]
+        names, addresses = _usual_recipients(report)
+        fields["recipient"].widget = SuggestingInput(lambda: list(dict.fromkeys(filter(None, names))))
         fields["email"].widget = SuggestingInput(lambda: list(dict.fromkeys(filter(None, addresses))))
         if settings.MAIL_IS_SET:
             fields["email"].help_text = _("With an address, they are told by mail if a report is replaced or voided.")

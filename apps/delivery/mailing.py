@@ -51,7 +51,7 @@ def compose(mail: Mail, in_force: Sequence[Report]) -> EmailMessage:
     with translation.override("vi"):
         about = _("Reports replaced or voided") if mail.is_recall else _("Test reports")
     message = EmailMessage(
-        " ".join(f"[{laboratory.code}] {about}: {delivery.project}".split()),
+        " ".join(f"[{laboratory.code}] {about}: {delivery.project_name}".split()),
         "\n\n---\n\n".join(texts),
         settings.DEFAULT_FROM_EMAIL or laboratory.email,
         [delivery.email],

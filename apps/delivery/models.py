@@ -1,6 +1,7 @@
 import secrets
 from email.utils import make_msgid
-from typing import Self
+from functools import cached_property
+from typing import Any, Self
 
 from django.conf import settings
 from django.db import models
@@ -13,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import Laboratory
 from apps.core.jobs import Job
 from apps.reports.models import Report, ReportQuerySet
-from apps.samples.models import Project
+from apps.samples.models import Client, Project
 
 
 class Way(models.TextChoices):
@@ -47,9 +48,10 @@ class DeliveryQuerySet(models.QuerySet["Delivery"]):
 
 
 class Delivery(models.Model):
-    """Reports of one project, given to one recipient. One by mail has a link too."""
+    """Reports of one project and one client, given to one recipient. One by mail has a link too."""
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="deliveries", verbose_name=_("project"))
+    client = models.ForeignKey(Client, models.PROTECT, null=True, blank=True, related_name="+")  # that of its reports
     reports = models.ManyToManyField(Report, related_name="deliveries")
     way = models.CharField(_("way"), max_length=4, choices=Way)
     recipient = models.CharField(_("recipient"), max_length=150)
@@ -109,8 +111,17 @@ class Delivery(models.Model):
         return f"{self.recipient}, {self.day:%d/%m/%Y} ({self.get_way_display().lower()}{status})"
 
     def on_offer(self) -> ReportQuerySet:
-        """The revisions in force of its reports. One that has moved to another project is no longer the recipient's."""
-        return Report.objects.current().filter(project=self.project_id, number__in=self.reports.values("number"))
+        """The revisions in force of its reports. One for another project or client is not the recipient's."""
+        theirs = Report.objects.filter(project=self.project_id, client=self.client_id)
+        return theirs.current().filter(number__in=self.reports.values("number"))
+
+    @cached_property
+    def project_name(self) -> str:
+        """The project as its recipient knows it. What another client has named it since is not theirs to learn."""
+        if self.client_id == self.project.client_id:
+            return self.project.name
+        printed: Any = self.reports.with_names()
+        return str(printed.earliest("pk").project_name)
 
 
 class Mail(Job):

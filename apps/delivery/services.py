@@ -1,12 +1,11 @@
 """Recording deliveries, and seeing that their recipients hear of what changes."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -24,7 +23,7 @@ from apps.delivery.noting import note_given, note_told
 from apps.delivery.tasks import run_mail
 from apps.reports.models import Report, Status
 from apps.reports.services import take_turn
-from apps.samples.models import Sample
+from apps.samples.models import Project
 
 MAX_REPORTS = 200
 USUAL_DAYS, MAX_DAYS = 30, 365
@@ -35,6 +34,8 @@ def check_reports(reports: Sequence[Report]) -> None:
         raise ValidationError({"reports": _("Choose from 1 to %(most)s reports.") % {"most": MAX_REPORTS}})
     if len(projects := {report.project_id for report in reports}) > 1 or None in projects:
         raise ValidationError({"reports": _("The reports of one delivery must be of one project.")})
+    if len({report.client_id for report in reports}) > 1:
+        raise ValidationError({"reports": _("The reports of one delivery must have been issued to one client.")})
     for report in reports:
         if report.status != Status.CURRENT:
             raise ValidationError({"reports": _("Report %(number)s is no longer in force.") % {"number": report}})
@@ -70,7 +71,12 @@ def deliver(
     chosen = list(Report.objects.for_lists().filter(pk__in=[report.pk for report in reports]).order_by("pk"))
     check_reports(chosen)
     delivery = Delivery(
-        project=chosen[0].project, way=way, recipient=" ".join(tidy(recipient).split()), email=tidy(email), by=actor
+        project=chosen[0].project,
+        client=chosen[0].client,
+        way=way,
+        recipient=" ".join(tidy(recipient).split()),
+        email=tidy(email),
+        by=actor,
     )
     delivery.day = day or delivery.day
     delivery.expires_at = None if way == Way.HAND else timezone.now() + timedelta(days=days or USUAL_DAYS)
@@ -101,12 +107,10 @@ def revoke(actor: User, delivery: Delivery) -> None:
     audit.log(actor, delivery, Action.REVOKED)
 
 
-def follow_client(samples: QuerySet[Sample], actor: User, changes: Collection[str] = (), **signal: object) -> None:
-    """When a project passes to another client, the links that the first was given must not bring the second's."""
-    if "client" in changes:
-        given = Delivery.objects.filter(project__in=samples.values("project"), expires_at__gt=timezone.now())
-        for delivery in given.filter(revoked_at=None):
-            revoke(actor, delivery)
+def follow_client(project: Project, actor: User, **signal: object) -> None:
+    """Revoke the links of a project that has passed to another client."""
+    for delivery in project.deliveries.filter(revoked_at=None, expires_at__gt=timezone.now()):
+        revoke(actor, delivery)
 
 
 @transaction.atomic
@@ -151,8 +155,9 @@ def _has_nothing(delivery: Delivery) -> bool:
 
 
 def follow_retirement(report: Report, **signal: object) -> None:
-    """Everyone who holds any revision of it must hear. Changes that are made together go in one mail."""
-    holders = Delivery.objects.filter(project=report.project_id, reports__number=report.number).distinct()
+    """Everyone who holds a revision made for its client must hear. Changes that are made together go in one mail."""
+    revisions = Report.objects.filter(number=report.number, project=report.project_id, client=report.client_id)
+    holders = Delivery.objects.filter(reports__in=revisions).distinct()
     addressed = set[tuple[str, str]]()
     for delivery in holders.prefetch_related("mails"):
         is_mailed = bool(delivery.email) and settings.MAIL_IS_SET

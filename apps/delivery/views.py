@@ -52,7 +52,7 @@ def new(request: Request) -> HttpResponse:
         messages.error(request, " ".join(map(str, chosen.errors["reports"])))
         return redirect("reports:list")
     reports = chosen.cleaned_data["reports"]
-    form = DeliveryForm(pages.posted(request), reports[0].project)
+    form = DeliveryForm(pages.posted(request), reports[0])
 
     def act() -> str:
         return services.deliver(request.user, reports, **form.cleaned_data).get_absolute_url()

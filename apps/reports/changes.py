@@ -62,7 +62,7 @@ def _without_addressee(snapshot: Snapshot) -> Snapshot:
 
 
 def without_parties(found: Sequence[Change]) -> list[Change]:
-    """For a test that has moved to another client, who is not to learn whose it was taken for."""
+    """Blank the parties of a report that has passed to another client, who is not to learn whose it was."""
     parties = (label for labels in _OF_ADDRESSEE.values() for label in labels.values())
     private = [*parties, _PARTS["work_item"], _sample_label("request")]
     return [each._replace(old="", new="") if each.label in private else each for each in found]

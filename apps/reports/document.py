@@ -18,7 +18,6 @@ from apps.core.findings import StoredFinding
 from apps.core.pictures import data_uri, qr_code
 from apps.reports import changes
 from apps.reports.models import Report
-from apps.samples.models import Project
 from apps.sheets.layout import Block, Layout
 from apps.sheets.snapshot import letterhead_of as letterhead_of
 from apps.sheets.worksheet import Deviation, LeftOut, deviations_in, left_out_in
@@ -138,7 +137,7 @@ class Document:
     sealed_by: str = ""
     replaces: Report | None = None
     reissued_by: str = ""  # who approved its corrections, where its checker did not see them
-    project: Project | None = None
+    client_id: int | None = None
 
     def html(self) -> str:
         bilingual, logo = self.language == ReportLanguage.BILINGUAL, self.letterhead["logo"]
@@ -160,7 +159,7 @@ class Document:
         }
         with translation.override("vi"):
             found = changes.between(self.replaces.snapshots(), self.snapshots) if self.replaces else []
-            if self.project and self.replaces and self.project.client != getattr(self.replaces.project, "client", None):
+            if self.replaces and self.replaces.client_id != self.client_id:
                 found = changes.without_parties(found)
             context |= {"changes": found[: changes.MOST_PRINTED], "more_changes": len(found[changes.MOST_PRINTED :])}
             return render_to_string(sheets[0].spec.report_template, context)
@@ -187,5 +186,5 @@ def issued_document(report: Report, sealed_by: str = "") -> Document:
         sealed_by,
         report.supersedes,
         str(report.issued_by) if report.supersedes and report.corrections else "",
-        report.project,
+        report.client_id,
     )

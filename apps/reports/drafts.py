@@ -16,7 +16,8 @@ class Draft:
         self.language = language or shown.language
         replaced = sheet.amends.own_report if sheet.amends else None
         content = ([shown.snapshot], shown.letterhead, self.language, replaced.revision + 1 if replaced else 1)
-        document = Document(*content, revision_reason=sheet.amendment_reason, replaces=replaced, project=sheet.project)
+        client_id = sheet.project.client_id if sheet.project else None
+        document = Document(*content, revision_reason=sheet.amendment_reason, replaces=replaced, client_id=client_id)
         self.html = document.html()
         self._name = f"{files.CACHE}/{pdf.digest_of(self.html)}.pdf"
 

@@ -10,7 +10,7 @@ from apps.reports.models import Report, Status
 from apps.samples.models import Project
 from apps.web.filters import DayFilter, FilterSet, IdFilter, RecordFilter, SearchFilter, SortFilter
 
-REPORT_SEARCH = ("", "project", "project__client")
+REPORT_SEARCH = ("", "project", "client")
 
 
 def _of_layer(reports: QuerySet[Report], _name: str, pk: int) -> QuerySet[Report]:

@@ -18,7 +18,7 @@ from apps.accounts.models import ReportLanguage, User
 from apps.accounts.roles import Permission
 from apps.core import files, registry
 from apps.core.jobs import Job
-from apps.samples.models import LayerState, Project
+from apps.samples.models import Client, LayerState, Project
 from apps.sheets.models import Sheet
 
 
@@ -40,7 +40,10 @@ def _on_withdrawn_basis() -> models.Q:
 
 class ReportQuerySet(models.QuerySet["Report"]):
     def visible_to(self, user: User) -> Self:
-        return self if user.can(Permission.VIEW) else self.filter(project__in=user.visible_projects())
+        """A client's login is for a project's present client, so it does not see what a former one was issued."""
+        if user.can(Permission.VIEW):
+            return self
+        return self.filter(project__in=user.visible_projects(), client=models.F("project__client"))
 
     def readable_by(self, user: User) -> Self:
         """A PDF does not say that it has been replaced or voided, so a client gets only those in force."""
@@ -84,6 +87,8 @@ class Report(Job):
     revision = models.PositiveSmallIntegerField(default=1)
     kind = models.CharField(max_length=40)
     project = models.ForeignKey(Project, models.PROTECT, null=True, related_name="reports")  # none for a calibration
+    # Whom it was issued to. Its project may pass to another client later.
+    client = models.ForeignKey(Client, models.PROTECT, null=True, related_name="reports")
     sheets = models.ManyToManyField(Sheet, related_name="reports")
     language = models.CharField(max_length=5, choices=ReportLanguage)
     letterhead = models.JSONField()

@@ -28,6 +28,7 @@ class Outdated(NamedTuple):
     printed: dict[str, Any]
     now: dict[str, Any]
     letterhead: dict[str, Any]  # the present one, which the new revision takes
+    client_id: int  # likewise
 
     def changes_to(self, report: Report) -> list[changes.Change]:
         return [
@@ -44,15 +45,17 @@ class Outdated(NamedTuple):
 def outdated(reports: ReportQuerySet) -> dict[int, Outdated]:
     """By id, those in force that print other details than their client and project now have."""
     edited = Project.objects.exclude(version=1, client__version=1).filter(pk__in=reports.values("project"))
-    now = {project.pk: addressee_of(project) for project in edited.select_related("client")}
+    projects = edited.select_related("client").in_bulk()
+    now = {pk: addressee_of(project) for pk, project in projects.items()}
     listed = Report.sheets.through.objects.filter(report__in=reports.current().filter(project__in=list(now)))
     parts = (F("sheet__snapshot__client"), F("sheet__snapshot__project"), "report__corrections")
     found, letterhead = {}, letterhead_of(Laboratory.current())
-    for pk, project_id, client, project, corrections in listed.order_by("report").values_list(
-        "report", "report__project", *parts
+    for pk, project_id, issued_to, client, project, corrections in listed.order_by("report").values_list(
+        "report", "report__project", "report__client", *parts
     ):
-        if (printed := {"client": client, "project": project} | corrections) != now[project_id]:
-            found[pk] = Outdated(pk, printed, now[project_id], letterhead)
+        printed, client_id = {"client": client, "project": project} | corrections, projects[project_id].client_id
+        if (issued_to, printed) != (client_id, now[project_id]):
+            found[pk] = Outdated(pk, printed, now[project_id], letterhead, client_id)
     return found
 
 
@@ -87,5 +90,7 @@ def reissue(actor: User, reports: Sequence[Report], reason: str, seen: Sequence[
         if refusal := obstacle(actor, report):
             raise PermissionDenied(f"{report}: {refusal}")
         sheets = list(report.sheets.select_related("sample"))
-        revisions.append(services.revise(actor, report, sheets, reason, found[report.pk].now))
+        revisions.append(
+            services.revise(actor, report, sheets, reason, found[report.pk].now, found[report.pk].client_id)
+        )
     return revisions

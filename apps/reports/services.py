@@ -38,6 +38,7 @@ def take_turn() -> Laboratory:
 def _issue(
     actor: User,
     sheets: Sequence[Sheet],
+    client_id: int | None,
     language: str,
     supersedes: Report | None = None,
     reason: str = "",
@@ -51,6 +52,7 @@ def _issue(
         revision=supersedes.revision + 1 if supersedes else 1,
         kind=sheets[0].kind,
         project=sheets[0].project,
+        client_id=client_id,
         language=language or laboratory.report_language,
         letterhead=letterhead or letterhead_of(laboratory),
         corrections=corrections or {},
@@ -75,9 +77,18 @@ def _retire(actor: User, report: Report, status: Status, action: Action, reason:
     signals.retired.send(Report, report=report, actor=actor)
 
 
-def revise(actor: User, report: Report, sheets: Sequence[Sheet], reason: str, corrections: dict[str, Any]) -> Report:
-    """The caller has taken its turn, and checked that `report` is current."""
-    return _issue(actor, sheets, report.language, report, reason, corrections=corrections)
+def revise(
+    actor: User,
+    report: Report,
+    sheets: Sequence[Sheet],
+    reason: str,
+    corrections: dict[str, Any],
+    client_id: int | None = None,
+) -> Report:
+    """The caller has taken its turn, and checked that `report` is current. Its client stays, unless one is given."""
+    return _issue(
+        actor, sheets, client_id or report.client_id, report.language, report, reason, corrections=corrections
+    )
 
 
 def _current_reports(sheet: Sheet) -> list[tuple[Report, list[Sheet]]]:
@@ -97,20 +108,24 @@ def follow_approval(
     sheet: Sheet, actor: User, language: str, letterhead: dict[str, Any] | None = None, **signal: Any
 ) -> None:
     """A first approval gets a new number. An amendment revises every report that lists the old sheet."""
+    client_id = sheet.project.client_id if sheet.project else None
     if sheet.amends is None:
-        _issue(actor, [sheet], language, letterhead=letterhead)
+        _issue(actor, [sheet], client_id, language, letterhead=letterhead)
         return
     for report, others in _current_reports(sheet.amends):
         if not others:
-            _issue(actor, [sheet], language or report.language, report, sheet.amendment_reason, letterhead)
-        elif sheet.project == report.project:
+            _issue(actor, [sheet], client_id, language or report.language, report, sheet.amendment_reason, letterhead)
+        elif (sheet.project, client_id) == (report.project, report.client_id):
             # The amendment was approved with the present details of client and project, so they head all the samples.
             present = _addressee(sheet, {})
             corrections = present if any(_addressee(each, {}) != present for each in others) else {}
             revise(actor, report, [*others, sheet], sheet.amendment_reason, corrections)
         else:
             with translation.override(settings.LANGUAGE_CODE):  # its own reason may name the other client
-                reason = _("A sample belongs to another project.")
+                has_moved = sheet.project != report.project
+                reason = (
+                    _("A sample belongs to another project.") if has_moved else _("A sample belongs to another client.")
+                )
             revise(actor, report, others, reason, report.corrections)
 
 
@@ -138,12 +153,13 @@ def combine(actor: User, sheets: Sequence[Sheet], language: str = "") -> Report:
     require(actor, Permission.APPROVE, locked[0].kind)
     if not locked[0].spec.combinable:
         raise ValidationError({"sheets": _("This test has one report for each sheet.")})
-    corrections: dict[Sheet, Any] = {sheet: own.corrections if (own := sheet.own_report) else {} for sheet in locked}
-    first = _addressee(locked[0], corrections[locked[0]])
-    if odd := [sheet for sheet in locked if _addressee(sheet, corrections[sheet]) != first]:
+    own = {sheet: sheet.own_report or Report() for sheet in locked}
+    addressees = {sheet: (report.client_id, _addressee(sheet, report.corrections)) for sheet, report in own.items()}
+    if odd := [sheet for sheet in locked if addressees[sheet] != addressees[locked[0]]]:
         message = _("%(one)s and %(other)s were issued with different details of client or project. Reissue one first.")
         raise ValidationError({"sheets": message % {"one": locked[0].subject_code, "other": odd[0].subject_code}})
-    return _issue(actor, locked, language, corrections=max(corrections.values(), key=bool))
+    corrections = max((report.corrections for report in own.values()), key=bool)
+    return _issue(actor, locked, own[locked[0]].client_id, language, corrections=corrections)
 
 
 @transaction.atomic

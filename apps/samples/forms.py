@@ -32,6 +32,10 @@ class ProjectForm(RecordForm[Project]):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        if self.instance.pk:
+            self.fields["client"].help_text = _(
+                "Choosing another client revokes the project's links, and takes it from every client's login."
+            )
         choices = standard_fields(self.instance.standards, Laboratory.current().standards)
         self.fields |= choices
         self.order_fields([*self.Meta.fields[:-2], *choices])

@@ -10,12 +10,13 @@ from apps.accounts.access import require
 from apps.accounts.models import Laboratory, User
 from apps.accounts.numbering import take_numbers
 from apps.accounts.roles import Permission
+from apps.accounts.services import take_project_from_readers
 from apps.accounts.standards import checked_standards
 from apps.audit import services as audit
 from apps.audit.models import Record
 from apps.core.errors import ConflictError
 from apps.samples.models import Client, Layer, Project, Sample, WorkItem
-from apps.samples.signals import details_changed
+from apps.samples.signals import client_changed, details_changed
 
 MAX_SAMPLES_AT_ONCE = 200
 
@@ -32,10 +33,15 @@ def save_client(actor: User, client: Client, reason: str = "") -> None:
     _save(actor, client, reason, "project__client")
 
 
+@transaction.atomic
 def save_project(actor: User, project: Project, reason: str = "") -> None:
     require(actor, Permission.REGISTER)
     project.standards = checked_standards(project.standards)
+    is_passed_on = Project.objects.filter(pk=project.pk).exclude(client=project.client_id).exists()
     _save(actor, project, reason, "project")
+    if is_passed_on:
+        take_project_from_readers(actor, project, reason)
+        client_changed.send(Project, project=project, actor=actor)
 
 
 def save_work_item(actor: User, work_item: WorkItem, reason: str = "") -> None:

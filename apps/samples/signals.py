@@ -3,3 +3,6 @@ from django.dispatch import Signal
 # Something that reports print about `samples` (a queryset) was changed by `actor`, as `changes` says by field.
 # Sent inside the transaction. A receiver may refuse, by raising ValidationError.
 details_changed = Signal()
+
+# `actor` has passed `project` to another client. Sent inside the transaction.
+client_changed = Signal()

@@ -1,0 +1,132 @@
+"""A project passes from one client to another, and neither learns anything of the other."""
+
+from importlib import import_module
+
+import pytest
+from django.apps import apps
+from django.core.exceptions import ValidationError
+
+from apps.accounts.services import save_user
+from apps.audit import protection
+from apps.delivery import services
+from apps.delivery.models import Delivery
+from apps.operations import kept
+from apps.reports.models import Report
+from apps.reports.reissuing import reissue
+from apps.reports.services import combine
+from apps.samples.models import Client
+from apps.samples.services import save_client, save_project, update_sample
+from apps.sheets.services import lifecycle
+from tests.accounts.test_clients import new_client, numbers_seen
+from tests.delivery.test_links import link_to, status_of
+from tests.delivery.test_mail import mail
+from tests.delivery.test_mail import mailbox as mailbox
+from tests.laboratory import history_of, pdfs_on_demand, text_of
+
+pytestmark = pdfs_on_demand
+
+FORMER_PROJECT = "Đường vành đai"
+
+
+def pass_on(lab):
+    save_client(lab.technician, client := Client(name="Công ty Mới", email="moi@example.vn"))
+    lab.project.client, lab.project.name = client, "Tuyến Mới"
+    save_project(lab.technician, lab.project)
+    return client
+
+
+def give(lab, login):
+    login.refresh_from_db()
+    save_user(lab.administrator, login, projects=[*login.projects.all(), lab.project])
+
+
+def test_a_login_loses_the_project_and_one_given_it_later_sees_only_the_new_clients_reports(lab):
+    old, elsewhere = lab.approved().own_report, lab.approved(project=lab.new_project("Cầu")).own_report
+    login = new_client(lab, lab.project, elsewhere.project)
+    pass_on(lab)
+    new = lab.approved().own_report
+    assert numbers_seen(lab, login) == [elsewhere.number]
+    assert "Tuyến Mới" not in lab.browser(login).get("/").text
+    assert [each.actor for each in history_of(login, field="projects") if each.new == "Cầu"] == [lab.technician]
+
+    give(lab, login)
+    assert numbers_seen(lab, login) == [new.number, elsewhere.number]
+    assert lab.api(login).get(f"/api/v1/reports/{old.pk}/pdf/").status_code == 404
+    reissue(lab.supervisor, [old], "Chuyển giao")
+    assert numbers_seen(lab, login) == [old.number, new.number, elsewhere.number]
+
+
+@pytest.mark.parametrize("way", ["reissued", "amended"])
+def test_the_new_clients_revision_does_not_print_the_former(lab, way):
+    sheet = lab.approved()
+    pass_on(lab)
+    if way == "reissued":
+        reissue(lab.supervisor, [sheet.own_report], "Chuyển giao")
+    else:
+        sheet.refresh_from_db()
+        lab.approve(lifecycle.amend(lab.technician, sheet, "Chuyển giao"))
+    text = text_of(Report.objects.current().get())
+    assert ("Công ty Mới" in text, lab.client.name in text, FORMER_PROJECT in text) == (True, False, False)
+
+
+def test_a_combined_report_stays_with_its_client_when_one_test_is_amended_for_the_next(lab):
+    combined = combine(lab.supervisor, [sheet := lab.approved(), lab.approved(), lab.approved()])
+    pass_on(lab)
+    sheet.refresh_from_db()
+    lab.approve(lifecycle.amend(lab.technician, sheet, "Của Công ty Mới"))
+    revised = Report.objects.get(supersedes=combined)
+    assert (revised.client, revised.sheets.count(), "Mới" in text_of(revised)) == (lab.client, 2, False)
+
+
+def test_the_former_client_is_told_in_its_own_terms_and_of_its_own_revision_alone(lab, mailbox):
+    mail(lab, sheet := lab.approved())
+    pass_on(lab)
+    reissue(lab.supervisor, [sheet.own_report], "Chuyển giao")
+    lifecycle.void(lab.supervisor, sheet, "Nhầm")
+    _reports, recall = mailbox.messages
+    text = recall["Subject"] + recall.get_content()
+    assert (text.count(FORMER_PROJECT), "Mới" in text, "đã thu hồi" in text) == (2, False, True)
+
+
+def test_a_later_link_to_the_former_clients_report_never_leads_to_the_new_clients(lab):
+    old = (sheet := lab.approved()).own_report
+    pass_on(lab)
+    assert "moi@" not in (form := lab.browser(lab.technician).get(f"/deliveries/new/?reports={old.pk}").text)
+    assert (lab.client.name in form, "Công ty Mới" in form) == (True, False)
+    with pytest.raises(ValidationError, match="one client"):
+        services.deliver(lab.technician, [old, lab.approved().own_report], "link", "TVGS")
+    _pk, link = link_to(lab, sheet)
+    (new,) = reissue(lab.supervisor, [old], "Chuyển giao")
+    page = lab.browser().get(f"{link}{new.pk}/", follow=True).text
+    assert (FORMER_PROJECT in page, "Mới" in page, "nothing in its place" in page) == (True, False, True)
+
+
+def test_a_project_with_no_samples_left_loses_its_links_too(lab):
+    pk, _link = link_to(lab, sheet := lab.approved())
+    sheet.sample.project = lab.new_project("Cầu")
+    update_sample(lab.technician, sheet.sample)
+    pass_on(lab)
+    assert status_of(lab, pk) == "revoked"
+
+
+@pytest.mark.parametrize("is_given_again", [False, True])
+def test_what_was_stored_earlier_is_tied_to_its_clients(lab, is_given_again):
+    old, elsewhere = lab.approved().own_report, lab.approved(project=lab.new_project("Cầu")).own_report
+    login = new_client(lab, lab.project, elsewhere.project)
+    services.deliver(lab.technician, [old], "hand", "TVGS")
+    lab.client.name = "Tên khác"
+    save_client(lab.technician, lab.client)
+    successor = pass_on(lab)
+    new = lab.approved().own_report
+    if is_given_again:
+        give(lab, login)
+    login.projects.add(lab.project)  # as an earlier release left it
+    protection.remove()  # as before any migration
+    Report.objects.update(client=None), Delivery.objects.update(client=None)
+    import_module("apps.delivery.migrations.0003_clients_of_stored_records").tie_to_clients(apps, None)
+    protection.install(kept.rules())
+
+    clients = dict(Report.objects.values_list("pk", "client"))
+    assert clients == {old.pk: lab.client.pk, elsewhere.pk: lab.client.pk, new.pk: successor.pk}
+    assert Delivery.objects.get().client == lab.client
+    assert numbers_seen(lab, login) == [new.number] * is_given_again + [elsewhere.number]
