@@ -192,5 +192,5 @@ def test_the_days_must_fit_the_soaking_and_the_test_date():
 
     found = [codes(dated(last), "deviation") for last in ("08", "09", "30")]
     assert found == [set(), {"moulds_left_standing"}, {"moulds_left_standing"}]
-    refused = [list(dated("06", tested_on=f"2024-03-0{day}").get("errors", ())) for day in (1, 2, 6, 7)]
+    refused = [list(dated("06", tested_on=f"2024-03-0{day}").get("errors", ())) for day in (1, 2, 8, 9)]
     assert refused == [["tested_on"], [], [], ["tested_on"]]

@@ -18,6 +18,8 @@ T_193_LOADS_KN = Decimal("13.35"), Decimal("20.0")
 _WEIGHED = ("mould_soil_g", "mould_g", "mould_cm3")
 _SOAKED_TIN = ("soaked_wet_g", "soaked_dry_g", "soaked_tin_g")
 
+DRYING_DAYS = 2  # a test may end after the penetration, when its last tins have dried
+
 
 @dataclass(frozen=True)
 class Step:
@@ -162,7 +164,7 @@ def _date_problems(readings: Readings) -> Iterator[Problem]:
     for cell, day in (*days.items(), ("tested_on", readings.tested_on)):
         if day and first and day < first:
             yield Problem(cell, _("This is before the moulds were made (%(date)s).", date=first))
-        elif day and last and day > last:
+        elif day and last and (day - last).days > (DRYING_DAYS if cell == "tested_on" else 0):
             yield Problem(cell, _("This is after the moulds were penetrated (%(date)s).", date=last))
 
 
