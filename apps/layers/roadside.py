@@ -1,29 +1,34 @@
 """What a phone keeps of the day's layers, and how what it did without a signal is taken in."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from datetime import timedelta
 from typing import Any
 
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Q
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.compaction import on_layer
+from apps.compaction.spots import spots_of
 from apps.core import i18n
+from apps.core.chainage import format_chainage
 from apps.core.errors import ConflictError
 from apps.layers import services
 from apps.samples.models import Layer
 from apps.sheets.models import EDITABLE, Sheet
-from apps.sheets.services import entry
+from apps.sheets.services import entry, lifecycle
 from apps.sheets.services.locking import lock
 from apps.sheets.services.results import calculate_if_pending
 from apps.sheets.storage import Store
-from apps.sheets.worksheet import Worksheet
+from apps.sheets.worksheet import Worksheet, deviations_in
 
 MOST_LAYERS, RECENT = 30, timedelta(days=3)
+_PLACE = ("chainage", "offset", "layer")
 
 
 class ChangedMeanwhileError(ConflictError):
@@ -45,11 +50,18 @@ def day_of(user: User) -> list[Layer]:
     return list(Layer.objects.filter(pk__in=list(dict.fromkeys(found))[:MOST_LAYERS]).select_related("work_item"))
 
 
-def card_of(layer: Layer, sheet: Sheet | None = None) -> dict[str, Any]:
-    """A layer with one of its sheets: the last, unless another is asked for."""
-    shown: Any = sheet or services.last_sheet(layer)
-    calculate_if_pending(shown.pk)
-    worksheet = Worksheet(shown := Sheet.objects.get(pk=shown.pk))
+def cards_of(layer: Layer) -> list[dict[str, Any]]:
+    """A card for each open sheet of the layer, and for its last sheet."""
+    sheets = dict.fromkeys([*on_layer.sheets_of(layer).open(), services.last_sheet(layer)])
+    return [card_of(layer, sheet) for sheet in sheets if sheet]
+
+
+def card_of(layer: Layer, sheet: Sheet) -> dict[str, Any]:
+    """A layer with one of its sheets."""
+    calculate_if_pending(sheet.pk)
+    worksheet = Worksheet(shown := Sheet.objects.get(pk=sheet.pk))
+    put_off = _retests_put_off(layer, worksheet.cells) if shown.is_editable else {}
+    waiting = _("Point %(number)s is not retested yet. If you submit without it, its failure waits for another retest.")
     findings = [
         each for each in shown.outcome["findings"] if each["severity"] != "deviation" and each["code"] != "no_points"
     ]
@@ -60,6 +72,8 @@ def card_of(layer: Layer, sheet: Sheet | None = None) -> dict[str, Any]:
         "to_m": float(layer.to_m),
         "work_item": str(layer.work_item),
         "work_item_id": layer.work_item_id,
+        "is_struck_out": bool(layer.struck_because),
+        "offers_retest": not shown.is_editable and _offers_retest(layer),
         "sheet": shown.pk,
         "version": shown.version,
         "status": shown.status,
@@ -75,14 +89,76 @@ def card_of(layer: Layer, sheet: Sheet | None = None) -> dict[str, Any]:
                 "blank": each.blank,
             }
             for path, each in worksheet.problems.items()
+            if not (each.blank and path.startswith(tuple(f"points.{index}." for index in put_off)))
         },
-        "findings": list(dict.fromkeys(i18n.in_active_language(each["message"]) for each in findings)),
+        "findings": [
+            *dict.fromkeys(i18n.in_active_language(each["message"]) for each in findings),
+            *(waiting % {"number": index + 1} for index in put_off),
+        ],
         "marked": [each["cell"] for each in findings],
         "deviations": {
             each.cell: " ".join(dict.fromkeys(i18n.in_active_language(finding["message"]) for finding in each.findings))
             for each in worksheet.deviations
         },
     }
+
+
+def _offers_retest(layer: Layer) -> bool:
+    """Whether a failure waits for a retest, and the last sheet is not still open for it."""
+    sheets = list(on_layer.sheets_of(layer).made())
+    return bool(sheets and not sheets[-1].is_editable and on_layer.open_failures(sheets, layer))
+
+
+def _retests_put_off(layer: Layer, cells: Mapping[str, str]) -> dict[int, list[str]]:
+    """The points that hold the place of one of the layer's failures and no reading, each with its cells."""
+    points: defaultdict[int, dict[str, str]] = defaultdict(dict)
+    for path, text in cells.items():
+        if path.startswith("points."):
+            _table, index, name = path.split(".")
+            points[int(index)][name] = text
+    if not (bare := {index: point for index, point in points.items() if point.keys() <= set(_PLACE)}):
+        return {}
+    failed = [spot for spot in spots_of(on_layer.sheets_of(layer).made()) if not spot.passed]
+    places = {("" if spot.chainage_m is None else format_chainage(spot.chainage_m), spot.offset) for spot in failed}
+    return {
+        index: [f"points.{index}.{name}" for name in point]
+        for index, point in sorted(bare.items())
+        if (point.get("chainage", ""), point.get("offset", "")) in places
+    }
+
+
+@transaction.atomic
+def submit(actor: User, layer: Layer, sheet: Sheet, version: int) -> None:
+    """Submit the sheet without the retests that were not made. Their failures stay open."""
+    lock(sheet, EDITABLE, version)
+    if put_off := _retests_put_off(layer, Store(sheet).read()):
+        entry.edit_cells(actor, sheet, version, {path: "" for paths in put_off.values() for path in paths})
+    lifecycle.submit(actor, sheet, sheet.version)
+
+
+def explain(error: Exception, sheet: Sheet) -> str:
+    """A refusal with a line for each cause, which names the cell that it is about."""
+    if isinstance(error, ChangedMeanwhileError):
+        return "\n".join([str(error), "; ".join(map(sheet.spec.schema.describe, error.paths))])
+    if not isinstance(error, ValidationError):
+        return str(error)
+    by_cell = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
+    names = {path: sheet.spec.schema.describe(path) for path in by_cell if sheet.spec.schema.input_at(path)}
+    for each in deviations_in(Sheet.objects.get(pk=sheet.pk).outcome, {}):
+        names[each.cell] = f"{_('Deviation')} “{i18n.in_active_language(each.findings[0]['message'])}”"
+    lines = (f"{names[path]}: {text}" if path in names else text for path in by_cell for text in by_cell[path])
+    return "\n".join(dict.fromkeys(lines))
+
+
+@transaction.atomic
+def put_on_new_sheet(actor: User, layer: Layer, typed_for: Layer, cells: Mapping[str, str]) -> Sheet:
+    """Store points that their own sheet could not take. A sheet says so if they were `typed_for` another layer."""
+    sheet = services.blank_sheet(actor, layer)
+    if typed_for != layer:
+        with translation.override(settings.LANGUAGE_CODE):
+            cells = {**cells, "remarks": _("These points were first recorded for: %(layer)s.") % {"layer": typed_for}}
+    entry.edit_cells(actor, sheet, sheet.version, cells)
+    return sheet
 
 
 @transaction.atomic
@@ -104,6 +180,8 @@ def take_in(actor: User, sheet: Sheet, cells: Mapping[str, str], seen: Mapping[s
 
     It is all or nothing, so that one point never holds the weighings of two holes.
     """
+    if struck := Layer.objects.filter(samples=sheet.sample_id).exclude(struck_because="").first():
+        raise ConflictError(f"{_('This layer has been struck out.')} ({struck.struck_because})")
     lock(sheet, EDITABLE)
     held, wanted, seen = Store(sheet).read(), *(entry.as_stored(sheet.spec.schema, each) for each in (cells, seen))
     points = tuple({f"{path.rpartition('.')[0]}." for path in cells if path.startswith("points.")})

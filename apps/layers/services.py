@@ -22,6 +22,7 @@ from apps.samples import services as samples
 from apps.samples.models import Layer, Sample, Sampler, WorkItem
 from apps.sheets.models import EDITABLE, STANDING, Sheet, Status
 from apps.sheets.services import entry, lifecycle
+from apps.sheets.storage import Store
 from apps.sheets.worksheet import Worksheet
 
 PLACE = ("work_item_id", "from_m", "to_m", "side", "number", "width_m")
@@ -157,6 +158,16 @@ def add_sheet(actor: User, layer: Layer, points: Mapping[str, str] | None = None
     require(actor, Permission.ENTER)
     sample = _locked(layer).samples.get(is_layers_own=True)
     return entry.request_prepared(actor, sample, registry.get(on_layer.KIND), {**carried(layer), **(points or {})})
+
+
+@transaction.atomic
+def blank_sheet(actor: User, layer: Layer) -> Sheet:
+    """The layer's last sheet if it was opened for `actor` and is still blank, or else a further one."""
+    last = last_sheet(_locked(layer))
+    is_own = last and last.status == Status.DRAFT and last.assignee == actor and not last.contributors.exists()
+    if last and is_own and not any(path.startswith("points.") for path in Store(last).read()):
+        return last
+    return add_sheet(actor, layer)
 
 
 @transaction.atomic

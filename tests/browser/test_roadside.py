@@ -53,6 +53,12 @@ class Phone:
         expect(self.page.locator("#layer h1")).to_contain_text("Lớp 1 · Km")
         return item["id"]
 
+    def name_equipment(self):
+        self.page.click("#setup summary")
+        self.page.fill("#setup-equipment", "CAN-02, PH-02")
+        self.page.click("#setup summary")
+        self.entries += 1
+
     def point(self, metres, offset, *values):
         if metres:
             self.page.fill("#point-chainage", metres)
@@ -88,6 +94,7 @@ def phone(log_in):
 def test_three_layers_with_a_failure_and_its_retest(phone, log_in):
     page, technician = phone.page, phone.person
     item = phone.open_layer("Nền đắp ba lớp", "Km74+400 - Km74+600")
+    phone.name_equipment()
     phone.points(LAYERS[0])
     phone.wait_for("saved")
     expect(page.locator("#degree small")).to_be_hidden()
@@ -121,7 +128,7 @@ def test_three_layers_with_a_failure_and_its_retest(phone, log_in):
             each[-1] for each in points
         ]
         assert sheet["contributors"] == [technician.api("GET", "me/")["id"]]
-    assert phone.entries == 62  # 4 to open, 6 for each of 9 points, and 4 for the retest
+    assert phone.entries == 63  # 5 to open, 6 for each of 9 points, and 4 for the retest
 
     supervisor = log_in("supervisor", width=390)
     for layer, sheet in layers:
@@ -177,6 +184,8 @@ def test_on_a_plain_network_it_says_so_and_an_open_page_goes_on(phone):
 @pytest.mark.one_engine
 def test_a_second_tab_sees_the_first_ones_point_and_a_closed_sheets_values_get_a_new_one(phone, log_in):
     item = phone.open_layer("Nền đắp hai thẻ", "74+400-600")
+    phone.name_equipment()
+    phone.wait_for("saved")
     other = phone.person.context.new_page()
     other.goto(phone.page.url)
     expect(other.locator("#layer h1")).to_be_visible()
@@ -241,6 +250,7 @@ def test_a_new_login_replaces_the_page_and_each_persons_points_keep_their_name(p
     name = phone.page.inner_text("#owner strong")
     phone.cut_off()
     phone.point(*LAYERS[0][0])
+    phone.person.context.clear_cookies(name="sessionid")  # or the page would send its point as it closes
     phone.page.close()
 
     page = take_over(phone, "supervisor")
@@ -269,3 +279,54 @@ def test_a_new_login_replaces_the_page_and_each_persons_points_keep_their_name(p
     sheet = phone.layers(item)[0][1]
     assert [each["soil_g"] for each in sheet["readings"]["points"]] == ["4025", "3912"]
     assert set(sheet["contributors"]) == {first, second}
+
+
+def test_one_of_two_failures_is_retested_and_a_returned_sheet_stays_in_sight(phone, log_in):
+    page, technician = phone.page, phone.person
+    item = phone.open_layer("Nền đắp hai điểm hỏng", "74+400-600")
+    phone.name_equipment()
+    phone.points([LAYERS[1][1], ("520", "Trái", "7300", "2945", "3785", "16,8", "92,5"), LAYERS[1][2]])
+    technician.press("Gửi duyệt")
+    ((layer, first),) = phone.layers(item)
+    technician.press("Thí nghiệm lại")
+    expect(page.locator("#points button")).to_have_text(["1", "2"])
+    page.fill("#point-sand_before_g", RETEST[2])
+    technician.press("Gửi duyệt")
+    expect(page.locator("#denial")).to_contain_text("Điểm 1: ")
+    page.focus("#point-sand_after_g")
+    phone.point("", "", *RETEST[3:])
+
+    log_in("supervisor").api("POST", f"sheets/{first['id']}/return/", {"reason": "Xem lại điểm 3"})
+    phone.wait_for("saved")
+    page.reload()
+    expect(page.locator("#sheets button")).to_have_text(["1 · Bị trả lại", "2 · Nháp"])
+    expect(page.locator("#points button")).to_have_text(["1 ✓", "2"])
+    technician.press("Gửi duyệt")
+    expect(page.locator("#layer .heading p")).to_contain_text("Chờ duyệt")
+    expect(page.locator("#retest")).to_be_visible()
+    page.goto(f"/roadside/#{layer['id']}")
+    expect(page.locator("#returned")).to_have_text("Xem lại điểm 3")
+
+
+def test_points_of_a_struck_out_layer_and_of_the_one_above_go_onto_the_right_layer(phone, log_in):
+    page, colleague = phone.page, log_in("supervisor")
+    item = phone.open_layer("Nền đắp gạch bỏ", "74+400-600")
+    ((wrong, _sheet),) = phone.layers(item)
+    phone.cut_off()
+    phone.points(LAYERS[0][:2])
+    phone.person.press("Lớp tiếp theo")
+    phone.point(*LAYERS[1][1])
+    colleague.api("POST", f"layers/{wrong['id']}/strike-out/", {"reason": "Sai lý trình"})
+    details = {name: wrong[name] for name in ("work_item", "from_m", "number", "compaction_test")}
+    right = colleague.api("POST", "layers/", details | {"to_m": 74700})  # with no cone
+    phone.person.context.set_offline(False)
+    expect(page.locator("#refusals")).to_contain_text("Sai lý trình")
+    page.select_option("#refusals select", str(right["id"]))
+    page.locator('[data-do="move"]').click()
+    phone.wait_for("saved")
+    found = [
+        (layer["number"], [each["k_pct"] for each in sheet["reported"]["points"]])
+        for layer, sheet in phone.layers(item)
+    ]
+    assert found == [(1, ["97.1", "97.3"]), (2, ["92.5"])]
+    expect(page.locator("#layer h1")).to_contain_text("74+700")

@@ -8,8 +8,9 @@ import pytest
 from apps.compaction.on_layer import sheets_of
 from apps.layers import services
 from apps.samples.models import Layer
-from tests.laboratory import at_once, cells_of, history_of
-from tests.layers.road import SOUND
+from apps.sheets.services import lifecycle
+from tests.laboratory import at_once, cells_of, days_ago, history_of
+from tests.layers.road import SOUND, state_of
 
 
 class Phone:
@@ -22,6 +23,13 @@ class Phone:
 
     def send(self, step):
         return self.browser.post("/roadside/sync/", step, "application/json")
+
+    def submit(self, sheet):
+        sheet.refresh_from_db()
+        return self.send(self.step("submit", sheet, version=sheet.version))
+
+
+TWICE_SOFT = (93, 420, "Trái"), (94, 480, "Tim"), (96, 560)
 
 
 @pytest.fixture
@@ -58,6 +66,7 @@ def test_two_holes_are_never_mixed_in_one_point(road, lab, sheet):
     before, phone = cells_of(sheet), Phone(lab)
     refused = phone.send(phone.step("cells", sheet, cells=road.point(0, 97, 420) | road.point(1, 96, 480)))
     assert (refused.status_code, refused.json()["changed"], cells_of(sheet)) == (409, ["points.0.offset"], before)
+    assert "Point 1: Offset" in refused.json()["detail"]
     assert phone.send(phone.step("cells", sheet, cells=road.point(1, 96, 480))).status_code == 200
 
 
@@ -101,3 +110,59 @@ def test_the_day_has_open_layers_and_those_lately_worked_on(road, lab, sheet):
 
     assert day(lab.technician) == day(lab.supervisor, f"?layer={done.pk}") == {sheet.sample.layer_id, done.pk}
     assert day(lab.supervisor) == {sheet.sample.layer_id}
+
+
+@pytest.mark.parametrize(("made", "left"), [(0, "Km 74+480"), (1, "Km 74+420")])
+def test_one_of_two_failures_is_retested_and_the_other_waits(road, lab, sheet, made, left):
+    layer, phone = sheet.sample.layer, Phone(lab)
+    road.tested(layer, *TWICE_SOFT)
+    again = services.retest(lab.technician, layer)
+    assert (phone.submit(again).status_code, cells_of(again)["points.1.chainage"]) == (409, "Km 74+480")
+    typed = road.point(made, 97) | {"tested_on": str(days_ago(0))}
+    card = phone.send(phone.step("cells", again, cells=typed, seen=cells_of(again))).json()["layer"]
+    assert card["problems"] == {}
+    assert card["findings"][-1].startswith(f"Point {2 - made} is not retested")
+    card = phone.submit(again).json()["layer"]
+    assert (card["status"], card["offers_retest"]) == ("submitted", True)
+    again.refresh_from_db()
+    lifecycle.approve(lab.supervisor, again, again.version)
+    assert state_of(layer) == "failed"
+    cells = phone.send(phone.step("retest", again)).json()["layer"]["cells"]
+    assert [text for path, text in cells.items() if path.endswith(".chainage")] == [left]
+
+
+@pytest.mark.parametrize("unfinished", [{"points.1.moisture_pct": "15"}, {"points.1.chainage": "Km 74+590"}])
+def test_a_begun_retest_or_a_new_place_is_not_dropped_and_the_refusal_names_it(road, lab, sheet, unfinished):
+    road.tested(layer := sheet.sample.layer, *TWICE_SOFT)
+    again = services.retest(lab.technician, layer)
+    lab.type(again, road.point(0, 97) | {"tested_on": str(days_ago(0))} | unfinished)
+    refused = Phone(lab).submit(again)
+    assert (refused.status_code, unfinished.items() <= cells_of(again).items()) == (409, True)
+    assert all(line.startswith("Point 2: ") for line in refused.json()["detail"].splitlines())
+
+
+def test_a_missing_reason_is_named_by_its_deviation(road, lab, sheet):
+    detail = Phone(lab).submit(road.fill(sheet, (97,))).json()["detail"]
+    assert "Deviation “A point that passes has no chainage" in detail
+
+
+def test_a_returned_sheet_has_its_card_beside_its_retest(road, lab, sheet):
+    phone = Phone(lab)
+    phone.submit(road.fill(sheet, *TWICE_SOFT))
+    again = services.retest(lab.technician, sheet.sample.layer)
+    lifecycle.send_back(lab.supervisor, sheet, "Check point 3")
+    cards = phone.browser.get("/roadside/day/").json()["layers"]
+    assert [(each["sheet"], each["status"]) for each in cards] == [(sheet.pk, "returned"), (again.pk, "draft")]
+
+
+def test_points_of_a_struck_out_layer_go_onto_another_which_says_so(road, lab, sheet):
+    phone, points = Phone(lab), road.point(0, 93, 420)
+    services.strike_out(lab.technician, sheet.sample.layer, "Wrong number")
+    refused = phone.send(phone.step("cells", sheet, cells=points)).json()
+    assert (refused["layer"]["is_struck_out"], "Wrong number" in refused["detail"]) == (True, True)
+    right = road.open(number=2)
+    for turn in (1, 2):  # the blank sheet takes them, and one with points is never written over
+        card = phone.send(phone.step("anew", sheet, onto=right.pk, cells=points)).json()["layer"]
+        assert (card["id"], card["results"]["points.0.k_pct"], sheets_of(right).count()) == (right.pk, "93.0", turn)
+    assert "Lớp 1, Km 74+400 – Km 74+600" in card["cells"]["remarks"]
+    assert phone.send(phone.step("anew", sheet, onto=sheet.sample.layer_id, cells=points)).status_code == 409

@@ -24,7 +24,6 @@ from apps.core.fields import Number
 from apps.layers import roadside, services
 from apps.samples.models import Layer, LayerState, Side
 from apps.sheets.models import Sheet, Status
-from apps.sheets.services import entry, lifecycle
 from apps.web.api.serializers import IdField
 from apps.web.requests import Request
 
@@ -57,6 +56,7 @@ class StepSerializer(serializers.Serializer[Any]):
     user = serializers.IntegerField()
     action = serializers.ChoiceField(["cells", "anew", "next", "retest", "submit"])
     sheet = IdField(queryset=Sheet.objects.filter(kind=on_layer.KIND, sample__layer__isnull=False))
+    onto = IdField(queryset=Layer.objects.all(), default=None)  # the layer of a new sheet, if not that of `sheet`
     version = serializers.IntegerField(default=0)
     cells = serializers.DictField(child=serializers.CharField(allow_blank=True), default=dict)
     seen = serializers.DictField(child=serializers.CharField(allow_blank=True), default=dict)
@@ -71,6 +71,7 @@ def page(request: Request) -> HttpResponse:
     facts = {
         "ranges": {path: [field.low, field.high] for path, field in inputs.items() if isinstance(field, Number)},
         "labels": {path: field.label for path, field in inputs.items()},
+        "apparatus": [name for name in _SETUP if name != "tested_on"],
         "mostPoints": schema.tables["points"].most,
         "words": dict(
             [*Status.choices, *LayerState.choices, *Side.choices, *schema.results["verdict"].options.items()]
@@ -97,24 +98,25 @@ def day(request: Request) -> HttpResponse:
     layers, asked = roadside.day_of(request.user), request.GET.get("layer", "")
     if asked.isascii() and asked.isdigit() and len(asked) < 16:
         layers = list(dict.fromkeys([*Layer.objects.laid().filter(pk=asked), *layers]))
-    return JsonResponse({"user": request.user.pk, "layers": [roadside.card_of(layer) for layer in layers]})
+    cards = [card for layer in layers for card in roadside.cards_of(layer)]
+    return JsonResponse({"user": request.user.pk, "layers": cards})
 
 
 def _do(request: Request, step: dict[str, Any]) -> int:
     """Gives the sheet that the phone goes on with."""
     user, sheet = request.user, step["sheet"]
+    layer = sheet.sample.layer
     match step["action"]:
         case "cells":
             roadside.take_in(user, sheet, step["cells"], step["seen"])
         case "anew":
-            sheet = services.add_sheet(user, sheet.sample.layer)
-            entry.edit_cells(user, sheet, sheet.version, step["cells"])
+            sheet = roadside.put_on_new_sheet(user, step["onto"] or layer, layer, step["cells"])
         case "next":
-            sheet = roadside.go_on(user, sheet.sample.layer)
+            sheet = roadside.go_on(user, layer)
         case "retest":
-            sheet = services.retest(user, sheet.sample.layer)
+            sheet = services.retest(user, layer)
         case _:
-            lifecycle.submit(user, sheet, step["version"])
+            roadside.submit(user, layer, sheet, step["version"])
     return int(sheet.pk)
 
 
@@ -144,6 +146,6 @@ def sync(request: Request) -> HttpResponse:
             {"layer": _card(once(request.user, f"roadside {step['id']}", content, lambda: _do(request, step)))}
         )
     except (ConflictError, PermissionDenied, ValidationError) as error:
-        detail = " ".join(dict.fromkeys(error.messages)) if isinstance(error, ValidationError) else str(error)
+        detail = roadside.explain(error, step["sheet"])
         refusal = {"detail": detail, "changed": getattr(error, "paths", []), "layer": _card(step["sheet"].pk)}
         return JsonResponse(refusal, status=409)

@@ -1,15 +1,15 @@
 // The roadside page. All that is typed goes into the store first, so the page works the same with a signal and without.
 
 import { handOver, holder, keep } from "./keeping.js";
-import { Store, countPoints } from "./store.js";
+import { Store, addressOf, countPoints } from "./store.js";
 import { Sync } from "./sync.js";
-import { degreeOf, part, root, showDay, showLayer, showRefusals } from "./view.js";
+import { degreeOf, facts, part, root, showDay, showLayer, showRefusals } from "./view.js";
 
 const { user } = root.dataset;
 const store = new Store(user);
 const asked = () => location.hash.slice(1).split("/")[0];
 const current = () => store.card(asked());
-const sync = new Sync(store, root.dataset, show, () => current()?.id ?? asked(), followLogin);
+const sync = new Sync(store, root.dataset, show, () => current()?.id ?? asked().split(".")[0], followLogin);
 const isReplaced = () => (holder() ?? user) !== user;
 
 /** The server has said who is logged in. If that is someone else, their page takes this one's place. */
@@ -18,14 +18,14 @@ async function followLogin(loggedIn) {
   if (loggedIn !== user && (store.isKept || !store.steps.length)) location.reload();
 }
 
-/** The point in the address, or else the first that has no K yet. */
+/** The point in the address, or else the first that has no K yet. The address keeps it and its sheet, so that neither changes unasked. */
 function pointOnShow(card) {
-  const given = location.hash.split("/")[1];
+  const given = Number(location.hash.split("/")[1]);
   const count = countPoints(card.cells);
-  if (given) return Math.min(Number(given) - 1, count);
-  const open = Array.from({ length: count }, (_each, index) => index).find((index) => !degreeOf(card, index).k);
-  const index = open ?? Math.max(count - 1, 0);
-  history.replaceState(null, "", `#${asked()}/${index + 1}`);
+  const open = () => Array.from({ length: count }, (_each, index) => index).find((index) => !degreeOf(card, index).k);
+  const index = given ? Math.min(given - 1, count) : (open() ?? Math.max(count - 1, 0));
+  const address = `#${addressOf(card)}/${given || index + 1}`;
+  if (location.hash !== address) history.replaceState(null, "", address);
   return index;
 }
 
@@ -35,10 +35,11 @@ function show() {
   part("#replaced").hidden = !(isReplaced() && sync.trouble);
   part("#day").hidden = Boolean(card);
   part("#layer").hidden = !card;
-  if (card) showLayer(card, pointOnShow(card), !sync.trouble);
+  if (card) showLayer(card, pointOnShow(card), !sync.trouble, store.sheetsOf(card.id));
   else showDay(store.cards);
-  showRefusals(store, (step, how) => {
-    store.resolve(step, how);
+  showRefusals(store, (step, how, onto) => {
+    if (onto) go(store.move(step, onto, facts.apparatus));
+    else store.resolve(step, how);
     show();
     sync.run();
   });
@@ -50,9 +51,9 @@ function show() {
   Object.assign(part("#denial"), { hidden: !sync.denial, textContent: sync.denial });
 }
 
-function go(id, index) {
+function go(address, index) {
   document.activeElement.blur();
-  location.hash = index === undefined ? id : `${id}/${index + 1}`;
+  location.hash = index === undefined ? address : `${address}/${index + 1}`;
   sync.denial = "";
   show();
 }
@@ -92,7 +93,7 @@ function chainageIn(text, { from_m: from, to_m: to }) {
 
 function nextPoint() {
   const card = current();
-  go(card.id, Math.min(pointOnShow(card) + 1, countPoints(card.cells)));
+  go(asked(), Math.min(pointOnShow(card) + 1, countPoints(card.cells)));
   part("#point input").focus();
 }
 
@@ -101,7 +102,7 @@ function retestPoint() {
   const [index, free] = [pointOnShow(card), countPoints(card.cells)];
   const place = (at, name) => `points.${at}.${name}`;
   type(Object.fromEntries(["chainage", "offset", "layer"].map((name) => [place(free, name), card.cells[place(index, name)] ?? ""])));
-  go(card.id, free);
+  go(asked(), free);
   root.querySelectorAll("#point .field:not([hidden]) input")[1].focus();
 }
 
@@ -118,19 +119,21 @@ async function ask(action) {
   await sync.run();
   const card = current();
   if (sync.trouble || store.steps.some((step) => step.sheet === card.sheet)) return;
-  store.ask(card, action);
+  const opened = store.ask(card, action);
   await sync.run();
-  if (action === "retest" && !sync.denial) go(card.id, 0);
+  if (action === "retest" && store.card(opened)) go(opened, 0);
 }
 
 root.addEventListener("input", ({ target: { name, value, form } }) => {
+  if (!form) return; // the choice of a layer for refused points
   const card = current();
   if (form.id !== "point") return type({ [name]: value });
   type({ [`points.${pointOnShow(card)}.${name}`]: name === "chainage" ? chainageIn(value, card) : value });
 });
 
 root.addEventListener("click", ({ target }) => {
-  if (target.matches("#points button")) go(current().id, Number(target.value));
+  if (target.matches("#points button")) go(asked(), Number(target.value));
+  if (target.matches("#sheets button")) go(target.value);
   if (target.matches(".offsets button")) {
     type({ [`points.${pointOnShow(current())}.offset`]: target.ariaPressed === "true" ? "" : target.value });
     [...root.querySelectorAll("#point .field:not([hidden]) input")].find((input) => !input.value)?.focus();

@@ -1,4 +1,4 @@
-// What the phone holds: the server's last word on each layer, and the steps taken since, in their order.
+// What the phone holds: the server's last word on each sheet of the day's layers, and the steps taken since, in their order.
 //
 // A step names its sheet. A layer begun without a signal has no ids yet, so it goes by its step's id until it has.
 // A step that has been sent never changes, and the server does each id once.
@@ -12,6 +12,9 @@ const pointOf = (path) => path.match(/^points\.\d+\./)?.[0];
 const indexOf = (point) => Number(point.split(".")[1]);
 const inOrder = (points) => [...new Set(points)].sort((one, other) => indexOf(one) - indexOf(other));
 const newId = () => [...crypto.getRandomValues(new Uint32Array(4))].map((part) => part.toString(36)).join("-");
+
+/** A card's place in the page's address: its layer and its sheet. */
+export const addressOf = (card) => (card.id === card.sheet ? card.id : `${card.id}.${card.sheet}`);
 
 export const countPoints = (cells) => Math.max(0, ...Object.keys(cells).filter((path) => cells[path] && pointOf(path)).map((path) => Number(path.split(".")[1]) + 1));
 
@@ -64,9 +67,17 @@ export class Store {
     });
   }
 
-  card(id) {
-    const key = String(this.#read().became[id] ?? id);
-    return this.cards.find((card) => String(card.id) === key);
+  /** The sheet at `address`. A layer's id alone means its returned sheet, or else its last. */
+  card(address) {
+    const key = String(this.#read().became[address] ?? address);
+    const cards = this.sheetsOf(key.split(".")[0]);
+    if (key.includes(".")) return cards.find((card) => addressOf(card) === key);
+    return cards.find((card) => card.status === "returned") ?? cards.at(-1);
+  }
+
+  /** The cards of one layer, oldest first. */
+  sheetsOf(id) {
+    return this.cards.filter((card) => String(card.id) === String(id)).sort((one, other) => one.sheet - other.sheet);
   }
 
   type(card, cells, day) {
@@ -95,8 +106,11 @@ export class Store {
     return id;
   }
 
+  /** Gives the step's id, which becomes the address of the sheet that it opens. */
   ask(card, action) {
-    this.#change(({ steps }) => steps.push({ id: newId(), action, sheet: card.sheet, version: card.version }));
+    const id = newId();
+    this.#change(({ steps }) => steps.push({ id, action, sheet: card.sheet, version: card.version }));
+    return id;
   }
 
   /** The first step that waits for no other, noted as sent. */
@@ -115,18 +129,18 @@ export class Store {
     return this.steps.some((step) => this.#isAnothers(step));
   }
 
-  #put(held, card, id = card.id) {
-    const at = held.cards.findIndex((each) => each.id === id);
-    held.cards = held.cards.filter((each) => each.id !== id && each.id !== card.id);
+  #put(held, card, sheet = card.sheet) {
+    const at = held.cards.findIndex((each) => each.sheet === sheet);
+    held.cards = held.cards.filter((each) => each.sheet !== sheet && each.sheet !== card.sheet);
     held.cards.splice(Math.max(at, 0), 0, card);
   }
 
   settle(step, card) {
     this.#change((held) => {
       held.steps = held.steps.filter((each) => each.id !== step.id);
-      this.#put(held, card, step.action === "next" ? step.id : card.id);
-      if (step.action !== "next") return;
-      held.became = { ...Object.fromEntries(Object.entries(held.became).slice(-30)), [step.id]: card.id };
+      this.#put(held, card, step.action === "next" ? step.id : card.sheet);
+      if (step.action === "cells" || step.action === "submit") return;
+      held.became = { ...Object.fromEntries(Object.entries(held.became).slice(-30)), [step.id]: addressOf(card) };
       for (const later of held.steps) if (later.sheet === step.id) later.sheet = card.sheet;
     });
   }
@@ -140,12 +154,12 @@ export class Store {
     });
   }
 
-  /** A layer with steps still to go keeps the card that they were taken on. So does one that another tab has since renewed. */
+  /** A sheet with steps still to go keeps the card that they were taken on. So does one that another tab has since renewed. */
   renew(fresh) {
     this.#change((held) => {
       const isNewer = (card) => fresh.some((each) => each.sheet === card.sheet && each.version < card.version);
       const busy = held.cards.filter((card) => isNewer(card) || held.steps.some((step) => step.sheet === card.sheet || step.id === card.id));
-      held.cards = [...busy, ...fresh.filter((card) => !busy.some((each) => each.id === card.id))];
+      held.cards = [...busy, ...fresh.filter((card) => !busy.some((each) => each.sheet === card.sheet))];
     });
   }
 
@@ -159,26 +173,57 @@ export class Store {
     return found;
   }
 
-  /** `how` is "retry", "insist", "append", "anew" or "discard". */
+  /** `how` is "retry", "insist", "append" or "discard". */
   resolve(step, how) {
     this.#change((held) => {
       const own = held.steps.find((each) => each.id === step.id);
       if (!own || how === "retry") return delete own?.refusal;
       const hanging = this.hangingOn(own, held.steps);
-      const gone = new Set(hanging.map(({ id }) => id));
       const theirs = held.cards.find((card) => card.sheet === own.sheet)?.cells ?? {};
-      const rest = (each) => (each === own && how !== "discard" ? [again(hanging, theirs, how)] : []);
-      held.steps = held.steps.flatMap((each) => (gone.has(each.id) ? rest(each) : [each]));
-      held.cards = held.cards.filter((card) => !gone.has(card.id));
+      replace(held, hanging, how === "discard" ? [] : [again(hanging, theirs, how)]);
     });
   }
+
+  /**
+   * Put a refused step's points on a new sheet of the layer `onto`, with the `apparatus` that they were weighed with.
+   * Layers that were begun above them follow. Gives the new sheet's address.
+   */
+  move(step, onto, apparatus) {
+    const id = newId();
+    const source = this.cards.find((card) => card.sheet === (step.action === "next" ? step.id : step.sheet));
+    this.#change((held) => {
+      const own = held.steps.find((each) => each.id === step.id);
+      if (!own) return;
+      const typing = held.steps.filter((each) => each.action === "cells" && each.sheet === source.sheet);
+      const cells = own.action === "anew" ? own.cells : onNewSheet(typing, source, apparatus);
+      // A point that names its first layer would not count for another.
+      const wanted = Object.entries(cells).filter(([path]) => onto.number === source.number || !path.endsWith(".layer"));
+      const moved = { id, action: "anew", sheet: source.isLocal ? onto.sheet : own.sheet, onto: onto.id, cells: Object.fromEntries(wanted) };
+      for (const each of held.steps.filter((other) => other !== own && other.action === "next")) {
+        if (each.sheet === own.id || (each.sheet === source.sheet && onto.id !== source.id)) Object.assign(each, { sheet: id, refusal: undefined });
+      }
+      replace(held, own.action === "anew" ? [own] : [own, ...typing], [moved]);
+    });
+    return id;
+  }
+}
+
+/** Put `successors` in the place of the first of `steps`, and drop those with any layer that they begin. */
+function replace(held, steps, successors) {
+  const gone = new Set(steps.map(({ id }) => id));
+  held.steps = held.steps.flatMap((each) => (each === steps[0] ? successors : gone.has(each.id) ? [] : [each]));
+  held.cards = held.cards.filter((card) => !gone.has(card.id));
+}
+
+/** The cells that `steps` typed, and those together with the cells that they saw. */
+function valuesOf(steps) {
+  const typed = Object.assign({}, ...steps.map((step) => step.cells));
+  return { typed, mine: { ...Object.assign({}, ...steps.map((step) => step.seen).reverse()), ...typed } };
 }
 
 /** One new step for refused ones: over the colleague's points, or with the clashing points placed after them. */
 function again(steps, theirs, how) {
-  const typed = Object.assign({}, ...steps.map((step) => step.cells));
-  const mine = { ...Object.assign({}, ...steps.map((step) => step.seen).reverse()), ...typed };
-  if (how === "anew") return onNewSheet(steps[0], typed, mine);
+  const { typed, mine } = valuesOf(steps);
   const changed = steps[0].refusal.changed.map(pointOf).filter(Boolean);
   // A later point at one place retests the earlier, so my later points move along too, in their order.
   const isLater = (point) => how === "append" && indexOf(point) >= countPoints(theirs) && changed.some((each) => indexOf(each) < indexOf(point));
@@ -194,10 +239,12 @@ function again(steps, theirs, how) {
   return { id: newId(), action: "cells", sheet: steps[0].sheet, day: steps[0].day, cells, seen: theirs };
 }
 
-/** For a sheet that has closed: each point that was touched goes whole onto a further sheet of the layer. */
-function onNewSheet({ sheet, day }, typed, mine) {
+/** For a sheet that has closed: each point that was touched goes whole onto a further sheet. */
+function onNewSheet(steps, card, apparatus) {
+  const { typed, mine } = valuesOf(steps);
   const points = inOrder(Object.keys(typed).map(pointOf).filter(Boolean));
   const wanted = Object.entries(mine).filter(([path]) => (pointOf(path) ? points.includes(pointOf(path)) : path in typed));
   const cells = wanted.map(([path, text]) => [path.replace(/^points\.\d+\./, (point) => `points.${points.indexOf(point)}.`), text]);
-  return { id: newId(), action: "anew", sheet, cells: { tested_on: day, ...Object.fromEntries(cells) } };
+  const setup = apparatus.filter((path) => !card.governed.includes(path)).map((path) => [path, card.cells[path] ?? ""]);
+  return { tested_on: card.cells.tested_on || (steps[0]?.day ?? ""), ...Object.fromEntries([...setup, ...cells]) };
 }

@@ -1,7 +1,7 @@
 // Showing the day's layers, and one point of one layer.
 
 import { numberIn, provisional, stoniness } from "./provisional.js";
-import { countPoints } from "./store.js";
+import { addressOf, countPoints } from "./store.js";
 
 export const root = document.getElementById("roadside");
 export const facts = JSON.parse(document.getElementById("facts").textContent);
@@ -28,7 +28,7 @@ const everyPoint = (card) => Array.from({ length: countPoints(card.cells) }, (_e
 
 export function showDay(cards) {
   const links = cards.map((card) => {
-    const link = Object.assign(copyOf("card"), { href: `#${card.id}` });
+    const link = Object.assign(copyOf("card"), { href: `#${addressOf(card)}` });
     const state = card.status === "approved" ? card.state : card.status;
     link.querySelector("strong").textContent = titleOf(card);
     Object.assign(link.querySelector(".chip"), { textContent: facts.words[state], className: `chip ${state}` });
@@ -112,17 +112,30 @@ function showChecks(card, index) {
   part("#checks").hidden = !lines.length && !holder.children.length;
 }
 
-export function showLayer(card, index, canAsk) {
+/** A layer with several sheets on the phone, such as a returned one and its retest, has a button for each. */
+function showSheets(card, cards) {
+  const holder = part("#sheets");
+  holder.hidden = cards.length < 2;
+  while (holder.children.length > cards.length) holder.lastChild.remove();
+  while (holder.children.length < cards.length) holder.append(make("button", { type: "button" }));
+  cards.forEach((each, at) => {
+    const textContent = `${at + 1} · ${facts.words[each.status]}`;
+    Object.assign(holder.children[at], { textContent, value: addressOf(each), ariaPressed: each.sheet === card.sheet });
+  });
+}
+
+export function showLayer(card, index, canAsk, sheets) {
   const required = card.cells.required_k_pct ? `K ≥ ${localized(card.cells.required_k_pct)} %` : "";
   part("#layer h1").textContent = titleOf(card);
   part("#layer .heading p").textContent = [card.work_item, required, facts.words[card.status], card.state === "failed" && `${root.dataset.layer}: ${facts.words.failed}`].filter(Boolean).join(" · ");
   Object.assign(part("#returned"), { hidden: card.status !== "returned", textContent: card.status_reason });
+  showSheets(card, sheets);
   showTabs(card, index);
   showPoint(card, index);
   showSetup(card);
   showChecks(card, index);
   Object.assign(part("#submit"), { hidden: !card.editable, disabled: !canAsk });
-  Object.assign(part("#retest"), { hidden: card.editable || !(card.state === "failed" || Number(card.results.failed_points)), disabled: !canAsk });
+  Object.assign(part("#retest"), { hidden: card.editable || !card.offers_retest || sheets.at(-1).editable, disabled: !canAsk });
   part("#elsewhere").hidden = card.isLocal;
   part("[data-to=sheet]").href = root.dataset.sheetUrl.replace("/0/", `/${card.sheet}/`);
   part("[data-to=layer]").href = root.dataset.layerUrl.replace("/0/", `/${card.id}/`);
@@ -138,7 +151,9 @@ function describe([path, text], theirs) {
 /** What the server refused stays in sight, value by value, until the person says what is to become of it. */
 export function showRefusals(store, resolve) {
   const refused = store.steps.filter((step) => step.refusal);
-  const signature = JSON.stringify(refused.map((step) => store.hangingOn(step)));
+  const laid = refused.length ? store.cards.filter((card) => !card.isLocal && !card.is_struck_out) : [];
+  const layers = new Map(laid.sort((one, other) => other.id - one.id).map((card) => [String(card.id), card]));
+  const signature = JSON.stringify([refused.map((step) => store.hangingOn(step)), [...layers.keys()]]);
   if (part("#refusals").dataset.signature === signature) return;
   part("#refusals").dataset.signature = signature;
   const notices = refused.map((step) => {
@@ -149,10 +164,19 @@ export function showRefusals(store, resolve) {
     notice.querySelector("strong").textContent = card ? titleOf(card) : "";
     notice.querySelector("span").textContent = step.refusal.detail;
     notice.querySelector("ul").append(...values.map((each) => make("li", { textContent: describe(each, card?.stored ?? {}) })));
-    const offered = { append: changed.length && changed.every((path) => path.startsWith("points.")), insist: changed.length, anew: step.action === "cells" && card && !card.editable, retry: !changed.length && values.length, discard: true };
+    const isClosed = step.action === "cells" && card && !card.editable;
+    const hasNoLayer = Boolean(card && values.length && (card.is_struck_out || step.action !== "cells"));
+    const choice = notice.querySelector("select");
+    choice.append(...[...layers].map(([id, each]) => new Option(`${titleOf(each)} · ${each.work_item}`, id)));
+    notice.querySelector(".field").hidden = !hasNoLayer;
+    const offered = { move: hasNoLayer, append: changed.length && changed.every((path) => path.startsWith("points.")), insist: changed.length, anew: isClosed && !hasNoLayer, retry: !changed.length && values.length && !card?.is_struck_out, discard: true };
     for (const button of notice.querySelectorAll("button")) {
       button.hidden = !offered[button.dataset.do];
-      button.onclick = () => (!button.dataset.asks || !values.length || confirm(button.dataset.asks)) && resolve(step, button.dataset.do);
+      button.onclick = () => {
+        const { do: how, asks } = button.dataset;
+        if (how === "move" && !choice.reportValidity()) return;
+        if (!asks || !values.length || confirm(asks)) resolve(step, how, { anew: card, move: layers.get(choice.value) }[how]);
+      };
     }
     return notice;
   });
