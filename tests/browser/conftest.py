@@ -22,7 +22,8 @@ def pytest_collection_modifyitems(items):
 def chromium():
     if not (path := find_chromium()):
         pytest.skip("Chromium is not installed, so no page was driven. CHROMIUM can name its path")
-    with sync_playwright() as playwright:
+    with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
+        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")  # Playwright keeps an event loop in this thread
         yield launch(playwright.chromium, path)
 
 

@@ -112,7 +112,7 @@ def test_of_two_saves_at_once_one_is_stale(lab):
             for text in "ab"
         )
     )
-    assert {type(each) for each in outcomes} == {type(None), StaleError}
+    assert {type(each) for each in outcomes} == {dict, StaleError}
     assert len(history_of(sheet, field="remarks")) == 1
 
 

@@ -39,7 +39,7 @@ class SheetViewSet(HistoryViewSet):
         sheet: Sheet = self.get_object()
         return sheet.lineage()
 
-    def _apply(self, service: Callable[..., None], body: type[drf.Serializer[Any]]) -> Response:
+    def _apply(self, service: Callable[..., object], body: type[drf.Serializer[Any]]) -> Response:
         sheet = self.get_object()
         service(user_of(self.request), sheet, **valid(body, self.request))
         return Response(_whole(sheet))

@@ -32,8 +32,11 @@ from apps.sheets.storage import Store
 from apps.sheets.tasks import calculate_sheet
 
 
-def write(actor: User | None, store: Store, typed: Mapping[str, str], reason: str = "") -> None:
-    """Store what differs in `typed`, and what the records that it names supply. An instrument has no `actor`."""
+def write(actor: User | None, store: Store, typed: Mapping[str, str], reason: str = "") -> audit.Changes:
+    """Store what differs in `typed`, and what the records that it names supply. An instrument has no `actor`.
+
+    Gives the old and new text of each cell that changed.
+    """
     sheet, before = store.sheet, store.read()
     if actor and actor.kinds_for(Permission.ENTER) is not None:
         require(actor, Permission.ENTER, sheet.kind)
@@ -52,7 +55,7 @@ def write(actor: User | None, store: Store, typed: Mapping[str, str], reason: st
     typed = {path: text for path, text in typed.items() if path not in following}
     following = {path: text for path, text in following.items() if text != before.get(path, "")}
     if not typed and not following:
-        return
+        return {}
     store.write(typed | following)
     sheet.origins = origins.without_cells(sheet.origins, origins.overwritten(sheet.origins, typed | following))
     if typed:
@@ -63,6 +66,7 @@ def write(actor: User | None, store: Store, typed: Mapping[str, str], reason: st
         sheet.contributors.add(actor)
     _recalculate_later(sheet)
     signals.changed.send(Sheet, sheet=sheet)
+    return _changes(before, typed | following)
 
 
 def _following(links: Links, before: Mapping[str, str], sent: Mapping[str, str]) -> dict[str, str]:

@@ -156,8 +156,8 @@ def usual_equipment(actor: User, sheet: Sheet) -> dict[str, str]:
 
 
 @transaction.atomic
-def edit_cells(actor: User, sheet: Sheet, version: int, edits: Mapping[str, Any], reason: str = "") -> None:
-    """Put each of `edits` into its cell, where a blank clears it.
+def edit_cells(actor: User, sheet: Sheet, version: int, edits: Mapping[str, Any], reason: str = "") -> audit.Changes:
+    """Put each of `edits` into its cell, where a blank clears it, and give what changed.
 
     Text that a cell refuses is kept too, so that a draft holds exactly what was typed.
     """
@@ -167,7 +167,7 @@ def edit_cells(actor: User, sheet: Sheet, version: int, edits: Mapping[str, Any]
     lock(sheet, EDITABLE, version)
     if not reason and (replaced := overwritten(sheet.origins, texts)):
         raise ValidationError(dict.fromkeys(replaced, _("An instrument gave this value. Give a reason to replace it.")))
-    write(actor, Store(sheet), texts, reason or sheet.status_reason or sheet.amendment_reason)
+    return write(actor, Store(sheet), texts, reason or sheet.status_reason or sheet.amendment_reason)
 
 
 def as_stored(schema: Schema, edits: Mapping[str, Any]) -> dict[str, str]:

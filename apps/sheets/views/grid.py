@@ -1,5 +1,7 @@
 """What the grid's script calls."""
 
+from typing import Any
+
 from django import forms
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse, JsonResponse
@@ -10,6 +12,8 @@ from django.views.decorators.http import require_POST
 from apps.accounts.access import requires
 from apps.accounts.middleware import polled
 from apps.accounts.roles import Permission
+from apps.audit.receipts import once
+from apps.audit.services import Changes
 from apps.core.errors import ConflictError
 from apps.sheets.models import Sheet
 from apps.sheets.services import entry
@@ -25,15 +29,18 @@ class SaveForm(forms.Form):
     version = forms.IntegerField()
     user = forms.IntegerField()
     reason = forms.CharField(required=False)
+    key = forms.CharField(required=False, max_length=64)
 
 
-def _state(request: Request, pk: int, status: int = 200) -> JsonResponse:
+def _state(request: Request, pk: int, status: int = 200, **besides: Any) -> JsonResponse:
     """A page that says which pieces it holds gets only the others."""
     worksheet, held = Worksheet(Sheet.objects.select_related("sample").get(pk=pk)), request.headers.get("Pieces-Held")
     found = (
         state_of(worksheet, request.user) if held is None else GridState(worksheet, request.user).beyond(held.split())
     )
-    return JsonResponse(found, status=status, json_dumps_params={"ensure_ascii": False, "separators": (",", ":")})
+    return JsonResponse(
+        found | besides, status=status, json_dumps_params={"ensure_ascii": False, "separators": (",", ":")}
+    )
 
 
 @polled
@@ -47,23 +54,40 @@ def state(request: Request, pk: int) -> HttpResponse:
 @requires(Permission.ENTER)
 @require_POST
 def save(request: Request, pk: int) -> HttpResponse:
-    """Answers with the sheet's state, also on a conflict, so that the script can merge."""
+    """Answers with the sheet's state, also on a conflict, so that the script can merge.
+
+    `changes` is what the first request with this `key` did. So the key without cells asks after a save whose answer
+    was lost. If that save has not come, the answer is null, and it can no longer be stored.
+    """
     sheet, form = get_object_or_404(Sheet.objects.defer("outcome"), pk=pk), SaveForm(request.POST)
     if not form.is_valid():
         return JsonResponse({"detail": form.errors.as_text()}, status=400)
     if form.cleaned_data["user"] != request.user.pk:
         # A colleague has logged in at this browser since. What was typed is not theirs to sign.
         return HttpResponse(status=401)
-    edits = entry.usual_equipment(request.user, sheet) | {
+    typed = {
         name.removeprefix(_CELL_PREFIX): text for name, text in request.POST.items() if name.startswith(_CELL_PREFIX)
     }
+
+    def work() -> Changes | None:
+        if not typed:
+            return None
+        edits = entry.usual_equipment(request.user, sheet) | typed
+        return entry.edit_cells(request.user, sheet, form.cleaned_data["version"], edits, form.cleaned_data["reason"])
+
     try:
-        entry.edit_cells(request.user, sheet, form.cleaned_data["version"], edits, form.cleaned_data["reason"])
+        key = form.cleaned_data["key"]
+        changes = once(request.user, f"grid:{pk}:{key}", "", work) if key else work()
     except ConflictError:
         return _state(request, pk, status=409)
     except ValidationError as error:
         return JsonResponse({"detail": " ".join(error.messages)}, status=400)
-    return _state(request, pk)
+    return _state(request, pk, changes=changes and _displayed(sheet, changes))
+
+
+def _displayed(sheet: Sheet, changes: Changes) -> dict[str, list[str]]:
+    field_at = sheet.spec.schema.input_at
+    return {path: [*map(field.display, texts)] for path, texts in changes.items() if (field := field_at(path))}
 
 
 def chart_response(sheet: Sheet, name: str) -> HttpResponse:

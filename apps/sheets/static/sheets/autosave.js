@@ -2,6 +2,7 @@
 
 import { csrfToken } from "../web/csrf.js";
 import { cellAt, root, showSaving, showState, showTrouble, shown } from "./display.js";
+import { same } from "./outbox.js";
 import { digestsHeld, stateAfter } from "./pieces.js";
 import { showConflicts, showReplacements, showUnsaved } from "./questions.js";
 
@@ -9,6 +10,8 @@ const PAUSE_MS = { typing: 1500, first: 60, calculating: 250, idle: 4000, troubl
 const TIME_OUT_MS = 20_000;
 
 const standingReason = () => document.getElementById("why").value.trim();
+const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+const tell = (name, detail) => root.dispatchEvent(new CustomEvent(name, { detail }));
 
 export class Autosave {
   /** The cell with keystrokes that Enter, or leaving it, has not yet confirmed. */
@@ -42,6 +45,12 @@ export class Autosave {
     return this.outbox.edits.size === 0;
   }
 
+  /** Show a decision at once, however slow the server is, and then save it. */
+  proceed() {
+    this.flush();
+    this.show();
+  }
+
   /** Ask now, since something other than typing has changed the sheet. */
   async refresh() {
     await this.#running;
@@ -62,15 +71,17 @@ export class Autosave {
     const { state, outbox } = this;
     showState(state, outbox.edits, this.typingIn);
     showConflicts(state.editable ? outbox.conflicts(state.cells) : [], state.cells, (path, mine) => {
-      if (mine) outbox.rebase(path, state.cells[path] ?? "");
-      else outbox.drop(path);
-      this.flush();
+      if (mine) {
+        outbox.rebase(path, state.cells[path] ?? "");
+        tell("sheet:overruled", { path, text: state.cells[path] ?? "" });
+      } else outbox.drop(path);
+      this.proceed();
     });
     const unexplained = outbox.unexplained(state).filter(([path]) => state.editable && cellAt(path) !== this.typingIn);
     showReplacements(unexplained, state, (path, reason) => {
       if (reason) outbox.explain(path, reason);
       else outbox.drop(path);
-      this.flush();
+      this.proceed();
     });
     for (const name of ["offline", "full", "login", "refused"]) showTrouble(name, this.#trouble === name);
     showTrouble("closed", !state.editable);
@@ -98,12 +109,19 @@ export class Autosave {
 
   async #exchange() {
     try {
+      // Until the server has told what became of a save, nobody knows which changes are a colleague's.
+      for (let key; (key = this.outbox.unanswered); ) {
+        await this.#hear(await this.#save(key, new Map()), key);
+        if (this.#trouble || !this.state.editable) return;
+      }
       let response;
       do {
-        const batch = this.outbox.take(this.state, this.#stillTyping());
+        const key = newKey();
+        const batch = this.outbox.take(this.state, this.#stillTyping(), key);
         if (!batch.size && document.hidden && !this.state.pending) return;
-        response = await (batch.size ? this.#save(batch) : this.#ask());
-        await this.#hear(response, batch);
+        response = await (batch.size ? this.#save(key, batch) : this.#ask());
+        if (response.status >= 400 && response.status < 500) this.outbox.settle(key, null);
+        await this.#hear(response, key);
         // After a colleague's change, the cells that it did not touch go again at once.
       } while (response.status === 409 && this.state.editable);
     } catch {
@@ -111,31 +129,30 @@ export class Autosave {
     }
   }
 
-  async #hear(response, batch) {
+  async #hear(response, key) {
     if (response.type === "opaqueredirect" || response.status === 401) this.#trouble = "login";
     else if (response.status === 507) this.#trouble = "full";
     else if (response.status >= 500) this.#trouble = "offline";
     else this.#trouble = response.ok || response.status === 409 ? "" : "refused";
     if (this.#trouble || response.status === 204) return;
-    const before = this.state;
-    this.state = stateAfter(await response.json());
-    if (response.status !== 200) return;
-    // What this very save filled in, such as a tin's mass, is no colleague's change.
-    if (batch.size && this.state.version === before.version + 1) this.outbox.follow(before.cells, this.state.cells);
-    this.outbox.settle(batch, this.state.cells);
-    for (const path of batch.keys()) {
-      if (cellAt(path)) shown.set(cellAt(path), this.state.cells[path] ?? "");
+    const { changes = null, ...answer } = await response.json();
+    const before = this.state.cells;
+    this.state = stateAfter(answer);
+    for (const [path, text] of this.outbox.settle(key, changes)) {
+      if (cellAt(path)) shown.set(cellAt(path), text);
     }
+    const isByOthers = (path) => !same(changes?.[path]?.[1] ?? before[path] ?? "", this.state.cells[path] ?? "");
+    tell("sheet:overtaken", { paths: Object.keys({ ...before, ...changes, ...this.state.cells }).filter(isByOthers) });
   }
 
   #ask() {
     return this.#fetch(`${root.dataset.stateUrl}?stamp=${this.state.stamp}`);
   }
 
-  #save(batch) {
+  #save(key, batch) {
     showSaving("saving");
-    const reason = this.outbox.edits.get(batch.keys().next().value).reason ?? standingReason();
-    const body = new URLSearchParams({ version: this.state.version, user: root.dataset.user, reason });
+    const reason = this.outbox.edits.get(batch.keys().next().value)?.reason ?? standingReason();
+    const body = new URLSearchParams({ version: this.state.version, user: root.dataset.user, reason, key });
     for (const [path, value] of batch) body.set(`cell:${path}`, value);
     return this.#fetch(root.dataset.saveUrl, { method: "POST", body, headers: { "X-CSRFToken": csrfToken() } });
   }

@@ -153,8 +153,10 @@ export function showState(state, edits, typingIn) {
     if (fixed in state.measured) cell.title = state.measured[fixed];
     if (!path) continue;
     const text = state.cells[path] ?? "";
-    if (edits.has(path)) setValue(cell, edits.get(path).value);
-    else if (cell !== typingIn) {
+    if (edits.has(path)) {
+      setValue(cell, edits.get(path).value);
+      shown.set(cell, edits.get(path).base);
+    } else if (cell !== typingIn) {
       setValue(cell, text, path in state.governed);
       shown.set(cell, text);
     }

@@ -2,8 +2,10 @@
 //
 // Each edit remembers its `base`: what the server held when typing began. If the server holds something
 // else by the time the edit arrives, a colleague has been there, and the person must choose.
+//
+// An edit on its way also has the value `sent` and the key of its `save`, until the server has told what became of it.
 
-const same = (a, b) => a.trim().replace(",", ".") === b.trim().replace(",", ".");
+export const same = (a, b) => a.trim().replace(",", ".") === b.trim().replace(",", ".");
 
 export class Outbox {
   constructor(key) {
@@ -43,14 +45,24 @@ export class Outbox {
 
   /** Let an edit go through over what the server now holds. */
   rebase(path, base) {
-    this.edits.set(path, { ...this.edits.get(path), base, sent: undefined });
+    this.edits.set(path, { ...this.edits.get(path), base });
     this.#store(path);
   }
 
+  /** Forget an edit that is back at its base, unless an earlier value of it may have reached the server. */
+  dropIfUnchanged(path) {
+    const edit = this.edits.get(path);
+    if (edit && !edit.save && edit.value === edit.base) this.drop(path);
+  }
+
+  /** The key of a save whose fate is not known. */
+  get unanswered() {
+    return [...this.edits.values()].find(({ save }) => save)?.save;
+  }
+
   #isInConflict(path, cells) {
-    const { base, value, sent } = this.edits.get(path);
-    // `sent` covers a save that arrived, but whose answer was lost.
-    return ![base, value, sent].some((known) => known !== undefined && same(known, cells[path] ?? ""));
+    const { base, value, save } = this.edits.get(path);
+    return !save && ![base, value].some((known) => same(known, cells[path] ?? ""));
   }
 
   conflicts(cells) {
@@ -74,32 +86,34 @@ export class Outbox {
     return [...this.edits].filter(([path]) => !waiting.has(path));
   }
 
-  /** The values that can go now, noted as sent. They share one reason. */
-  take(state, except) {
+  /** The values that can go now, noted as sent under the key `save`. They share one reason. */
+  take(state, except, save) {
     const { cells } = state;
     const batch = new Map();
     const ready = this.ready(state).filter(([path]) => path !== except);
     for (const [path, edit] of ready) {
       if (edit.reason !== ready[0][1].reason) continue;
-      Object.assign(edit, { base: cells[path] ?? "", sent: edit.value });
+      Object.assign(edit, { base: cells[path] ?? "", sent: edit.value, save });
       this.#store(path);
       batch.set(path, edit.value);
     }
     return batch;
   }
 
-  /** Edits that were in step with `before` are in step with `after`. */
-  follow(before, after) {
-    for (const path of this.edits.keys()) {
-      if (before[path] !== after[path] && !this.#isInConflict(path, before)) this.rebase(path, after[path] ?? "");
+  /** Take in the `changes` that a save made, which are null if it was not stored. Gives each cell's saved text. */
+  settle(save, changes) {
+    const saved = [];
+    for (const [path, edit] of this.edits) {
+      const [old, text] = changes?.[path] ?? [];
+      // What the save itself filled in, such as a tin's mass, is no colleague's change either.
+      if (text !== undefined && (edit.save === save || same(old, edit.base))) this.rebase(path, text);
+      if (edit.save !== save) continue;
+      this.edits.set(path, { ...this.edits.get(path), sent: undefined, save: undefined });
+      this.#store(path);
+      if (changes) saved.push([path, this.edits.get(path).base]);
+      if (changes && edit.value === edit.sent) this.drop(path);
+      else this.dropIfUnchanged(path);
     }
-  }
-
-  /** The server has `batch`. A cell that was typed in again meanwhile stays, on its new base. */
-  settle(batch, cells) {
-    for (const [path, value] of batch) {
-      if (this.edits.get(path)?.value === value) this.drop(path);
-      else if (this.edits.has(path)) this.rebase(path, cells[path] ?? "");
-    }
+    return saved;
   }
 }

@@ -4,9 +4,10 @@ import { fill, focus } from "../web/grid.js";
 import { csrfToken } from "../web/csrf.js";
 import { Autosave } from "./autosave.js";
 import { cellAt, codesIn, expectFilling, offerNextLine, offerNextRepeat, reveal, root, showColumns, showPicked, showState, showTrouble, shown } from "./display.js";
-import { Outbox } from "./outbox.js";
+import { Outbox, same } from "./outbox.js";
 import { stateAfter } from "./pieces.js";
 import { showUnsaved } from "./questions.js";
+import { Undo } from "./undo.js";
 
 const state = stateAfter(JSON.parse(document.getElementById("state").textContent));
 const outbox = new Outbox(`labdat:${root.dataset.user}:${root.dataset.sheet}`);
@@ -43,31 +44,13 @@ function pick(button) {
   fill(new Map([[cell, (button.ariaPressed === "true" ? others : [...others, button.value]).join(", ")]]));
 }
 
-function offerUndo(autosave) {
-  const steps = [];
-  const remember = (cells, valueOf) => steps.push(new Map(cells.map((cell) => [cell, valueOf(cell)])));
-  let isUndoing = false;
-  root.addEventListener("grid:fill", ({ detail }) => isUndoing || remember(detail.cells, (cell) => cell.value));
-  root.addEventListener("beforeinput", ({ target }) => {
-    if (target.dataset.cell && target !== autosave.typingIn) remember([target], (cell) => cell.value);
-  });
-  return () => {
-    const step = steps.pop();
-    if (!step) return;
-    isUndoing = true;
-    fill(step);
-    isUndoing = false;
-    focus(step.keys().next().value);
-    showTrouble("paste", false);
-  };
-}
-
 function edit() {
   const autosave = new Autosave(state, outbox);
-  const undo = offerUndo(autosave);
+  const undo = new Undo(autosave);
 
   root.addEventListener("input", ({ isTrusted, target }) => {
     if (!target.dataset.cell) return;
+    undo.note(target);
     autosave.typed(target);
     expectFilling(target);
     offerNextRepeat(target);
@@ -87,7 +70,7 @@ function edit() {
     const { target: cell, key, code } = event;
     const control = event.ctrlKey || event.metaKey;
     if (!cell.dataset.cell) return;
-    if (control && key === "z") undo();
+    if (control && key === "z") undo.lastStep();
     else if (control && key === "s") autosave.flush();
     else if (control && key === ";" && cell.matches(".date, .moment")) fill(new Map([[cell, now(cell)]]));
     else if (event.altKey && code === "KeyH") open(`${document.getElementById("history").href}?cell=${cell.dataset.cell}`);
@@ -130,7 +113,9 @@ function edit() {
   for (const cell of root.querySelectorAll("[data-cell]")) {
     const served = cell.matches("select") ? (cell.querySelector("[selected]")?.value ?? "") : cell.defaultValue;
     shown.set(cell, served);
-    if (cell.value !== served) autosave.typed(cell);
+    if (cell.value === served) continue;
+    undo.note(cell);
+    autosave.typed(cell);
   }
   autosave.show();
   autosave.run();
@@ -172,6 +157,9 @@ if (root.dataset.saveUrl) edit();
 else {
   // A sheet that is only read never changes under its reader: an approval is of what was on show.
   showState(state, new Map(), null);
+  for (const [path, { value }] of outbox.edits) {
+    if (same(value, state.cells[path] ?? "")) outbox.drop(path); // it was saved, and only the answer was lost
+  }
   showUnsaved(outbox);
   if (state.pending) setTimeout(() => location.reload(), 3000);
 }

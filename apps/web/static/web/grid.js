@@ -2,8 +2,9 @@
 //
 // Tables that share a `data-grid` name count as one grid. A `.cell` is an input, a select or an output.
 // To make room, the grid sends `grid:grow` with the rows and columns wanted, for the page to answer.
+// A page whose cells can change under the cursor cancels `grid:escape`, and takes the typing back itself.
 
-const isEditable = (cell) => cell?.matches("input, select") && !cell.disabled && !cell.readOnly;
+export const isEditable = (cell) => cell?.matches("input, select") && !cell.disabled && !cell.readOnly;
 // Enter passes over what the register or an instrument has filled in. The arrows and the mouse still reach it.
 const isToType = (cell) => isEditable(cell) && !cell.matches(".prefilled, .measured");
 const isShown = (element) => !element.closest("[hidden], details:not([open])");
@@ -165,7 +166,8 @@ document.addEventListener("keydown", (event) => {
     if (!direction || cell.closest("[data-grid]")?.dataset.fillKey !== event.key) return;
     copyAlong(cell, ...direction);
   } else if (event.key === "Escape") {
-    if (cell.value !== valueOnEntry) fill(new Map([[cell, valueOnEntry]]));
+    const isLeftToGrid = cell.dispatchEvent(new Event("grid:escape", { bubbles: true, cancelable: true }));
+    if (isLeftToGrid && cell.value !== valueOnEntry) fill(new Map([[cell, valueOnEntry]]));
     focus(cell);
   } else if (event.key === "F2") {
     cell.setSelectionRange?.(cell.value.length, cell.value.length);
