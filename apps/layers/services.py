@@ -17,6 +17,9 @@ from apps.compaction.spots import extent_of, spots_of, spots_on
 from apps.core import registry
 from apps.core.chainage import format_chainage
 from apps.core.errors import ConflictError
+from apps.core.links import EquipmentList
+from apps.equipment.categories import Category
+from apps.equipment.models import Equipment, key_of
 from apps.layers import standing
 from apps.samples import services as samples
 from apps.samples.models import Layer, Sample, Sampler, WorkItem
@@ -134,6 +137,13 @@ def carried(layer: Layer) -> dict[str, str]:
             latest = source.latest_approved
             cells[path] = str(latest.pk) if latest.status == Status.APPROVED else ""
     return cells
+
+
+def equipment_for(actor: User, setup: Mapping[str, str], cone: str) -> str:
+    """The balance and the rest of an earlier layer's `setup`, or else of the person's last field sheet, with `cone`."""
+    codes = EquipmentList.codes(setup.get("equipment") or entry.last_equipment(actor, on_layer.KIND))
+    cones = set(Equipment.objects.filter(category=Category.SAND_CONE).values_list("key", flat=True))
+    return ", ".join(filter(None, [*(code for code in codes if key_of(code) not in cones), cone]))
 
 
 def above(layer: Layer) -> Layer:

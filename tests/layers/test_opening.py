@@ -140,3 +140,11 @@ def test_striking_out_voids_its_sheets_and_frees_its_place(road, lab):
         services.open_next(lab.technician, layer)
     relaid = road.open()
     assert list(Layer.objects.laid()) == [relaid]
+
+
+def test_a_work_items_first_layer_starts_with_the_balance_that_its_technician_last_used(road, lab):
+    for code, category in (("CAN-2", "balance"), ("PH-1", "sand-cone"), ("PH-2", "sand-cone")):
+        lab.equipment(code, category, calibrated_days_ago=9)
+    lab.type(lab.blank("field-density"), {"equipment": "CAN-2, ph-1"})
+    assert services.equipment_for(lab.technician, {}, "PH-2") == "CAN-2, PH-2"
+    assert services.equipment_for(lab.technician, {"equipment": "CAN-7, PH-2"}, "") == "CAN-7"

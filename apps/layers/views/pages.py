@@ -79,7 +79,7 @@ def new(request: Request, item_pk: int) -> HttpResponse:
 
     def act() -> str:
         cone = form.cleaned_data.get("cone", "")
-        cells = {"cone_no": cone, "equipment": setup.get("equipment", "") if cone == setup.get("cone_no") else cone}
+        cells = {"cone_no": cone, "equipment": services.equipment_for(request.user, setup, cone)}
         opened = services.open_layer(request.user, form.record, cells)
         return (
             f"{reverse('layers:roadside')}#{form.instance.pk}"

@@ -151,8 +151,11 @@ def usual_equipment(actor: User, sheet: Sheet) -> dict[str, str]:
     """For an untouched sheet, the equipment cell of the last such sheet that `actor` typed."""
     if sheet.equipment or sheet.contributors.exists():
         return {}
-    last = actor.sheets.filter(kind=sheet.kind).exclude(equipment="").values_list("equipment", flat=True).first()
-    return {"equipment": last} if last else {}
+    return {"equipment": last} if (last := last_equipment(actor, sheet.kind)) else {}
+
+
+def last_equipment(actor: User, kind: str) -> str:
+    return actor.sheets.filter(kind=kind).exclude(equipment="").values_list("equipment", flat=True).first() or ""
 
 
 @transaction.atomic
