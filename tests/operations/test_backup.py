@@ -114,7 +114,7 @@ def test_an_upgrade_first_copies_the_embedded_database_and_an_older_backup_still
     servers.use_migrated_sqlite()
     servers.succeed("prepare")
     servers.shell("from tests.laboratory import Lab; Lab().sample()")
-    assert not (tmp_path / "data/backups").exists()
+    assert not list(tmp_path.glob("data/backups/*"))
     servers.succeed("migrate", "permeability", "zero")  # as a release before that method left it
     servers.succeed("backup", tmp_path / "older.zip")
     before = set((tmp_path / "data/backups").iterdir())

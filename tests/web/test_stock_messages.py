@@ -24,6 +24,7 @@ from apps.accounts.models import Laboratory
 from apps.equipment.models import Calibration, ServiceChange
 from apps.gateway.models import Reading
 from apps.recordings.forms import PlanForm
+from apps.reports.models import Report
 from apps.samples.models import Layer, WorkItem
 from apps.web.api.serializers import RecordSerializer
 from apps.web.forms import RecordForm
@@ -78,7 +79,7 @@ def bound(form, lab, item, data, files):
         Laboratory: copy(Laboratory.current()),
     }
     needs = {"at_the_server": False, "may_calibrate": True, "may_restore": True, "subject": "results"}
-    needs |= {"project": lab.project, "reading": Reading(pk=1, unit="g"), "sheet_id": ""}
+    needs |= {"project": lab.project, "reading": Reading(pk=1, unit="g"), "sheet_id": "", "report": Report()}
     takes = inspect.signature(form).parameters
     options = {name: value for name, value in needs.items() if name in takes}
     if issubclass(form, forms.ModelForm) and form._meta.model in instances:
