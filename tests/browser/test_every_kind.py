@@ -4,12 +4,12 @@ import pytest
 from playwright.sync_api import expect
 
 from apps.core.documents import to_cells
-from tests.laboratory import every_kind, example, pdf_pages
+from tests.laboratory import days_ago, every_kind, example, pdf_pages
 
 
 def open_blank_sheet(log_in, technician, kind):
     if not kind.calibrates:
-        return technician.new_sheet(kind.slug)
+        return technician.new_sheet(kind.slug, received_on=str(days_ago(5)))
     page = log_in("administrator").page
     page.goto("/equipment/new/")
     page.locator("#id_category").select_option(kind.calibrates)
