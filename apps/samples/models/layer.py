@@ -1,0 +1,112 @@
+from decimal import Decimal
+from typing import Any, Self
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.db.models import F, Q
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+from django_stubs_ext import StrOrPromise
+
+from apps.audit.models import Record
+from apps.core.chainage import format_chainage
+from apps.core.columns import between
+from apps.core.i18n import localize_number
+from apps.samples.models.work_item import WorkItem
+from apps.web import slots
+
+MAX_LAYER_NUMBER, MAX_LAYER_M = 300, 10_000
+
+
+class Side(models.TextChoices):
+    WHOLE = "whole", _("Whole width")
+    LEFT = "left", _("Left side")
+    RIGHT = "right", _("Right side")
+
+
+class LayerState(models.TextChoices):
+    UNTESTED = "untested", _("Untested")
+    FAILED = "failed", pgettext_lazy("a layer", "Failed")
+    ACCEPTED = "accepted", _("Accepted")
+
+
+def _size(label: StrOrPromise, low: float, high: float, places: int = 2, **options: Any) -> models.DecimalField:
+    options = {"null": True, "blank": True} | options
+    return models.DecimalField(
+        label, max_digits=7 + places, decimal_places=places, validators=between(low, high), **options
+    )
+
+
+def witness_field() -> models.CharField:
+    return models.CharField(_("witnessed by"), max_length=150, blank=True, help_text=_("Name and organisation."))
+
+
+class LayerQuerySet(models.QuerySet["Layer"]):
+    def laid(self) -> Self:
+        """Keep the layers that are not struck out."""
+        return self.filter(struck_because="")
+
+
+class Layer(Record):
+    """A stretch of one lift of a work item. Its tests are the field sheets of its samples."""
+
+    work_item = models.ForeignKey(WorkItem, models.PROTECT, related_name="layers", verbose_name=_("work item"))
+    from_m = _size(_("from chainage"), 0, 9_999_999, null=False, blank=False)
+    to_m = _size(_("to chainage"), 0, 9_999_999, null=False, blank=False)
+    side = models.CharField(_("side"), max_length=5, choices=Side, default=Side.WHOLE)
+    number = models.PositiveSmallIntegerField(
+        _("layer number"), validators=[MinValueValidator(1), MaxValueValidator(MAX_LAYER_NUMBER)]
+    )
+    thickness_cm = _size(_("thickness (cm)"), 2, 200, places=1)
+    level_m = _size(_("level of its top (m)"), -200, 4000, places=3)
+    width_m = _size(_("width (m)"), 0.2, 500)
+    material_source = models.CharField(_("source of material"), max_length=150, blank=True)
+    witness = witness_field()
+    # The id of an approved sheet, as a sheet's own cells name one.
+    compaction_test = models.PositiveBigIntegerField(_("compaction test"), null=True, blank=True)
+    state = models.CharField(_("status"), max_length=8, choices=LayerState, default=LayerState.UNTESTED, editable=False)
+    struck_because = models.TextField(_("reason for striking it out"), blank=True, editable=False)
+
+    objects = LayerQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("layer")
+        ordering = ["-id"]
+        constraints = [models.CheckConstraint(condition=Q(to_m__gt=F("from_m")), name="samples_layer_chainages")]
+        indexes = [
+            models.Index(
+                fields=["work_item", "from_m", "to_m", "state"],
+                condition=Q(struck_because=""),
+                name="samples_layer_road",
+            ),
+            models.Index(fields=["id"], condition=Q(state="failed"), name="samples_layer_failed"),
+        ]
+
+    def __str__(self) -> str:
+        side = "" if self.side == Side.WHOLE else f", {str(self.get_side_display()).lower()}"
+        return f"{_('Layer')} {self.number}, {self.stretch}{side}"
+
+    def get_absolute_url(self) -> str:
+        return slots.url("layer", self.pk)
+
+    def clean(self) -> None:
+        if not (isinstance(self.from_m, Decimal) and isinstance(self.to_m, Decimal)):
+            return
+        if not 0 < self.to_m - self.from_m <= MAX_LAYER_M:
+            message = _("A layer ends after it begins, and is %(most)s km long at most.")
+            raise ValidationError({"to_m": message % {"most": MAX_LAYER_M // 1000}})
+
+    @property
+    def stretch(self) -> str:
+        return " – ".join(localize_number(format_chainage(Decimal(each))) for each in (self.from_m, self.to_m))
+
+    def _sharing_ground(self) -> LayerQuerySet:
+        others = Layer.objects.laid().filter(work_item=self.work_item_id, from_m__lt=self.to_m, to_m__gt=self.from_m)
+        return others if self.side == Side.WHOLE else others.filter(side__in=[self.side, Side.WHOLE])
+
+    def overlapping(self) -> LayerQuerySet:
+        return self._sharing_ground().filter(number=self.number).exclude(pk=self.pk)
+
+    def unaccepted_below(self) -> LayerQuerySet:
+        return self._sharing_ground().filter(number__lt=self.number).exclude(state=LayerState.ACCEPTED)

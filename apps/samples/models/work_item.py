@@ -1,0 +1,59 @@
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from apps.audit.models import Record
+from apps.core.columns import ReadingField, between
+from apps.samples.models.project import Project
+from apps.samples.specifications import Specification
+
+
+class WorkItem(Record):
+    """A part of the works, such as a layer of the pavement."""
+
+    project = models.ForeignKey(Project, models.PROTECT, related_name="work_items", verbose_name=_("project"))
+    name = models.CharField(_("name"), max_length=200)
+    required_k_pct = ReadingField(
+        _("required compaction K (%)"),
+        validators=between(50, 110),
+        help_text=_("95 for K95. Field density sheets are judged against it."),
+    )
+    points_wanted = models.PositiveSmallIntegerField(
+        _("field points wanted"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(60)],
+        help_text=_("For each area or length below. With neither, for each layer."),
+    )
+    per_area_m2 = ReadingField(_("for each area of (m²)"), validators=between(10, 100_000))
+    per_length_m = ReadingField(_("for each length of (m)"), validators=between(5, 10_000))
+    most_drier_pct = ReadingField(_("moisture below the optimum, at most (%)"), validators=between(0, 15))
+    most_wetter_pct = ReadingField(_("moisture above the optimum, at most (%)"), validators=between(0, 15))
+    specification = models.ForeignKey(
+        Specification,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="work_items",
+        verbose_name=_("specification"),
+        help_text=_("The material summaries of its samples are judged against it."),
+    )
+
+    searched = ("name",)
+
+    class Meta:
+        verbose_name = _("work item")
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["project", "name"], name="samples_work_item_name")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("samples:project", args=[self.project_id])
+
+    def clean(self) -> None:
+        if (self.per_area_m2 or self.per_length_m) and not self.points_wanted:
+            raise ValidationError({"points_wanted": _("Say how many points that area or length takes.")})
