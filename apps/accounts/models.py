@@ -19,6 +19,28 @@ from apps.core.standards import Standard
 from apps.web import slots
 
 
+class Station(Record):
+    """A place of the laboratory's besides its main office. A record with no station belongs to the main office."""
+
+    name = models.CharField(_("name"), max_length=100, unique=True)
+    address = models.CharField(_("address"), max_length=250)
+
+    searched = ("name", "address")
+
+    class Meta:
+        verbose_name = _("station")
+        ordering = ["search_text", "id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+def station_field(related_name: str) -> models.ForeignKey:
+    return models.ForeignKey(
+        Station, models.PROTECT, null=True, blank=True, related_name=related_name, verbose_name=_("station")
+    )
+
+
 class UserManager(BaseUserManager["User"]):
     def get_by_natural_key(self, username: str | None) -> "User":
         # Phones capitalise the first letter of a login name.
@@ -37,6 +59,7 @@ class User(AbstractBaseUser, Record):
     may_test = models.JSONField(_("may do these tests"), null=True, blank=True)
     may_approve = models.JSONField(_("may approve these tests"), null=True, blank=True)
     projects = models.ManyToManyField("samples.Project", blank=True, related_name="readers", verbose_name=_("projects"))
+    station = station_field("users")
     is_active = models.BooleanField(_("may log in"), default=True)
 
     must_change_password = models.BooleanField(_("must choose a password"), default=False, editable=False)

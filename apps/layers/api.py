@@ -50,7 +50,7 @@ class LayerSerializer(RecordSerializer):
 
     class Meta:
         model = Layer
-        exclude = ["search_text"]
+        exclude = ["search_text", "place_key"]
 
     def get_sheets(self, layer: Layer) -> list[int]:
         return sorted(sheet.pk for sample in layer.samples.all() for sheet in sample.sheets.all())

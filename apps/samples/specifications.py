@@ -4,6 +4,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from apps.audit.models import Record
+from apps.core.columns import ReadingField, between
 from apps.web import slots
 
 MAX_BANDS, MAX_REQUIREMENTS = 20, 40
@@ -24,6 +25,7 @@ class Specification(Record):
     # A requirement has `result`, `least` and `most`. A band has `size_mm`, `least_pct` and `most_pct`.
     requirements = models.JSONField(_("limits on results"), default=list, blank=True)
     envelope = models.JSONField(_("grading envelope"), default=list, blank=True)
+    one_set_per_m3 = ReadingField(_("one set of tests for each (m³)"), validators=between(10, 10_000_000))
 
     searched = ("name", "reference")
 

@@ -1,5 +1,5 @@
 from decimal import Decimal
-from typing import Any, Self
+from typing import Self
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -7,12 +7,8 @@ from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
-from django_stubs_ext import StrOrPromise
 
-from apps.audit.models import Record
-from apps.core.chainage import format_chainage
-from apps.core.columns import between
-from apps.core.i18n import localize_number
+from apps.samples.models.placed import Placed, PlacedQuerySet, size_field
 from apps.samples.models.work_item import WorkItem
 from apps.web import slots
 
@@ -31,36 +27,27 @@ class LayerState(models.TextChoices):
     ACCEPTED = "accepted", _("Accepted")
 
 
-def _size(label: StrOrPromise, low: float, high: float, places: int = 2, **options: Any) -> models.DecimalField:
-    options = {"null": True, "blank": True} | options
-    return models.DecimalField(
-        label, max_digits=7 + places, decimal_places=places, validators=between(low, high), **options
-    )
-
-
 def witness_field() -> models.CharField:
     return models.CharField(_("witnessed by"), max_length=150, blank=True, help_text=_("Name and organisation."))
 
 
-class LayerQuerySet(models.QuerySet["Layer"]):
+class LayerQuerySet(PlacedQuerySet["Layer"]):
     def laid(self) -> Self:
         """Keep the layers that are not struck out."""
         return self.filter(struck_because="")
 
 
-class Layer(Record):
+class Layer(Placed):
     """A stretch of one lift of a work item. Its tests are the field sheets of its samples."""
 
     work_item = models.ForeignKey(WorkItem, models.PROTECT, related_name="layers", verbose_name=_("work item"))
-    from_m = _size(_("from chainage"), 0, 9_999_999, null=False, blank=False)
-    to_m = _size(_("to chainage"), 0, 9_999_999, null=False, blank=False)
     side = models.CharField(_("side"), max_length=5, choices=Side, default=Side.WHOLE)
     number = models.PositiveSmallIntegerField(
         _("layer number"), validators=[MinValueValidator(1), MaxValueValidator(MAX_LAYER_NUMBER)]
     )
-    thickness_cm = _size(_("thickness (cm)"), 2, 200, places=1)
-    level_m = _size(_("level of its top (m)"), -200, 4000, places=3)
-    width_m = _size(_("width (m)"), 0.2, 500)
+    thickness_cm = size_field(_("thickness (cm)"), 2, 200, places=1)
+    level_m = size_field(_("level of its top (m)"), -200, 4000, places=3)
+    width_m = size_field(_("width (m)"), 0.2, 500)
     material_source = models.CharField(_("source of material"), max_length=150, blank=True)
     witness = witness_field()
     # The id of an approved sheet, as a sheet's own cells name one.
@@ -73,7 +60,12 @@ class Layer(Record):
     class Meta:
         verbose_name = _("layer")
         ordering = ["-id"]
-        constraints = [models.CheckConstraint(condition=Q(to_m__gt=F("from_m")), name="samples_layer_chainages")]
+        constraints = [
+            models.CheckConstraint(
+                condition=Q(to_m__gt=F("from_m")) | (Q(to_m__gte=F("from_m")) & ~Q(place="")),
+                name="samples_layer_chainages",
+            )
+        ]
         indexes = [
             models.Index(
                 fields=["work_item", "from_m", "to_m", "state"],
@@ -91,18 +83,17 @@ class Layer(Record):
         return slots.url("layer", self.pk)
 
     def clean(self) -> None:
+        if not self.place and None in (self.from_m, self.to_m):
+            raise ValidationError({"to_m": _("Give the chainages, or name a place.")})
         if not (isinstance(self.from_m, Decimal) and isinstance(self.to_m, Decimal)):
             return
         if not 0 < self.to_m - self.from_m <= MAX_LAYER_M:
             message = _("A layer ends after it begins, and is %(most)s km long at most.")
             raise ValidationError({"to_m": message % {"most": MAX_LAYER_M // 1000}})
 
-    @property
-    def stretch(self) -> str:
-        return " – ".join(localize_number(format_chainage(Decimal(each))) for each in (self.from_m, self.to_m))
-
     def _sharing_ground(self) -> LayerQuerySet:
-        others = Layer.objects.laid().filter(work_item=self.work_item_id, from_m__lt=self.to_m, to_m__gt=self.from_m)
+        others = Layer.objects.laid().filter(work_item=self.work_item_id).at(self.place)
+        others = others.within(self.place, self.from_m, self.to_m)
         return others if self.side == Side.WHOLE else others.filter(side__in=[self.side, Side.WHOLE])
 
     def overlapping(self) -> LayerQuerySet:

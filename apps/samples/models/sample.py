@@ -9,8 +9,10 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from apps.accounts.models import station_field
 from apps.audit.models import Record
 from apps.core.chainage import format_chainage
+from apps.core.columns import ReadingField, between
 from apps.core.i18n import display, localize_number
 from apps.samples.models.layer import Layer, witness_field
 from apps.samples.models.project import Project
@@ -40,6 +42,7 @@ class Sample(Record, IndexProperties):
     layer = models.ForeignKey(
         Layer, models.PROTECT, null=True, blank=True, editable=False, related_name="samples", verbose_name=_("layer")
     )
+    station = station_field("samples")
     is_layers_own = models.BooleanField(default=False, editable=False)  # registered with its layer, not attached later
     request = models.CharField(_("request number"), max_length=60, blank=True)
     mark = models.CharField(_("client's mark"), max_length=60, blank=True)
@@ -61,6 +64,8 @@ class Sample(Record, IndexProperties):
     sampled_by = models.CharField(_("sampled by"), max_length=20, choices=Sampler, default=Sampler.CLIENT)
     sampler_name = models.CharField(_("sampler's name"), max_length=100, blank=True)
     witness = witness_field()
+    mass_kg = ReadingField(_("mass of the sample (kg)"), validators=between(0.01, 5000))
+    stands_for_m3 = ReadingField(_("quantity that it stands for (m³)"), validators=between(1, 10_000_000))
     received_on = models.DateField(_("date received"), default=timezone.localdate, db_index=True)
     condition = models.CharField(_("condition on receipt"), max_length=150, blank=True)
     due_on = models.DateField(_("due date"), null=True, blank=True)

@@ -31,6 +31,13 @@ class WorkItem(Record):
     per_length_m = ReadingField(_("for each length of (m)"), validators=between(5, 10_000))
     most_drier_pct = ReadingField(_("moisture below the optimum, at most (%)"), validators=between(0, 15))
     most_wetter_pct = ReadingField(_("moisture above the optimum, at most (%)"), validators=between(0, 15))
+    compaction_method = models.CharField(_("compaction method"), max_length=12, blank=True)
+    greatest_lift_cm = ReadingField(_("greatest lift (cm)"), validators=between(2, 200))
+    beneath = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="above", verbose_name=_("work item beneath it")
+    )
+    short_share_pct = ReadingField(_("share of points that may fall short (%)"), validators=between(0, 50))
+    short_by_pct = ReadingField(_("by how much K may fall short (%)"), validators=between(0, 5))
     specification = models.ForeignKey(
         Specification,
         models.PROTECT,
