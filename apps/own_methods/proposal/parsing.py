@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
+from formualizer import ParserError
 
 from apps.own_methods.workbook.addresses import Address
 from apps.own_methods.workbook.book import Book
 from apps.own_methods.workbook.formulas import references, without_names
+from apps.own_methods.workbook.syntax import Node, TooDeepError, parse
 
 # By function, the arguments in which it looks something up. The others' first argument is what they look for.
 _TABLES = {"VLOOKUP": {1}, "HLOOKUP": {1}, "LOOKUP": {1, 2}, "XLOOKUP": {1, 2}, "MATCH": {1}, "INDEX": {0}}
@@ -60,26 +61,23 @@ class Formula:
 
 def taken_apart(book: Book, at: Address) -> Formula:
     """Return the formula in a cell, with defined names written out."""
-    pattern, reads, calls, is_understood = list[str](), list[Read](), [("", 0)], True
-    try:
-        tokens = Tokenizer(without_names(book, book.cells[at].formula, at.worksheet)).items
-    except (TokenizerError, IndexError):  # the second is for a bracket too many
-        return Formula(at, book.cells[at].formula, (), is_understood=False)
-    for token in tokens:
-        text = token.value if token.subtype == Token.TEXT else token.value.upper().removeprefix("_XLFN.")
-        if token.type == Token.WSPACE or (token.type, text) == (Token.OP_PRE, "+"):
-            continue
-        if token.subtype == Token.RANGE:
+    reads, unknown = list[Read](), list[Node]()
+
+    def blanked(node: Node, function: str, argument: int) -> Node:
+        if node.kind == "reference":
             found = [
-                Read(each.cells, each.is_range, *calls[-1], "$" in text) for each in references(at, f"={token.value}")
+                Read(each.cells, each.is_range, function, argument, "$" in node.text)
+                for each in references(at, f"={node}")
             ]
-            reads += [each for each in found if each.cells]
-            text, is_understood = "§", is_understood and bool(found)
-        elif token.subtype == Token.OPEN:
-            calls.append((text[:-1], 0) if token.type == Token.FUNC else calls[-1])
-        elif token.subtype == Token.CLOSE:
-            calls.pop()
-        elif token.subtype == Token.ARG:
-            calls[-1] = (calls[-1][0], calls[-1][1] + 1)
-        pattern.append(text)
-    return Formula(at, "".join(pattern), tuple(reads), is_understood)
+            reads.extend(each for each in found if each.cells)
+            unknown.extend([] if found else [node])
+            return node._replace(text="§")
+        if node.kind == "function":
+            return node._replace(parts=tuple(blanked(each, node.text, place) for place, each in enumerate(node.parts)))
+        return node._replace(parts=tuple(blanked(each, function, argument) for each in node.parts))
+
+    try:
+        pattern = blanked(parse(without_names(book, book.cells[at].formula, at.worksheet)), "", 0)
+    except (ParserError, TooDeepError):
+        return Formula(at, book.cells[at].formula, (), is_understood=False)
+    return Formula(at, str(pattern), tuple(reads), not unknown)
