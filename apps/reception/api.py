@@ -12,9 +12,9 @@ from rest_framework.response import Response
 
 from apps.accounts.roles import Permission
 from apps.reception.filters import SampleFilter
-from apps.reception.forms import ReceiptForm
+from apps.reception.forms import PaperForm
 from apps.reception.models import TestSet
-from apps.reception.receipts import receipt_response
+from apps.reception.receipts import minute_response, receipt_response
 from apps.reception.services import Arrival, cancel_sample, receive, save_test_set
 from apps.samples import services
 from apps.samples.models import Sample
@@ -24,6 +24,11 @@ from apps.web.api.serializers import IdField, ReasonSerializer, RecordSerializer
 from apps.web.api.views import IDEMPOTENCY_KEY, RecordViewSet, create_once, user_of, valid
 
 MAX_TESTS_ON_ARRIVAL = 20
+
+_a_paper = extend_schema(
+    parameters=[OpenApiParameter("sample", int, many=True, required=True)],
+    responses={(200, "application/pdf"): OpenApiTypes.BINARY},
+)
 
 
 class SampleSerializer(RecordSerializer):
@@ -98,16 +103,22 @@ class SampleViewSet(RecordViewSet):
         cancel_sample(user_of(request), self.get_object(), **valid(ReasonSerializer, request))
         return Response(SampleSerializer(self.get_object()).data)
 
-    @extend_schema(
-        parameters=[OpenApiParameter("sample", int, many=True, required=True)],
-        responses={(200, "application/pdf"): OpenApiTypes.BINARY},
-    )
+    def _listed(self) -> Any:
+        if not (form := PaperForm(self.request.query_params)).is_valid():
+            raise ValidationError(form.errors.as_data())
+        return form.cleaned_data["sample"]
+
+    @_a_paper
     @action(detail=False)
     def receipt(self, request: Request) -> HttpResponse:
         """The samples' receipt, for the client to sign. Give `sample` once for each."""
-        if not (form := ReceiptForm(request.query_params)).is_valid():
-            raise ValidationError(form.errors.as_data())
-        return receipt_response(form.cleaned_data["sample"])
+        return receipt_response(self._listed())
+
+    @_a_paper
+    @action(detail=False)
+    def minute(self, request: Request) -> HttpResponse:
+        """The witnessed sampling minute, for the parties to sign. Give `sample` once for each."""
+        return minute_response(self._listed())
 
 
 class TestSetSerializer(RecordSerializer):

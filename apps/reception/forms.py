@@ -98,13 +98,15 @@ class RegistrationForm(SharedFieldsForm):
         return Arrival(Sample(**shared | row.values), self.cleaned_data["tests"])
 
 
-class ReceiptForm(forms.Form):
+class PaperForm(forms.Form):
+    """The samples that a receipt or a sampling minute lists."""
+
     sample = RecordsField(samples_for_lists().order_by("pk"), error_messages={"required": _("Tick the samples.")})
 
     def clean_sample(self) -> list[Sample]:
         samples = list(self.cleaned_data["sample"][: MAX_SAMPLES_AT_ONCE + 1])
         if len(samples) > MAX_SAMPLES_AT_ONCE or len({sample.project_id for sample in samples}) > 1:
-            message = _("A receipt lists up to %(most)s samples, all of one project.")
+            message = _("A receipt or a minute lists up to %(most)s samples, all of one project.")
             raise forms.ValidationError(message % {"most": MAX_SAMPLES_AT_ONCE})
         if cancelled := [sample for sample in samples if sample.cancelled_because]:
             raise forms.ValidationError(f"{cancelled[0]}: {_('This sample has been cancelled.')}")

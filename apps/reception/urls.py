@@ -10,6 +10,7 @@ urlpatterns = [
     path("new/implied/", views.implied_cells, name="implied-cells"),
     path("work-items/", views.work_items, name="work-items"),
     path("receipt/", views.receipt, name="receipt"),
+    path("minute/", views.minute, name="minute"),
     path("test-sets/", views.test_sets, name="test-sets"),
     path("test-sets/new/", views.edit_test_set, name="new-test-set"),
     path("test-sets/<int:pk>/", views.edit_test_set, name="edit-test-set"),

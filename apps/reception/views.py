@@ -1,3 +1,5 @@
+from collections.abc import Callable
+
 from django.contrib import messages
 from django.core.exceptions import BadRequest
 from django.http import HttpResponse, JsonResponse
@@ -15,7 +17,7 @@ from apps.reception import forms, services
 from apps.reception.filters import SampleFilter
 from apps.reception.models import TestSet
 from apps.reception.properties import by_origin
-from apps.reception.receipts import receipt_response
+from apps.reception.receipts import minute_response, receipt_response
 from apps.reception.rows import Rows
 from apps.reports.models import Report
 from apps.samples.models import Project, Sample
@@ -77,7 +79,11 @@ def register(request: Request) -> HttpResponse:
         first, last = arrivals[0].sample, arrivals[-1].sample
         numbers = first.number if first is last else f"{first} – {last}"
         query = urlencode({"sample": [each.sample.pk for each in arrivals]}, True)
-        papers = ((slots.url("labels"), _("Print the labels")), (reverse("reception:receipt"), _("Print the receipt")))
+        papers = (
+            (slots.url("labels"), _("Print the labels")),
+            (reverse("reception:receipt"), _("Print the receipt")),
+            (reverse("reception:minute"), _("Print the sampling minute")),
+        )
         links = format_html_join(" · ", '<a href="{}?{}">{}</a>', ((url, query, verb) for url, verb in papers))
         told = _("Registered: %(numbers)s.") % {"numbers": numbers}
         messages.success(request, format_html("{} {}", told, links))
@@ -133,12 +139,21 @@ def cancel(request: Request, pk: int) -> HttpResponse:
     return redirect(sample)
 
 
-@requires(Permission.VIEW)
-def receipt(request: Request) -> HttpResponse:
-    if not (form := forms.ReceiptForm(request.GET)).is_valid():
+def _paper(request: Request, respond: Callable[[list[Sample]], HttpResponse]) -> HttpResponse:
+    if not (form := forms.PaperForm(request.GET)).is_valid():
         messages.error(request, " ".join(map(str, form.errors["sample"])))
         return redirect(pages.came_from(request, reverse("reception:samples")))
-    return receipt_response(form.cleaned_data["sample"])
+    return respond(form.cleaned_data["sample"])
+
+
+@requires(Permission.VIEW)
+def receipt(request: Request) -> HttpResponse:
+    return _paper(request, receipt_response)
+
+
+@requires(Permission.VIEW)
+def minute(request: Request) -> HttpResponse:
+    return _paper(request, minute_response)
 
 
 @requires(Permission.VIEW)
