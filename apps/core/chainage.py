@@ -9,7 +9,8 @@ from apps.core.messages import phrase as _
 from apps.core.numbers import parse_decimal, plain
 
 _CHAINAGE = re.compile(r"(?:km)?\s*(?P<km>\d{1,4})\s*\+\s*(?P<m>\d{1,3}([.,]\d{1,2})?)", re.ASCII | re.IGNORECASE)
-_STRETCH = re.compile(r"(?:từ |from )?(.{1,20}?)\s*(?:[-‐-―−÷~→]+>?|đến|tới|to)\s*(.{1,20})", re.IGNORECASE)
+DASH = r"(?:[-‐-―−÷~→]+>?|đến|tới|to)"
+_STRETCH = re.compile(rf"(?:từ |from )?(.{{1,20}}?)\s*{DASH}\s*(.{{1,20}})", re.IGNORECASE)
 
 
 def parse_chainage(text: str) -> Decimal:

@@ -14,9 +14,10 @@ from apps.layers import field_sheets, services, state
 from apps.layers.along_road import stretches_of
 from apps.layers.filters import LayerFilter
 from apps.samples.models import Layer, Project
+from apps.samples.placing import PlacedSerializer
 from apps.sheets.api.serializers import KindField
 from apps.sheets.models import Sheet, Status
-from apps.web.api.serializers import ExactNumberField, IdField, ReasonSerializer, RecordSerializer, StrictFields
+from apps.web.api.serializers import ExactNumberField, IdField, ReasonSerializer, StrictFields
 from apps.web.api.views import IDEMPOTENCY_KEY, RecordViewSet, create_once, user_of, valid
 
 _SHEETS = Sheet.objects.filter(kind_slug=field_sheets.KIND).exclude(status=Status.SUPERSEDED).only("sample")
@@ -45,7 +46,7 @@ class StretchSerializer(serializers.Serializer[Any]):
     failures = FailureSerializer(many=True)
 
 
-class LayerSerializer(RecordSerializer):
+class LayerSerializer(PlacedSerializer):
     sheets = serializers.SerializerMethodField(help_text="Its field sheets, oldest first, but for superseded ones.")
 
     class Meta:

@@ -76,7 +76,7 @@ def findings(sheet: Sheet, readings: degree.Readings, **signal: Any) -> Iterator
     if layer is None:
         return
     yield from rules.outside_findings(kept(readings.points), extent_of(layer))
-    yield from rules.unplaced_findings(own)
+    yield from rules.unplaced_findings(own, extent_of(layer))
     others = spots_of(_besides(sheets_of(layer).one_per_test(), sheet)) if own else []
     yield from rules.retest_findings(own, others, extent_of(layer))
     if item.points_wanted and own:
@@ -101,8 +101,9 @@ def snapshot(sheet: Sheet, **signal: Any) -> dict[str, Any]:
         "layer": {
             "id": layer.pk,
             "number": layer.number,
-            "from": format_chainage(layer.from_m),
-            "to": format_chainage(layer.to_m),
+            **({"place": layer.place} if layer.place else {}),
+            "from": "" if layer.from_m is None else format_chainage(layer.from_m),
+            "to": "" if layer.to_m is None else format_chainage(layer.to_m),
             "side": layer.side,
             **{name: "" if value is None else f"{value.normalize():f}" for name, value in sizes.items()},
             "other_sheets": [{"sheet": pk, "report": number} for pk, number in reports.items()],

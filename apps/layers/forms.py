@@ -1,33 +1,22 @@
-from decimal import Decimal
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from apps.core import registry
-from apps.core.chainage import parse_stretch
 from apps.equipment.categories import Category
 from apps.equipment.models import Equipment, State
 from apps.layers import field_sheets
 from apps.samples.models import Layer
+from apps.samples.placing import PlacedForm
 from apps.sheets.links.sources import MAX_CHOICES, in_brief
 from apps.sheets.models import Sheet, Status
-from apps.web.forms import RecordForm, read
+from apps.web.forms import RecordForm
 
 
-class StretchField(forms.CharField):
-    def clean(self, value: object) -> tuple[Decimal, Decimal] | None:
-        return read(parse_stretch, super().clean(value))
-
-
-class LayerForm(RecordForm[Layer]):
+class LayerForm(PlacedForm[Layer]):
     """A form for a new or stored layer, whose work item is already set."""
 
-    stretch = StretchField(
-        label=_("From and to chainage"),
-        max_length=60,
-        widget=forms.TextInput({"placeholder": "Km 74+400 – Km 74+600", "autocomplete": "off"}),
-    )
     compaction_test = forms.TypedChoiceField(label=_("Compaction test"), coerce=int, empty_value=None, required=False)
     cone = forms.ChoiceField(label=_("Sand cone"), required=False)
 
@@ -48,20 +37,11 @@ class LayerForm(RecordForm[Layer]):
         fields["compaction_test"].choices = {"": "", **{each.pk: in_brief(each) for each in offered}}
         cones = Equipment.objects.filter(category=Category.SAND_CONE, state=State.IN_SERVICE)
         fields["cone"].choices = {"": "", **{each.code: each.code for each in cones}}
-        if layer.pk:
-            self.initial["stretch"] = layer.stretch
         if layer.pk or not cones:
             del self.fields["cone"]
 
-    def clean(self) -> None:
-        if stretch := self.cleaned_data.get("stretch"):
-            self.instance.from_m, self.instance.to_m = stretch
-
-    def add_error(self, field: str | None, error: Any) -> None:
-        """Show an error about the end chainage at the one box that holds both chainages."""
-        if "to_m" in getattr(error, "error_dict", ()):
-            error.error_dict["stretch"] = error.error_dict.pop("to_m")
-        super().add_error(field, error)
+    def places_used(self) -> list[str]:
+        return Layer.objects.laid().filter(work_item__project=self.instance.work_item.project_id).place_names()
 
 
 class KindChoiceForm(forms.Form):

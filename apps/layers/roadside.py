@@ -67,8 +67,8 @@ def card_of(layer: Layer, sheet: Sheet) -> dict[str, Any]:
     return {
         "id": layer.pk,
         **{name: getattr(layer, name) for name in ("number", "side", "stretch", "state")},
-        "from_m": float(layer.from_m),
-        "to_m": float(layer.to_m),
+        "from_m": None if layer.from_m is None else float(layer.from_m),
+        "to_m": None if layer.to_m is None else float(layer.to_m),
         "work_item": str(layer.work_item),
         "work_item_id": layer.work_item_id,
         "is_struck_out": bool(layer.struck_because),

@@ -45,7 +45,7 @@ class Road:
     @classmethod
     def of(cls, item: WorkItem) -> "Road":
         """Sum up the layers by kilometre in the database, so that a long road costs little more than a short one."""
-        layers = item.layers.laid().order_by().values("state", km=Floor(Cast("from_m", FloatField()) / KM))
+        layers = item.layers.laid().at("").order_by().values("state", km=Floor(Cast("from_m", FloatField()) / KM))
         worst: dict[int, set[str]] = {}
         counts = dict.fromkeys(LayerState.values, 0)
         groups: list[Any] = list(layers.annotate(count=Count("*"), start=Min("from_m"), end=Max("to_m")))
@@ -72,7 +72,7 @@ class Road:
     def picture(self, km: int | None = None) -> SafeString:
         """Return the SVG of one kilometre, or of the whole road."""
         low, high = self.span_m if km is None else (km * KM, (km + 1) * KM)
-        layers = self.item.layers.laid().filter(from_m__lt=high, to_m__gt=low).order_by()
+        layers = self.item.layers.laid().at("").filter(from_m__lt=high, to_m__gt=low).order_by()
         ends = (Cast(name, FloatField()) for name in ("from_m", "to_m"))
         return _svg(list(layers.values_list("pk", *ends, "number", "side", "state")), low, high)
 

@@ -7,6 +7,7 @@ from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.utils import translation
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from apps.accounts.access import require
@@ -18,6 +19,7 @@ from apps.core.chainage import format_chainage
 from apps.core.errors import ConflictError
 from apps.core.kinds import Kind
 from apps.core.links import EquipmentList
+from apps.core.places import label_of
 from apps.equipment.categories import Category
 from apps.equipment.models import Equipment, key_of
 from apps.layers import field_sheets, state
@@ -29,7 +31,8 @@ from apps.sheets.services import entry, lifecycle
 from apps.sheets.storage import Store
 from apps.sheets.worksheet import Worksheet
 
-PLACE = ("work_item_id", "from_m", "to_m", "side", "number", "width_m")
+PLACE = ("work_item_id", "place", "from_m", "to_m", "side", "number", "width_m")
+MAX_NAME_ON_SAMPLE = 54  # what a sample's position has left beside a stretch and a layer's number
 _OF_ONE_SHEET = ("points.", "reasons.", "tested_on", "remarks")
 
 
@@ -64,10 +67,17 @@ def open_layer(actor: User, layer: Layer, cells: Mapping[str, str] | None = None
 
 
 def _sample_fields(layer: Layer) -> dict[str, object]:
-    """Return the fields by which the layer's own sample describes it in lists and registers."""
+    """Return the fields by which the layer's own sample describes it. A sample's chainage is the main line's."""
     with translation.override(settings.LANGUAGE_CODE):
-        position = f"– {layer.stretch.partition(' – ')[2]}, {_('Layer').lower()} {layer.number}"
-    return {"chainage_m": layer.from_m, "position": position, "source": layer.material_source}
+        if not layer.place:
+            where = f"– {layer.stretch.partition(' – ')[2]}"
+        elif layer.is_at_chainage:
+            where = Truncator(label_of(layer.place)).chars(MAX_NAME_ON_SAMPLE)
+        else:
+            where = Truncator(layer.place).chars(MAX_NAME_ON_SAMPLE) + layer.stretch.removeprefix(layer.place)
+        position = f"{where}, {_('Layer').lower()} {layer.number}".removeprefix(", ")
+    chainage_m = layer.from_m if layer.is_on_main_line else None
+    return {"chainage_m": chainage_m, "position": position, "source": layer.material_source}
 
 
 def _validate(layer: Layer, *, with_test: bool = True) -> Sheet | None:

@@ -12,6 +12,7 @@ from django.db.models.fields.json import KT
 from django.db.models.functions import Coalesce
 
 from apps.core.chainage import parse_chainage
+from apps.core.places import place_key
 from apps.layers.calculation.retests import Spot
 from apps.layers.calculation.rules import Extent
 from apps.methods.compaction.days import judged
@@ -22,7 +23,7 @@ from apps.sheets.snapshot import road_position
 
 
 def extent_of(layer: Layer) -> Extent:
-    return Extent(layer.from_m, layer.to_m, layer.width_m, layer.number, layer.side)
+    return Extent(layer.from_m, layer.to_m, layer.width_m, layer.number, layer.side, place_key(layer.place))
 
 
 def _points_of(sheets: Iterable[int] | QuerySet[Any]) -> defaultdict[int, list[Any]]:
@@ -127,5 +128,6 @@ def is_outgrown(approved_for: Mapping[str, Any] | None, layer: Layer) -> bool:
     if not (then := approved_for):
         return False
     width_m = Decimal(then["width_m"]) if then["width_m"] else None
-    extent = Extent(parse_chainage(then["from"]), parse_chainage(then["to"]), width_m, then["number"], then["side"])
+    from_m, to_m = (parse_chainage(then[end]) if then[end] else None for end in ("from", "to"))
+    extent = Extent(from_m, to_m, width_m, then["number"], then["side"], place_key(then.get("place", "")))
     return not extent.covers(extent_of(layer))

@@ -17,17 +17,26 @@ from apps.methods.compaction.calculation.degree import PointResult, Readings
 from apps.methods.compaction.calculation.field_point import FieldPoint
 from apps.methods.compaction.calculation.methods import MOISTURE_PLACES
 
+AROUND_A_CHAINAGE_M = 50  # how far to each side the fill at a single chainage may reach
+
 # A T alone may be "tim", the centre line, which has no distance.
 _OTHER_SIDE = {"left": r"(ben )?phai|right|[pr](?![a-z])", "right": r"(ben )?trai|left|l(?![a-z])|t\W*\d"}
 
 
 @dataclass(frozen=True)
 class Extent:
-    from_m: Decimal
-    to_m: Decimal
+    """The ground that a layer covers. A named place has no chainages, and a single chainage has no length."""
+
+    from_m: Decimal | None
+    to_m: Decimal | None
     width_m: Decimal | None = None
     number: int = 0
     side: str = "whole"
+    place: str = ""  # its key
+
+    @property
+    def length_m(self) -> Decimal:
+        return Decimal(0) if self.from_m is None or self.to_m is None else self.to_m - self.from_m
 
     def holds(self, chainage_m: Decimal | None, offset: str = "", layer: str = "") -> bool:
         """Whether a point lies in the layer. It does unless its chainage, side or layer number says otherwise."""
@@ -35,12 +44,19 @@ class Extent:
         is_across = self.side in _OTHER_SIDE and re.match(_OTHER_SIDE[self.side], fold(offset))
         if (named and self.number not in map(int, named)) or is_across:
             return False
-        return chainage_m is None or self.from_m <= chainage_m <= self.to_m
+        if chainage_m is None or self.from_m is None or self.to_m is None:
+            return True
+        reach_m = 0 if self.length_m else AROUND_A_CHAINAGE_M
+        return self.from_m - reach_m <= chainage_m <= self.to_m + reach_m
 
     def covers(self, other: "Extent") -> bool:
         is_as_wide = self.width_m is None or (other.width_m or 0) <= self.width_m
-        is_as_long = self.from_m <= other.from_m and other.to_m <= self.to_m
-        return self.number == other.number and self.side in (other.side, "whole") and is_as_long and is_as_wide
+        if self.from_m is None or self.to_m is None or other.from_m is None or other.to_m is None:
+            is_as_long = self.from_m == other.from_m
+        else:
+            is_as_long = self.from_m <= other.from_m and other.to_m <= self.to_m
+        is_same = (self.place, self.number) == (other.place, other.number)
+        return is_same and self.side in (other.side, "whole") and is_as_long and is_as_wide
 
 
 @dataclass(frozen=True)
@@ -57,7 +73,8 @@ class Frequency:
         >>> Frequency(3, per_area_m2=Decimal(1000)).wanted(Extent(Decimal(400), Decimal(600), Decimal(7)))
         5
         """
-        length_m = extent.to_m - extent.from_m
+        if not (length_m := extent.length_m):  # an abutment or a culvert is one lot
+            return self.points
         shares = [length_m / self.per_length_m] if self.per_length_m else []
         if self.per_area_m2:
             if extent.width_m is None:
@@ -87,12 +104,24 @@ def outside_findings(points: Mapping[int, FieldPoint], extent: Extent) -> Iterat
             yield Finding("outside_layer", Severity.NOTE, "", message, f"points.{index}.chainage")
 
 
-def unplaced_findings(own: Sequence[Spot]) -> Iterator[Finding]:
-    """Yield a deviation for each pass with no chainage, since clearing it would let an outside pass count."""
-    message = _("A point that passes has no chainage, so nothing shows that it lies in the layer. Give its chainage.")
-    for spot in own:
-        if spot.passed and spot.chainage_m is None:
+def unplaced_findings(own: Sequence[Spot], extent: Extent) -> Iterator[Finding]:
+    """Yield a deviation for each pass with no chainage, since clearing it would let an outside pass count.
+
+    A layer with no length needs no chainages. There, a failure should say where to retest it.
+    """
+    for spot in (each for each in own if each.chainage_m is None):
+        if extent.length_m and spot.passed:
+            message = _(
+                "A point that passes has no chainage, so nothing shows that it lies in the layer. Give its chainage."
+            )
             yield Finding("place_not_checked", Severity.DEVIATION, "", message, f"points.{spot.number - 1}.chainage")
+        elif not (extent.length_m or spot.passed or spot.offset):
+            message = _(
+                "Point %(number)s fails, and nothing says where it lies. Describe that under its offset, "
+                "so that it is retested at the same spot.",
+                number=spot.number,
+            )
+            yield Finding("failure_not_placed", Severity.NOTE, "", message, f"points.{spot.number - 1}.offset")
 
 
 def count_findings(own: Sequence[Spot], others: Sequence[Spot], extent: Extent, rule: Frequency) -> Iterator[Finding]:
@@ -106,6 +135,7 @@ def count_findings(own: Sequence[Spot], others: Sequence[Spot], extent: Extent, 
         return
     places = [spot for spot in every if spot not in retests and extent.holds(spot.chainage_m, spot.offset)]
     found = len({spot if spot.chainage_m is None else (spot.chainage_m, fold(spot.offset)) for spot in places})
+    found = found if extent.length_m else len(places)  # there, distinct points share a chainage
     if (wanted := rule.wanted(extent)) is None:
         message = _("The number of points goes by area, and the layer has no width. Give the layer its width.")
         yield Finding("too_few_points", Severity.DEVIATION, "", message)

@@ -8,6 +8,7 @@ from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from apps.core.places import label_of
 from apps.samples.models.placed import Placed, PlacedQuerySet, size_field
 from apps.samples.models.work_item import WorkItem
 from apps.web import slots
@@ -83,13 +84,19 @@ class Layer(Placed):
         return slots.url("layer", self.pk)
 
     def clean(self) -> None:
-        if not self.place and None in (self.from_m, self.to_m):
-            raise ValidationError({"to_m": _("Give the chainages, or name a place.")})
+        super().clean()
         if not (isinstance(self.from_m, Decimal) and isinstance(self.to_m, Decimal)):
             return
-        if not 0 < self.to_m - self.from_m <= MAX_LAYER_M:
+        if self.to_m - self.from_m > MAX_LAYER_M:
             message = _("A layer ends after it begins, and is %(most)s km long at most.")
             raise ValidationError({"to_m": message % {"most": MAX_LAYER_M // 1000}})
+        if self.is_at_chainage and self._is_ramp(name := label_of(self.place)):
+            self.place = name
+
+    def _is_ramp(self, name: str) -> bool:
+        """Whether an earlier layer of the project has shown `name` to have chainages of its own."""
+        others = Layer.objects.filter(work_item__project__work_items=self.work_item_id, to_m__gt=F("from_m"))
+        return bool(name) and (others.filter(pk__lt=self.pk) if self.pk else others).at(name).exists()
 
     def _sharing_ground(self) -> LayerQuerySet:
         others = Layer.objects.laid().filter(work_item=self.work_item_id).at(self.place)
