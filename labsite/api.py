@@ -54,6 +54,7 @@ router.register("reports", reports.ReportViewSet)
 router.register("deliveries", delivery.DeliveryViewSet)
 router.register("imports", imports.ImportViewSet)
 router.register("bundles", exports.BundleViewSet)
+router.register("stations", accounts.StationViewSet)
 router.register("users", accounts.UserViewSet)
 router.register("tokens", accounts.TokenViewSet)
 

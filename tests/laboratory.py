@@ -13,8 +13,9 @@ from django.utils import timezone
 from rest_framework.test import APIClient
 
 from apps.accounts import tokens
-from apps.accounts.models import Laboratory, User
+from apps.accounts.models import Laboratory, Station, User
 from apps.accounts.setup import found_laboratory
+from apps.accounts.stations import save_station
 from apps.audit.models import Entry
 from apps.core import files, registry
 from apps.core.i18n import display
@@ -54,6 +55,14 @@ class Lab:
         user.set_password(PASSWORD)
         user.save()
         return user
+
+    def station(self, name, *staff, **details):
+        station = Station(**{"name": name, "address": f"Km 76, {name}", **details})
+        save_station(self.administrator, station)
+        for person in staff:
+            person.station = station
+            person.save()
+        return station
 
     def new_project(self, name):
         project = Project(client=self.client, name=name)

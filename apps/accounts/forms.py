@@ -12,6 +12,7 @@ from apps.accounts.roles import Role
 from apps.accounts.signers import BoxesField
 from apps.accounts.site_address import for_strangers, served_urls, why_unserved
 from apps.accounts.standards import check_edition, standard_fields, standards_posted
+from apps.accounts.station_forms import StationedForm
 from apps.core import registry
 from apps.core.fields import Tolerance
 from apps.web.forms import RecordForm, SuggestingInput, read
@@ -101,16 +102,16 @@ def _every_kind() -> list[str]:
     return [kind.slug for kind in registry.kinds()]
 
 
-class UserForm(AccountForm):
+class UserForm(AccountForm, StationedForm[User]):
     roles = forms.MultipleChoiceField(label=_("Roles"), choices=Role.choices, widget=forms.CheckboxSelectMultiple)
     offered = forms.CharField(widget=forms.HiddenInput, required=False, initial=lambda: " ".join(_every_kind()))
     may_test = KindsField(_("May do these tests"))
     may_approve = KindsField(_("May approve these tests"))
 
-    field_order = ["full_name", "username", "is_active", "password", "repeated", "roles"]
+    field_order = ["full_name", "username", "station", "is_active", "password", "repeated", "roles"]
 
     class Meta(AccountForm.Meta):
-        fields = ["full_name", "username", "is_active", "projects", "roles", "may_test", "may_approve"]
+        fields = ["full_name", "username", "station", "is_active", "projects", "roles", "may_test", "may_approve"]
         widgets = {"projects": forms.CheckboxSelectMultiple}
         labels = {"projects": _("Sees the issued reports of these projects")}
 

@@ -1,14 +1,18 @@
+from copy import copy
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import ASCIIUsernameValidator
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, RegexValidator
 from django.db import models
+from django.db.models.fields.related_descriptors import ForwardManyToOneDescriptor
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from apps.accounts.patterns import validate_pattern
 from apps.accounts.roles import BY_RANK, GRANTS, Permission, Role
@@ -18,14 +22,47 @@ from apps.core import registry
 from apps.core.standards import Standard
 from apps.web import slots
 
+MAIN_OFFICE = _("Main office")
+
+
+def _station_pattern(label: StrOrPromise, example: str) -> models.CharField:
+    hint = format_lazy("{} {}", _("If left blank:"), example)
+    return models.CharField(label, max_length=40, blank=True, validators=[validate_pattern], help_text=hint)
+
 
 class Station(Record):
     """A place of the laboratory's besides its main office. A record with no station belongs to the main office."""
 
     name = models.CharField(_("name"), max_length=100, unique=True)
+    code = models.CharField(
+        _("short code"),
+        max_length=12,
+        blank=True,
+        validators=[RegexValidator(r"^[\w.-]+\Z", _("Use letters, digits and dashes only."))],
+        help_text=_("If left blank: T1, T2 and so on."),
+    )
     address = models.CharField(_("address"), max_length=250)
+    phone = models.CharField(_("telephone"), max_length=40, blank=True)
+    place = models.CharField(
+        _("place of issue"), max_length=60, blank=True, help_text=_("Printed before the date, above the signatures.")
+    )
+    head = models.CharField(
+        _("head of station"),
+        max_length=100,
+        blank=True,
+        help_text=_("Signs its reports. If left blank, the head of the laboratory does."),
+    )
+    decision = models.CharField(
+        _("decision that set it up"),
+        max_length=150,
+        blank=True,
+        help_text=_("Its number and date. Reports print it."),
+    )
+    sample_pattern = _station_pattern(_("pattern of sample numbers"), "T1-M{yy}-{seq:4}")
+    report_pattern = _station_pattern(_("pattern of report numbers"), "{seq:4}/{year}/T1/{lab}")
+    is_open = models.BooleanField(_("takes new work"), default=True)
 
-    searched = ("name", "address")
+    searched = ("name", "code", "address")
 
     class Meta:
         verbose_name = _("station")
@@ -34,11 +71,24 @@ class Station(Record):
     def __str__(self) -> str:
         return self.name
 
+    def get_absolute_url(self) -> str:
+        return reverse("accounts:stations")
 
-def station_field(related_name: str) -> models.ForeignKey:
-    return models.ForeignKey(
-        Station, models.PROTECT, null=True, blank=True, related_name=related_name, verbose_name=_("station")
+
+class _ChosenStation(ForwardManyToOneDescriptor):
+    """Notes that a record's station was given, since None alone could mean the main office or no choice."""
+
+    def __set__(self, instance: Any, value: Any) -> None:
+        super().__set__(instance, value)
+        instance.is_station_chosen = True
+
+
+def station_field(related_name: str, **options: Any) -> models.ForeignKey:
+    field: Any = models.ForeignKey(
+        Station, models.PROTECT, null=True, blank=True, related_name=related_name, verbose_name=_("station"), **options
     )
+    field.forward_related_accessor_class = _ChosenStation
+    return cast(models.ForeignKey, field)
 
 
 class UserManager(BaseUserManager["User"]):
@@ -214,6 +264,8 @@ class Laboratory(Record):
     tolerances = models.JSONField(_("limits of checks"), default=dict, blank=True)
     is_demo = models.BooleanField(_("simulated"), default=False, editable=False)
 
+    station: Station | None = None  # see `at`
+
     class Meta:
         constraints = [models.CheckConstraint(condition=models.Q(id=1), name="accounts_one_laboratory")]
 
@@ -226,6 +278,15 @@ class Laboratory(Record):
     @classmethod
     def current(cls) -> "Laboratory":
         return cls.objects.get()
+
+    def at(self, station: Station | None) -> "Laboratory":
+        """Return the profile as a station's papers print it. It is a copy, and not for saving."""
+        if station is None:
+            return self
+        profile = copy(self)
+        profile.station, profile.address, profile.place = station, station.address, station.place
+        profile.phone, profile.head = station.phone or self.phone, station.head or self.head
+        return profile
 
     @cached_property
     def public_url(self) -> str:
@@ -278,6 +339,8 @@ class Restoration(Record):
     last_report = models.PositiveIntegerField(
         _("last running number given to a report"), validators=[MaxValueValidator(999_999_999)]
     )
+    # By a station's id, its own four running numbers, named as those above.
+    stations = models.JSONField(_("stations"), default=dict, blank=True, editable=False)
     skipped_revisions = models.PositiveSmallIntegerField(
         _("revisions to skip"),
         validators=[MaxValueValidator(1000)],

@@ -10,7 +10,7 @@ from django.db.models import Model, Sum
 from django.utils import timezone
 
 from apps.accounts import patterns
-from apps.accounts.models import Counter, Laboratory, Restoration
+from apps.accounts.models import Counter, Laboratory, Restoration, Station
 
 _Fill = Callable[[int], str]
 
@@ -18,10 +18,14 @@ _AT_ONCE = 900
 _SOON = 1000  # more numbers than colleagues take during one import
 
 
-def counter_of(model: type[Model], pattern: str, year: int) -> Counter:
+def series_of(model: type[Model], station: Station | None = None) -> str:
+    return f"{model._meta.label_lower}@{station.pk}" if station else model._meta.label_lower
+
+
+def counter_of(model: type[Model], pattern: str, year: int, station: Station | None = None) -> Counter:
     """Return the counter that numbers `model` in `year`, locked until the caller's transaction ends."""
     return Counter.objects.select_for_update().get_or_create(
-        series=model._meta.label_lower, year=year if patterns.restarts_yearly(pattern) else 0
+        series=series_of(model, station), year=year if patterns.restarts_yearly(pattern) else 0
     )[0]
 
 
@@ -36,31 +40,33 @@ def _advance(counter: Counter, model: type[Model], fill: _Fill, count: int, besi
     return numbers
 
 
-def _series(model: type[Model], pattern: str) -> tuple[Counter, _Fill]:
+def _series(model: type[Model], pattern: str, station: Station | None) -> tuple[Counter, _Fill]:
     year, lab = timezone.localdate().year, Laboratory.current().code
-    return counter_of(model, pattern, year), partial(patterns.fill, pattern, year=year, lab=lab)
+    return counter_of(model, pattern, year, station), partial(patterns.fill, pattern, year=year, lab=lab)
 
 
-def take_numbers(model: type[Model], pattern: str, count: int = 1) -> list[str]:
+def take_numbers(model: type[Model], pattern: str, count: int = 1, station: Station | None = None) -> list[str]:
     """Return the next unused values for `model.number`.
 
     The counter stays locked until the caller's transaction ends, so numbers neither repeat nor skip.
     """
-    counter, fill = _series(model, pattern)
+    counter, fill = _series(model, pattern, station)
     numbers = _advance(counter, model, fill, count)
     counter.save(update_fields=["last"])
     return numbers
 
 
 @contextmanager
-def reserved_numbers(model: type[Model], pattern: str, count: int, brought: Container[str]) -> Iterator[list[str]]:
+def reserved_numbers(
+    model: type[Model], pattern: str, count: int, brought: Container[str], station: Station | None = None
+) -> Iterator[list[str]]:
     """Yield the next unused numbers for long work, without keeping the counter locked. Enter it outside a transaction.
 
     The counter also moves past those of the work's own numbers, `brought`, that it would soon come to. If the work
     fails, the numbers are given back, unless someone has taken a later one.
     """
     with transaction.atomic():
-        counter, fill = _series(model, pattern)
+        counter, fill = _series(model, pattern, station)
         before, numbers = counter.last, _advance(counter, model, fill, count, brought)
         sequence = counter.last
         while (sequence := sequence + 1) <= counter.last + _SOON:

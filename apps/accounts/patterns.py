@@ -30,3 +30,22 @@ def fill(pattern: str, sequence: int, year: int, lab: str) -> str:
         lambda slot: named[slot["name"]] if slot["name"] else str(sequence).zfill(int(slot["width"] or 1)),
         pattern,
     )
+
+
+def overlap(one: str, other: str, lab: str) -> bool:
+    """Whether two patterns could give the same number.
+
+    >>> overlap("M{yy}-{seq:4}", "M{yy}-1{seq:3}", "LAS-XD 123"), overlap("M{yy}-{seq:4}", "T1-M{yy}-{seq}", "")
+    (True, False)
+    """
+
+    def shape(pattern: str) -> list[str]:
+        slots = {"year": "20##", "yy": "##", "lab": lab}
+        marked = _SLOT.sub(lambda slot: slots.get(slot["name"], "#" * int(slot["width"] or 1) + "\0"), pattern)
+        return [marked.casefold().replace("\0", "#" * more) for more in range(10)]
+
+    def agree(first: str, second: str) -> bool:
+        pairs = zip(first, second, strict=True)
+        return all(a == b or (a == "#" and b.isdigit()) or (b == "#" and a.isdigit()) for a, b in pairs)
+
+    return any(len(first) == len(second) and agree(first, second) for first in shape(one) for second in shape(other))

@@ -16,11 +16,12 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.access import require
 from apps.accounts.middleware import ACTIVE_AT
-from apps.accounts.models import Laboratory, User
+from apps.accounts.models import Laboratory, Station, User
 from apps.accounts.roles import Permission, Role
 from apps.accounts.signals import tolerances_changed
 from apps.accounts.signers import checked_boxes
 from apps.accounts.standards import check_edition, checked_standards
+from apps.accounts.stations import refuse_shared_numbers, settle_station
 from apps.audit import services as audit
 from apps.audit.models import Action
 from apps.core import registry
@@ -54,6 +55,10 @@ def save_user(actor: User, user: User, reason: str = "", projects: Iterable[Any]
     has_new_password = not User.objects.filter(pk=user.pk, password=user.password).exists()
     if has_new_password and user != actor:
         user.must_change_password = True  # an approval is a signature, so nobody else may know it
+    if user.role == Role.CLIENT:
+        user.station = None
+    elif user.station_id:
+        settle_station(actor, user)
     is_changed = bool(audit.save(actor, user, reason))
     if projects is not None or user.role != Role.CLIENT:
         _give_projects(actor, user, set(projects or ()) if user.role == Role.CLIENT else set(), reason, is_changed)
@@ -113,6 +118,7 @@ def save_laboratory(actor: User, laboratory: Laboratory, reason: str = "") -> No
     laboratory.tolerances = dict(_own_tolerances(laboratory.tolerances))
     before = Laboratory.objects.values_list("tolerances", flat=True).first() or {}
     audit.save(actor, laboratory, reason)
+    refuse_shared_numbers(laboratory, list(Station.objects.all()), laboratory.code)
     if changed := before.items() ^ laboratory.tolerances.items():
         tolerances_changed.send(Laboratory, actor=actor, slugs={key.partition(".")[0] for key, _text in changed})
 

@@ -2,3 +2,10 @@ from django.dispatch import Signal
 
 # `actor` changed the laboratory's limits for the kinds in `slugs`. Sent inside the transaction.
 tolerances_changed = Signal()
+
+# `station` has just been added. Sent inside the transaction.
+station_added = Signal()
+
+# `actor` is moving `subject`, a sample or an item of equipment, from the station `before`, with a `reason`.
+# Sent inside the transaction.
+moved = Signal()

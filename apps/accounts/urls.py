@@ -21,5 +21,8 @@ urlpatterns = [
     path("users/new/", administration.edit_user, name="new-user"),
     path("users/<int:pk>/", administration.edit_user, name="edit-user"),
     path("laboratory/", administration.laboratory, name="laboratory"),
+    path("stations/", administration.stations, name="stations"),
+    path("stations/new/", administration.edit_station, name="new-station"),
+    path("stations/<int:pk>/", administration.edit_station, name="edit-station"),
     path("laboratory/logo.png", administration.logo, name="logo"),
 ]

@@ -5,6 +5,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_filters import ChoiceFilter
 
+from apps.accounts.filters import StationFilter
 from apps.equipment import fitness
 from apps.equipment.categories import Category
 from apps.equipment.models import Equipment, State
@@ -35,6 +36,7 @@ class EquipmentFilter(FilterSet):
         empty_label=_("All"),
         method=_by_state,
     )
+    station = StationFilter()
     sort = SortFilter(code="key", category="category")
 
 

@@ -13,6 +13,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from apps.accounts.models import station_field
 from apps.audit.models import MAX_REASON_LENGTH, Record
 from apps.core import units
 from apps.core.columns import ReadingField, between
@@ -31,6 +32,14 @@ class State(models.TextChoices):
 def key_of(code: str) -> str:
     """Return the form in which a typed code is compared. Diacritics count, since D1 and Đ1 may both exist."""
     return "".join(tidy(code).casefold().split())
+
+
+RegisterKey = tuple[str, bool, int | None]
+
+
+def register_key(code: str, is_tin: bool, station_id: int | None) -> RegisterKey:
+    """Return what a code stands for at a station. Each has its own tins, and other codes hold for all."""
+    return key_of(code), is_tin, station_id if is_tin else None
 
 
 def _latest(model: Any, name: str, day: date, condition: str = "") -> RawSQL:
@@ -75,6 +84,7 @@ class Equipment(Record):
     )
     key = models.CharField(max_length=3 * MAX_CODE_LENGTH, editable=False, blank=True)
     name = models.CharField(_("name"), max_length=100, blank=True)
+    station = station_field("equipment")
     make = models.CharField(_("make and model"), max_length=100, blank=True)
     serial = models.CharField(_("serial number"), max_length=60, blank=True)
     range_from = ReadingField(_("range from"), validators=between(-(10**6), 10**7))
@@ -103,8 +113,13 @@ class Equipment(Record):
         verbose_name = _("equipment")
         ordering = ["category", "key", "id"]
         constraints = [
-            # Tins are numbered apart from everything else.
-            models.UniqueConstraint(fields=["key"], condition=Q(category=Category.TIN), name="equipment_tin_code"),
+            # Tins are numbered apart from everything else, and at each station apart.
+            models.UniqueConstraint(
+                fields=["key"], condition=Q(category=Category.TIN, station=None), name="equipment_tin_code"
+            ),
+            models.UniqueConstraint(
+                fields=["key", "station"], condition=Q(category=Category.TIN), name="equipment_station_tin_code"
+            ),
             models.UniqueConstraint(fields=["key"], condition=~Q(category=Category.TIN), name="equipment_code"),
         ]
 
@@ -121,7 +136,7 @@ class Equipment(Record):
 
     def _contradictions(self) -> Iterator[tuple[str, StrOrPromise]]:
         namesakes = Equipment.objects.filter(key=self.key).exclude(pk=self.pk)
-        if any(other.is_tin == self.is_tin for other in namesakes):
+        if any(other.register_key == self.register_key for other in namesakes):
             yield "code", _("The register already has this code.")
         if self.range_from is not None and self.range_to is not None and self.range_to <= self.range_from:
             yield "range_to", _("Give the lower end first, then the upper.")
@@ -130,6 +145,10 @@ class Equipment(Record):
         top, foot = self.depth_at_top_cm, self.depth_at_foot_cm
         if isinstance(top, Decimal) and isinstance(foot, Decimal) and foot >= top:
             yield "depth_at_foot_cm", _("The depth at the foot of the scale is the smaller one. Check both.")
+
+    @property
+    def register_key(self) -> RegisterKey:
+        return register_key(self.code, self.is_tin, self.station_id)
 
     @property
     def known_hydrometer(self) -> str | None:

@@ -1,5 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
+from apps.accounts.filters import StationFilter
 from apps.samples.filters import SAMPLE_SEARCH
 from apps.samples.models import Project
 from apps.web.filters import DayFilter, FilterSet, IdFilter, RecordFilter, SearchFilter, SortFilter
@@ -11,6 +12,7 @@ class SampleFilter(FilterSet):
     received_from = DayFilter("received_on", "gte", label=_("Received from"))
     received_to = DayFilter("received_on", "lte", label=_("Received to"))
     work_item = IdFilter()
+    station = StationFilter()
     sort = SortFilter(
         number="id",
         material="material",

@@ -4,6 +4,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 from django_filters import ChoiceFilter
 
+from apps.accounts.filters import StationFilter
 from apps.accounts.models import User
 from apps.core import registry
 from apps.reports.models import Report, Status
@@ -27,6 +28,7 @@ class ReportFilter(FilterSet):
     sheet = IdFilter("sheets")
     client = IdFilter("project__client")
     layer = IdFilter(method=_of_layer)
+    station = StationFilter()
     sort = SortFilter(
         number="number", kind="kind_slug", project="project__search_text", issued="issued_at", status="status"
     )

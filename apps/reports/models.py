@@ -14,7 +14,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from apps.accounts.models import ReportLanguage, User
+from apps.accounts.models import ReportLanguage, User, station_field
 from apps.accounts.numbering import revision_after
 from apps.accounts.roles import Permission
 from apps.core import files, registry
@@ -90,6 +90,7 @@ class Report(Job):
     # Whom it was issued to. Its project may pass to another client later.
     client = models.ForeignKey(Client, models.PROTECT, null=True, related_name="reports")
     sheets = models.ManyToManyField(Sheet, related_name="reports")
+    station = station_field("reports", db_index=False)  # that of its sheets
     language = models.CharField(max_length=5, choices=ReportLanguage)
     letterhead = models.JSONField()
     # The client and the project as a reissue corrected them. They print in place of those in the snapshots.

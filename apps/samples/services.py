@@ -1,22 +1,24 @@
 """Changing clients, projects and samples."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from apps.accounts.access import require
-from apps.accounts.models import Laboratory, User
+from apps.accounts.models import Laboratory, Station, User
 from apps.accounts.numbering import reserved_numbers, take_numbers
 from apps.accounts.roles import Permission
 from apps.accounts.services import take_project_from_readers
+from apps.accounts.signals import moved
 from apps.accounts.standards import checked_standards
+from apps.accounts.stations import settle_station
 from apps.audit import services as audit
 from apps.audit.models import Record
 from apps.core.errors import ConflictError
-from apps.samples.models import Client, Project, Sample, WorkItem
+from apps.samples.models import Client, Layer, Project, Sample, WorkItem
 from apps.samples.signals import client_changed, details_changed
 
 MAX_SAMPLES_AT_ONCE = 200
@@ -65,6 +67,11 @@ def update_sample(actor: User, sample: Sample, reason: str = "") -> None:
         raise ValidationError(dict.fromkeys(replaced, message))
     sample.origins = stored.origins
     sample.mark_as_typed(replaced)
+    if sample.station_id != stored.station_id:
+        if sample.is_layers_own and not Layer.objects.filter(pk=sample.layer_id, station=sample.station).exists():
+            raise ValidationError({"station": _("This is the test of a layer. Move the layer instead.")})
+        settle_station(actor, sample)
+        moved.send(Sample, subject=sample, actor=actor, before=stored.station, reason=reason)
     save_record(actor, sample, reason, "pk")
 
 
@@ -78,11 +85,19 @@ def register_samples(actor: User, samples: Sequence[Sample]) -> None:
         raise ValidationError({"project": _("This project takes no new samples.")})
     for sample in samples:
         sample.number = ""
+        settle_station(actor, sample)
         check_sample(sample)
-    numbers = take_numbers(Sample, Laboratory.current().sample_pattern, len(samples))
-    for sample, number in zip(samples, numbers, strict=True):
-        sample.number = number
+    for station, pattern, own in _by_station(samples):
+        for sample, number in zip(own, take_numbers(Sample, pattern, len(own), station), strict=True):
+            sample.number = number
     audit.create_all(actor, samples)
+
+
+def _by_station(samples: Sequence[Sample]) -> Iterator[tuple[Station | None, str, list[Sample]]]:
+    """Yield each station with its pattern and its samples, in the one order in which counters are locked."""
+    for pk in sorted({sample.station_id or 0 for sample in samples}):
+        own = [sample for sample in samples if (sample.station_id or 0) == pk]
+        yield own[0].station, (own[0].station or Laboratory.current()).sample_pattern, own
 
 
 def check_sample(sample: Sample, besides: Iterable[str] = ()) -> None:
@@ -92,8 +107,11 @@ def check_sample(sample: Sample, besides: Iterable[str] = ()) -> None:
 @contextmanager
 def numbered(samples: Sequence[Sample]) -> Iterator[None]:
     """Number new samples that will take long to store. A number from an older register is kept."""
-    unnumbered, brought = [each for each in samples if not each.number], {each.number for each in samples}
-    with reserved_numbers(Sample, Laboratory.current().sample_pattern, len(unnumbered), brought) as numbers:
-        for sample, number in zip(unnumbered, numbers, strict=True):
-            sample.number = number
+    brought = {each.number for each in samples}
+    with ExitStack() as reservations:
+        for station, pattern, own in _by_station(samples):
+            unnumbered = [each for each in own if not each.number]
+            numbers = reservations.enter_context(reserved_numbers(Sample, pattern, len(unnumbered), brought, station))
+            for sample, number in zip(unnumbered, numbers, strict=True):
+                sample.number = number
         yield

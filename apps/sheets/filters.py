@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_filters import ChoiceFilter, ModelChoiceFilter
 
+from apps.accounts.filters import StationFilter
 from apps.accounts.models import User
 from apps.accounts.roles import Role
 from apps.core import registry
@@ -77,6 +78,7 @@ class SheetFilter(FilterSet):
     calibrates = IdFilter()
     source = IdFilter("sources")
     failed_check = IdFilter(method=_by_failed_check)
+    station = StationFilter()
     sort = SortFilter(
         sample="sample_id",
         kind="kind_slug",

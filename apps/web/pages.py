@@ -21,6 +21,7 @@ from apps.audit.history import Wording, describe_entry
 from apps.audit.models import Entry
 from apps.audit.receipts import once
 from apps.core.errors import ConflictError, StaleError
+from apps.web.filters import IdFilter, RecordFilter, SearchFilter
 from apps.web.forms import RecordForm
 from apps.web.paging import NearPaginator
 from apps.web.requests import Request
@@ -122,10 +123,27 @@ def paginate(request: Request, rows: QuerySet[Any], size: int = PAGE_SIZE) -> Pa
     return NearPaginator(rows, size).get_page(request.GET.get("page"))
 
 
+def _start_filters(request: Any, filters: type[FilterSet]) -> dict[str, str]:
+    """Give the filters that have a `start_for` the user's own value, and return those values.
+
+    They go into the query, so that the page's links and exports keep them. A search, or a link to the rows of one
+    record, starts on them all.
+    """
+    declared, given = filters.base_filters, (name for name, value in request.GET.items() if value)
+    if any(isinstance(declared.get(name), IdFilter | RecordFilter | SearchFilter) for name in given):
+        return {}
+    starts = {name: each.start_for(request.user) for name, each in declared.items() if hasattr(each, "start_for")}
+    request.GET = request.GET.copy()
+    request.GET.update({name: value for name, value in starts.items() if value and name not in request.GET})
+    return starts
+
+
 def list_page(
     request: Request, template: str, filters: type[FilterSet], rows: QuerySet[Any], **context: Any
 ) -> HttpResponse:
+    starts = _start_filters(request, filters)
     filterset = filters(request.GET, rows, request=request)
+    filterset.form.initial = starts
     found = filterset.qs if filterset.is_valid() else rows.none()
     listing = {"filters": filterset.form, "page": paginate(request, found), "filtered": filterset.form.has_changed()}
     return render(request, template, listing | context)

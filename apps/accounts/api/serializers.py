@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from apps.accounts import services, signers
-from apps.accounts.models import Laboratory, Token, User
+from apps.accounts.models import Laboratory, Station, Token, User
 from apps.accounts.roles import Role
 from apps.web.api.serializers import RecordSerializer, StrictFields
 
@@ -38,7 +38,7 @@ class UserSerializer(RecordSerializer):
             "id",
             "username",
             "full_name",
-            *("role", "roles", "may_test", "may_approve", "projects"),
+            *("role", "roles", "may_test", "may_approve", "projects", "station"),
             "is_active",
             "password",
             "must_change_password",
@@ -119,6 +119,12 @@ class LaboratorySerializer(RecordSerializer):
     class Meta:
         model = Laboratory
         exclude = ["id", "search_text"]
+
+
+class StationSerializer(RecordSerializer):
+    class Meta:
+        model = Station
+        exclude = ["search_text"]
 
 
 class LogoSerializer(serializers.Serializer[Any]):

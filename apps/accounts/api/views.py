@@ -8,11 +8,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from apps.accounts import services, tokens, two_step
+from apps.accounts import services, stations, tokens, two_step
 from apps.accounts.api import serializers
-from apps.accounts.filters import UserFilter
+from apps.accounts.filters import StationListFilter, UserFilter
 from apps.accounts.logo import keep_logo
-from apps.accounts.models import Laboratory, Token, User
+from apps.accounts.models import Laboratory, Station, Token, User
 from apps.accounts.roles import Permission
 from apps.web.api.serializers import RecordSerializer
 from apps.web.api.views import RecordViewSet, user_of, valid
@@ -27,6 +27,16 @@ class UserViewSet(RecordViewSet):
     def save(self, serializer: RecordSerializer) -> None:
         projects = serializer.validated_data.pop("projects", None)
         services.save_user(user_of(self.request), *serializer.edited(), projects)
+
+
+class StationViewSet(RecordViewSet):
+    """Site stations. A record whose `station` is null belongs to the main office. `is_open: false` closes one."""
+
+    reading, writing = Permission.VIEW, Permission.MANAGE
+    queryset = Station.objects.all()
+    serializer_class = serializers.StationSerializer
+    filterset_class = StationListFilter
+    service = staticmethod(stations.save_station)
 
 
 class Me(APIView):

@@ -9,10 +9,12 @@ from django.utils.translation import gettext as _
 
 from apps.accounts import services, two_step
 from apps.accounts.access import requires
-from apps.accounts.filters import UserFilter
+from apps.accounts.filters import StationListFilter, UserFilter
 from apps.accounts.forms import LaboratoryForm, UserForm
-from apps.accounts.models import Laboratory, User
+from apps.accounts.models import Laboratory, Station, User
 from apps.accounts.roles import Permission, Role
+from apps.accounts.station_forms import StationForm
+from apps.accounts.stations import save_station
 from apps.audit.history import EntryText, describe_entry
 from apps.audit.models import Entry
 from apps.core import files
@@ -23,7 +25,7 @@ from apps.web.requests import Request
 
 @requires(Permission.MANAGE)
 def users(request: Request) -> HttpResponse:
-    return list_page(request, "accounts/users.html", UserFilter, User.objects.prefetch_related("projects"))
+    return list_page(request, "accounts/users.html", UserFilter, User.objects.prefetch_related("projects", "station"))
 
 
 @requires(Permission.MANAGE)
@@ -68,6 +70,18 @@ def laboratory(request: Request) -> HttpResponse:
         template="accounts/laboratory.html",
         title=_("Laboratory profile"),
     )
+
+
+@requires(Permission.MANAGE)
+def stations(request: Request) -> HttpResponse:
+    return list_page(request, "accounts/stations.html", StationListFilter, Station.objects.all())
+
+
+@requires(Permission.MANAGE)
+def edit_station(request: Request, pk: int | None = None) -> HttpResponse:
+    station = None if pk is None else get_object_or_404(Station, pk=pk)
+    form, title = StationForm(posted(request), instance=station), str(station or _("New station"))
+    return record_page(request, form, save_station, title=title, back=reverse("accounts:stations"))
 
 
 @requires(Permission.VIEW)

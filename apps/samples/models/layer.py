@@ -8,6 +8,7 @@ from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from apps.accounts.models import station_field
 from apps.core.places import label_of
 from apps.samples.models.placed import Placed, PlacedQuerySet, size_field
 from apps.samples.models.work_item import WorkItem
@@ -51,6 +52,7 @@ class Layer(Placed):
     width_m = size_field(_("width (m)"), 0.2, 500)
     material_source = models.CharField(_("source of material"), max_length=150, blank=True)
     witness = witness_field()
+    station = station_field("layers", db_index=False)
     # The id of an approved sheet, as a sheet's own cells name one.
     compaction_test = models.PositiveBigIntegerField(_("compaction test"), null=True, blank=True)
     state = models.CharField(_("status"), max_length=8, choices=LayerState, default=LayerState.UNTESTED, editable=False)

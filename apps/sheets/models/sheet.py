@@ -8,7 +8,7 @@ from django.db.models import F, Q
 from django.urls import reverse
 from django.utils import timezone
 
-from apps.accounts.models import Laboratory
+from apps.accounts.models import Laboratory, station_field
 from apps.core import registry
 from apps.core.evaluation import empty_outcome
 from apps.core.fields import Result
@@ -36,6 +36,7 @@ class Sheet(Job):
     sample = models.ForeignKey(Sample, models.PROTECT, null=True, related_name="sheets")
     calibrates = models.ForeignKey(Equipment, models.PROTECT, null=True, related_name="calibration_sheets")
     calibration = models.OneToOneField(Calibration, models.PROTECT, null=True, related_name="+")
+    station = station_field("sheets", db_index=False)  # where the test is made, which need not be its sample's
     status = models.CharField(max_length=12, choices=Status, default=Status.DRAFT, db_index=True)
     status_reason = models.TextField(blank=True, help_text="Why it was returned or voided, or whence it was imported.")
     status_at = models.DateTimeField(default=timezone.now)
