@@ -14,11 +14,11 @@ register(
         slug="permeability",
         title=_("Permeability"),
         schema=schema.SCHEMA,
-        headline=["k20_cm_s", "k20_m_s", "void_ratio", "relative_density_pct"],
+        headline=["k20_cm_s", "k20_m_s", "k20_m_day", "void_ratio", "relative_density_pct"],
         charts=[charts.FLOW],
         standards=Standards(Standard("aashto-t-215", "AASHTO T 215-70 (2003)", ROUND_HALF_EVEN)),
         calculator=Calculator(
-            readings.Readings, permeability.validate, permeability.calculate, permeability.CHECKS, version=4
+            readings.Readings, permeability.validate, permeability.calculate, permeability.CHECKS, version=5
         ),
         storage=Storage(models.PermeabilityTest, models.PermeabilityResult),
         reporting=Reporting("permeability/report.html", ags=ags.records),

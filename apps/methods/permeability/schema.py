@@ -162,6 +162,7 @@ SCHEMA = Schema(
             loose_aliases=["Hệ số thấm", "Hệ số thấm k", "Permeability"],
         ),
         speed("k20_m_s", _("Permeability at 20 °C"), symbol="k_20", unit="m/s"),
+        speed("k20_m_day", _("Permeability at 20 °C"), symbol="k_20", unit="m/d", plausible=(0, 86400)),
         Result("laminar_runs", _("Number of laminar runs")),
         Result(
             "mean_depth_before_cm", _("Depth before"), symbol="H_1", unit="cm", places=2, aliases=["Chiều cao trước"]

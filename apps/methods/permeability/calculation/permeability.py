@@ -17,6 +17,7 @@ from apps.methods.permeability.calculation.readings import Readings, Run
 GRADIENT_PLACES = 3
 LOOSE_BELOW_PCT = 50
 LEAST_LAMINAR_RUNS = 3
+M_DAY_PER_CM_S = 864
 
 HEADS = Check(
     "single_gradient",
@@ -38,6 +39,7 @@ class Results(specimen.Specimen):
     laminar_runs: int | None
     k20_cm_s: Decimal | None
     k20_m_s: Decimal | None
+    k20_m_day: Decimal | None
 
 
 def validate(readings: Readings) -> Iterator[Problem]:
@@ -77,7 +79,12 @@ def calculate(readings: Readings) -> Calculation[Results]:
     regimes |= dict.fromkeys(laminar, "laminar") | dict.fromkeys(left_out, "left-out")
     runs = [replace(run, regime=regimes.get(index)) for index, run in enumerate(runs)]
     results = Results(
-        **vars(measured), runs=runs, laminar_runs=len(laminar) or None, k20_cm_s=k20, k20_m_s=k20 and k20 / 100
+        **vars(measured),
+        runs=runs,
+        laminar_runs=len(laminar) or None,
+        k20_cm_s=k20,
+        k20_m_s=k20 and k20 / 100,
+        k20_m_day=k20 and k20 * M_DAY_PER_CM_S,
     )
     findings = [
         *agreement.findings(table, flow_of, result_of),
