@@ -57,6 +57,7 @@ INSTALLED_APPS = [
     "apps.operations",
     *METHOD_APPS,
     "apps.layers",
+    "apps.requests",
     "apps.demo",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -285,6 +286,7 @@ SPECTACULAR_SETTINGS = {
     "ENUM_NAME_OVERRIDES": {
         "CheckState": "apps.sheets.api.serializers.CHECK_STATES",
         "LayerState": "apps.samples.models.LayerState",
+        "RequestState": "apps.requests.states.State",
         "SheetStatus": "apps.sheets.models.Status",
         "EquipmentStatus": "apps.equipment.fitness.Status",
         "ServiceState": "apps.equipment.models.State",

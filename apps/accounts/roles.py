@@ -20,6 +20,7 @@ BY_RANK = (Role.ADMINISTRATOR, Role.SUPERVISOR, Role.TECHNICIAN, Role.READ_ONLY,
 class Permission(StrEnum):
     ACCOUNT = auto()  # look after one's own account
     RECEIVE = auto()  # issued reports and long sections, of the projects that `User.visible_projects` gives
+    REQUEST = auto()  # ask for tests on those projects
     VIEW = auto()  # read all the laboratory's records
     REGISTER = auto()  # clients, projects and samples
     ENTER = auto()  # type readings, submit, open amendments
@@ -30,10 +31,10 @@ class Permission(StrEnum):
 
 _OUTSIDE = {Permission.ACCOUNT, Permission.RECEIVE}
 _INSIDE = _OUTSIDE | {Permission.VIEW}
-_BENCH = _INSIDE | {Permission.REGISTER, Permission.ENTER}
+_BENCH = _INSIDE | {Permission.REQUEST, Permission.REGISTER, Permission.ENTER}
 
 GRANTS: dict[str, set[Permission]] = {
-    Role.CLIENT: _OUTSIDE,
+    Role.CLIENT: _OUTSIDE | {Permission.REQUEST},
     Role.READ_ONLY: _INSIDE,
     Role.TECHNICIAN: _BENCH,
     Role.SUPERVISOR: _BENCH | {Permission.APPROVE, Permission.MAINTAIN},

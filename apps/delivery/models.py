@@ -51,6 +51,11 @@ class DeliveryQuerySet(models.QuerySet["Delivery"]):
     def live(self) -> Self:
         return self.filter(revoked_at=None, expires_at__gt=timezone.now())
 
+    def done(self) -> Self:
+        """Keep those that have reached their recipient, as `Delivery.status` judges it."""
+        sent = Mail.objects.filter(delivery=models.OuterRef("pk"), is_recall=False, sent_at__isnull=False)
+        return self.filter(Q(way=Way.HAND) | Q(downloaded_at__isnull=False) | Q(models.Exists(sent)))
+
     def for_lists(self) -> Self:
         is_untold = models.Exists(Recall.objects.filter(delivery=models.OuterRef("pk"), told_at=None))
         return self.select_related("project", "by").prefetch_related("mails", "reports").annotate(is_untold=is_untold)

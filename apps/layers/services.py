@@ -44,7 +44,8 @@ def save_layer(actor: User, layer: Layer, reason: str = "") -> None:
 
 
 @transaction.atomic
-def open_layer(actor: User, layer: Layer, cells: Mapping[str, str] | None = None) -> Sheet:
+def open_layer(actor: User, layer: Layer, cells: Mapping[str, str] | None = None, **of_sample: Any) -> Sheet:
+    """Open a layer with its own sample, which takes the fields `of_sample`, and return its first sheet."""
     require(actor, Permission.ENTER)
     test = _validate(layer)
     details = test.sample_details if test else None
@@ -60,6 +61,7 @@ def open_layer(actor: User, layer: Layer, cells: Mapping[str, str] | None = None
         sampled_by=Sampler.LABORATORY,
         witness=layer.witness,
         **_sample_fields(layer),
+        **of_sample,
     )
     samples.register_samples(actor, [sample])
     source = {"source": str(test.pk)} if test else {}

@@ -10,6 +10,7 @@ changed = Signal()  # cells were written
 submitting = Signal()  # a receiver may refuse, by raising ConflictError
 amended = Signal()  # also `draft`, the new revision
 
+opened = Signal()  # with `sheets`, which someone has just opened; sent inside the transaction
 reports_requested = Signal()  # with `sheet`; its one receiver returns `issued.IssuedReports`
 calculated = Signal()  # with `sheet` and `readings`, before its outcome is stored; each receiver returns findings
 snapshot_requested = Signal()  # with `sheet`; each receiver returns entries for its snapshot

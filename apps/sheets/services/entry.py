@@ -29,6 +29,7 @@ from apps.core.schema import Schema
 from apps.core.text import tidy
 from apps.equipment.models import Equipment
 from apps.samples.models import Sample
+from apps.sheets import signals
 from apps.sheets.links.own_tests import own_sources, required_sources
 from apps.sheets.links.records import Links
 from apps.sheets.models import EDITABLE, OPEN, Sheet, SheetQuerySet
@@ -89,7 +90,8 @@ def for_new_sheets(slug: str) -> Kind:
 
 def _open(actor: User, sheets: list[Sheet], given: Mapping[str, str] | None = None) -> list[Sheet]:
     refuse_cancelled(sheet.sample_id for sheet in sheets)
-    return prepare_sheets(actor, sheets, given)()
+    signals.opened.send(Sheet, sheets=prepare_sheets(actor, sheets, given)())
+    return sheets
 
 
 def prepare_sheets(

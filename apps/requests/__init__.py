@@ -1,0 +1,1 @@
+"""Requests for tests: who asked for what, who goes to do it, and how far it has come."""
