@@ -39,6 +39,11 @@ class Place:
     from_m: Decimal | None = None
     to_m: Decimal | None = None
 
+    @property
+    def is_at_chainage(self) -> bool:
+        """Whether it lies at one chainage of the main line, as a culvert does."""
+        return self.from_m is not None and self.from_m == self.to_m and AT in place_key(self.name)
+
 
 def place_key(name: str) -> str:
     """Return the form in which the names of places are compared, which is blind to spelling.
@@ -81,7 +86,7 @@ def parse_place(text: str) -> Place:
         return _between("", *parse_stretch(text))
     if found := _STRETCH.search(text):
         name = _around(found)
-        if _is_ramp(name):  # its interchange may be named for a chainage
+        if names_a_ramp(name):  # its interchange may be named for a chainage
             _check(label_of(name), text)
         else:
             _check(name, text, is_sound=not (_after(found) or _SIDE_OR_LAYER.fullmatch(fold(name))))
@@ -91,7 +96,7 @@ def parse_place(text: str) -> Place:
         return Place(_named(text))
     name, at_m, after = _around(found), parse_chainage(found[0]), text[found.end() :]
     _check(name, text, is_sound=after in ("", ")", ".") or bool(_DESCRIPTION.match(fold(after))))
-    if _after(found) and not _is_ramp(name):
+    if _after(found) and not names_a_ramp(name):
         return Place(f"{text[: found.start()]}{format_chainage(at_m)}{after}", at_m, at_m)
     return _between(name, at_m, at_m)
 
@@ -107,13 +112,13 @@ def place_from(name: str, from_m: Decimal | None, to_m: Decimal | None) -> Place
         return typed
     if typed.from_m is None:
         return _between(typed.name, from_m, to_m)
-    if typed.from_m == typed.to_m and from_m != to_m and _is_ramp(name):
+    if typed.from_m == typed.to_m and from_m != to_m and names_a_ramp(name):
         return Place(name, from_m, to_m)
     raise UnreadableError(_("“%(text)s” holds other chainages than those given. Give them once.", text=name))
 
 
 def _between(name: str, from_m: Decimal, to_m: Decimal) -> Place:
-    if from_m == to_m and not _is_ramp(name):
+    if from_m == to_m and not names_a_ramp(name):
         return Place(f"{_named(name)} {format_chainage(from_m)}".lstrip(), from_m, to_m)
     return Place(_named(name), from_m, to_m)
 
@@ -122,7 +127,8 @@ def _named(name: str) -> str:
     return "" if _MAIN_LINE.fullmatch(fold(name)) else name
 
 
-def _is_ramp(name: str) -> bool:
+def names_a_ramp(name: str) -> bool:
+    """Whether `name` says that it is of a road with chainages of its own."""
     return bool(_RAMP.search(fold(name)))
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from django.utils.translation import gettext as _
 
 from apps.core.charts import ACCENT, GOOD, MUTED, WARNING, Canvas, Marker, Stroke, svg_of
+from apps.core.places import place_key
 from apps.layers import spots
 from apps.layers.calculation import rules
 from apps.layers.calculation.retests import Failure, Spot, failures_among
@@ -17,6 +18,7 @@ from apps.sheets.models import Sheet
 @dataclass(frozen=True)
 class Stretch:
     work_item: str
+    place: str = ""  # a ramp or a named place
     spots: list[Spot] = field(default_factory=list)
     failures: list[Failure] = field(default_factory=list)
 
@@ -26,13 +28,17 @@ class Stretch:
 
 
 def stretches_of(project: Project) -> list[Stretch]:
-    """Return a stretch for each work item. Retests are sought within each layer, and among the points of none."""
+    """Return a stretch for each work item's main line, and for each of its ramps and named places.
+
+    Retests are sought within each layer, and among the points of none.
+    """
     groups: dict[tuple[str, Layer | None], list[Spot]] = {}
     for each in spots.completed(Sheet.objects.of_project(project).filter(kind_slug=KIND)):
         groups.setdefault((each.work_item, each.layer), []).extend(each.spots)
-    found: dict[str, Stretch] = {}
+    found: dict[tuple[str, str], Stretch] = {}
     for (name, layer), own in groups.items():
-        stretch = found.setdefault(name, Stretch(name))
+        place = layer.place if layer and not layer.is_on_main_line else ""
+        stretch = found.setdefault((name, place_key(place)), Stretch(name, place))
         counted, failures = _on_layer(own, layer) if layer else (own, failures_among(own))
         stretch.spots.extend(counted)
         stretch.failures.extend(failures)
@@ -46,7 +52,8 @@ def _on_layer(own: list[Spot], layer: Layer) -> tuple[list[Spot], list[Failure]]
     samples, extent = {spot.sheet: spot.sample for spot in own}, spots.extent_of(layer)
 
     def named(spot: Spot) -> Spot:
-        return replace(spot, sample=samples[spot.sheet], layer=str(layer.number))
+        chainage_m = layer.from_m if spot.chainage_m is None and not extent.length_m else spot.chainage_m
+        return replace(spot, sample=samples[spot.sheet], layer=str(layer.number), chainage_m=chainage_m)
 
     failures = [Failure(named(each.spot), list(map(named, each.retests))) for each in rules.failures(own, extent)]
     return list(map(named, rules.counted(own, extent))), failures

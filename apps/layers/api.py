@@ -42,6 +42,7 @@ class FailureSerializer(serializers.Serializer[Any]):
 
 class StretchSerializer(serializers.Serializer[Any]):
     work_item = serializers.CharField()
+    place = serializers.CharField(help_text="A ramp or a named place. It is blank for the main line.")
     spots = SpotSerializer(many=True)
     failures = FailureSerializer(many=True)
 

@@ -21,4 +21,4 @@ class LayersConfig(AppConfig):
         cancellation_considered.connect(services.cancellation_refusal)
 
         day.registered_tiles.append(overview.failed_tile)
-        search.chainage_sources["layers"] = overview.layers_at
+        search.place_sources["layers"] = overview.layers_found

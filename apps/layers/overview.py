@@ -1,11 +1,10 @@
 """What layers add to the home page and the search."""
 
-from decimal import Decimal
-
 from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from apps.layers.filters import at_or_named
 from apps.overview.day import Tile
 from apps.samples.models import Layer, LayerState
 
@@ -19,6 +18,6 @@ def failed_tile() -> Tile:
     return Tile("failed_layers", _("Layers that failed"), failed_layers().count(), url, is_pressing=True)
 
 
-def layers_at(chainage_m: Decimal) -> QuerySet[Layer]:
-    covering = Layer.objects.laid().filter(from_m__lte=chainage_m, to_m__gte=chainage_m)
-    return covering.select_related("work_item__project").order_by("-work_item_id", "-number")
+def layers_found(query: str) -> QuerySet[Layer]:
+    found = at_or_named(Layer.objects.laid(), query)
+    return found.select_related("work_item__project").order_by("-work_item_id", "place_key", "-number")

@@ -1,12 +1,13 @@
-"""A work item's long section: chainage across, layers up."""
+"""A work item's long section: chainage across, layers up. Ramps and named places have their stacks beside it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import groupby
 from math import ceil
 from typing import Any, NamedTuple
 
-from django.db.models import Count, FloatField, Max, Min
+from django.db.models import Count, FloatField, Max, Min, Q
 from django.db.models.functions import Cast, Floor
 from django.urls import reverse
 from django.utils.html import escape
@@ -15,13 +16,17 @@ from django.utils.translation import gettext as _
 
 from apps.core.chainage import format_chainage
 from apps.core.charts.axes import round_values
+from apps.core.places import AT, Place
 from apps.samples.models import LayerState, Side, WorkItem
+from apps.samples.models.layer import LayerQuerySet
+from apps.samples.models.placed import AT_CHAINAGE
 
 KM = 1000
 WHOLE_UP_TO_KM = 3  # a longer road is shown a kilometre at a time
 MARKS = {LayerState.ACCEPTED: "✓", LayerState.FAILED: "✗", LayerState.UNTESTED: "?"}
 
 _WIDTH, _LEFT, _RIGHT, _TOP, _BELOW = 1000, 34, 44, 6, 26
+_RAMP_WIDTH, _STACK_WIDTH, _FOR_FLAGS = 480, 130, 16
 _WORST_FIRST = (LayerState.FAILED, LayerState.UNTESTED, LayerState.ACCEPTED)
 _HALVES = {Side.WHOLE: (0, 1), Side.LEFT: (0, 0.5), Side.RIGHT: (0.5, 0.5)}  # its top and height, in rows
 
@@ -35,31 +40,58 @@ class Kilometre(NamedTuple):
         return MARKS[LayerState(self.state)] if self.state else ""
 
 
+class Bar(NamedTuple):
+    """A layer, as it is drawn."""
+
+    pk: int
+    from_m: float | None
+    to_m: float | None
+    number: int
+    side: str
+    state: str
+    place: str = ""
+    place_key: str = ""
+
+    @property
+    def is_at_chainage(self) -> bool:
+        return AT in self.place_key and self.from_m == self.to_m
+
+
+class Stack(NamedTuple):
+    """The layers of one ramp or named place."""
+
+    name: str
+    picture: SafeString
+
+
 @dataclass(frozen=True)
 class Road:
     item: WorkItem
-    kilometres: list[Kilometre]
-    counts: dict[str, int]  # of layers, by state
+    kilometres: list[Kilometre]  # none, if no layer runs along the main line
+    counts: dict[str, int]  # of layers at every place, by state
     span_m: tuple[float, float]
+    has_places: bool
 
     @classmethod
     def of(cls, item: WorkItem) -> "Road":
         """Sum up the layers by kilometre in the database, so that a long road costs little more than a short one."""
-        layers = item.layers.laid().at("").order_by().values("state", km=Floor(Cast("from_m", FloatField()) / KM))
-        worst: dict[int, set[str]] = {}
-        counts = dict.fromkeys(LayerState.values, 0)
+        layers = item.layers.laid().order_by().values("state", "place_key", km=Floor(Cast("from_m", FloatField()) / KM))
         groups: list[Any] = list(layers.annotate(count=Count("*"), start=Min("from_m"), end=Max("to_m")))
-        for group in groups:
-            counts[group["state"]] += group["count"]
-            for km in range(int(group["km"]), ceil(group["end"] / KM)):
-                worst.setdefault(km, set()).add(group["state"])
+        counts = {state: sum(each["count"] for each in groups if each["state"] == state) for state in LayerState.values}
+        along = [each for each in groups if not each["place_key"]]
+        along += [each for each in groups if along and AT in each["place_key"] and each["start"] == each["end"]]
+        states: dict[int, set[str]] = {}
+        for group in along:
+            for km in (first := int(group["km"]), *range(first, ceil(group["end"] / KM))):
+                states.setdefault(km, set()).add(group["state"])
         kilometres = [
-            Kilometre(km, next((state for state in _WORST_FIRST if state in worst.get(km, ())), ""))
-            for km in range(min(worst, default=0), max(worst, default=-1) + 1)
-            if km in worst or km - 1 in worst  # a long gap shows as one
+            Kilometre(km, _worst(states.get(km, ())))
+            for km in range(min(states, default=0), max(states, default=-1) + 1)
+            if km in states or km - 1 in states  # a long gap shows as one
         ]
-        span_m = min((each["start"] for each in groups), default=0), max((each["end"] for each in groups), default=0)
-        return cls(item, kilometres, counts, (float(span_m[0]), float(span_m[1])))
+        span_m = min((each["start"] for each in along), default=0), max((each["end"] for each in along), default=0)
+        has_places = any(each["place_key"] for each in groups)
+        return cls(item, kilometres, counts, (float(span_m[0]), float(span_m[1])), has_places)
 
     @property
     def is_long(self) -> bool:
@@ -70,52 +102,113 @@ class Road:
         return next(each.number for state in _WORST_FIRST for each in self.kilometres if each.state == state)
 
     def picture(self, km: int | None = None) -> SafeString:
-        """Return the SVG of one kilometre, or of the whole road."""
-        low, high = self.span_m if km is None else (km * KM, (km + 1) * KM)
-        layers = self.item.layers.laid().at("").filter(from_m__lt=high, to_m__gt=low).order_by()
-        ends = (Cast(name, FloatField()) for name in ("from_m", "to_m"))
-        return _svg(list(layers.values_list("pk", *ends, "number", "side", "state")), low, high)
+        """Return the SVG of one kilometre of the main line, or of all of it. It is blank if that has no layers."""
+        low, high = map(Decimal, self.span_m if km is None else (km * KM, (km + 1) * KM))
+        return picture(self.item, Place("", low, high)) if self.kilometres else SafeString()
 
     def pictures(self) -> list[SafeString]:
-        return (
-            [self.picture(each.number) for each in self.kilometres if each.state] if self.is_long else [self.picture()]
-        )
+        kilometres = [each.number for each in self.kilometres if each.state] if self.is_long else [None]
+        return [drawn for km in kilometres if (drawn := self.picture(km))]
+
+    def stacks(self, km: int | None = None) -> list[Stack]:
+        """Return the stack of each place. With `km`, those at a chainage of another kilometre are left out."""
+        layers = self.item.layers.laid().exclude(place_key="")
+        if km is not None:
+            layers = layers.exclude(AT_CHAINAGE & (Q(from_m__lt=km * KM) | Q(from_m__gt=(km + 1) * KM)))
+        return stacks(bars_of(layers)) if self.has_places else []
+
+
+def bars_of(layers: LayerQuerySet) -> list[Bar]:
+    ends = (Cast(name, FloatField()) for name in ("from_m", "to_m"))
+    rows = layers.order_by().values_list("pk", *ends, "number", "side", "state", "place", "place_key")
+    return list(map(Bar._make, rows))
+
+
+def picture(item: WorkItem, place: Place) -> SafeString:
+    """Return the SVG of a work item at one place, between its chainages if it has any."""
+    bars = bars_of(item.layers.laid().within(place.name, place.from_m, place.to_m))
+    if place.from_m is None or place.to_m is None or place.from_m == place.to_m:
+        return _alone(bars)
+    return svg(bars, float(place.from_m), float(place.to_m))
+
+
+def stacks(bars: Iterable[Bar]) -> list[Stack]:
+    """Return a stack for each place: the main line's by chainage, and then the rest by name."""
+    places = [list(own) for _key, own in groupby(sorted(bars, key=_place_then_age), lambda bar: bar.place_key)]
+    places.sort(key=lambda own: (0, own[0].from_m) if own[0].is_at_chainage else (1, 0))
+    return [Stack(own[0].place, _alone(own)) for own in places if own[0].place]
+
+
+def _place_then_age(bar: Bar) -> tuple[str, int]:
+    return bar.place_key, bar.pk
+
+
+def _alone(bars: Sequence[Bar]) -> SafeString:
+    """Draw one place's layers: a small section if they have a length, or else a plain stack."""
+    ends = {end for bar in bars for end in (bar.from_m, bar.to_m) if end is not None}
+    if len(ends) > 1:
+        return svg(bars, min(ends), max(ends), _RAMP_WIDTH)
+    return svg(bars, 0, 0, _STACK_WIDTH)
+
+
+def _worst(states: Collection[str]) -> str:
+    return next((state for state in _WORST_FIRST if state in states), "")
 
 
 def _chainage(metres: float) -> str:
     return format_chainage(Decimal(round(metres)))
 
 
-def _svg(layers: Sequence[tuple[int, float, float, int, str, str]], low: float, high: float) -> SafeString:
-    numbers = range(min((row[3] for row in layers), default=1), max((row[3] for row in layers), default=1) + 1)
-    row_px = min(30, max(16, 420 // len(numbers)))
-    bottom, rate = _TOP + row_px * len(numbers), (_WIDTH - _LEFT - _RIGHT) / (high - low)
+def _where(bar: Bar) -> str:
+    ends = [] if bar.is_at_chainage else [_chainage(end) for end in (bar.from_m, bar.to_m) if end is not None]
+    return ", ".join(filter(None, [escape(bar.place) if bar.place else "", " – ".join(dict.fromkeys(ends))]))
+
+
+def svg(bars: Sequence[Bar], low: float, high: float, width: int = _WIDTH) -> SafeString:
+    """Draw layers between two chainages, with a flag for each place at one of them. With no length, draw a stack."""
+    flagged = sorted((bar for bar in bars if bar.is_at_chainage and low < high), key=_place_then_age)
+    bars = [bar for bar in bars if not (bar.is_at_chainage and low < high)]
+    numbers = range(min((bar.number for bar in bars), default=1), max((bar.number for bar in bars), default=1) + 1)
+    row_px = min(30 if width == _WIDTH else 24, max(16, 420 // len(numbers)))
+    top, right = _TOP + _FOR_FLAGS * bool(flagged), width - (_RIGHT if low < high else 2)
+    bottom = top + row_px * len(numbers)
 
     def x_of(metres: float) -> float:
-        return _LEFT + rate * (min(max(metres, low), high) - low)
+        return _LEFT + (right - _LEFT) * (min(max(metres, low), high) - low) / (high - low)
 
     def frame() -> Iterable[str]:
-        yield f'<rect class="ground" x="{_LEFT}" y="{_TOP}" width="{x_of(high) - _LEFT:.1f}" height="{bottom - _TOP}"/>'
-        for metres, _digits in round_values(low, high, 10, least_step=1):
-            yield f'<path d="M{x_of(metres):.1f} {_TOP}V{bottom + 5}"/>'
+        yield f'<rect class="ground" x="{_LEFT}" y="{top}" width="{right - _LEFT}" height="{bottom - top}"/>'
+        for metres, _digits in round_values(low, high, width // 100, least_step=1) if low < high else ():
+            yield f'<path d="M{x_of(metres):.1f} {top}V{bottom + 5}"/>'
             yield f'<text x="{x_of(metres):.1f}" y="{bottom + 19}">{_chainage(metres)}</text>'
         for number in numbers:
             yield f'<text x="{_LEFT / 2}" y="{bottom - row_px * (number - numbers[0] + 0.5) + 4:.0f}">{number}</text>'
 
-    def bars() -> Iterable[str]:
+    def layers() -> Iterable[str]:
         address, word = reverse("layers:sheet", args=[0]), escape(_("Layer"))
         labels = {value: escape(label) for value, label in (*LayerState.choices, *Side.choices)}
-        for pk, start, end, number, side, state in layers:
-            (top, share), x, width = _HALVES[Side(side)], x_of(start), max(x_of(end) - x_of(start), 2)
-            y, height = bottom - row_px * (number - numbers[0] + 1 - top), row_px * share
-            mark = MARKS[LayerState(state)] if width > 10 or state == LayerState.FAILED else ""
+        for bar in bars:
+            x, length = float(_LEFT), float(right - _LEFT)
+            if low < high and bar.from_m is not None and bar.to_m is not None:
+                x, length = x_of(bar.from_m), max(x_of(bar.to_m) - x_of(bar.from_m), 2)
+            above, share = _HALVES[Side(bar.side)]
+            y, height = bottom - row_px * (bar.number - numbers[0] + 1 - above), row_px * share
+            mark = MARKS[LayerState(bar.state)] if length > 10 or bar.state == LayerState.FAILED else ""
             yield (
-                f'<a class="{state}" href="{address.replace("/0/", f"/{pk}/")}">'
-                f"<title>{word} {number}, {_chainage(start)} – {_chainage(end)}, "
-                f"{labels[side]}: {labels[state]}</title>"
-                f'<rect x="{x:.1f}" y="{y:.1f}" width="{width:.1f}" height="{height:.1f}"/>'
-                f'<text x="{x + width / 2:.1f}" y="{y + height / 2 + 4:.1f}">{mark}</text></a>'
+                f'<a class="{bar.state}" href="{address.replace("/0/", f"/{bar.pk}/")}">'
+                f"<title>{word} {bar.number}, {_where(bar)}, {labels[bar.side]}: {labels[bar.state]}</title>"
+                f'<rect x="{x:.1f}" y="{y:.1f}" width="{length:.1f}" height="{height:.1f}"/>'
+                f'<text x="{x + length / 2:.1f}" y="{y + height / 2 + 4:.1f}">{mark}</text></a>'
             )
 
-    body = "".join([*frame(), *bars()])
-    return SafeString(f'<svg class="long-section" viewBox="0 0 {_WIDTH} {bottom + _BELOW}">{body}</svg>')
+    def flags() -> Iterable[str]:
+        for own in (list(each) for _key, each in groupby(flagged, lambda bar: bar.place_key)):
+            state, x = LayerState(_worst({bar.state for bar in own})), x_of(own[0].from_m or 0)
+            yield (
+                f'<g class="flag {state}"><title>{_where(own[0])}: {escape(state.label)}</title>'
+                f'<path d="M{x:.1f} {top - 4}V{bottom}"/><rect x="{x - 8:.1f}" y="2" width="16" height="16" rx="8"/>'
+                f'<text x="{x:.1f}" y="14">{MARKS[state]}</text></g>'
+            )
+
+    body, size = "".join([*frame(), *layers(), *flags()]), "" if width == _WIDTH else f' width="{width}"'
+    return SafeString(f'<svg class="long-section"{size} viewBox="0 0 {width} {bottom + _BELOW}">{body}</svg>')

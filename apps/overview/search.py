@@ -2,25 +2,24 @@
 
 import re
 from collections.abc import Callable
-from decimal import Decimal
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db.models import FloatField, Q, QuerySet
+from django.db.models import Exists, FloatField, OuterRef, Q, QuerySet
 from django.db.models.functions import Cast
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.core import registry
-from apps.core.chainage import parse_chainage
 from apps.core.fields import Chainage
 from apps.core.messages import UnreadableError
+from apps.core.places import label_of, parse_place
 from apps.core.text import fold
 from apps.equipment.models import Equipment
 from apps.reports.filters import REPORT_SEARCH
 from apps.reports.models import Report
 from apps.samples.filters import PROJECT_SEARCH, SAMPLE_SEARCH
-from apps.samples.models import Client, Project, Sample, WorkItem
+from apps.samples.models import Client, Layer, Project, Sample, WorkItem
 from apps.sheets.models import Sheet, samples_for_lists
 from apps.web.filters import MAX_QUERY_LENGTH
 from apps.web.searching import matching
@@ -28,8 +27,8 @@ from apps.web.searching import matching
 SHOWN, SHOWN_AT_CHAINAGE = 10, 50
 NEAR_M = 10
 
-# Higher apps add to this in `ready()`: a sort of record, and a function that finds those at a chainage in metres.
-chainage_sources: dict[str, Callable[[Decimal], QuerySet[Any]]] = {}
+# Higher apps add to this in `ready()`: a sort of record, and a function that finds those at the place in a query.
+place_sources: dict[str, Callable[[str], QuerySet[Any]]] = {}
 
 
 def scanned_sample(query: str) -> Sample | None:
@@ -50,14 +49,18 @@ def search(query: str) -> dict[str, QuerySet[Any]]:
         "clients": matching(Client.objects.all(), query),
         "equipment": matching(Equipment.objects.as_on(timezone.localdate()), query),
     }
-    return {name: rows[:SHOWN] if fold(query) else rows.none() for name, rows in found.items()} | _at_chainage(query)
+    found = {name: rows[:SHOWN] if fold(query) else rows.none() for name, rows in found.items()}
+    placed = {name: find(query) for name, find in place_sources.items() if fold(query)} | _at_chainage(query)
+    return found | {name: rows[:SHOWN_AT_CHAINAGE] for name, rows in placed.items()}
 
 
 def _at_chainage(query: str) -> dict[str, QuerySet[Any]]:
-    """Return the sheets tested in place near the chainage in `query`, and what `chainage_sources` find there."""
+    """Return the sheets tested in place near the chainage in `query`. It is the main line's, unless a ramp is named."""
     try:
-        metres = parse_chainage(query.strip())
+        place = parse_place(query)
     except UnreadableError:
+        return {}
+    if (metres := place.from_m) is None or metres != place.to_m:
         return {}
     at_sample = [kind.slug for kind in registry.kinds() if kind.in_place and not kind.has_points]
     near = Q(kind_slug__in=at_sample, sample__chainage_m__range=(metres - NEAR_M, metres + NEAR_M))
@@ -70,6 +73,8 @@ def _at_chainage(query: str) -> dict[str, QuerySet[Any]]:
             near |= Q(
                 pk__in=points.filter(metres__range=(float(metres - NEAR_M), float(metres + NEAR_M))).values("parent")
             )
-    found = {name: find(metres) for name, find in chainage_sources.items()}
-    found["sheets"] = Sheet.objects.for_lists().in_force().filter(near)
-    return {name: rows[:SHOWN_AT_CHAINAGE] for name, rows in found.items()}
+    line = place.name if label_of(place.name) else ""
+    on_line = Q(Exists(Layer.objects.within(line, None, None).filter(pk=OuterRef("sample__layer"))))
+    if not line:
+        on_line |= Q(sample__layer=None)
+    return {"sheets": Sheet.objects.for_lists().in_force().filter(near, on_line)}

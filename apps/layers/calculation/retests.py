@@ -26,6 +26,7 @@ class Spot:
     retested_by: int | None = None  # the number of a later point of its sheet
     first_revision: int = 0  # the id of the sheet that its own amends, if it amends one
     max_dry_density_g_cm3: Decimal | None = None
+    goes_by_offset: bool = False  # its layer has no length, so its offset is what tells it from the other points
 
     @property
     def turn(self) -> tuple[date, int]:
@@ -54,8 +55,11 @@ def _distance(later: Spot, failed: Spot) -> tuple[bool, Decimal] | None:
     offsets = fold(later.offset), fold(failed.offset)
     if fold(later.layer) != fold(failed.layer) or (all(offsets) and offsets[0] != offsets[1]):
         return None
+    if failed.goes_by_offset and offsets[0] != offsets[1]:
+        return None
     if later.chainage_m is None or failed.chainage_m is None:
-        is_same = later.chainage_m == failed.chainage_m and later.sample == failed.sample
+        is_named = failed.goes_by_offset and all(offsets)
+        is_same = later.sample == failed.sample and (later.chainage_m == failed.chainage_m or is_named)
         return (offsets[0] != offsets[1], Decimal(0)) if is_same else None
     apart_m = abs(later.chainage_m - failed.chainage_m)
     return (offsets[0] != offsets[1], apart_m) if apart_m <= RETEST_WITHIN_M else None

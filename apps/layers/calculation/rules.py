@@ -86,7 +86,7 @@ class Frequency:
 def counted(spots: Sequence[Spot], extent: Extent) -> list[Spot]:
     """Return the points that count for a layer: all but passes outside it. A failure there may be a slip."""
     own = [spot for spot in spots if not spot.passed or extent.holds(spot.chainage_m, spot.offset, spot.layer)]
-    return [replace(spot, layer="", sample="") for spot in own]
+    return [replace(spot, layer="", sample="", goes_by_offset=not extent.length_m) for spot in own]
 
 
 def failures(spots: Sequence[Spot], extent: Extent) -> list[Failure]:

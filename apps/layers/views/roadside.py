@@ -58,6 +58,7 @@ class StepSerializer(serializers.Serializer[Any]):
     action = serializers.ChoiceField(["cells", "anew", "next", "retest", "submit"])
     sheet = IdField(queryset=Sheet.objects.filter(kind_slug=field_sheets.KIND, sample__layer__isnull=False))
     onto = IdField(queryset=Layer.objects.all(), default=None)  # the layer of a new sheet, if not that of `sheet`
+    is_retest = serializers.BooleanField(default=False)  # the next sheet of the same layer, not the layer above
     version = serializers.IntegerField(default=0)
     cells = serializers.DictField(child=serializers.CharField(allow_blank=True), default=dict)
     seen = serializers.DictField(child=serializers.CharField(allow_blank=True), default=dict)
@@ -113,6 +114,8 @@ def _do(request: Request, step: dict[str, Any]) -> int:
             roadside.store_cells(user, sheet, step["cells"], step["seen"], step["seen_at"])
         case "anew":
             sheet = roadside.put_on_new_sheet(user, step["onto"] or layer, layer, step["cells"])
+        case "next" if step["is_retest"]:
+            sheet = services.add_sheet(user, layer)
         case "next":
             sheet = roadside.open_above(user, layer)
         case "retest":

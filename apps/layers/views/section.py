@@ -27,7 +27,8 @@ def panel(request: Request, pk: int) -> HttpResponse:
     road = Road.of({str(each.pk): each for each in items}.get(request.GET.get("item", ""), items[0]))
     asked = {str(each.number): each.number for each in road.kilometres}
     km = asked.get(request.GET.get("km", ""), road.most_urgent_km()) if road.is_long else None
-    return render(request, "layers/section.html", {"items": items, "road": road, "km": km, "picture": road.picture(km)})
+    context = {"items": items, "road": road, "km": km, "picture": road.picture(km), "stacks": road.stacks(km)}
+    return render(request, "layers/section.html", context)
 
 
 @requires(Permission.RECEIVE)
@@ -42,7 +43,8 @@ def printed(request: Request, pk: int) -> HttpResponse:
         "sheets__sample__layer", "pk", "number", "revision"
     ):
         reports.setdefault(layer_id, []).append((Report(number=number, revision=revision), report_id in withdrawn))
-    rows = [(layer, reports.get(layer.pk, [])) for layer in item.layers.laid().order_by("from_m", "number", "side")]
+    layers = item.layers.laid().order_by("place_key", "from_m", "number", "side")
+    rows = [(layer, reports.get(layer.pk, [])) for layer in layers]
     context = {"road": Road.of(item), "rows": rows, "now": timezone.now()}
     return render(request, "layers/printed.html", context)
 

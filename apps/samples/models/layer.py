@@ -58,6 +58,8 @@ class Layer(Placed):
     state = models.CharField(_("status"), max_length=8, choices=LayerState, default=LayerState.UNTESTED, editable=False)
     struck_because = models.TextField(_("reason for striking it out"), blank=True, editable=False)
 
+    searched = ("place",)
+
     objects = LayerQuerySet.as_manager()
 
     class Meta:
@@ -71,7 +73,7 @@ class Layer(Placed):
         ]
         indexes = [
             models.Index(
-                fields=["work_item", "from_m", "to_m", "state"],
+                fields=["work_item", "from_m", "to_m", "state", "place_key"],
                 condition=Q(struck_because=""),
                 name="samples_layer_road",
             ),

@@ -108,8 +108,7 @@ class Placed(Record):
 
     @property
     def is_at_chainage(self) -> bool:
-        """Whether it is a place at one chainage of the main line. See `AT_CHAINAGE`."""
-        return self.from_m is not None and self.from_m == self.to_m and AT in place_key(self.place)
+        return self.where.is_at_chainage
 
     @property
     def is_on_main_line(self) -> bool:

@@ -11,6 +11,7 @@ from apps.core.ags import SAMPLE, Group, Heading, Location, Test
 from apps.core.bulk import streamed
 from apps.core.cells import nest
 from apps.core.chainage import format_chainage
+from apps.core.places import label_of
 from apps.exchange.exports.bundles.ags_file import AgsFile, in_ascii
 from apps.exchange.exports.bundles.printed_names import PrintedNames
 from apps.exchange.exports.models import Bundle
@@ -53,8 +54,12 @@ class _Writer:
             self.ags.add(LOCA, {"LOCA_ID": name, "LOCA_REM": where.remarks, "LOCA_CNGE": where.chainage})
         return name
 
-    def _along_road(self, where: Location) -> str:
-        return self._location(f"{where.chainage.replace(' ', '')} {where.remarks}", where)
+    def _along_road(self, where: Location, place: str = "") -> str:
+        """Return the location of a point. At a ramp or a named `place`, its chainage is not given as the road's."""
+        name = f"{where.chainage.replace(' ', '')} {where.remarks}"
+        if place:
+            return self._location(f"{place} {name}", Location("", f"{place} {where.chainage} {where.remarks}".strip()))
+        return self._location(name, where)
 
     def _place_of(self, sample: Mapping[str, str]) -> str:
         chainage_m, position = road_position(sample)
@@ -100,9 +105,13 @@ class _Writer:
             "CRED": self.laboratory.code,
             "DEV": "; ".join(deviations),
         }
+        layer = sheet.snapshot.get("layer", {})
+        place = layer.get("place", "")
+        if place and layer["from"] and layer["from"] == layer["to"] and label_of(place) != place:
+            place = ""  # it lies at a chainage of the main line
         for group, values, location in sheet.kind.reporting.ags(test):
             if group.parent == "LOCA":
-                keys = {"LOCA_ID": self._along_road(location) if location else self._place_of(sample)}
+                keys = {"LOCA_ID": self._along_road(location, place) if location else self._place_of(sample)}
             else:
                 keys = self._sample_keys(sample)
                 keys |= {"SPEC_REF": test.reference, "SPEC_DPTH": keys["SAMP_TOP"]}

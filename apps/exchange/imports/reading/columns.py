@@ -19,6 +19,7 @@ from apps.core.columns import ReadingField
 from apps.core.i18n import localize_number
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
+from apps.core.places import names_a_ramp
 from apps.tables.meaning import values
 from apps.tables.meaning.names import Vocabulary, key_of, spellings
 
@@ -59,7 +60,8 @@ class Column:
             return {self.name: self._value(ends[0], mark, asides), self.upper: self._value(ends[1], mark, asides)}
         if self.name == TO_CHAINAGE:
             return {"position": _up_to(values.chainage(text, mark, "m" in asides))}
-        if self.name in (PLACE, "chainage_m") and (place := values.place(text)):
+        is_on_ramp = self.name == PLACE and names_a_ramp(text)  # a sample's chainage is the main line's
+        if self.name in (PLACE, "chainage_m") and not is_on_ramp and (place := values.place(text)):
             start, end, rest = place
             position = ", ".join(filter(None, ["" if end is None else _up_to(end), rest]))
             return {"chainage_m": start} | ({"position": position} if position else {})

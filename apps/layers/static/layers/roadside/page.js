@@ -3,7 +3,7 @@
 import { askToKeep } from "../../web/stored.js";
 import { hold } from "../../web/tabs.js";
 import { handOver, holder, keep } from "./keeping.js";
-import { Store, addressOf, countPoints } from "./store.js";
+import { Store, addressOf, countPoints, hasLength } from "./store.js";
 import { Sync } from "./sync.js";
 import { degreeOf, facts, part, root, showDay, showLayer, showRefusals } from "./view.js";
 
@@ -87,7 +87,7 @@ function type(cells) {
 /** A keypad has no plus sign, so 420 means the one place in the layer that ends so, and 74420 means Km 74+420. */
 function chainageIn(text, { from_m: from, to_m: to }) {
   const [, whole, fraction = ""] = text.trim().match(/^(\d{1,7})(?:[.,](\d{1,2}))?$/) ?? [];
-  if (!whole) return text;
+  if (!whole || (from === null && whole.length <= 3)) return text;
   const kilometres = Array.from({ length: Math.floor(to / 1000) - Math.floor(from / 1000) + 1 }, (_each, turn) => Math.floor(from / 1000) + turn);
   const places = whole.length > 3 ? [Number(whole)] : kilometres.map((km) => 1000 * km + Number(whole));
   const within = places.length > 1 ? places.filter((metres) => metres >= from && metres <= to) : places;
@@ -98,21 +98,34 @@ function chainageIn(text, { from_m: from, to_m: to }) {
 function nextPoint() {
   const card = current();
   go(asked(), Math.min(pointOnShow(card) + 1, countPoints(card.cells)));
-  part("#point input").focus();
+  part("#point .field:not([hidden]) input").focus();
+}
+
+const isAtOnePlace = (card, other) => ["work_item_id", "stretch", "side"].every((name) => other[name] === card[name]);
+const weighings = () => [...root.querySelectorAll("#point .offsets ~ .field:not([hidden]) input")];
+
+/** Only a chainage pairs two points of one sheet, so a point without one is retested on a later sheet of its layer. */
+function sheetForRetests(card) {
+  // Sheets that were begun on the phone come after the server's, in the order of their steps.
+  const turnOf = (each) => (each.isLocal ? store.steps.findIndex((step) => step.id === each.id) + 2 ** 50 : each.sheet);
+  const open = store.cards.find((other) => other.editable && other.number === card.number && isAtOnePlace(card, other) && turnOf(other) > turnOf(card));
+  return open ? addressOf(open) : store.beginNext(card, true);
 }
 
 function retestPoint() {
   const card = current();
-  const [index, free] = [pointOnShow(card), countPoints(card.cells)];
-  const place = (at, name) => `points.${at}.${name}`;
-  type(Object.fromEntries(["chainage", "offset", "layer"].map((name) => [place(free, name), card.cells[place(index, name)] ?? ""])));
+  const cell = (name, index) => `points.${index}.${name}`;
+  const place = Object.fromEntries(["chainage", "offset", "layer"].map((name) => [name, card.cells[cell(name, pointOnShow(card))] ?? ""]));
+  if (!place.chainage) go(sheetForRetests(card));
+  const free = countPoints(current().cells);
+  type(Object.fromEntries(Object.entries(place).map(([name, text]) => [cell(name, free), text])));
   go(asked(), free);
-  root.querySelectorAll("#point .field:not([hidden]) input")[1].focus();
+  weighings()[0].focus();
 }
 
 function nextLayer() {
   const card = current();
-  const isAbove = (other) => other.number === card.number + 1 && ["work_item_id", "stretch", "side"].every((name) => other[name] === card[name]);
+  const isAbove = (other) => other.number === card.number + 1 && isAtOnePlace(card, other);
   go(store.cards.find(isAbove)?.id ?? store.beginNext(card));
   scrollTo(0, 0);
   sync.run();
@@ -140,7 +153,7 @@ root.addEventListener("click", ({ target }) => {
   if (target.matches("#sheets button")) go(target.value);
   if (target.matches(".offsets button")) {
     type({ [`points.${pointOnShow(current())}.offset`]: target.ariaPressed === "true" ? "" : target.value });
-    [...root.querySelectorAll("#point .field:not([hidden]) input")].find((input) => !input.value)?.focus();
+    [...(hasLength(current()) ? [part("#point-chainage")] : []), ...weighings()].find((input) => !input.value)?.focus();
   }
   const actions = { "no-oversize": () => type({ blank_share: "none" }), "next-point": nextPoint, "retest-point": retestPoint, "next-layer": nextLayer, submit: () => ask("submit"), retest: () => ask("retest") };
   actions[target.id]?.();

@@ -16,6 +16,9 @@ const newId = () => [...crypto.getRandomValues(new Uint32Array(4))].map((part) =
 /** A card's place in the page's address: its layer and its sheet. */
 export const addressOf = (card) => (card.id === card.sheet ? card.id : `${card.id}.${card.sheet}`);
 
+/** A named place has no chainages, and a single chainage no length. Their points go by their offsets. */
+export const hasLength = (card) => card.from_m !== card.to_m;
+
 export const countPoints = (cells) => Math.max(0, ...Object.keys(cells).filter((path) => cells[path] && pointOf(path)).map((path) => Number(path.split(".")[1]) + 1));
 
 export class Store {
@@ -94,14 +97,14 @@ export class Store {
     });
   }
 
-  /** Gives the new layer's id. */
-  beginNext(card) {
+  /** Begin the layer above, or else a further sheet of the same layer for retests. Gives its address. */
+  beginNext(card, isRetest = false) {
     const id = newId();
     const cells = Object.fromEntries(Object.entries(card.cells).filter(([path]) => !OF_ONE_SHEET.test(path)));
     const blank = { state: "untested", status: "draft", editable: true, results: {}, problems: {}, findings: [], marked: [], deviations: {} };
     this.#change(({ cards, steps }) => {
-      cards.unshift({ ...card, ...blank, id, sheet: id, number: card.number + 1, cells });
-      steps.push({ id, action: "next", sheet: card.sheet });
+      cards.unshift({ ...card, ...blank, id, sheet: id, number: card.number + (isRetest ? 0 : 1), cells });
+      steps.push({ id, action: "next", is_retest: isRetest, sheet: card.sheet });
     });
     return id;
   }

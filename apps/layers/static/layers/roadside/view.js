@@ -1,7 +1,7 @@
 // Showing the day's layers, and one point of one layer.
 
 import { numberIn, provisional, stoniness } from "./provisional.js";
-import { addressOf, countPoints } from "./store.js";
+import { addressOf, countPoints, hasLength } from "./store.js";
 
 export const root = document.getElementById("roadside");
 export const facts = JSON.parse(document.getElementById("facts").textContent);
@@ -11,7 +11,7 @@ const MARKS = { pass: " ✓", fail: " ✗", doubtful: " ?" };
 const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
 const copyOf = (id) => document.getElementById(id).content.firstElementChild.cloneNode(true);
 const localized = (text) => (document.documentElement.lang === "vi" ? text.replace(/(\d)\.(\d)/g, "$1,$2") : text);
-const shownAs = (path, text) => (/(^tested_on|\.day)$/.test(path) ? text.replace(/^(\d{4})-(\d\d)-(\d\d)$/, "$3/$2/$1") : /^(equipment|cone_no|density_method|reasons)/.test(path) ? text : localized(text));
+const shownAs = (path, text) => (/(^tested_on|\.day)$/.test(path) ? text.replace(/^(\d{4})-(\d\d)-(\d\d)$/, "$3/$2/$1") : /^(equipment|cone_no|density_method|reasons)|offset$/.test(path) ? text : localized(text));
 const patternOf = (path) => path.replace(/\.\d+\./, ".*.");
 const titleOf = (card) => `${root.dataset.layer} ${card.number} · ${card.stretch.replaceAll("Km ", "Km\u00a0")}${card.side === "whole" ? "" : ` · ${facts.words[card.side]}`}`;
 
@@ -62,6 +62,8 @@ function showPoint(card, index) {
   const stones = stoniness(cells);
   const wanted = { sand_before_g: byCone, sand_after_g: byCone, soil_g: byCone, ring_soil_g: byCutter, wet_density_g_cm3: false, oversize_pct: stones !== "fine", day: Boolean(card.marked?.includes(`points.${index}.day`)) };
   for (const input of part("#point").querySelectorAll("input")) showInput(input, card, `points.${index}.${input.name}`, wanted[input.name]);
+  part("#point-offset").closest(".field").hidden = hasLength(card);
+  part("#point-chainage").placeholder = part("#point-chainage").dataset[hasLength(card) ? "along" : "atPlace"];
   for (const button of root.querySelectorAll(".offsets button")) {
     button.ariaPressed = (cells[`points.${index}.offset`] ?? "").startsWith(button.value);
     button.disabled = !card.editable;
@@ -73,7 +75,7 @@ function showPoint(card, index) {
   part("#degree small").hidden = !(k && isProvisional);
   part("#no-oversize").hidden = !card.editable || Boolean(stones) || has("oversize_pct");
   const hasRoom = card.editable && countPoints(cells) < facts.mostPoints;
-  part("#retest-point").hidden = !(hasRoom && ["fail", "doubtful"].includes(verdict) && has("chainage"));
+  part("#retest-point").hidden = !(hasRoom && ["fail", "doubtful"].includes(verdict) && (has("chainage") || !hasLength(card)));
   part("#next-point").hidden = !hasRoom;
 }
 
