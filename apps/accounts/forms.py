@@ -99,7 +99,7 @@ class KindsField(forms.MultipleChoiceField):
 
 
 def _every_kind() -> list[str]:
-    return [kind.slug for kind in registry.kinds()]
+    return [slug for slug, _title in registry.choices()]
 
 
 class UserForm(AccountForm, StationedForm[User]):

@@ -140,7 +140,7 @@ class User(AbstractBaseUser, Record):
             raise ValidationError({"roles": _("This value is needed.")})
         if Role.CLIENT in self.roles and len(self.roles) > 1:
             raise ValidationError({"roles": _("A client or consultant can hold no other role.")})
-        known = [kind.slug for kind in registry.kinds()]
+        known = [slug for slug, _title in registry.choices()]
         for name in ("may_test", "may_approve"):
             if not set(getattr(self, name) or ()) <= set(known):
                 raise ValidationError({name: _("The tests are: %(keys)s.") % {"keys": ", ".join(known)}})

@@ -194,6 +194,19 @@ class InPlace:
     points: Callable[[Mapping[str, Any]], Mapping[date, int]] | None = None
 
 
+@dataclass(frozen=True)
+class Compiled:
+    """The hooks of a paper that is compiled from other sheets. It goes through a sheet's life cycle, but is no test.
+
+    Attributes:
+        gather: Returns what the calculator takes in place of readings, given the sheet, from the records as they are.
+        template: The sheet's page, which extends `sheets/sheet.html`.
+    """
+
+    gather: Callable[[Any], Any]
+    template: str
+
+
 @dataclass(frozen=True, kw_only=True)
 class Kind:
     """One sort of data sheet. Each group of options is explained in its own class.
@@ -217,6 +230,7 @@ class Kind:
     charts: Sequence[Chart] = ()
     calibrates: str = ""
     in_place: InPlace | None = None
+    compiled: Compiled | None = None
 
     standards: Standards
     calculator: Calculator

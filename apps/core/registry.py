@@ -65,17 +65,30 @@ def of_snapshot(snapshot: Mapping[str, Any]) -> Kind:
 
 
 def built_in() -> list[Kind]:
-    """Return the kinds that ship with LabDat, which need no database."""
-    return list(_kinds.values())
+    """Return the tests that ship with LabDat, which need no database."""
+    return [kind for kind in _kinds.values() if not kind.compiled]
+
+
+def compiled() -> list[Kind]:
+    """Return the papers that are compiled from other sheets. They are not requested, imported, counted or priced."""
+    return [kind for kind in _kinds.values() if kind.compiled]
 
 
 def kinds() -> list[Kind]:
-    """Return every kind that a sheet may have, retired ones included."""
-    return [*_kinds.values(), *_loader.latest().values()]
+    """Return every test that a sheet may have, retired ones included."""
+    return [*built_in(), *_loader.latest().values()]
+
+
+def get_test(slug: str) -> Kind:
+    """Return a test's latest version. Raise KeyError for anything else."""
+    if (kind := get(slug)).compiled:
+        raise KeyError(slug)
+    return kind
 
 
 def choices() -> list[tuple[str, StrOrPromise]]:
-    return [(kind.slug, kind.listed_title) for kind in kinds()]
+    """Return every kind that a sheet or a report may have, for filters and authorisations."""
+    return [(kind.slug, kind.listed_title) for kind in (*kinds(), *compiled())]
 
 
 def sample_kinds() -> list[Kind]:

@@ -31,7 +31,7 @@ def rules() -> Iterator[Rule]:
     yield Rule(Delivery, columns=all_but(Delivery, "revoked_at", "downloaded_at"))
     yield Rule(Delivery.reports.through)
     yield Rule(Sheet, when="{row}.approved_at IS NOT NULL", columns=all_but(Sheet, *_MAY_STILL_CHANGE))
-    for kind in registry.built_in():
+    for kind in (*registry.built_in(), *registry.compiled()):
         yield from _rules_for_readings(kind.storage.data_model, "{row}.sheet_id")
     yield from _rules_for_own_methods()
 

@@ -144,6 +144,8 @@ def _faults_of(sheet: Any, to_review: Callable[[str], None]) -> Iterator[str]:
         yield f"its readings are not those approved: {', '.join(changed[:5])}"
     if sheet.outcome["reported"] != printed:
         yield "its results are not those approved"
+    if sheet.kind.compiled:  # its figures are those of other sheets, which are checked in their turn
+        return
     again = Recalculation.of(sheet.snapshot)
     if again.is_by_the_same_version:
         if differing := [f"{path} was {was}, and is {now}" for path, was, now in again.changed_results[:5]]:

@@ -42,7 +42,7 @@ class SampleSerializer(RecordSerializer):
 
     class Meta:
         model = Sample
-        exclude = ["search_text", "is_layers_own"]
+        exclude = ["search_text", "is_layers_own", "is_nominal"]
 
 
 class ArrivalSerializer(SampleSerializer):
@@ -71,6 +71,9 @@ class SampleViewSet(RecordViewSet):
     serializer_class = SampleSerializer
     filterset_class = SampleFilter
     service = staticmethod(services.update_sample)
+
+    def filter_queryset(self, queryset: Any) -> Any:
+        return super().filter_queryset(queryset.filter(is_nominal=False) if self.action == "list" else queryset)
 
     def _receive(self, given: list[dict[str, Any]]) -> Any:
         arrivals = [Arrival(**each) for each in given]

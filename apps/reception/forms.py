@@ -26,7 +26,7 @@ _SHARED_FIELDS = [
 
 
 def _recent_values(name: str) -> list[str]:
-    return sorted(set(Sample.objects.values_list(name, flat=True)[:300]) - {""})
+    return sorted(set(Sample.objects.filter(is_nominal=False).values_list(name, flat=True)[:300]) - {""})
 
 
 class ChainageField(forms.Field):

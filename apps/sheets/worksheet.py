@@ -112,6 +112,8 @@ class Worksheet:
                 message = _("Another specimen has come to deviate since this reason was given. Add its reason.")
                 if deviation.code.endswith(NOT_MADE_ENDING):
                     message = _("More values are missing than when this reason was given. Add their reason.")
+                elif self.kind.compiled:
+                    message = _("The list has changed since this reason was given. Reword it to cover the list.")
                 yield Problem(deviation.cell, message)
 
     def _early_dates(self) -> Iterator[Problem]:

@@ -44,6 +44,8 @@ class Sample(Record, IndexProperties):
     )
     station = station_field("samples")
     is_layers_own = models.BooleanField(default=False, editable=False)  # registered with its layer, not attached later
+    # Nothing was taken or tested. It gives a compiled paper its project and station, and lists of samples omit it.
+    is_nominal = models.BooleanField(default=False, db_default=False, editable=False)
     request = models.CharField(_("request number"), max_length=60, blank=True)
     mark = models.CharField(_("client's mark"), max_length=60, blank=True)
     material = models.CharField(_("material"), max_length=150)
@@ -75,7 +77,7 @@ class Sample(Record, IndexProperties):
 
     cancelled_because = models.TextField(_("reason for cancelling it"), blank=True, editable=False)
 
-    derived = ("is_layers_own", "origins")
+    derived = ("is_layers_own", "is_nominal", "origins")
     has_search_index = True
     searched = ("number", "mark", "request", "material", "source", "place", "sampler_name", "notes", "classification")
 

@@ -42,7 +42,7 @@ class CalculateOwn(APIView):
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
         try:
-            self.kind = registry.get(kwargs["kind"])
+            self.kind = registry.get_test(kwargs["kind"])
         except KeyError as error:
             raise Http404 from error
 

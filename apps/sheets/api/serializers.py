@@ -41,7 +41,7 @@ class KindField(serializers.Field[Kind, Any, str, Any]):
 
     def to_internal_value(self, data: Any) -> Kind:
         try:
-            return registry.get(str(data))
+            return registry.get_test(str(data))
         except KeyError:
             self.fail("invalid_choice", input=data)
 

@@ -89,7 +89,7 @@ def resubmission_of(sheet: Sheet) -> Resubmission | None:
     for first, last in _ends_of_changes(sheet.sample, since) if sheet.sample else ():
         line = describe_entry(last)
         changes.append(Change("", f"{sheet.sample}: {line.label}", describe_entry(first).old, line.new))
-    if not (former := {first.field: first.old for first, _last in of_cells}):
+    if sheet.kind.compiled or not (former := {first.field: first.old for first, _last in of_cells}):
         return Resubmission(changes, [], returned)
     # The former results are calculated, since none is kept.
     cells = {path: text for path, text in (Store(sheet).read() | former).items() if text}

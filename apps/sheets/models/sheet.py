@@ -239,4 +239,8 @@ def samples_for_lists() -> models.QuerySet[Sample]:
     """Return samples with their tests prefetched. An amendment counts only once it has replaced its original."""
     sheets = Sheet.objects.exclude(status=Status.SUPERSEDED).exclude(amends__isnull=False, approved_at=None)
     sheets = sheets.only("sample", "kind_slug", "kind_key", "status").order_by("pk")
-    return Sample.objects.select_related("project").prefetch_related(models.Prefetch("sheets", sheets))
+    return (
+        Sample.objects.filter(is_nominal=False)
+        .select_related("project")
+        .prefetch_related(models.Prefetch("sheets", sheets))
+    )

@@ -101,6 +101,8 @@ def prepare_sheets(
     latest = cache(for_new_sheets)
     for sheet in sheets:
         sheet.kind_key = latest(sheet.kind_slug).key
+        if sheet.sample and sheet.sample.is_nominal != bool(latest(sheet.kind_slug).compiled):
+            raise ValidationError({"kind": _("A stretch summary is not a test, and takes none.")})
     stores, logged, using = [Store(sheet) for sheet in sheets], [], []
     laboratory = cache(Laboratory.current)
     approved = Sheet.objects.filter(sample__in={sheet.sample_id for sheet in sheets}, approved_at__isnull=False)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 
 from apps.core import evaluation, jobs
 from apps.sheets import signals
@@ -17,7 +17,7 @@ from apps.sheets.worksheet import explained_by
 def recalculate(sheet: Sheet) -> None:
     """Calculate `sheet` with no lock held, and store the outcome unless the sheet has moved on."""
     cells = Store(sheet).read()
-    validated = evaluation.validate(sheet.kind, cells)
+    validated = _gathered(sheet) or evaluation.validate(sheet.kind, cells)
     sheet.outcome = outcome = evaluation.calculate(sheet.kind, validated)
     if sheet.kind.in_place:
         evaluation.add_findings(outcome, sheet.kind.in_place.findings(sheet, validated.readings, outcome))
@@ -33,6 +33,27 @@ def recalculate(sheet: Sheet) -> None:
         if _still_pending(sheet).update(**{name: getattr(sheet, name) for name in columns}):
             for row in result_rows([sheet]):
                 row.save()
+
+
+def _gathered(sheet: Sheet) -> evaluation.Validated | None:
+    return evaluation.Validated(sheet.kind.compiled.gather(sheet), {}) if sheet.kind.compiled else None
+
+
+def is_stale(sheet: Sheet) -> bool:
+    """Whether a compiled sheet would come out otherwise from the records as they are now."""
+    gathered = _gathered(sheet)
+    return gathered is not None and evaluation.calculate(sheet.kind, gathered) != sheet.outcome
+
+
+def compile_again(sheet: Sheet) -> None:
+    """Bring an open compiled sheet up to date. Other figures take a new version, so none is approved unseen."""
+    if not (sheet.kind.compiled and sheet.is_open):
+        return
+    if not sheet.is_pending and is_stale(sheet):
+        Sheet.objects.open().filter(pk=sheet.pk, version=sheet.version).update(version=F("version") + 1, attempts=0)
+        sheet.refresh_from_db()
+    if sheet.is_pending:
+        recalculate(sheet)
 
 
 def _still_pending(sheet: Sheet) -> QuerySet[Sheet]:

@@ -57,7 +57,9 @@ def sheet(request: Request, pk: int) -> HttpResponse:
         "pieces": state.answer_for(()),
         "standard": sheet.designation,
         "amendment": sheet.amendment,
-        "uses": [] if sheet.status in WITHDRAWN else sheet.uses.select_related("source__sample", "source__calibrates"),
+        "uses": []
+        if sheet.status in WITHDRAWN or sheet.kind.compiled
+        else sheet.uses.select_related("source__sample", "source__calibrates"),
         "dependants": sheet.approved_at and sheet.dependants.in_force().count(),
         "differences": sheet.approved_at and sheet.differences(),
         "is_outdated": is_outdated(sheet),
@@ -80,7 +82,7 @@ def sheet(request: Request, pk: int) -> HttpResponse:
         "report_languages": ReportLanguage.choices,
         "report_language": shown and shown.language,
     }
-    return render(request, "sheets/sheet.html", context)
+    return render(request, sheet.kind.compiled.template if sheet.kind.compiled else "sheets/sheet.html", context)
 
 
 def _late_values(sheet: Sheet) -> list[EntryText]:

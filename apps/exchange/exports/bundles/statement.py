@@ -60,13 +60,18 @@ class Statement:
         with_points = [kind.slug for kind in registry.kinds() if kind.has_points]
         may_go_on = Q(kind_slug__in=with_points, tested_on__lt=first_day, approved_at__date__gte=first_day)
         approved = bundle.approved_sheets().filter(Q(tested_on__range=period) | may_go_on)
-        approved = approved.defer("outcome").prefetch_related("reports").order_by("tested_on", "pk")
+        approved = (
+            approved.filter(sample__is_nominal=False)
+            .defer("outcome")
+            .prefetch_related("reports")
+            .order_by("tested_on", "pk")
+        )
         tests = (test for sheet in streamed(approved) for test in _tests_of(sheet))
         self.tests = sorted((test for test in tests if first_day <= test.day <= last_day), key=lambda test: test.day)
         unapproved = Sheet.objects.of_project(bundle.project).one_per_test().open().filter(tested_on__range=period)
         if bundle.work_item:
             unapproved = unapproved.filter(sample__work_item=bundle.work_item)
-        self.unapproved = unapproved.count()
+        self.unapproved = unapproved.filter(sample__is_nominal=False).count()
         counts, points = Counter(test.kind.slug for test in self.tests), Counter[str]()
         for test in self.tests:
             points[test.kind.slug] += test.points or 0

@@ -122,7 +122,7 @@ def _slugs(kinds: list[Kind]) -> str:
 def kind_named(slug: str) -> Kind:
     """Return the kind's latest version. The database is opened only for a method of the laboratory's own."""
     try:
-        return registry.get(slug)
+        return registry.get_test(slug)
     except KeyError as error:
         known = registry.kinds() if slug.startswith(registry.OWN_PREFIX) else registry.built_in()
         raise CommandError(f"There is no kind {slug!r}. Choose from: {_slugs(known)}.", returncode=2) from error
