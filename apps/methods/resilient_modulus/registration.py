@@ -21,7 +21,7 @@ register(
         headline=["lowest_modulus_mpa", "highest_modulus_mpa", "design_modulus_mpa", "k1", "k2", "k3"],
         charts=[charts.MODULI, charts.PERMANENT, charts.SHEAR],
         standards=Standards(STANDARD),
-        calculator=Calculator(readings.Readings, modulus.validate, modulus.calculate, modulus.CHECKS, version=4),
+        calculator=Calculator(readings.Readings, modulus.validate, modulus.calculate, modulus.CHECKS, version=5),
         storage=Storage(models.ModulusTest, models.ModulusResult),
         reporting=Reporting("resilient_modulus/modulus.html", ags=ags.records),
         examples=Examples(examples.MODULUS, worked.MODULUS),

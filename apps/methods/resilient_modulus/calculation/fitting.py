@@ -1,6 +1,6 @@
 """The design models of a test, where its sequences can determine them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import ROUND_HALF_EVEN, Decimal
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 from apps.core.findings import Finding, Severity, Trace
 from apps.core.messages import phrase as _
 from apps.core.numbers import rounded
-from apps.methods.resilient_modulus.calculation import loading, models
+from apps.methods.resilient_modulus.calculation import loading, models, region
 from apps.methods.resilient_modulus.calculation.agreement import state_of
 from apps.methods.resilient_modulus.calculation.cycles import SequenceResult
 from apps.methods.resilient_modulus.calculation.models import State, Universal
@@ -53,10 +53,16 @@ def fit(readings: Readings, sound: Sequence[SequenceResult], *, is_granular: boo
         part.findings.append(Finding("poor_fit", Severity.NOTE, "10.1", message))
     if readings.design.confining_kpa is not None and readings.design.max_stress_kpa is not None:
         design = State(float(readings.design.confining_kpa), float(readings.design.max_stress_kpa))
-        if 0.01 < (modulus := model.modulus_mpa(design)) < 10**6:
-            part.results["design_modulus_mpa"] = modulus
-        part.findings += _range_findings(design, states)
+        part.results["design_modulus_mpa"] = design_modulus_mpa(model, design)
+        if not region.is_within(design, states):
+            message = _("The chosen stress lies outside those tested, so its modulus is an extrapolation.")
+            part.findings.append(Finding("extrapolated", Severity.NOTE, "10.1", message, "design.max_stress_kpa"))
     return part
+
+
+def design_modulus_mpa(model: Universal, state: State) -> float | None:
+    """Return the modulus at a chosen stress, unless the model runs wild there."""
+    return modulus if 0.01 < (modulus := model.modulus_mpa(state)) < 10**6 else None
 
 
 def _traces(groups: dict[Decimal, list[tuple[float, float]]], model: Universal | None) -> dict[str, Trace]:
@@ -69,10 +75,3 @@ def _traces(groups: dict[Decimal, list[tuple[float, float]]], model: Universal |
             [(stress, model.modulus_mpa(State(float(pressure), stress))) for stress in stresses] if model else []
         )
     return traces
-
-
-def _range_findings(design: State, states: Sequence[State]) -> Iterator[Finding]:
-    pairs = zip(design, *states, strict=True)
-    if not all(0.95 * min(tested) <= chosen <= 1.05 * max(tested) for chosen, *tested in pairs):
-        message = _("The chosen stress lies outside those tested, so its modulus is an extrapolation.")
-        yield Finding("extrapolated", Severity.NOTE, "10.1", message, "design.max_stress_kpa")
