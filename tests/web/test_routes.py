@@ -97,6 +97,7 @@ def test_a_client_reaches_only_these():
         *("reports/<int:pk>/button/", "reports/<int:pk>/pages/"),
         *("api/v1/reports/", "api/v1/reports/<int:pk>/", "api/v1/reports/<int:pk>/pdf/"),
         *("projects/<int:pk>/long-section/", "work-items/<int:pk>/long-section/", "layers/<int:pk>/sheet/"),
+        *("resilient-modulus/", "api/v1/resilient-modulus/"),
     }
 
 

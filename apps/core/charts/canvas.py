@@ -79,6 +79,10 @@ class Canvas:
             self.x.values += [x for x, _y in kept]
             self.y.values += [y for _x, y in kept]
 
+    def key(self, label: str, *styles: Stroke | Marker) -> None:
+        """Give one entry in the legend to series that were added apart, such as a curve and its points."""
+        self.series.append(Series([], styles, label))
+
     def rule(self, at: float, *, is_upright: bool = False, label: str = "") -> None:
         self.rules.append(Rule(at, is_upright, label))
         (self.x if is_upright else self.y).values.append(at)

@@ -255,15 +255,11 @@ STRENGTH = Section(
     ],
 )
 
-DESIGN = Section(
-    "design",
-    _("Modulus at a chosen stress"),
-    [
-        pressure("confining_kpa", _("Cell pressure"), symbol="S_3"),
-        pressure("max_stress_kpa", _("Maximum stress"), symbol="S_max", low=1),
-    ],
-    group="design",
+STRESSES = (
+    pressure("confining_kpa", _("Cell pressure"), symbol="S_3"),
+    pressure("max_stress_kpa", _("Maximum stress"), symbol="S_max", low=1),
 )
+DESIGN = Section("design", _("Modulus at a chosen stress"), STRESSES, group="design")
 
 EXCLUSIONS = (
     exclusions(SEQUENCES, _("Leave out a sequence or a cycle"), down=True),

@@ -1,0 +1,46 @@
+"""Reading the modulus at any stress from an approved test's snapshot."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from apps.methods.resilient_modulus.calculation import fitting, region
+from apps.methods.resilient_modulus.calculation.models import State, Universal
+from apps.methods.resilient_modulus.schema.modulus import MODULUS
+
+
+class Measured(NamedTuple):
+    state: State
+    modulus_mpa: float
+
+
+@dataclass(frozen=True)
+class ApprovedFit:
+    """A test's unrounded constants, if it has any, and the modulus of each sequence that counted in them."""
+
+    model: Universal | None
+    measured: list[Measured]
+
+    @classmethod
+    def of(cls, snapshot: Mapping[str, Any]) -> "ApprovedFit":
+        results, left_out = snapshot["outcome"]["results"], MODULUS.left_out(snapshot["cells"])
+        measured = [
+            Measured(State(each["confining_kpa"], each["mean"]["max_stress_kpa"]), each["modulus_mpa"])
+            for index, each in enumerate(results["sequences"])
+            if each["number"] and each["modulus_mpa"] and each["mean"]["max_stress_kpa"] > 0
+            if f"sequences.{index}" not in left_out
+        ]
+        return cls(Universal(results["k1"], results["k2"], results["k3"]) if results["k1"] else None, measured)
+
+    def modulus_mpa(self, state: State) -> float | None:
+        return fitting.design_modulus_mpa(self.model, state) if self.model else None
+
+    def covers(self, state: State) -> bool:
+        return region.is_within(state, (each.state for each in self.measured))
+
+
+def modulus_within_tested(snapshot: Mapping[str, Any], confining_kpa: Decimal, max_stress_kpa: Decimal) -> float | None:
+    """Return the modulus that a limit is judged on. An extrapolation is none."""
+    fit, state = ApprovedFit.of(snapshot), State(float(confining_kpa), float(max_stress_kpa))
+    return fit.modulus_mpa(state) if fit.covers(state) else None

@@ -1,0 +1,1 @@
+"""Approved specimens side by side, for a pavement designer. Nothing here is stored."""

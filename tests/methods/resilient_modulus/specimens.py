@@ -1,0 +1,20 @@
+"""Approved specimens of the simulated clay, whose constants are k₁ = 900, k₂ = 0.25 and k₃ = −1.8."""
+
+from apps.sheets.worksheet import Worksheet
+from tests.laboratory import example
+
+
+def true_modulus(confining_kpa, max_stress_kpa):
+    bulk, shear = 3 * confining_kpa + max_stress_kpa, 2**0.5 / 3 * max_stress_kpa
+    return 900 * 101.325 * (bulk / 101.325) ** 0.25 * (shear / 101.325 + 1) ** -1.8 / 1000
+
+
+def clay(lab, without=(), design=None, **sample):
+    """`without` numbers the sequences to leave out."""
+    readings = example("resilient-modulus", **({"design": design} if design else {}))
+    for number in without:
+        readings["sequences"][number - 1]["excluded_because"] = "The membrane leaked"
+    sheet = lab.filled("resilient-modulus", readings, **sample)
+    if reasons := dict.fromkeys(Worksheet(sheet).obstacles(), "The membrane leaked"):
+        lab.type(sheet, reasons)
+    return lab.approve(sheet)
