@@ -5,7 +5,7 @@ from django.http import FileResponse, Http404
 
 from apps.tables import writing
 
-_LIST_WIDTHS = [20] * 60
+_LIST_WIDTHS = [20] * 250
 
 
 def table_response(name: str, suffix: str, rows: writing.Rows, widths: Sequence[int] = _LIST_WIDTHS) -> FileResponse:
