@@ -92,12 +92,17 @@ def update_records(records: Sequence[Model], names: Collection[str]) -> None:
         cursor.executemany(f"UPDATE {quote(meta.db_table)} SET {assignments} WHERE {meta.pk.column} = %s", list(rows))
 
 
+def id_batches(records: QuerySet[Any], size: int) -> Iterator[list[int]]:
+    """Yield the ids of `records` in order, so many at a time."""
+    ids = array("q", records.prefetch_related(None).values_list("pk", flat=True).iterator())
+    for start in range(0, len(ids), size):
+        yield list(ids[start : start + size])
+
+
 def streamed(records: QuerySet[M]) -> Iterator[M]:
     """Yield `records` in order. Unlike `iterator`, it keeps no cursor open, so the caller may write on SQLite."""
-    ids = array("q", records.prefetch_related(None).values_list("pk", flat=True).iterator())
-    for start in range(0, len(ids), _RECORDS_AT_ONCE):
-        batch = ids[start : start + _RECORDS_AT_ONCE]
-        found = records.order_by().in_bulk(list(batch))
+    for batch in id_batches(records, _RECORDS_AT_ONCE):
+        found = records.order_by().in_bulk(batch)
         yield from (found[pk] for pk in batch if pk in found)
 
 

@@ -1,5 +1,6 @@
 """The quantities of a data sheet. Each is declared once, and drives the grid, the API and the report."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
@@ -24,6 +25,7 @@ Value = Decimal | int | str | date | datetime
 
 DEFAULT_STANDARD = "project.standards"  # as `starts_from`, for the choice of a sheet's standard
 
+_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 _SIGNS = str.maketrans("−,", "-.")
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -64,6 +66,10 @@ class Field:
     def wording(self, text: str) -> str:
         """Return displayed text as it is read, which differs for a choice."""
         return str(self.options.get(text, text))
+
+    def tabled(self, text: str) -> Value:
+        """Return canonical text for a spreadsheet's cell: as a number if it is one, and else in the reader's words."""
+        return self.wording(self.display(text))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -146,6 +152,9 @@ class Number(Input):
         if not self.admits(value):
             raise UnreadableError(out_of_range(value, *self._range, self.unit))
         return value
+
+    def tabled(self, text: str) -> Value:
+        return Decimal(text)
 
     def admits(self, value: Decimal) -> bool:
         low, high = self._range
@@ -294,6 +303,10 @@ class Result(Field):
             return plain(significant(value, self.figures, ties))
         places = self.places(readings) if callable(self.places) else self.places
         return plain(rounded(value, places, ties))
+
+    def tabled(self, text: str) -> Value:
+        is_number = not (self.options or self.is_text) and _NUMBER.fullmatch(text)
+        return Decimal(text) if is_number else self.display(text)
 
     def display(self, text: str) -> str:
         if text in self.options:

@@ -80,6 +80,7 @@ class Reporting:
         ags: Yields the sheet's AGS4 rows.
         cites_attachments: The results are typed from a file. The sheet needs one attached, and the report names each.
         subcontractor: The cell that names the laboratory that made the test, if another may have.
+        conditions: The cells that say what its results mean, such as a stress. A table of results has them too.
     """
 
     template: str
@@ -87,6 +88,7 @@ class Reporting:
     ags: Callable[[Test], Iterable[Record]] | None = None
     cites_attachments: bool = False
     subcontractor: str = ""
+    conditions: Sequence[str] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

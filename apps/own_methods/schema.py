@@ -1,6 +1,7 @@
 """The sheet that a definition describes."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -12,6 +13,7 @@ from django_stubs_ext import StrOrPromise
 
 from apps.core import fields, units
 from apps.core.links import TIN_NUMBER, Apparatus
+from apps.core.messages import UnreadableError
 from apps.core.schema import Schema, Section, Table, exclusions
 from apps.own_methods import days
 from apps.own_methods.definition import SPECIMENS, Definition, Input, Quantity, Result
@@ -98,6 +100,12 @@ class _Result(fields.Result):
         if self.quantity.when and not isinstance(value, str):
             return days.as_typed(self.quantity, float(value))
         return super().printed(value, readings, ties)
+
+    def tabled(self, text: str) -> fields.Value:
+        if self.quantity.when:
+            with suppress(UnreadableError):
+                return days.FIELDS[self.quantity.when](self.name, "").parse(text)
+        return super().tabled(text)
 
     def display(self, text: str) -> str:
         if self.quantity.cells and text in _TRUTHS:

@@ -1,9 +1,8 @@
 """The lists as tables. Those that can be imported have the columns that their import reads."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal
 from operator import attrgetter
 from typing import Any
 
@@ -19,7 +18,6 @@ from apps.accounts.models import User
 from apps.accounts.roles import Permission
 from apps.core.bulk import streamed
 from apps.core.chainage import format_chainage
-from apps.core.fields import Result
 from apps.equipment import fitness
 from apps.equipment.filters import EquipmentFilter
 from apps.equipment.models import Equipment
@@ -85,14 +83,6 @@ def _sheets() -> QuerySet[Any]:
     return Sheet.objects.for_lists().select_related("sample__work_item").annotate(**approved)
 
 
-def _number_or_word(field: Result, text: str) -> Decimal | str:
-    """Return a printed result as a number, unless it is a choice, a soil's group, or a word such as NP."""
-    if not field.options:
-        with suppress(InvalidOperation):
-            return Decimal(text)
-    return field.wording(text)
-
-
 def _result(index: int) -> list[Column]:
     """Return the three columns of a sheet's headline result at `index`."""
 
@@ -106,7 +96,7 @@ def _result(index: int) -> list[Column]:
 
     return [
         (_("Quantity"), part(lambda field, _text: field.label)),
-        (_("Result"), part(_number_or_word)),
+        (_("Result"), part(lambda field, text: field.tabled(text))),
         (_("Unit"), part(lambda field, _text: field.unit)),
     ]
 

@@ -1,7 +1,5 @@
 from django.db import models
-from django.db.models import F, Q
-from django.db.models.fields.json import KT
-from django.db.models.functions import Cast
+from django.db.models import F
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -59,16 +57,7 @@ class Bundle(UserJob):
         return f"{self.content.removesuffix('-xlsx')}-{about}.{_SUFFIXES.get(Content(self.content), 'pdf')}"
 
     def of_work_item(self, sheets: SheetQuerySet) -> SheetQuerySet:
-        """Keep the sheets that were approved under the name of the bundle's work item, if it has one.
-
-        A work item that has since been renamed is known by its samples.
-        """
-        if not (item := self.work_item):
-            return sheets
-        others = item.project.work_items.exclude(pk=item.pk).values_list("name", flat=True)
-        is_renamed = Q(sample__work_item=item) & ~Q(approved_item__in=list(others))
-        named = sheets.alias(approved_item=Cast(KT("snapshot__work_item"), models.TextField()))
-        return named.filter(Q(approved_item=item.name) | is_renamed)
+        return sheets.of_work_item(self.work_item) if self.work_item else sheets
 
     def included_reports(self) -> ReportQuerySet:
         """Return the chosen reports, or else those in force for the project's present client that match the order."""

@@ -21,7 +21,7 @@ register(
         standards=Standards(AASHTO, chosen_by="standard", alternatives={TCVN.key: TCVN}),
         calculator=Calculator(readings.Readings, readings.validate, bearing.calculate, bearing.CHECKS, version=4),
         storage=Storage(models.CbrTest, models.CbrResult),
-        reporting=Reporting("cbr/report.html", ags=ags.records),
+        reporting=Reporting("cbr/report.html", ags=ags.records, conditions=["required_k_pct", "soaking"]),
         examples=Examples(examples.EXAMPLES, worked.WORKED),
         instruments=Instruments(equipment=["balance", "oven", "rammer", "press"]),
         overview=Overview(next_step_at="soaking_ends_at", waits_in="tank"),

@@ -82,7 +82,7 @@ register(
             degree.Readings, field.validate, field.calculate, field_checks.CHECKS, version=5, strictly=field.strictly
         ),
         storage=Storage(models.FieldDensityTest, models.FieldDensityResult),
-        reporting=Reporting("compaction/field.html", ags=ags.field_density),
+        reporting=Reporting("compaction/field.html", ags=ags.field_density, conditions=["required_k_pct"]),
         examples=Examples(examples.FIELD, worked.FIELD),
         instruments=Instruments(equipment=["balance", "oven", "sand-cone"]),
         importing=Importing(

@@ -37,7 +37,7 @@ register(
             is_summary=True,
         ),
         storage=Storage(models.MaterialSummary, models.MaterialResult),
-        reporting=Reporting("material/report.html"),
+        reporting=Reporting("material/report.html", conditions=["specification"]),
         examples=Examples(examples.EXAMPLES, worked.WORKED),
     )
 )

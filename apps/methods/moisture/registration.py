@@ -19,7 +19,7 @@ register(
         standards=Standards(Standard("tcvn-4196", "TCVN 4196:2012", ROUND_HALF_UP, is_edition_read=False)),
         calculator=Calculator(readings.Readings, readings.validate, moisture.calculate, moisture.CHECKS, version=4),
         storage=Storage(models.MoistureTest, models.MoistureResult),
-        reporting=Reporting("moisture/report.html", combinable=True, ags=ags.records),
+        reporting=Reporting("moisture/report.html", combinable=True, ags=ags.records, conditions=["kind"]),
         examples=Examples(examples.EXAMPLES, worked.WORKED),
         instruments=Instruments(
             equipment=["balance", "oven"], log=Log("oven", "°C", drying.log_periods, drying.log_summary)

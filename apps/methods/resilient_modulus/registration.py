@@ -23,7 +23,11 @@ register(
         standards=Standards(STANDARD),
         calculator=Calculator(readings.Readings, modulus.validate, modulus.calculate, modulus.CHECKS, version=5),
         storage=Storage(models.ModulusTest, models.ModulusResult),
-        reporting=Reporting("resilient_modulus/modulus.html", ags=ags.records),
+        reporting=Reporting(
+            "resilient_modulus/modulus.html",
+            ags=ags.records,
+            conditions=["design.confining_kpa", "design.max_stress_kpa"],
+        ),
         examples=Examples(examples.MODULUS, worked.MODULUS),
         instruments=Instruments(equipment=["rig", "load-cell", "lvdt", "balance", "oven"], rig=RIG),
         importing=Importing(

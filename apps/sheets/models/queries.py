@@ -4,11 +4,13 @@ from typing import TYPE_CHECKING, Self
 from django.db import models
 from django.db.models import Exists, F, OuterRef, Q
 from django.db.models.expressions import RawSQL
+from django.db.models.fields.json import KT
+from django.db.models.functions import Cast
 
 from apps.accounts.models import User
 from apps.accounts.roles import Permission
 from apps.equipment.models import Calibration
-from apps.samples.models import Project
+from apps.samples.models import Project, WorkItem
 from apps.sheets.models.flags import Recheck, Use
 from apps.sheets.models.status import EDITABLE, OPEN, WITHDRAWN, Status
 
@@ -48,6 +50,16 @@ class SheetQuerySet(models.QuerySet["Sheet"]):
         # By ids, or SQLite would set out from the index on status, and read every approved sheet.
         unapproved = ids.filter(sample__project=project, approved_at=None)
         return self.filter(pk__in=unapproved.union(ids.filter(approved_for=project)) if project else unapproved)
+
+    def of_work_item(self, item: WorkItem) -> Self:
+        """Of a project's sheets, keep a work item's. An approved one stays under the name that it was approved under.
+
+        A work item that has since been renamed is known by its samples.
+        """
+        others = list(item.project.work_items.exclude(pk=item.pk).values_list("name", flat=True))
+        is_its_own = Q(sample__work_item=item) & (Q(approved_at=None) | ~Q(approved_item__in=others))
+        named = self.alias(approved_item=Cast(KT("snapshot__work_item"), models.TextField()))
+        return named.filter(Q(approved_item=item.name) | is_its_own)
 
     def in_force(self) -> Self:
         return self.exclude(status__in=WITHDRAWN)
