@@ -12,6 +12,7 @@ urlpatterns = [
     path("imports/<int:pk>/undo/", imports.undo, name="undo"),
     path("imports/new/<slug:subject>/", imports.start, name="import"),
     path("templates/<slug:name>.<slug:suffix>", imports.template, name="template"),
+    path("exports/", exports.result_tables, name="tables"),
     path("exports/<slug:name>.<slug:suffix>", exports.export_list, name="list"),
     path("sheets/<int:pk>/export.<slug:suffix>", exports.export_sheet, name="sheet"),
     path("samples/labels/", exports.labels, name="labels"),

@@ -1,3 +1,5 @@
+from datetime import date
+
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -12,6 +14,7 @@ from apps.core import files
 from apps.exchange.exports import services, tables
 from apps.exchange.exports.listings import LISTINGS
 from apps.exchange.exports.models import Bundle, Content
+from apps.exchange.exports.result_tables import TABLES
 from apps.exchange.exports.services import MAX_PRICE, MAX_TO_PRINT
 from apps.exchange.exports.views import bundle_response
 from apps.exchange.shared.api import A_FILE, SUFFIX, JobViewSet
@@ -71,15 +74,33 @@ class BundleViewSet(JobViewSet):
         return bundle_response(self.get_object())
 
 
+_FILTERS_OF_RESULTS = [
+    *(OpenApiParameter(name, int) for name in ("project", "work_item")),
+    OpenApiParameter("station", description="A station's id, or `main` for the main office."),
+    OpenApiParameter("source", description="A source of material. Case and diacritics do not matter."),
+    OpenApiParameter("place", description="A ramp or a named place. Without it, chainages are the main line's."),
+    *(OpenApiParameter(name, description="In metres, or as `Km74+400`.") for name in ("from_m", "to_m")),
+    *(OpenApiParameter(name, date) for name in ("tested_from", "tested_to")),
+    OpenApiParameter("status", description="`all` adds what is not in force, and a column with each row's status."),
+]
+
+
 class ListExport(APIView):
     reading = Permission.VIEW
 
     @extend_schema(
         responses=A_FILE,
-        parameters=[OpenApiParameter("name", location=OpenApiParameter.PATH, enum=list(LISTINGS)), SUFFIX],
+        parameters=[
+            OpenApiParameter("name", location=OpenApiParameter.PATH, enum=[*LISTINGS, *TABLES]),
+            SUFFIX,
+            *_FILTERS_OF_RESULTS,
+        ],
     )
     def get(self, request: Request, name: str, suffix: str) -> HttpResponseBase:
-        """A list as a table. It takes the same filters as the list."""
+        """A list or results as a table.
+
+        `points`, `layers` and `results` take the filters below, and refuse any other. A list takes its own filters.
+        """
         return tables.export_list(user_of(request), name, suffix, request.query_params)
 
 

@@ -6,7 +6,10 @@ from django.utils import timezone
 
 from apps.accounts.access import require
 from apps.accounts.models import User
+from apps.accounts.roles import Permission
 from apps.exchange.exports.listings import LISTINGS
+from apps.exchange.exports.result_tables import TABLES
+from apps.exchange.exports.result_tables.selection import SelectionForm
 from apps.exchange.imports import sheet_table
 from apps.exchange.shared.responses import table_response
 from apps.sheets.models import Sheet
@@ -14,12 +17,16 @@ from apps.sheets.storage import Store
 
 
 def export_list(user: User, name: str, suffix: str, query: QueryDict) -> FileResponse:
+    filename = f"{name}-{timezone.localdate()}"
+    if table := TABLES.get(name):
+        require(user, Permission.VIEW)
+        return table_response(filename, suffix, table.rows(SelectionForm(query).selection()))
     if not (listing := LISTINGS.get(name)):
         raise Http404
     require(user, listing.permission)
     if not (filters := listing.filters(query, listing.records())).is_valid():
         raise BadRequest
-    return table_response(f"{name}-{timezone.localdate()}", suffix, listing.rows(filters.qs))
+    return table_response(filename, suffix, listing.rows(filters.qs))
 
 
 def export_sheet(sheet: Sheet, suffix: str) -> FileResponse:

@@ -16,6 +16,8 @@ from apps.core.errors import ConflictError
 from apps.core.pictures import qr_code
 from apps.exchange.exports import forms, services, tables
 from apps.exchange.exports.models import REGISTERS, Bundle, Content
+from apps.exchange.exports.result_tables import TABLES
+from apps.exchange.exports.result_tables.selection import SelectionForm
 from apps.exchange.exports.services import MAX_TO_PRINT, former_client_notice
 from apps.reports.filters import ReportFilter
 from apps.reports.models import Report
@@ -26,8 +28,17 @@ from apps.web.requests import Request
 
 
 @requires(Permission.VIEW)
-def export_list(request: Request, name: str, suffix: str) -> FileResponse:
+def export_list(request: Request, name: str, suffix: str) -> HttpResponseBase:
+    if name in TABLES and not SelectionForm(request.GET).is_valid():
+        return result_tables(request)
     return tables.export_list(request.user, name, suffix, request.GET)
+
+
+@requires(Permission.VIEW)
+def result_tables(request: Request) -> HttpResponse:
+    form = SelectionForm(request.GET).for_page()
+    context = {"form": form, "tables": reversed(TABLES.items())}
+    return render(request, "exchange/exports/tables.html", context, status=400 if form.errors else 200)
 
 
 @requires(Permission.VIEW)
