@@ -5,7 +5,8 @@ class LayersConfig(AppConfig):
     name = "apps.layers"
 
     def ready(self) -> None:
-        from apps.layers import field_sheets, overview, services, state
+        from apps.exchange.exports.result_tables import TABLES
+        from apps.layers import exports, field_sheets, overview, services, state
         from apps.overview import day, search
         from apps.reports.signals import warning_requested
         from apps.samples.signals import cancellation_considered, details_changed
@@ -22,3 +23,4 @@ class LayersConfig(AppConfig):
 
         day.registered_tiles.append(overview.failed_tile)
         search.place_sources["layers"] = overview.layers_found
+        TABLES.update(exports.TABLES)

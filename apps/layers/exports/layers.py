@@ -1,0 +1,95 @@
+"""The table `layers`: a row for each layer as it now stands, with the figures of its approved sheets."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import MAIN_OFFICE
+from apps.core.bulk import id_batches
+from apps.core.numbers import mean, rounded
+from apps.exchange.exports.result_tables.selection import Selection
+from apps.exchange.exports.result_tables.tests_made import TestMade, chainage_columns, heading, line_of, read_tests
+from apps.layers import spots
+from apps.layers.calculation import rules
+from apps.layers.calculation.retests import Spot, failures_among
+from apps.layers.field_sheets import KIND
+from apps.methods.compaction.calculation.degree import K_PLACES
+from apps.samples.models import Layer
+from apps.samples.models.layer import LayerQuerySet
+from apps.sheets.models import COMPLETED, Sheet
+
+_LAYERS_AT_ONCE = 200
+_SIZES = ("thickness_cm", "level_m", "width_m")
+
+
+def rows(selection: Selection) -> Iterator[list[Any]]:
+    yield _headings(selection)
+    along_road = _chosen(selection).order_by("work_item_id", "place_key", "from_m", "number", "pk")
+    for ids in id_batches(along_road, _LAYERS_AT_ONCE):
+        sheets = Sheet.objects.filter(sample__layer__in=ids, kind_slug=KIND)
+        tests, points = defaultdict(list), defaultdict[Layer | None, list[Spot]](list)
+        for test in read_tests([pk for pk, status in sheets.values_list("pk", "status") if status in COMPLETED]):
+            tests[test.layer_id].append(test)
+        for sheet in spots.completed(sheets):
+            points[sheet.layer] += sheet.spots
+        found = Layer.objects.select_related("work_item__project", "station").in_bulk(ids)
+        for layer in map(found.__getitem__, ids):
+            if row := _row(layer, tests[layer.pk], points[layer], selection):
+                yield row
+
+
+def _chosen(selection: Selection) -> LayerQuerySet:
+    layers = Layer.objects.all() if selection.has_every_status else Layer.objects.laid()
+    wanted = {"work_item__project": selection.project, "work_item": selection.work_item}
+    layers = layers.filter(**{name: value for name, value in wanted.items() if value})
+    layers, place = selection.station.narrow(layers), selection.place
+    return layers.within(place.name, place.from_m, place.to_m) if place else layers
+
+
+def _headings(selection: Selection) -> list[Any]:
+    return [
+        *map(heading, (_("Project"), _("Work item"), _("place"), _("Road or ramp"), _("Layer"), _("side"))),
+        *(heading(end, unit) for end in (_("From chainage"), _("To chainage")) for unit in ("", "m")),
+        *map(heading, (_("thickness (cm)"), _("level of its top (m)"), _("width (m)"), _("Source of material"))),
+        *map(heading, (_("First tested"), _("Date tested"), _("Points judged"))),
+        *(heading(label, "%") for label in (_("Required K"), _("Least K"), _("Mean K"))),
+        *map(heading, (_("Points that failed"), _("Points that still fail"), _("Verdict"))),
+        *map(heading, (_("Report no."), _("Revision"), _("Earlier reports"), _("Remarks"))),
+        *selection.last_columns(heading(_("Station")), heading(_("Status"))),
+    ]
+
+
+def _row(layer: Layer, tests: Sequence[TestMade], points: Sequence[Spot], selection: Selection) -> list[Any] | None:
+    """Return the layer's row, or None if it is of another source or was last tested on another day."""
+    *earlier, last = sorted((each for each in tests if each.approved_at), key=lambda each: each.approved_at) or [None]
+    source = last.sample["source"] if last else layer.material_source
+    days = [spot.tested_on for spot in points] + [test.tested_on for test in tests if test.tested_on]
+    if not (selection.has_source(source) and selection.has_day(max(days, default=None))):
+        return None
+    counted = rules.counted(points, spots.extent_of(layer))
+    failures = failures_among(counted)
+    retested = {spot for each in failures for spot in (each.spot, *each.retests)[:-1]}
+    degrees = [spot.k_pct for spot in counted if spot not in retested]
+    required = max(filter(None, (spot.required_k_pct for spot in counted)), default=layer.work_item.required_k_pct)
+    told = last.layer if last and last.layer.get("id") == layer.pk else {}
+    sizes = (told[name] or None if told else getattr(layer, name) for name in _SIZES)
+    remarks = dict.fromkeys(remark for test in tests for remark in test.remarks())
+    if told and told["state"] != layer.state:
+        remarks[_("Its last report gives another verdict")] = None
+    return [
+        *(layer.work_item.project.name, layer.work_item.name, layer.stretch, line_of(layer.where)),
+        *(layer.number, layer.get_side_display(), *chainage_columns(layer.from_m), *chainage_columns(layer.to_m)),
+        *(None if size is None else Decimal(f"{Decimal(size).normalize():f}") for size in sizes),
+        *(source, min(days, default=None), max(days, default=None), len(degrees), required),
+        *((min(degrees), rounded(mean(degrees), K_PLACES)) if degrees else (None, None)),
+        *((len(failures), sum(not each.is_made_good for each in failures)) if degrees else (None, None)),
+        layer.get_state_display(),
+        *((last.report.number, last.report.revision) if last else (None, None)),
+        *("; ".join(str(each.report) for each in earlier), "; ".join(filter(None, [*remarks, layer.struck_because]))),
+        *selection.last_columns(
+            str(layer.station or MAIN_OFFICE), _("Struck out") if layer.struck_because else _("In force")
+        ),
+    ]
