@@ -24,7 +24,7 @@ class Stretch:
 
     @property
     def outstanding(self) -> int:
-        return sum(not each.is_made_good for each in self.failures)
+        return sum(each.is_open for each in self.failures)
 
 
 def stretches_of(project: Project) -> list[Stretch]:
@@ -43,7 +43,7 @@ def stretches_of(project: Project) -> list[Stretch]:
         stretch.spots.extend(counted)
         stretch.failures.extend(failures)
     for stretch in found.values():
-        stretch.failures.sort(key=lambda each: (each.is_made_good, each.spot.chainage_m or 0))
+        stretch.failures.sort(key=lambda each: (not each.is_open, each.spot.chainage_m or 0))
     return [each for each in found.values() if each.spots]
 
 
@@ -55,7 +55,10 @@ def _on_layer(own: list[Spot], layer: Layer) -> tuple[list[Spot], list[Failure]]
         chainage_m = layer.from_m if spot.chainage_m is None and not extent.length_m else spot.chainage_m
         return replace(spot, sample=samples[spot.sheet], layer=str(layer.number), chainage_m=chainage_m)
 
-    failures = [Failure(named(each.spot), list(map(named, each.retests))) for each in rules.failures(own, extent)]
+    failures = [
+        replace(each, spot=named(each.spot), retests=list(map(named, each.retests)))
+        for each in rules.failures(own, extent)
+    ]
     return list(map(named, rules.counted(own, extent))), failures
 
 
@@ -69,9 +72,11 @@ def chart(stretch: Stretch, size_in: tuple[float, float]) -> str:
     for failure in stretch.failures:
         canvas.add(_located([failure.spot, *failure.retests]), Stroke(MUTED, 1, "dotted"))
     for is_made_good, label in ((False, _("Fail")), (True, _("Failed, then passed"))):
-        failures = [each for each in stretch.failures if each.is_made_good == is_made_good]
+        failures = [each for each in stretch.failures if each.is_made_good == is_made_good and not each.is_allowed]
         failed = _located(spot for each in failures for spot in (each.spot, *each.retests) if not spot.passed)
         canvas.add(failed, Marker("bold-cross", WARNING, 7, is_hollow=is_made_good), label=label)
+    allowed = _located(spot for each in stretch.failures if each.is_allowed for spot in (each.spot, *each.retests))
+    canvas.add(allowed, Marker(colour=WARNING, size=5, is_hollow=True), label=_("Short, but allowed"))
     retests = _located(spot for failure in stretch.failures for spot in failure.retests if spot.passed)
     canvas.add(retests, Marker("triangle", GOOD, 7), label=_("Retest"))
     for required in {spot.required_k_pct for spot in stretch.spots if spot.required_k_pct}:

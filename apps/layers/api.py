@@ -38,6 +38,7 @@ class FailureSerializer(serializers.Serializer[Any]):
     spot = SpotSerializer()
     retests = SpotSerializer(many=True)
     is_made_good = serializers.BooleanField()
+    is_allowed = serializers.BooleanField(help_text="It falls short, but within the contract's allowance.")
 
 
 class StretchSerializer(serializers.Serializer[Any]):

@@ -17,7 +17,7 @@ class LayersConfig(AppConfig):
         signals.approved.connect(state.follow_approval)
         signals.voided.connect(state.follow_voiding)
         signals.confirmed.connect(state.follow)
-        details_changed.connect(state.follow_required_k)
+        details_changed.connect(state.follow_rules)
         warning_requested.connect(state.warning_for)
         cancellation_considered.connect(services.cancellation_refusal)
 

@@ -49,7 +49,12 @@ def failures_of(layer: Layer) -> list[Failure]:
 
 def open_failures(sheets: Iterable[Sheet], layer: Layer) -> list[Failure]:
     found = rules.failures(spots_of(sheets), extent_of(layer))
-    return [each for each in found if not each.is_made_good]
+    return [each for each in found if each.is_open]
+
+
+def shortfalls_on(sheet: Sheet, layer: Layer) -> set[Spot]:
+    """Return the last test of each place that one sheet leaves below the required K, be it allowed or not."""
+    return {each.latest for each in rules.failures(spots_of([sheet]), extent_of(layer)) if not each.is_made_good}
 
 
 def _besides(sheets: SheetQuerySet, sheet: Sheet | None) -> SheetQuerySet:
@@ -60,7 +65,7 @@ def state_from(spots: list[Spot], layer: Layer) -> LayerState:
     if not rules.counted(spots, extent_of(layer)):
         return LayerState.UNTESTED
     failures = rules.failures(spots, extent_of(layer))
-    return LayerState.ACCEPTED if all(each.is_made_good for each in failures) else LayerState.FAILED
+    return LayerState.FAILED if any(each.is_open for each in failures) else LayerState.ACCEPTED
 
 
 def findings(sheet: Sheet, readings: degree.Readings, **signal: Any) -> Iterator[Finding]:
@@ -79,6 +84,8 @@ def findings(sheet: Sheet, readings: degree.Readings, **signal: Any) -> Iterator
     yield from rules.unplaced_findings(own, extent_of(layer))
     others = spots_of(_besides(sheets_of(layer).one_per_test(), sheet)) if own else []
     yield from rules.retest_findings(own, others, extent_of(layer))
+    if any(spot.allowed_share_pct for spot in own):
+        yield from rules.allowance_findings(own, completed_spots(layer, besides=sheet), extent_of(layer))
     if item.points_wanted and own:
         rule = rules.Frequency(item.points_wanted, item.per_area_m2, item.per_length_m)
         yield from rules.count_findings(own, others, extent_of(layer), rule)
@@ -109,8 +116,16 @@ def snapshot(sheet: Sheet, **signal: Any) -> dict[str, Any]:
             "other_sheets": [{"sheet": pk, "report": number} for pk, number in reports.items()],
             "failures": [_failure_as_json(each, reports) for each in rules.failures(spots, extent_of(layer))],
             "state": state_from(spots, layer).value,
+            **(_allowance_as_json(spots, layer) if layer.work_item.short_share_pct else {}),
         }
     }
+
+
+def _allowance_as_json(spots: list[Spot], layer: Layer) -> dict[str, Any]:
+    item, found = layer.work_item, rules.failures(spots, extent_of(layer))
+    rule = {"share_pct": str(item.short_share_pct), "by_pct": str(item.short_by_pct)}
+    counts = {"places": rules.count_places(spots, extent_of(layer)), "short": sum(not f.is_made_good for f in found)}
+    return {"allowance": rule | counts}
 
 
 def _failure_as_json(failure: Failure, reports: Mapping[int, str]) -> dict[str, Any]:
@@ -126,4 +141,4 @@ def _failure_as_json(failure: Failure, reports: Mapping[int, str]) -> dict[str, 
         }
         for spot in (failure.spot, *failure.retests)
     ]
-    return {"tests": tests, "is_made_good": failure.is_made_good}
+    return {"tests": tests, "is_made_good": failure.is_made_good} | ({"is_allowed": True} if failure.is_allowed else {})

@@ -17,7 +17,7 @@ from apps.layers.calculation.retests import Spot
 from apps.layers.calculation.rules import Extent
 from apps.methods.compaction.days import judged
 from apps.methods.compaction.models import FieldPoint
-from apps.samples.models import Layer
+from apps.samples.models import Layer, WorkItem
 from apps.sheets.models import COMPLETED, Sheet, SheetQuerySet, Use
 from apps.sheets.snapshot import road_position
 
@@ -30,8 +30,9 @@ def _points_of(sheets: Iterable[int] | QuerySet[Any]) -> defaultdict[int, list[A
     """Return the stored points of each sheet, by its id, in one query."""
     names = ("parent", "position", "day", "chainage", "layer", "offset")
     rows: Any = FieldPoint.objects.filter(parent__in=sheets).order_by("position")
+    of_sheet = ("required_k_pct", "max_dry_density_g_cm3", "short_share_pct", "short_by_pct")
     points = defaultdict(list)
-    for row in rows.values_list(*names, "parent__required_k_pct", "parent__max_dry_density_g_cm3", named=True):
+    for row in rows.values_list(*names, *(f"parent__{name}" for name in of_sheet), named=True):
         points[row.parent].append(row)
     return points
 
@@ -44,6 +45,8 @@ def _spots(
     indexes, spots = judged(reported), []
     for point in (each for each in points if each.position in indexes):
         k_pct = Decimal(reported[f"points.{point.position}.k_pct"])
+        verdict, required = reported[f"points.{point.position}.verdict"], max(point.parent__required_k_pct, least)
+        is_short = verdict in ("pass", "short") and k_pct < required
         spot = Spot(
             sheet=point.parent,
             sample="",
@@ -52,15 +55,23 @@ def _spots(
             layer=point.layer,
             offset=point.offset,
             k_pct=k_pct,
-            required_k_pct=max(point.parent__required_k_pct, least),
-            passed=reported[f"points.{point.position}.verdict"] == "pass" and k_pct >= least,
+            required_k_pct=required,
+            passed=verdict == "pass" and k_pct >= least,
             number=point.position + 1,
             retested_by=int(reported.get(f"points.{point.position}.retested_by", 0)) or None,
             first_revision=first_revision,
             max_dry_density_g_cm3=point.parent__max_dry_density_g_cm3,
+            allowed_share_pct=_allowed_share(point, layer.work_item, required - k_pct) if layer and is_short else None,
         )
         spots.append(spot)
     return spots
+
+
+def _allowed_share(point: Any, item: WorkItem, short_by_pct: Decimal) -> Decimal | None:
+    """Return the share of places that may be so short, by the stricter of the sheet's rule and the present one."""
+    if short_by_pct > min(point.parent__short_by_pct or 0, item.short_by_pct or 0):
+        return None
+    return min(point.parent__short_share_pct or Decimal(0), item.short_share_pct or Decimal(0)) or None
 
 
 def spots_on(sheet: Sheet) -> list[Spot]:
@@ -102,7 +113,7 @@ def completed(sheets: SheetQuerySet) -> Iterator[CompletedSheet]:
             sample_m = road_position(then)[0] if (then := row["snapshot__sample"]) else row["sample__chainage_m"]
             spots = [replace(spot, chainage_m=sample_m) if spot.chainage_m is None else spot for spot in spots]
         elif pk in flagged or is_outgrown(row["snapshot__layer"], layer):
-            spots = [spot for spot in spots if not spot.passed]
+            spots = [replace(spot, allowed_share_pct=None) for spot in spots if not spot.passed]
         yield CompletedSheet(layer.work_item.name if layer else row["work_item"] or "", layer, spots)
 
 

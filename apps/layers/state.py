@@ -13,7 +13,8 @@ from apps.audit import services as audit
 from apps.audit.models import Action
 from apps.core.errors import ConflictError
 from apps.layers import field_sheets
-from apps.layers.spots import spots_on
+from apps.layers.calculation import rules
+from apps.layers.spots import extent_of, spots_on
 from apps.reports.models import Report, own_report
 from apps.samples.models import Layer, LayerState, Sample
 from apps.sheets.models import COMPLETED, WITHDRAWN, Sheet, Status, Use
@@ -48,21 +49,29 @@ def _refuse_out_of_turn(layer: Layer, sheet: Sheet) -> None:
     others = field_sheets.sheets_of(layer).one_per_test().open()
     if (sheet.snapshot or {})["layer"]["state"] != LayerState.ACCEPTED:
         others = others.filter(pk__lt=sheet.lineage()[-1].pk)
-    if any(field_sheets.open_failures([other], layer) for other in others):
+    if any(_fails_layer(other, layer, besides=sheet) for other in others):
         raise ConflictError(
             _("Another sheet of this layer has a failure and is not approved yet. Deal with that first.")
         )
 
 
+def _fails_layer(sheet: Sheet, layer: Layer, besides: Sheet) -> bool:
+    """Whether an open sheet has a failure that the allowance would not cover, if it were approved first."""
+    if not (short := field_sheets.shortfalls_on(sheet, layer)):
+        return False
+    found = rules.failures([*field_sheets.completed_spots(layer, besides), *spots_on(sheet)], extent_of(layer))
+    return bool(short - {each.latest for each in found if each.is_allowed})
+
+
 def follow_voiding(sheet: Sheet, actor: User, **signal: Any) -> None:
     layer = sheet.sample.layer if sheet.sample and sheet.kind_slug == field_sheets.KIND and not sheet.amends else None
-    if layer and not actor.can(Permission.APPROVE) and field_sheets.open_failures([sheet], layer):
+    if layer and not actor.can(Permission.APPROVE) and field_sheets.shortfalls_on(sheet, layer):
         raise PermissionDenied(_("This sheet holds a failure, so only a supervisor can void it."))
     follow(sheet, actor)
 
 
-def follow_required_k(samples: QuerySet[Sample], actor: User, **signal: Any) -> None:
-    if "required_k_pct" in signal.get("changes", ()):
+def follow_rules(samples: QuerySet[Sample], actor: User, **signal: Any) -> None:
+    if {"required_k_pct", "short_share_pct", "short_by_pct"}.intersection(signal.get("changes", ())):
         refresh(actor, samples.values_list("layer", flat=True))
 
 

@@ -52,12 +52,22 @@ class WorkItemForm(RecordForm[WorkItem]):
             "name",
             "required_k_pct",
             "specification",
+            "compaction_method",
+            "greatest_lift_cm",
+            "beneath",
             "points_wanted",
             "per_area_m2",
             "per_length_m",
             "most_drier_pct",
             "most_wetter_pct",
+            "short_share_pct",
+            "short_by_pct",
         ]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        beneath: Any = self.fields["beneath"]
+        beneath.queryset = self.instance.project.work_items.exclude(pk=self.instance.pk)
 
     def clean_name(self) -> str:
         name = tidy(self.cleaned_data["name"])

@@ -46,7 +46,9 @@ def projects(request: Request) -> HttpResponse:
 def project(request: Request, pk: int) -> HttpResponse:
     project = get_object_or_404(Project.objects.select_related("client"), pk=pk)
     work_items = (
-        project.work_items.select_related("specification").annotate(sample_count=Count("samples")).order_by("id")
+        project.work_items.select_related("specification", "beneath")
+        .annotate(sample_count=Count("samples"))
+        .order_by("id")
     )
     chosen = project.standards_in(laboratory := Laboratory.current())
     standards = [

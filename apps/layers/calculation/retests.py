@@ -27,6 +27,8 @@ class Spot:
     first_revision: int = 0  # the id of the sheet that its own amends, if it amends one
     max_dry_density_g_cm3: Decimal | None = None
     goes_by_offset: bool = False  # its layer has no length, so its offset is what tells it from the other points
+    # If it falls short by no more than the contract allows: the share of its layer's places that may do so.
+    allowed_share_pct: Decimal | None = None
 
     @property
     def turn(self) -> tuple[date, int]:
@@ -40,6 +42,7 @@ class Failure:
 
     spot: Spot
     retests: list[Spot]
+    is_allowed: bool = False  # its latest test falls short, but within the contract's allowance for the layer
 
     @property
     def latest(self) -> Spot:
@@ -48,6 +51,11 @@ class Failure:
     @property
     def is_made_good(self) -> bool:
         return self.latest.passed
+
+    @property
+    def is_open(self) -> bool:
+        """Whether it still fails its layer."""
+        return not (self.is_made_good or self.is_allowed)
 
 
 def _distance(later: Spot, failed: Spot) -> tuple[bool, Decimal] | None:

@@ -85,12 +85,54 @@ class Frequency:
 
 def counted(spots: Sequence[Spot], extent: Extent) -> list[Spot]:
     """Return the points that count for a layer: all but passes outside it. A failure there may be a slip."""
-    own = [spot for spot in spots if not spot.passed or extent.holds(spot.chainage_m, spot.offset, spot.layer)]
+    own = [
+        spot if is_inside else replace(spot, allowed_share_pct=None)
+        for spot in spots
+        if (is_inside := extent.holds(spot.chainage_m, spot.offset, spot.layer)) or not spot.passed
+    ]
     return [replace(spot, layer="", sample="", goes_by_offset=not extent.length_m) for spot in own]
 
 
+def count_places(spots: Sequence[Spot], extent: Extent) -> int:
+    """Return how many places of the layer were tested. A retest, or a second test of one place, adds none."""
+    every = counted(spots, extent)
+    retests = {spot for failure in failures_among(every) for spot in failure.retests}
+    places = [spot for spot in every if spot not in retests and extent.holds(spot.chainage_m, spot.offset)]
+    if not extent.length_m:  # there, distinct points share a chainage
+        return len(places)
+    return len({spot if spot.chainage_m is None else (spot.chainage_m, fold(spot.offset)) for spot in places})
+
+
 def failures(spots: Sequence[Spot], extent: Extent) -> list[Failure]:
-    return failures_among(counted(spots, extent))
+    """Return a layer's failures, with those marked that the contract allows.
+
+    A place goes by its latest test. If more places are short than the share, however far, none is allowed.
+    """
+    found = failures_among(counted(spots, extent))
+    if not any(each.latest.allowed_share_pct for each in found):
+        return found
+    short, places = _still_open(found), count_places(spots, extent)
+    return [replace(each, is_allowed=100 * short <= places * (each.latest.allowed_share_pct or 0)) for each in found]
+
+
+def allowance_findings(own: Sequence[Spot], others: Sequence[Spot], extent: Extent) -> Iterator[Finding]:
+    """Yield a note on whether the layer's allowance covers the sheet's `own` points that are a little short."""
+    found, own = failures([*others, *own], extent), counted(own, extent)
+    if not (near := [each for each in found if each.latest.allowed_share_pct and each.latest in own]):
+        return
+    counts = {"short": _still_open(found), "places": count_places([*others, *own], extent)}
+    if all(each.is_allowed for each in near):
+        message = _(
+            "%(short)s of the layer's %(places)s places fall short, a share that the contract allows.", **counts
+        )
+        yield Finding("allowance_used", Severity.NOTE, "", message)
+    else:
+        message = _(
+            "%(short)s of the layer's %(places)s places fall short, more than the contract allows. "
+            "They fail the layer until they are retested.",
+            **counts,
+        )
+        yield Finding("allowance_exceeded", Severity.NOTE, "", message)
 
 
 def outside_findings(points: Mapping[int, FieldPoint], extent: Extent) -> Iterator[Finding]:
@@ -110,7 +152,7 @@ def unplaced_findings(own: Sequence[Spot], extent: Extent) -> Iterator[Finding]:
     A layer with no length needs no chainages. There, a failure should say where to retest it.
     """
     for spot in (each for each in own if each.chainage_m is None):
-        if extent.length_m and spot.passed:
+        if extent.length_m and (spot.passed or spot.allowed_share_pct):
             message = _(
                 "A point that passes has no chainage, so nothing shows that it lies in the layer. Give its chainage."
             )
@@ -133,9 +175,7 @@ def count_findings(own: Sequence[Spot], others: Sequence[Spot], extent: Extent, 
     retests = {spot for failure in failures_among(every) for spot in failure.retests}
     if own and retests.issuperset(own):
         return
-    places = [spot for spot in every if spot not in retests and extent.holds(spot.chainage_m, spot.offset)]
-    found = len({spot if spot.chainage_m is None else (spot.chainage_m, fold(spot.offset)) for spot in places})
-    found = found if extent.length_m else len(places)  # there, distinct points share a chainage
+    found = count_places(every, extent)
     if (wanted := rule.wanted(extent)) is None:
         message = _("The number of points goes by area, and the layer has no width. Give the layer its width.")
         yield Finding("too_few_points", Severity.DEVIATION, "", message)
@@ -152,7 +192,7 @@ def retest_findings(own: Sequence[Spot], others: Sequence[Spot], extent: Extent)
     """Yield a deviation where a doubtful date or reference density decides between a failure and a pass."""
     if not (own := counted(own, extent)) or not (others := counted(others, extent)):
         return
-    sheet, found = min(own, key=lambda spot: spot.tested_on), failures_among([*others, *own])
+    sheet, found = min(own, key=lambda spot: spot.tested_on), failures([*others, *own], extent)
     day = max((each.tested_on for each in others if each.turn[1] < sheet.turn[1]), default=sheet.tested_on)
     if sheet.tested_on < day < date.max:
         in_turn = failures_among([*others, *(replace(each, tested_on=max(day, each.tested_on)) for each in own)])
@@ -163,7 +203,7 @@ def retest_findings(own: Sequence[Spot], others: Sequence[Spot], extent: Extent)
                 day=day,
             )
             yield Finding("dated_out_of_turn", Severity.DEVIATION, "", message, "tested_on")
-    for failure in (each for each in found if each.is_made_good and each.latest in own):
+    for failure in (each for each in found if not each.is_open and each.latest in own):
         before, now = failure.spot.max_dry_density_g_cm3, sheet.max_dry_density_g_cm3
         if before and now and now < before:
             message = _(

@@ -6,6 +6,7 @@ from django_stubs_ext import StrOrPromise
 
 from apps.layers.overview import failed_layers
 from apps.samples.models import Layer, Side
+from apps.sheets.models import Sheet
 
 register = template.Library()
 
@@ -18,6 +19,12 @@ def latest_failed_layers() -> QuerySet[Layer]:
 @register.simple_tag
 def has_chainages(failures: list[dict[str, Any]]) -> bool:
     return any(test["chainage"] for failure in failures for test in failure["tests"])
+
+
+@register.filter
+def calls_for_retest(sheet: Sheet) -> bool:
+    codes = [each["code"] for each in sheet.outcome["findings"]]
+    return bool(sheet.outcome["results"].get("failed_points")) or "allowance_exceeded" in codes
 
 
 @register.filter

@@ -29,6 +29,8 @@ def _along_road(sketch: Sketch) -> None:
     has_chainages = sketch.outcome["results"]["has_chainages"]
     sketch.trace("passed", Marker(colour=ACCENT, size=5), label=_("Pass"))
     sketch.trace("failed", Marker("bold-cross", WARNING, 7), label=_("Fail"))
+    if "short" in sketch.traces:
+        sketch.trace("short", Marker(colour=WARNING, size=5, is_hollow=True), label=_("Short, judged by layer"))
     sketch.trace("points", Marker(size=1))
     sketch.mark_doubts()
     for _x, required in sketch.traces["required"]:

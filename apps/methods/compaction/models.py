@@ -119,6 +119,8 @@ class FieldDensityTest(PerSheet):
     cone_sand_g = ReadingField()
     laboratory_oversize_pct = ReadingField()
     laboratory_max_size_mm = ReadingField()
+    short_share_pct = ReadingField()
+    short_by_pct = ReadingField()
     blank_share = models.CharField(max_length=10, blank=True)
     max_size_mm = ReadingField()
     cone_no = models.CharField(max_length=20, blank=True)

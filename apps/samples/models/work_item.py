@@ -9,6 +9,13 @@ from apps.core.columns import ReadingField, between
 from apps.samples.models.project import Project
 from apps.samples.specifications import Specification
 
+EFFORTS = {"standard": "I", "modified": "II"}  # each with the numeral that begins its methods' names
+COMPACTION_METHODS = [
+    ("standard", _("Standard effort (any method I)")),
+    ("modified", _("Modified effort (any method II)")),
+    *((f"{numeral}-{mould}",) * 2 for numeral in EFFORTS.values() for mould in "ABCD"),
+]
+
 
 class WorkItem(Record):
     """A part of the works, such as a layer of the pavement."""
@@ -31,13 +38,25 @@ class WorkItem(Record):
     per_length_m = ReadingField(_("for each length of (m)"), validators=between(5, 10_000))
     most_drier_pct = ReadingField(_("moisture below the optimum, at most (%)"), validators=between(0, 15))
     most_wetter_pct = ReadingField(_("moisture above the optimum, at most (%)"), validators=between(0, 15))
-    compaction_method = models.CharField(_("compaction method"), max_length=12, blank=True)
+    compaction_method = models.CharField(_("compaction method"), max_length=12, blank=True, choices=COMPACTION_METHODS)
     greatest_lift_cm = ReadingField(_("greatest lift (cm)"), validators=between(2, 200))
     beneath = models.ForeignKey(
-        "self", models.PROTECT, null=True, blank=True, related_name="above", verbose_name=_("work item beneath it")
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="above",
+        verbose_name=_("work item beneath it"),
+        help_text=_("Its layers must be accepted wherever a layer of this one is tested."),
     )
-    short_share_pct = ReadingField(_("share of points that may fall short (%)"), validators=between(0, 50))
-    short_by_pct = ReadingField(_("by how much K may fall short (%)"), validators=between(0, 5))
+    short_share_pct = ReadingField(
+        _("share of points that may fall short (%)"),
+        validators=between(1, 50),
+        help_text=_("Only if the contract allows it. Blank means that every point must pass."),
+    )
+    short_by_pct = ReadingField(
+        _("by how much K may fall short (%)"), validators=between(0.1, 5), help_text=_("1 lets K95 go down to 94.0.")
+    )
     specification = models.ForeignKey(
         Specification,
         models.PROTECT,
@@ -64,3 +83,17 @@ class WorkItem(Record):
     def clean(self) -> None:
         if (self.per_area_m2 or self.per_length_m) and not self.points_wanted:
             raise ValidationError({"points_wanted": _("Say how many points that area or length takes.")})
+        if (self.short_share_pct is None) != (self.short_by_pct is None):
+            blank = "short_by_pct" if self.short_by_pct is None else "short_share_pct"
+            raise ValidationError({blank: _("Give both the share of points and the amount, or neither.")})
+        if self.beneath and self.beneath.project_id != self.project_id:
+            raise ValidationError({"beneath": _("This work item belongs to another project.")})
+        if self.pk and self._lies_on_itself():
+            raise ValidationError({"beneath": _("A work item cannot lie on itself, or on one that lies on it.")})
+
+    def _lies_on_itself(self) -> bool:
+        beneath = dict(WorkItem.objects.filter(project=self.project_id).values_list("pk", "beneath"))
+        reached = self.beneath_id
+        while reached and reached != self.pk:
+            reached = beneath.pop(reached, None)
+        return reached == self.pk

@@ -33,6 +33,12 @@ class Readings:
     standard: str = ""
     density_method: str = ""
     laboratory_max_size_mm: Decimal | None = None
+    short_by_pct: Decimal | None = None
+
+    @property
+    def least_k_pct(self) -> Decimal:
+        """The K below which a point fails outright. Above it, the contract may allow a point to be short."""
+        return (self.required_k_pct or Decimal(0)) - (self.short_by_pct or 0)
 
     @property
     def largest_grain_mm(self) -> Decimal:
@@ -120,8 +126,9 @@ def measure(point: FieldPoint | None, readings: Readings) -> PointResult:
     found = replace(found, corrected_density_g_cm3=corrected, k_pct=k_pct)
     if k_pct is None or readings.required_k_pct is None:
         return found
-    if rounded(k_pct, K_PLACES) < readings.required_k_pct:
-        return replace(found, verdict="fail")
+    if (printed := rounded(k_pct, K_PLACES)) < readings.required_k_pct:
+        is_near = printed >= readings.least_k_pct and not found.is_oversaturated
+        return replace(found, verdict="short" if is_near else "fail")
     return replace(found, verdict="doubtful" if found.is_too_high or found.is_oversaturated else "pass")
 
 

@@ -43,7 +43,7 @@ def strictly(readings: Readings) -> Readings:
 
 def _layer_verdict(verdicts: list[str | None]) -> str | None:
     """Return the worst verdict: one failure fails the layer, and else a point without one withholds it."""
-    return next((worst for worst in ("fail", None, "doubtful", "pass") if worst in verdicts), None)
+    return next((worst for worst in ("fail", None, "doubtful", "short", "pass") if worst in verdicts), None)
 
 
 def calculate(readings: Readings) -> Calculation[Results]:
@@ -83,9 +83,10 @@ def calculate(readings: Readings) -> Calculation[Results]:
         return trace(pair for index, pair in plotted.items() if points[index].verdict in wanted)
 
     traces = {
-        "points": those("pass", "fail", "doubtful", None),
+        "points": those("pass", "short", "fail", "doubtful", None),
         "passed": those("pass"),
         "failed": those("fail"),
+        **({"short": those("short")} if those("short") else {}),
         "required": trace([(0, readings.required_k_pct)] if readings.required_k_pct else []),
         **holes.traces(plotted, findings),
     }

@@ -67,7 +67,7 @@ def _left_out_findings(
     for index, (given, point) in enumerate(zip(readings.points, points, strict=True)):
         if given and moistures and point.moisture_pct is None:
             point = degree.measure(replace(given, moisture_pct=median_low(moistures)), readings)
-        if point.verdict == "fail" and index not in holes.specimens:
+        if point.verdict in ("fail", "short") and index not in holes.specimens:
             message = _(
                 "Point %(number)s fails with K = %(k)s %%, and is left out of the verdict. Test that place again.",
                 number=index + 1,
@@ -134,11 +134,11 @@ def _small_share_findings(
         return
     # Beside the laboratory test's, half as much is already doubtful if it is so little that no correction is made.
     times = SHARE_TIMES if oversize.calls_for_correction(share_pct) or not of_laboratory else 2
-    if not usual or times * share_pct > usual or points[index].verdict != "pass":
+    if not usual or times * share_pct > usual or points[index].verdict not in ("pass", "short"):
         return
     hole = holes.specimens[index]
     as_usual = replace(hole, oversize_pct=usual, moisture_pct=hole.moisture, dry_g=None, oversize_wet_g=None)
-    if degree.measure(as_usual, readings).verdict == "fail":
+    if degree.measure(as_usual, readings).verdict in {"fail", "short"} - {points[index].verdict}:
         message = _(
             "Point %(number)s passes with %(share)s %% of oversize, and would fail with this material's usual "
             "%(usual)s %%. Check the share.",
@@ -154,7 +154,8 @@ def _moisture_findings(readings: Readings, index: int, given: FieldPoint, point:
     if given.given_moisture is None or given.fractions_moisture is None:
         return
     by_fractions = degree.measure(replace(given, moisture_pct=None, dry_g=None), readings)
-    if given.moistures_differ or (point.verdict == "pass") != (by_fractions.verdict == "pass"):
+    verdicts = {point.verdict, by_fractions.verdict}
+    if given.moistures_differ or (len(verdicts) > 1 and verdicts & {"pass", "short"}):
         message = _(
             "The moisture given for point %(number)s is %(given)s %%, but its two fractions give %(whole)s %%. "
             "If it is that of the fines alone, clear it.",
@@ -246,4 +247,5 @@ def _outlier_findings(
             found=rounded(outlier.found, K_PLACES),
             expected=rounded(outlier.expected, K_PLACES),
         )
-        yield outlier.finding("B.2.5", fact, matters=outlier.found > outlier.expected and outlier.found >= required)
+        is_flattering = outlier.found > outlier.expected and outlier.found >= readings.least_k_pct
+        yield outlier.finding("B.2.5", fact, matters=is_flattering)

@@ -21,7 +21,14 @@ from apps.methods.compaction.schema.quantities import (
 k_result = partial(Result, unit="%", places=K_PLACES)
 density_result = partial(Result, unit="g/cm³", places=3)  # so that K can be checked to its 0.1 %
 verdict = partial(
-    Result, options={"pass": _("Pass"), "fail": _("Fail"), "doubtful": _("In doubt"), "left-out": _("Excluded")}
+    Result,
+    options={
+        "pass": _("Pass"),
+        "fail": _("Fail"),
+        "short": _("Short, judged by layer"),
+        "doubtful": _("In doubt"),
+        "left-out": _("Excluded"),
+    },
 )
 
 POINTS = Table("points", _("Point"), shown=3, most=60, width="wide")
@@ -108,6 +115,19 @@ TAKEN = Section(
     "taken",
     _("Approved compaction test"),
     [Number("laboratory_max_size_mm", _("Largest grain in the laboratory test"), unit="mm", low=0.001, high=300)],
+    on_grid=False,
+)
+
+ALLOWANCE = Section(
+    "allowance",
+    _("The contract's allowance"),
+    [
+        Number(name, label, unit="%", low=0, high=high, from_sample=f"layer.work_item.{name}", is_only_from_sample=True)
+        for name, label, high in (
+            ("short_share_pct", _("Share of points that may fall short"), 50),
+            ("short_by_pct", _("By how much K may fall short"), 5),
+        )
+    ],
     on_grid=False,
 )
 
@@ -238,7 +258,7 @@ DAYS = Section(
 )
 
 FIELD_SCHEMA = Schema(
-    *(REFERENCE, OTHER_SOURCES, TAKEN, CONE, HOLES, CUTTER, CORES, TINS, FRACTIONS, DAYS),
+    *(REFERENCE, OTHER_SOURCES, TAKEN, ALLOWANCE, CONE, HOLES, CUTTER, CORES, TINS, FRACTIONS, DAYS),
     *(exclusions(POINTS, _("Exclude a point")), OUTCOME),
     results=[
         k_result(

@@ -68,6 +68,7 @@ export function provisional(cells, index, ranges) {
   if (!Number.isFinite(exact)) return null;
   const [k, required] = [rounded(exact, 1), shared("required_k_pct")];
   const isOversaturated = rounded(dry, 2) > rounded(3.1 / (1 + (moisture * 3.1) / 100), 2);
-  const verdict = k < required ? "fail" : k > 105 || isOversaturated ? "doubtful" : "pass";
+  const isNear = !isOversaturated && Math.round((required - k) * 1e6) <= Math.round(Number(cells.short_by_pct ?? 0) * 1e6);
+  const verdict = k < required ? (isNear ? "short" : "fail") : k > 105 || isOversaturated ? "doubtful" : "pass";
   return { k: k.toFixed(1), verdict: required ? verdict : "" };
 }

@@ -7,7 +7,7 @@ export const root = document.getElementById("roadside");
 export const facts = JSON.parse(document.getElementById("facts").textContent);
 export const part = (selector) => root.querySelector(selector);
 
-const MARKS = { pass: " ✓", fail: " ✗", doubtful: " ?" };
+const MARKS = { pass: " ✓", fail: " ✗", short: " ≈", doubtful: " ?" };
 const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
 const copyOf = (id) => document.getElementById(id).content.firstElementChild.cloneNode(true);
 const localized = (text) => (document.documentElement.lang === "vi" ? text.replace(/(\d)\.(\d)/g, "$1,$2") : text);
@@ -75,7 +75,7 @@ function showPoint(card, index) {
   part("#degree small").hidden = !(k && isProvisional);
   part("#no-oversize").hidden = !card.editable || Boolean(stones) || has("oversize_pct");
   const hasRoom = card.editable && countPoints(cells) < facts.mostPoints;
-  part("#retest-point").hidden = !(hasRoom && ["fail", "doubtful"].includes(verdict) && (has("chainage") || !hasLength(card)));
+  part("#retest-point").hidden = !(hasRoom && ["fail", "short", "doubtful"].includes(verdict) && (has("chainage") || !hasLength(card)));
   part("#next-point").hidden = !hasRoom;
 }
 
