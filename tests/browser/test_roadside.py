@@ -50,7 +50,7 @@ class Phone:
         self.entries += 4
         assert self.page.evaluate("document.documentElement.scrollHeight") <= 900
         self.person.press("Mở phiếu")
-        expect(self.page.locator("#layer h1")).to_contain_text("Lớp 1 · Km")
+        expect(self.page.locator("#layer h1")).to_contain_text("Lớp 1 · ")
         return item["id"]
 
     def name_equipment(self):
@@ -142,6 +142,30 @@ def test_three_layers_with_a_failure_and_its_retest(phone, log_in):
     supervisor.page.goto(f"/layers/{layers[1][0]['id']}/")
     text = " ".join(pdf_pages(supervisor.download_report()))
     assert in_order(text, "22 TCN 346-06", "7305", "Km 74+490", "92,5", "97,2", "Kết luận cuối cùng về lớp: Đạt")
+
+
+def test_an_abutment_is_retested_and_built_on_without_a_signal(phone):
+    page, technician = phone.page, phone.person
+    item = phone.open_layer("Đắp sau mố", "Mố M1 cầu Sông Lam")
+    phone.cut_off()
+    technician.press("Tim")
+    phone.point("", *LAYERS[1][1][1:])
+    technician.press("Thí nghiệm lại điểm này")
+    expect(page.locator("#point-offset")).to_have_value("Tim")
+    phone.point(*RETEST)
+    technician.press("Lớp tiếp theo")
+    expect(page.locator("#layer h1")).to_have_text("Lớp 2 · Mố M1 cầu Sông Lam")
+    page.fill("#point-offset", "Sau tường cánh")
+    page.focus("#point-sand_before_g")
+    phone.point("", *LAYERS[2][0][1:])
+    technician.context.set_offline(False)
+    phone.wait_for("saved")
+    found = [
+        (layer["number"], len(layer["sheets"]), sheet["readings"]["points"][0]["offset"], point["k_pct"])
+        for layer, sheet in phone.layers(item)
+        for point in sheet["reported"]["points"]
+    ]
+    assert found == [(1, 2, "Tim", "97.2"), (2, 1, "Sau tường cánh", "97.0")]
 
 
 def test_a_colleagues_point_and_ones_own_are_both_kept(phone, log_in):

@@ -9,6 +9,7 @@ from apps.layers import services
 from apps.layers.field_sheets import sheets_of
 from apps.reports.models import own_report
 from apps.samples.models import Layer
+from tests.exchange.exports.test_bundles import build
 from tests.laboratory import text_of
 from tests.layers.road import Road, findings_of, state_of
 from tests.layers.test_pages import bars
@@ -116,6 +117,9 @@ def test_a_ramp_and_a_culvert_keep_apart_from_the_main_line(road, lab):
     assert [(each["place"], [float(spot["chainage_m"]) for spot in each["spots"]]) for each in along] == [
         *(("", [74480, 74485, 74500]), ("Nhánh N1", [74480]))
     ]
+    rows = build(lab, "ags", project=lab.project.pk).decode()
+    assert '"DATA","Nhanh N1 Km74+480","Nhanh N1 Km 74+480",""' in rows
+    assert '"DATA","Km74+485","","Km 74+485"' in rows
     with pytest.raises(ValidationError, match="ends after it begins"):
         road.open(250, 100, place="Nhánh N2")
 

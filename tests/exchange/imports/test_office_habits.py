@@ -71,8 +71,11 @@ def test_bare_ends_beside_a_borehole_are_depths_and_a_signer_is_no_sample(lab):
 
 def test_a_position_gives_the_chainage_that_a_sample_lacks(lab):
     text = "Vật liệu|Vị trí lấy mẫu|Lý trình\nSét|Km1+200 trái|\nSét|Mố M1|\nSét|Km3+000 phải|Km2+000"
+    text += "\nSét|Km0+100 nhánh N1|"
     stored(lab, register(lab, text))
-    assert held("chainage_m", "position") == [(1200, "trái"), (None, "Mố M1"), (2000, "Km3+000 phải")]
+    assert held("chainage_m", "position") == [
+        *((1200, "trái"), (None, "Mố M1"), (2000, "Km3+000 phải"), (None, "Km0+100 nhánh N1"))
+    ]
 
 
 def test_short_headings_of_equipment(lab):
