@@ -95,7 +95,7 @@ def json_schema(schema: Schema) -> dict[str, Any]:
                 if field.required and part == field.name:
                     node.setdefault("required", []).append(part)
                 node = node.setdefault("properties", {}).setdefault(part, {})
-        node.update(field.json_schema(), description=f"{field.label} ({field.unit})".removesuffix(" ()"))
+        node.update(field.json_schema(), description=str(field.label_and_unit))
     root["properties"][REASON.name] = {
         "type": "object",
         "description": str(REASON.label),

@@ -11,6 +11,7 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from django.utils import timezone
+from django.utils.text import format_lazy
 from django_stubs_ext import StrOrPromise
 
 from apps.core.chainage import format_chainage, parse_chainage
@@ -18,7 +19,7 @@ from apps.core.dates import parse_date, parse_moment, parse_time
 from apps.core.i18n import display, localize_number
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
-from apps.core.numbers import out_of_range, parse_decimal, plain, rounded, significant
+from apps.core.numbers import in_powers, out_of_range, parse_decimal, plain, rounded, significant
 from apps.core.text import fold
 
 Value = Decimal | int | str | date | datetime
@@ -27,7 +28,6 @@ DEFAULT_STANDARD = "project.standards"  # as `starts_from`, for the choice of a 
 
 _NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 _SIGNS = str.maketrans("−,", "-.")
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def canonical(value: Value) -> str:
@@ -58,6 +58,10 @@ class Field:
     unit: str = ""
     aliases: Sequence[StrOrPromise] = ()
     options: Mapping[str, StrOrPromise] = field(default_factory=dict)
+
+    @property
+    def label_and_unit(self) -> StrOrPromise:
+        return format_lazy("{} ({})", self.label, self.unit) if self.unit else self.label
 
     def display(self, text: str) -> str:
         """Return canonical text as it is typed in the active language."""
@@ -278,6 +282,7 @@ class Result(Field):
         places: Its decimal places, or a function that gives them from the readings.
         figures: Its significant figures, in place of `places`.
         as_read: It is a reading that is shown again, with its own digits.
+        may_be_tiny: Under a thousandth it shows as a power of ten, as one with `figures` does.
         is_text: It is words, with no list of `options`.
         or_else: The word that stands for it where it has no value, such as NP.
         plausible: The range that an old record may state. By default, that of its unit.
@@ -287,6 +292,7 @@ class Result(Field):
     places: int | Callable[[Any], int] = 0
     figures: int = 0
     as_read: bool = False
+    may_be_tiny: bool = False
     is_text: bool = False
     or_else: str = ""
     plausible: tuple[float, float] | None = None
@@ -309,11 +315,6 @@ class Result(Field):
         return Decimal(text) if is_number else self.display(text)
 
     def display(self, text: str) -> str:
-        if text in self.options:
-            return self.wording(text)
-        if self.is_text:
-            return text
-        if self.figures and text.startswith("0.000"):
-            digits, _e, power = format(Decimal(text), "e").partition("e")
-            text = f"{digits}×10{power.translate(_SUPERSCRIPTS)}"
-        return self.wording(localize_number(text))
+        if not (self.is_text or text in self.options):
+            text = localize_number(in_powers(text) if self.figures or self.may_be_tiny else text)
+        return self.wording(text)

@@ -16,6 +16,7 @@ from apps.core.checks import Check
 from apps.core.feeds import Log, Scan
 from apps.core.fields import DEFAULT_STANDARD
 from apps.core.findings import Agreement, Calculation, Finding, Outcome, Problem
+from apps.core.limits import Limitable
 from apps.core.schema import Schema
 from apps.core.standards import Standards
 
@@ -216,6 +217,7 @@ class Kind:
     Attributes:
         slug: Its name in the database, in addresses and in the API.
         headline: The results that lists and the side panel show.
+        limits: The results of a built-in kind that a specification can limit. See `limitable`.
         calibrates: A category of equipment, if the sheet belongs to a piece of that and not to a sample.
         key: Names one version of a laboratory's own method for good. It is blank for a built-in kind.
         version: The number by which people know that version.
@@ -230,6 +232,7 @@ class Kind:
     schema: Schema
     headline: Sequence[str]
     charts: Sequence[Chart] = ()
+    limits: Sequence[Limitable] = ()
     calibrates: str = ""
     in_place: InPlace | None = None
     compiled: Compiled | None = None
@@ -247,6 +250,13 @@ class Kind:
     def listed_title(self) -> StrOrPromise:
         """Its title in a list of kinds, which says if it is retired."""
         return gettext("%(title)s (retired)") % {"title": self.title} if self.is_retired else self.title
+
+    @property
+    def limitable(self) -> dict[str, Limitable]:
+        """The results that a specification can limit, by name. Of an own method, all numbers of the whole test."""
+        own = self.schema.results.items() if self.key else ()
+        whole = {path: Limitable(each) for path, each in own if "*" not in path and not each.is_text}
+        return whole | {each.field.name: each for each in self.limits}
 
     @property
     def has_points(self) -> bool:

@@ -72,7 +72,7 @@ class Source(Input):
         when: The choices that this sheet must have for the sample's own test to be named automatically.
         prefers: Cells that make one of several tests the one to name, even before a later test.
         result_in: In a table whose rows cite different tests, the neighbouring cell that holds `KIND.RESULT`. That
-            gives each row's `kind`, and the result that it `takes`.
+            gives each row's `kind`, and the result that it `takes`. See `limits.Limitable`.
     """
 
     kind: str

@@ -15,6 +15,13 @@ _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ .,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", re.ASCII)
 # Only a K before it and a percent sign after it: any other letters may be a unit that changes the number.
 _DRESSED = re.compile(r"(?:K ?=? ?)?(\d{1,9}(?:[.,]\d{1,9})?) ?%?", re.ASCII | re.IGNORECASE)
+# A bare 10-4 or 2.10-4 may be a range, so a plain minus needs a sign of multiplication.
+_POWER = re.compile(
+    r"(?:(?P<lead>\d+(?:[.,]\d+)?) ?(?:(?P<times>[x×*·])|\.) ?)?"
+    r"10(?P<power>\^\(?[+-]?\d{1,2}\)?|⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,2}|(?(times)-\d{1,2}|(?!)))",
+    re.ASCII | re.IGNORECASE,
+)
+_RAISED, _LEVEL = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789"
 _LOOKALIKES = str.maketrans("\u00a0\u202f\u2212", "  -")
 # Drops the last-digit noise of a division or a fit, which would push an exact tie to one side.
 _NOISELESS = Context(prec=13)
@@ -37,6 +44,29 @@ def parse_decimal(text: str) -> Decimal:
     if sum(map(str.isdigit, plain(value).removeprefix("0"))) > MAX_DIGITS:
         raise UnreadableError(_("A number may have %(most)s digits at most.", most=MAX_DIGITS))
     return value if value else abs(value)
+
+
+def with_exponent(text: str) -> str:
+    """Respell a power of ten so that `parse_decimal` reads it. Other text stays as it is.
+
+    >>> [with_exponent(each) for each in ("1,5×10⁻³", "1,5.10^-3", "2 x 10-4", "10^(−4)", "10-4", "2.10-4", "104")]
+    ['1,5e-3', '1,5e-3', '2e-4', '1e-4', '10-4', '2.10-4', '104']
+    """
+    if not (found := _POWER.fullmatch(text.translate(_LOOKALIKES).strip())):
+        return text
+    return f"{found['lead'] or 1}e{found['power'].translate(str.maketrans(_RAISED, _LEVEL, '^()'))}"
+
+
+def in_powers(text: str) -> str:
+    """Return a number under a thousandth as a power of ten. Other text stays as it is.
+
+    >>> in_powers("0.0000976"), in_powers("0.0015"), in_powers("0.0000")
+    ('9.76×10⁻⁵', '0.0015', '0.0000')
+    """
+    if not (text.startswith("0.000") and Decimal(text)):
+        return text
+    digits, _e, power = format(Decimal(text), "e").partition("e")
+    return f"{digits}×10{power.translate(str.maketrans(_LEVEL, _RAISED))}"
 
 
 def parse_suggesting(text: str) -> Decimal:

@@ -1,5 +1,6 @@
 from collections import ChainMap
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
@@ -10,19 +11,22 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from apps.core.fields import Choice, Field, Number, Result, Text, Value
+from apps.core.i18n import localize_number
 from apps.core.links import Source
+from apps.core.messages import UnreadableError
+from apps.core.numbers import in_powers, plain, with_exponent
 from apps.core.schema import Schema, Section, Table
 from apps.methods.atterberg.calculation.limits import NON_PLASTIC
 from apps.methods.grading.schema import ENVELOPE, MAX_SIEVES, MAX_SOUNDINGS, PASSING, share, size
 from apps.methods.material.calculation.summary import PRODUCT_PLACES
 from apps.methods.material.group_names import GroupNameResult
-from apps.methods.material.own_results import OwnLabels
+from apps.methods.material.other_results import OtherLabels
 from apps.samples.soil import SIEVES
 from apps.samples.specifications import MAX_BANDS, MAX_REQUIREMENTS
 
 CURVE = Table("curve", _("Point"), shown=1, most=MAX_SIEVES + MAX_SOUNDINGS)
 OTHERS = Table(
-    "others", _("No."), shown=1, most=MAX_REQUIREMENTS, from_sample="work_item.specification.own_requirements"
+    "others", _("No."), shown=1, most=MAX_REQUIREMENTS, from_sample="work_item.specification.other_requirements"
 )
 
 
@@ -38,6 +42,19 @@ class PlasticityIndex(Number):
 
     def display(self, text: str) -> str:
         return text if text == NON_PLASTIC else super().display(text)
+
+
+@dataclass(frozen=True, kw_only=True)
+class WideNumber(Number):
+    """A number of any size, which may be typed and is shown with a power of ten: 1,5×10⁻⁴."""
+
+    def parse(self, text: str) -> Decimal:
+        return super().parse(with_exponent(text))
+
+    def display(self, text: str) -> str:
+        with suppress(UnreadableError):
+            return localize_number(in_powers(plain(self.parse(text))))
+        return text
 
 
 def _of_test(
@@ -72,8 +89,9 @@ def _limits(name: str, title: StrOrPromise, method: str, prefix: str, *labels: S
 density = partial(Number, unit="g/cm³", low=0.4, high=3.5)
 moisture = partial(Number, unit="%", low=0, high=200)
 ratio = partial(Number, unit="%", low=0, high=1500)
-bound = partial(Number, low=-100, high=100000)
-any_number = partial(Number, low=-1e12, high=1e12)
+bound = partial(WideNumber, low=-100, high=100000)
+any_number = partial(WideNumber, low=-1e12, high=1e12)
+judged = partial(Result, as_read=True, may_be_tiny=True)
 
 TESTS = [
     _of_test(
@@ -216,13 +234,13 @@ SCHEMA = Schema(
                 _("Property"),
                 options=ChainMap[str, Any](
                     _LABELS | {"band": _("Passing the sieve"), "aashto_group": _("AASHTO group")},
-                    OwnLabels(),  # type: ignore[arg-type]
+                    OtherLabels(),  # type: ignore[arg-type]
                 ),
             ),
             Result("size_mm", _("Sieve"), unit="mm", as_read=True),
-            Result("least", _("At least"), as_read=True),
-            Result("most", _("At most"), as_read=True),
-            Result("found", _("Result"), as_read=True),
+            judged("least", _("At least")),
+            judged("most", _("At most")),
+            judged("found", _("Result")),
             Result("verdict", _("Verdict"), options=_VERDICTS),
         ],
         table=Table("checks", _("No."), shown=1, most=MAX_REQUIREMENTS + MAX_BANDS + 1),
@@ -239,7 +257,7 @@ SCHEMA = Schema(
         "others",
         _("Other tests"),
         [
-            Result("subject", _("Property"), options=OwnLabels()),
+            Result("subject", _("Property"), options=OtherLabels()),
             Source(
                 "source",
                 _("Approved test"),

@@ -1,13 +1,14 @@
 """Reading the modulus at any stress from an approved test's snapshot."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from apps.core.limits import Limitable
 from apps.methods.resilient_modulus.calculation import fitting, region
 from apps.methods.resilient_modulus.calculation.models import State, Universal
-from apps.methods.resilient_modulus.schema.modulus import MODULUS
+from apps.methods.resilient_modulus.schema.modulus import MODULUS, MR, STRESSES
 
 
 class Measured(NamedTuple):
@@ -40,7 +41,12 @@ class ApprovedFit:
         return region.is_within(state, (each.state for each in self.measured))
 
 
-def modulus_within_tested(snapshot: Mapping[str, Any], confining_kpa: Decimal, max_stress_kpa: Decimal) -> float | None:
+def _modulus_within_tested(
+    snapshot: Mapping[str, Any], confining_kpa: Decimal, max_stress_kpa: Decimal
+) -> float | None:
     """Return the modulus that a limit is judged on. An extrapolation is none."""
     fit, state = ApprovedFit.of(snapshot), State(float(confining_kpa), float(max_stress_kpa))
     return fit.modulus_mpa(state) if fit.covers(state) else None
+
+
+LIMITABLE = Limitable(replace(MR, label="Mr", plausible=(1, 5000)), _modulus_within_tested, STRESSES)

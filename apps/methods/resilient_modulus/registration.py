@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.core.kinds import Calculator, Examples, Importing, Instruments, Kind, Reporting, Storage
 from apps.core.registry import register
 from apps.core.standards import Standard, Standards
-from apps.methods.resilient_modulus import ags, charts, examples, models, worked
+from apps.methods.resilient_modulus import ags, approved, charts, examples, models, worked
 from apps.methods.resilient_modulus.calculation import batch, gradient, kneading, modulus, readings
 from apps.methods.resilient_modulus.rig import RIG
 from apps.methods.resilient_modulus.schema.modulus import MODULUS
@@ -20,6 +20,7 @@ register(
         schema=MODULUS,
         headline=["lowest_modulus_mpa", "highest_modulus_mpa", "design_modulus_mpa", "k1", "k2", "k3"],
         charts=[charts.MODULI, charts.PERMANENT, charts.SHEAR],
+        limits=[approved.LIMITABLE],
         standards=Standards(STANDARD),
         calculator=Calculator(readings.Readings, modulus.validate, modulus.calculate, modulus.CHECKS, version=5),
         storage=Storage(models.ModulusTest, models.ModulusResult),

@@ -1,6 +1,6 @@
 """Following a sheet's cells to the records that they name, and the values that those supply."""
 
-from collections.abc import Callable, Container, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
@@ -13,6 +13,7 @@ from apps.accounts.models import Laboratory
 from apps.core.cells import leaves, neighbour
 from apps.core.dates import date_or_none
 from apps.core.fields import DEFAULT_STANDARD, Input, canonical
+from apps.core.limits import split_conditions
 from apps.core.links import Apparatus, EquipmentList, Source
 from apps.core.messages import UnreadableError
 from apps.core.schema import Schema, Table
@@ -49,12 +50,18 @@ def registered_codes(schema: Schema) -> dict[str, dict[str, list[str]]]:
     }
 
 
-def offered_by(source: Sheet) -> dict[str, str]:
+def offered_by(source: Sheet, asked: Iterable[str] = ()) -> dict[str, str]:
     """Return an approved sheet's cells and reported results, from which other sheets take values.
 
     A word that an own method gave, such as NP, is left out, so that it counts as missing and never as a number.
+    Of the `asked` names, those that a specification can limit are read from the snapshot if it does not print them.
     """
     offered = {**(source.snapshot or {})["cells"], **source.outcome["reported"]}
+    for name in set(asked) - offered.keys():
+        result, conditions = split_conditions(name)
+        limitable, ties = source.kind.limitable.get(result), source.kind.standards.main.ties
+        if limitable and (text := limitable.printed(source.snapshot or {}, conditions, ties)):
+            offered[name] = text
     results = source.outcome["results"] if source.kind_key else {}
     return {name: text for name, text in offered.items() if not isinstance(results.get(name), str)}
 
@@ -267,7 +274,7 @@ class Links:
 
     def _from_source(self, path: str, source: Sheet) -> dict[str, Supplied]:
         field: Any = self.schema.sources(self.cells).get(path) or self.schema.input_at(path)
-        offered = offered_by(source)
+        offered = offered_by(source, field.takes.values())
         if item := self.apparatus.get(path):
             offered["checked_on"] = canonical(getattr(item, "last_on", None) or self.day)
         return {

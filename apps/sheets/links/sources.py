@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from apps.core.cells import indexes_in, neighbour
+from apps.core.cells import neighbour
 from apps.core.i18n import display
 from apps.core.kinds import Kind
 from apps.core.links import Apparatus, Source
@@ -44,8 +44,11 @@ def as_taken_now(snapshot: Mapping[str, Any], kind: Kind) -> dict[str, str]:
 def taken_from(source: Sheet, kind: Kind) -> tuple[int | None, dict[str, str | None]]:
     """Return all that a sheet of `kind` relies on in `source`: its project, and the values that are copied."""
     fields = [field for field in kind.schema.inputs.values() if isinstance(field, Source | Apparatus)]
-    offered = offered_by(source)
+    limitable = source.kind.limitable
+    offered = offered_by(source, limitable)
     taken = {name: offered.get(name) for field in fields for name in field.takes.values()}
-    if source.kind_key and any(isinstance(field, Source) and field.result_in for field in fields):
-        taken |= {name: text for name, text in source.outcome["reported"].items() if not indexes_in(name)}
+    if any(isinstance(field, Source) and field.result_in for field in fields):
+        taken |= {name: offered.get(name) for name in limitable}
+        if any(each.read_at for each in limitable.values()):  # any result may bear on what is read at some condition
+            taken |= source.outcome["reported"]
     return source.approved_for_id, taken | {f"sample.{name}": str(value) for name, value in source.given.items()}

@@ -28,7 +28,7 @@ def lock_sample(sheet: Sheet) -> None:
 def _feeds_other_records(sheet: Sheet) -> bool:
     fields = (field for kind in registry.built_in() for field in kind.schema.inputs.values())
     named_automatically = (field.kind for field in fields if isinstance(field, Source) and field.own)
-    is_cited = sheet.kind_key or sheet.kind_slug in named_automatically  # a specification may limit any own method
+    is_cited = sheet.kind.limitable or sheet.kind_slug in named_automatically
     return bool(sheet.sample_id and (sheet.kind.calculator.gives or is_cited))
 
 

@@ -122,7 +122,7 @@ def plan(job: Import, book: Book) -> Plan:
     counts[_("Already in LabDat")] = len(fingerprints.known)
     fields = [kind.schema.results[name] for name in kind.headline]
     headings = [_("Sample"), _("Project"), _("Date tested")]
-    headings += [f"{each.label} ({each.unit})".removesuffix(" ()") for each in fields]
+    headings += [str(each.label_and_unit) for each in fields]
     rows = [
         [
             sample.number or sample.mark,

@@ -19,8 +19,9 @@ class Requirement:
 
 @dataclass(frozen=True)
 class OtherResult(Requirement):
-    """A requirement on one of the laboratory's own methods, with the result that was found."""
+    """A requirement on a result named `KIND.RESULT`, with the approved test and the value that it gave."""
 
+    source: int | None = None
     found: Decimal | None = None
 
 

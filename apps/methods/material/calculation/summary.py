@@ -9,6 +9,7 @@ from typing import TypeVar
 from apps.arithmetic.fitting import trace
 from apps.core.checks import Check
 from apps.core.findings import Calculation, Finding, Problem, Severity, blanks
+from apps.core.limits import split_conditions
 from apps.core.messages import phrase as _
 from apps.core.numbers import rounded
 from apps.methods.atterberg.calculation.limits import index_problems
@@ -48,7 +49,7 @@ class Results:
     tcvn_name: str | None
     plasticity_product: Decimal | None
     checks: list[judging.Judgement]
-    others: list[judging.Judgement | None]  # the checks of the laboratory's own methods again, row by row
+    others: list[judging.Judgement | None]  # the checks of results named `KIND.RESULT` again, row by row
     verdict: str | None
     # For each name that is withheld, the value that it lacks.
     aashto_lacks: str | None
@@ -145,6 +146,7 @@ def _is_on_another_density(readings: Readings) -> bool:
 
 
 def _findings(readings: Readings, results: Results) -> Iterator[Finding]:
+    yield from _untested_stresses(readings)
     has_soil_tests = bool(readings.values.keys() - {"required_k_pct"})
     if not (has_soil_tests or any(each and each.found is not None for each in readings.others)):
         message = _("The sample has no results yet. They arrive here as its tests are approved.")
@@ -179,6 +181,17 @@ def _findings(readings: Readings, results: Results) -> Iterator[Finding]:
         yield from _reference_findings(readings)
     else:
         yield from (check.not_applicable(_("The summary reports no CBR.")) for check in (SAME_DENSITY, REFERENCE))
+
+
+def _untested_stresses(readings: Readings) -> Iterator[Finding]:
+    for index, row in enumerate(readings.others):
+        if row and row.source and row.found is None and split_conditions(row.result)[1]:
+            message = _(
+                "The approved T 307 test gives no modulus at a limit's stresses, "
+                "since they lie outside those tested, or it has no constants."
+            )
+            yield Finding("stresses_not_tested", Severity.NOTE, "", message, f"others.{index}.found")
+            return
 
 
 def _density_findings(readings: Readings) -> Iterator[Finding]:

@@ -5,9 +5,11 @@ from django import forms
 
 from apps.core.fields import Field
 from apps.core.i18n import localize_number
-from apps.methods.material.own_results import own_result
+from apps.core.numbers import in_powers
+from apps.methods.material.other_results import other_result
 from apps.methods.material.schema import JUDGED, SCHEMA
-from apps.methods.material.specifications.services import COLUMNS, own_names
+from apps.methods.material.specifications.services import COLUMNS, other_names
+from apps.methods.resilient_modulus.schema.modulus import STRESSES
 from apps.samples.specifications import Specification
 from apps.web.filters import FilterSet, SearchFilter
 from apps.web.forms import RecordForm
@@ -31,7 +33,7 @@ class SpecificationForm(RecordForm[Specification]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.names: dict[str, list[list[str]]] = {table: [] for table in COLUMNS}
-        results = JUDGED | {name: own_result(name) for name in own_names(self.instance)}
+        results = JUDGED | {name: other_result(name) for name in other_names(self.instance)}
         for table, columns in COLUMNS.items():
             rows = getattr(self.instance, table)
             for index in range(min(len(rows) + _BLANK_ROWS, SCHEMA.tables[table].most)):
@@ -51,12 +53,13 @@ class SpecificationForm(RecordForm[Specification]):
 
 
 def _field(path: str, text: str, results: Mapping[str, Field]) -> forms.Field:
-    attrs = {"class": "cell", "aria-label": SCHEMA.describe(path), "autocomplete": "off"}
+    row, _dot, name = path.rpartition(".")
+    stress = next((each for each in STRESSES if each.name == name), None)
+    label = f"{SCHEMA.describe(f'{row}.result')}: {stress.label_and_unit}" if stress else SCHEMA.describe(path)
+    attrs = {"class": "cell", "aria-label": label, "autocomplete": "off"}
     if path.endswith(".result"):
-        choices = [
-            ("", ""),
-            *((name, f"{each.label} ({each.unit})".removesuffix(" ()")) for name, each in results.items()),
-        ]
+        choices = [("", ""), *((result, each.label_and_unit) for result, each in results.items())]
         return forms.ChoiceField(choices=choices, required=False, initial=text, widget=forms.Select(attrs))
-    widget = forms.TextInput(attrs | {"class": "cell number", "inputmode": "decimal"})
-    return forms.CharField(max_length=30, required=False, initial=localize_number(text), widget=widget)
+    keys = "text" if name in ("least", "most") else "decimal"  # a phone's pad of digits cannot type 1e-4
+    widget = forms.TextInput(attrs | {"class": "cell number", "inputmode": keys, "placeholder": " "})
+    return forms.CharField(max_length=30, required=False, initial=localize_number(in_powers(text)), widget=widget)

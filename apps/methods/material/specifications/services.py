@@ -16,13 +16,13 @@ from apps.core.i18n import display
 from apps.core.messages import UnreadableError
 from apps.methods.material.calculation.classes import AASHTO_GROUPS
 from apps.methods.material.calculation.judging import groups_in, is_among
-from apps.methods.material.own_results import limitable, own_result
+from apps.methods.material.other_results import limitable, limitable_named
 from apps.methods.material.schema import JUDGED, SCHEMA
-from apps.samples.specifications import Specification
+from apps.samples.specifications import STRESSES, Specification
 from apps.sheets.models import Sheet
 from apps.sheets.services.cells import refresh
 
-COLUMNS = {"requirements": ("result", "least", "most"), "envelope": ("size_mm", "least_pct", "most_pct")}
+COLUMNS = {"requirements": ("result", "least", "most", *STRESSES), "envelope": ("size_mm", "least_pct", "most_pct")}
 
 
 @transaction.atomic
@@ -30,7 +30,7 @@ def save_specification(actor: User, specification: Specification, reason: str = 
     """Validate and save a specification, and update its open sheets. Approved ones keep their limits."""
     require(actor, Permission.MAINTAIN)
     specification.groups = _clean_groups(specification.groups)
-    specification.requirements = _clean_table("requirements", specification.requirements, own_names(specification))
+    specification.requirements = _clean_table("requirements", specification.requirements, other_names(specification))
     bands = _clean_table("envelope", specification.envelope)
     specification.envelope = sorted(bands, key=lambda band: -Decimal(band["size_mm"]))
     _check_envelope(specification.envelope)
@@ -40,12 +40,11 @@ def save_specification(actor: User, specification: Specification, reason: str = 
         refresh(actor, Sheet.objects.filter(sample__work_item__specification=specification))
 
 
-def own_names(specification: Specification) -> list[str]:
-    """Return the results of own methods that a specification may limit. It may keep those of a retired one."""
+def other_names(specification: Specification) -> list[str]:
+    """Return the names, as `KIND.RESULT`, that a specification may limit. It may keep those of a retired method."""
     stored = Specification.objects.filter(pk=specification.pk).first()
-    return list(
-        dict.fromkeys([*limitable(), *(each["result"] for each in (stored.own_requirements if stored else ()))])
-    )
+    held = [each["result"] for each in (stored.requirements if stored else ()) if "." in each["result"]]
+    return list(dict.fromkeys([*limitable(), *held]))
 
 
 def _clean_groups(text: str) -> str:
@@ -79,24 +78,29 @@ def _clean_table(table: str, rows: Sequence[Mapping[str, Any]], known: Container
 
 
 def _clean_row(table: str, texts: Mapping[str, str], known: Container[str]) -> tuple[object, dict[str, str]]:
-    subject, least, most = COLUMNS[table]
-    if subject not in texts or len(texts) == 1:
+    """Return what a row limits, with the stresses at which it does, and the row as it is stored."""
+    subject, least, most = COLUMNS[table][:3]
+    if subject not in texts or not texts.keys() & {least, most}:
         raise ValidationError(_("Say what is limited, and give at least one limit."))
-    own = JUDGED.get(texts[subject])
+    measure, stresses = JUDGED.get(texts[subject]), dict[str, Input]()
     if table == "requirements" and texts[subject] in known:
-        table, plausible = "others", own_result(texts[subject]).plausible
-        own = plausible and Number("", "", unit=own_result(texts[subject]).unit, low=plausible[0], high=plausible[1])
-    fields: dict[str, Input] = {name: SCHEMA.inputs[f"{table}.*.{name}"] for name in texts}
+        table, limited = "others", limitable_named(texts[subject])
+        stresses, plausible = {each.name: each for each in limited.read_at}, limited.field.plausible
+        measure = plausible and Number("", "", unit=limited.field.unit, low=plausible[0], high=plausible[1])
+    if texts.keys() & STRESSES != stresses.keys():
+        raise ValidationError(_("Give both stresses.") if stresses else _("Only a limit on Mr has stresses."))
+    fields = {name: stresses.get(name) or SCHEMA.inputs[f"{table}.*.{name}"] for name in texts}
     try:
         values: dict[str, Any] = {name: fields[name].parse(text) for name, text in texts.items()}
-        for name in texts.keys() - {subject}:
-            if isinstance(own, Number) and values[name]:
-                own.parse(texts[name])  # 1750 for a density would fail every sample
+        stored = {name: fields[name].spell(value) for name, value in values.items()}
+        for name in (least, most):
+            if isinstance(measure, Number) and values.get(name):
+                measure.parse(stored[name])  # 1750 for a density would fail every sample
     except UnreadableError as error:
         raise ValidationError(display(error.message)) from error
     if least in values and most in values and values[least] > values[most]:
         raise ValidationError(_("Give the lower end first, then the upper."))
-    return values[subject], {name: fields[name].spell(value) for name, value in values.items()}
+    return tuple(values[name] for name in (subject, *stresses)), stored
 
 
 def _check_envelope(bands: Sequence[Mapping[str, str]]) -> None:

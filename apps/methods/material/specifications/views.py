@@ -1,3 +1,4 @@
+from decimal import Decimal
 from typing import Any
 
 from django.http import HttpResponse
@@ -8,6 +9,7 @@ from rest_framework import serializers
 
 from apps.accounts.access import requires
 from apps.accounts.roles import Permission
+from apps.core.numbers import with_exponent
 from apps.methods.material.schema import JUDGED
 from apps.methods.material.specifications.forms import SpecificationFilter, SpecificationForm
 from apps.methods.material.specifications.services import save_specification
@@ -43,8 +45,11 @@ def edit_specification(request: Request, pk: int | None = None) -> HttpResponse:
 class Limit(ExactNumberField):
     """An optional number, which the specification stores as text."""
 
-    def __init__(self) -> None:
-        super().__init__(required=False, allow_null=True)
+    def __init__(self, help_text: str | None = None) -> None:
+        super().__init__(required=False, allow_null=True, help_text=help_text)
+
+    def to_internal_value(self, data: Any) -> Decimal:
+        return super().to_internal_value(with_exponent(data) if isinstance(data, str) else data)
 
     def to_representation(self, value: Any) -> str:
         return str(value)
@@ -52,10 +57,14 @@ class Limit(ExactNumberField):
 
 class RequirementSerializer(StrictFields):
     result = serializers.CharField(
-        max_length=120, help_text=f"`KIND.RESULT` for a method of the laboratory's own, or one of: {', '.join(JUDGED)}."
+        max_length=120,
+        help_text="`resilient-modulus.modulus_mpa`, `permeability.k20_cm_s`, `permeability.k20_m_day`, "
+        f"`KIND.RESULT` for a method of the laboratory's own, or one of: {', '.join(JUDGED)}.",
     )
     least = Limit()
     most = Limit()
+    confining_kpa = Limit("A limit on the resilient modulus needs this stress, S₃.")
+    max_stress_kpa = Limit("It also needs the deviator stress, cyclic and contact together.")
 
 
 class BandSerializer(StrictFields):

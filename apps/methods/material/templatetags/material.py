@@ -9,12 +9,14 @@ from apps.core import registry
 from apps.core.cells import pattern_of
 from apps.core.fields import Field
 from apps.core.i18n import display
+from apps.core.limits import split_conditions
 from apps.methods.grading.calculation.curve import NAMED_SIEVES
 from apps.methods.material.calculation.judging import is_read_off
 from apps.methods.material.group_names import worded
-from apps.methods.material.own_results import own_result
-from apps.methods.material.schema import JUDGED, TESTS
+from apps.methods.material.other_results import conditions_in, other_result
+from apps.methods.material.schema import JUDGED, SCHEMA, TESTS
 from apps.reports.printing.document import PrintedSheet, Quantity
+from apps.samples.specifications import result_limited_by
 from apps.sheets.models import Sheet
 
 register = template.Library()
@@ -63,7 +65,9 @@ def tests_of(sheet: PrintedSheet) -> list[dict[str, Any]]:
             "title": section.title,
             "source": sheet.source.get(section.fields[0].name),
             "quantities": [
-                sheet.value[each.name] for each in section.fields[1:] if each.name in sheet.value.keys() - unprinted
+                (sheet.value[each.name], "")
+                for each in section.fields[1:]
+                if each.name in sheet.value.keys() - unprinted
             ],
         }
         for section in TESTS
@@ -72,22 +76,26 @@ def tests_of(sheet: PrintedSheet) -> list[dict[str, Any]]:
 
 
 def _other_tests(sheet: PrintedSheet) -> list[dict[str, Any]]:
-    """Return the laboratory's own tests among them, each once however many of its results are limited."""
+    """Return the tests of results named `KIND.RESULT`, each once however many of its results are limited."""
     tests: dict[object, dict[str, Any]] = {}
     for index, row in enumerate(sheet.value.get("others", ())):
-        if row and "found" in row:
-            slug, _point, name = row["result"].text.partition(".")
-            source = sheet["sources"].get(f"others.{index}.source")
-            kind = Sheet.objects.get(pk=source["sheet"]).kind if source else registry.get(slug)
-            cited = {"title": kind.title, "standard": kind.standards.main.designation, "source": source}
+        source = sheet["sources"].get(f"others.{index}.source")
+        if source or (row and "found" in row):
+            slug, _point, name = split_conditions(row["result"].text)[0].partition(".")
+            approved = source and Sheet.objects.get(pk=source["sheet"])
+            kind = approved.kind if approved else registry.get(slug)
+            standard = approved.designation if approved else kind.standards.main.designation
+            cited = {"title": kind.title, "standard": standard, "source": source}
             test = tests.setdefault((slug, str(source)), cited | {"quantities": []})
-            test["quantities"].append(Quantity(kind.schema.results.get(name) or row["found"].field, row["found"].text))
+            field = kind.limitable[name].field if name in kind.limitable else SCHEMA.inputs["others.*.found"]
+            found = Quantity(field, row["found"].text if "found" in row else "")
+            test["quantities"].append((found, conditions_in(row["result"].text)))
     return list(tests.values())
 
 
 @register.filter
-def own_standards(tests: list[dict[str, Any]]) -> str:
-    """Return the tests' standards if all are the laboratory's own, since then no soil was classified."""
+def other_standards(tests: list[dict[str, Any]]) -> str:
+    """Return the tests' standards if all are among the other tests, since then no soil was classified."""
     standards = [each.get("standard", "") for each in tests]
     return "; ".join(dict.fromkeys(standards)) if all(standards) else ""
 
@@ -99,7 +107,17 @@ def group_name(text: str) -> StrOrPromise:
 
 @register.filter
 def judged_field(name: str) -> Field | None:
-    return own_result(name) if "." in name else JUDGED.get(name)
+    return other_result(name) if "." in name else JUDGED.get(name)
+
+
+@register.filter
+def stresses(requirement: dict[str, str]) -> str:
+    return conditions_in(result_limited_by(requirement))
+
+
+@register.filter
+def limit(text: str) -> str:
+    return SCHEMA.inputs["others.*.least"].display(text)
 
 
 @register.filter

@@ -1,0 +1,45 @@
+"""The results of a test that a specification can limit, and how a limit names them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from apps.core.fields import Number, Result
+from apps.core.messages import UnreadableError
+
+
+@dataclass(frozen=True)
+class Limitable:
+    """A number that stands for a whole test, so that a specification can limit it as `KIND.RESULT`.
+
+    Attributes:
+        read: Gives its unrounded value, or None, where an approved snapshot does not print it. It takes the snapshot,
+            and a value for each of `read_at`.
+        read_at: The conditions without which it means nothing. A limit states them: `KIND.RESULT(14, 41)`.
+    """
+
+    field: Result
+    read: Callable[..., float | None] = lambda snapshot: None
+    read_at: Sequence[Number] = ()
+
+    def printed(self, snapshot: Mapping[str, Any], conditions: Sequence[str], ties: str) -> str | None:
+        with suppress(UnreadableError):
+            if len(conditions) == len(self.read_at):
+                value = self.read(snapshot, *map(Number.parse, self.read_at, conditions))
+                return None if value is None else self.field.printed(value, None, ties)
+        return None
+
+
+def with_conditions(result: str, conditions: Sequence[str]) -> str:
+    return f"{result}({', '.join(conditions)})" if conditions else result
+
+
+def split_conditions(name: str) -> tuple[str, list[str]]:
+    """Return a result's name, and the conditions at which it is read.
+
+    >>> split_conditions("modulus_mpa(13.8, 41)"), split_conditions("k20_cm_s")
+    (('modulus_mpa', ['13.8', '41']), ('k20_cm_s', []))
+    """
+    result, _bracket, conditions = name.removesuffix(")").partition("(")
+    return result, conditions.split(", ") if conditions else []

@@ -1,0 +1,57 @@
+"""The results that a specification names as `KIND.RESULT`: Mr, k, and those of the laboratory's own methods."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from django.utils.functional import lazy
+from django.utils.text import format_lazy
+from django_stubs_ext import StrOrPromise
+
+from apps.core import registry
+from apps.core.fields import Result
+from apps.core.limits import Limitable, split_conditions
+
+
+def limitable_named(name: str) -> Limitable:
+    """Return what a name limits, or raise KeyError. An own method's latest version may have dropped it."""
+    slug, point, path = split_conditions(name)[0].partition(".")
+    if not point:
+        raise KeyError(name)
+    return registry.get(slug).limitable.get(path) or Limitable(Result(path, path))
+
+
+def other_result(name: str) -> Result:
+    """Return a result's field, labelled with its method."""
+    field, kind = limitable_named(name).field, registry.get(name.partition(".")[0])
+    return replace(field, label=format_lazy("{} · {}", kind.title, field.label))
+
+
+def conditions_in(name: str) -> str:
+    """Return the conditions at which a result is read, to follow its label: ", S₃ = 14 kPa, Smax = 41 kPa"."""
+    if not (texts := split_conditions(name)[1]):
+        return ""
+    return "".join(
+        f", {each.symbol.replace('_3', '₃').replace('_', '')}\xa0=\xa0{each.display(text)}\xa0{each.unit}"
+        for each, text in zip(limitable_named(name).read_at, texts, strict=False)
+    )
+
+
+def limitable() -> list[str]:
+    """Return the names of the results that a specification can limit."""
+    return [f"{kind.slug}.{path}" for kind in registry.sample_kinds() for path in kind.limitable]
+
+
+class OtherLabels(Mapping[str, StrOrPromise]):
+    """Those results' labels, looked up when they are shown."""
+
+    def __getitem__(self, name: str) -> StrOrPromise:
+        return format_lazy("{}{}", other_result(name).label_and_unit, lazy(conditions_in, str)(name))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(limitable())
+
+    def __len__(self) -> int:
+        return len(limitable())
+
+    def __bool__(self) -> bool:
+        return True  # so that asking whether a field has options needs no database
