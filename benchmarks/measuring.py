@@ -4,7 +4,11 @@ import os
 import platform
 import time
 from collections.abc import Callable
+from multiprocessing import get_context
+from pathlib import Path
 from statistics import median
+
+from django.db import connection
 
 misses: list[str] = []
 
@@ -26,6 +30,18 @@ def medians(*works: Callable[[], object], rounds: int) -> list[float]:
     """Taken by turns, after one round to warm up, so that all meet the same machine."""
     timed = [[seconds(work) for work in works] for _round in range(rounds + 1)]
     return [median(times) for times in zip(*timed[1:], strict=True)]
+
+
+def _own_peak_mb(work: Callable[[], None]) -> float:
+    work()
+    return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
+
+
+def peak_mb(work: Callable[[], None]) -> float:
+    """In a process of its own."""
+    connection.close()
+    with get_context("fork").Pool(1) as pool:
+        return pool.apply(_own_peak_mb, [work])
 
 
 def judge(what: str, value: float, most: float | None = None, least: float | None = None, detail: str = "") -> None:

@@ -20,7 +20,7 @@ from apps.gateway.models import Reading
 from apps.operations import protected
 from apps.reports.models import Report
 from apps.reports.tasks import render_report
-from apps.samples.models import Client, Project, Sample, WorkItem
+from apps.samples.models import Client, Layer, Project, Sample, WorkItem
 from apps.sheets.models import Sheet
 from apps.sheets.services import lifecycle
 from benchmarks.laboratory import Bench
@@ -47,18 +47,24 @@ def seed(bench: Bench, samples: int) -> None:
     kept_entries = Random(0).sample(entries, ROWS_PER_SAMPLE * PROJECT_SIZE)
     with connection.cursor() as cursor:
         cursor.execute(f"DELETE FROM audit_entry WHERE id NOT IN ({', '.join(map(str, kept_entries))})")
-        for copy in range(1, copies - 1):
-            with transaction.atomic():
-                for model in _copied():
-                    cursor.execute(*_copying(model, copy, days_ago=3650 * (copies - copy) // 1000 + 40))
-        for statement in connection.ops.sequence_reset_sql(no_style(), _copied()):
-            cursor.execute(statement)
+    copy_project(range(1, copies - 1))
     protection.install(protected.rules())
     with transaction.atomic():
         _begin_a_project(bench)
     chain.extend()
     with connection.cursor() as cursor:
         cursor.execute("VACUUM ANALYZE" if connection.vendor == "postgresql" else "PRAGMA wal_checkpoint(TRUNCATE)")
+
+
+def copy_project(copies: range) -> None:
+    """Have the database copy the first project's rows, each copy later than the one before."""
+    with connection.cursor() as cursor:
+        for copy in copies:
+            with transaction.atomic():
+                for model in _copied():
+                    cursor.execute(*_copying(model, copy, days_ago=3650 * (copies.stop + 1 - copy) // 1000 + 40))
+        for statement in connection.ops.sequence_reset_sql(no_style(), _copied()):
+            cursor.execute(statement)
 
 
 def _samples(bench: Bench, name: str) -> Iterator[Sample]:
@@ -96,7 +102,7 @@ def _begin_a_project(bench: Bench) -> None:
 def _copied() -> list[Any]:
     methods = {registry.get(slug).storage.data_model._meta.app_label for slug in KINDS}
     return [
-        *(Client, Project, WorkItem, Sample, Report, Report.sheets.through, Entry, Reading),
+        *(Client, Project, WorkItem, Layer, Sample, Report, Report.sheets.through, Entry, Reading),
         *(model for label in ("sheets", *methods) for model in apps.get_app_config(label).get_models(True)),
     ]
 
