@@ -16,13 +16,21 @@ from apps.exchange.exports.listings import LISTINGS
 from apps.exchange.exports.models import Bundle, Content
 from apps.exchange.exports.result_tables import TABLES
 from apps.exchange.exports.services import MAX_PRICE, MAX_TO_PRINT
+from apps.exchange.exports.stretches import MAX_CHAINAGE_M
 from apps.exchange.exports.views import bundle_response
 from apps.exchange.shared.api import A_FILE, SUFFIX, JobViewSet
 from apps.reports.models import Report
 from apps.samples.models import Project, WorkItem
+from apps.samples.models.placed import MAX_PLACE_LENGTH
 from apps.sheets.models import Sheet
 from apps.web.api.serializers import IdField, StrictFields
 from apps.web.api.views import user_of, valid
+
+
+def _chainage() -> serializers.DecimalField:
+    return serializers.DecimalField(
+        max_digits=9, decimal_places=2, min_value=0, max_value=MAX_CHAINAGE_M, required=False, allow_null=True
+    )
 
 
 class NewBundleSerializer(StrictFields):
@@ -33,6 +41,14 @@ class NewBundleSerializer(StrictFields):
     )
     last_day = serializers.DateField(required=False)
     work_item = IdField(queryset=WorkItem.objects.all(), required=False)
+    place = serializers.CharField(
+        max_length=MAX_PLACE_LENGTH,
+        required=False,
+        allow_blank=True,
+        help_text="A ramp or a named place. Without it, `from_m` and `to_m` are the main line's.",
+    )
+    from_m = _chainage()
+    to_m = _chainage()
     reports = serializers.ListField(
         child=IdField(queryset=Report.objects.only("pk")),
         max_length=MAX_TO_PRINT,
@@ -52,7 +68,7 @@ class BundleSerializer(serializers.ModelSerializer[Bundle]):
     class Meta:
         model = Bundle
         fields = ["id", "content", "project", "first_day", "last_day", "by", "at", "ready", "progress_pct", "fault"]
-        fields += ["work_item", "reports", "prices", "is_outdated"]
+        fields += ["work_item", "place", "from_m", "to_m", "reports", "prices", "is_outdated"]
 
     def get_ready(self, bundle: Bundle) -> bool:
         return bool(bundle.file) and files.path_of(bundle.file).exists()

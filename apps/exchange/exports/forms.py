@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.core import registry
 from apps.exchange.exports.models import OF_A_PROJECT, OF_REPORTS, STATEMENTS, Content
 from apps.exchange.exports.services import MAX_PRICE
+from apps.exchange.exports.stretches import StretchForm
 from apps.reports.models import Report
 from apps.samples.models import Project, Sample, WorkItem
 from apps.samples.services import MAX_SAMPLES_AT_ONCE
@@ -36,10 +37,12 @@ class OfProjectForm(forms.Form):
         return self.cleaned_data
 
 
-class HandOverForm(OfProjectForm):
+class HandOverForm(OfProjectForm, StretchForm):
     first_day = PastDayField(label=_("Issued from"), required=False)
     last_day = PastDayField(label=_("Issued to"), required=False)
     content = forms.ChoiceField(label=_("Download as"), choices=[(each.value, each.label) for each in OF_A_PROJECT])
+
+    field_order = ["work_item", "place", "from_m", "to_m"]
 
 
 class PriceField(forms.IntegerField):

@@ -1,13 +1,20 @@
+from functools import cached_property
+
 from django.db import models
-from django.db.models import F
+from django.db.models import F, Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from apps.audit.models import Entry
+from apps.core.chainage import format_chainage
+from apps.core.i18n import display, localize_number
+from apps.core.places import Place
+from apps.exchange.exports.stretches import Stretch, is_on_main_line
 from apps.exchange.shared.models import UserJob
 from apps.reports.models import Report, ReportQuerySet
 from apps.samples.models import WorkItem
-from apps.sheets.models import Sheet, SheetQuerySet, Status
+from apps.samples.models.placed import MAX_PLACE_LENGTH
+from apps.sheets.models import Sheet, SheetQuerySet, Status, Use
 
 
 class Content(models.TextChoices):
@@ -36,6 +43,9 @@ class Bundle(UserJob):
     first_day = models.DateField(null=True)
     last_day = models.DateField(null=True)
     work_item = models.ForeignKey(WorkItem, models.PROTECT, null=True, related_name="+")
+    place = models.CharField(max_length=MAX_PLACE_LENGTH, blank=True)
+    from_m = models.DecimalField(max_digits=9, decimal_places=2, null=True)
+    to_m = models.DecimalField(max_digits=9, decimal_places=2, null=True)
     reports = models.JSONField(default=list)  # their ids, where they were chosen one by one
     prices = models.JSONField(default=dict)  # in đồng, by kind
     doubted = models.JSONField(default=list)  # the ids of the reports that its file marks as on a withdrawn basis
@@ -55,6 +65,22 @@ class Bundle(UserJob):
     def filename(self) -> str:
         about = self.pk if self.reports else self.project_id or f"{self.first_day}-{self.last_day}"
         return f"{self.content.removesuffix('-xlsx')}-{about}.{_SUFFIXES.get(Content(self.content), 'pdf')}"
+
+    @property
+    def where(self) -> Place | None:
+        """The stretch that it is limited to, if any."""
+        return None if (place := Place(self.place, self.from_m, self.to_m)) == Place() else place
+
+    @property
+    def limits(self) -> list[str]:
+        """What it is limited to, in words."""
+        ends = [each if each is None else localize_number(format_chainage(each)) for each in (self.from_m, self.to_m)]
+        is_named_for_it = self.place and self.where and is_on_main_line(self.where)
+        days = [each and display(each) for each in (self.first_day, self.last_day)]
+        spans = [
+            " – ".join(each or "…" for each in pair) for pair in ([] if is_named_for_it else ends, days) if any(pair)
+        ]
+        return list(filter(None, [self.work_item and f"{_('Work item')}: {self.work_item}", self.place, *spans]))
 
     def of_work_item(self, sheets: SheetQuerySet) -> SheetQuerySet:
         return sheets.of_work_item(self.work_item) if self.work_item else sheets
@@ -94,7 +120,27 @@ class Bundle(UserJob):
             return reports.filter(pk__in=self.reports).order_by("pk")
         days = {"issued_at__date__gte": self.first_day, "issued_at__date__lte": self.last_day}
         found = self._of_present_client(reports).filter(**{key: day for key, day in days.items() if day})
-        if self.work_item:
-            sheets = self.of_work_item(Sheet.objects.filter(approved_for=self.project))
-            found = found.filter(pk__in=sheets.values("reports"))
+        if self.work_item or self.where:
+            found = found.filter(pk__in=self._limited_sheets.values("reports"))
         return found.order_by("pk")
+
+    @cached_property
+    def _limited_sheets(self) -> SheetQuerySet:
+        """The sheets ever approved for its work item and stretch. A stretch also has the tests that they rest on."""
+        approved = Sheet.objects.filter(approved_for=self.project)
+        if not self.where:
+            return self.of_work_item(approved)
+        own = Stretch(self.where, self.project).among(self.of_work_item(approved))
+        return approved.filter(Q(pk__in=own.values("pk")) | Q(pk__in=_basis_of(own.in_force())))
+
+
+def _basis_of(sheets: SheetQuerySet) -> set[int]:
+    """Return the ids of the tests that `sheets` use at any depth, with their later revisions. A layer is no basis."""
+    found, users = set[int](), sheets.values("pk")
+    while True:
+        used = Use.objects.filter(sheet__in=users, is_overtaken=False).exclude(source__sample__is_layers_own=True)
+        reached = Sheet.objects.filter(Q(pk__in=used.values("source")) | Q(amends__in=found, approved_at__isnull=False))
+        if not (new := set(reached.values_list("pk", flat=True)) - found):
+            return found
+        found |= new
+        users = Sheet.objects.filter(pk__in=new).in_force().values("pk")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
+from decimal import Decimal
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -18,8 +19,10 @@ from apps.core import registry
 from apps.core.dispatch import send
 from apps.exchange.exports import tasks
 from apps.exchange.exports.models import OF_A_PROJECT, OF_REPORTS, REGISTERS, STATEMENTS, Bundle, Content
+from apps.exchange.exports.stretches import stretch_from
 from apps.reports.models import Report, Status
 from apps.samples.models import Project, WorkItem
+from apps.samples.models.placed import MAX_PLACE_LENGTH
 
 MAX_TO_PRINT = 1000
 MAX_PRICE = 10**10
@@ -36,12 +39,17 @@ def request_bundle(
     last_day: date | None = None,
     *,
     work_item: WorkItem | None = None,
+    place: str = "",
+    from_m: Decimal | None = None,
+    to_m: Decimal | None = None,
     reports: Sequence[Report] = (),
     prices: Mapping[str, int] | None = None,
 ) -> Bundle:
     require(actor, Permission.VIEW)
     bundle = Bundle(content=Content(content), project=project, first_day=first_day, last_day=last_day, by=actor)
     bundle.work_item, bundle.prices = work_item, dict(prices or {})
+    if where := stretch_from(place, from_m, to_m):
+        bundle.place, bundle.from_m, bundle.to_m = where.name[:MAX_PLACE_LENGTH], where.from_m, where.to_m
     bundle.reports = sorted({each.pk for each in reports})
     if error := next(_errors_of(bundle), None):
         raise ValidationError(dict([error]))
@@ -67,11 +75,10 @@ def _errors_of(bundle: Bundle) -> Iterator[FieldError]:
     if bundle.prices.keys() - (known := [kind.slug for kind in registry.kinds()]):
         yield "prices", _("The tests are: %(keys)s.") % {"keys": ", ".join(known)}
     if bundle.content in OF_A_PROJECT and not bundle.included_reports().exists():
-        is_limited = bundle.work_item or first or last
         yield (
             "project",
             former_client_notice(bundle.project)
-            or (_("No report in force matches.") if is_limited else _("This project has no report in force yet.")),
+            or (_("No report in force matches.") if bundle.limits else _("This project has no report in force yet.")),
         )
 
 
@@ -86,8 +93,9 @@ def _unused_options(bundle: Bundle) -> Iterator[FieldError]:
     """Yield an error for each option that this sort of bundle would ignore."""
     takes = {"work_item": (*OF_A_PROJECT, *STATEMENTS), "reports": OF_REPORTS, "prices": STATEMENTS}
     takes |= dict.fromkeys(("project", "first_day", "last_day"), (*OF_A_PROJECT, *STATEMENTS, *REGISTERS))
+    takes |= dict.fromkeys(("place", "from_m", "to_m"), OF_A_PROJECT)
     for name, contents in takes.items():
-        if getattr(bundle, name) and bundle.content not in contents:
+        if (getattr(bundle, name) or getattr(bundle, name) == 0) and bundle.content not in contents:
             yield name, _("This download does not take it.")
 
 

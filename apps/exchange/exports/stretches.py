@@ -1,6 +1,7 @@
 """Limiting a download to a stretch of the works."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property, lru_cache
@@ -8,7 +9,7 @@ from itertools import combinations
 from typing import Any
 
 from django import forms
-from django.db.models import F
+from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.chainage import parse_chainage
@@ -16,9 +17,14 @@ from apps.core.numbers import parse_decimal
 from apps.core.places import AT, Place, parse_place, place_key
 from apps.samples.models import Layer, Project
 from apps.samples.models.placed import MAX_PLACE_LENGTH
+from apps.sheets.models import SheetQuerySet
+from apps.sheets.snapshot import road_position
 from apps.web.forms import NumberField, read
 
-_MAX_CHAINAGE_M = 9_999_999
+MAX_CHAINAGE_M = 9_999_999
+
+_POINTS_CHAINAGE = re.compile(r"points\.\d+\.chainage")
+_SHEETS_AT_ONCE = 200
 
 
 _key_of = lru_cache(maxsize=4096)(place_key)
@@ -32,7 +38,7 @@ class Stretch:
     """A part of the works that was asked for. It holds what `PlacedQuerySet.within` would keep."""
 
     def __init__(self, place: Place, project: Project | None) -> None:
-        self.project, self.key = project, place_key(place.name)
+        self.place, self.project, self.key = place, project, place_key(place.name)
         # The points of a place at one chainage lie around it.
         self.ends = (None, None) if self.key and is_on_main_line(place) else (place.from_m, place.to_m)
 
@@ -50,6 +56,19 @@ class Stretch:
         if start == end or low == high:
             return (low is None or low <= end) and (high is None or start <= high)
         return (low is None or low < end) and (high is None or start < high)
+
+    def among(self, sheets: SheetQuerySet) -> SheetQuerySet:
+        """Keep the approved sheets of the stretch's layers, and those on no layer whose sample or points lie in it."""
+        place = self.place
+        layers = Layer.objects.filter(work_item__project=self.project).within(place.name, place.from_m, place.to_m)
+        alone: Any = sheets.filter(sample__layer=None).values_list("pk", "snapshot__sample", "snapshot__cells")
+        ids = [pk for pk, sample, cells in alone.iterator(_SHEETS_AT_ONCE) if self._holds_any(sample, cells)]
+        return sheets.filter(Q(sample__layer__in=layers) | Q(pk__in=ids))
+
+    def _holds_any(self, sample: Mapping[str, str], cells: Mapping[str, str]) -> bool:
+        at_m, position = road_position(sample)
+        points = [parse_chainage(text) for path, text in cells.items() if _POINTS_CHAINAGE.fullmatch(path)]
+        return any(self.holds(Place("", each, each), position) for each in points or [at_m])
 
     def _named_in(self, position: str) -> str:
         """Return the key of this place or of a ramp if `position` names one, and else the main line's."""
@@ -69,7 +88,7 @@ class ChainageField(NumberField):
     widget = forms.TextInput({"placeholder": "Km 74+400", "autocomplete": "off"})
 
     def __init__(self, **options: Any) -> None:
-        super().__init__(min_value=0, max_value=_MAX_CHAINAGE_M, decimal_places=2, required=False, **options)
+        super().__init__(min_value=0, max_value=MAX_CHAINAGE_M, decimal_places=2, required=False, **options)
 
     def to_python(self, value: object) -> Decimal | None:
         return read(lambda text: (parse_decimal if re.fullmatch(r"[-\d.,]+", text) else parse_chainage)(text), value)

@@ -5,14 +5,19 @@ from io import StringIO
 
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.utils.translation import gettext as _
 
+from apps.core.dispatch import left_for_the_sweep
+from apps.exchange.exports.bundles import dossier
+from apps.exchange.exports.services import request_bundle
 from apps.layers import services as layers
 from apps.layers.field_sheets import sheets_of
 from apps.reports.models import own_report
 from apps.samples.models import Layer, Sample
 from apps.sheets.services import lifecycle
 from tests.exchange.bringing import bring, cells_in, content_of
-from tests.laboratory import days_ago, example
+from tests.exchange.exports.test_bundles import build
+from tests.laboratory import days_ago, example, in_order, pdf_pages
 from tests.layers.road import SOFT, SOUND, Road
 
 
@@ -141,3 +146,32 @@ def test_results_have_a_column_for_each_quantity_and_never_mix_two_tests(lab):
     speed = cells["Permeability · Permeability at 20 °C (m/s)"]
     assert (speed.value, len(speed.number_format)) == (float(k), len(k))
     assert (cells["Source of material"].value, cells["Source of material"].data_type) == ("=Mỏ B", "s")
+
+
+def test_a_stretchs_file_has_its_layers_and_what_they_rest_on(lab):
+    road = Road(lab)
+    failed = road.tested(layer := road.open(), *SOFT)
+    layers.retest(lab.technician, layer)
+    passed = road.tested(layer, (99, 480, "Tim"))
+    road.tested(road.open(74600, 74800), (97, 700))
+    on_ramp = road.tested(road.open(place="Nhánh N1"), *SOUND)
+    inside, _outside = (lab.approved(work_item=road.item, chainage_m=Decimal(at)) for at in (74500, 74700))
+    amended = lab.approve(lifecycle.amend(lab.technician, road.test, "A slip in the remarks"))
+
+    def ordered(**limits):
+        return request_bundle(lab.reader, "originals", lab.project, **limits)
+
+    with left_for_the_sweep():
+        bundle = ordered(work_item=road.item, from_m=Decimal(74400), to_m=Decimal(74600))
+        assert list(bundle.included_reports()) == list(map(own_report, (failed, passed, inside, amended)))
+        assert list(ordered(place="nhanh N1").included_reports()) == list(map(own_report, (on_ramp, amended)))
+    assert [dossier._entry_of(own_report(each))[4:7] for each in (failed, passed, inside)] == [
+        ("Km 74+400 – Km 74+600", "1", _("Fail")),
+        ("Km 74+400 – Km 74+600", "1", _("Pass")),
+        ("Km 74+500", "", ""),
+    ]
+    api, order = lab.api(lab.reader), {"content": "dossier", "project": lab.project.pk}
+    index = pdf_pages(build(lab, **order, place="Nhánh N1", from_m=74500))[0]
+    assert in_order(index, "Nhánh N1 · Km 74+500 – …", on_ramp.sample.number, "Nhánh N1, Km 74+400", "1 Pass")
+    for wrong, field in [({"from_m": 2, "to_m": 1}, "to_m"), ({"from_m": 0, "content": "statement"}, "from_m")]:
+        assert list(api.post("/api/v1/bundles/", order | wrong).json()["errors"]) == [field]

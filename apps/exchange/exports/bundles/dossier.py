@@ -1,9 +1,11 @@
 """Reports in force, to hand over or to print."""
 
 from collections.abc import Callable, Iterator
-from typing import Any, BinaryIO
+from datetime import datetime
+from typing import Any, BinaryIO, NamedTuple
 from zipfile import ZipFile
 
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from apps.core import files
@@ -12,40 +14,65 @@ from apps.exchange.exports.bundles.binder import Binder
 from apps.exchange.exports.bundles.printed_names import PrintedNames
 from apps.exchange.exports.bundles.printing import print_table
 from apps.exchange.exports.models import Bundle, Content
+from apps.exchange.exports.result_tables.tests_made import TestMade, read_tests
 from apps.reports.models import Report
 from apps.reports.tasks import finished_pdf
+from apps.samples.models import LayerState
 from apps.tables.writing import csv_chunks
 
 Progress = Callable[[float], None]
 
 
-def _rendered(bundle: Bundle, progress: Progress) -> Iterator[Report]:
+class _Entry(NamedTuple):
+    """A report's line in the index."""
+
+    report: str
+    test: str
+    samples: str
+    issued_at: datetime
+    place: str
+    layer: str
+    verdict: str
+    remark: str
+
+
+def _rendered(bundle: Bundle, progress: Progress) -> Iterator[tuple[Report, _Entry]]:
     reports = bundle.included_reports().for_lists()
     count = reports.count()
     for done, report in enumerate(streamed(reports)):
         finished_pdf(report)
         progress(done / count)
-        yield report
+        yield report, _entry_of(report)
+
+
+def _entry_of(report: Report) -> _Entry:
+    tests = read_tests([sheet.pk for sheet in report.sheets.all() if sheet.sample])
+    found = [(test.site.text, str(test.site.layer_number or ""), _verdict_of(test)) for test in tests]
+    place, layer, verdict = ("; ".join(dict.fromkeys(each[at] for each in found if each[at])) for at in range(3))
+    remark = _("Basis withdrawn") if report.basis_withdrawn else ""
+    if not remark and layer and report.overtaken_because:
+        remark = _("The layer is no longer accepted")
+    return _Entry(
+        str(report), report.test_title, report.sample_numbers, report.issued_at, place, layer, verdict, remark
+    )
+
+
+def _verdict_of(test: TestMade) -> str:
+    """Return the verdict that a report ends with, which on a layer is the layer's."""
+    verdicts = {LayerState.ACCEPTED: _("Pass"), LayerState.FAILED: _("Fail")}
+    return verdicts.get(test.layer["state"], "") if test.layer else test.verdict
 
 
 def write_pdf(bundle: Bundle, file: BinaryIO, progress: Progress) -> None:
-    binder, body, bookmarks, index = Binder(file), list[int](), [], list[tuple[Any, ...]]()
-    for report in _rendered(bundle, lambda share: progress(0.8 * share)):
+    binder, body, bookmarks, index = Binder(file), list[int](), [], list[tuple[_Entry, int]]()
+    has_doubted = False
+    for report, entry in _rendered(bundle, lambda share: progress(0.8 * share)):
         with files.path_of(report.file).open("rb") as source:
             pages = binder.add(source)
         bookmarks.append((f"{report} · {report.test_title} · {report.sample_numbers[:60]}", pages[0]))
-        index.append(
-            (
-                str(report),
-                report.test_title,
-                report.sample_numbers,
-                report.issued_at,
-                len(body) + 1,
-                report.basis_withdrawn,
-            )
-        )
+        index.append((entry, len(body) + 1))
+        has_doubted |= report.basis_withdrawn
         body += pages
-    has_doubted = any(row[-1] for row in index)
     if bundle.content == Content.PRINT and not has_doubted:  # only the index can say that a report is in doubt
         binder.finish([], body, bookmarks)
         return
@@ -58,16 +85,20 @@ def write_pdf(bundle: Bundle, file: BinaryIO, progress: Progress) -> None:
         bundle=bundle,
         heading=bundle.project and PrintedNames.of(bundle.project, bundle.included_reports()),
         has_doubted=has_doubted,
+        has={name: any(getattr(entry, name) for entry, _page in index) for name in ("place", "layer", "verdict")},
     )
     binder.finish(front, body, [(_("Index"), front[0]), *bookmarks])
 
 
 def write_zip(bundle: Bundle, file: BinaryIO, progress: Progress) -> None:
     index: list[tuple[Any, ...]] = [
-        (_("Report"), _("Revision"), _("Test"), _("Samples"), _("Date of issue"), _("File"), "SHA-256", _("Remarks"))
+        (
+            *(_("Report"), _("Revision"), _("Test"), _("Samples"), _("Date of issue"), _("File"), "SHA-256"),
+            *(_("Remarks"), capfirst(_("place")), _("Layer"), _("Verdict")),
+        )
     ]
     with ZipFile(file, "w", strict_timestamps=False) as archive:
-        for report in _rendered(bundle, progress):
+        for report, entry in _rendered(bundle, progress):
             index.append(
                 (
                     report.number,
@@ -77,7 +108,7 @@ def write_zip(bundle: Bundle, file: BinaryIO, progress: Progress) -> None:
                     report.issued_at,
                     report.add_to(archive),
                     report.sha256,
-                    _("Basis withdrawn") if report.basis_withdrawn else "",
+                    *(entry.remark, entry.place, entry.layer, entry.verdict),
                 )
             )
         archive.writestr("index.csv", b"".join(csv_chunks(index)))
