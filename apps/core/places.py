@@ -89,10 +89,10 @@ def parse_place(text: str) -> Place:
         if names_a_ramp(name):  # its interchange may be named for a chainage
             _check(label_of(name), text)
         else:
-            _check(name, text, is_sound=not (_after(found) or _SIDE_OR_LAYER.fullmatch(fold(name))))
+            _check(name, text, is_sound=not _after(found))
         return _between(name, *parse_stretch(found[0]))
     if not (found := _SINGLE.search(text)):
-        _check(text, text, is_sound=not _SIDE_OR_LAYER.fullmatch(fold(text)))
+        _check(text, text)
         return Place(_named(text))
     name, at_m, after = _around(found), parse_chainage(found[0]), text[found.end() :]
     _check(name, text, is_sound=after in ("", ")", ".") or bool(_DESCRIPTION.match(fold(after))))
@@ -142,6 +142,8 @@ def _around(found: re.Match[str]) -> str:
 
 def _check(name: str, text: str, *, is_sound: bool = True) -> None:
     """Refuse `text` unless `name`, which is what it holds besides its chainages, can be the name of a place."""
+    if _SIDE_OR_LAYER.fullmatch(fold(name)):
+        raise UnreadableError(_("“%(text)s” is a side or a layer's number. Give it in its own box.", text=name))
     if not is_sound or _LIKE_A_CHAINAGE.search(fold(name)) or (name and not any(map(str.isalpha, name))):
         raise UnreadableError(
             _(

@@ -55,7 +55,8 @@ class Road:
     def _test(self, layer: Layer, degrees: Sequence[float], days_ago: int) -> Sheet:
         sheet, cells = layer.samples.get().sheets.get(), {}
         for index, offset in enumerate(_OFFSETS):
-            cells[f"points.{index}.chainage"] = format_chainage(layer.from_m + 20 + 60 * index + 10 * layer.number)
+            chainage_m = Decimal(layer.from_m or 0) + 20 + 60 * index + 10 * layer.number
+            cells[f"points.{index}.chainage"] = format_chainage(chainage_m)
             cells[f"points.{index}.offset"] = offset if layer.side == Side.WHOLE else _OFFSETS[0]
         entry.edit_cells(self.technician, sheet, sheet.version, cells)
         return self._weigh(sheet, degrees, days_ago)

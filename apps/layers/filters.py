@@ -8,7 +8,7 @@ from django_filters import CharFilter, ChoiceFilter
 
 from apps.accounts.filters import StationFilter
 from apps.core.messages import UnreadableError
-from apps.core.places import Place, label_of, parse_place
+from apps.core.places import Place, parse_place
 from apps.samples.models import LayerState, Project
 from apps.samples.models.layer import LayerQuerySet
 from apps.samples.placing import PlaceField
@@ -20,7 +20,7 @@ def at_or_named(layers: LayerQuerySet, query: str) -> QuerySet[Any]:
     """Keep the layers at the place in `query`. Unless it has chainages, some words of the place's name are enough."""
     with suppress(UnreadableError):
         if (place := parse_place(query)).from_m is not None:
-            return layers.within(place.name if label_of(place.name) else "", place.from_m, place.to_m)
+            return layers.sought_at(place)
         return layers.at(place.name) | matching(layers, query)
     return matching(layers, query)
 

@@ -147,7 +147,7 @@ def _alone(bars: Sequence[Bar]) -> SafeString:
     """Draw one place's layers: a small section if they have a length, or else a plain stack."""
     ends = {end for bar in bars for end in (bar.from_m, bar.to_m) if end is not None}
     if len(ends) > 1:
-        return svg(bars, min(ends), max(ends), _RAMP_WIDTH)
+        return svg(bars, min(ends), max(ends), _RAMP_WIDTH if max(ends) - min(ends) <= KM else _WIDTH)
     return svg(bars, 0, 0, _STACK_WIDTH)
 
 

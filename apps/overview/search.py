@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from apps.core import registry
 from apps.core.fields import Chainage
 from apps.core.messages import UnreadableError
-from apps.core.places import label_of, parse_place
+from apps.core.places import Place, label_of, parse_place
 from apps.core.text import fold
 from apps.equipment.models import Equipment
 from apps.reports.filters import REPORT_SEARCH
@@ -73,8 +73,7 @@ def _at_chainage(query: str) -> dict[str, QuerySet[Any]]:
             near |= Q(
                 pk__in=points.filter(metres__range=(float(metres - NEAR_M), float(metres + NEAR_M))).values("parent")
             )
-    line = place.name if label_of(place.name) else ""
-    on_line = Q(Exists(Layer.objects.within(line, None, None).filter(pk=OuterRef("sample__layer"))))
-    if not line:
+    on_line = Q(Exists(Layer.objects.sought_at(Place(place.name)).filter(pk=OuterRef("sample__layer"))))
+    if not label_of(place.name):
         on_line |= Q(sample__layer=None)
     return {"sheets": Sheet.objects.for_lists().in_force().filter(near, on_line)}

@@ -10,7 +10,7 @@ from apps.layers.field_sheets import sheets_of
 from apps.reports.models import own_report
 from apps.samples.models import Layer
 from tests.exchange.exports.test_bundles import build
-from tests.laboratory import text_of
+from tests.laboratory import in_order, text_of
 from tests.layers.road import Road, findings_of, state_of
 from tests.layers.test_pages import bars
 
@@ -39,6 +39,7 @@ def test_one_box_opens_every_kind_of_place_with_a_stack_of_its_own(road, lab):
     assert (page.count("is not a stretch"), "name a place" in page, f'<option value="{ABUTMENT}">' in page) == (1, 0, 1)
     assert "100 characters" in post("Mố " + "M" * 98).text
     assert post("Nhánh " + "N" * 94 + " Km100+100,25 - Km100+200,25").status_code == 302
+    assert browser.get("/layers/", {"q": "N2 Km0+120", "sort": "chainage"}).text.count("N2, Km 0+") == 1
     above = services.open_next(lab.technician, abutment := Layer.objects.get(place=ABUTMENT))
     assert (above.place, list(above.unaccepted_below())) == (ABUTMENT, [abutment])
 
@@ -83,7 +84,9 @@ def test_at_a_named_place_a_retest_goes_by_its_offset(lab):
     assert state_of(layer) == "failed"
     last = lab.approve(road.fill(services.retest(lab.technician, layer), (97,)))
     assert (state_of(layer), last.sample.place) == ("accepted", f"{ABUTMENT}, lớp 1")
-    assert f"1, {ABUTMENT}" in text_of(own_report(last))
+    text = text_of(own_report(last))
+    assert in_order(text, f"1, {ABUTMENT}", "Trái", "97,0", "Trái", "93,0", "Trái", "97,0")
+    assert "Lý trình" not in text
 
     short = road.fill(sheets_of(services.open_next(lab.technician, layer)).get(), (93,), (97,))
     assert sorted(findings_of(short)) == [("failure_not_placed", "note"), ("too_few_points", "deviation")]

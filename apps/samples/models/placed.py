@@ -15,7 +15,7 @@ from apps.core.chainage import format_chainage
 from apps.core.columns import between
 from apps.core.i18n import display, localize_number
 from apps.core.messages import UnreadableError
-from apps.core.places import AT, Place, place_from, place_key
+from apps.core.places import AT, Place, label_of, place_from, place_key
 
 MAX_PLACE_LENGTH = 100
 
@@ -52,6 +52,11 @@ class PlacedQuerySet(models.QuerySet[P]):
         if from_m != to_m:
             touches &= crosses | Q(from_m=F("to_m"))
         return rows.filter(touches | Q(from_m=None) if place and touches else touches)
+
+    def sought_at(self, place: Place) -> Self:
+        """Keep what a search for `place` may mean. "N1 Km 0+100" could be a ramp's chainage, or the main line's."""
+        named, along = (self.within(name, place.from_m, place.to_m) for name in (place.name, label_of(place.name)))
+        return named | along
 
     def place_names(self) -> list[str]:
         """Return the name of each ramp and named place, in one of its spellings."""
