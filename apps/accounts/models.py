@@ -376,3 +376,8 @@ class Restoration(Record):
         given = {name: value for name in least if (value := getattr(self, name)) is not None}
         if errors := {name: message % {"number": least[name]} for name in given if given[name] < least[name]}:
             raise ValidationError(errors)
+        for pk, own in self.stations.items():
+            for name in least:
+                if own[name] < own[f"{name}_in_backup"]:
+                    refusal = message % {"number": own[f"{name}_in_backup"]}
+                    raise ValidationError(f"{Station.objects.get(pk=pk)}: {refusal}")

@@ -1,7 +1,7 @@
 """Whose work a page shows: one station's, the main office's, or all. It is a default, and no permission."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from django.db.models import Q, QuerySet
@@ -17,6 +17,7 @@ KEYS = re.compile(r"^(all|main|[1-9][0-9]{0,8})\Z")
 @dataclass(frozen=True)
 class Scope:
     key: str = "all"  # or "main", or a station's id
+    is_asked: bool = field(default=False, compare=False)
 
     @classmethod
     def of(cls, user: User) -> "Scope":
@@ -32,7 +33,12 @@ class Scope:
     def asked(cls, request: Any) -> "Scope":
         """Return what a page's `?station=` asks for, or else where its user starts."""
         key = request.GET.get("station", "")
-        return cls(key) if KEYS.match(key) else cls.of(request.user)
+        return cls(key, is_asked=True) if KEYS.match(key) else cls.of(request.user)
+
+    @property
+    def query(self) -> str:
+        """What a link to a list adds to its query, to keep a scope that is not the user's own."""
+        return f"&station={self.key}" if self.is_asked else ""
 
     def q(self, path: str = "station") -> Q:
         return Q() if self.key == "all" else Q(**{path: None if self.key == "main" else int(self.key)})

@@ -30,4 +30,4 @@ class StationedForm(RecordForm[R]):
         if not field.queryset.exists() or (self.is_bound and self.add_prefix("station") not in self.data):
             del self.fields["station"]
         elif user and not self.instance.pk and not getattr(self.instance, "is_station_chosen", False):
-            self.initial["station"] = if_open(user.station)
+            self.initial["station"] = user.station_id if if_open(user.station) else None

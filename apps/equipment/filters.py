@@ -6,16 +6,17 @@ from django.utils.translation import gettext_lazy as _
 from django_filters import ChoiceFilter
 
 from apps.accounts.filters import StationFilter
+from apps.accounts.scope import EVERYWHERE, Scope
 from apps.equipment import fitness
 from apps.equipment.categories import Category
 from apps.equipment.models import Equipment, State
 from apps.web.filters import FilterSet, IdFilter, SearchFilter, SortFilter
 
 
-def needing_attention() -> list[Equipment]:
+def needing_attention(scope: Scope = EVERYWHERE) -> list[Equipment]:
     """Return the items in service that are unfit, or about to be."""
     today = timezone.localdate()
-    watched = Equipment.objects.filter(state=State.IN_SERVICE).exclude(
+    watched = Equipment.objects.filter(scope.q(), state=State.IN_SERVICE).exclude(
         category=Category.TIN, calibration_days=None, check_days=None, check_tests=None
     )
     return [item for item in watched.as_on(today) if fitness.of(item, today).status != fitness.Status.FIT]

@@ -3,16 +3,17 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from apps.accounts.station_forms import StationedForm
 from apps.equipment.models import Calibration, Equipment, ServiceChange, State
 from apps.web.forms import RecordForm
 from apps.web.scans import MAX_MB
 
 
-class EquipmentForm(RecordForm[Equipment]):
+class EquipmentForm(StationedForm[Equipment]):
     class Meta(RecordForm.Meta):
         model = Equipment
         fields = [
-            *("category", "code", "name", "make", "serial", "unit", "range_from", "range_to", "resolution"),
+            *("category", "code", "name", "station", "make", "serial", "unit", "range_from", "range_to", "resolution"),
             *("tare_g", "volume_cm3", "kn_per_division", "hydrometer", "depth_at_top_cm", "depth_at_foot_cm"),
             *("calibration_days", "check_days", "check_tests"),
         ]

@@ -51,6 +51,14 @@ def _latest(model: Any, name: str, day: date, condition: str = "") -> RawSQL:
 
 
 class EquipmentQuerySet(models.QuerySet["Equipment"]):
+    def named_at(self, station_id: int | None) -> Self:
+        """Keep the items that a code can stand for at a station: never another station's tins."""
+        return self.filter(~Q(category=Category.TIN) | Q(station=station_id))
+
+    def own_first(self, station_id: int | None) -> Self:
+        is_own = models.Case(models.When(station=station_id, then=0), default=1)
+        return self.select_related("station").order_by(is_own, "station_id", *Equipment._meta.ordering or ())
+
     def as_on(self, day: date) -> Self:
         """Annotate the facts from which `fitness.of` judges each item on `day`."""
         not_withdrawn = "AND withdrawn_because = ''"

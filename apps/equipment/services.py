@@ -7,6 +7,8 @@ from django.utils.translation import gettext as _
 from apps.accounts.access import require
 from apps.accounts.models import User
 from apps.accounts.roles import Permission
+from apps.accounts.signals import moved
+from apps.accounts.stations import settle_station
 from apps.audit import services as audit
 from apps.core.errors import ConflictError
 from apps.equipment.categories import Schedule, usual_schedule
@@ -24,12 +26,15 @@ def give_usual_schedule(item: Equipment) -> None:
 @transaction.atomic
 def save_equipment(actor: User, item: Equipment, reason: str = "") -> None:
     require(actor, Permission.MAINTAIN)
+    settle_station(actor, item)
     if not item.pk:
         give_usual_schedule(item)
     else:
         stored = Equipment.objects.get(pk=item.pk)
         if (stored.key, stored.category) != (key_of(item.code), item.category):
             renaming.send(Equipment, equipment=item)
+        if stored.station_id != item.station_id:
+            moved.send(Equipment, subject=item, actor=actor, before=stored.station, reason=reason)
     if audit.save(actor, item, reason):
         entry_changed.send(Equipment, equipment=item, actor=actor)
 

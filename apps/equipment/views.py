@@ -19,7 +19,7 @@ from apps.web.requests import Request
 
 @requires(Permission.VIEW)
 def register(request: Request) -> HttpResponse:
-    items = Equipment.objects.as_on(timezone.localdate())
+    items = Equipment.objects.select_related("station").as_on(timezone.localdate())
     return pages.list_page(request, "equipment/list.html", EquipmentFilter, items)
 
 
@@ -38,7 +38,7 @@ def item(request: Request, pk: int) -> HttpResponse:
 def edit(request: Request, pk: int | None = None) -> HttpResponse:
     item = None if pk is None else get_object_or_404(Equipment, pk=pk)
     back = item.get_absolute_url() if item else reverse("equipment:list")
-    form = forms.EquipmentForm(pages.posted(request), instance=item)
+    form = forms.EquipmentForm(pages.posted(request), instance=item, user=request.user)
     return pages.record_page(request, form, services.save_equipment, title=str(item or _("New equipment")), back=back)
 
 

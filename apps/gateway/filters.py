@@ -6,9 +6,12 @@ from django.utils.translation import gettext_lazy as _
 from django_filters import BooleanFilter, ChoiceFilter, ModelChoiceFilter
 from django_filters.fields import ModelChoiceField
 
+from apps.accounts.filters import StationFilter
 from apps.gateway.models import Device
 from apps.gateway.outcomes import Outcome
 from apps.web.filters import DayFilter, FilterSet, IdFilter
+
+DEVICES_STATION = "device__equipment__station"
 
 
 def _by_state(rows: Any, _name: str, state: str) -> QuerySet[Any]:
@@ -37,6 +40,7 @@ class ReadingFilter(FilterSet):
     )
     day = DayFilter("taken_at", "date", label=_("Date"))
     sheet = IdFilter()
+    station = StationFilter(DEVICES_STATION)
 
 
 class UploadFilter(FilterSet):

@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from apps.accounts.station_forms import StationedForm
 from apps.core import registry
 from apps.equipment.categories import Category
 from apps.equipment.models import Equipment, State
@@ -14,7 +15,7 @@ from apps.sheets.models import Sheet, Status
 from apps.web.forms import RecordForm
 
 
-class LayerForm(PlacedForm[Layer]):
+class LayerForm(PlacedForm[Layer], StationedForm[Layer]):
     """A form for a new or stored layer, whose work item is already set."""
 
     compaction_test = forms.TypedChoiceField(label=_("Compaction test"), coerce=int, empty_value=None, required=False)
@@ -25,7 +26,7 @@ class LayerForm(PlacedForm[Layer]):
     class Meta(RecordForm.Meta):
         model = Layer
         fields = ["number", "side", "compaction_test", "thickness_cm", "level_m", "width_m", "material_source"]
-        fields += ["witness"]
+        fields += ["witness", "station"]
         help_texts = {"witness": ""}  # the form must fit a phone's screen
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -36,7 +37,9 @@ class LayerForm(PlacedForm[Layer]):
         offered = [*tests.filter(pk=layer.compaction_test or 0), *tests.filter(status=Status.APPROVED)[:MAX_CHOICES]]
         fields["compaction_test"].choices = {"": "", **{each.pk: in_brief(each) for each in offered}}
         cones = Equipment.objects.filter(category=Category.SAND_CONE, state=State.IN_SERVICE)
-        fields["cone"].choices = {"": "", **{each.code: each.code for each in cones}}
+        cones = cones.own_first(self.initial.get("station"))
+        names = {each.code: f"{each.code} · {each.station}" if each.station else each.code for each in cones}
+        fields["cone"].choices = {"": "", **names}
         if layer.pk or not cones:
             del self.fields["cone"]
 

@@ -4,18 +4,19 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from apps.accounts.scope import Scope
 from apps.layers.filters import at_or_named
 from apps.overview.day import Tile
 from apps.samples.models import Layer, LayerState
 
 
-def failed_layers() -> QuerySet[Layer]:
-    return Layer.objects.laid().filter(state=LayerState.FAILED).select_related("work_item__project")
+def failed_layers(scope: Scope) -> QuerySet[Layer]:
+    return Layer.objects.laid().filter(scope.q(), state=LayerState.FAILED).select_related("work_item__project")
 
 
-def failed_tile() -> Tile:
-    url = f"{reverse('layers:list')}?state=failed"
-    return Tile("failed_layers", _("Layers that failed"), failed_layers().count(), url, is_pressing=True)
+def failed_tile(scope: Scope) -> Tile:
+    url = f"{reverse('layers:list')}?state=failed{scope.query}"
+    return Tile("failed_layers", _("Layers that failed"), failed_layers(scope).count(), url, is_pressing=True)
 
 
 def layers_found(query: str) -> QuerySet[Layer]:

@@ -13,6 +13,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
+from apps.accounts.scope import EVERYWHERE, Scope
 from apps.core import i18n
 from apps.core.chainage import format_chainage
 from apps.core.errors import ConflictError
@@ -36,15 +37,15 @@ class ChangedMeanwhileError(ConflictError):
         self.paths = sorted(paths)
 
 
-def layers_for(user: User) -> list[Layer]:
-    """Return the layers with an open sheet, or one that the user worked on lately. Their own come first."""
+def layers_for(user: User, scope: Scope = EVERYWHERE) -> list[Layer]:
+    """Return the scope's layers with an open sheet, or one that the user worked on lately. Their own come first."""
     sheets = Sheet.objects.filter(kind_slug=field_sheets.KIND, sample__layer__struck_because="").order_by("-updated_at")
     own, is_open = Q(assignee=user) | Q(submitted_by=user), Q(status__in=EDITABLE)
     found = [
         *sheets.filter(own, is_open | Q(updated_at__gt=timezone.now() - RECENT)).values_list(
             "sample__layer", flat=True
         )[:MOST_LAYERS],
-        *sheets.filter(is_open).values_list("sample__layer", flat=True)[:MOST_LAYERS],
+        *sheets.filter(is_open, scope.q()).values_list("sample__layer", flat=True)[:MOST_LAYERS],
     ]
     return list(Layer.objects.filter(pk__in=list(dict.fromkeys(found))[:MOST_LAYERS]).select_related("work_item"))
 

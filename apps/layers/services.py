@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.access import require
 from apps.accounts.models import User
 from apps.accounts.roles import Permission
+from apps.accounts.stations import if_open, settle_station
 from apps.audit import services as audit
 from apps.core import registry
 from apps.core.chainage import format_chainage
@@ -47,6 +48,7 @@ def save_layer(actor: User, layer: Layer, reason: str = "") -> None:
 def open_layer(actor: User, layer: Layer, cells: Mapping[str, str] | None = None, **of_sample: Any) -> Sheet:
     """Open a layer with its own sample, which takes the fields `of_sample`, and return its first sheet."""
     require(actor, Permission.ENTER)
+    settle_station(actor, layer)
     test = _validate(layer)
     details = test.sample_details if test else None
     known = details if isinstance(details, dict) else {}
@@ -57,6 +59,7 @@ def open_layer(actor: User, layer: Layer, cells: Mapping[str, str] | None = None
         work_item=layer.work_item,
         layer=layer,
         is_layers_own=True,
+        station=layer.station,
         material=known.get("material") or layer.work_item.name[:150],
         sampled_by=Sampler.LABORATORY,
         witness=layer.witness,
@@ -118,9 +121,11 @@ def _change(actor: User, layer: Layer, reason: str) -> None:
         if not actor.can(Permission.APPROVE, field_sheets.KIND):
             raise PermissionDenied(_("Only a supervisor can move or resize a layer that has an approved sheet."))
         audit.clean_reason(reason, required=True)
+    settle_station(actor, layer)
     test = _validate(layer, with_test=layer.compaction_test != stored.compaction_test)
     samples.save_record(actor, layer, reason, "layer")
     vars(sample := layer.samples.get(is_layers_own=True)).update(_sample_fields(layer))
+    sample.station = layer.station
     if layer.witness != stored.witness:
         sample.witness = layer.witness
     samples.update_sample(actor, sample, reason)
@@ -153,7 +158,8 @@ def setup_cells(layer: Layer) -> dict[str, str]:
 
 def equipment_for(actor: User, setup: Mapping[str, str], cone: str) -> str:
     """Return the equipment of an earlier `setup`, or else of the user's last field sheet, with `cone` in it."""
-    codes = EquipmentList.codes(setup.get("equipment") or entry.last_equipment(actor, field_sheets.KIND))
+    last = setup.get("equipment") or entry.last_equipment(actor, field_sheets.KIND, actor.station_id)
+    codes = EquipmentList.codes(last)
     cones = set(Equipment.objects.filter(category=Category.SAND_CONE).values_list("key", flat=True))
     return ", ".join(filter(None, [*(code for code in codes if key_of(code) not in cones), cone]))
 
@@ -170,6 +176,7 @@ def open_next(actor: User, layer: Layer) -> Layer:
     require(actor, Permission.ENTER)
     new, cells = above(layer := _locked(layer)), setup_cells(layer)
     new.compaction_test = int(cells["source"]) if cells.get("source") else None
+    new.station = if_open(actor.station) or if_open(layer.station)
     open_layer(actor, new, cells)
     return new
 

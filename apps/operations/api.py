@@ -1,6 +1,7 @@
-from typing import Any
+from typing import Any, cast
 
 from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -11,7 +12,7 @@ from apps.accounts.models import Restoration
 from apps.accounts.roles import Permission
 from apps.operations import daily, gaps, pending, status
 from apps.operations.models import BackupPlan
-from apps.web.api.serializers import RecordSerializer
+from apps.web.api.serializers import RecordSerializer, StrictFields
 from apps.web.api.views import user_of
 
 
@@ -80,12 +81,28 @@ class Backups(APIView):
         return self.get(request)
 
 
+class StationNumbersSerializer(StrictFields):
+    last_sample = serializers.IntegerField(max_value=999_999_999)
+    last_report = serializers.IntegerField(max_value=999_999_999)
+    last_sample_in_backup = serializers.IntegerField(read_only=True)
+    last_report_in_backup = serializers.IntegerField(read_only=True)
+
+
 class RestorationSerializer(RecordSerializer):
+    stations = serializers.DictField(child=StationNumbersSerializer(), required=False, help_text="By a station's id.")
+
+    def validate_stations(self, given: dict[str, Any]) -> dict[str, Any]:
+        held = cast(Restoration, self.instance).stations
+        if given.keys() - held.keys():
+            raise serializers.ValidationError(_("There is no such field."))
+        return {pk: own | given.get(pk, {}) for pk, own in held.items()}
+
     class Meta:
         model = Restoration
         fields = [
             *("backed_up_at", "restored_at", "year", "last_sample_in_backup", "last_report_in_backup"),
-            *("last_sample", "last_report", "skipped_revisions", "is_checked", "is_confirmed", "version", "reason"),
+            *("last_sample", "last_report", "stations", "skipped_revisions"),
+            *("is_checked", "is_confirmed", "version", "reason"),
         ]
 
 

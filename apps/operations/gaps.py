@@ -3,15 +3,15 @@
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 from math import ceil
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db import transaction
 from django.db.models import Count, Max, Model
 from django.utils import timezone
 
 from apps.accounts.access import require
-from apps.accounts.models import Counter, Laboratory, Restoration, User
-from apps.accounts.numbering import counter_of, take_numbers
+from apps.accounts.models import Counter, Laboratory, Restoration, Station, User
+from apps.accounts.numbering import counter_of, series_of, take_numbers
 from apps.accounts.roles import Permission
 from apps.audit import services as audit
 from apps.delivery.models import Delivery
@@ -33,9 +33,9 @@ class Mark(NamedTuple):
     revisions: int = 0
 
 
-def _patterns() -> dict[type[Model], str]:
-    laboratory = Laboratory.current()
-    return {Sample: laboratory.sample_pattern, Report: laboratory.report_pattern}
+def _patterns(station: Station | None) -> dict[type[Model], str]:
+    place = station or Laboratory.current()
+    return {Sample: place.sample_pattern, Report: place.report_pattern}
 
 
 def _a_day(model: type[Model]) -> int:
@@ -58,36 +58,51 @@ def _skip(counter: Counter, marks: Iterable[Mark], a_day: int, now: datetime, sc
     counter.save()
 
 
+def _skip_numbers(station: Station | None, marks: list[Mark], now: datetime) -> dict[str, int]:
+    """Open the gap in one place's numbers, and return them before and after it, named as in `Restoration`."""
+    year, numbers = timezone.localdate(now).year, {}
+    for model, pattern in _patterns(station).items():
+        name, a_day = f"last_{model._meta.model_name}", _a_day(model)
+        numbers[f"{name}_in_backup"] = counter_of(model, pattern, year, station).last
+        for each in (year, 0):  # with and without a year, as the lost work may have changed the pattern
+            _skip(Counter.objects.get_or_create(series=series_of(model, station), year=each)[0], marks, a_day, now)
+        numbers[name] = counter_of(model, pattern, year, station).last
+    return numbers
+
+
 @transaction.atomic
 def skip_ahead(backed_up_at: datetime, earlier_restores: list[Mark]) -> Mark:
     """Open the gap in a laboratory that has just been restored, and return where the numbering now stands."""
     now = max(timezone.now(), backed_up_at)  # a new machine's clock may be behind
-    year, patterns = timezone.localdate(now).year, _patterns()
-    before = {model: counter_of(model, pattern, year).last for model, pattern in patterns.items()}
     held = {_key(counter): counter.last for counter in Counter.objects.all()}
     held |= {f"{series} 0": max(held.get(f"{series} 0", 0), ids.highest(of)) for series, of in ids.PRINTED.items()}
     marks = [Mark(backed_up_at, held), *(mark for mark in earlier_restores if mark.at >= backed_up_at)]
 
-    a_day = {model: _a_day(model) for model in patterns}
-    for model in patterns:
-        for each in (year, 0):  # with and without a year, as the lost work may have changed the pattern
-            _skip(Counter.objects.get_or_create(series=model._meta.label_lower, year=each)[0], marks, a_day[model], now)
+    a_day = _a_day(Sample)
     for series in ids.PRINTED:
-        _skip(Counter.objects.get_or_create(series=series, year=0)[0], marks, a_day[Sample], now, _IDS_FOR_A_NUMBER)
+        _skip(Counter.objects.get_or_create(series=series, year=0)[0], marks, a_day, now, _IDS_FOR_A_NUMBER)
 
     restoration = Restoration(
         backed_up_at=backed_up_at,
         restored_at=now,
-        year=year,
-        last_sample_in_backup=before[Sample],
-        last_report_in_backup=before[Report],
-        last_sample=counter_of(Sample, patterns[Sample], year).last,
-        last_report=counter_of(Report, patterns[Report], year).last,
+        year=timezone.localdate(now).year,
+        **_skip_numbers(None, marks, now),
+        stations={str(each.pk): _skip_numbers(each, marks, now) for each in Station.objects.all()},
         skipped_revisions=min(1000, REVISIONS + max(mark.revisions for mark in marks)),
         last_delivery_id=Delivery.objects.aggregate(last=Max("pk", default=0))["last"],
     )
     audit.save(None, restoration)
     return Mark(now, {_key(counter): counter.last for counter in Counter.objects.all()}, restoration.skipped_revisions)
+
+
+def follow_new_station(station: Station, **signal: Any) -> None:
+    """Open a gap for a station that is added before a restore is confirmed, since the restore may have lost it."""
+    if restores := list(Restoration.unconfirmed()):
+        latest = restores[-1]
+        latest.stations[str(station.pk)] = _skip_numbers(
+            station, [Mark(restores[0].backed_up_at, {})], latest.restored_at
+        )
+        audit.save(None, latest)
 
 
 @transaction.atomic
@@ -97,16 +112,17 @@ def close(actor: User, restoration: Restoration, reason: str = "") -> None:
     stored = Restoration.objects.select_for_update().get(pk=restoration.pk)
     restoration.is_checked = True
     audit.save(actor, restoration, reason)
-    for model, pattern in _patterns().items():
-        name, counter = f"last_{model._meta.model_name}", counter_of(model, pattern, restoration.year)
-        is_unused = counter.last == getattr(stored, name)
-        counter.last = max(getattr(restoration, name), 0 if is_unused else counter.last)
-        counter.save()
+    for station in (None, *Station.objects.filter(pk__in=list(stored.stations)).order_by("pk")):
+        before, given = (each.stations[str(station.pk)] if station else vars(each) for each in (stored, restoration))
+        for model, pattern in _patterns(station).items():
+            name, counter = f"last_{model._meta.model_name}", counter_of(model, pattern, restoration.year, station)
+            counter.last = max(given[name], 0 if counter.last == before[name] else counter.last)
+            counter.save()
 
 
 @transaction.atomic
-def next_numbers() -> list[str]:
+def next_numbers(station: Station | None = None) -> list[str]:
     """Return the numbers that the next sample and the next report would get, without using them up."""
-    numbers = [take_numbers(model, pattern)[0] for model, pattern in _patterns().items()]
+    numbers = [take_numbers(model, pattern, station=station)[0] for model, pattern in _patterns(station).items()]
     transaction.set_rollback(True)
     return numbers

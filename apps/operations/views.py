@@ -7,7 +7,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from apps.accounts.access import requires
-from apps.accounts.models import Restoration, Token, User
+from apps.accounts.models import Restoration, Station, Token, User
 from apps.accounts.roles import Permission
 from apps.delivery.models import Delivery
 from apps.operations import daily, gaps, pending, status, validation
@@ -61,6 +61,7 @@ def numbers(request: Request) -> HttpResponse:
     context = {
         "title": _("Check after the restore"),
         "next": gaps.next_numbers(),
+        "next_at": [(each, *gaps.next_numbers(each)) for each in Station.objects.all()],
         "unconfirmed": Restoration.unconfirmed().first(),
         "links": links.select_related("project"),
         "users": User.objects.filter(is_active=True),

@@ -8,12 +8,15 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from apps.accounts.roles import Permission
+from apps.accounts.scope import Scope
 from apps.overview import day, notices, progress
 from apps.overview.search import search
 from apps.overview.work import queues_for
 from apps.samples.models import Project
 from apps.sheets.api.serializers import SheetSerializer
 from apps.web.api.views import user_of
+
+STATION = OpenApiParameter("station", description="A station's id, `main` for the main office, or `all`.")
 
 
 class HitSerializer(serializers.Serializer[Any]):
@@ -50,19 +53,19 @@ class Search(APIView):
 class Work(APIView):
     reading = Permission.VIEW
 
-    @extend_schema(responses=QueueSerializer(many=True))
+    @extend_schema(parameters=[STATION], responses=QueueSerializer(many=True))
     def get(self, request: Request) -> Response:
         """The caller's queues, as on the home page."""
-        return Response(QueueSerializer(queues_for(user_of(request)), many=True).data)
+        return Response(QueueSerializer(queues_for(user_of(request), Scope.asked(request)), many=True).data)
 
 
 class Day(APIView):
     reading = Permission.VIEW
 
-    @extend_schema(responses=TileSerializer(many=True))
+    @extend_schema(parameters=[STATION], responses=TileSerializer(many=True))
     def get(self, request: Request) -> Response:
-        """Counts of the whole laboratory's waiting work, as at the top of the home page."""
-        return Response(TileSerializer(day.tiles(), many=True).data)
+        """Counts of the waiting work, as at the top of the caller's home page."""
+        return Response(TileSerializer(day.tiles(Scope.asked(request)), many=True).data)
 
 
 class NoticeSerializer(serializers.Serializer[Any]):
@@ -76,10 +79,10 @@ class NoticeSerializer(serializers.Serializer[Any]):
 class Notices(APIView):
     reading = writing = Permission.VIEW
 
-    @extend_schema(responses=NoticeSerializer(many=True))
+    @extend_schema(parameters=[STATION], responses=NoticeSerializer(many=True))
     def get(self, request: Request) -> Response:
         """Work that was returned or assigned to the caller, or awaits their approval."""
-        return Response(NoticeSerializer(notices.notices_for(user_of(request)), many=True).data)
+        return Response(NoticeSerializer(notices.notices_for(user_of(request), Scope.asked(request)), many=True).data)
 
     @extend_schema(request=None, responses={204: None})
     def post(self, request: Request) -> Response:

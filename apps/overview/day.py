@@ -1,4 +1,4 @@
-"""The counts at the top of the home page: the whole laboratory's work for the day."""
+"""The counts at the top of the home page: the laboratory's or one station's work for the day."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -7,7 +7,9 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.accounts.scope import EVERYWHERE, Scope
 from apps.equipment.filters import needing_attention
+from apps.gateway.filters import DEVICES_STATION
 from apps.gateway.models import Reading, Upload
 from apps.overview.work import waiting_in
 from apps.sheets.filters import by_status
@@ -22,29 +24,30 @@ class Tile(NamedTuple):
     is_pressing: bool = False
 
 
-registered_tiles: list[Callable[[], Tile]] = []  # higher apps add theirs in `ready()`
+registered_tiles: list[Callable[[Scope], Tile]] = []  # higher apps add theirs in `ready()`
 
 
-def _sheets_tile(status: str, title: str, is_pressing: bool = False) -> Tile:
-    count = by_status(Sheet.objects.all(), "", status).count()
-    return Tile(status, title, count, f"{reverse('sheets:list')}?status={status}", is_pressing)
+def _sheets_tile(scope: Scope, status: str, title: str, is_pressing: bool = False) -> Tile:
+    count = by_status(Sheet.objects.filter(scope.q()), "", status).count()
+    return Tile(status, title, count, f"{reverse('sheets:list')}?status={status}{scope.query}", is_pressing)
 
 
-def _count_due(place: str) -> int:
-    return waiting_in(place).filter(next_step_at__lte=timezone.now()).count()
+def _count_due(scope: Scope, place: str) -> int:
+    return waiting_in(place).filter(scope.q(), next_step_at__lte=timezone.now()).count()
 
 
-def tiles() -> list[Tile]:
-    unplaced = Reading.objects.waiting().count() + Upload.objects.waiting().count()
-    soaked = _count_due("tank")
-    falling_due = len(needing_attention())
+def tiles(scope: Scope = EVERYWHERE) -> list[Tile]:
+    unplaced = sum(scope.narrow(each.objects.waiting(), DEVICES_STATION).count() for each in (Reading, Upload))
+    soaked = _count_due(scope, "tank")
+    falling_due = len(needing_attention(scope))
+    calibrations = f"{reverse('equipment:list')}?state=attention{scope.query}"
     return [
-        _sheets_tile("overdue", _("Overdue"), is_pressing=True),
-        _sheets_tile("due", _("Due within three days")),
-        Tile("weighing", _("Due for weighing"), _count_due("oven"), "#weighing"),
+        _sheets_tile(scope, "overdue", _("Overdue"), is_pressing=True),
+        _sheets_tile(scope, "due", _("Due within three days")),
+        Tile("weighing", _("Due for weighing"), _count_due(scope, "oven"), "#weighing"),
         *([Tile("soaking", _("Soaking ended"), soaked, "#soaking", is_pressing=True)] if soaked else []),
-        _sheets_tile("submitted", _("Awaiting approval")),
-        *(make_tile() for make_tile in registered_tiles),
-        Tile("unplaced", _("Unplaced readings"), unplaced, f"{reverse('gateway:readings')}?state=waiting"),
-        Tile("calibration", _("Calibrations falling due"), falling_due, f"{reverse('equipment:list')}?state=attention"),
+        _sheets_tile(scope, "submitted", _("Awaiting approval")),
+        *(make_tile(scope) for make_tile in registered_tiles),
+        Tile("unplaced", _("Unplaced readings"), unplaced, f"{reverse('gateway:readings')}?state=waiting{scope.query}"),
+        Tile("calibration", _("Calibrations falling due"), falling_due, calibrations),
     ]

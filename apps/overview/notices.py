@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.accounts.roles import Permission
+from apps.accounts.scope import Scope
 from apps.sheets.models import EDITABLE, Sheet, Status
 
 SHOWN = 50
@@ -24,7 +25,7 @@ class Notice:
     is_unread: bool
 
 
-def _sources(user: User) -> Iterator[tuple[str, str, QuerySet[Sheet], str]]:
+def _sources(user: User, scope: Scope | None = None) -> Iterator[tuple[str, str, QuerySet[Sheet], str]]:
     """Yield each sort of notice for the user: its key, title, sheets, and the column that holds its time."""
     sheets = Sheet.objects.for_lists()
     if user.can(Permission.ENTER):
@@ -32,7 +33,8 @@ def _sources(user: User) -> Iterator[tuple[str, str, QuerySet[Sheet], str]]:
         assigned = sheets.filter(assignee=user, status__in=EDITABLE, assigned_at__isnull=False)
         yield "assigned", _("Assigned to you"), assigned, "assigned_at"
     if user.can(Permission.APPROVE):
-        yield "submitted", _("Awaiting your approval"), sheets.awaiting(user), "status_at"
+        awaiting = (scope or Scope.of(user)).narrow(sheets.awaiting(user))
+        yield "submitted", _("Awaiting your approval"), awaiting, "status_at"
 
 
 def count_unread(user: User) -> int:
@@ -41,10 +43,10 @@ def count_unread(user: User) -> int:
     )
 
 
-def notices_for(user: User) -> list[Notice]:
+def notices_for(user: User, scope: Scope | None = None) -> list[Notice]:
     found = [
         Notice(key, title, sheet, getattr(sheet, at), getattr(sheet, at) > user.notices_read_at)
-        for key, title, sheets, at in _sources(user)
+        for key, title, sheets, at in _sources(user, scope)
         for sheet in sheets.order_by(f"-{at}")[:SHOWN]
     ]
     return sorted(found, key=lambda notice: notice.at, reverse=True)[:SHOWN]

@@ -47,7 +47,7 @@ def search(query: str) -> dict[str, QuerySet[Any]]:
         "projects": matching(Project.objects.select_related("client"), query, PROJECT_SEARCH),
         "work_items": matching(WorkItem.objects.select_related("project"), query),
         "clients": matching(Client.objects.all(), query),
-        "equipment": matching(Equipment.objects.as_on(timezone.localdate()), query),
+        "equipment": matching(Equipment.objects.select_related("station").as_on(timezone.localdate()), query),
     }
     found = {name: rows[:SHOWN] if fold(query) else rows.none() for name, rows in found.items()}
     placed = {name: find(query) for name, find in place_sources.items() if fold(query)} | _at_chainage(query)

@@ -9,6 +9,7 @@ from django.utils.translation import get_language
 from apps.accounts.access import requires
 from apps.accounts.middleware import polled
 from apps.accounts.roles import Permission
+from apps.accounts.scope import Scope
 from apps.audit.models import Action, Entry
 from apps.delivery.models import needing_attention
 from apps.overview import day, first_steps, notices, progress
@@ -27,11 +28,13 @@ LATELY_DAYS = 60
 def home(request: Request) -> HttpResponse:
     if not request.user.can(Permission.VIEW):
         return _home_of_client(request)
+    scope = Scope.asked(request)
     context = {
-        "tiles": day.tiles(),
-        "to_decide": to_decide(request.user),
-        "queues": queues_for(request.user),
-        "reports": Report.objects.for_lists()[:5],
+        "scope": scope,
+        "tiles": day.tiles(scope),
+        "to_decide": to_decide(request.user, scope),
+        "queues": queues_for(request.user, scope),
+        "reports": scope.narrow(Report.objects.for_lists())[:5],
         "deliveries": needing_attention().for_lists()[:10] if request.user.can(Permission.REGISTER) else (),
         "now": timezone.now(),
         "first_steps": first_steps.steps_for(request.user),
@@ -90,7 +93,10 @@ def notice_list(request: Request) -> HttpResponse:
     if request.method == "POST":
         notices.mark_read(request.user)
         return render(request, "overview/bell.html")
-    return render(request, "overview/notices.html", {"notices": notices.notices_for(request.user)})
+    scope = Scope.asked(request)
+    return render(
+        request, "overview/notices.html", {"notices": notices.notices_for(request.user, scope), "scope": scope}
+    )
 
 
 @requires(Permission.VIEW)

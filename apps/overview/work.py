@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.accounts.roles import Permission
+from apps.accounts.scope import EVERYWHERE, Scope
 from apps.core import registry
 from apps.sheets.models import EDITABLE, Sheet, Status
 
@@ -46,17 +47,17 @@ def waiting_in(place: str) -> QuerySet[Any]:
     return sheets.filter(next_step_at__isnull=False).order_by("next_step_at")
 
 
-def to_decide(user: User) -> Queue | None:
+def to_decide(user: User, scope: Scope = EVERYWHERE) -> Queue | None:
     """Return the issued sheets whose basis was withdrawn, which come before all of a supervisor's other work."""
-    sheets = Sheet.objects.for_lists().flagged().filter(status=Status.APPROVED).order_by("approved_at")
+    sheets = Sheet.objects.for_lists().flagged().filter(scope.q(), status=Status.APPROVED).order_by("approved_at")
     queue = Queue("to_decide", _("Issued on a basis that has been withdrawn"), "flagged", sheets)
     return queue if user.can(Permission.APPROVE) and queue.count else None
 
 
-def queues_for(user: User) -> list[Queue]:
-    """Return the user's queues that hold anything, most pressing first."""
+def queues_for(user: User, scope: Scope = EVERYWHERE) -> list[Queue]:
+    """Return the user's queues that hold anything, most pressing first. Their own sheets come from any station."""
     by_due_date = Sheet.objects.for_lists().order_by(F("sample__due_on").asc(nulls_last=True), "pk")
-    mine = by_due_date.concerning(user)
+    mine, by_due_date = by_due_date.concerning(user), scope.narrow(by_due_date)
     untouched = by_due_date.authorised_for(user, Permission.ENTER).filter(
         status=Status.DRAFT, contributors=None, assignee=None
     )
@@ -65,7 +66,7 @@ def queues_for(user: User) -> list[Queue]:
         queues.append(Queue("to_approve", _("Awaiting your approval"), Status.SUBMITTED, by_due_date.awaiting(user)))
         unissued = by_due_date.flagged().exclude(status=Status.APPROVED)
         queues.append(Queue("flagged", _("A result that they used has changed"), "flagged", unissued))
-        to_review = Sheet.objects.for_lists().to_review()
+        to_review = scope.narrow(Sheet.objects.for_lists().to_review())
         queues.append(
             Queue("to_review", _("Approved, but this release calculates them otherwise"), "to-review", to_review)
         )
@@ -75,8 +76,8 @@ def queues_for(user: User) -> list[Queue]:
             submitted = submitted.exclude(pk__in=Sheet.objects.awaiting(user).values("pk"))
         queues += [
             Queue("returned", _("Returned to you"), Status.RETURNED, mine.filter(status=Status.RETURNED)),
-            Queue("weighing", _("Tins to weigh"), Status.DRAFT, waiting_in("oven")),
-            Queue("soaking", _("Moulds that are soaking"), Status.DRAFT, waiting_in("tank")),
+            Queue("weighing", _("Tins to weigh"), Status.DRAFT, scope.narrow(waiting_in("oven"))),
+            Queue("soaking", _("Moulds that are soaking"), Status.DRAFT, scope.narrow(waiting_in("tank"))),
             Queue(
                 "drafts", _("Your drafts, and tests assigned to you"), Status.DRAFT, mine.filter(status=Status.DRAFT)
             ),

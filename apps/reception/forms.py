@@ -7,6 +7,7 @@ from django.db.models import Q
 from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
 
+from apps.accounts.station_forms import StationedForm
 from apps.core import registry
 from apps.core.chainage import format_chainage, parse_chainage
 from apps.core.i18n import localize_number
@@ -20,7 +21,7 @@ from apps.sheets.models import samples_for_lists
 from apps.web.forms import RecordForm, RecordsField, SuggestingInput, read
 
 _SHARED_FIELDS = [
-    *("project", "work_item", "request", "material", "source", "condition"),
+    *("project", "work_item", "station", "request", "material", "source", "condition"),
     *("sampled_by", "sampler_name", "witness", "sampled_on", "received_on", "due_on", "notes"),
 ]
 
@@ -41,7 +42,7 @@ def chainage_field() -> ChainageField:
     return ChainageField(label=_("Chainage"), required=False, widget=forms.TextInput({"placeholder": "Km 0+000"}))
 
 
-class SharedFieldsForm(RecordForm[Sample]):
+class SharedFieldsForm(StationedForm[Sample]):
     """The fields that samples which arrive together share. The work items on offer follow the project."""
 
     class Meta(RecordForm.Meta):
@@ -94,7 +95,7 @@ class RegistrationForm(SharedFieldsForm):
 
     def arrival(self, row: RowForm) -> Arrival:
         """Return a row's sample and tests. The row's own values override the shared ones."""
-        shared = {name: self.cleaned_data[name] for name in _SHARED_FIELDS}
+        shared = {name: self.cleaned_data[name] for name in _SHARED_FIELDS if name in self.fields}
         return Arrival(Sample(**shared | row.values), self.cleaned_data["tests"])
 
 
@@ -108,6 +109,8 @@ class PaperForm(forms.Form):
         if len(samples) > MAX_SAMPLES_AT_ONCE or len({sample.project_id for sample in samples}) > 1:
             message = _("A receipt or a minute lists up to %(most)s samples, all of one project.")
             raise forms.ValidationError(message % {"most": MAX_SAMPLES_AT_ONCE})
+        if len({sample.station_id for sample in samples}) > 1:
+            raise forms.ValidationError(_("These samples belong to different stations. Print each one's apart."))
         if cancelled := [sample for sample in samples if sample.cancelled_because]:
             raise forms.ValidationError(f"{cancelled[0]}: {_('This sample has been cancelled.')}")
         return samples

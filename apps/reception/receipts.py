@@ -21,7 +21,7 @@ def receipt_response(samples: Sequence[Sample]) -> HttpResponse:
         "requests": _distinct(samples, "request"),
         "days": sorted({sample.received_on for sample in samples}),
     }
-    return paper_response("reception/receipt.html", context, f"receipt-{samples[0].pk}.pdf")
+    return paper_response("reception/receipt.html", context, f"receipt-{samples[0].pk}.pdf", samples[0].station)
 
 
 def minute_response(samples: Sequence[Sample]) -> HttpResponse:
@@ -38,4 +38,6 @@ def minute_response(samples: Sequence[Sample]) -> HttpResponse:
         "shared": {name: getattr(samples[0], name) for name in _OF_THE_OCCASION if len(values[name]) == 1},
         "by_laboratory": all(sample.sampled_by == Sampler.LABORATORY for sample in samples),
     }
-    return official_response("reception/minute.html", context, f"sampling-minute-{samples[0].pk}.pdf")
+    return official_response(
+        "reception/minute.html", context, f"sampling-minute-{samples[0].pk}.pdf", samples[0].station
+    )

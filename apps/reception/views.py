@@ -70,7 +70,9 @@ def edit_soil(request: Request, pk: int) -> HttpResponse:
 
 @requires(Permission.REGISTER)
 def register(request: Request) -> HttpResponse:
-    shared = forms.RegistrationForm(pages.posted(request), initial={"project": request.GET.get("project")})
+    shared = forms.RegistrationForm(
+        pages.posted(request), user=request.user, initial={"project": request.GET.get("project")}
+    )
     rows = Rows(pages.posted(request))
 
     def act() -> str:

@@ -53,7 +53,7 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
     class Meta:
         model = Report
         fields = [
-            *("id", "number", "revision", "kind", "project", "sheets", "language", "status", "supersedes"),
+            *("id", "number", "revision", "kind", "project", "station", "sheets", "language", "status", "supersedes"),
             *("revision_reason", "issued_by", "issued_at", "sha256", "sealed_by", "verification_url", "fault"),
             "basis_withdrawn",
         ]

@@ -1,6 +1,7 @@
 """Reissuing reports whose client or project has since been corrected. Their sheets and results stay as approved."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -9,7 +10,7 @@ from django.db.models import F
 from django.utils.translation import gettext as _
 
 from apps.accounts.access import require, why_not
-from apps.accounts.models import Laboratory, User
+from apps.accounts.models import Laboratory, Station, User
 from apps.accounts.roles import Permission
 from apps.audit import services as audit
 from apps.core.errors import StaleError
@@ -53,13 +54,14 @@ def outdated(reports: ReportQuerySet) -> dict[int, Outdated]:
     now = {pk: addressee_of(project) for pk, project in projects.items()}
     listed = Report.sheets.through.objects.filter(report__in=reports.current().filter(project__in=list(now)))
     parts = (F("sheet__snapshot__client"), F("sheet__snapshot__project"), "report__corrections")
-    found, letterhead = {}, letterhead_of(Laboratory.current())
-    for pk, project_id, issued_to, client, project, corrections in listed.order_by("report").values_list(
-        "report", "report__project", "report__client", *parts
+    found, laboratory = {}, Laboratory.current()
+    letterhead = cache(lambda pk: letterhead_of(laboratory.at(Station.objects.get(pk=pk) if pk else None)))
+    for pk, project_id, issued_to, station, client, project, corrections in listed.order_by("report").values_list(
+        "report", "report__project", "report__client", "report__station", *parts
     ):
         printed, client_id = {"client": client, "project": project} | corrections, projects[project_id].client_id
         if (issued_to, printed) != (client_id, now[project_id]):
-            found[pk] = Outdated(pk, printed, now[project_id], letterhead, client_id)
+            found[pk] = Outdated(pk, printed, now[project_id], letterhead(station), client_id)
     return found
 
 

@@ -47,8 +47,9 @@ def _issue(
     letterhead: dict[str, Any] | None = None,
     corrections: dict[str, Any] | None = None,
 ) -> Report:
-    laboratory = lock_reports()
-    number = supersedes.number if supersedes else take_numbers(Report, laboratory.report_pattern)[0]
+    laboratory, station = lock_reports(), sheets[0].station
+    pattern = (station or laboratory).report_pattern
+    number = supersedes.number if supersedes else take_numbers(Report, pattern, station=station)[0]
     report = Report.objects.create(
         number=number,
         revision=supersedes.next_revision() if supersedes else 1,
@@ -56,8 +57,9 @@ def _issue(
         kind_key=sheets[0].kind_key,
         project=sheets[0].project,
         client_id=client_id,
+        station=station,
         language=language or laboratory.report_language,
-        letterhead=letterhead or letterhead_of(laboratory),
+        letterhead=letterhead or letterhead_of(laboratory.at(station)),
         corrections=corrections or {},
         supersedes=supersedes,
         revision_reason=reason,
@@ -124,6 +126,10 @@ def follow_approval(
     for report, others in _current_reports(sheet.amends):
         if not others:
             _issue(actor, [sheet], client_id, language or report.language, report, sheet.amendment_reason, letterhead)
+        elif sheet.station_id != report.station_id:
+            with translation.override(settings.LANGUAGE_CODE):
+                reason = _("A test was made at another station.")
+            revise(actor, report, others, reason, report.corrections)
         elif (sheet.project, client_id) == (report.project, report.client_id):
             # The amendment was approved with the present details of client and project, so they head all the samples.
             present = _addressee(sheet, {})
@@ -159,6 +165,8 @@ def combine(actor: User, sheets: Sequence[Sheet], language: str = "") -> Report:
         raise ValidationError({"sheets": _("Every sheet must be approved, and not superseded or void.")})
     if len({(sheet.kind_slug, sheet.project) for sheet in locked}) > 1:
         raise ValidationError({"sheets": _("The sheets must be of one test and one project.")})
+    if len({sheet.station_id for sheet in locked}) > 1:
+        raise ValidationError({"sheets": _("The tests were made at different stations. Combine each one's apart.")})
     require(actor, Permission.APPROVE, locked[0].kind_slug)
     if not locked[0].kind.reporting.combinable:
         raise ValidationError({"sheets": _("This test has one report for each sheet.")})
@@ -168,7 +176,7 @@ def combine(actor: User, sheets: Sequence[Sheet], language: str = "") -> Report:
         message = _("%(one)s and %(other)s were issued with different details of client or project. Reissue one first.")
         raise ValidationError({"sheets": message % {"one": locked[0].subject_code, "other": odd[0].subject_code}})
     corrections = max((report.corrections for report in own.values()), key=bool)
-    letterhead = letterhead_of(Laboratory.current())
+    letterhead = letterhead_of(Laboratory.current().at(locked[0].station))
     for sheet in locked:
         require_printable((sheet.snapshot or {}) | corrections | {"letterhead": letterhead})
     return _issue(actor, locked, own[locked[0]].client_id, language, corrections=corrections)

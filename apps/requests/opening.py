@@ -112,7 +112,8 @@ def _open_on_layer(actor: User, request: LabRequest, layer: Layer, kinds: Sequen
     if not layer.pk:
         layer.compaction_test = setup.compaction_test_for(request)
         cells = setup.cells_for(request.technician or actor)
-        yield layers.open_layer(actor, layer, cells, request=request.number, station=request.station)
+        layer.station = request.station
+        yield layers.open_layer(actor, layer, cells, request=request.number)
         held.add(DENSITY)
     for kind in (kind for kind in kinds if kind.slug not in held):
         if request.retest_of and (layer.state != LayerState.FAILED or layer.struck_because):

@@ -6,10 +6,10 @@ class SheetsConfig(AppConfig):
     name = "apps.sheets"
 
     def ready(self) -> None:
-        from apps.accounts.signals import tolerances_changed
+        from apps.accounts.signals import moved, tolerances_changed
         from apps.equipment import signals as equipment
         from apps.samples.signals import details_changed
-        from apps.sheets.services import cells, equipment_use
+        from apps.sheets.services import cells, equipment_use, moving
         from apps.sheets.storage import check_columns
 
         details_changed.connect(cells.follow_sample_details)
@@ -18,5 +18,6 @@ class SheetsConfig(AppConfig):
         equipment.renaming.connect(equipment_use.refuse_renaming)
         equipment.withdrawing.connect(equipment_use.refuse_withdrawal)
         equipment.test_count_requested.connect(equipment_use.count_tests)
+        moved.connect(moving.follow_move)
         tolerances_changed.connect(cells.follow_tolerances)
         checks.register(check_columns)

@@ -41,6 +41,8 @@ class SheetWording:
             return self._of_columns(entry) if entry.action == Action.CONFIRMED else describe_entry(entry)
         if entry.field == "status":
             return EntryText(entry, _("Status"), str(Status(entry.old).label), str(Status(entry.new).label))
+        if entry.field == "station":
+            return EntryText(entry, _("Place of test"), entry.old, entry.new)
         if entry.field == "snapshot":
             return EntryText(entry, "", "", "", folded=[(_("SHA-256 of what was approved"), entry.new)])
         field = self.schema.input_at(entry.field) or self.schema.results.get(pattern_of(entry.field))

@@ -10,7 +10,7 @@ from typing import Any
 from django.conf import settings
 from django.utils import translation
 
-from apps.accounts.models import Laboratory, Typeface
+from apps.accounts.models import Laboratory, Station, Typeface
 from apps.core.cells import pattern_of
 from apps.core.chainage import parse_chainage
 from apps.core.fields import canonical
@@ -31,6 +31,8 @@ def _values(record: object, *names: str) -> dict[str, str]:
 def letterhead_of(laboratory: Laboratory) -> dict[str, Any]:
     names = ("organisation", "name", "code", "address", "phone", "email", "place", "head", "logo", "is_demo")
     optional = {name: getattr(laboratory, name) for name in ("director", "signature_boxes", "form_code", "footer")}
+    if station := laboratory.station:
+        optional |= {"station": station.name, "decision": station.decision, "is_stations_head": bool(station.head)}
     optional["is_serif"] = laboratory.typeface == Typeface.SERIF
     return (
         {name: getattr(laboratory, name) for name in names}
@@ -66,6 +68,7 @@ def take_snapshot(worksheet: Worksheet) -> dict[str, Any]:
             **_without_blanks({"kind_key": sheet.kind_key}),
             **_without_blanks({"subcontractor": worksheet.cells.get(kind.reporting.subcontractor)}),
             "standard": laboratory.designation_of(kind.standards.followed_by(worksheet.cells)),
+            **_without_blanks({"tested_at": _places_of(worksheet, laboratory)}),
             **({"further_standards": further} if further else {}),
             **{name: value for _receiver, entries in added for name, value in entries.items()},
             **(_of_sample(sheet.sample) if sheet.sample else {"sample": {}}),
@@ -96,6 +99,19 @@ def take_snapshot(worksheet: Worksheet) -> dict[str, Any]:
             "testers": [str(user) for user in sheet.contributors.all()],
             "approver": str(sheet.approved_by or ""),
         }
+
+
+def _places_of(worksheet: Worksheet, laboratory: Laboratory) -> list[dict[str, str]]:
+    """Return where the test was made, or for a summary where its tests were. The main office has no name."""
+    sheet = worksheet.sheet
+    if not (sheet.station_id or Station.objects.exists()) or worksheet.cells.get(sheet.kind.reporting.subcontractor):
+        return []
+    if not (sheet.kind.calculator.is_summary or sheet.kind.compiled):
+        return [{"name": str(sheet.station or ""), "address": laboratory.at(sheet.station).address}]
+    tests = sheet.sources.order_by("pk").values_list("snapshot__tested_at", "snapshot__subcontractor")
+    main_office = [{"name": "", "address": laboratory.address}]  # of those approved before there were stations
+    places = (place for then, elsewhere in tests if not elsewhere for place in then or main_office)
+    return list({place["name"]: place for place in places}.values())
 
 
 def digest_of(document: object) -> str:

@@ -20,5 +20,6 @@ urlpatterns = [
     path("<int:pk>/confirm/", actions.confirm, name="confirm"),
     path("calibrate/<int:equipment_pk>/<slug:kind>/", actions.calibrate, name="calibrate"),
     path("<int:pk>/recalculate/", actions.recalculate, name="recalculate"),
+    path("<int:pk>/station/", actions.set_station, name="station"),
     path("<int:pk>/void/", actions.void, name="void"),
 ]

@@ -18,6 +18,7 @@ from apps.exchange.imports.reading.columns import Column
 from apps.exchange.imports.subjects import equipment, samples
 from apps.exchange.imports.subjects.old_tests import REPORT
 from apps.exchange.imports.subjects.stated import result_columns
+from apps.exchange.imports.subjects.stations import station_columns, stations_by_key
 from apps.exchange.shared.responses import table_response
 from apps.sheets.models import Sheet
 from apps.tables.writing import Heading
@@ -54,7 +55,8 @@ def template(name: str, suffix: str) -> FileResponse:
         rows = sheet_table.rows_of(kind, f"{kind.title} · LabDat", kind.schema.initial, None)
         return table_response(kind.slug, suffix, rows, sheet_table.WIDTHS)
     if name in _RECORDS:
-        headings = [column.label for column in _RECORDS[name]]
+        station = [] if name == "samples" else station_columns(stations_by_key())
+        headings = [column.label for column in (*_RECORDS[name], *station)]
     elif (kind := kinds.get(name.removeprefix("results-"))) and not kind.calibrates:
         headings = list(dict.fromkeys(_result_headings(kind)))  # a typed result is a cell too
     else:

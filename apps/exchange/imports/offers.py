@@ -20,6 +20,7 @@ from apps.exchange.imports.reading import choices as limits
 from apps.exchange.imports.reading.choices import Choices
 from apps.exchange.imports.reading.columns import Column
 from apps.exchange.imports.subjects import equipment, old_tests, samples
+from apps.exchange.imports.subjects.stations import station_columns, stations_by_key
 
 Groups = list[tuple[str, list[tuple[str, str]]]]  # each title, with its fields' names and labels
 
@@ -29,10 +30,11 @@ _SUPPLIED = ("received_on", "client", "project", "material", "category")
 def columns_of(job: Import) -> list[Column]:
     if job.subject == Subject.RESULTS:
         return old_tests.columns_of(registry.get(job.kind))
+    station = station_columns(stations_by_key())
     of_records = {
         Subject.SAMPLES: samples.KNOWN,
-        Subject.EQUIPMENT: equipment.KNOWN,
-        Subject.TINS: equipment.TIN_COLUMNS,
+        Subject.EQUIPMENT: [*equipment.KNOWN, *station],
+        Subject.TINS: [*equipment.TIN_COLUMNS, *station],
     }
     return of_records.get(Subject(job.subject), [])
 

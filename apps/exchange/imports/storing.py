@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain, islice
 
+from apps.accounts.stations import settle_station
 from apps.audit import services as audit
 from apps.equipment.models import Calibration, Equipment, ServiceChange
 from apps.equipment.services import change_state, give_usual_schedule
@@ -36,6 +37,8 @@ class NewSamples:
     @contextmanager
     def prepared(self) -> Iterator[None]:
         """Make the records ready for `store`. Their numbers come last, so that little can fail once they are taken."""
+        for sample in self.samples:
+            settle_station(self.job.by, sample)
         self.batches = chain(list(islice(self.batches, _BATCHES_AHEAD)), self.batches)
         with numbered(self.samples):
             self._store_samples = audit.prepare_all(self.job.by, self.samples, self.job.reason)

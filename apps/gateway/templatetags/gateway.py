@@ -12,9 +12,10 @@ register = template.Library()
 def bench(context: template.Context, sheet: Sheet) -> dict[str, Any]:
     """Render the strip on a sheet that chooses an instrument."""
     kind = sheet.kind
+    found = arming.devices_for(kind).select_related("equipment__station")
     devices = [
         (device, "" if arming.takes_whole_sheet(device, kind) else " ".join(arming.fields_for(device, kind)))
-        for device in arming.devices_for(kind)
+        for device in sorted(found, key=lambda each: each.equipment.station_id != sheet.station_id)
     ]
     return {"sheet": sheet, "devices": devices, "laboratory": context["laboratory"]}
 

@@ -27,7 +27,8 @@ _LATEST = 15
 
 
 def _with_fitness() -> QuerySet[Device]:
-    return Device.objects.prefetch_related(Prefetch("equipment", Equipment.objects.as_on(timezone.localdate())))
+    items = Equipment.objects.select_related("station").as_on(timezone.localdate())
+    return Device.objects.prefetch_related(Prefetch("equipment", items))
 
 
 @requires(Permission.VIEW)

@@ -4,6 +4,7 @@ from django import template
 from django.db.models import QuerySet
 from django_stubs_ext import StrOrPromise
 
+from apps.accounts.scope import Scope
 from apps.layers.overview import failed_layers
 from apps.samples.models import Layer, Side
 from apps.sheets.models import Sheet
@@ -12,8 +13,8 @@ register = template.Library()
 
 
 @register.simple_tag
-def latest_failed_layers() -> QuerySet[Layer]:
-    return failed_layers()[:10]
+def latest_failed_layers(scope: Scope) -> QuerySet[Layer]:
+    return failed_layers(scope)[:10]
 
 
 @register.simple_tag

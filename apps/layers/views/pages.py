@@ -80,11 +80,12 @@ def choose_work_item(request: Request) -> HttpResponse:
 def new(request: Request, item_pk: int) -> HttpResponse:
     """Open a layer. The form starts from the work item's latest, since the next stretch is built alike."""
     item = get_object_or_404(WorkItem, pk=item_pk)
-    latest = item.layers.laid().first()
+    laid = item.layers.laid()
+    latest = laid.filter(station=request.user.station_id).first() or laid.first()
     setup = services.setup_cells(latest) if latest else {}
     initial = {name: getattr(latest, name, None) for name in ("thickness_cm", "width_m", "material_source")}
     initial |= {"number": 1, "compaction_test": setup.get("source"), "cone": setup.get("cone_no")}
-    form = LayerForm(pages.posted(request), instance=Layer(work_item=item), initial=initial)
+    form = LayerForm(pages.posted(request), instance=Layer(work_item=item), initial=initial, user=request.user)
 
     def act() -> str:
         cone = form.cleaned_data.get("cone", "")

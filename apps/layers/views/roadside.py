@@ -17,6 +17,7 @@ from rest_framework import serializers
 from apps.accounts.access import requires
 from apps.accounts.middleware import polled
 from apps.accounts.roles import Permission
+from apps.accounts.scope import Scope
 from apps.audit.receipts import once
 from apps.core import registry
 from apps.core.errors import ConflictError
@@ -82,6 +83,7 @@ def page(request: Request) -> HttpResponse:
     }
     context = {
         "facts": facts,
+        "scope": Scope.asked(request),
         "point_fields": [inputs[f"points.*.{name}"] for name in _POINT],
         "setup_fields": [inputs[name] for name in _SETUP],
     }
@@ -98,7 +100,7 @@ def worker(request: Request) -> HttpResponse:
 @requires(Permission.ENTER)
 @never_cache
 def day(request: Request) -> HttpResponse:
-    layers, asked = roadside.layers_for(request.user), request.GET.get("layer", "")
+    layers, asked = roadside.layers_for(request.user, Scope.asked(request)), request.GET.get("layer", "")
     if asked.isascii() and asked.isdigit() and len(asked) < 16:
         layers = list(dict.fromkeys([*Layer.objects.laid().filter(pk=asked), *layers]))
     cards = [card for layer in layers for card in roadside.cards_of(layer)]

@@ -70,4 +70,4 @@ def blank_response(sheet: Sheet) -> HttpResponse:
         "parts": list(_parts(sheet, _plan_of(Worksheet(sheet)))),
         "qr_code": address and qr_code(address),
     }
-    return paper_response("reports/pdf/blank.html", context, f"blank-{sheet.kind_slug}-{sheet.pk}.pdf")
+    return paper_response("reports/pdf/blank.html", context, f"blank-{sheet.kind_slug}-{sheet.pk}.pdf", sheet.station)

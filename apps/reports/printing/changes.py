@@ -7,7 +7,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from apps.accounts.models import Laboratory
+from apps.accounts.models import MAIN_OFFICE, Laboratory, Station
 from apps.accounts.signers import Signer
 from apps.core import registry
 from apps.core.cells import indexes_in
@@ -82,9 +82,10 @@ def of_addressee(old: Snapshot, new: Snapshot) -> Iterator[Change]:
 
 def of_letterhead(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[Change]:
     """Yield the changes to the letterhead. A logo, a typeface or boxes are only named."""
+    fields: dict[str, Any] = {field.name: field for model in (Station, Laboratory) for field in model._meta.fields}
+    fields |= {"is_serif": fields["typeface"], "station": Sample._meta.get_field("station")}
     for name in {**old, **new}:
-        if (was := old.get(name, "")) != (now := new.get(name, "")):
-            field: Any = Laboratory._meta.get_field("typeface" if name == "is_serif" else name)
+        if (was := old.get(name, "")) != (now := new.get(name, "")) and (field := fields.get(name)):
             is_text = name != "logo" and isinstance(was, str) and isinstance(now, str)
             yield Change("", capfirst(field.verbose_name), "", *((was or "—", now or "—") if is_text else ("", "")))
 
@@ -97,6 +98,10 @@ def _flat(part: Any) -> str:
     if isinstance(part, dict):
         return ", ".join(filter(None, map(_flat, part.values())))
     return part if isinstance(part, str) else ""
+
+
+def _places(snapshot: Snapshot) -> str:
+    return "; ".join(each["name"] or str(MAIN_OFFICE) for each in snapshot.get("tested_at", ())) or str(MAIN_OFFICE)
 
 
 def _report_of(source: Mapping[str, Any] | None) -> str:
@@ -124,6 +129,9 @@ def _details(old: Snapshot, new: Snapshot) -> Iterator[tuple[StrOrPromise, str, 
             # The index properties' bare numbers would say nothing.
             was, now = ("" if name == "soil" else _flat(each.get(name))[:80] or "—" for each in (old, new))
             yield label, "", was, now
+    was, now = (_places(each) for each in (old, new))
+    if was != now:
+        yield _("Place of test"), "", was, now
     if old.get("attachments") != new.get("attachments"):
         was, now = (", ".join(file["name"] for file in each.get("attachments", ()))[:80] for each in (old, new))
         yield _("Attached file"), "", was, now

@@ -155,6 +155,7 @@ class Document:
             "testers": list(dict.fromkeys(name for sheet in sheets for name in sheet["testers"])),
             "equipment": _named(item for sheet in sheets for item in sheet["equipment"]),
             "approvers": list(dict.fromkeys(sheet["approver"] for sheet in sheets)),
+            "places": _places(self.snapshots),
             "as_received": any(sheet["sample"].get("sampled_by") == "client" for sheet in sheets),
         }
         with translation.override("vi"):
@@ -166,6 +167,12 @@ class Document:
                 found = changes.without_parties(found)
             context |= {"changes": found[: changes.MOST_PRINTED], "more_changes": len(found[changes.MOST_PRINTED :])}
             return render_to_string(sheets[0].kind.reporting.template, context)
+
+
+def _places(snapshots: Iterable[Mapping[str, Any]]) -> list[Mapping[str, str]]:
+    return list(
+        {(each["name"], each["address"]): each for one in snapshots for each in one.get("tested_at", ())}.values()
+    )
 
 
 def _named(items: Iterable[Mapping[str, str]]) -> list[str]:

@@ -8,7 +8,7 @@ from django.template.loader import render_to_string
 from django.utils import timezone, translation
 from django.utils.http import content_disposition_header
 
-from apps.accounts.models import Laboratory, ReportLanguage
+from apps.accounts.models import Laboratory, ReportLanguage, Station
 from apps.reports.printing import pdf
 
 # The pages' own policy would keep a browser's PDF viewer from starting.
@@ -20,16 +20,21 @@ def inline_pdf(content: bytes, filename: str) -> HttpResponse:
     return HttpResponse(content, content_type="application/pdf", headers=headers)
 
 
-def paper_response(template: str, context: Mapping[str, Any], filename: str) -> HttpResponse:
-    html = render_to_string(template, {"lab": Laboratory.current(), "today": timezone.localdate(), **context})
+def paper_response(
+    template: str, context: Mapping[str, Any], filename: str, station: Station | None = None
+) -> HttpResponse:
+    laboratory = Laboratory.current().at(station)
+    html = render_to_string(template, {"lab": laboratory, "today": timezone.localdate(), **context})
     return inline_pdf(pdf.render(html), filename)
 
 
-def official_response(template: str, context: Mapping[str, Any], filename: str) -> HttpResponse:
+def official_response(
+    template: str, context: Mapping[str, Any], filename: str, station: Station | None = None
+) -> HttpResponse:
     """Return a paper that other parties sign, in the reports' language whatever the reader's own.
 
     Its template extends `reports/pdf/official.html`, and words its labels with the filter `both`.
     """
     is_bilingual = Laboratory.current().report_language == ReportLanguage.BILINGUAL
     with translation.override("vi"):
-        return paper_response(template, {"bilingual": is_bilingual, **context}, filename)
+        return paper_response(template, {"bilingual": is_bilingual, **context}, filename, station)

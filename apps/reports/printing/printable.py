@@ -27,7 +27,7 @@ def _placed(content: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
         "project": _("Project"),
         "work_item": _("Work item"),
         "sample": _("Sample"),
-        "letterhead": _("Laboratory's profile"),
+        **dict.fromkeys(("letterhead", "tested_at"), _("Laboratory's profile")),
         "reason": _("Reason"),
         **dict.fromkeys(("equipment", "calibrates"), _("Equipment")),
         **dict.fromkeys(("testers", "approver"), _("A user's name")),

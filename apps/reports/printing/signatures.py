@@ -35,6 +35,8 @@ def rows_of_boxes(
     for signer in dict.fromkeys([*titles, *project.get("co_signers", ())]):
         below = letterhead["code"] if signer == Signer.HEAD else project.get(signer, "")
         boxes.append(Box(Signer(signer).label, titles.get(signer, ""), below, names.get(signer) or ""))
+        if signer == Signer.HEAD and letterhead.get("is_stations_head"):
+            boxes[-1] = boxes[-1]._replace(title=_("Head of station"), own_title="")
         if signer == Signer.TESTER and "subcontractor" in snapshot:  # nobody here made the test
             boxes[-1] = Box(_("Results entered by"), "", "", testers)
         if signer == Signer.TESTER and names_calculator:

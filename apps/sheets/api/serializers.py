@@ -5,7 +5,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from apps.accounts.api.serializers import password_field
-from apps.accounts.models import ReportLanguage, User
+from apps.accounts.models import ReportLanguage, Station, User
 from apps.audit.models import MAX_REASON_LENGTH
 from apps.core import evaluation, registry
 from apps.core.cells import nest
@@ -91,7 +91,7 @@ class SheetSerializer(serializers.ModelSerializer[Sheet]):
     class Meta:
         model = Sheet
         fields = [
-            *("id", "kind", "kind_version", "sample", "calibrates", "status", "status_reason"),
+            *("id", "kind", "kind_version", "sample", "calibrates", "station", "status", "status_reason"),
             *("revision", "amends", "amendment_reason"),
             *("version", "pending", "tested_on", "created_at", "updated_at"),
             *("assignee", "submitted_by", "submitted_at", "approved_by", "approved_at"),
@@ -230,6 +230,11 @@ class NewSheetSerializer(StrictFields):
 
 class AssigneeSerializer(StrictFields):
     assignee = IdField(queryset=User.objects.all(), allow_null=True)
+
+
+class PlaceOfTestSerializer(StrictFields):
+    station = IdField(queryset=Station.objects.all(), allow_null=True, help_text="Null for the main office.")
+    version = serializers.IntegerField(required=False)
 
 
 class SuccessorSerializer(StrictFields):

@@ -19,7 +19,7 @@ from apps.sheets.api import serializers
 from apps.sheets.api.serializers import WholeSheetSerializer
 from apps.sheets.filters import SheetFilter
 from apps.sheets.models import Sheet
-from apps.sheets.services import entry, lifecycle, review
+from apps.sheets.services import entry, lifecycle, moving, review
 from apps.web.api.serializers import ReasonSerializer
 from apps.web.api.views import IDEMPOTENCY_KEY, HistoryViewSet, create_once, user_of, valid
 
@@ -77,6 +77,12 @@ class SheetViewSet(HistoryViewSet):
         sheet = self.get_object()
         entry.assign(user_of(request), [sheet], **valid(serializers.AssigneeSerializer, request))
         return Response(_whole(sheet))
+
+    @extend_schema(request=serializers.PlaceOfTestSerializer, responses=WholeSheetSerializer)
+    @action(detail=True, methods=["post"])
+    def station(self, request: Request, pk: int) -> Response:
+        """Say where an open test is made, if not at its sample's station. Tares from the register follow."""
+        return self._apply(moving.set_station, serializers.PlaceOfTestSerializer)
 
     @extend_schema(request=serializers.VersionSerializer, responses=WholeSheetSerializer)
     @action(detail=True, methods=["post"])

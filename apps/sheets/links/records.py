@@ -16,7 +16,7 @@ from apps.core.fields import DEFAULT_STANDARD, Input, canonical
 from apps.core.limits import split_conditions
 from apps.core.links import Apparatus, EquipmentList, Source
 from apps.core.messages import UnreadableError
-from apps.core.schema import Schema, Table
+from apps.core.schema import Table
 from apps.equipment.categories import Category
 from apps.equipment.models import Equipment, key_of
 from apps.samples import soil
@@ -34,18 +34,19 @@ class Supplied:
     binding: bool  # whether the cell may hold nothing else
 
 
-def registered_codes(schema: Schema) -> dict[str, dict[str, list[str]]]:
+def registered_codes(sheet: Sheet) -> dict[str, dict[str, list[str]]]:
     """Return the codes that would fill a cell in, by the pattern of the apparatus cell and then by neighbour."""
     return {
         pattern: {
             name: list(
-                Equipment.objects.filter(category=field.category)
+                Equipment.objects.named_at(sheet.station_id)
+                .filter(category=field.category)
                 .exclude(**{attribute: None})
                 .values_list("key", flat=True)
             )
             for name, attribute in field.copies.items()
         }
-        for pattern, field in schema.inputs.items()
+        for pattern, field in sheet.kind.schema.inputs.items()
         if isinstance(field, Apparatus) and field.copies
     }
 
@@ -91,7 +92,7 @@ class Links:
     def _register(self) -> dict[tuple[bool, str], Equipment]:
         codes = self.listed_codes + [self.cells[path] for path, _field in self.filled(Apparatus)]
         keys = {key_of(code) for code in codes}
-        found = Equipment.objects.filter(key__in=keys).as_on(self.day) if keys else []
+        found = Equipment.objects.named_at(self.sheet.station_id).filter(key__in=keys).as_on(self.day) if keys else []
         return {(item.is_tin, item.key): item for item in found}
 
     def listed(self, code: str) -> Equipment | None:
@@ -257,6 +258,11 @@ class Links:
             for item in [*self._listed, *self.unlisted]:
                 if item.category == category and (value := getattr(item, name)) is not None:
                     yield path, Supplied(canonical(value), item, binding=False)
+
+    @property
+    def tares(self) -> dict[str, str]:
+        """What the register gives for the tins that the sheet names, by cell."""
+        return {path: each.text for path, each in self._from_register() if cast(Equipment, each.origin).is_tin}
 
     def _from_register(self) -> Iterator[tuple[str, Supplied]]:
         for path, field in self.filled(Apparatus):

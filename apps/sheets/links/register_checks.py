@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from apps.accounts.models import MAIN_OFFICE
 from apps.core import evaluation
 from apps.core.cells import neighbour
 from apps.core.checks import NOT_MADE_ENDING
@@ -21,7 +22,34 @@ RELATIVE_TOLERANCE, ABSOLUTE_TOLERANCE = Decimal("0.002"), Decimal("0.05")  # we
 def findings(links: Links, outcome: Outcome) -> Iterator[Finding]:
     yield from _unnamed_findings(links)
     yield from _schedule_findings(links)
+    yield from _station_findings(links)
     yield from _mass_findings(links, outcome)
+
+
+def _station_findings(links: Links) -> Iterator[Finding]:
+    """Flag another station's equipment. It is a deviation if the test may really have been made there.
+
+    That is so if a bench test names nothing of its own station's, or if the other has tins of the same numbers.
+    """
+    sheet, items = links.sheet, [item for item in links.equipment if not item.is_tin]
+    foreign = [item for item in items if item.station_id != sheet.station_id]
+    if foreign and sheet.amends and sheet.amends.station_id == sheet.station_id:
+        used = set(sheet.amends.instruments.all())  # these may have been moved since the test
+        foreign = [item for item in foreign if item not in used]
+    if not foreign:
+        return
+    tins = Equipment.objects.filter(
+        category=Category.TIN, key__in=[each.key for each in links.equipment if each.is_tin]
+    )
+    has_namesakes = any(tins.filter(station=pk).exists() for pk in {item.station_id for item in foreign})
+    is_doubtful = has_namesakes or (foreign == items and not sheet.kind.in_place)
+    message = _(
+        "%(codes)s is registered at another place than this test (%(place)s). "
+        "If the test was made there, change the sheet's place of test. If the item was moved, move it in the register.",
+        codes=[item.code for item in foreign],
+        place=[station.name if station else MAIN_OFFICE for station in dict.fromkeys(item.station for item in foreign)],
+    )
+    yield Finding("equipment_elsewhere", Severity.DEVIATION if is_doubtful else Severity.NOTE, "", message, "equipment")
 
 
 def _unnamed_findings(links: Links) -> Iterator[Finding]:

@@ -41,7 +41,7 @@ def _on_withdrawn_basis() -> Q:
 class SheetQuerySet(models.QuerySet["Sheet"]):
     def for_lists(self) -> Self:
         rows = self.select_related("sample__project", "approved_for", "calibrates", "assignee")
-        rows = rows.prefetch_related("contributors").defer("snapshot", "origins", "measurements")
+        rows = rows.prefetch_related("contributors", "station").defer("snapshot", "origins", "measurements")
         return rows.annotate(is_flagged=_on_withdrawn_basis(), approved_sample=F("snapshot__sample"))
 
     def of_project(self, project: Project | None) -> Self:

@@ -66,7 +66,7 @@ def write(actor: User | None, store: Store, typed: Mapping[str, str], reason: st
     if actor:
         sheet.contributors.add(actor)
     sheet.updated_at = timezone.now()  # no earlier than the entries above, which `merging` compares with it
-    _recalculate_later(sheet)
+    recalculate_later(sheet)
     signals.changed.send(Sheet, sheet=sheet)
     return _changes(before, typed | following)
 
@@ -137,7 +137,7 @@ def _log_supplied(actor: User | None, links: Links, before: Mapping[str, str], c
         audit.log(actor, links.sheet, Action.CHANGED, _changes(before, group), reason)
 
 
-def _recalculate_later(sheet: Sheet) -> None:
+def recalculate_later(sheet: Sheet) -> None:
     sheet.version += 1
     sheet.reset_attempts()
     sheet.save()
@@ -225,16 +225,16 @@ def _cause(actor: User | Sheet, links: Links, before: Mapping[str, str], cells: 
     return (cause % {"user": actor, "changes": changes})[:MAX_REASON_LENGTH]
 
 
-def _locked(sheets: QuerySet[Sheet]) -> QuerySet[Sheet]:
+def locked(sheets: QuerySet[Sheet]) -> QuerySet[Sheet]:
     return sheets.select_for_update(no_key=True, of=["self"]).order_by("pk")
 
 
 def follow_sample_details(samples: QuerySet[Sample], actor: User, **signal: Any) -> None:
     """Update the open sheets of samples whose details changed, so that an approval under way is stale."""
-    for sheet in _locked(Sheet.objects.open().filter(sample__in=samples)):
+    for sheet in locked(Sheet.objects.open().filter(sample__in=samples)):
         if take_supplied(actor, Store(sheet)) and sheet.submitted_at:
             sheet.influencers.add(actor)
-        _recalculate_later(sheet)
+        recalculate_later(sheet)
     changed = set(signal.get("changes", ()))
     _note_influence_on_closed(samples, actor, changed)
     if "received_on" in changed:  # only now, when no approval can be under way
@@ -243,9 +243,9 @@ def follow_sample_details(samples: QuerySet[Sample], actor: User, **signal: Any)
 
 def refresh(actor: User, sheets: QuerySet[Sheet], newcomer: Sheet | None = None) -> None:
     """Update open sheets after a change that counts as nobody's work on them: a test's result, or a tolerance."""
-    for sheet in _locked(sheets.filter(status__in=OPEN)):
+    for sheet in locked(sheets.filter(status__in=OPEN)):
         if take_supplied(actor, Store(sheet), newcomer):
-            _recalculate_later(sheet)
+            recalculate_later(sheet)
 
 
 def follow_tolerances(actor: User, slugs: Collection[str], **signal: Any) -> None:
@@ -272,12 +272,12 @@ def follow_register_entry(equipment: Equipment, **signal: Any) -> None:
     """Recalculate the open sheets that print an edited item, or are checked against it."""
     is_read = equipment.tare_g is not None or equipment.category in ON_A_SCHEDULE
     reading = equipment.sheets.open() if is_read else equipment.sheets.none()
-    for sheet in [*_locked(equipment.calibration_sheets.open()), *_locked(reading)]:
-        _recalculate_later(sheet)
+    for sheet in [*locked(equipment.calibration_sheets.open()), *locked(reading)]:
+        recalculate_later(sheet)
 
 
 def follow_calibrations(equipment: Equipment, actor: User, **signal: Any) -> None:
     """Give drafts the calibration that now holds for their test date."""
-    for sheet in _locked(equipment.sheets.filter(status__in=EDITABLE)):
+    for sheet in locked(equipment.sheets.filter(status__in=EDITABLE)):
         if take_supplied(actor, Store(sheet)):
-            _recalculate_later(sheet)
+            recalculate_later(sheet)

@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.access import require
 from apps.accounts.models import Laboratory, User
 from apps.accounts.roles import Permission
+from apps.accounts.stations import if_open
 from apps.audit import services as audit
 from apps.audit.models import Action
 from apps.core import evaluation, registry
@@ -101,6 +102,7 @@ def prepare_sheets(
     latest = cache(for_new_sheets)
     for sheet in sheets:
         sheet.kind_key = latest(sheet.kind_slug).key
+        sheet.station = if_open(sheet.subject.station) if sheet.subject else None
         if sheet.sample and sheet.sample.is_nominal != bool(latest(sheet.kind_slug).compiled):
             raise ValidationError({"kind": _("A stretch summary is not a test, and takes none.")})
     stores, logged, using = [Store(sheet) for sheet in sheets], [], []
@@ -183,11 +185,12 @@ def usual_equipment(actor: User, sheet: Sheet) -> dict[str, str]:
     """Return, for an untouched sheet, the equipment cell of the last such sheet that `actor` typed."""
     if sheet.equipment or sheet.contributors.exists():
         return {}
-    return {"equipment": last} if (last := last_equipment(actor, sheet.kind_slug)) else {}
+    return {"equipment": last} if (last := last_equipment(actor, sheet.kind_slug, sheet.station_id)) else {}
 
 
-def last_equipment(actor: User, kind: str) -> str:
-    return actor.sheets.filter(kind_slug=kind).exclude(equipment="").values_list("equipment", flat=True).first() or ""
+def last_equipment(actor: User, kind: str, station_id: int | None) -> str:
+    sheets = actor.sheets.filter(kind_slug=kind, station=station_id).exclude(equipment="")
+    return sheets.values_list("equipment", flat=True).first() or ""
 
 
 @transaction.atomic

@@ -180,6 +180,7 @@ def amend(actor: User, sheet: Sheet, reason: str) -> Sheet:
         kind_key=sheet.kind_key,
         sample=sheet.sample,
         calibrates=sheet.calibrates,
+        station=sheet.station,
         amends=sheet,
         revision=sheet.revision + 1,
         amendment_reason=reason,

@@ -31,7 +31,7 @@ def content_of(worksheet: Worksheet) -> Content:
     if not language and sheet.kind.standards.followed_by(worksheet.cells).is_bilingual:
         language = ReportLanguage.BILINGUAL.value
     snapshot = sheet.snapshot or take_snapshot(worksheet)
-    return Content(snapshot, letterhead_of(laboratory), language or laboratory.report_language)
+    return Content(snapshot, letterhead_of(laboratory.at(sheet.station)), language or laboratory.report_language)
 
 
 def tie_to_version(sheet: Sheet, content: Content) -> bool:

@@ -17,13 +17,14 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts import confirmation
 from apps.accounts.access import requires
-from apps.accounts.models import ReportLanguage, User
+from apps.accounts.models import ReportLanguage, Station, User
 from apps.accounts.roles import Permission
+from apps.accounts.scope import Scope
 from apps.core import registry
 from apps.equipment.models import Equipment
 from apps.sheets.filters import bench_staff
 from apps.sheets.models import Sheet
-from apps.sheets.services import entry, lifecycle
+from apps.sheets.services import entry, lifecycle, moving
 from apps.web import slots
 from apps.web.forms import RecordsField
 from apps.web.pages import act_once, came_from, form_page, posted, refusals_as_messages
@@ -34,6 +35,7 @@ class ActionForm(forms.Form):
     version = forms.IntegerField()
     reason = forms.CharField(required=False)
     language = forms.ChoiceField(choices=ReportLanguage.choices, required=False)
+    station = forms.ModelChoiceField(Station.objects.all(), required=False)
 
 
 class AssignForm(forms.Form):
@@ -62,7 +64,7 @@ def sheet_action(act: Callable[[Request, Sheet, dict[str, Any]], str]) -> Callab
 
 
 def _next_for_review(request: Request, otherwise: str) -> str:
-    waiting = Sheet.objects.awaiting(request.user).first()
+    waiting = Scope.of(request.user).narrow(Sheet.objects.awaiting(request.user)).first()
     return waiting.get_absolute_url() if waiting else otherwise
 
 
@@ -123,6 +125,13 @@ def amend(request: Request, sheet: Sheet, given: dict[str, Any]) -> str:
 @sheet_action
 def confirm(request: Request, sheet: Sheet, given: dict[str, Any]) -> str:
     lifecycle.confirm(request.user, sheet, given["reason"])
+    return sheet.get_absolute_url()
+
+
+@requires(Permission.ENTER)
+@sheet_action
+def set_station(request: Request, sheet: Sheet, given: dict[str, Any]) -> str:
+    moving.set_station(request.user, sheet, given["station"])
     return sheet.get_absolute_url()
 
 

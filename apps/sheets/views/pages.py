@@ -5,8 +5,9 @@ from django.views.decorators.cache import never_cache
 
 from apps.accounts import confirmation
 from apps.accounts.access import requires, why_not
-from apps.accounts.models import ReportLanguage, User
+from apps.accounts.models import ReportLanguage, Station, User
 from apps.accounts.roles import Permission
+from apps.accounts.scope import Scope
 from apps.audit.history import EntryText
 from apps.equipment.models import Equipment, State
 from apps.sheets.comparing.changes import resubmission_of, with_previous_revision
@@ -48,7 +49,7 @@ def sheet(request: Request, pk: int) -> HttpResponse:
         "heading": [block for block in blocks if block.section.in_heading],
         "stages": (stages := in_stages(blocks, editing=editing)),
         "takes_record_first": sheet.kind.instruments.rig and not any(stage.takes_record for stage in stages),
-        "registered": registered_codes(sheet.kind.schema) if editing else {},
+        "registered": registered_codes(sheet) if editing else {},
         "resubmission": resubmission_of(sheet),
         "late_values": _late_values(sheet),
         "revised": with_previous_revision(sheet),
@@ -65,13 +66,15 @@ def sheet(request: Request, pk: int) -> HttpResponse:
         "is_outdated": is_outdated(sheet),
         "is_unready": reviewing and not sheet.is_pending and bool(worksheet.obstacles()),
         "failed_checks": sheet.failed_checks(),
-        "equipment_on_offer": on_offer.as_on(timezone.localdate()),
+        "equipment_on_offer": on_offer.own_first(sheet.station_id).as_on(timezone.localdate()),
+        "stations": Station.objects.all(),
+        "may_relocate": sheet.is_open and may_enter,
         "staff": bench_staff(),
         "editing": editing,
         "reviewing": reviewing,
         "needs_password": reviewing and not confirmation.is_fresh(request),
         "own_work": reviewing and lifecycle.conflict_of_interest(user, sheet),
-        "others_waiting": reviewing and Sheet.objects.awaiting(user).exclude(pk=pk).count(),
+        "others_waiting": reviewing and Scope.of(user).narrow(Sheet.objects.awaiting(user)).exclude(pk=pk).count(),
         "is_last_approver": editing and may_approve and lifecycle.approvers_of(sheet) == [user],
         "has_no_approver": sheet.status == Status.SUBMITTED and not lifecycle.approvers_of(sheet),
         "unauthorised": _unauthorised(user, sheet),

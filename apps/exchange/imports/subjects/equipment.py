@@ -8,10 +8,12 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from apps.accounts.models import MAIN_OFFICE
+from apps.accounts.stations import if_open, settle_station
 from apps.audit import services as audit
 from apps.core.messages import phrase
 from apps.equipment.categories import Category, Schedule, usual_schedule
-from apps.equipment.models import Calibration, Equipment, ServiceChange, key_of
+from apps.equipment.models import Calibration, Equipment, RegisterKey, ServiceChange, register_key
 from apps.exchange.imports.models import Import, Subject
 from apps.exchange.imports.plan import Changes, Defaults, Plan, first_rows
 from apps.exchange.imports.reading.book import Book, Page
@@ -29,6 +31,7 @@ from apps.exchange.imports.subjects.equipment_cells import (
     unify_units,
     with_accuracy,
 )
+from apps.exchange.imports.subjects.stations import station_columns, stations_by_key
 from apps.exchange.imports.subjects.tin_masses import ask_about_odd_masses
 from apps.tables.rows import Row
 
@@ -113,24 +116,36 @@ class _Update:
 def plan(job: Import, book: Book) -> Plan:
     are_tins = job.subject == Subject.TINS
     columns, needed = (TIN_COLUMNS, TIN_COLUMNS) if are_tins else (KNOWN, [CODE])
+    columns = [*columns, *station_columns(stations := stations_by_key())]
     records = [
         record
         for page in book.read(lambda page: _records(page, with_accuracy(page, columns), needed))
         for record in page
     ]
     ask_about_odd_masses(records if are_tins else ())
-    register = {(item.is_tin, item.key): item for item in Equipment.objects.all()}
-    updates, seen, defaults = [], dict[tuple[bool, str], Record](), Defaults()
+    register = {item.register_key: item for item in Equipment.objects.all()}
+    updates, seen, defaults = [], dict[RegisterKey, Record](), Defaults()
     for record in records:
-        category = Category.TIN if are_tins else category_of(record, register, defaults)
-        key = (category == Category.TIN, key_of(record.values.get("code", "")))
+        station = stations.get(record.values.get("station", ""), if_open(job.by.station))
+        station_id = station.pk if station else None
+        category = Category.TIN if are_tins else category_of(record, register, station_id, defaults)
+        key = register_key(record.values.get("code", ""), category == Category.TIN, station_id)
         with record.checking():
-            if key[1] and seen.setdefault(key, record) is not record:
+            if key[0] and seen.setdefault(key, record) is not record:
                 message = _("Row %(line)s has this code too.") % {"line": seen[key].where(record)}
                 raise ValidationError({"code": message})
             if are_tins and "tare_g" not in record.values:
                 raise ValidationError({"tare_g": _("This value is needed.")})
-            updates.append(update := _update_of(register.get(key) or Equipment(category=category), record))
+            item = register.get(key) or Equipment(category=category, station=station)
+            if not item.pk:
+                settle_station(job.by, item)
+            elif "station" in record.values and item.station_id != station_id:
+                raise ValidationError(
+                    {"station": _("The register has this item at another place. Move it there first.")}
+                )
+            updates.append(update := _update_of(item, record))
+            is_assumed = "station" not in record.values and (item.is_tin or not item.pk)
+            defaults.add(_("station"), station or MAIN_OFFICE, bool(stations) and is_assumed)
             _add_defaults(defaults, update, record)
     news = [each for each in updates if each.is_changed or each.calibration]
     counts = {
@@ -166,7 +181,7 @@ def _update_of(item: Equipment, record: Record) -> _Update:
     if "range_to" not in record.places:  # "Range: 3000" is its upper end
         record.values = {name.replace("range_from", "range_to"): value for name, value in record.values.items()}
     unify_units(record, item)
-    given = {name: value for name, value in record.values.items() if name not in (*_OF_CALIBRATION, "state")}
+    given = {name: value for name, value in record.values.items() if name not in (*_OF_CALIBRATION, "state", "station")}
     former: dict[str, str | None] = {}
     for name, value in given.items():
         if item.pk and name != "code" and (held := getattr(item, name)) != value:

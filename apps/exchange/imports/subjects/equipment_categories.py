@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from apps.core.messages import phrase
 from apps.core.text import fold
 from apps.equipment.categories import Category
-from apps.equipment.models import Equipment, key_of
+from apps.equipment.models import Equipment, RegisterKey, key_of, register_key
 from apps.exchange.imports.plan import Defaults
 from apps.exchange.imports.reading.questions import Question
 from apps.exchange.imports.reading.record import Record
@@ -62,13 +62,15 @@ def named_by(name: str) -> Category | None:
     return None
 
 
-def category_of(record: Record, register: Mapping[tuple[bool, str], Equipment], defaults: Defaults) -> str:
+def category_of(
+    record: Record, register: Mapping[RegisterKey, Equipment], station_id: int | None, defaults: Defaults
+) -> str:
     """Return the category from the row or the register. Failing those, ask, with what the item's name suggests."""
     given = record.values
     if "category" in given and "category" not in record.supplied:
         return str(given["category"])
     named, key = named_by(given.get("name", "")), key_of(given.get("code", ""))
-    if held := register.get((named == Category.TIN, key)):
+    if held := register.get(register_key(key, named == Category.TIN, station_id)):
         category = held.category
     elif record.is_valid and key:
         item = " ".join(given[name] for name in ("code", "name") if name in given)[:100]

@@ -146,6 +146,7 @@ def _prepare(job: Import, kind: Kind, tests: Sequence[tuple[Sample, OldTest]]) -
     for sample, test in tests:
         whence = ", ".join(filter(None, [job.name, test.first.values.get("report", "")[:100]]))
         sheet = Sheet(kind_slug=kind.slug, kind_key=kind.key, sample=sample, outcome=test.outcome)
+        sheet.station = sample.station
         sheet.status, sheet.status_reason = Status.IMPORTED, whence
         sheet.calculated_version, sheet.calculated_with = sheet.version, kind.calculator.version
         cells = test.cells | {"tested_on": canonical(_tested_on(sample, test))}

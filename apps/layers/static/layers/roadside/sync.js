@@ -15,8 +15,8 @@ export class Sync {
    * `show` is called whenever the store may have changed, and `asked` gives the id of the layer on show.
    * `followLogin` is given the id of whoever the server says is logged in.
    */
-  constructor(store, { user, dayUrl, syncUrl }, show = () => {}, asked, followLogin) {
-    Object.assign(this, { store, user: Number(user), dayUrl, syncUrl, show, asked, followLogin });
+  constructor(store, { user, station = "", dayUrl, syncUrl }, show = () => {}, asked, followLogin) {
+    Object.assign(this, { store, user: Number(user), station, dayUrl, syncUrl, show, asked, followLogin });
   }
 
   soon(pause = PAUSE_MS.typing) {
@@ -47,7 +47,7 @@ export class Sync {
         this.denial = !response.ok && ["submit", "retest"].includes(step.action) ? answer.detail : "";
       }
       if (!withDay) return;
-      const day = await (await this.#fetch(`${this.dayUrl}?layer=${encodeURIComponent(this.asked())}`)).json();
+      const day = await (await this.#fetch(`${this.dayUrl}?layer=${encodeURIComponent(this.asked())}&station=${this.station}`)).json();
       if (day.user === this.user) this.store.renew(day.layers);
       else this.trouble = "login";
       await this.followLogin?.(String(day.user));
