@@ -144,3 +144,22 @@ def test_a_restore_that_was_cut_off_is_finished_at_the_next_start(lab, restore, 
     for _ in range(2):
         call_command("migrate", verbosity=0)
     assert running(lab.sample()) == 1101
+
+
+def test_a_stations_numbers_skip_too_even_if_the_restore_lost_the_station(lab, restore):
+    kept = lab.station("A", sample_pattern="{seq}/A", report_pattern="{seq}/{yy}/A")
+    lab.approved(station=kept)
+    restore()
+    lost = lab.station("B", sample_pattern="{seq}/B")
+    assert running(lab.sample(station=lost)) == 1101
+    api, browser = lab.api(lab.administrator), lab.browser(lab.administrator)
+    assert "A: The next sample is 1101/A" in browser.get(Restoration.objects.get().get_absolute_url()).text
+    assert api.patch(NUMBERS, {"stations": {kept.pk: {"last_sample": 0}}}, format="json").status_code == 400
+
+    given = {"last_sample": 0, "last_report": 0, "skipped_revisions": 0, "is_confirmed": "on"}
+    given |= {f"last_{name}_{station.pk}": 7 for name in ("sample", "report") for station in (kept, lost)}
+    restoration = Restoration.objects.get()
+    assert browser.post(restoration.get_absolute_url(), given | {"seen": restoration.version}).status_code == 302
+    new = lab.approved(station=kept)
+    assert (running(new.sample), running(own_report(new)), running(lab.sample(station=lost))) == (8, 8, 1102)
+    assert running(lab.sample(station=lab.station("C", sample_pattern="{seq}/C"))) == 1

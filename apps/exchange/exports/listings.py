@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from apps.accounts.filters import UserFilter
-from apps.accounts.models import User
+from apps.accounts.models import MAIN_OFFICE, Station, User
 from apps.accounts.roles import Permission
 from apps.core.bulk import streamed
 from apps.core.chainage import format_chainage
@@ -45,11 +45,15 @@ class Listing:
     records: Callable[[], QuerySet[Any]]
     columns: Sequence[Column]
     permission: Permission = Permission.VIEW
+    names_station: bool = False  # in a last column, if the laboratory has any
 
     def rows(self, records: QuerySet[Any]) -> Iterator[list[Any]]:
-        yield [Heading(capfirst(label)) for label, _value_of in self.columns]
+        columns = list(self.columns)
+        if self.names_station and (names := dict(Station.objects.values_list("pk", "name"))):
+            columns.append((_("Station"), lambda record: names.get(record.station_id) or str(MAIN_OFFICE)))
+        yield [Heading(capfirst(label)) for label, _value_of in columns]
         for record in streamed(records):
-            yield [value_of(record) for _label, value_of in self.columns]
+            yield [value_of(record) for _label, value_of in columns]
 
 
 def _fields(model: type[Model], *names: str) -> list[Column]:
@@ -137,6 +141,7 @@ LISTINGS = {
             (_("Remarks"), lambda sheet: _("Basis withdrawn") if sheet.is_flagged else None),
             (_("Assigned to"), attrgetter("assignee")),
         ],
+        names_station=True,
     ),
     "reports": Listing(
         ReportFilter,
@@ -156,6 +161,7 @@ LISTINGS = {
             (_("Remarks"), lambda report: _("Basis withdrawn") if report.basis_withdrawn else None),
             (_("Deliveries"), lambda report: "; ".join(each.in_brief_for(report) for each in report.deliveries.all())),
         ],
+        names_station=True,
     ),
     "projects": Listing(
         ProjectFilter,
@@ -176,6 +182,7 @@ LISTINGS = {
             (_("Falls due"), lambda item: fitness.of(item, timezone.localdate()).due_on),
             (_("Status"), lambda item: fitness.of(item, timezone.localdate()).get_status_display()),
         ],
+        names_station=True,
     ),
     "readings": Listing(
         ReadingFilter,

@@ -5,7 +5,8 @@ from decimal import Decimal
 import pytest
 
 from apps.equipment.models import Equipment
-from tests.exchange.bringing import bring, check, choose, confirm, drawn, places, told
+from apps.sheets.models import Sheet
+from tests.exchange.bringing import bring, check, choose, confirm, content_of, drawn, places, told
 
 
 def listed(heading, *cells):
@@ -94,3 +95,20 @@ def test_tins_in_blocks_side_by_side(lab):
 def test_a_code_that_comes_twice_is_refused_at_its_second_row(lab):
     job = check(lab, "tins", "tin_no,tin_g\nT1,15.2\nT1,15.3\n")
     assert (places(job), told(job)) == (["A3"], "Row 2 has this code too.")
+
+
+def test_tins_go_to_the_station_named_or_else_the_importers_and_come_back_from_an_export(lab):
+    lab.equipment("1", "tin", tare_g=Decimal(15))
+    lab.equipment("C0", station=lab.station("Trạm A", lab.supervisor))
+    lab.station("Trạm B")
+    bring(lab, "tins", drawn("Số hộp|Khối lượng|Trạm\n1|20|\n1|25|T2\n2|16|Trụ sở chính"))
+    expected = {("1", None, 15), ("1", "Trạm A", 20), ("1", "Trạm B", 25), ("2", None, 16), ("C0", "Trạm A", None)}
+    assert set(held("code", "station__name", "tare_g")) == expected
+    exported = content_of(lab.api(lab.reader).get("/api/v1/exports/equipment.xlsx"))
+    again = check(lab, "equipment", exported)
+    assert (places(again), again["status"]) == ([], "nothing")
+    assert places(check(lab, "equipment", listed("Trạm", "Trạm B"))) == ["C2"]
+
+    bring(lab, "samples", drawn(f"Công trình|Vật liệu|Chỉ tiêu thí nghiệm\n{lab.project.name}|Cát|Độ ẩm"))
+    sheet = Sheet.objects.get()
+    assert (sheet.sample.number[:3], sheet.station.name) == ("T1-", "Trạm A")
