@@ -1,4 +1,4 @@
-"""The results of a test that a specification can limit, and how a limit names them."""
+"""The results of a test that a specification can limit."""
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
@@ -29,17 +29,3 @@ class Limitable:
                 value = self.read(snapshot, *map(Number.parse, self.read_at, conditions))
                 return None if value is None else self.field.printed(value, None, ties)
         return None
-
-
-def with_conditions(result: str, conditions: Sequence[str]) -> str:
-    return f"{result}({', '.join(conditions)})" if conditions else result
-
-
-def split_conditions(name: str) -> tuple[str, list[str]]:
-    """Return a result's name, and the conditions at which it is read.
-
-    >>> split_conditions("modulus_mpa(13.8, 41)"), split_conditions("k20_cm_s")
-    (('modulus_mpa', ['13.8', '41']), ('k20_cm_s', []))
-    """
-    result, _bracket, conditions = name.removesuffix(")").partition("(")
-    return result, conditions.split(", ") if conditions else []

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.audit.models import Record
 from apps.core.columns import ReadingField, between
-from apps.core.limits import with_conditions
+from apps.core.conditions import with_conditions
 from apps.web import slots
 
 MAX_BANDS, MAX_REQUIREMENTS = 20, 40

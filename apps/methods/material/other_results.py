@@ -8,8 +8,9 @@ from django.utils.text import format_lazy
 from django_stubs_ext import StrOrPromise
 
 from apps.core import registry
+from apps.core.conditions import split_conditions
 from apps.core.fields import Result
-from apps.core.limits import Limitable, split_conditions
+from apps.core.limits import Limitable
 
 
 def limitable_named(name: str) -> Limitable:
@@ -21,9 +22,9 @@ def limitable_named(name: str) -> Limitable:
 
 
 def other_result(name: str) -> Result:
-    """Return a result's field, labelled with its method."""
+    """Return a result's field, labelled with its method if that is the laboratory's own."""
     field, kind = limitable_named(name).field, registry.get(name.partition(".")[0])
-    return replace(field, label=format_lazy("{} · {}", kind.title, field.label))
+    return replace(field, label=format_lazy("{} · {}", kind.title, field.label)) if kind.key else field
 
 
 def conditions_in(name: str) -> str:
@@ -31,7 +32,7 @@ def conditions_in(name: str) -> str:
     if not (texts := split_conditions(name)[1]):
         return ""
     return "".join(
-        f", {each.symbol.replace('_3', '₃').replace('_', '')}\xa0=\xa0{each.display(text)}\xa0{each.unit}"
+        f", {each.symbol.replace('_3', '₃').replace('_', '')} = {each.display(text)}\xa0{each.unit}"
         for each, text in zip(limitable_named(name).read_at, texts, strict=False)
     )
 

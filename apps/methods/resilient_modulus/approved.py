@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from django.utils.text import format_lazy
+
 from apps.core.limits import Limitable
 from apps.methods.resilient_modulus.calculation import fitting, region
 from apps.methods.resilient_modulus.calculation.models import State, Universal
@@ -49,4 +51,5 @@ def _modulus_within_tested(
     return fit.modulus_mpa(state) if fit.covers(state) else None
 
 
-LIMITABLE = Limitable(replace(MR, label="Mr", plausible=(1, 5000)), _modulus_within_tested, STRESSES)
+_JUDGED = replace(MR, label=format_lazy("{} Mr", MR.label), plausible=(1, 5000))
+LIMITABLE = Limitable(_JUDGED, _modulus_within_tested, STRESSES)

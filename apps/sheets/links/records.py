@@ -11,9 +11,9 @@ from django.utils import timezone
 
 from apps.accounts.models import Laboratory
 from apps.core.cells import leaves, neighbour
+from apps.core.conditions import split_conditions
 from apps.core.dates import date_or_none
 from apps.core.fields import DEFAULT_STANDARD, Input, canonical
-from apps.core.limits import split_conditions
 from apps.core.links import Apparatus, EquipmentList, Source
 from apps.core.messages import UnreadableError
 from apps.core.schema import Table

@@ -50,7 +50,7 @@ def test_each_specimen_gives_its_own_value_and_cautions(lab):
     values = found[whole.pk]["modulus_mpa"], f"({found[short.pk]['modulus_mpa']})"
     assert in_order(page, whole.sample.number, values[0], short.sample.number, values[1], "Outside the tested")
     chart = b64decode(re.search(r'class="picture" src="[^,]+,([^"]+)', page)[1]).decode()
-    assert [each.reports.get().number in chart for each in (whole, short, unfitted)] == [True, True, False]
+    assert [each.sample.number in chart for each in (whole, short, unfitted)] == [True, True, False]
     assert Entry.objects.count() == entries
     for url in (whole.get_absolute_url(), lab.project.get_absolute_url(), "/material-source/?name=mo+doi+thong"):
         assert f'href="{PAGE}?' in browser.get(url).text

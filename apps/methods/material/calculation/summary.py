@@ -8,8 +8,8 @@ from typing import TypeVar
 
 from apps.arithmetic.fitting import trace
 from apps.core.checks import Check
+from apps.core.conditions import split_conditions
 from apps.core.findings import Calculation, Finding, Problem, Severity, blanks
-from apps.core.limits import split_conditions
 from apps.core.messages import phrase as _
 from apps.core.numbers import rounded
 from apps.methods.atterberg.calculation.limits import index_problems

@@ -7,9 +7,9 @@ from django_stubs_ext import StrOrPromise
 
 from apps.core import registry
 from apps.core.cells import pattern_of
+from apps.core.conditions import split_conditions
 from apps.core.fields import Field
 from apps.core.i18n import display
-from apps.core.limits import split_conditions
 from apps.methods.grading.calculation.curve import NAMED_SIEVES
 from apps.methods.material.calculation.judging import is_read_off
 from apps.methods.material.group_names import worded

@@ -1,3 +1,4 @@
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import cycle
@@ -26,10 +27,12 @@ def pressures(specimens: Sequence[Specimen]) -> list[str]:
 
 def _chart(specimens: Sequence[Specimen], along: Callable[[State], float], title: str, only: str = "") -> str:
     """Draw each specimen's points and curves as its report has them. Marker and dashes tell specimens apart."""
-    canvas = Canvas()
+    canvas, samples = Canvas(), Counter(each.sheet.sample_id for each in specimens)
     for specimen, marker, dashes in zip(specimens, SERIES, cycle(_DASHES), strict=False):
         traces, stroke = specimen.snapshot["outcome"]["traces"], Stroke(marker.colour, 1, dashes)
-        marker, label = replace(marker, size=1.2 * marker.size), str(specimen.report)
+        marker, label = replace(marker, size=1.2 * marker.size), specimen.snapshot["sample"]["number"]
+        if samples[specimen.sheet.sample_id] > 1:
+            label += f" · {specimen.report}"
         for pressure in (each for each in _pressures_of(specimen) if only in ("", each)):
             curve, points = (
                 [(along(State(float(pressure), stress)), modulus) for stress, modulus in traces[f"{name} {pressure}"]]

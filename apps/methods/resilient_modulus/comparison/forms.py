@@ -15,7 +15,6 @@ from apps.core.text import tidy
 from apps.methods.resilient_modulus.calculation.models import State
 from apps.methods.resilient_modulus.comparison.specimens import reports_for
 from apps.methods.resilient_modulus.schema.modulus import STRESSES
-from apps.reports.models import Report
 from apps.web.forms import NumberField
 
 MOST_SPECIMENS = len(SERIES)  # each has a marker of its own
@@ -58,18 +57,18 @@ class ComparisonForm(forms.Form):
     @property
     def stresses(self) -> list[Decimal]:
         """Both stresses, or none unless both are sound."""
-        given = [self.cleaned_data.get(each.name) for each in STRESSES]
-        return [] if None in given else [each for each in given if each is not None]
+        given: list[Any] = [self.cleaned_data.get(each.name) for each in STRESSES]
+        return [] if None in given else given
 
     @property
     def state(self) -> State | None:
         return State(*map(float, self.stresses)) if self.stresses else None
 
     @property
-    def offered(self) -> QuerySet[Report]:
+    def offered(self) -> QuerySet[Any]:
         return reports_for(self.user, self.cleaned_data.get("project"), tidy(self.cleaned_data.get("source", "")))
 
-    def chosen(self) -> QuerySet[Report]:
+    def chosen(self) -> QuerySet[Any]:
         """Return the reports of the sheets named, or else all that are offered. Too many or a lost one is an error."""
         if not (ids := self.cleaned_data.get("sheet")):
             return self.offered

@@ -29,17 +29,15 @@ class Caution(TextChoices):
     UNDER_REVIEW = "under_review", _("Its calculation is under review")
 
 
-def reports_for(user: User, project: int | None = None, source: str = "") -> QuerySet[Report]:
+def reports_for(user: User, project: int | None = None, source: str = "") -> QuerySet[Any]:
     """Return the T 307 reports in force that `user` may read, newest first. Each has one sheet, `sheet_id`."""
-    reports = Report.objects.readable_by(user).current().filter(kind_slug=KIND)
+    reports: QuerySet[Any] = Report.objects.readable_by(user).current().filter(kind_slug=KIND)
     if project:
         reports = reports.filter(project=project)
-    reports = reports.annotate(
-        sheet_id=F("sheets"), source=F("sheets__sample__source"), sample=F("sheets__snapshot__sample")
-    )
+    reports = reports.annotate(sheet_id=F("sheets"), sample=F("sheets__snapshot__sample"))
     if source:
-        spellings = reports.order_by().values_list("source", flat=True).distinct()
-        reports = reports.filter(source__in=[each for each in spellings if fold(each) == fold(source)])
+        spellings = reports.order_by().values_list("sheets__sample__source", flat=True).distinct()
+        reports = reports.filter(sheets__sample__source__in=[each for each in spellings if fold(each) == fold(source)])
     return reports.select_related("project")
 
 

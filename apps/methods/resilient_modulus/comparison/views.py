@@ -85,6 +85,6 @@ class Comparison(generics.GenericAPIView[Any]):
         form = ComparisonForm(request.query_params, request.user)  # type: ignore[arg-type]
         reports = form.chosen()
         if form.errors:
-            raise serializers.ValidationError({name: list(errors) for name, errors in form.errors.items()})
+            raise serializers.ValidationError({name: list(map(str, errors)) for name, errors in form.errors.items()})
         specimens = specimens_of(self.paginate_queryset(reports) or (), form.state)
         return self.get_paginated_response(self.get_serializer(specimens, many=True).data)
