@@ -58,7 +58,7 @@ TIN_NUMBER = Apparatus(
 
 @dataclass(frozen=True, kw_only=True)
 class Source(Input):
-    """The id of an approved sheet of the same project, whose values fill and lock other cells.
+    """The id of an approved sheet, as a rule of the same project, whose values fill and lock other cells.
 
     Attributes:
         kind: The slug of that sheet's kind.
@@ -71,6 +71,7 @@ class Source(Input):
         where: Cells that the named sheet must have.
         when: The choices that this sheet must have for the sample's own test to be named automatically.
         prefers: Cells that make one of several tests the one to name, even before a later test.
+        any_project: The sheet may be another project's, as when one pit serves several.
         result_in: In a table whose rows cite different tests, the neighbouring cell that holds `KIND.RESULT`. That
             gives each row's `kind`, and the result that it `takes`. See `limits.Limitable`.
     """
@@ -85,6 +86,7 @@ class Source(Input):
     when: Mapping[str, str] = field(default_factory=dict)
     prefers: Mapping[str, Collection[str]] = field(default_factory=dict)
     result_in: str = ""
+    any_project: bool = False
 
     widget = "choice"
 

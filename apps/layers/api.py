@@ -10,7 +10,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from apps.accounts.roles import Permission
-from apps.layers import field_sheets, services, state
+from apps.layers import field_sheets, grounds, services, state
 from apps.layers.along_road import stretches_of
 from apps.layers.filters import LayerFilter
 from apps.samples.models import Layer, Project
@@ -63,6 +63,7 @@ class WholeLayerSerializer(LayerSerializer):
     failures = serializers.SerializerMethodField()
     report = serializers.SerializerMethodField(help_text="The report that gives the layer's present verdict.")
     unaccepted_below = serializers.SerializerMethodField()
+    late_deviations = serializers.SerializerMethodField(help_text="The codes of those that arose after its approval.")
     other_sheets = serializers.SerializerMethodField(help_text="Its tests that have no part in its density verdict.")
 
     def get_other_sheets(self, layer: Layer) -> list[int]:
@@ -74,6 +75,9 @@ class WholeLayerSerializer(LayerSerializer):
     @extend_schema_field(FailureSerializer(many=True))
     def get_failures(self, layer: Layer) -> Any:
         return FailureSerializer(field_sheets.failures_of(layer), many=True).data
+
+    def get_late_deviations(self, layer: Layer) -> list[str]:
+        return [each.code for each in grounds.late_findings(layer)]
 
     def get_report(self, layer: Layer) -> int | None:
         return report.pk if (report := state.report_of(layer)) else None

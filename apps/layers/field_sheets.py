@@ -9,6 +9,7 @@ from apps.core.chainage import format_chainage
 from apps.core.findings import Finding, Severity
 from apps.core.kinds import Kind
 from apps.core.messages import phrase as _
+from apps.layers import grounds
 from apps.layers.calculation import rules
 from apps.layers.calculation.retests import Failure, Spot
 from apps.layers.spots import completed, extent_of, spots_of, spots_on
@@ -78,6 +79,7 @@ def findings(sheet: Sheet, readings: degree.Readings, **signal: Any) -> Iterator
         last = [spot.number - 1 for spot in own if not spot.retested_by]
         points = {index: degree.measure(readings.points[index], readings) for index in last}
         yield from rules.moisture_findings(readings, points, item.most_drier_pct, item.most_wetter_pct)
+    yield from grounds.findings(sheet)
     if layer is None:
         return
     yield from rules.outside_findings(kept(readings.points), extent_of(layer))

@@ -52,6 +52,8 @@ def open_layer(actor: User, layer: Layer, cells: Mapping[str, str] | None = None
     test = _validate(layer)
     details = test.sample_details if test else None
     known = details if isinstance(details, dict) else {}
+    if test and test.project != layer.work_item.project:  # only the pit is shared, and not that client's words
+        known = {"source": known.get("source", "")}
     layer.material_source = layer.material_source or known.get("source", "")
     samples.save_record(actor, layer, "", "layer")
     sample = Sample(
@@ -93,10 +95,9 @@ def _validate(layer: Layer, *, with_test: bool = True) -> Sheet | None:
         raise ValidationError({"number": _("This work item already has “%(layer)s”.") % {"layer": other}})
     if not (layer.compaction_test and with_test):
         return None
-    approved = Sheet.objects.of_project(layer.work_item.project).filter(kind_slug="compaction", status=Status.APPROVED)
-    if test := approved.filter(pk=layer.compaction_test).first():
+    if test := Sheet.objects.filter(pk=layer.compaction_test, kind_slug="compaction", status=Status.APPROVED).first():
         return test
-    raise ValidationError({"compaction_test": _("Choose an approved sheet of this project.")})
+    raise ValidationError({"compaction_test": _("Choose an approved sheet of this kind.")})
 
 
 def _locked(layer: Layer) -> Layer:

@@ -11,8 +11,9 @@ from apps.accounts.models import User
 from apps.accounts.roles import Permission
 from apps.audit import services as audit
 from apps.audit.models import Action
+from apps.core.checks import NOT_MADE_ENDING
 from apps.core.errors import ConflictError
-from apps.layers import field_sheets
+from apps.layers import field_sheets, grounds
 from apps.layers.calculation import rules
 from apps.layers.spots import extent_of, spots_on
 from apps.reports.models import Report, own_report
@@ -104,8 +105,14 @@ def report_of(layer: Layer) -> Report | None:
 
 
 def warning_for(report: Report, **signal: Any) -> str:
-    """Return a warning if the report passes a layer that is no longer accepted."""
+    """Return a warning if the report passes a layer that is no longer accepted, or whose grounds have failed since."""
     passing = report.sheets.filter(snapshot__layer__state=LayerState.ACCEPTED)
     if passing.exclude(sample__layer__state=LayerState.ACCEPTED).exists():
         return _("This report passes a layer that is no longer accepted. Ask the laboratory for its latest report.")
+    for layer in Layer.objects.filter(samples__sheets__in=passing).distinct():
+        if any(not each.code.endswith(NOT_MADE_ENDING) for each in grounds.late_findings(layer)):
+            return _(
+                "Since this report passed the layer, a deviation has been found in its material, method, lift "
+                "or the ground beneath. Ask the laboratory whether it still stands."
+            )
     return ""

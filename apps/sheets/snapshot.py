@@ -80,6 +80,7 @@ def take_snapshot(worksheet: Worksheet) -> dict[str, Any]:
             ],
             "sources": {
                 path: _of_source(source)
+                | ({"subject": ""} if _is_borrowed(source, sheet) else {})
                 | _without_blanks({"has_deviations": kind.calculator.is_summary and _has_deviations(source)})
                 | _without_blanks({"subcontractor": (source.snapshot or {}).get("subcontractor")})
                 for path, source in links.sources.items()
@@ -161,6 +162,11 @@ def road_position(sample: Mapping[str, str]) -> tuple[Decimal | None, str]:
     if found := re.fullmatch(r"(Km \d+\+\d{3}(?:,\d+)?)(?: (.*))?", place, re.DOTALL):
         return parse_chainage(found[1]), found[2] or ""
     return None, place
+
+
+def _is_borrowed(source: Sheet, sheet: Sheet) -> bool:
+    """Whether `source` is a test of another project's sample, which a report cites by its number alone."""
+    return source.sample_id not in (None, sheet.sample_id) and source.project != sheet.project
 
 
 def _has_deviations(source: Sheet) -> bool:

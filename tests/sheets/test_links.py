@@ -96,10 +96,13 @@ def test_field_density_takes_the_proctor_peak_and_the_work_items_requirement(lab
     assert proctor.reports.get().number in text_of(lab.approve(sheet).reports.get())
 
 
-def test_only_an_approved_sheet_of_the_project_is_a_source(lab):
+def test_only_an_approved_sheet_of_the_kind_and_as_a_rule_of_the_project_is_a_source(lab):
     elsewhere = lab.approved("compaction", project=lab.new_project("Another"))
-    for wrong in (lab.filled("compaction"), lab.approved("moisture"), elsewhere):
-        assert problems_of(field_sheet(lab, wrong))["source"] == "Choose an approved sheet of this project."
+    for wrong in (lab.filled("compaction"), lab.approved("moisture")):
+        assert problems_of(field_sheet(lab, wrong))["source"] == "Choose an approved sheet of this kind."
+    cbr = lab.blank("cbr")
+    lab.type(cbr, {"source": str(elsewhere.pk)})
+    assert problems_of(cbr)["source"] == "Choose an approved sheet of this project."
     typed = lab.filled("field-density", example("field-density", source_note=""))
     assert list(problems_of(typed)) == ["source_note"]
 

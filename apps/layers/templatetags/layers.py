@@ -5,6 +5,8 @@ from django.db.models import QuerySet
 from django_stubs_ext import StrOrPromise
 
 from apps.accounts.scope import Scope
+from apps.core.i18n import display
+from apps.layers import grounds
 from apps.layers.overview import failed_layers
 from apps.samples.models import Layer, Side
 from apps.sheets.models import Sheet
@@ -20,6 +22,11 @@ def latest_failed_layers(scope: Scope) -> QuerySet[Layer]:
 @register.simple_tag
 def has_chainages(failures: list[dict[str, Any]]) -> bool:
     return any(test["chainage"] for failure in failures for test in failure["tests"])
+
+
+@register.simple_tag
+def late_deviations(layer: Layer) -> list[str]:
+    return [display(each.message) for each in grounds.late_findings(layer)]
 
 
 @register.filter

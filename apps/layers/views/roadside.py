@@ -26,6 +26,7 @@ from apps.layers import field_sheets, roadside, services
 from apps.samples.models import Layer, LayerState, Side
 from apps.sheets.models import Sheet, Status
 from apps.sheets.services import late_values
+from apps.sheets.services.results import follow_surroundings
 from apps.web.api.serializers import IdField
 from apps.web.requests import Request
 
@@ -153,6 +154,7 @@ def sync(request: Request) -> HttpResponse:
             {"layer": _card(once(request.user, f"roadside {step['id']}", content, lambda: _do(request, step)))}
         )
     except (ConflictError, PermissionDenied, ValidationError) as error:
+        follow_surroundings(Sheet.objects.get(pk=step["sheet"].pk))  # the refusal may be for a new deviation
         detail = roadside.explain(error, step["sheet"])
         with suppress(PermissionDenied, ValidationError):
             if step["action"] == "cells" and late_values.note(request.user, step["sheet"], step["cells"]):

@@ -27,6 +27,8 @@ from apps.web.api.views import valid
 
 MAX_MB = 20
 
+_LAYER_VERDICTS = {"accepted": ("pass", _("Pass")), "failed": ("fail", _("Fail"))}
+
 
 def _small_enough(file: UploadedFile) -> None:
     if (file.size or 0) > MAX_MB * 2**20:
@@ -43,6 +45,9 @@ def _headline_results(report: Report) -> Iterator[dict[str, Any]]:
                 field = report.kind.schema.results[name]
                 wording = {"label": field.label, "shown": field.display(text), "unit": field.unit}
                 yield {"subject": subject, "name": name, "value": text, "is_void": is_void, **wording}
+        if verdict := _LAYER_VERDICTS.get(snapshot.get("layer", {}).get("state")):
+            wording = {"label": _("Final verdict on the layer"), "shown": verdict[1], "unit": ""}
+            yield {"subject": subject, "name": "layer_verdict", "value": verdict[0], "is_void": is_void, **wording}
 
 
 def public_facts(report: Report) -> dict[str, Any]:
@@ -108,7 +113,7 @@ class PublicReportSerializer(serializers.Serializer[Any]):
     was_passed_on = serializers.BooleanField(help_text="It is withdrawn: its replacement is not for its holders.")
     basis_withdrawn = serializers.BooleanField(help_text="A test that its result rests on was voided or changed.")
     layer_overtaken = serializers.BooleanField(
-        source="overtaken_because", help_text="It passes a layer that is no longer accepted."
+        source="overtaken_because", help_text="It passes a layer that is no longer accepted, or has a later deviation."
     )
     issued_at = serializers.DateTimeField()
     organisation = serializers.CharField()

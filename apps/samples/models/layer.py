@@ -38,6 +38,9 @@ class LayerQuerySet(PlacedQuerySet["Layer"]):
         """Keep the layers that are not struck out."""
         return self.filter(struck_because="")
 
+    def on_side(self, side: str) -> Self:
+        return self if side == Side.WHOLE else self.filter(side__in=[side, Side.WHOLE])
+
 
 class Layer(Placed):
     """A stretch of one lift of a work item. Its tests are the field sheets of its samples."""
@@ -102,13 +105,13 @@ class Layer(Placed):
         others = Layer.objects.filter(work_item__project__work_items=self.work_item_id, to_m__gt=F("from_m"))
         return bool(name) and (others.filter(pk__lt=self.pk) if self.pk else others).at(name).exists()
 
-    def _sharing_ground(self) -> LayerQuerySet:
-        others = Layer.objects.laid().filter(work_item=self.work_item_id).at(self.place)
-        others = others.within(self.place, self.from_m, self.to_m)
-        return others if self.side == Side.WHOLE else others.filter(side__in=[self.side, Side.WHOLE])
+    def sharing_ground(self, work_item: WorkItem | int) -> LayerQuerySet:
+        """Return the layers of `work_item` that lie over or under any part of this one, in the same stack."""
+        others = Layer.objects.laid().filter(work_item=work_item).at(self.place)
+        return others.within(self.place, self.from_m, self.to_m).on_side(self.side)
 
     def overlapping(self) -> LayerQuerySet:
-        return self._sharing_ground().filter(number=self.number).exclude(pk=self.pk)
+        return self.sharing_ground(self.work_item_id).filter(number=self.number).exclude(pk=self.pk)
 
     def unaccepted_below(self) -> LayerQuerySet:
-        return self._sharing_ground().filter(number__lt=self.number).exclude(state=LayerState.ACCEPTED)
+        return self.sharing_ground(self.work_item_id).filter(number__lt=self.number).exclude(state=LayerState.ACCEPTED)

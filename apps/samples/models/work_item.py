@@ -9,11 +9,10 @@ from apps.core.columns import ReadingField, between
 from apps.samples.models.project import Project
 from apps.samples.specifications import Specification
 
-EFFORTS = {"standard": "I", "modified": "II"}  # each with the numeral that begins its methods' names
 COMPACTION_METHODS = [
     ("standard", _("Standard effort (any method I)")),
     ("modified", _("Modified effort (any method II)")),
-    *((f"{numeral}-{mould}",) * 2 for numeral in EFFORTS.values() for mould in "ABCD"),
+    *((f"{numeral}-{mould}",) * 2 for numeral in ("I", "II") for mould in "ABCD"),
 ]
 
 

@@ -108,8 +108,12 @@ def _source_problems(links: Links) -> Iterator[Problem]:
         source = links.sources.get(path)
         if (field.own == "only" or field.when) and not (source and suits(links.sheet, field, source)):
             yield Problem(path, _("Choose an approved test of this sample, made by this method."))
-        elif source is None or (field.own != "only" and source.project != links.sheet.project):
-            yield Problem(path, _("Choose an approved sheet of this project."))
+        elif source is None or not (field.own == "only" or field.any_project or source.project == links.sheet.project):
+            of_kind, of_project = (
+                _("Choose an approved sheet of this kind."),
+                _("Choose an approved sheet of this project."),
+            )
+            yield Problem(path, of_kind if field.any_project else of_project)
         elif source.status != Status.APPROVED and source.latest_approved.status == Status.VOID:
             yield Problem(path, _("%(sheet)s has been voided. Choose another.", sheet=source))
         elif source.status == Status.SUPERSEDED:

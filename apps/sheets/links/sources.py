@@ -9,6 +9,8 @@ from apps.core.cells import neighbour
 from apps.core.i18n import display
 from apps.core.kinds import Kind
 from apps.core.links import Apparatus, Source
+from apps.core.text import fold
+from apps.samples.models import Project
 from apps.sheets.links.own_tests import suitable
 from apps.sheets.links.records import offered_by
 from apps.sheets.models import WITHDRAWN, Sheet
@@ -18,17 +20,41 @@ MAX_CHOICES = 200
 
 def candidates(sheet: Sheet, field: Source) -> list[Sheet]:
     """Return the approved sheets that a cell may name, newest first."""
-    of_project = Sheet.objects.of_project(sheet.project)
-    pool = Sheet.objects.filter(sample=sheet.sample_id) if field.own == "only" or field.when else of_project
-    return list(suitable(pool, field).for_lists()[:MAX_CHOICES])
+    if field.own == "only" or field.when:
+        return list(suitable(Sheet.objects.filter(sample=sheet.sample_id), field).for_lists()[:MAX_CHOICES])
+    return on_offer(sheet.project, field, sheet.sample.source if sheet.sample else "")
 
 
-def in_brief(sheet: Sheet) -> str:
-    """Return an approved sheet's label in a list of choices."""
+def on_offer(project: Project | None, field: Source, material_source: str = "") -> list[Sheet]:
+    """Return a project's sheets for a cell, then any that other projects can lend, in the order of their sources.
+
+    Those from `material_source` lead the others, and are offered however old they are.
+    """
+    own = list(suitable(Sheet.objects.of_project(project), field).for_lists()[:MAX_CHOICES])
+    if not field.any_project:
+        return own
+    others, wanted = suitable(Sheet.objects.exclude(approved_for=project), field).for_lists(), fold(material_source)
+    likely = others.filter(sample__search_text__contains=wanted)[:MAX_CHOICES] if wanted else ()
+
+    def rank(sheet: Sheet) -> tuple[bool, bool, str, int]:
+        name = fold(_detail(sheet, "source"))
+        return not name, name != wanted, name, -sheet.pk
+
+    return own + sorted({*likely, *others[:MAX_CHOICES]}, key=rank)
+
+
+def _detail(sheet: Sheet, name: str) -> str:
+    return details.get(name, "") if isinstance(details := sheet.sample_details, dict) else ""
+
+
+def in_brief(sheet: Sheet, seen_from: Project | None = None) -> str:
+    """Return an approved sheet's label in a list of choices. Another project's begins with its source of material."""
     results = "; ".join(f"{text} {field.unit}".strip() for field, text in sheet.headline[:2])
     revision = f"{_('Revision')} {sheet.revision}" if sheet.revision > 1 or sheet.status in WITHDRAWN else ""
-    material = details.get("material") if isinstance(details := sheet.sample_details, dict) else ""
-    return " · ".join(filter(None, [sheet.subject_code, results, material, revision, display(sheet.tested_on or "")]))
+    parts = [sheet.subject_code, results, _detail(sheet, "material"), revision, display(sheet.tested_on or "")]
+    if seen_from and sheet.approved_for_id not in (None, seen_from.pk):
+        parts = [_detail(sheet, "source"), *parts, str(sheet.approved_for)]
+    return " · ".join(filter(None, parts))
 
 
 def as_taken_now(snapshot: Mapping[str, Any], kind: Kind) -> dict[str, str]:

@@ -21,7 +21,7 @@ from apps.sheets.models import COMPLETED, EDITABLE, OPEN, WITHDRAWN, Sheet, Stat
 from apps.sheets.services import propagation, review
 from apps.sheets.services.cells import note_links, take_supplied
 from apps.sheets.services.locking import lock, move
-from apps.sheets.services.results import recalculate
+from apps.sheets.services.results import follow_surroundings, recalculate
 from apps.sheets.snapshot import digest_of
 from apps.sheets.storage import Store, prepare_all
 from apps.sheets.tasks import calculate_sheet
@@ -57,6 +57,8 @@ def _require_complete(sheet: Sheet) -> Worksheet:
     """Return the worksheet, or raise if anything on it is refused, missing, in error or unexplained."""
     if sheet.is_pending:
         recalculate(sheet)
+    else:
+        follow_surroundings(sheet)
     worksheet = Worksheet(sheet)
     if obstacles := worksheet.obstacles():
         raise ValidationError(obstacles)

@@ -14,8 +14,8 @@ from apps.sheets.storage import Store, result_rows
 from apps.sheets.worksheet import explained_by
 
 
-def recalculate(sheet: Sheet) -> None:
-    """Calculate `sheet` with no lock held, and store the outcome unless the sheet has moved on."""
+def _calculate(sheet: Sheet) -> None:
+    """Give `sheet` the outcome of its cells and of the records around it, without storing that."""
     cells = Store(sheet).read()
     validated = _gathered(sheet) or evaluation.validate(sheet.kind, cells)
     sheet.outcome = outcome = evaluation.calculate(sheet.kind, validated)
@@ -25,9 +25,30 @@ def recalculate(sheet: Sheet) -> None:
     for _receiver, findings in added:
         evaluation.add_findings(outcome, findings)
     evaluation.add_findings(outcome, register_checks.findings(Links(sheet, cells), outcome))
+    sheet.explained = explained_by(sheet, cells)
+
+
+def follow_surroundings(sheet: Sheet) -> None:
+    """Renew an open field sheet's findings, since the layers and materials around it change without its being edited.
+
+    Its readings keep their version. A submitted sheet takes a new one from `review`, as its content has changed.
+    """
+    if not sheet.kind.has_points or not sheet.is_open or sheet.is_pending:
+        return
+    before = sheet.outcome
+    _calculate(sheet)
+    if sheet.outcome["findings"] == before["findings"]:
+        sheet.outcome = before
+    else:
+        unchanged = Sheet.objects.open().filter(pk=sheet.pk, version=sheet.version)
+        unchanged.update(outcome=sheet.outcome, explained=sheet.explained)
+
+
+def recalculate(sheet: Sheet) -> None:
+    """Calculate `sheet` with no lock held, and store the outcome unless the sheet has moved on."""
+    _calculate(sheet)
     sheet.calculated_version, sheet.calculated_with = sheet.version, sheet.kind.calculator.version
     sheet.reset_attempts()
-    sheet.explained = explained_by(sheet, cells)
     columns = ("outcome", "explained", "calculated_version", "calculated_with", *jobs.INITIAL_STATE)
     with transaction.atomic():
         if _still_pending(sheet).update(**{name: getattr(sheet, name) for name in columns}):

@@ -12,7 +12,7 @@ from apps.accounts.models import Laboratory, ReportLanguage
 from apps.sheets.issued import issued_reports
 from apps.sheets.models import Sheet, Status
 from apps.sheets.services.locking import lock
-from apps.sheets.services.results import compile_again
+from apps.sheets.services.results import compile_again, follow_surroundings
 from apps.sheets.snapshot import digest_of, letterhead_of, take_snapshot
 from apps.sheets.worksheet import Worksheet
 
@@ -49,6 +49,7 @@ def tie_to_version(sheet: Sheet, content: Content) -> bool:
 def show(sheet: Sheet) -> Content | None:
     """Return what a submitted sheet would print, and bring its version in step. Call it before showing a sheet."""
     compile_again(sheet)
+    follow_surroundings(sheet)
     if sheet.status != Status.SUBMITTED:
         return None
     content = content_of(Worksheet(sheet))

@@ -100,11 +100,11 @@ def _unauthorised(user: User, sheet: Sheet) -> str:
 
 
 def _source_options(worksheet: Worksheet, editing: bool) -> dict[str, dict[str, str]]:
-    options = {}
+    options, project = {}, worksheet.sheet.project
     for path, field in worksheet.kind.schema.sources(worksheet.cells).items():
         named = worksheet.links.sources.get(path)
         offered = sources.candidates(worksheet.sheet, field) if editing else []
-        options[path] = {str(each.pk): sources.in_brief(each) for each in (*offered, named) if each}
+        options[path] = {str(each.pk): sources.in_brief(each, project) for each in (*offered, named) if each}
     return options
 
 

@@ -155,7 +155,10 @@ def _calibrations(calibrations: Iterable[Calibration]) -> Iterator[list[Any]]:
 
 
 def _source_sheets(sheets: Iterable[Sheet]) -> list[Sheet]:
-    """Return the other sheets that `sheets` use or cite, directly or through others."""
+    """Return the other sheets that `sheets` use or cite, directly or through others.
+
+    One that was borrowed is another client's record, so it is left out. The sheet that used it holds its values.
+    """
     found, waiting = dict[Sheet, None](), list(sheets)
     while waiting:
         snapshot = (sheet := waiting.pop()).snapshot or {}
@@ -165,7 +168,8 @@ def _source_sheets(sheets: Iterable[Sheet]) -> list[Sheet]:
         ]
         used = sheet.uses.filter(is_overtaken=False).values_list("source", flat=True)
         sources = Sheet.objects.filter(pk__in=[*used, *(each["sheet"] for each in cited)])
-        new = [each for each in sources if each not in found]
+        borrowed = {each["sheet"] for each in snapshot.get("sources", {}).values() if not each["subject"]}
+        new = [each for each in sources if each not in found and each.pk not in borrowed]
         found |= dict.fromkeys(new)
         waiting += new
     return [sheet for sheet in found if sheet not in sheets]

@@ -64,6 +64,7 @@ REFERENCE = Section(
             },
             otherwise="source_note",
             alone_gives=["laboratory_oversize_pct", "laboratory_max_size_mm"],
+            any_project=True,
         ),
         FOLLOWED,
         COMPACTION_METHOD,

@@ -1,0 +1,90 @@
+"""Judging approved material summaries against a work item that they may not have been made for."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+from itertools import groupby
+
+from apps.core import evaluation
+from apps.core.text import fold
+from apps.methods.grading.calculation.curve import Band
+from apps.methods.material.calculation import summary
+from apps.methods.material.calculation.judging import FAIL, MISSING, Judgement
+from apps.methods.material.calculation.readings import OtherResult, Requirement
+from apps.samples.models import Sample
+from apps.samples.specifications import Specification
+from apps.sheets.models import Sheet, Status
+
+
+def _number(row: Mapping[str, str], name: str) -> Decimal | None:
+    return Decimal(row[name]) if name in row else None
+
+
+def judge(sheet: Sheet, specification: Specification, required_k_pct: Decimal | None) -> list[Judgement]:
+    """Return what an approved summary's results make of each limit of `specification`, in its order."""
+    readings = evaluation.validate(sheet.kind, (sheet.snapshot or {})["cells"]).readings
+    found = {each.result: each.found for each in readings.others if each}
+    at_k = {95: readings.cbr_at_95_pct, 98: readings.cbr_at_98_pct, 100: readings.cbr_at_100_pct}
+    if required_k_pct in at_k and required_k_pct != readings.cbr_k_pct:
+        readings = replace(readings, cbr_k_pct=required_k_pct, cbr_at_required_pct=at_k[int(required_k_pct or 0)])
+    readings = replace(
+        readings,
+        required_k_pct=required_k_pct,
+        groups=specification.groups,
+        requirements=tuple(
+            Requirement(row["result"], _number(row, "least"), _number(row, "most"))
+            for row in specification.built_in_requirements
+        ),
+        others=tuple(
+            OtherResult(row["result"], _number(row, "least"), _number(row, "most"), found.get(row["result"]))
+            for row in specification.own_requirements
+        ),
+        envelope=tuple(
+            Band(_number(row, "size_mm"), _number(row, "least_pct"), _number(row, "most_pct"))
+            for row in specification.envelope
+        ),
+    )
+    return summary.calculate(readings).results.checks
+
+
+def rejections(
+    specification: Specification, required_k_pct: Decimal | None, source: str, sample: Sample | None, day: date
+) -> dict[Sheet, list[Judgement]]:
+    """Return the summaries that reject a material used on `day`, each with the limits that it fails.
+
+    The summaries of `sample`, on which its compaction test was made, always count. So do those of its `source`:
+    for each limit, the last with a result that was sampled by `day`, or else the first one after.
+    """
+    approved = Sheet.objects.filter(kind_slug="material", status=Status.APPROVED).select_related("sample")
+    likely = approved.filter(sample__search_text__contains=fold(source)).defer("snapshot") if fold(source) else ()
+    rejected: dict[Sheet, list[Judgement]] = {}
+    for sheets in (
+        approved.filter(sample=sample) if sample else (),
+        [each for each in likely if each.sample and fold(each.sample.source) == fold(source)],
+    ):
+        rejected = _deciding(sheets, specification, required_k_pct, day) | rejected
+    return rejected
+
+
+def _deciding(
+    sheets: Iterable[Sheet], specification: Specification, required_k_pct: Decimal | None, day: date
+) -> dict[Sheet, list[Judgement]]:
+    """Return the failures among the results nearest to `day`. Samples of one day count alike."""
+
+    def distance(sheet: Sheet) -> tuple[bool, int]:
+        sampled_on = (sheet.sample.sampled_on or sheet.sample.received_on) if sheet.sample else day
+        return sampled_on > day, abs(sampled_on - day).days
+
+    failed: dict[Sheet, list[Judgement]] = {}
+    decided: set[int] = set()
+    for _distance, of_day in groupby(sorted(sheets, key=lambda each: (distance(each), each.pk)), distance):
+        before = set(decided)
+        for sheet in of_day:
+            checks = judge(sheet, specification, required_k_pct)
+            decided |= {index for index, each in enumerate(checks) if each.verdict != MISSING}
+            if own := [each for index, each in enumerate(checks) if each.verdict == FAIL and index not in before]:
+                failed[sheet] = own
+        if len(decided) == len(checks):
+            break
+    return failed
