@@ -19,8 +19,8 @@ class PlaceField(forms.CharField):
     """One box for a stretch, a ramp with its stretch, a single chainage or a name. It cleans to a `Place`."""
 
     def __init__(self, **options: Any) -> None:
-        options = {"label": _("Chainages or place"), "max_length": MAX_TYPED_LENGTH} | options
-        super().__init__(**options)
+        usual: dict[str, Any] = {"label": _("Chainages or place"), "max_length": MAX_TYPED_LENGTH}
+        super().__init__(**usual | options)
         self.widget.attrs |= {"placeholder": _("Km 74+400 – Km 74+600, or Abutment M1"), "autocomplete": "off"}
 
     def clean(self, value: object) -> Place | None:
