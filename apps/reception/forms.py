@@ -70,6 +70,7 @@ class SampleForm(SharedFieldsForm):
     chainage_m = chainage_field()
 
     class Meta(SharedFieldsForm.Meta):
+        help_texts = {"station": _("Its open tests move with it, and take that station's tins.")}
         fields = [*_SHARED_FIELDS[:-1], *OWN_FIELDS, "notes"]
 
 

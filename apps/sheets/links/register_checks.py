@@ -44,7 +44,7 @@ def _station_findings(links: Links) -> Iterator[Finding]:
     has_namesakes = any(tins.filter(station=pk).exists() for pk in {item.station_id for item in foreign})
     is_doubtful = has_namesakes or (foreign == items and not sheet.kind.in_place)
     message = _(
-        "%(codes)s is registered at another place than this test (%(place)s). "
+        "%(codes)s is registered at %(place)s, and not at the place of this test. "
         "If the test was made there, change the sheet's place of test. If the item was moved, move it in the register.",
         codes=[item.code for item in foreign],
         place=[station.name if station else MAIN_OFFICE for station in dict.fromkeys(item.station for item in foreign)],

@@ -105,8 +105,7 @@ def test_tins_go_to_the_station_named_or_else_the_importers_and_come_back_from_a
     expected = {("1", None, 15), ("1", "Trạm A", 20), ("1", "Trạm B", 25), ("2", None, 16), ("C0", "Trạm A", None)}
     assert set(held("code", "station__name", "tare_g")) == expected
     exported = content_of(lab.api(lab.reader).get("/api/v1/exports/equipment.xlsx"))
-    again = check(lab, "equipment", exported)
-    assert (places(again), again["status"]) == ([], "nothing")
+    assert dict(check(lab, "equipment", exported)["preview"]["counts"]) == {"Already in LabDat": 5}
     assert places(check(lab, "equipment", listed("Trạm", "Trạm B"))) == ["C2"]
 
     bring(lab, "samples", drawn(f"Công trình|Vật liệu|Chỉ tiêu thí nghiệm\n{lab.project.name}|Cát|Độ ẩm"))
