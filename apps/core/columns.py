@@ -9,6 +9,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import BaseValidator, MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.backends.base.base import BaseDatabaseWrapper
+from django.utils.translation import gettext as _
 
 from apps.core.i18n import display
 from apps.core.numbers import out_of_range, plain
@@ -82,3 +83,10 @@ def explained(validators: Iterable[Any], column: str | None) -> list[Any]:
 
 def between(low: float, high: float) -> list[Any]:
     return [MinValueValidator(Decimal(str(low))), MaxValueValidator(Decimal(str(high)))]
+
+
+def refuse_grouped(value: Decimal) -> None:
+    """Refuse a large quantity with three decimals, since 10.000 is how ten thousand is written."""
+    if value.as_tuple().exponent == -3:
+        message = _("Write thousands without a mark, such as %(number)s.") % {"number": plain(value.scaleb(3))}
+        raise ValidationError(message)

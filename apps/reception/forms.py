@@ -21,7 +21,7 @@ from apps.sheets.models import samples_for_lists
 from apps.web.forms import RecordForm, RecordsField, SuggestingInput, read
 
 _SHARED_FIELDS = [
-    *("project", "work_item", "station", "request", "material", "source", "condition"),
+    *("project", "work_item", "station", "request", "material", "source", "mass_kg", "stands_for_m3", "condition"),
     *("sampled_by", "sampler_name", "witness", "sampled_on", "received_on", "due_on", "notes"),
 ]
 

@@ -6,8 +6,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from apps.audit.models import Record
-from apps.core.columns import ReadingField, between
 from apps.core.conditions import with_conditions
+from apps.core.columns import ReadingField, between, refuse_grouped
 from apps.web import slots
 
 MAX_BANDS, MAX_REQUIREMENTS = 20, 40
@@ -35,7 +35,11 @@ class Specification(Record):
     # A band has `size_mm`, `least_pct` and `most_pct`.
     requirements = models.JSONField(_("limits on results"), default=list, blank=True)
     envelope = models.JSONField(_("grading envelope"), default=list, blank=True)
-    one_set_per_m3 = ReadingField(_("one set of tests for each (m³)"), validators=between(10, 10_000_000))
+    one_set_per_m3 = ReadingField(
+        _("one set of tests for each (m³)"),
+        validators=[*between(10, 10_000_000), refuse_grouped],
+        help_text=_("Placed from one source. Blank counts no sets."),
+    )
 
     searched = ("name", "reference")
 

@@ -6,6 +6,8 @@ from decimal import Decimal
 from apps.accounts.models import Laboratory
 from apps.reception.receipts import minute_response
 from apps.reports.printing import pdf
+from apps.samples.models import Sample
+from tests.exchange.bringing import bring, cells_in, workbook
 from tests.laboratory import in_order, pdf_pages
 
 
@@ -28,3 +30,15 @@ def test_a_witness_is_not_made_to_sign_for_a_sample_that_they_did_not_see(lab, m
     html = minute_response([seen, unseen]).content.decode()
     assert html.count("Giám sát 1") == 1
     assert in_order(html, seen.number, "Giám sát 1", unseen.number)
+
+
+def test_mass_and_quantity_go_through_a_register_and_are_never_guessed(lab):
+    headings = ["Vật liệu", "Khối lượng mẫu", "KL mẫu (kg)", "Khối lượng đại diện (m3)"]
+    bring(lab, "samples", workbook([headings, ["Cát", 3, 45.5, "10.000"]]), project=lab.project)
+    bring(lab, "samples", workbook([headings[:2], ["Sét", 2000]]), project=lab.project)
+    assert list(Sample.objects.values_list("mass_kg", "stands_for_m3")) == [(None, None), (Decimal("45.5"), 10000)]
+    api = lab.api(lab.technician)
+    assert [45.5, 10000] in [list(row[-2:]) for row in cells_in(api.get("/api/v1/exports/samples.xlsx"))]
+    typed = {"project": lab.project.pk, "material": "Cát", "mass_kg": "45.500", "stands_for_m3": "10.000"}
+    assert "such as 10000" in api.post("/api/v1/samples/", typed).text
+    assert api.post("/api/v1/samples/", typed | {"stands_for_m3": 10000}).json()["stands_for_m3"] == "10000"

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 from math import ceil, floor, log10
 
@@ -36,6 +37,21 @@ def _round_logarithms(low: float, high: float, most: int) -> list[tuple[float, s
     return [(float(each), f"{each:f}") for each in values[:: ceil(len(values) / (most + 2))]]
 
 
+def _round_days(low: float, high: float, most: int) -> list[tuple[float, str]]:
+    """Return ticks among days' ordinals: the first of each few months, or over a short time each few days.
+
+    >>> [text for _day, text in _round_days(date(2025, 11, 20).toordinal(), date(2026, 9, 2).toordinal(), 4)]
+    ['01/2026', '04/2026', '07/2026']
+    """
+    if high - low < 75:
+        return [(day, f"{date.fromordinal(round(day)):%d/%m/%y}") for day, _digits in round_values(low, high, most, 1)]
+    first, last = (12 * day.year + day.month - 1 for day in (date.fromordinal(floor(end)) for end in (low, high)))
+    wanted = (last - first) / most
+    step = next((each for each in (1, 2, 3, 6) if each >= wanted), 12 * ceil(wanted / 12))
+    days = [date(month // 12, month % 12 + 1, 1) for month in range(first + 1, last + 1) if month % step == 0]
+    return [(day.toordinal(), f"{day:%m/%Y}") for day in days]
+
+
 def _as_chainage(metres: float) -> str:
     return format_chainage(Decimal(round(metres))) if metres >= 0 else ""
 
@@ -48,6 +64,7 @@ class Axis:
     margin: float = 0.05  # beyond the values, as a share of their range
     is_logarithmic: bool = False
     is_reversed: bool = False
+    is_time: bool = False
     most_ticks: int = 8
     least_step: float = 0
     ticks: Sequence[float] = ()  # where none are given, they stand at round values
@@ -56,6 +73,10 @@ class Axis:
 
     def mark_chainages(self, most: int = 5) -> None:
         self.most_ticks, self.least_step, self.label = most, 1, _as_chainage
+
+    def mark_days(self, most: int = 6) -> None:
+        """Make it an axis of time, whose values are days as `date.toordinal` gives them."""
+        self.most_ticks, self.least_step, self.is_time = most, 1, True
 
     def limits(self) -> tuple[float, float]:
         """Return the axis's low and high ends, which differ even around a single value."""
@@ -88,6 +109,8 @@ class Axis:
         (low, high), most = self.limits(), max(2, min(most, self.most_ticks))
         if self.ticks:
             found = [(each, f"{each:g}") for each in self.ticks if low <= each <= high]
+        elif self.is_time:
+            found = _round_days(low, high, most)
         elif self.is_logarithmic:
             found = _round_logarithms(low, high, most)
         else:

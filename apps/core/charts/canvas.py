@@ -61,7 +61,8 @@ class Tip(NamedTuple):
 
     at: Point
     lines: Sequence[str]
-    leads_to: str  # the path of a specimen, or nothing
+    leads_to: str = ""  # the path of a specimen
+    href: str = ""  # another page, which makes the point a link that needs no script
 
 
 class Canvas:

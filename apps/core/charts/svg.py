@@ -155,11 +155,14 @@ class _Picture:
                 x += room
 
     def tips(self) -> Iterator[str]:
-        for at, lines, leads_to in self.canvas.tips:
+        for at, lines, leads_to, href in self.canvas.tips:
             for x, y in self._inside([at]):
-                tip = "&#10;".join(map(escape, lines))
-                link = f' data-goes-to="{escape(leads_to)}"' if leads_to else ""
-                yield f'<circle cx="{x:.1f}" cy="{y:.1f}" r="8" fill="none" data-tip="{tip}"{link}/>'
+                tip, circle = "&#10;".join(map(escape, lines)), f'<circle cx="{x:.1f}" cy="{y:.1f}" r="8" fill="none"'
+                if href:
+                    yield f'<a href="{escape(href)}"><title>{tip}</title>{circle} pointer-events="all"/></a>'
+                else:
+                    link = f' data-goes-to="{escape(leads_to)}"' if leads_to else ""
+                    yield f'{circle} data-tip="{tip}"{link}/>'
 
 
 def svg_of(canvas: Canvas, size_in: tuple[float, float]) -> str:

@@ -12,7 +12,7 @@ from django_stubs_ext import StrOrPromise
 from apps.accounts.models import station_field
 from apps.audit.models import Record
 from apps.core.chainage import format_chainage
-from apps.core.columns import ReadingField, between
+from apps.core.columns import ReadingField, between, refuse_grouped
 from apps.core.i18n import display, localize_number
 from apps.samples.models.layer import Layer, witness_field
 from apps.samples.models.project import Project
@@ -67,7 +67,9 @@ class Sample(Record, IndexProperties):
     sampler_name = models.CharField(_("sampler's name"), max_length=100, blank=True)
     witness = witness_field()
     mass_kg = ReadingField(_("mass of the sample (kg)"), validators=between(0.01, 5000))
-    stands_for_m3 = ReadingField(_("quantity that it stands for (m³)"), validators=between(1, 10_000_000))
+    stands_for_m3 = ReadingField(
+        _("quantity that it stands for (m³)"), validators=[*between(1, 10_000_000), refuse_grouped]
+    )
     received_on = models.DateField(_("date received"), default=timezone.localdate, db_index=True)
     condition = models.CharField(_("condition on receipt"), max_length=150, blank=True)
     due_on = models.DateField(_("due date"), null=True, blank=True)

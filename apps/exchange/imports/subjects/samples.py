@@ -75,6 +75,11 @@ LOCATION = Column(PLACE, gettext_lazy("Sample location"), aliases=["Địa chỉ
 FAR_END = Column(TO_CHAINAGE, gettext_lazy("Chainage, to"), aliases=["Lý trình đến", "Đến lý trình"])
 _TESTS = ("Chỉ tiêu thí nghiệm", "Chỉ tiêu", "Chỉ tiêu yêu cầu", "Yêu cầu thí nghiệm", "Nội dung thí nghiệm")
 TESTS = Column("tests", gettext_lazy("Tests requested"), aliases=[gettext_lazy("Tests"), *_TESTS], runs_on=True)
+# Only a heading with its unit names one of these. A bare "Khối lượng mẫu" may be grams, or a count of samples.
+_AMOUNTS = [
+    replace(own("mass_kg"), aliases=["Sample mass (kg)"], unit="kg"),
+    replace(own("stands_for_m3"), aliases=["Khối lượng đại diện (m³)"], unit="m³"),
+]
 COLUMNS = [
     *IDENTITY,
     shared("due_on", gettext_lazy("Due"), "Ngày hẹn trả", "Ngày hẹn trả kết quả", "Hẹn trả"),
@@ -82,6 +87,7 @@ COLUMNS = [
     *DETAILS,
     own("notes"),
     *(own(name) for name in PROPERTIES),
+    *_AMOUNTS,
 ]
 KNOWN = [*COLUMNS, LOCATION, FAR_END]
 

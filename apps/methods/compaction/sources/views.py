@@ -1,6 +1,5 @@
 """The panel of compaction results by source on a project's page, and its API route."""
 
-from datetime import date
 from typing import Any
 
 from django.http import HttpResponse
@@ -30,8 +29,7 @@ def _chart_over_time(source: results.Source, name: str, label: str) -> str:
         (source.outliers, (Marker(colour=WARNING, size=11, is_hollow=True),)),
     ):
         canvas.add([(each.tested_on.toordinal(), float(getattr(each, name))) for each in peaks], *styles)
-    canvas.x.most_ticks, canvas.x.least_step = 5, 1
-    canvas.x.label = lambda day: f"{date.fromordinal(round(day)):%d/%m/%y}"
+    canvas.x.mark_days()
     canvas.y.margin, canvas.y.title = 0.15, label
     return svg_of(canvas, (5.2, 2.1))
 

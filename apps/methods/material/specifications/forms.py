@@ -28,7 +28,7 @@ class SpecificationForm(RecordForm[Specification]):
 
     class Meta(RecordForm.Meta):
         model = Specification
-        fields = ["name", "reference", "groups"]
+        fields = ["name", "reference", "groups", "one_set_per_m3"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
