@@ -34,8 +34,8 @@ def test_a_witness_is_not_made_to_sign_for_a_sample_that_they_did_not_see(lab, m
 
 def test_mass_and_quantity_go_through_a_register_and_are_never_guessed(lab):
     headings = ["Vật liệu", "Khối lượng mẫu", "KL mẫu (kg)", "Khối lượng đại diện (m3)"]
-    bring(lab, "samples", workbook([headings, ["Cát", 3, 45.5, "10.000"]]), project=lab.project)
-    bring(lab, "samples", workbook([headings[:2], ["Sét", 2000]]), project=lab.project)
+    bring(lab, "samples", workbook([headings, ["Cát", 3, 45.5, "10.000"]]), project=lab.project.pk)
+    bring(lab, "samples", workbook([headings[:2], ["Sét", 2000]]), project=lab.project.pk)
     assert list(Sample.objects.values_list("mass_kg", "stands_for_m3")) == [(None, None), (Decimal("45.5"), 10000)]
     api = lab.api(lab.technician)
     assert [45.5, 10000] in [list(row[-2:]) for row in cells_in(api.get("/api/v1/exports/samples.xlsx"))]
