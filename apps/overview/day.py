@@ -1,6 +1,6 @@
 """The counts at the top of the home page: the laboratory's or one station's work for the day."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from django.urls import reverse
@@ -22,9 +22,10 @@ class Tile(NamedTuple):
     count: int  # type: ignore[assignment]
     url: str
     is_pressing: bool = False
+    rows: Sequence[object] = ()  # what it counts, if a panel lists that
 
 
-registered_tiles: list[Callable[[Scope], Tile]] = []  # higher apps add theirs in `ready()`
+registered_tiles: list[Callable[[Scope], Tile | None]] = []  # higher apps add theirs as they load
 
 
 def _sheets_tile(scope: Scope, status: str, title: str, is_pressing: bool = False) -> Tile:
@@ -47,7 +48,7 @@ def tiles(scope: Scope = EVERYWHERE) -> list[Tile]:
         Tile("weighing", _("Due for weighing"), _count_due(scope, "oven"), "#weighing"),
         *([Tile("soaking", _("Soaking ended"), soaked, "#soaking", is_pressing=True)] if soaked else []),
         _sheets_tile(scope, "submitted", _("Awaiting approval")),
-        *(make_tile(scope) for make_tile in registered_tiles),
+        *filter(None, (make_tile(scope) for make_tile in registered_tiles)),
         Tile("unplaced", _("Unplaced readings"), unplaced, f"{reverse('gateway:readings')}?state=waiting{scope.query}"),
         Tile("calibration", _("Calibrations falling due"), falling_due, calibrations),
     ]

@@ -7,7 +7,7 @@ from apps.accounts.models import Laboratory
 from apps.reception.receipts import minute_response
 from apps.reports.printing import pdf
 from apps.samples.models import Sample
-from tests.exchange.bringing import bring, cells_in, workbook
+from tests.exchange.bringing import bring, cells_in, check, workbook
 from tests.laboratory import in_order, pdf_pages
 
 
@@ -33,10 +33,11 @@ def test_a_witness_is_not_made_to_sign_for_a_sample_that_they_did_not_see(lab, m
 
 
 def test_mass_and_quantity_go_through_a_register_and_are_never_guessed(lab):
-    headings = ["Vật liệu", "Khối lượng mẫu", "KL mẫu (kg)", "Khối lượng đại diện (m3)"]
-    bring(lab, "samples", workbook([headings, ["Cát", 3, 45.5, "10.000"]]), project=lab.project.pk)
-    bring(lab, "samples", workbook([headings[:2], ["Sét", 2000]]), project=lab.project.pk)
-    assert list(Sample.objects.values_list("mass_kg", "stands_for_m3")) == [(None, None), (Decimal("45.5"), 10000)]
+    headings = ["Vật liệu", "KL mẫu (kg)", "Khối lượng đại diện (m3)"]
+    bring(lab, "samples", workbook([headings, ["Cát", 45.5, "10.000"]]), project=lab.project.pk)
+    unitless = check(lab, "samples", workbook([["Vật liệu", "Khối lượng mẫu"], ["Sét", 2000]]), project=lab.project.pk)
+    assert "is not understood" in unitless["preview"]["problems"][0]["message"]
+    assert list(Sample.objects.values_list("mass_kg", "stands_for_m3")) == [(Decimal("45.5"), 10000)]
     api = lab.api(lab.technician)
     assert [45.5, 10000] in [list(row[-2:]) for row in cells_in(api.get("/api/v1/exports/samples.xlsx"))]
     typed = {"project": lab.project.pk, "material": "Cát", "mass_kg": "45.500", "stands_for_m3": "10.000"}

@@ -10,6 +10,8 @@ from apps.core.standards import Standard, Standards
 from apps.methods.atterberg.charts import PLASTICITY
 from apps.methods.material import charts, examples, models, schema, worked
 from apps.methods.material.calculation import readings, summary
+from apps.methods.material.sources.sets import due_tile
+from apps.overview.day import registered_tiles
 
 
 def _properties(reported: Mapping[str, str]) -> dict[str, str | None]:
@@ -41,3 +43,4 @@ register(
         examples=Examples(examples.EXAMPLES, worked.WORKED),
     )
 )
+registered_tiles.append(due_tile)

@@ -52,22 +52,20 @@ class SourceSample:
         }
 
 
-def _samples_with_results() -> QuerySet[Sample]:
-    tested = Sheet.objects.filter(sample=OuterRef("pk"), kind_slug__in=_KINDS, status=Status.APPROVED)
-    return Sample.objects.filter(
-        Exists(tested) | Q(liquid_limit_pct__isnull=False) | Q(passing_0_075_mm_pct__isnull=False)
-    )
+def from_source(name: str) -> QuerySet[Sample]:
+    """Return a source's samples, from any project. Case and diacritics do not count in `name`."""
+    wanted = fold(name)
+    likely = Sample.objects.filter(search_text__contains=wanted) if wanted else Sample.objects.none()
+    spellings = [each for each in likely.order_by().values_list("source", flat=True).distinct() if fold(each) == wanted]
+    return Sample.objects.filter(source__in=spellings, cancelled_because="")
 
 
 def samples_of(name: str) -> list[SourceSample]:
-    """Return a source's latest samples, from any project. Case and diacritics do not count in `name`."""
-    wanted = fold(name)
-    likely = _samples_with_results().filter(search_text__contains=wanted) if wanted else Sample.objects.none()
-    spellings = [each for each in likely.order_by().values_list("source", flat=True).distinct() if fold(each) == wanted]
-    found = {
-        each.pk: SourceSample(each)
-        for each in likely.filter(source__in=spellings).select_related("project")[:MAX_SAMPLES]
-    }
+    """Return a source's latest samples that have results to compare."""
+    tested = Sheet.objects.filter(sample=OuterRef("pk"), kind_slug__in=_KINDS, status=Status.APPROVED)
+    with_results = Exists(tested) | Q(liquid_limit_pct__isnull=False) | Q(passing_0_075_mm_pct__isnull=False)
+    latest = from_source(name).filter(with_results).select_related("project")[:MAX_SAMPLES]
+    found = {each.pk: SourceSample(each) for each in latest}
     tests = Sheet.objects.filter(sample__in=found, kind_slug__in=_KINDS, status=Status.APPROVED).for_lists()
     tests = tests.defer(None).select_related("sample__work_item__specification")
     for sheet in sorted(tests, key=Sheet.recency):
@@ -76,10 +74,10 @@ def samples_of(name: str) -> list[SourceSample]:
 
 
 def names_in(project: Project) -> list[tuple[str, int]]:
-    """Return the names of a project's sources, each with its number of samples that have results."""
+    """Return the names of a project's sources, each with its number of samples. A layer is no sample."""
     counts: dict[str, tuple[str, int]] = {}
-    rows = _samples_with_results().filter(project=project).exclude(source="").order_by("source")
-    for name, count in rows.values_list("source").annotate(count=Count("pk")):
+    rows = project.samples.filter(cancelled_because="").exclude(source="").order_by("source")
+    for name, count in rows.values_list("source").annotate(count=Count("pk", filter=Q(is_layers_own=False))):
         spelling, before = counts.get(fold(name), (name, 0))
         counts[fold(name)] = spelling, before + count
     return list(counts.values())

@@ -8,8 +8,9 @@ from django_stubs_ext import StrOrPromise
 from apps.core import registry
 from apps.core.cells import pattern_of
 from apps.core.conditions import split_conditions
-from apps.core.fields import Field
+from apps.core.fields import Field, Result
 from apps.core.i18n import display
+from apps.core.numbers import plain
 from apps.methods.grading.calculation.curve import NAMED_SIEVES
 from apps.methods.material.calculation.judging import is_read_off
 from apps.methods.material.group_names import worded
@@ -123,3 +124,9 @@ def limit(text: str) -> str:
 @register.filter
 def has_interpolated(checks: list[dict[str, Any]]) -> bool:
     return any(each["is_interpolated"] for each in checks)
+
+
+@register.filter
+def as_result(value: Decimal | None, result: Result) -> str:
+    """Return a number as that result prints, with its unit."""
+    return "—" if value is None else f"{result.display(plain(value))} {result.unit}".rstrip()
