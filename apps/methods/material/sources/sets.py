@@ -120,8 +120,8 @@ def _verdicts(specifications: Mapping[int, Specification]) -> dict[tuple[str, in
     The latest approved summary counts. It counts for the specification that it cites, if the work item now has another.
     """
     cited = {each.citation: pk for pk, each in specifications.items()}
-    own = (row["result"].partition(".")[0] for each in specifications.values() for row in each.own_requirements)
-    in_hand = Q(status__in=OPEN, kind_slug__in={"material", *(each.kind for each in CITED), *own}, amends=None)
+    limited = (row["result"].partition(".")[0] for each in specifications.values() for row in each.requirements)
+    in_hand = Q(status__in=OPEN, kind_slug__in={"material", *(each.kind for each in CITED), *limited}, amends=None)
     sheets = Sheet.objects.filter(in_hand | Q(kind_slug="material", status=Status.APPROVED)).exclude(sample__source="")
     sheets = sheets.annotate(is_sound=~Q(pk__in=Sheet.objects.on_withdrawn_basis().values("pk")))
     rows: Any = sheets.order_by("tested_on", "pk").values_list(

@@ -1,0 +1,150 @@
+"""A source's results over time, and its sets of tests against the volume placed."""
+
+import statistics
+from datetime import date
+from decimal import Decimal
+from html import unescape
+
+import pytest
+
+from apps.core import registry
+from apps.methods.material.sources import charts, sets
+from apps.methods.material.sources.limits import limits_on
+from apps.methods.material.sources.trends import Point, Trend
+from apps.methods.material.specifications.services import save_specification
+from apps.samples.models import Layer, Project
+from apps.samples.specifications import Specification
+from apps.sheets.services import lifecycle
+from tests.laboratory import example, in_order
+from tests.methods.material.pit import amended, fill_item, summary_of
+
+PIT = "Mỏ Đồi Ông"
+
+
+def trends_in(lab, result):
+    return lab.api(lab.reader).get("/api/v1/material-source/trends/", {"name": "mo doi ong", "result": result}).json()
+
+
+def test_a_trend_pools_only_results_in_force_that_can_be_compared(lab):
+    item = fill_item(lab)
+
+    def tested(kind, index, **changes):
+        return lab.approved(kind, example(kind, index, **changes), source=PIT, work_item=item)
+
+    cups, cone = [tested("atterberg", 0), tested("atterberg", 2)], tested("atterberg", 1)
+    cups[0] = amended(lab, cups[0], {"remarks": "Checked"})
+    lifecycle.void(lab.supervisor, tested("atterberg", 0), "Wrong sample")
+    lab.submitted("atterberg", source=PIT)
+    lab.approved("atterberg", source=f"{PIT} 2")
+    by_cup, by_cone = trends_in(lab, "atterberg.liquid_limit_pct")
+    values = [float(each.outcome["reported"]["liquid_limit_pct"]) for each in cups]
+    assert {each["sheet"] for each in by_cup["points"]} == {each.pk for each in cups}
+    assert float(by_cup["mean"]) == statistics.mean(values)
+    assert float(by_cup["standard_deviation"]) == round(statistics.stdev(values), 1) > 0
+    assert by_cup["limits"] == [{"specification": item.specification_id, "least": None, "most": "40"}]
+    assert (by_cone["conditions"], by_cone["mean"], by_cone["standard_deviation"]) == (
+        {"method": "cone"},
+        "34.70",
+        None,
+    )
+    assert by_cone["limits"] == []
+    page = lab.browser(lab.reader).get("/material-source/", {"name": PIT}).text
+    assert all(f'<a href="{each.get_absolute_url()}"><title>' in page for each in cups)
+    assert f'href="{cone.get_absolute_url()}"' not in page
+
+    for method in ("I-D", "II-D"):
+        sheet = tested("compaction", 0)
+        type(sheet.compactiontest).objects.filter(pk=sheet.pk).update(method=method)
+    assert [each["count"] for each in trends_in(lab, "max_dry_density_g_cm3")] == [1, 1]
+
+
+def trend_of(slug, path, *texts, doubted=()):
+    points = [
+        Point(at, "M", date(2026, 1 + at, 9), text, None if text == "NP" else Decimal(text), False, text in doubted)
+        for at, text in enumerate(texts)
+    ]
+    return Trend(registry.get(slug), path, {}, points)
+
+
+def test_np_and_results_in_doubt_do_not_count_and_k_has_a_log_scale():
+    trend = trend_of("atterberg", "plasticity_index", "10", "NP", "14", "90", doubted=["90"])
+    assert (trend.mean, trend.standard_deviation) == (12, Decimal("2.8"))  # √8
+    assert charts.over_time(trend).count("<a href") == 3
+    assert charts.over_time(trend_of("atterberg", "plasticity_index", "NP")) == ""
+    k = charts.over_time(trend_of("permeability", "k20_cm_s", "0.000120", "0.00130", "0.150"))  # mean − s is negative
+    assert in_order(k.replace(",", "."), ">0.0001<", ">0.001<", ">0.01<", ">0.1<")
+
+
+@pytest.mark.parametrize(
+    ("slug", "path", "conditions", "expected"),
+    [
+        ("cbr", "cbr_at_required_pct", {"soaking": "soaked", "required_k_pct": "95"}, [(6, None)]),
+        ("cbr", "cbr_at_required_pct", {"soaking": "soaked", "required_k_pct": "98"}, []),
+        ("cbr", "cbr_at_required_pct", {"soaking": "unsoaked", "required_k_pct": "95"}, []),
+        ("atterberg", "plasticity_index", {"method": "cone"}, [(0, 17)]),
+        ("atterberg", "plasticity_index", {"method": "casagrande"}, []),
+        ("grading", "passing_2_mm_pct", {}, [(20, 45)]),
+        ("own-abrasion", "loss_pct", {}, [(None, 35)]),
+        ("grading", "loss_pct", {}, []),
+    ],
+)
+def test_a_limit_is_drawn_only_on_the_result_that_it_judges(slug, path, conditions, expected):
+    requirements = [
+        {"result": "cbr_at_required_pct", "least": "6"},
+        {"result": "cone_plasticity_index", "least": "0", "most": "17"},
+        {"result": "own-abrasion.loss_pct", "most": "35"},
+    ]
+    envelope = [{"size_mm": "2.0", "least_pct": "20", "most_pct": "45"}]
+    uses = [(Specification(pk=1, requirements=requirements, envelope=envelope), Decimal(95))] * 2
+    assert [(each.least, each.most) for each in limits_on(slug, path, conditions, uses)] == expected
+
+
+def test_sets_fall_due_with_the_volume_placed(lab, django_assert_num_queries):
+    item, api, browser = fill_item(lab), lab.api(lab.reader), lab.browser(lab.reader)
+
+    def lay(number, **more):
+        sizes = {"from_m": 0, "to_m": 200, "width_m": Decimal("12.5"), "thickness_cm": 20, "material_source": PIT}
+        return Layer.objects.create(work_item=item, number=number, **sizes | more)  # 500 m³
+
+    def told(*names):
+        (row,) = api.get("/api/v1/material-source/sets/", {"name": PIT}).json()
+        return tuple(row[name] for name in names)
+
+    def due_today():
+        return {each["key"]: each["count"] for each in api.get("/api/v1/me/day/").json()}.get("sources_due")
+
+    lay(1)
+    with django_assert_num_queries(1):
+        assert sets.due_tile() is None
+    item.specification.one_set_per_m3 = Decimal(1000)
+    save_specification(lab.supervisor, item.specification)
+    assert (told("volume_m3", "sets_due"), due_today()) == (("500.0", 1), 1)
+
+    failing, sample = (lab.sample(work_item=item, source=name) for name in (PIT, "mo doi ong"))
+    lab.approved("grading", example("grading", 1), on=failing)
+    summary = summary_of(lab, failing)
+    lab.type(summary, {"reasons.results_missing": "It has failed already"})
+    lab.approve(summary)
+    grading, limits = (lab.filled(kind, on=sample) for kind in ("grading", "atterberg"))
+    assert told("sets_passed", "sets_failed", "sets_in_progress", "state") == (0, 1, 1, "due")
+    lab.approve(grading), lab.approve(limits), lab.approve(summary_of(lab, sample))
+
+    for side in ("left", "right"):
+        lay(2, side=side, width_m=Decimal("6.25"), material_source=PIT.upper())
+    lay(3, struck_because="Twice")
+    assert (told("volume_m3", "sets_in_progress", "state"), due_today()) == (("1000.0", 0, "covered"), None)
+    lay(1, place="Mố M1", from_m=None, to_m=None)
+    assert (told("unmeasured_layers", "state"), due_today()) == ((1, "unknown"), None)
+    unmeasured = lay(3, width_m=None)
+    assert (told("volume_m3", "unmeasured_layers"), due_today()) == (("1000.0", 2), 0)
+    assert unmeasured.get_absolute_url() in browser.get("/material-source/", {"name": PIT}).text
+    lay(4, to_m=1)
+    assert (told("volume_m3", "sets_wanted", "sets_due"), due_today()) == (("1002.5", 2, 1), 1)
+
+    lifecycle.void(lab.supervisor, limits, "Wrong tins")  # which puts the summary in doubt
+    lay(5, material_source="")
+    with django_assert_num_queries(3):
+        assert [(each.name and each.sets_passed, each.sets_due) for each in sets.tallies()] == [("", 1), (0, 2)]
+    assert in_order(unescape(browser.get("/").text), 'id="sources-due"', "No source named", "> 1002.5 m³", "0 / 2")
+    Project.objects.update(is_open=False)
+    assert due_today() is None
