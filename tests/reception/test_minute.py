@@ -39,7 +39,9 @@ def test_mass_and_quantity_go_through_a_register_and_are_never_guessed(lab):
     assert "is not understood" in unitless["preview"]["problems"][0]["message"]
     assert list(Sample.objects.values_list("mass_kg", "stands_for_m3")) == [(Decimal("45.5"), 10000)]
     api = lab.api(lab.technician)
-    assert [45.5, 10000] in [list(row[-2:]) for row in cells_in(api.get("/api/v1/exports/samples.xlsx"))]
+    assert [45.5, 10000] in [
+        [cell.value for cell in row[-2:]] for row in cells_in(api.get("/api/v1/exports/samples.xlsx"))
+    ]
     typed = {"project": lab.project.pk, "material": "Cát", "mass_kg": "45.500", "stands_for_m3": "10.000"}
     assert "such as 10000" in api.post("/api/v1/samples/", typed).text
     assert api.post("/api/v1/samples/", typed | {"stands_for_m3": 10000}).json()["stands_for_m3"] == "10000"

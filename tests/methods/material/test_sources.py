@@ -17,6 +17,7 @@ from apps.samples.specifications import Specification
 from apps.sheets.services import lifecycle
 from tests.laboratory import example, in_order
 from tests.methods.material.pit import amended, fill_item, summary_of
+from tests.methods.resilient_modulus.specimens import clay, true_modulus
 
 PIT = "Mỏ Đồi Ông"
 
@@ -53,9 +54,24 @@ def test_a_trend_pools_only_results_in_force_that_can_be_compared(lab):
     assert f'href="{cone.get_absolute_url()}"' not in page
 
     for method in ("I-D", "II-D"):
-        sheet = tested("compaction", 0)
-        type(sheet.compactiontest).objects.filter(pk=sheet.pk).update(method=method)
+        tested("compaction", 0, method=method)
     assert [each["count"] for each in trends_in(lab, "max_dry_density_g_cm3")] == [1, 1]
+
+
+def test_mr_is_plotted_at_the_stresses_of_its_limit(lab):
+    item = fill_item(lab)
+    limit = {
+        "result": "resilient-modulus.modulus_mpa",
+        "least": "40",
+        "confining_kpa": "13.8",
+        "max_stress_kpa": "41.4",
+    }
+    item.specification.requirements = [limit, limit | {"confining_kpa": "70"}]  # which was not tested
+    save_specification(lab.supervisor, item.specification)
+    clay(lab, source=PIT, work_item=item)
+    (trend,) = [each for each in trends_in(lab, "") if each["limits"]]
+    assert float(trend["mean"]) == pytest.approx(true_modulus(13.8, 41.4), abs=0.2)
+    assert trend["limits"][0]["least"] == "40"
 
 
 def trend_of(slug, path, *texts, doubted=()):
@@ -63,7 +79,7 @@ def trend_of(slug, path, *texts, doubted=()):
         Point(at, "M", date(2026, 1 + at, 9), text, None if text == "NP" else Decimal(text), False, text in doubted)
         for at, text in enumerate(texts)
     ]
-    return Trend(registry.get(slug), path, {}, points)
+    return Trend(registry.get(slug), path, registry.get(slug).schema.results[path], {}, points)
 
 
 def test_np_and_results_in_doubt_do_not_count_and_k_has_a_log_scale():

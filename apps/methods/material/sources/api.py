@@ -57,7 +57,7 @@ class TrendSerializer(serializers.Serializer[Any]):
     title = serializers.CharField()
     unit = serializers.CharField(source="result.unit")
     conditions = serializers.DictField(child=serializers.CharField(), help_text="The cells that its tests share.")
-    count = serializers.IntegerField(source="values.__len__", help_text="How many results the statistics rest on.")
+    count = serializers.IntegerField(help_text="How many results the statistics rest on.")
     mean = ExactNumberField(allow_null=True)
     standard_deviation = ExactNumberField(allow_null=True, help_text="With n − 1.")
     limits = TrendLimitSerializer(many=True)

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from apps.core.links import Source
 from apps.methods.grading.calculation.curve import NAMED_SIEVES
 from apps.methods.material.schema import TESTS
-from apps.samples.specifications import Specification
+from apps.samples.specifications import Specification, result_limited_by
 
 CITED = [each for section in TESTS for each in section.fields if isinstance(each, Source)]
 
@@ -27,7 +27,7 @@ def _names_of(slug: str, path: str, conditions: Mapping[str, str]) -> Iterator[s
 
 
 def limits_on(
-    slug: str, path: str, conditions: Mapping[str, str], uses: Iterable[tuple[Any, Decimal | None]]
+    slug: str, path: str, conditions: Mapping[str, str], uses: Iterable[tuple[Specification, Decimal | None]]
 ) -> list[Limit]:
     """Return the limits on a result. Each of `uses` is a work item's specification, with its required K."""
     names, sieve = set(_names_of(slug, path, conditions)), NAMED_SIEVES.get(path) if slug == "grading" else None
@@ -36,7 +36,11 @@ def limits_on(
     for specification, required_k in uses:
         if read_at_k and required_k not in (None, Decimal(read_at_k)):
             continue
-        ends = [(each.get("least"), each.get("most")) for each in specification.requirements if each["result"] in names]
+        ends = [
+            (each.get("least"), each.get("most"))
+            for each in specification.requirements
+            if result_limited_by(each) in names
+        ]
         bands = (each for each in specification.envelope if Decimal(each["size_mm"]) == sieve)
         ends += [(each.get("least_pct"), each.get("most_pct")) for each in bands]
         limits += [Limit(specification, *(Decimal(end) if end else None for end in pair)) for pair in ends]

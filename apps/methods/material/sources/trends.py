@@ -1,6 +1,5 @@
 """A source's results over time, gathered into series whose points can be compared."""
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
@@ -15,7 +14,9 @@ from apps.core import registry
 from apps.core.fields import Choice, Result
 from apps.core.i18n import localize_number
 from apps.core.kinds import Kind
+from apps.core.limits import split_conditions
 from apps.core.numbers import mean, plain, rounded, significant, standard_deviation
+from apps.methods.material.other_results import conditions_in
 from apps.methods.material.sources.limits import Limit, limits_on
 from apps.methods.material.sources.results import from_source
 from apps.samples.models import WorkItem
@@ -23,7 +24,6 @@ from apps.sheets.models import COMPLETED, Sheet, Status
 
 MAX_TESTS = 500  # of one kind
 
-_NUMBER = re.compile(r"-?\d+(\.\d+)?")
 
 # By kind, the cells that must agree before two results are compared. Any choice of an own method is one.
 _CONDITIONS = {
@@ -61,14 +61,11 @@ class Trend:
 
     kind: Kind
     path: str
+    result: Result
     conditions: Mapping[str, str]
     points: list[Point] = field(default_factory=list)  # oldest first
     limits: list[Limit] = field(default_factory=list)
     is_cut_short: bool = False  # the source has earlier tests of this kind than the latest `MAX_TESTS`
-
-    @property
-    def result(self) -> Result:
-        return self.kind.schema.results[self.path]
 
     @property
     def name(self) -> str:
@@ -81,7 +78,7 @@ class Trend:
     @property
     def title(self) -> str:
         """The result's label and unit, and then its conditions."""
-        parts = [f"{self.result.label} ({self.result.unit})".removesuffix(" ()")]
+        parts = [f"{self.result.label_and_unit}{conditions_in(self.name)}"]
         for path, text in self.conditions.items():
             cell = self.kind.schema.inputs[path]
             if text:
@@ -100,12 +97,16 @@ class Trend:
         return [each.value for each in self.points if each.value is not None and not each.is_in_doubt]
 
     @property
+    def count(self) -> int:
+        return len(self.values)
+
+    @property
     def mean(self) -> Decimal | None:
         return self._rounded(mean(self.values)) if self.values else None
 
     @property
     def standard_deviation(self) -> Decimal | None:
-        return self._rounded(standard_deviation(self.values)) if len(self.values) > 1 else None
+        return self._rounded(standard_deviation(self.values)) if self.count > 1 else None
 
     def _rounded(self, value: Decimal) -> Decimal:
         """Round a statistic to one more decimal than the results have, or to their significant figures."""
@@ -120,41 +121,43 @@ def trends_of(name: str) -> list[Trend]:
     tests = Sheet.objects.filter(sample__in=samples, status__in=COMPLETED)
     slugs = set(tests.order_by().values_list("kind_slug", flat=True).distinct())
     doubted = set(tests.on_withdrawn_basis().values_list("pk", flat=True))
-    items = WorkItem.objects.filter(pk__in=samples.values("work_item"), specification__isnull=False)
-    uses = [(each.specification, each.required_k_pct) for each in items.select_related("specification")]
-    trends = [each for kind in registry.kinds() if kind.slug in slugs for each in _of_kind(kind, tests, doubted)]
-    for trend in trends:
-        latest = registry.get(trend.kind.slug).schema.results.get(trend.path)
-        if latest and latest.unit == trend.result.unit:  # a limit is in the unit of a method's latest version
-            trend.limits = limits_on(trend.kind.slug, trend.path, trend.conditions, uses)
+    items = WorkItem.objects.filter(pk__in=samples.values("work_item")).select_related("specification")
+    uses = [(each.specification, each.required_k_pct) for each in items if each.specification]
+    limited = {row["result"] for specification, _k in uses for row in specification.other_requirements}
+    trends = []
+    for kind in (each for each in registry.kinds() if each.slug in slugs):
+        for trend in _of_kind(kind, tests, doubted, limited):
+            if trend.result.unit == kind.schema.results.get(trend.path, trend.result).unit:  # as limits are stated
+                trend.limits = limits_on(kind.slug, trend.path, trend.conditions, uses)
+            trends.append(trend)
     return trends
 
 
-def _of_kind(latest: Kind, tests: QuerySet[Sheet], doubted: set[int]) -> list[Trend]:
-    relation = latest.storage.data_model._meta.model_name
-    cells = ["cells"] if latest.storage.is_one_column else _CONDITIONS.get(latest.slug, [])
+def _of_kind(latest: Kind, tests: QuerySet[Sheet], doubted: set[int], limited: set[str]) -> list[Trend]:
+    """Return one kind's series. `limited` may name results that no sheet prints, such as Mr at some stresses."""
+    read_off = [name.partition(".")[2] for name in limited if latest.limits and name.startswith(f"{latest.slug}.")]
+    table, is_json = latest.storage.data_model._meta.model_name, latest.storage.is_one_column
+    columns = {path: f"{table}__{path.replace('.', '_')}" for path in _CONDITIONS.get(latest.slug, ())}
     dated = tests.filter(kind_slug=latest.slug).annotate(day=Coalesce("tested_on", "sample__received_on"))
-    rows: list[Any] = list(
-        dated.order_by("-day", "-pk").values_list(
-            *("pk", "sample__number", "day", "status", "kind_key", "outcome__reported"),
-            *(f"{relation}__{path.replace('.', '_')}" for path in cells),
-        )[: MAX_TESTS + 1]
-    )
-    found: dict[object, Trend] = {}
-    for pk, sample, day, status, kind_key, reported, *stored in rows[:MAX_TESTS]:
-        kind = registry.get(latest.slug, kind_key)
-        given = (
-            _choices(kind, stored[0])
-            if kind.storage.is_one_column
-            else dict(zip(cells, map(_spelt, stored), strict=True))
-        )
-        for path, text, value in _numbers(kind, reported):
-            conditions = {cell: each for cell, each in given.items() if _ONLY_FOR.get((kind.slug, cell), path) == path}
-            trend = Trend(kind, path, conditions, is_cut_short=len(rows) > MAX_TESTS)
-            point = Point(pk, sample, day, text, value, status == Status.IMPORTED, pk in doubted)
-            found.setdefault(trend.key, trend).points.insert(0, point)
+    names = ["pk", "sample__number", "day", "status", "kind_key", "outcome__reported", *columns.values()]
+    names += [f"{table}__cells"] * is_json + ["snapshot"] * bool(read_off)
+    rows: list[Any] = list(dated.order_by("-day", "-pk").values(*names)[: MAX_TESTS + 1])
+    found: dict[str, Trend] = {}
+    for row in reversed(rows[:MAX_TESTS]):
+        kind = registry.get(latest.slug, row["kind_key"])
+        cells = {path: _spelt(row[column]) for path, column in columns.items()}
+        cells |= _choices(kind, row[f"{table}__cells"]) if is_json else {}
+        for path, result, text in _results(kind, row["outcome__reported"], row.get("snapshot"), read_off):
+            value = number if isinstance(number := result.tabled(text), Decimal) else None
+            if value is None and text != result.or_else:
+                continue
+            conditions = {cell: each for cell, each in cells.items() if _ONLY_FOR.get((kind.slug, cell), path) == path}
+            trend = Trend(kind, path, result, conditions, is_cut_short=len(rows) > MAX_TESTS)
+            is_imported, is_in_doubt = row["status"] == Status.IMPORTED, row["pk"] in doubted
+            point = Point(row["pk"], row["sample__number"], row["day"], text, value, is_imported, is_in_doubt)
+            found.setdefault(trend.key, trend).points.append(point)
     ranks = {path: rank for rank, path in enumerate(dict.fromkeys([*latest.headline, *latest.schema.results]))}
-    return sorted(found.values(), key=lambda each: (ranks.get(each.path, len(ranks)), each.key))
+    return sorted(found.values(), key=lambda each: (ranks.get(each.path, -1), each.key))
 
 
 def _spelt(value: Decimal | str | None) -> str:
@@ -167,11 +170,13 @@ def _choices(kind: Kind, cells: Mapping[str, str]) -> dict[str, str]:
     return {path: cells.get(path, "") for path in choices}
 
 
-def _numbers(kind: Kind, reported: Mapping[str, str]) -> Iterator[tuple[str, str, Decimal | None]]:
-    """Yield the path, text and value of each quantity that stands for the whole test. NP has no value."""
-    for path, result in kind.schema.results.items():
-        if (text := reported.get(path)) and not (result.is_text or result.options):
-            if text == result.or_else:
-                yield path, text, None
-            elif _NUMBER.fullmatch(text):
-                yield path, text, Decimal(text)
+def _results(
+    kind: Kind, reported: Mapping[str, str], snapshot: Mapping[str, Any] | None, read_off: list[str]
+) -> Iterator[tuple[str, Result, str]]:
+    """Yield the path, field and text of each result that stands for the whole test."""
+    yield from ((path, each, reported[path]) for path, each in kind.schema.results.items() if path in reported)
+    for path in read_off:
+        name, read_at = split_conditions(path)
+        limited = kind.limitable.get(name) if path not in reported else None
+        if snapshot and limited and (text := limited.printed(snapshot, read_at, kind.standards.main.ties)):
+            yield path, limited.field, text

@@ -25,7 +25,7 @@ def _chosen(trends: list[Trend], wanted: str) -> Trend | None:
 
     def rank(each: Trend) -> tuple[object, ...]:
         is_wanted = wanted in (each.key, each.name, each.path)
-        return is_wanted, not each.kind.in_place, bool(each.limits), each.path in each.kind.headline, len(each.values)
+        return is_wanted, not each.kind.in_place, bool(each.limits), each.path in each.kind.headline, each.count
 
     return max(trends, key=rank, default=None)
 
