@@ -6,8 +6,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from apps.audit.models import Record
-from apps.core.conditions import with_conditions
 from apps.core.columns import ReadingField, between, refuse_grouped
+from apps.core.conditions import with_conditions
 from apps.web import slots
 
 MAX_BANDS, MAX_REQUIREMENTS = 20, 40

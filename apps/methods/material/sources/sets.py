@@ -12,12 +12,13 @@ from typing import Any
 from django.db.models import Count, DecimalField, F, Q, QuerySet, Sum
 from django.utils.translation import gettext as _
 
+from apps.accounts.scope import EVERYWHERE, Scope
 from apps.core.numbers import rounded
 from apps.core.text import fold
 from apps.methods.material.calculation.judging import FAIL, PASS
 from apps.methods.material.sources.limits import CITED
 from apps.overview.day import Tile
-from apps.samples.models import Layer
+from apps.samples.models import Layer, Sample
 from apps.samples.specifications import Specification
 from apps.sheets.models import OPEN, Sheet, Status
 
@@ -77,8 +78,11 @@ class Tally:
         return self.is_in_use and bool(self.sets_due or self.lacks_sizes)
 
 
-def tallies(name: str | None = None) -> list[Tally]:
-    """Return the tallies of one source or of all, across projects. It takes three queries, or one with no frequency."""
+def tallies(name: str | None = None, scope: Scope = EVERYWHERE) -> list[Tally]:
+    """Return the tallies of one source or of all, in three queries, or in one where no frequency is set.
+
+    They count every project and station. `scope` says only whose layers make a source be in use.
+    """
     specifications = Specification.objects.in_bulk()
     counted = [pk for pk, each in specifications.items() if each.one_set_per_m3]
     found: dict[tuple[str, int], Tally] = {}
@@ -88,7 +92,7 @@ def tallies(name: str | None = None) -> list[Tally]:
     def tally(source: str, specification: int) -> Tally:
         return found.setdefault((fold(source), specification), Tally(source, specifications[specification]))
 
-    for row in _placed(counted):
+    for row in _placed(counted, scope):
         each = tally(row["material_source"], row["work_item__specification"])
         each.layers += row["layers"]
         each.measured_m3 += (row["m2_cm"] or Decimal(0)) / 100
@@ -101,15 +105,18 @@ def tallies(name: str | None = None) -> list[Tally]:
     return [each for (key, _pk), each in sorted(found.items()) if name is None or key == fold(name)]
 
 
-def _placed(specifications: list[int]) -> Any:
+def _placed(specifications: list[int], scope: Scope) -> Any:
     """Return the layers' totals by source and specification. A layer on one side has the width of that side alone."""
     size = (F("to_m") - F("from_m")) * F("width_m") * F("thickness_cm")
+    in_use = Q(work_item__project__is_open=True)
+    if scope != EVERYWHERE:
+        in_use &= Q(pk__in=scope.narrow(Sample.objects.filter(is_layers_own=True)).values("layer"))
     layers = Layer.objects.laid().filter(work_item__specification__in=specifications).order_by("material_source")
     return layers.values("material_source", "work_item__specification").annotate(
         layers=Count("pk"),
         with_length=Count("pk", filter=_HAS_LENGTH),
         measured=Count("pk", filter=_MEASURED),
-        in_use=Count("pk", filter=Q(work_item__project__is_open=True)),
+        in_use=Count("pk", filter=in_use),
         m2_cm=Sum(size, filter=_MEASURED, output_field=DecimalField()),
     )
 
@@ -147,9 +154,9 @@ def layers_to_mend(name: str, among: list[Tally]) -> QuerySet[Layer]:
     return layers.filter(material_source__in=spellings).select_related("work_item")
 
 
-def due_tile() -> Tile | None:
+def due_tile(scope: Scope) -> Tile | None:
     """Return the home page's count of the sources that are due, or nothing while none needs attention."""
-    if not (rows := [each for each in tallies() if each.needs_attention]):
+    if not (rows := [each for each in tallies(scope=scope) if each.needs_attention]):
         return None
     count = len({fold(each.name) for each in rows if each.sets_due})
     return Tile("sources_due", _("Sources due for tests"), count, "#sources-due", is_pressing=True, rows=rows)

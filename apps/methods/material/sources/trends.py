@@ -11,10 +11,10 @@ from django.db.models import QuerySet
 from django.db.models.functions import Coalesce
 
 from apps.core import registry
+from apps.core.conditions import split_conditions
 from apps.core.fields import Choice, Result
 from apps.core.i18n import localize_number
 from apps.core.kinds import Kind
-from apps.core.limits import split_conditions
 from apps.core.numbers import mean, plain, rounded, significant, standard_deviation
 from apps.methods.material.other_results import conditions_in
 from apps.methods.material.sources.limits import Limit, limits_on
