@@ -28,6 +28,7 @@ from apps.reports import api as reports
 from apps.reports.views.verification import Verification
 from apps.samples import api as samples
 from apps.sheets.api import calculation, sheets
+from apps.stretches import api as stretches
 
 app_name = "api"
 
@@ -39,6 +40,7 @@ router.register("projects", samples.ProjectViewSet)
 router.register("work-items", samples.WorkItemViewSet)
 router.register("test-sets", reception.TestSetViewSet)
 router.register("layers", layers.LayerViewSet)
+router.register("stretches", stretches.StretchViewSet)
 router.register("attachments", attachments.AttachmentViewSet)
 router.register("samples", reception.SampleViewSet)
 router.register("equipment", equipment.EquipmentViewSet)

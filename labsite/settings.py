@@ -57,6 +57,7 @@ INSTALLED_APPS = [
     "apps.operations",
     *METHOD_APPS,
     "apps.layers",
+    "apps.stretches",
     "apps.requests",
     "apps.demo",
     "django.contrib.auth",
@@ -285,6 +286,8 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None},
     "ENUM_NAME_OVERRIDES": {
         "CheckState": "apps.sheets.api.serializers.CHECK_STATES",
+        "StretchVerdict": "apps.stretches.api.VERDICT_CODES",
+        "StretchLayerState": "apps.stretches.api.STATE_CODES",
         "LayerState": "apps.samples.models.LayerState",
         "RequestState": "apps.requests.states.State",
         "SheetStatus": "apps.sheets.models.Status",

@@ -16,6 +16,7 @@ urlpatterns = [
     path("", include("apps.operations.urls")),
     path("", include("apps.attachments.urls")),
     path("", include("apps.layers.urls")),
+    path("", include("apps.stretches.urls")),
     path("", include("apps.demo.urls")),
     *(path("", include(f"{app}.urls")) for app in settings.METHOD_APPS if find_spec(f"{app}.urls")),
     path("samples/", include("apps.reception.urls")),

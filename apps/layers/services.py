@@ -270,7 +270,7 @@ def strike_out(actor: User, layer: Layer, reason: str) -> None:
             lifecycle.void(actor, sheet, reason)
     layer.refresh_from_db()
     layer.struck_because = reason
-    audit.save(actor, layer)
+    samples.save_record(actor, layer, "", "layer")
 
 
 def cancellation_refusal(sample: Sample, **signal: Any) -> str:

@@ -65,7 +65,7 @@ def take_snapshot(worksheet: Worksheet) -> dict[str, Any]:
         added: list[Any] = signals.snapshot_requested.send(type(sheet), sheet=sheet)
         return {
             "kind": sheet.kind_slug,
-            **_without_blanks({"kind_key": sheet.kind_key}),
+            **_without_blanks({"kind_key": sheet.kind_key, "is_compiled": bool(kind.compiled)}),
             **_without_blanks({"subcontractor": worksheet.cells.get(kind.reporting.subcontractor)}),
             "standard": laboratory.designation_of(kind.standards.followed_by(worksheet.cells)),
             **_without_blanks({"tested_at": _places_of(worksheet, laboratory)}),

@@ -132,6 +132,8 @@ def _details(old: Snapshot, new: Snapshot) -> Iterator[tuple[StrOrPromise, str, 
     was, now = (_places(each) for each in (old, new))
     if was != now:
         yield _("Place of test"), "", was, now
+    if kind.compiled and old["outcome"]["results"] != new["outcome"]["results"]:
+        yield _("The layers and reports listed"), "", "", ""
     if old.get("attachments") != new.get("attachments"):
         was, now = (", ".join(file["name"] for file in each.get("attachments", ()))[:80] for each in (old, new))
         yield _("Attached file"), "", was, now

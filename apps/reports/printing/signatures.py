@@ -39,6 +39,8 @@ def rows_of_boxes(
             boxes[-1] = boxes[-1]._replace(title=_("Head of station"), own_title="")
         if signer == Signer.TESTER and "subcontractor" in snapshot:  # nobody here made the test
             boxes[-1] = Box(_("Results entered by"), "", "", testers)
+        if signer == Signer.TESTER and snapshot.get("is_compiled"):
+            boxes[-1] = Box(_("Prepared by"), "", "", testers)
         if signer == Signer.TESTER and names_calculator:
             boxes.append(Box(_("Calculated by"), "", "", testers))
     width = ceil(len(boxes) / ceil(len(boxes) / _MOST_IN_A_ROW))

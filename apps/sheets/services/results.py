@@ -63,7 +63,7 @@ def _gathered(sheet: Sheet) -> evaluation.Validated | None:
 def is_stale(sheet: Sheet) -> bool:
     """Whether a compiled sheet would come out otherwise from the records as they are now."""
     gathered = _gathered(sheet)
-    return gathered is not None and evaluation.calculate(sheet.kind, gathered) != sheet.outcome
+    return gathered is not None and evaluation.calculate(sheet.kind, gathered)["results"] != sheet.outcome["results"]
 
 
 def compile_again(sheet: Sheet) -> None:

@@ -1,0 +1,21 @@
+from django.apps import AppConfig
+
+
+class StretchesConfig(AppConfig):
+    name = "apps.stretches"
+
+    def ready(self) -> None:
+        from apps.core import registry
+        from apps.reports.signals import warning_requested
+        from apps.samples.signals import details_changed
+        from apps.sheets import signals
+        from apps.stretches import flagging, kind
+
+        registry.register(kind.KIND)
+
+        signals.submitting.connect(flagging.refuse_stale)
+        signals.approved.connect(flagging.note_basis)
+        for signal in (signals.approved, signals.voided, signals.confirmed):
+            signal.connect(flagging.follow_sheet)
+        details_changed.connect(flagging.follow_details)
+        warning_requested.connect(flagging.warning_for)
