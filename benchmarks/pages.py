@@ -11,6 +11,7 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
 from apps.reports.models import Report
+from apps.requests.models import LabRequest
 from apps.samples.models import Sample
 from apps.sheets.models import Sheet
 from benchmarks import seeding
@@ -40,6 +41,10 @@ def addresses() -> dict[str, str]:
         "all sheets by due date, page 20": "/sheets/?sort=due&page=20",
         "sheets with a number": f"/sheets/?q={old.number}",
         "reports": "/reports/",
+        "requests": "/requests/",
+        "requests being tested": "/requests/?state=testing",
+        "requests overdue": "/requests/?state=overdue",
+        "the day's schedule": "/requests/schedule/",
         "projects": "/projects/",
         "readings": "/equipment/readings/",
         "search for a sample": f"/search/?q={old.number}",
@@ -48,6 +53,7 @@ def addresses() -> dict[str, str]:
         "search for common words": "/search/?q=set+pha",
         "search that finds nothing": "/search/?q=bentonite",
         "a project's progress": f"/projects/{old.project_id}/progress/",
+        "a request": LabRequest.objects.filter(sheets__sample=old)[0].get_absolute_url(),
         "a sample": old.get_absolute_url(),
         "a draft sheet": draft.get_absolute_url(),
         "an approved sheet": old.sheets.get(kind_slug="field-density").get_absolute_url(),

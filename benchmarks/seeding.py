@@ -20,6 +20,8 @@ from apps.gateway.models import Reading
 from apps.operations import protected
 from apps.reports.models import Report
 from apps.reports.tasks import render_report
+from apps.requests.models import LabRequest
+from apps.requests.services import save_request
 from apps.samples.models import Client, Layer, Project, Sample, WorkItem
 from apps.sheets.models import Sheet
 from apps.sheets.services import lifecycle
@@ -30,6 +32,7 @@ KINDS = ("moisture", "compaction", "field-density")
 ROWS_PER_SAMPLE = 20  # of history, and of readings
 
 _STEP = 100_000  # between the ids of one copy and the next
+_DATES = ("received_on", "due_on", "tested_on", "issued_at", "received_at", "taken_at", "scheduled_on")
 _MATERIALS = ("Sét pha nâu đỏ", "Cát hạt trung", "Cấp phối đá dăm", "Đất đồi lẫn sỏi")
 
 
@@ -71,7 +74,13 @@ def _samples(bench: Bench, name: str) -> Iterator[Sample]:
     project = bench.project(name)
     for index in range(PROJECT_SIZE):
         details = {"material": _MATERIALS[index % 4], "source": f"Mỏ {index % 7}", "chainage_m": Decimal(50 * index)}
-        yield bench.sample(project, KINDS, **details, due_on=timezone.localdate() + timedelta(days=index % 9 - 2))
+        day = timezone.localdate() + timedelta(days=index % 9 - 2)
+        sample = bench.sample(project, KINDS, **details, due_on=day)
+        plan = {"technician": bench.technician, "scheduled_on": day}
+        save_request(bench.technician, request := LabRequest(project=project, tests=list(KINDS), **plan))
+        request.sheets.set(sample.sheets.all())
+        LabRequest.objects.filter(pk=request.pk).update(is_opened=True)
+        yield sample
 
 
 def _finish_a_project(bench: Bench) -> None:
@@ -93,6 +102,9 @@ def _finish_a_project(bench: Bench) -> None:
 
 def _begin_a_project(bench: Bench) -> None:
     for index, sample in enumerate(_samples(bench, "Đường vành đai mô phỏng")):
+        if index % 10 == 0:
+            wanted_on = timezone.localdate() + timedelta(days=index % 3 - 1)
+            save_request(bench.technician, LabRequest(project=sample.project, tests=["moisture"], wanted_on=wanted_on))
         for sheet in sample.sheets.filter(kind_slug__in=KINDS[: index % 3]):
             bench.fill(sheet)
             if index % 2:
@@ -103,6 +115,7 @@ def _copied() -> list[Any]:
     methods = {registry.get(slug).storage.data_model._meta.app_label for slug in KINDS}
     return [
         *(Client, Project, WorkItem, Layer, Sample, Report, Report.sheets.through, Entry, Reading),
+        *(LabRequest, LabRequest.sheets.through),
         *(model for label in ("sheets", *methods) for model in apps.get_app_config(label).get_models(True)),
     ]
 
@@ -117,12 +130,14 @@ def _copying(model: Any, copy: int, days_ago: int) -> tuple[str, list[Any]]:
         "token": f"'{copy}-' || id",
         "uid": f"'{copy}-' || id",
     }
+    if model is LabRequest:
+        expressions["number"] = f"'YC{copy}X-' || id"
     columns, values, parameters = [], [], []
     for field in model._meta.fields:
         columns.append(column := connection.ops.quote_name(field.column))
         if field.primary_key or field.related_model in _copied():
             values.append(f"{column} + {offset}")
-        elif field.name in ("received_on", "due_on", "tested_on", "issued_at", "received_at", "taken_at"):
+        elif field.name in _DATES:
             values.append("%s")
             parameters.append(field.get_db_prep_save(moment, connection))
         else:

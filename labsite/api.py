@@ -26,6 +26,7 @@ from apps.reception import api as reception
 from apps.recordings import api as recordings
 from apps.reports import api as reports
 from apps.reports.views.verification import Verification
+from apps.requests import api as requests
 from apps.samples import api as samples
 from apps.sheets.api import calculation, sheets
 from apps.stretches import api as stretches
@@ -41,6 +42,7 @@ router.register("work-items", samples.WorkItemViewSet)
 router.register("test-sets", reception.TestSetViewSet)
 router.register("layers", layers.LayerViewSet)
 router.register("stretches", stretches.StretchViewSet)
+router.register("requests", requests.RequestViewSet, basename="request")
 router.register("attachments", attachments.AttachmentViewSet)
 router.register("samples", reception.SampleViewSet)
 router.register("equipment", equipment.EquipmentViewSet)

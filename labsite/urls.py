@@ -19,6 +19,7 @@ urlpatterns = [
     path("", include("apps.stretches.urls")),
     path("", include("apps.demo.urls")),
     *(path("", include(f"{app}.urls")) for app in settings.METHOD_APPS if find_spec(f"{app}.urls")),
+    path("requests/", include("apps.requests.urls")),
     path("samples/", include("apps.reception.urls")),
     path("equipment/", include("apps.equipment.urls")),
     path("methods/", include("apps.own_methods.urls")),

@@ -24,6 +24,9 @@ AT_LEAST, AT_LEAST_A_DAY, REVISIONS = 1000, 100, 10
 _IDS_FOR_A_NUMBER = 20  # a sample's most tests. Nobody reads ids, so their gap is never closed.
 _DAYS: dict[type[Model], str] = {Sample: "received_on", Report: "issued_at__date"}
 
+# Higher apps add to this in `ready()`: a numbered model, and its pattern. Their gaps are never closed.
+further_series: dict[type[Model], str] = {}
+
 
 class Mark(NamedTuple):
     """How far the numbering had come at some moment."""
@@ -81,6 +84,8 @@ def skip_ahead(backed_up_at: datetime, earlier_restores: list[Mark]) -> Mark:
     a_day = _a_day(Sample)
     for series in ids.PRINTED:
         _skip(Counter.objects.get_or_create(series=series, year=0)[0], marks, a_day, now, _IDS_FOR_A_NUMBER)
+    for model, pattern in further_series.items():
+        _skip(counter_of(model, pattern, timezone.localdate(now).year), marks, a_day, now)
 
     restoration = Restoration(
         backed_up_at=backed_up_at,

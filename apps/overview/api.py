@@ -40,7 +40,7 @@ class Search(APIView):
 
     @extend_schema(parameters=[OpenApiParameter("q", required=True)], responses=HitSerializer(many=True))
     def get(self, request: Request) -> Response:
-        """Find samples, reports, projects, work items, clients and equipment, with or without diacritics.
+        """Find requests, samples, reports, projects, work items, clients and equipment, with or without diacritics.
 
         A chainage also finds the layers that cover it, and the sheets with a point within 10 m.
         """
@@ -71,7 +71,8 @@ class Day(APIView):
 class NoticeSerializer(serializers.Serializer[Any]):
     key = serializers.CharField()
     title = serializers.CharField()
-    sheet = serializers.IntegerField(source="sheet.pk")
+    sheet = serializers.IntegerField(source="ids.sheet", allow_null=True)
+    request = serializers.IntegerField(source="ids.labrequest", allow_null=True)
     at = serializers.DateTimeField()
     is_unread = serializers.BooleanField()
 
@@ -81,7 +82,7 @@ class Notices(APIView):
 
     @extend_schema(parameters=[STATION], responses=NoticeSerializer(many=True))
     def get(self, request: Request) -> Response:
-        """Work that was returned or assigned to the caller, or awaits their approval."""
+        """Work that was returned, assigned or scheduled to the caller, or awaits their approval."""
         return Response(NoticeSerializer(notices.notices_for(user_of(request), Scope.asked(request)), many=True).data)
 
     @extend_schema(request=None, responses={204: None})

@@ -1,8 +1,9 @@
 """The notices behind the bell. They are worked out from the sheets, so one goes when its work is done."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -15,18 +16,27 @@ from apps.sheets.models import EDITABLE, Sheet, Status
 
 SHOWN = 50
 
+Source = tuple[str, str, QuerySet[Any], str]  # a sort of notice: its key, title, records, and the column of its time
+registered_sources: list[Callable[[User], Iterator[Source]]] = []  # higher apps add theirs in `ready()`
+
 
 @dataclass(frozen=True)
 class Notice:
     key: str
     title: str
-    sheet: Sheet
+    about: Any  # a sheet, or a higher app's record
     at: datetime
     is_unread: bool
 
+    @property
+    def ids(self) -> dict[str, int]:
+        """The id of its record, by the sort of record."""
+        return {self.about._meta.model_name: self.about.pk}
 
-def _sources(user: User, scope: Scope | None = None) -> Iterator[tuple[str, str, QuerySet[Sheet], str]]:
-    """Yield each sort of notice for the user: its key, title, sheets, and the column that holds its time."""
+
+def _sources(user: User, scope: Scope | None = None) -> Iterator[Source]:
+    for sources_for in registered_sources:
+        yield from sources_for(user)
     sheets = Sheet.objects.for_lists()
     if user.can(Permission.ENTER):
         yield "returned", _("Returned to you"), sheets.concerning(user).filter(status=Status.RETURNED), "status_at"

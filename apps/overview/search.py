@@ -29,6 +29,7 @@ NEAR_M = 10
 
 # Higher apps add to this in `ready()`: a sort of record, and a function that finds those at the place in a query.
 place_sources: dict[str, Callable[[str], QuerySet[Any]]] = {}
+word_sources: dict[str, Callable[[str], QuerySet[Any]]] = {}  # likewise, for those that have its words
 
 
 def scanned_sample(query: str) -> Sample | None:
@@ -48,6 +49,7 @@ def search(query: str) -> dict[str, QuerySet[Any]]:
         "work_items": matching(WorkItem.objects.select_related("project"), query),
         "clients": matching(Client.objects.all(), query),
         "equipment": matching(Equipment.objects.select_related("station").as_on(timezone.localdate()), query),
+        **{name: find(query) for name, find in word_sources.items()},
     }
     found = {name: rows[:SHOWN] if fold(query) else rows.none() for name, rows in found.items()}
     placed = {name: find(query) for name, find in place_sources.items() if fold(query)} | _at_chainage(query)

@@ -5,8 +5,14 @@ class RequestsConfig(AppConfig):
     name = "apps.requests"
 
     def ready(self) -> None:
-        from apps.requests import services
+        from apps.operations import gaps
+        from apps.overview import notices, search
+        from apps.requests import models, schedule, services
         from apps.sheets import signals
 
         signals.opened.connect(services.follow_new_sheets)
         signals.amended.connect(services.follow_amendment)
+
+        gaps.further_series[models.LabRequest] = models.PATTERN
+        notices.registered_sources.append(schedule.notices_for)
+        search.word_sources["requests"] = schedule.found_by

@@ -55,7 +55,9 @@ class RequestQuerySet(PlacedQuerySet["LabRequest"]):
         return self.filter(project__in=user.visible_projects(), client=F("project__client"))
 
     def for_lists(self) -> Self:
-        return self.select_related("project", "work_item", "technician", "station").annotate(state=state_expression())
+        sheets = Sheet.objects.select_related("sample__layer").only("status", "sample__layer").order_by("pk")
+        rows = self.select_related("project", "work_item", "technician", "station")
+        return rows.prefetch_related(models.Prefetch("sheets", sheets)).annotate(state=state_expression())
 
     def in_state(self, *states: str) -> Self:
         """Keep those in one of `states`. Work in hand is found by indexes, so the years before it are not read."""
@@ -168,9 +170,37 @@ class LabRequest(Placed):
         return DENSITY in self.tests
 
     @property
+    def is_in_place(self) -> bool:
+        return any(kind.in_place for kind in self.kinds)
+
+    @property
     def has_samples(self) -> bool:
         """Whether any of its tests is made on samples, and not in place."""
         return not all(kind.in_place for kind in self.kinds)
+
+    @property
+    def layer(self) -> Layer | None:
+        """The layer that it opened or joined, unless that has been struck out."""
+        layers = (sheet.sample.layer for sheet in self.sheets.all() if sheet.sample)
+        return next((layer for layer in layers if layer and not layer.struck_because), None)
+
+    @property
+    def location(self) -> str:
+        """Where it is wanted, such as "Layer 3, Km 74+400 – Km 74+600, left side"."""
+        if not self.is_in_place:
+            return self.stretch
+        number = f"{_('Layer')} {self.layer_number}" if self.layer_number else ""
+        side = "" if self.side == Side.WHOLE else str(self.get_side_display()).lower()
+        return ", ".join(filter(None, [number, self.stretch, side]))
+
+    @property
+    def particulars(self) -> list[tuple[StrOrPromise, object, str]]:
+        """What it says of its layer and its samples, as `web/facts.html` takes it."""
+        names = ["thickness_cm", "width_m"] * self.is_in_place + ["source", "witness"]
+        names += ["material", "sample_count", "sampled_by", "mass_kg", "stands_for_m3"] * self.has_samples
+        fields: Any = map(self._meta.get_field, names)
+        given = ((field, value) for field in fields if (value := getattr(self, field.name)))
+        return [(field.verbose_name, dict(field.flatchoices).get(value, value), "") for field, value in given]
 
     def standing_sheets(self) -> SheetQuerySet:
         """Return its sheets, but for those of a cancelled sample or of a layer that was struck out."""

@@ -1,6 +1,7 @@
 """The press that opens a request's layer, registers its samples, or both."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
@@ -11,6 +12,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.access import require
 from apps.accounts.models import User
 from apps.accounts.roles import Permission
+from apps.accounts.stations import if_open
 from apps.audit import services as audit
 from apps.audit.models import Action
 from apps.core.errors import ConflictError
@@ -33,6 +35,8 @@ def open_request(actor: User, request: LabRequest) -> list[Sheet]:
     request = services.locked(actor, request)
     if not request.technician and services.may_do(actor, request):
         request.technician, request.scheduled_on = actor, timezone.localdate()
+        request.station = request.station or actor.station
+    request.station = if_open(request.station)
     layer = _layer_of(request)
     on_layer = [kind for kind in request.kinds if kind.in_place and layer]
     others = [kind for kind in request.kinds if kind not in on_layer]
@@ -64,11 +68,21 @@ def lacking_for_layer(request: LabRequest) -> list[str]:
     return [name for name, value in given.items() if not value]
 
 
-def described_layer(request: LabRequest) -> Layer:
+def _described_layer(request: LabRequest) -> Layer:
     """Return the layer as the request describes it, unsaved."""
     copied = ("work_item", "place", "from_m", "to_m", "side", "thickness_cm", "width_m", "witness")
     values = {name: getattr(request, name) for name in copied}
     return Layer(number=request.layer_number or 0, material_source=request.source, **values)
+
+
+def differences(request: LabRequest) -> list[tuple[str, object]]:
+    """Return the label and the layer's own value of each thing that the request says otherwise."""
+    if not (layer := request.layer):
+        return []
+    said = _described_layer(request)
+    fields: Any = map(Layer._meta.get_field, ("thickness_cm", "width_m", "material_source"))
+    differing = (field for field in fields if getattr(said, field.name) not in (None, "", getattr(layer, field.name)))
+    return [(str(field.verbose_name), getattr(layer, field.name)) for field in differing]
 
 
 def _layer_of(request: LabRequest) -> Layer | None:
@@ -77,13 +91,13 @@ def _layer_of(request: LabRequest) -> Layer | None:
         return joined
     if request.retest_of:
         return request.retest_of
-    if not any(kind.in_place for kind in request.kinds):
+    if not request.is_in_place:
         return None
     if lacking := lacking_for_layer(request):
         if request.is_for_layer:
             raise ValidationError(dict.fromkeys(lacking, _("The layer cannot be opened without this.")))
         return None
-    (wanted := described_layer(request)).clean()
+    (wanted := _described_layer(request)).clean()
     if not (there := list(wanted.overlapping())):
         WorkItem.objects.select_for_update(no_key=True).get(pk=wanted.work_item_id)  # wait for one that is being opened
         there = list(wanted.overlapping())
@@ -111,7 +125,7 @@ def _open_on_layer(actor: User, request: LabRequest, layer: Layer, kinds: Sequen
     held = set(request.standing_sheets().in_force().values_list("kind_slug", flat=True))
     if not layer.pk:
         layer.compaction_test = setup.compaction_test_for(request)
-        cells = setup.cells_for(request.technician or actor)
+        cells = setup.cells_for(request.technician or actor, request.station)
         layer.station = request.station
         yield layers.open_layer(actor, layer, cells, request=request.number)
         held.add(DENSITY)

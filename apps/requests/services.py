@@ -12,6 +12,7 @@ from apps.accounts.access import require
 from apps.accounts.models import User
 from apps.accounts.numbering import take_numbers
 from apps.accounts.roles import Permission
+from apps.accounts.stations import if_open, settle_station
 from apps.audit import services as audit
 from apps.core import registry
 from apps.core.errors import ConflictError
@@ -61,6 +62,10 @@ def save_request(actor: User, request: LabRequest, reason: str = "") -> None:
     if is_past and request.wanted_on != stored.wanted_on and not actor.can(Permission.REGISTER):
         raise ValidationError({"wanted_on": _("This day has passed.")})
     _check_plan(actor, request, stored)
+    if not (stored.pk or actor.can(Permission.VIEW)):
+        latest = request.project.samples.select_related("station").first()
+        request.station = if_open(latest.station if latest else None)  # a client is served by whoever was last
+    settle_station(actor, request)
     request.is_opened = stored.is_opened
     if not request.pk:
         request.number = take_numbers(LabRequest, PATTERN)[0]
@@ -68,7 +73,7 @@ def save_request(actor: User, request: LabRequest, reason: str = "") -> None:
     audit.save(actor, request, reason)
     vars(request).pop("state", None)
     if request.technician_id != stored.technician_id:
-        hand_over(actor, request)
+        entry.assign(actor, list(request.sheets.filter(status__in=EDITABLE)), request.technician)
 
 
 def _check_work(actor: User, request: LabRequest, stored: LabRequest) -> None:
@@ -99,22 +104,21 @@ def _check_plan(actor: User, request: LabRequest, stored: LabRequest) -> None:
     if request.compaction_test and _changed(stored, request, ("compaction_test", "project")):
         setup.check_compaction_test(request)
     if not (person := request.technician):
-        if request.scheduled_on or request.scheduled_time:
+        if stored.technician_id:
+            request.scheduled_on = request.scheduled_time = request.assigned_at = None
+        elif request.scheduled_on or request.scheduled_time:
             raise ValidationError({"technician": _("Say who is to go.")})
         return
     if _changed(stored, request, ("technician", "tests")) and not may_do(person, request):
         message = _("%(person)s is not authorised to do all of these tests.")
         raise ValidationError({"technician": message % {"person": person}})
+    if person != stored.technician and person.station and not (request.station or stored.station or stored.is_opened):
+        request.station = if_open(person.station)
     if not request.scheduled_on:
         request.scheduled_on = max(filter(None, [request.wanted_on, timezone.localdate()]))
         request.scheduled_time = request.scheduled_time or request.wanted_time
     if _changed(stored, request, ("technician", "scheduled_on", "scheduled_time")):
         request.assigned_at = None if person == actor else timezone.now()  # nobody needs telling of their own plan
-
-
-def hand_over(actor: User, request: LabRequest) -> None:
-    """Assign the request's editable sheets to its technician."""
-    entry.assign(actor, list(request.sheets.filter(status__in=EDITABLE)), request.technician)
 
 
 @transaction.atomic
@@ -125,7 +129,7 @@ def close(actor: User, request: LabRequest, reason: str, state: State = State.CA
     if request.state in (State.REPORTED, State.DELIVERED):
         raise ConflictError(_("All the tests of this request are done."))
     others = LabRequest.objects.filter(closed_as="").exclude(pk=request.pk)
-    for sheet in request.sheets.all().one_per_test().open().exclude(requests__in=others):  # type: ignore[attr-defined]
+    for sheet in Sheet.objects.filter(requests=request).one_per_test().open().exclude(requests__in=others):
         if sheet.status != Status.DRAFT or sheet.contributors.exists():
             raise ConflictError(_("“%(sheet)s” holds readings. Finish it or void it first.") % {"sheet": sheet})
         lifecycle.void(actor, sheet, reason)

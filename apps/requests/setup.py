@@ -3,7 +3,7 @@
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from apps.accounts.models import User
+from apps.accounts.models import Station, User
 from apps.core.text import fold
 from apps.equipment.categories import Category
 from apps.equipment.models import Equipment, State
@@ -45,9 +45,9 @@ def compaction_test_for(request: LabRequest) -> int | None:
     return of_source[0] if len(of_source) == 1 else None
 
 
-def cells_for(person: User) -> dict[str, str]:
-    """Return the cone and the equipment of the person's last field sheet. A laboratory's only cone needs no choice."""
-    cones = Equipment.objects.filter(category=Category.SAND_CONE, state=State.IN_SERVICE)
+def cells_for(person: User, station: Station | None) -> dict[str, str]:
+    """Return the cone and the equipment of the person's last field sheet. For their first, a station's only cone."""
+    cones = Equipment.objects.filter(category=Category.SAND_CONE, state=State.IN_SERVICE, station=station)
     codes, last = list(cones.values_list("code", flat=True)), person.sheets.filter(kind_slug=DENSITY).first()
     used = Store(last).read().get("cone_no", "") if last else "".join(codes if len(codes) == 1 else ())
     cone = used if used in codes else ""

@@ -9,10 +9,12 @@ from apps.accounts.roles import GRANTS, Permission
 from apps.accounts.services import save_user
 from apps.gateway.api.access import DeviceView
 from apps.reports.models import own_report
+from apps.requests.opening import open_request
 from apps.samples.models import Client
 from tests.gateway.instrument import Instrument
 from tests.laboratory import pdf_of
 from tests.layers.road import SOUND, Road
+from tests.requests.asking import ask
 from tests.web.crawling import crawl
 
 PUBLIC = {
@@ -97,6 +99,8 @@ def test_a_client_reaches_only_these():
         *("reports/<int:pk>/button/", "reports/<int:pk>/pages/"),
         *("api/v1/reports/", "api/v1/reports/<int:pk>/", "api/v1/reports/<int:pk>/pdf/"),
         *("projects/<int:pk>/long-section/", "work-items/<int:pk>/long-section/", "layers/<int:pk>/sheet/"),
+        *("requests/", "requests/new/", *(f"requests/<int:pk>/{each}" for each in ("", "edit/", "cancel/", "pdf/"))),
+        *("api/v1/requests/", *(f"api/v1/requests/<int:pk>/{each}" for each in ("", "cancel/", "pdf/"))),
         *("resilient-modulus/", "api/v1/resilient-modulus/"),
     }
 
@@ -109,23 +113,29 @@ def test_a_client_learns_nothing_of_another_project_or_of_a_draft(lab):
     pdf_of(hidden := own_report(theirs.test))
     ids = {"reports": hidden.pk, "projects": lab.project.pk, "work-items": theirs.item.pk}
     ids["layers"] = theirs.item.layers.get().pk
+    ids["requests"] = ask(lab, "moisture", notes="SECRET wish").pk
     lab.client = Client.objects.create(name="Own client")
     lab.project = lab.new_project("Own road")
     own = Road(lab)
     own.tested(own.open(), *SOUND)
     pdf_of(own_report(own.test))
     lab.submitted(material="SECRET draft")
+    (sheet,) = open_request(lab.technician, request := ask(lab, "moisture", staff_notes="SECRET note"))
+    lab.type(sheet, {"remarks": "SECRET reading"})
     save_user(lab.administrator, client := lab.user("client"), projects=[lab.project])
     browser = lab.browser(client)
 
     for route in open_to_clients():
         if "<int:pk>" in route and (pk := ids.get(route.removeprefix("api/v1/").partition("/")[0])):
-            assert browser.get("/" + route.replace("<int:pk>", str(pk))).status_code == 404, route
+            send = browser.post if route.endswith("cancel/") else browser.get
+            assert send("/" + route.replace("<int:pk>", str(pk))).status_code == 404, route
     for query in ("", "q=secret", f"q={hidden.number}", f"project={ids['projects']}", f"layer={ids['layers']}"):
         assert hidden.get_absolute_url() not in (text := browser.get(f"/reports/?{query}").text)
         assert "SECRET" not in text + browser.get(f"/?{query}").text
         assert hidden.number not in browser.get(f"/api/v1/reports/?{query}").text
+        for path in ("/requests/", "/requests/new/", "/api/v1/requests/", f"/api/v1/requests/{request.pk}/"):
+            assert "SECRET" not in browser.get(f"{path}?{query}").text
     pages = crawl(browser)  # which also fails on any link that leads to a refusal
     assert not [url for url, text in pages.items() if "SECRET" in text]
-    assert own_report(own.test).get_absolute_url() in pages
+    assert {own_report(own.test).get_absolute_url(), request.get_absolute_url()} <= pages.keys()
     assert any("long-section" in url and "Nền đắp" in text for url, text in pages.items())

@@ -1,0 +1,23 @@
+"""The printed request."""
+
+from django.http import HttpResponse
+
+from apps.accounts.models import Laboratory
+from apps.core.kinds import Kind
+from apps.reports.printing.papers import official_response
+from apps.requests.models import LabRequest
+
+
+def _standard_of(kind: Kind, request: LabRequest, laboratory: Laboratory) -> str:
+    """Return the standard that the project's new sheets of this kind start with."""
+    chosen = request.project.standards_in(laboratory).get(kind.standards.main.key)
+    others = (each for each in kind.standards.alternatives.values() if kind.default_cell and each.key == chosen)
+    return laboratory.designation_of(next(others, kind.standards.main))
+
+
+def request_response(request: LabRequest) -> HttpResponse:
+    """Return the request as a paper to sign. It holds nothing that its client may not see."""
+    laboratory = Laboratory.current().at(request.station)
+    tests = [(kind, _standard_of(kind, request, laboratory)) for kind in request.kinds]
+    context = {"asked": request, "lab": laboratory, "tests": tests}
+    return official_response("requests/paper.html", context, f"request-{request.number}.pdf")

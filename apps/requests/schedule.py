@@ -1,0 +1,51 @@
+"""Who goes where: a day's schedule, one person's part of it, and what the home page and the bell say of it."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from django.db.models import F, Q
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import User
+from apps.accounts.roles import Permission
+from apps.overview.notices import Source
+from apps.requests.filters import REQUEST_SEARCH
+from apps.requests.models import LabRequest, RequestQuerySet
+from apps.requests.states import State
+from apps.web.searching import matching
+
+_BY_TIME = ("scheduled_on", F("scheduled_time").asc(nulls_last=True), "pk")
+
+
+def of_day(day: date) -> RequestQuerySet:
+    rows = LabRequest.objects.for_lists().filter(scheduled_on=day, closed_as="")
+    return rows.order_by("technician__search_text", "technician", *_BY_TIME)
+
+
+def unscheduled() -> RequestQuerySet:
+    """Return the new requests. Those that name no day are wanted at once, so they come first."""
+    rows = LabRequest.objects.for_lists().in_state(State.NEW)
+    return rows.order_by(F("wanted_on").asc(nulls_first=True), "wanted_time", "pk")
+
+
+def overdue() -> RequestQuerySet:
+    """Return the scheduled requests whose day has passed with no test begun."""
+    return LabRequest.objects.for_lists().overdue().exclude(technician=None).order_by(*_BY_TIME)
+
+
+def of_person(person: User) -> RequestQuerySet:
+    """Return a person's requests for today and tomorrow, with those that they have missed."""
+    today = timezone.localdate()
+    is_due = Q(scheduled_on__range=(today, today + timedelta(days=1))) | Q(pk__in=overdue().values("pk"))
+    return LabRequest.objects.for_lists().filter(is_due, technician=person, closed_as="").order_by(*_BY_TIME)
+
+
+def notices_for(user: User) -> Iterator[Source]:
+    if user.can(Permission.ENTER):
+        theirs = LabRequest.objects.filter(technician=user, is_opened=False, closed_as="", assigned_at__isnull=False)
+        yield "scheduled", _("Scheduled for you"), theirs, "assigned_at"
+
+
+def found_by(query: str) -> RequestQuerySet:
+    return matching(LabRequest.objects.for_lists(), query, REQUEST_SEARCH)
