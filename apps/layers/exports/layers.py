@@ -14,7 +14,7 @@ from apps.exchange.exports.result_tables.selection import Selection
 from apps.exchange.exports.result_tables.tests_made import TestMade, chainage_columns, heading, line_of, read_tests
 from apps.layers import spots
 from apps.layers.calculation import rules
-from apps.layers.calculation.retests import Spot, failures_among
+from apps.layers.calculation.retests import Spot
 from apps.layers.field_sheets import KIND
 from apps.methods.compaction.calculation.degree import K_PLACES
 from apps.samples.models import Layer
@@ -56,7 +56,7 @@ def _headings(selection: Selection) -> list[Any]:
         *map(heading, (_("thickness (cm)"), _("level of its top (m)"), _("width (m)"), _("Source of material"))),
         *map(heading, (_("First tested"), _("Date tested"), _("Points judged"))),
         *(heading(label, "%") for label in (_("Required K"), _("Least K"), _("Mean K"))),
-        *map(heading, (_("Points that failed"), _("Points that still fail"), _("Verdict"))),
+        *map(heading, (_("Points that failed"), _("Short, but allowed"), _("Points that still fail"), _("Verdict"))),
         *map(heading, (_("Report no."), _("Revision"), _("Earlier reports"), _("Remarks"))),
         *selection.last_columns(heading(_("Station")), heading(_("Status"))),
     ]
@@ -69,8 +69,9 @@ def _row(layer: Layer, tests: Sequence[TestMade], points: Sequence[Spot], select
     days = [spot.tested_on for spot in points] + [test.tested_on for test in tests if test.tested_on]
     if not (selection.has_source(source) and selection.has_day(max(days, default=None))):
         return None
-    counted = rules.counted(points, spots.extent_of(layer))
-    failures = failures_among(counted)
+    extent = spots.extent_of(layer)
+    counted, failures = rules.counted(points, extent), rules.failures(points, extent)
+    short = len(failures), sum(each.is_allowed for each in failures), sum(each.is_open for each in failures)
     retested = {spot for each in failures for spot in (each.spot, *each.retests)[:-1]}
     degrees = [spot.k_pct for spot in counted if spot not in retested]
     required = max(filter(None, (spot.required_k_pct for spot in counted)), default=layer.work_item.required_k_pct)
@@ -85,7 +86,7 @@ def _row(layer: Layer, tests: Sequence[TestMade], points: Sequence[Spot], select
         *(None if size is None else Decimal(f"{Decimal(size).normalize():f}") for size in sizes),
         *(source, min(days, default=None), max(days, default=None), len(degrees), required),
         *((min(degrees), rounded(mean(degrees), K_PLACES)) if degrees else (None, None)),
-        *((len(failures), sum(not each.is_made_good for each in failures)) if degrees else (None, None)),
+        *(short if degrees else (None, None, None)),
         layer.get_state_display(),
         *((last.report.number, last.report.revision) if last else (None, None)),
         *("; ".join(str(each.report) for each in earlier), "; ".join(filter(None, [*remarks, layer.struck_because]))),

@@ -32,6 +32,7 @@ class _Turn(NamedTuple):
     spot: Spot
     is_retest: bool = False
     last_retest: Spot | None = None
+    is_allowed: bool = False  # it falls short, but within the contract's allowance
 
 
 def rows(selection: Selection) -> Iterator[list[Any]]:
@@ -122,9 +123,13 @@ class _Writer:
 
 
 def _remark(test: TestMade, verdict: str, turn: _Turn | None) -> str:
-    """Return why a point's layer does not take its verdict as the report gives it, if it does not."""
+    """Return what a point's layer makes of it, where its own verdict does not say."""
     if turn is None:
         return _("It does not count for its layer") if verdict and test.status in COMPLETED else ""
+    if turn.is_allowed:
+        return _("Short, but allowed")
+    if verdict == "short" and not turn.last_retest:
+        return _("The contract's allowance does not cover it")
     return _("The work item now asks for a higher K") if verdict == "pass" and not turn.spot.passed else ""
 
 
@@ -138,11 +143,13 @@ def _turns(tests: Sequence[TestMade]) -> defaultdict[int, dict[int, _Turn]]:
             groups[sheet.layer or spot.sample].append(spot)
     turns = defaultdict[int, dict[int, _Turn]](dict)
     for layer, own in groups.items():
-        counted = rules.counted(own, spots.extent_of(layer)) if isinstance(layer, Layer) else own
-        for spot in counted:
+        extent = spots.extent_of(layer) if isinstance(layer, Layer) else None
+        for spot in rules.counted(own, extent) if extent else own:
             turns[spot.sheet][spot.number] = _Turn(spot)
-        for failure in failures_among(counted):
+        for failure in rules.failures(own, extent) if extent else failures_among(own):
             for spot in (failure.spot, *failure.retests):
                 last = None if spot is failure.latest else failure.latest
-                turns[spot.sheet][spot.number] = _Turn(spot, spot is not failure.spot, last)
+                turns[spot.sheet][spot.number] = _Turn(
+                    spot, spot is not failure.spot, last, failure.is_allowed and not last
+                )
     return turns

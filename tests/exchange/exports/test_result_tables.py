@@ -80,6 +80,20 @@ def test_points_and_layers_give_what_was_approved_and_counts(lab):
     assert columns(table(lab, "layers")[:1], "Least K (%)", "Verdict") == [("93.0", "Failed")]
 
 
+def test_a_point_that_falls_short_says_whether_the_contract_allows_it(lab):
+    road = Road(lab, short_share_pct=40, short_by_pct=1)
+    road.tested(road.open(), (97, 420), (94.5, 480), (96, 560))
+    road.tested(road.open(74600, 74800), (97, 620), (94.5, 680))
+    assert columns(table(lab, "points")[1::3], "Counts", "Remarks") == [
+        ("Yes", "Short, but allowed"),
+        ("Yes", "The contract's allowance does not cover it"),
+    ]
+    assert columns(table(lab, "layers"), "Short, but allowed", "Points that still fail", "Verdict") == [
+        ("1", "0", "Accepted"),
+        ("0", "1", "Failed"),
+    ]
+
+
 def test_a_ramps_chainages_are_not_the_main_lines(lab):
     road, station = Road(lab), lab.station("Trạm 1")
     road.tested(road.open(), *SOUND)
