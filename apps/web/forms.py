@@ -100,7 +100,7 @@ class NameSelect(forms.Select):
         records, chosen = cast(Any, self.choices).queryset.values_list("pk", "name"), str(value)
         options = (f'<option value="{pk}"{" selected" * (str(pk) == chosen)}>{escape(text)}' for pk, text in records)
         select = '<select name="{}"{}><option value="">{}{}</select>'
-        return format_html(select, name, flatatt(attrs or {}), _("All"), SafeString("".join(options)))
+        return format_html(select, name, flatatt(self.attrs | (attrs or {})), _("All"), SafeString("".join(options)))
 
 
 class RecordsField(forms.ModelMultipleChoiceField[Any]):

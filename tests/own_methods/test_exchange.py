@@ -124,6 +124,16 @@ def test_a_sheet_reads_a_table_by_its_labels(lab, own):
     assert sheet.outcome["reported"]["mean_pct"] == "25.5"
 
 
+def test_a_renamed_result_has_a_column_of_its_own(lab, own):
+    lab.approved(own.slug, readings())
+    own.rename()
+    lab.approved(own.slug, {"specimens": [{"before_g": "5000", "left_g": "3750"}] * 2})
+    heading, *rows = cells_in(lab.api(lab.reader).get("/api/v1/exports/results.xlsx"))
+    found = {name.value: [cell.value for cell in cells] for name, *cells in zip(heading, *rows, strict=True)}
+    columns = (f"{MEAN} (%)", "average_pct (%)", "Version")
+    assert [found[f"Tên mới · {name}"] for name in columns] == [[25.5, None], [None, 25], [1, 2]]
+
+
 def test_lists_and_bundles_name_it_as_its_report_does(lab, own):
     lab.approved(own.slug, readings())
     own.rename()
