@@ -83,15 +83,17 @@ class Stretch:
 
 
 class ChainageField(NumberField):
-    """A chainage, typed as Km 74+400 or in metres."""
+    """A chainage, typed as Km 74+400 or in metres. 74.400 is refused, since it could be 74400."""
 
     widget = forms.TextInput({"placeholder": "Km 74+400", "autocomplete": "off"})
 
     def __init__(self, **options: Any) -> None:
-        super().__init__(min_value=0, max_value=MAX_CHAINAGE_M, decimal_places=2, required=False, **options)
+        super().__init__(max_value=MAX_CHAINAGE_M, required=False, **options)
 
     def to_python(self, value: object) -> Decimal | None:
-        return read(lambda text: (parse_decimal if re.fullmatch(r"[-\d.,]+", text) else parse_chainage)(text), value)
+        return read(
+            lambda text: (parse_decimal if re.fullmatch(r"\d+([.,]\d\d?)?", text) else parse_chainage)(text), value
+        )
 
 
 def stretch_from(place: str, from_m: Decimal | None, to_m: Decimal | None) -> Place | None:
@@ -101,7 +103,7 @@ def stretch_from(place: str, from_m: Decimal | None, to_m: Decimal | None) -> Pl
     except forms.ValidationError as error:
         raise forms.ValidationError({"place": error}) from error
     if from_m is None and to_m is None:
-        return named
+        return Place("", Decimal(0)) if named == Place() else named  # the main line, by its name
     if named and named.from_m is not None:
         raise forms.ValidationError({"place": _("Give the chainages once: here, or in their own fields.")})
     if from_m is not None and to_m is not None and to_m < from_m:

@@ -92,14 +92,14 @@ class _Writer:
         self, test: TestMade, points: list[Any], cells: list[Any], turns: dict[int, _Turn]
     ) -> Iterator[list[Any]]:
         selection, site, reported, (correction, required, *reference) = self.selection, test.site, test.reported, cells
-        first = (test.project, test.work_item, site.text, line_of(site.place))
+        line = line_of(site.place)
         last = selection.last_columns(test.station, str(Status(test.status).label))
         usual_m, of_sheet = site.place.from_m if site.place.from_m == site.place.to_m else None, test.remarks()
         for index, chainage_m, offset, layer, own_day, left_out_because in points:
             at_m, day = usual_m if chainage_m is None else chainage_m, own_day or test.tested_on
             if not (selection.has_day(day) and selection.has_place(site.place, site.position, at_m)):
                 continue
-            path, turn = f"points.{index}.", turns.get(index + 1)
+            path, turn, chainage = f"points.{index}.", turns.get(index + 1), chainage_columns(at_m)
             *measured, corrected, k_pct = (
                 Decimal(text) if (text := reported.get(path + name)) else None
                 for name in (*_MEASURED, "corrected_density_g_cm3", "k_pct")
@@ -109,9 +109,9 @@ class _Writer:
             if path + "borrowed_share" in reported:
                 remarks.append(_("The share is the laboratory test's"))
             yield [
-                *first,
+                *(test.project, test.work_item, site.text or chainage[0], line),
                 site.layer_number or (int(layer) if layer.isascii() and layer.isdigit() else layer),
-                *(index + 1, *chainage_columns(at_m), offset, day, test.sample["source"], test.sample["material"]),
+                *(index + 1, *chainage, offset, day, test.sample["source"], test.sample["material"]),
                 *measured,
                 *reference,
                 *((None, corrected) if correction == "second" else (corrected, None)),

@@ -141,7 +141,12 @@ def test_results_have_a_column_for_each_quantity_and_never_mix_two_tests(lab):
     bring(lab, "results", {"old.csv": old}, kind="moisture")
 
     rows = table(lab, "results")
-    wanted = ("Row of the sample", "Moisture · Mean moisture (%)", "Atterberg limits · Plasticity index", "Remarks")
+    wanted = (
+        "Row of the sample",
+        "Moisture · Mean moisture W (%)",
+        "Atterberg limits · Plasticity index PI",
+        "Remarks",
+    )
     assert columns(rows, *wanted) == [
         ("1", "18.2", "NP", ""),
         ("2", "22.9", "", ""),
@@ -157,7 +162,7 @@ def test_results_have_a_column_for_each_quantity_and_never_mix_two_tests(lab):
     ]
     heading, row, _second = cells_in(lab.browser(lab.reader).get("/exports/results.xlsx?source==mo b"))
     cells = {name.value: cell for name, cell in zip(heading, row, strict=True)}
-    speed = cells["Permeability · Permeability at 20 °C (m/s)"]
+    speed = cells["Permeability · Permeability at 20 °C k20 (m/s)"]
     assert (speed.value, len(speed.number_format)) == (float(k), len(k))
     assert (cells["Source of material"].value, cells["Source of material"].data_type) == ("=Mỏ B", "s")
 

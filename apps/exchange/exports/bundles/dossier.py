@@ -49,9 +49,7 @@ def _entry_of(report: Report) -> _Entry:
     tests = read_tests([sheet.pk for sheet in report.sheets.all() if sheet.sample])
     found = [(test.site.text, str(test.site.layer_number or ""), _verdict_of(test)) for test in tests]
     place, layer, verdict = ("; ".join(dict.fromkeys(each[at] for each in found if each[at])) for at in range(3))
-    remark = _("Basis withdrawn") if report.basis_withdrawn else ""
-    if not remark and layer and report.overtaken_because:
-        remark = _("The layer is no longer accepted")
+    remark = _("Basis withdrawn") if report.basis_withdrawn else report.overtaken_because
     return _Entry(
         str(report), report.test_title, report.sample_numbers, report.issued_at, place, layer, verdict, remark
     )
@@ -70,7 +68,7 @@ def write_pdf(bundle: Bundle, file: BinaryIO, progress: Progress) -> None:
         with files.path_of(report.file).open("rb") as source:
             pages = binder.add(source)
         bookmarks.append((f"{report} · {report.test_title} · {report.sample_numbers[:60]}", pages[0]))
-        index.append((entry, len(body) + 1))
+        index.append((entry._replace(place=entry.place.replace("Km ", "Km\u00a0")), len(body) + 1))
         has_doubted |= report.basis_withdrawn
         body += pages
     if bundle.content == Content.PRINT and not has_doubted:  # only the index can say that a report is in doubt

@@ -40,11 +40,10 @@ class _Layout:
         whole = dict.fromkeys([*kind.headline, *(path for path in results if "." not in path)])
         fields: list[tuple[str, Field]] = [(path, results[path]) for path in whole]
         fields += [(path, kind.schema.inputs[path]) for path in kind.reporting.conditions]
-        shared = Counter((str(field.label), field.unit) for _path, field in fields)
-        self.fields = {}
+        named = {path: f"{field.label} {field.symbol.replace('_', '')}".strip() for path, field in fields}
+        shared, self.fields = Counter((named[path], field.unit) for path, field in fields), {}
         for path, field in fields:
-            is_unique = shared[str(field.label), field.unit] == 1
-            label = str(field.label) if is_unique else f"{field.label}, {field.symbol or path}"
+            label = named[path] if shared[named[path], field.unit] == 1 else f"{_part_of(kind, path)}: {named[path]}"
             self.fields[_Column(kind.slug, path, label, field.unit)] = field
         labels = (_("Standard"), _("Version"), _("Subcontractor"), _("Date tested"), _("Report no."))
         self.facts = [_Column(kind.slug, "", label) for label in labels]
@@ -54,6 +53,12 @@ class _Layout:
         found = {each: field.tabled(texts[each.path]) for each, field in self.fields.items() if texts.get(each.path)}
         facts = (test.standard, test.kind.version, test.subcontractor, test.tested_on, str(test.report))
         return found | {column: value for column, value in zip(self.facts, facts, strict=True) if value}
+
+
+def _part_of(kind: Kind, path: str) -> str:
+    """Return what tells a field from another of its name: its section's title or, in an own method, its path."""
+    sections = (each for each in kind.schema.sections if path in map(each.pattern, each.fields))
+    return path if kind.key else next((str(each.title) for each in sections), path)
 
 
 def rows(selection: Selection) -> Iterator[list[Any]]:
