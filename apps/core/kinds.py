@@ -17,6 +17,7 @@ from apps.core.feeds import Log, Scan
 from apps.core.fields import DEFAULT_STANDARD
 from apps.core.findings import Agreement, Calculation, Finding, Outcome, Problem
 from apps.core.limits import Limitable
+from apps.core.places import Place
 from apps.core.schema import Schema
 from apps.core.standards import Standards
 
@@ -204,10 +205,12 @@ class Compiled:
     Attributes:
         gather: Returns what the calculator takes in place of readings, given the sheet, from the records as they are.
         template: The sheet's page, which extends `sheets/sheet.html`.
+        places: Returns where a project's papers lie, by the id of each one's sample, for a stretch's hand-over file.
     """
 
     gather: Callable[[Any], Any]
     template: str
+    places: Callable[[Any], Mapping[Any, Place]]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -45,7 +45,7 @@ KIND = Kind(
     schema=Schema(results=_RESULTS),
     headline=[each.name for each in _RESULTS],
     in_place=InPlace(),
-    compiled=Compiled(gathering.gather, "stretches/sheet.html"),
+    compiled=Compiled(gathering.gather, "stretches/sheet.html", models.first_places),
     standards=Standards(Standard(models.SLUG, "", ROUND_HALF_UP, is_edition_read=False)),  # each report names its own
     calculator=Calculator(dict, lambda readings: (), summary.calculate, is_summary=True),
     storage=Storage(models.Summary),

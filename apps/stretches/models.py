@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.places import Place, place_key
-from apps.samples.models import Layer, Sample, Side, WorkItem
+from apps.samples.models import Layer, Project, Sample, Side, WorkItem
 from apps.samples.models.layer import MAX_LAYER_M, LayerQuerySet
 from apps.samples.models.placed import Placed
 from apps.sheets.columns import PerSheet
@@ -87,6 +87,12 @@ class Stretch(Placed):
 
 class Summary(PerSheet):
     """The row that every sheet has for its readings. A summary has none."""
+
+
+def first_places(project: Project) -> dict[int | None, Place]:
+    """Return the first part that each summary covers, by its sample's id. One of a whole work item has none."""
+    stretches = Stretch.objects.filter(work_item__project=project).defer("basis")
+    return {each.sample_id: each.asked[0] for each in stretches if each.asked}
 
 
 def stretches_for_lists() -> models.QuerySet[Stretch]:

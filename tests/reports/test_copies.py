@@ -129,7 +129,7 @@ def test_every_copy_says_that_a_basis_was_withdrawn_until_that_is_dealt_with(lab
             anyone.get(f"/api/v1/verify/{report.token}/").json()["basis_withdrawn"],
             lab.api(lab.reader).get(f"/api/v1/reports/{report.pk}/").json()["basis_withdrawn"],
             "Basis withdrawn" in pdf_pages(build(lab, "dossier", project=lab.project.pk))[0],
-            [*csv.reader(StringIO(index.decode("utf-8-sig")))][-1][-1] == "Basis withdrawn",
+            [*csv.reader(StringIO(index.decode("utf-8-sig")))][-1][7] == "Basis withdrawn",
             "Basis withdrawn" in pdf_pages(build(lab, "report-register", **period))[0],
             *(
                 "Basis withdrawn" in content_of(reader.get(f"/exports/{name}.csv?kind=field-density")).decode()

@@ -126,19 +126,21 @@ class Bundle(UserJob):
 
     @cached_property
     def _limited_sheets(self) -> SheetQuerySet:
-        """The sheets ever approved for its work item and stretch. A stretch also has the tests that they rest on."""
+        """The sheets ever approved for its work item and stretch, with all that a stretch or a summary rests on."""
         approved = Sheet.objects.filter(approved_for=self.project)
-        if not self.where:
-            return self.of_work_item(approved)
-        own = Stretch(self.where, self.project).among(self.of_work_item(approved))
-        return approved.filter(Q(pk__in=own.values("pk")) | Q(pk__in=_basis_of(own.in_force())))
+        own = self.of_work_item(approved)
+        if self.where:
+            resting = own = Stretch(self.where, self.project).among(own)
+        else:
+            resting = own.filter(sample__is_nominal=True)
+        return approved.filter(Q(pk__in=own.values("pk")) | Q(pk__in=_basis_of(resting.in_force())))
 
 
 def _basis_of(sheets: SheetQuerySet) -> set[int]:
-    """Return the ids of the tests that `sheets` use at any depth, with their later revisions. A layer is no basis."""
+    """Return the ids of the tests that `sheets` use at any depth, with their later revisions."""
     found, users = set[int](), sheets.values("pk")
     while True:
-        used = Use.objects.filter(sheet__in=users, is_overtaken=False).exclude(source__sample__is_layers_own=True)
+        used = Use.objects.filter(sheet__in=users, is_overtaken=False)
         reached = Sheet.objects.filter(Q(pk__in=used.values("source")) | Q(amends__in=found, approved_at__isnull=False))
         if not (new := set(reached.values_list("pk", flat=True)) - found):
             return found

@@ -12,9 +12,10 @@ from django import forms
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
+from apps.core import registry
 from apps.core.chainage import parse_chainage
 from apps.core.numbers import parse_decimal
-from apps.core.places import AT, Place, parse_place, place_key
+from apps.core.places import AT, Place, parse_place, place_from, place_key
 from apps.samples.models import Layer, Project
 from apps.samples.models.placed import MAX_PLACE_LENGTH
 from apps.sheets.models import SheetQuerySet
@@ -58,12 +59,21 @@ class Stretch:
         return (low is None or low < end) and (high is None or start < high)
 
     def among(self, sheets: SheetQuerySet) -> SheetQuerySet:
-        """Keep the approved sheets of the stretch's layers, and those on no layer whose sample or points lie in it."""
+        """Keep the approved sheets of its layers, its summaries, and loose sheets whose sample or points lie in it."""
         place = self.place
         layers = Layer.objects.filter(work_item__project=self.project).within(place.name, place.from_m, place.to_m)
-        alone: Any = sheets.filter(sample__layer=None).values_list("pk", "snapshot__sample", "snapshot__cells")
+        papers = (kind.compiled.places(self.project) for kind in registry.compiled() if kind.compiled)
+        summaries = [sample for some in papers for sample, where in some.items() if self._holds_whole(where)]
+        alone: Any = sheets.filter(sample__layer=None, sample__is_nominal=False).values_list(
+            "pk", "snapshot__sample", "snapshot__cells"
+        )
         ids = [pk for pk, sample, cells in alone.iterator(_SHEETS_AT_ONCE) if self._holds_any(sample, cells)]
-        return sheets.filter(Q(sample__layer__in=layers) | Q(pk__in=ids))
+        return sheets.filter(Q(sample__layer__in=layers) | Q(sample__in=summaries) | Q(pk__in=ids))
+
+    def _holds_whole(self, place: Place) -> bool:
+        if place.from_m is None:
+            return self.ends == (None, None) and self.holds(place)
+        return self.holds(place, at_m=place.from_m) and self.holds(place, at_m=place.to_m)
 
     def _holds_any(self, sample: Mapping[str, str], cells: Mapping[str, str]) -> bool:
         at_m, position = road_position(sample)
@@ -98,16 +108,18 @@ class ChainageField(NumberField):
 
 def stretch_from(place: str, from_m: Decimal | None, to_m: Decimal | None) -> Place | None:
     """Return the stretch that three fields give, or None if they are blank. `place` may hold the chainages itself."""
+    if from_m is not None and to_m is not None and to_m < from_m:
+        raise forms.ValidationError({"to_m": _("Give the lesser chainage first.")})
     try:
         named = read(parse_place, place)
+        if named and named.from_m is not None and None not in (from_m, to_m):
+            return read(lambda name: place_from(name, from_m, to_m), place)
     except forms.ValidationError as error:
         raise forms.ValidationError({"place": error}) from error
     if from_m is None and to_m is None:
         return Place("", Decimal(0)) if named == Place() else named  # the main line, by its name
     if named and named.from_m is not None:
         raise forms.ValidationError({"place": _("Give the chainages once: here, or in their own fields.")})
-    if from_m is not None and to_m is not None and to_m < from_m:
-        raise forms.ValidationError({"to_m": _("Give the lesser chainage first.")})
     return replace(named or Place(), from_m=from_m, to_m=to_m)
 
 

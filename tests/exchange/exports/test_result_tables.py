@@ -1,4 +1,5 @@
 import csv
+import re
 from datetime import datetime
 from decimal import Decimal
 from io import StringIO
@@ -9,12 +10,15 @@ from django.utils.translation import gettext as _
 
 from apps.core.dispatch import left_for_the_sweep
 from apps.exchange.exports.bundles import dossier
+from apps.exchange.exports.models import Bundle
 from apps.exchange.exports.services import request_bundle
 from apps.layers import services as layers
 from apps.layers.field_sheets import sheets_of
 from apps.reports.models import own_report
 from apps.samples.models import Layer, Sample
 from apps.sheets.services import lifecycle
+from apps.stretches.models import Stretch
+from apps.stretches.services import open_summary
 from tests.exchange.bringing import bring, cells_in, content_of
 from tests.exchange.exports.test_bundles import build
 from tests.laboratory import days_ago, example, in_order, pdf_pages
@@ -194,3 +198,19 @@ def test_a_stretchs_file_has_its_layers_and_what_they_rest_on(lab):
     assert in_order(index, "Nhánh N1 · Km 74+500 – …", on_ramp.sample.number, "Nhánh N1, Km 74+400", "1 Pass")
     for wrong, field in [({"from_m": 2, "to_m": 1}, "to_m"), ({"from_m": 0, "content": "statement"}, "from_m")]:
         assert list(api.post("/api/v1/bundles/", order | wrong).json()["errors"]) == [field]
+
+
+def test_a_summary_is_in_its_stretchs_file_with_all_that_it_cites(lab):
+    road = Road(lab)
+    tests = [road.test, road.tested(road.open(), *SOUND), road.tested(road.open(None, None, place="Mố M1"), (99,))]
+    stretch = Stretch(work_item=road.item, from_m=Decimal(74400), to_m=Decimal(74600), places=["Mố M1"])
+    summary = lab.approve(open_summary(lab.technician, stretch))
+    browser = lab.browser(lab.reader, "vi")
+    page = browser.get(summary.get_absolute_url()).text.partition("/hand-over/")[2].partition("</form>")[0]
+    with left_for_the_sweep():
+        browser.post(f"/projects/{lab.project.pk}/hand-over/", dict(re.findall(r'name="(\w+)" value="(.*?)"', page)))
+        narrower = request_bundle(lab.reader, "dossier", lab.project, from_m=Decimal(74500))
+    assert list(Bundle.objects.last().included_reports()) == list(map(own_report, [*tests, summary]))
+    assert list(narrower.included_reports()) == list(map(own_report, tests[:2]))
+    assert dossier._entry_of(own_report(summary))[4:7] == ("Km 74+400 – Km 74+600; Mố M1", "", _("Pass"))
+    assert columns(table(lab, "results", status="all"), "Sample") == [road.test.sample.number]
