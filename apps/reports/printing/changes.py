@@ -140,6 +140,11 @@ def _details(old: Snapshot, new: Snapshot) -> Iterator[tuple[StrOrPromise, str, 
     for name, now in (dict.fromkeys(old["sample"], "") | new["sample"]).items():
         if (was := old["sample"].get(name, "")) != now:
             yield _sample_label(name), "", was[:80] or "—", now[:80] or "—"
+    yield from _readings(old, new)
+
+
+def _readings(old: Snapshot, new: Snapshot) -> Iterator[tuple[StrOrPromise, str, str, str]]:
+    kind = registry.of_snapshot(new)
     for path in new["cells"] | old["cells"]:
         was, now = (each["cells"].get(path, "") for each in (old, new))
         if was != now and (reading := kind.schema.input_at(path)):

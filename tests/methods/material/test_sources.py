@@ -13,7 +13,7 @@ from apps.methods.material.sources import charts, sets
 from apps.methods.material.sources.limits import limits_on
 from apps.methods.material.sources.trends import Point, Trend
 from apps.methods.material.specifications.services import save_specification
-from apps.samples.models import Layer, Project, Sample
+from apps.samples.models import Layer, Project
 from apps.samples.specifications import Specification
 from apps.sheets.services import lifecycle
 from tests.laboratory import example, in_order
@@ -163,7 +163,6 @@ def test_sets_fall_due_with_the_volume_placed(lab, django_assert_num_queries):
     with django_assert_num_queries(3):
         assert [(each.name and each.sets_passed, each.sets_due) for each in sets.tallies()] == [("", 1), (0, 2)]
     assert in_order(unescape(browser.get("/").text), 'id="sources-due"', "No source named", "> 1002.5 m³", "0 / 2")
-    Sample.objects.create(number="L", project=lab.project, work_item=item, layer=unmeasured, is_layers_own=True)
     assert (sets.due_tile(Scope("main")).count, sets.due_tile(Scope("7"))) == (1, None)
     Project.objects.update(is_open=False)
     assert due_today() is None

@@ -18,7 +18,7 @@ from apps.core.text import fold
 from apps.methods.material.calculation.judging import FAIL, PASS
 from apps.methods.material.sources.limits import CITED
 from apps.overview.day import Tile
-from apps.samples.models import Layer, Sample
+from apps.samples.models import Layer
 from apps.samples.specifications import Specification
 from apps.sheets.models import OPEN, Sheet, Status
 
@@ -108,15 +108,12 @@ def tallies(name: str | None = None, scope: Scope = EVERYWHERE) -> list[Tally]:
 def _placed(specifications: list[int], scope: Scope) -> Any:
     """Return the layers' totals by source and specification. A layer on one side has the width of that side alone."""
     size = (F("to_m") - F("from_m")) * F("width_m") * F("thickness_cm")
-    in_use = Q(work_item__project__is_open=True)
-    if scope != EVERYWHERE:
-        in_use &= Q(pk__in=scope.narrow(Sample.objects.filter(is_layers_own=True)).values("layer"))
     layers = Layer.objects.laid().filter(work_item__specification__in=specifications).order_by("material_source")
     return layers.values("material_source", "work_item__specification").annotate(
         layers=Count("pk"),
         with_length=Count("pk", filter=_HAS_LENGTH),
         measured=Count("pk", filter=_MEASURED),
-        in_use=Count("pk", filter=in_use),
+        in_use=Count("pk", filter=Q(scope.q(), work_item__project__is_open=True)),
         m2_cm=Sum(size, filter=_MEASURED, output_field=DecimalField()),
     )
 
@@ -158,5 +155,5 @@ def due_tile(scope: Scope) -> Tile | None:
     """Return the home page's count of the sources that are due, or nothing while none needs attention."""
     if not (rows := [each for each in tallies(scope=scope) if each.needs_attention]):
         return None
-    count = len({fold(each.name) for each in rows if each.sets_due})
+    count = len({fold(each.name) for each in rows if each.name and each.sets_due})
     return Tile("sources_due", _("Sources due for tests"), count, "#sources-due", is_pressing=True, rows=rows)
