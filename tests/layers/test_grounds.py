@@ -9,12 +9,14 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.urls import reverse
 
+from apps.core.cells import leaves
 from apps.core.errors import StaleError
 from apps.layers import services
 from apps.layers.calculation import grounds
 from apps.layers.calculation.rules import Extent
 from apps.layers.field_sheets import sheets_of
 from apps.layers.forms import LayerForm
+from apps.methods.material.suitability import judge
 from apps.reports.models import own_report
 from apps.samples.models import Client, Layer, Project, WorkItem
 from apps.samples.specifications import Specification
@@ -92,6 +94,18 @@ def test_a_lift_goes_by_its_thickness_and_by_its_levels(thickness, rise, found):
 def test_the_ground_beneath_covers_the_whole_length_and_width(layer, below, is_covered):
     extent, *others = (Extent(from_m, to_m, side=side) for from_m, to_m, side in (layer, *below))
     assert grounds.is_covered(extent, others) == is_covered
+
+
+def test_a_summary_is_judged_by_every_sort_of_limit_of_another_specification():
+    cells = dict(leaves(example("material", cbr_at_98_pct="19.0", others=[{"result": "abrasion.loss", "found": "41"}])))
+    limits = [{"result": "cbr_at_required_pct", "least": "20"}, {"result": "abrasion.loss", "most": "40"}]
+    band = {"size_mm": "0.075", "most_pct": "25"}
+    specification = Specification(groups="A-1", requirements=limits, envelope=[band])
+    summary = Sheet(kind_slug="material", snapshot={"cells": cells})
+    assert [(str(each.found), each.verdict) for each in judge(summary, specification, Decimal(98))] == [
+        *[("19.0", "fail"), ("41", "fail"), ("24.1", "pass"), ("A-2-4", "fail")]
+    ]
+    assert judge(summary, specification, Decimal(90))[0].verdict == "missing"
 
 
 def test_a_work_items_rules_are_validated_in_the_api_and_the_form(lab):

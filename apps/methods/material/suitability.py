@@ -7,11 +7,11 @@ from decimal import Decimal
 from itertools import groupby
 
 from apps.core import evaluation
-from apps.core.text import fold
 from apps.methods.grading.calculation.curve import Band
 from apps.methods.material.calculation import summary
 from apps.methods.material.calculation.judging import FAIL, MISSING, Judgement
 from apps.methods.material.calculation.readings import OtherResult, Requirement
+from apps.methods.material.sources.results import from_source
 from apps.samples.models import Sample
 from apps.samples.specifications import Specification
 from apps.sheets.models import Sheet, Status
@@ -37,8 +37,8 @@ def judge(sheet: Sheet, specification: Specification, required_k_pct: Decimal | 
             for row in specification.built_in_requirements
         ),
         others=tuple(
-            OtherResult(row["result"], _number(row, "least"), _number(row, "most"), found.get(row["result"]))
-            for row in specification.own_requirements
+            OtherResult(row["result"], _number(row, "least"), _number(row, "most"), found=found.get(row["result"]))
+            for row in specification.other_requirements
         ),
         envelope=tuple(
             Band(_number(row, "size_mm"), _number(row, "least_pct"), _number(row, "most_pct"))
@@ -57,14 +57,9 @@ def rejections(
     for each limit, the last with a result that was sampled by `day`, or else the first one after.
     """
     approved = Sheet.objects.filter(kind_slug="material", status=Status.APPROVED).select_related("sample")
-    likely = approved.filter(sample__search_text__contains=fold(source)).defer("snapshot") if fold(source) else ()
-    rejected: dict[Sheet, list[Judgement]] = {}
-    for sheets in (
-        approved.filter(sample=sample) if sample else (),
-        [each for each in likely if each.sample and fold(each.sample.source) == fold(source)],
-    ):
-        rejected = _deciding(sheets, specification, required_k_pct, day) | rejected
-    return rejected
+    of_source = approved.filter(sample__in=from_source(source)).defer("snapshot")
+    own = _deciding(approved.filter(sample=sample), specification, required_k_pct, day) if sample else {}
+    return _deciding(of_source, specification, required_k_pct, day) | own
 
 
 def _deciding(
