@@ -10,6 +10,9 @@ from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
+from apps.accounts.models import Station
+from apps.accounts.roles import Role
+from apps.accounts.stations import save_station
 from apps.reports.models import Report
 from apps.requests.models import LabRequest
 from apps.samples.models import Sample
@@ -61,6 +64,21 @@ def addresses() -> dict[str, str]:
     }
 
 
+def open_a_station(bench: Bench) -> dict[str, str]:
+    """Give the work in hand to a new station, whose supervisor also administers, and return its pages."""
+    bench.supervisor.roles = [Role.ADMINISTRATOR, Role.SUPERVISOR]
+    bench.supervisor.save()
+    save_station(bench.supervisor, station := Station(name="Simulated", address="Simulated"))
+    Sheet.objects.open().update(station=station)
+    Sample.objects.filter(sheets__station=station).update(station=station)
+    lists = {"home": "/", "samples": "/samples/", "sheets": "/sheets/", "reports": "/reports/"}
+    return {
+        "stations": "/stations/",
+        **{f"a station's {name}": f"{address}?station={station.pk}" for name, address in lists.items()},
+        "the main office's home": "/?station=main",
+    }
+
+
 def _queries(browser: Client, address: str) -> int:
     with CaptureQueriesContext(connection) as captured:
         assert browser.get(address).status_code == 200, address
@@ -74,7 +92,7 @@ def run(folder: Path) -> None:
             name = databases.enter_context(scratch_database(folder))
             seeding.seed(bench := Bench(), size)
             print(f"     {seeding.census()}", flush=True)
-            laboratories[size] = name, bench.browser(bench.supervisor), addresses()
+            laboratories[size] = name, bench.browser(bench.supervisor), addresses() | open_a_station(bench)
         for _round in range(ROUNDS):
             for size, (name, browser, pages) in laboratories.items():
                 switch_to(name)

@@ -91,6 +91,11 @@ def station_field(related_name: str, **options: Any) -> models.ForeignKey:
     return cast(models.ForeignKey, field)
 
 
+def station_index(name: str, then: str = "id") -> models.Index:
+    """Return an index of the stations' rows. Leaving out the main office's keeps its queries on their own indexes."""
+    return models.Index(fields=["station", then], condition=models.Q(station__isnull=False), name=name)
+
+
 class UserManager(BaseUserManager["User"]):
     def get_by_natural_key(self, username: str | None) -> "User":
         # Phones capitalise the first letter of a login name.

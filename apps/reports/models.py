@@ -14,7 +14,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from apps.accounts.models import ReportLanguage, User, station_field
+from apps.accounts.models import ReportLanguage, User, station_field, station_index
 from apps.accounts.numbering import revision_after
 from apps.accounts.roles import Permission
 from apps.core import files, registry
@@ -114,7 +114,10 @@ class Report(Job):
     class Meta:
         ordering = ["-id"]
         constraints = [models.UniqueConstraint(fields=["number", "revision"], name="reports_report_number")]
-        indexes = [models.Index(fields=["id"], condition=models.Q(file=""), name="reports_report_pending")]
+        indexes = [
+            models.Index(fields=["id"], condition=models.Q(file=""), name="reports_report_pending"),
+            station_index("reports_report_station"),
+        ]
 
     def __str__(self) -> str:
         return self.number if self.revision == 1 else f"{self.number} ({self.revision})"

@@ -35,7 +35,7 @@ class Migration(migrations.Migration):
             name="decision",
             field=models.CharField(
                 blank=True,
-                help_text="Its number and date, for the letterhead.",
+                help_text="Its number and date. Reports print it.",
                 max_length=150,
                 verbose_name="decision that set it up",
             ),

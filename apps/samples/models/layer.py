@@ -8,7 +8,7 @@ from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from apps.accounts.models import station_field
+from apps.accounts.models import station_field, station_index
 from apps.core.places import label_of
 from apps.samples.models.placed import Placed, PlacedQuerySet, size_field
 from apps.samples.models.work_item import WorkItem
@@ -81,6 +81,7 @@ class Layer(Placed):
                 name="samples_layer_road",
             ),
             models.Index(fields=["id"], condition=Q(state="failed"), name="samples_layer_failed"),
+            station_index("samples_layer_station"),
         ]
 
     def __str__(self) -> str:

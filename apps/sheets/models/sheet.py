@@ -8,7 +8,7 @@ from django.db.models import F, Q
 from django.urls import reverse
 from django.utils import timezone
 
-from apps.accounts.models import Laboratory, station_field
+from apps.accounts.models import Laboratory, station_field, station_index
 from apps.core import registry
 from apps.core.evaluation import empty_outcome
 from apps.core.fields import Result
@@ -86,6 +86,7 @@ class Sheet(Job):
 
     class Meta:
         ordering = ["-id"]
+        indexes = [station_index("sheets_sheet_station"), station_index("sheets_sheet_station_status", "status")]
         constraints = [
             models.CheckConstraint(condition=Q(status__in=Status.values), name="sheets_sheet_status"),
             models.CheckConstraint(condition=Q(sample=None) ^ Q(calibrates=None), name="sheets_sheet_subject"),
