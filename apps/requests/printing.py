@@ -17,7 +17,7 @@ def _standard_of(kind: Kind, request: LabRequest, laboratory: Laboratory) -> str
 
 def request_response(request: LabRequest) -> HttpResponse:
     """Return the request as a paper to sign. It holds nothing that its client may not see."""
-    laboratory = Laboratory.current().at(request.station)
+    laboratory = Laboratory.current()
     tests = [(kind, _standard_of(kind, request, laboratory)) for kind in request.kinds]
-    context = {"asked": request, "lab": laboratory, "tests": tests}
-    return official_response("requests/paper.html", context, f"request-{request.number}.pdf")
+    context = {"asked": request, "tests": tests}
+    return official_response("requests/paper.html", context, f"request-{request.number}.pdf", request.station)

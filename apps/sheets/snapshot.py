@@ -109,7 +109,9 @@ def _places_of(worksheet: Worksheet, laboratory: Laboratory) -> list[dict[str, s
         return []
     if not (sheet.kind.calculator.is_summary or sheet.kind.compiled):
         return [{"name": str(sheet.station or ""), "address": laboratory.at(sheet.station).address}]
-    tests = sheet.sources.order_by("pk").values_list("snapshot__tested_at", "snapshot__subcontractor")
+    compiled = sheet.kind.compiled
+    cited = Sheet.objects.filter(pk__in=compiled.cites(sheet.outcome["results"])) if compiled else sheet.sources
+    tests = cited.order_by("pk").values_list("snapshot__tested_at", "snapshot__subcontractor")
     main_office = [{"name": "", "address": laboratory.address}]  # of those approved before there were stations
     places = (place for then, elsewhere in tests if not elsewhere for place in then or main_office)
     return list({place["name"]: place for place in places}.values())

@@ -41,6 +41,10 @@ def _stamps(layers: QuerySet[Layer], listed: Collection[str]) -> dict[str, str]:
     return stamps
 
 
+def cited_sheets(results: dict[str, Any]) -> list[int]:
+    return [each["sheet"] for layer in results.get("layers", ()) for each in layer["sheets"]]
+
+
 def note_basis(sheet: Sheet, **signal: Any) -> None:
     """Record what a summary that is being approved rests on."""
     if sheet.kind_slug != SLUG:
@@ -48,7 +52,7 @@ def note_basis(sheet: Sheet, **signal: Any) -> None:
     stretch = Stretch.objects.select_for_update(no_key=True).get(sample=sheet.sample_id)
     refuse_stale(sheet)
     layers = sheet.outcome["results"]["layers"]
-    Use.objects.bulk_create(Use(sheet=sheet, source_id=each["sheet"]) for layer in layers for each in layer["sheets"])
+    Use.objects.bulk_create(Use(sheet=sheet, source_id=pk) for pk in cited_sheets(sheet.outcome["results"]))
     basis = _stamps(stretch.layers(), {str(layer["id"]) for layer in layers})
     Stretch.objects.filter(pk=stretch.pk).update(basis=basis)
 

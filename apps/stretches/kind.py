@@ -9,6 +9,7 @@ from apps.core.schema import Schema
 from apps.core.standards import Standard, Standards
 from apps.stretches import gathering, models
 from apps.stretches.calculation import summary
+from apps.stretches.flagging import cited_sheets
 
 VERDICTS = {
     "pass": _("Pass"),
@@ -45,7 +46,7 @@ KIND = Kind(
     schema=Schema(results=_RESULTS),
     headline=[each.name for each in _RESULTS],
     in_place=InPlace(),
-    compiled=Compiled(gathering.gather, "stretches/sheet.html", models.first_places),
+    compiled=Compiled(gathering.gather, "stretches/sheet.html", models.first_places, cites=cited_sheets),
     standards=Standards(Standard(models.SLUG, "", ROUND_HALF_UP, is_edition_read=False)),  # each report names its own
     calculator=Calculator(dict, lambda readings: (), summary.calculate, is_summary=True),
     storage=Storage(models.Summary),

@@ -100,8 +100,11 @@ def _flat(part: Any) -> str:
     return part if isinstance(part, str) else ""
 
 
-def _places(snapshot: Snapshot) -> str:
-    return "; ".join(each["name"] or str(MAIN_OFFICE) for each in snapshot.get("tested_at", ())) or str(MAIN_OFFICE)
+def _of_places(old: Snapshot, new: Snapshot) -> Iterator[tuple[StrOrPromise, str, str, str]]:
+    names = ([place["name"] for place in each.get("tested_at", ())] or [""] for each in (old, new))
+    was, now = ("; ".join(name or str(MAIN_OFFICE) for name in each) for each in names)
+    if was != now:
+        yield _("Place of test"), "", was, now
 
 
 def _report_of(source: Mapping[str, Any] | None) -> str:
@@ -129,9 +132,7 @@ def _details(old: Snapshot, new: Snapshot) -> Iterator[tuple[StrOrPromise, str, 
             # The index properties' bare numbers would say nothing.
             was, now = ("" if name == "soil" else _flat(each.get(name))[:80] or "—" for each in (old, new))
             yield label, "", was, now
-    was, now = (_places(each) for each in (old, new))
-    if was != now:
-        yield _("Place of test"), "", was, now
+    yield from _of_places(old, new)
     if kind.compiled and old["outcome"]["results"] != new["outcome"]["results"]:
         yield _("The layers and reports listed"), "", "", ""
     if old.get("attachments") != new.get("attachments"):
