@@ -5,18 +5,19 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('accounts', '0010_site_stations'),
-        ('reports', '0007_site_stations'),
-        ('samples', '0013_quantities_without_marks'),
-        ('sheets', '0012_site_stations'),
+        ("accounts", "0010_site_stations"),
+        ("reports", "0007_site_stations"),
+        ("samples", "0013_quantities_without_marks"),
+        ("sheets", "0012_site_stations"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.AddIndex(
-            model_name='report',
-            index=models.Index(condition=models.Q(('station__isnull', False)), fields=['station', 'id'], name='reports_report_station'),
+            model_name="report",
+            index=models.Index(
+                condition=models.Q(("station__isnull", False)), fields=["station", "id"], name="reports_report_station"
+            ),
         ),
     ]

@@ -4,15 +4,16 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('accounts', '0010_site_stations'),
-        ('samples', '0013_quantities_without_marks'),
+        ("accounts", "0010_site_stations"),
+        ("samples", "0013_quantities_without_marks"),
     ]
 
     operations = [
         migrations.AddIndex(
-            model_name='layer',
-            index=models.Index(condition=models.Q(('station__isnull', False)), fields=['station', 'id'], name='samples_layer_station'),
+            model_name="layer",
+            index=models.Index(
+                condition=models.Q(("station__isnull", False)), fields=["station", "id"], name="samples_layer_station"
+            ),
         ),
     ]

@@ -5,22 +5,27 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('accounts', '0010_site_stations'),
-        ('equipment', '0005_site_stations'),
-        ('samples', '0014_station_indexes'),
-        ('sheets', '0012_site_stations'),
+        ("accounts", "0010_site_stations"),
+        ("equipment", "0005_site_stations"),
+        ("samples", "0014_station_indexes"),
+        ("sheets", "0012_site_stations"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.AddIndex(
-            model_name='sheet',
-            index=models.Index(condition=models.Q(('station__isnull', False)), fields=['station', 'id'], name='sheets_sheet_station'),
+            model_name="sheet",
+            index=models.Index(
+                condition=models.Q(("station__isnull", False)), fields=["station", "id"], name="sheets_sheet_station"
+            ),
         ),
         migrations.AddIndex(
-            model_name='sheet',
-            index=models.Index(condition=models.Q(('station__isnull', False)), fields=['station', 'status'], name='sheets_sheet_station_status'),
+            model_name="sheet",
+            index=models.Index(
+                condition=models.Q(("station__isnull", False)),
+                fields=["station", "status"],
+                name="sheets_sheet_station_status",
+            ),
         ),
     ]
