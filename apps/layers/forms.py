@@ -8,11 +8,20 @@ from apps.core import registry
 from apps.equipment.categories import Category
 from apps.equipment.models import Equipment, State
 from apps.layers import field_sheets
-from apps.samples.models import Layer
+from apps.samples.models import Layer, Project
 from apps.samples.placing import PlacedForm
 from apps.sheets.links.sources import in_brief, on_offer
 from apps.sheets.models import Sheet
 from apps.web.forms import RecordForm
+
+
+def compaction_choices(project: Project, chosen: int | None, source: str) -> dict[str, Any]:
+    """Return the compaction tests to choose from: the project's own, then those of the others in a group."""
+    cell = registry.get(field_sheets.KIND).schema.sources({})["source"]
+    offered = [*on_offer(project, cell, source), *Sheet.objects.for_lists().filter(pk=chosen or 0, kind_slug=cell.kind)]
+    own = {str(each.pk): in_brief(each) for each in offered if each.approved_for_id == project.pk}
+    others = {str(each.pk): in_brief(each, project) for each in offered if each.approved_for_id != project.pk}
+    return {"": "", **own, **({str(_("Other projects")): others} if others else {})}
 
 
 class LayerForm(PlacedForm[Layer], StationedForm[Layer]):
@@ -33,23 +42,17 @@ class LayerForm(PlacedForm[Layer], StationedForm[Layer]):
         super().__init__(*args, **kwargs)
         fields: Any = self.fields
         layer = self.instance
-        fields["compaction_test"].choices = self._tests()
+        chosen, source = (
+            layer.compaction_test or self.initial.get("compaction_test"),
+            self.initial.get("material_source"),
+        )
+        fields["compaction_test"].choices = compaction_choices(layer.work_item.project, chosen, source or "")
         cones = Equipment.objects.filter(category=Category.SAND_CONE, state=State.IN_SERVICE)
         cones = cones.own_first(self.initial.get("station"))
         names = {each.code: f"{each.code} · {each.station}" if each.station else each.code for each in cones}
         fields["cone"].choices = {"": "", **names}
         if layer.pk or not cones:
             del self.fields["cone"]
-
-    def _tests(self) -> dict[str, Any]:
-        """Return the compaction tests to choose from: the project's own, then those of the others in a group."""
-        layer, cell = self.instance, registry.get(field_sheets.KIND).schema.sources({})["source"]
-        project, chosen = layer.work_item.project, layer.compaction_test or self.initial.get("compaction_test") or 0
-        offered = on_offer(project, cell, self.initial.get("material_source") or "")
-        offered += Sheet.objects.for_lists().filter(pk=chosen, kind_slug=cell.kind)
-        own = {str(each.pk): in_brief(each) for each in offered if each.approved_for_id == project.pk}
-        others = {str(each.pk): in_brief(each, project) for each in offered if each.approved_for_id != project.pk}
-        return {"": "", **own, **({str(_("Other projects")): others} if others else {})}
 
     def places_used(self) -> list[str]:
         return Layer.objects.laid().filter(work_item__project=self.instance.work_item.project_id).place_names()

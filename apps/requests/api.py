@@ -117,9 +117,9 @@ class RequestViewSet(RecordViewSet):
 
     @extend_schema(responses=EntrySerializer(many=True), filters=False)
     @action(detail=True, reading=Permission.VIEW)
-    def history(self, request: Request, pk: int) -> Response:
-        """Every change, newest first: old, new, who, when and why."""
-        return super().history(request, pk)
+    def history(self, request: Request, pk: int) -> Response:  # type: ignore[override]
+        """Every change, newest first: old, new, who, when and why. It is not for clients."""
+        return RecordViewSet.history(self, request, pk)
 
     @extend_schema(request=SchedulingSerializer)
     @action(detail=True, methods=["post"], writing=Permission.REGISTER)

@@ -12,14 +12,13 @@ from apps.accounts.scope import EVERYWHERE
 from apps.accounts.station_forms import StationedForm
 from apps.core import registry
 from apps.core.dates import parse_time
+from apps.layers.forms import compaction_choices
 from apps.layers.overview import failed_layers
 from apps.reception.forms import work_items_of
 from apps.requests import services, setup
 from apps.requests.models import ASKED, DENSITY, WORK, LabRequest
 from apps.samples.models import Layer
 from apps.samples.placing import PlacedForm
-from apps.sheets.links.sources import MAX_CHOICES, in_brief
-from apps.sheets.models import Sheet
 from apps.web.forms import DayField, RecordForm, read
 
 _IN_ONE_BOX = ("place", "from_m", "to_m")
@@ -73,7 +72,7 @@ class ClientRequestForm(PlacedForm[LabRequest]):
         if len(projects) == 1 and not self.initial.get("project"):
             self.initial["project"] = projects[0].pk
         self.items = fields["work_item"].queryset = work_items_of(self["project"].value()).filter(project__in=projects)
-        failed = failed_layers(EVERYWHERE) | Layer.objects.filter(pk=request.retest_of_id)
+        failed = failed_layers(EVERYWHERE) | Layer.objects.filter(pk=request.retest_of_id or 0)
         fields["retest_of"].queryset = failed.filter(work_item__in=self.items)
         fields["retest_of"].label_from_instance = lambda layer: f"{layer} · {layer.work_item}"
         fields["side"].required = fields["sampled_by"].required = False
@@ -127,7 +126,6 @@ class ScheduleForm(RecordForm[LabRequest]):
             self.initial["scheduled_time"] = request.wanted_time
         if request.is_for_layer and not request.is_opened and not request.retest_of_id:
             chosen = self.initial["compaction_test"] = setup.compaction_test_for(request)
-            tests = [*Sheet.objects.for_lists().filter(pk=chosen or 0), *setup.compaction_tests(request)[:MAX_CHOICES]]
-            fields["compaction_test"].choices = {"": "", **{each.pk: in_brief(each) for each in tests}}
+            fields["compaction_test"].choices = compaction_choices(request.project, chosen, request.source)
         else:
             del fields["compaction_test"]

@@ -16,7 +16,7 @@ from apps.accounts.roles import Permission
 from apps.core import registry
 from apps.core.columns import ReadingField, between
 from apps.core.kinds import Kind
-from apps.layers.field_sheets import KIND as DENSITY
+from apps.layers import field_sheets
 from apps.requests.states import State, state_expression
 from apps.samples.models import Client, Layer, Project, Sampler, Side, WorkItem
 from apps.samples.models.layer import MAX_LAYER_NUMBER, witness_field
@@ -24,6 +24,7 @@ from apps.samples.models.placed import Placed, PlacedQuerySet, size_field
 from apps.samples.models.sample import MAX_NOTE_LENGTH
 from apps.sheets.models import OPEN, Sheet, SheetQuerySet, Status
 
+DENSITY = field_sheets.KIND
 PATTERN = "YC{yy}-{seq:4}"
 MAX_SAMPLES, MAX_TESTS = 50, 20
 
@@ -119,7 +120,7 @@ class LabRequest(Placed):
     compaction_test = models.PositiveBigIntegerField(_("compaction test"), null=True, blank=True)  # as a layer's
     staff_notes = _notes(_("laboratory's own notes"), _("The client does not see these."))
 
-    sheets = models.ManyToManyField(Sheet, related_name="requests", editable=False)
+    sheets = models.ManyToManyField(Sheet, related_name="requests", editable=False, verbose_name=_("data sheets"))
     is_opened = models.BooleanField(default=False, editable=False)
     closed_as = models.CharField(_("status"), max_length=9, choices=State, blank=True, editable=False)
     closed_because = models.TextField(_("reason"), blank=True, editable=False)

@@ -33,8 +33,8 @@ def open_request(actor: User, request: LabRequest) -> list[Sheet]:
     """Open the sheets that the request lacks, and return them. So a second press opens none, unless one was voided."""
     require(actor, Permission.ENTER)
     request = services.locked(actor, request)
-    if not request.technician and services.may_do(actor, request):
-        request.technician, request.scheduled_on = actor, timezone.localdate()
+    if request.is_in_place and not request.technician and services.may_do(actor, request):
+        request.technician, request.scheduled_on = actor, timezone.localdate()  # whoever opens it is going there
         request.station = request.station or actor.station
     request.station = if_open(request.station)
     layer = _layer_of(request)
@@ -51,7 +51,7 @@ def open_request(actor: User, request: LabRequest) -> list[Sheet]:
         _cite(actor, request, sample)
     audit.save(actor, request)
     LabRequest.objects.filter(pk=request.pk).update(is_opened=True)
-    audit.log(actor, request, Action.REQUESTED, {"": ("", ", ".join(map(str, sheets)))})
+    audit.log(actor, request, Action.CHANGED, {"sheets": ("", ", ".join(dict.fromkeys(map(str, sheets))))})
     if request.technician and services.may_do(request.technician, request):
         # A colleague keeps the joined sheet that they have begun.
         entry.assign(actor, [each for each in sheets if not each.contributors.exists()], request.technician)
@@ -161,8 +161,8 @@ def _sample_for(request: LabRequest, is_in_place: bool) -> Sample:
         material = request.material or str(request.work_item or _("Not stated"))[:150]
         position = (label_of(request.place) if request.is_at_chainage else request.stretch)[:100]
     chainage_m = request.from_m if request.is_at_chainage else None
-    copied = ("project", "work_item", "station", "source", "witness")
-    copied += () if is_in_place else ("sampled_by", "mass_kg", "stands_for_m3")
+    copied = ["project", "work_item", "station", "source", "witness"]
+    copied += [] if is_in_place else ["sampled_by", "mass_kg", "stands_for_m3"]
     values = {"sampled_by": Sampler.LABORATORY} | {name: getattr(request, name) for name in copied}
     if values["sampled_by"] == Sampler.LABORATORY:
         values |= {"sampler_name": str(request.technician or "")}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date, timedelta
 
-from django.db.models import F, Q
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -35,10 +35,10 @@ def overdue() -> RequestQuerySet:
 
 
 def of_person(person: User) -> RequestQuerySet:
-    """Return a person's requests for today and tomorrow, with those that they have missed."""
-    today = timezone.localdate()
-    is_due = Q(scheduled_on__range=(today, today + timedelta(days=1))) | Q(pk__in=overdue().values("pk"))
-    return LabRequest.objects.for_lists().filter(is_due, technician=person, closed_as="").order_by(*_BY_TIME)
+    """Return a person's requests up to tomorrow that are not begun, and today's that are being tested."""
+    today, theirs = timezone.localdate(), LabRequest.objects.for_lists().filter(technician=person)
+    is_due = Q(state=State.SCHEDULED, scheduled_on__lte=today + timedelta(days=1)) | Q(scheduled_on=today)
+    return theirs.in_state(State.SCHEDULED, State.TESTING).filter(is_due).order_by(*_BY_TIME)
 
 
 def notices_for(user: User) -> Iterator[Source]:
@@ -47,5 +47,5 @@ def notices_for(user: User) -> Iterator[Source]:
         yield "scheduled", _("Scheduled for you"), theirs, "assigned_at"
 
 
-def found_by(query: str) -> RequestQuerySet:
+def found_by(query: str) -> QuerySet[LabRequest]:
     return matching(LabRequest.objects.for_lists(), query, REQUEST_SEARCH)

@@ -101,7 +101,7 @@ def may_do(person: User, request: LabRequest) -> bool:
 
 
 def _check_plan(actor: User, request: LabRequest, stored: LabRequest) -> None:
-    if request.compaction_test and _changed(stored, request, ("compaction_test", "project")):
+    if request.compaction_test and request.compaction_test != stored.compaction_test:
         setup.check_compaction_test(request)
     if not (person := request.technician):
         if stored.technician_id:
@@ -143,7 +143,7 @@ def follow_new_sheets(sheets: Sequence[Sheet], **signal: Any) -> None:
     earlier = links.filter(sheet__sample__in={each.sample_id for each in sheets}, labrequest__closed_as="")
     rows = earlier.order_by("pk").values_list("sheet__sample", "sheet__kind_slug", "labrequest")
     latest = {(sample, kind): request for sample, kind, request in rows}
-    found = {sheet: latest.get((sheet.sample_id, sheet.kind_slug)) for sheet in sheets}
+    found = {sheet: latest.get((sheet.sample_id or 0, sheet.kind_slug)) for sheet in sheets}
     links.bulk_create(links.model(sheet=sheet, labrequest_id=pk) for sheet, pk in found.items() if pk)
 
 

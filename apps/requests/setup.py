@@ -15,13 +15,13 @@ from apps.sheets.models import Sheet, SheetQuerySet, Status
 from apps.sheets.storage import Store
 
 
-def compaction_tests(request: LabRequest) -> SheetQuerySet:
-    return Sheet.objects.of_project(request.project).for_lists().filter(kind_slug="compaction", status=Status.APPROVED)
+def _approved() -> SheetQuerySet:
+    return Sheet.objects.filter(kind_slug="compaction", status=Status.APPROVED)
 
 
 def check_compaction_test(request: LabRequest) -> None:
-    if not compaction_tests(request).filter(pk=request.compaction_test).exists():
-        raise ValidationError({"compaction_test": _("Choose an approved sheet of this project.")})
+    if not _approved().filter(pk=request.compaction_test or 0).exists():
+        raise ValidationError({"compaction_test": _("Choose an approved sheet of this kind.")})
 
 
 def compaction_test_for(request: LabRequest) -> int | None:
@@ -40,7 +40,7 @@ def compaction_test_for(request: LabRequest) -> int | None:
         alike = beneath.filter(number=(request.layer_number or 0) - 1).first()
     if alike and (used := layers.setup_cells(alike).get("source")):
         return int(used)
-    sources = compaction_tests(request).values_list("pk", "snapshot__sample__source") if source else ()
+    sources = _approved().of_project(request.project).values_list("pk", "snapshot__sample__source") if source else ()
     of_source = [pk for pk, name in sources if fold(str(name or "")) == source]
     return of_source[0] if len(of_source) == 1 else None
 

@@ -28,7 +28,7 @@ def lost_among(request: Any) -> SheetQuerySet:
 
     `request` is an id, or a reference to the outer query's.
     """
-    of_request = OuterRef(request) if isinstance(request, OuterRef) else request
+    of_request: Any = OuterRef(request) if isinstance(request, OuterRef) else request
     others = Sheet.objects.in_force().filter(
         requests=of_request, sample=OuterRef("sample"), kind_slug=OuterRef("kind_slug")
     )

@@ -246,7 +246,12 @@ class Migration(migrations.Migration):
                         verbose_name="failed layer to retest",
                     ),
                 ),
-                ("sheets", models.ManyToManyField(editable=False, related_name="requests", to="sheets.sheet")),
+                (
+                    "sheets",
+                    models.ManyToManyField(
+                        editable=False, related_name="requests", to="sheets.sheet", verbose_name="data sheets"
+                    ),
+                ),
                 (
                     "station",
                     models.ForeignKey(

@@ -41,7 +41,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
         sheets = Sheet.objects.for_lists().filter(requests=asked).exclude(status=Status.SUPERSEDED)
         received = asked.standing_sheets().filter(sample__layer=None).values("sample")
         context |= {
-            "sheets": sheets.order_by("sample", "pk"),
+            "sheets": sheets.order_by("sample_id", "pk"),
             "samples": Sample.objects.filter(pk__in=received).order_by("pk") if asked.has_samples else (),
             "has_lost": not asked.closed_as and lost_among(asked.pk).exists(),
             "differences": opening.differences(asked),
