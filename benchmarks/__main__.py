@@ -20,6 +20,7 @@ NAMES = [
     "import_waits",
     "gateway",
     "long_section",
+    "stretch",
     "tables",
 ]
 

@@ -49,6 +49,7 @@ def addresses() -> dict[str, str]:
         "requests overdue": "/requests/?state=overdue",
         "the day's schedule": "/requests/schedule/",
         "projects": "/projects/",
+        "stretch summaries": "/stretches/",
         "readings": "/equipment/readings/",
         "search for a sample": f"/search/?q={old.number}",
         "search for a report": f"/search/?q={report.number}",

@@ -30,7 +30,7 @@ POINTS = int(os.environ.get("POINTS", 100_000))
 LAYERS, ON_A_LAYER = 50, 10  # of the project that is copied; every tenth layer has a failure and its retest
 
 
-def lay_a_road(bench: Bench) -> None:
+def lay_a_road(bench: Bench, first_m: int = 0, lifts: int = 1) -> WorkItem:
     item = WorkItem.objects.create(project=bench.project(), name="Nền đắp", required_k_pct=95)
     test = bench.approve(bench.fill(bench.sample(item.project, ["compaction"], source="Mỏ A").sheets.get(), example=1))
     reported = test.outcome["reported"]
@@ -47,13 +47,14 @@ def lay_a_road(bench: Bench) -> None:
         bench.approve(sheet)
 
     for index in range(LAYERS):
-        start = 200 * index
-        layer = Layer(work_item=item, from_m=start, to_m=start + 200, number=1, compaction_test=test.pk)
+        start, number = first_m + 200 * (index // lifts), index % lifts + 1
+        layer = Layer(work_item=item, from_m=start, to_m=start + 200, number=number, compaction_test=test.pk)
         points = {start + 19 * at + 3: 96 + (index + 7 * at) % 21 / 10 for at in range(ON_A_LAYER)}
         approve(services.open_layer(bench.technician, layer), points | ({} if index % 10 else {start + 3: 93}))
         if not index % 10:
             services.retest(bench.technician, layer)
             approve(field_sheets.sheets_of(layer).latest("pk"), {start + 3: 97})
+    return item
 
 
 def _export(user: User, suffix: str) -> None:

@@ -39,6 +39,8 @@ def samples(request: Request) -> HttpResponse:
 def sample(request: Request, pk: int) -> HttpResponse:
     sample = get_object_or_404(Sample.objects.select_related("project__client", "work_item"), pk=pk)
     sheets = Sheet.objects.for_lists().filter(sample=sample).order_by("pk")
+    if sample.is_nominal:
+        return redirect(sheets.in_force().last() or sheets.latest("pk"))
     context = {
         "sample": sample,
         "sheets": sheets,

@@ -156,4 +156,4 @@ class BlankForm(APIView):
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
     def get(self, request: Request, pk: int) -> HttpResponseBase:
         """The sheet as a form to fill in by hand, with a QR code that leads back to it."""
-        return blank_response(get_object_or_404(Sheet, pk=pk))
+        return blank_response(get_object_or_404(Sheet.objects.exclude(sample__is_nominal=True), pk=pk))

@@ -15,7 +15,7 @@ class StretchesConfig(AppConfig):
 
         signals.submitting.connect(flagging.refuse_stale)
         signals.approved.connect(flagging.note_basis)
-        for signal in (signals.approved, signals.voided, signals.confirmed):
-            signal.connect(flagging.follow_sheet)
+        signals.approved.connect(flagging.follow_sheet)
+        signals.voided.connect(flagging.follow_sheet)
         details_changed.connect(flagging.follow_details)
         warning_requested.connect(flagging.warning_for)

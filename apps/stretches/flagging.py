@@ -13,13 +13,13 @@ from django.utils.translation import gettext as _
 from apps.core.errors import StaleError
 from apps.layers import field_sheets
 from apps.reports.models import Report
-from apps.samples.models import Layer, LayerState, Sample, WorkItem
+from apps.samples.models import Layer, LayerState, Sample
 from apps.sheets.models import COMPLETED, Sheet, Status, Use
 from apps.sheets.services.results import is_stale
 from apps.stretches.gathering import sheets_by_layer
 from apps.stretches.models import SLUG, Stretch
 
-_LAYER = ("place_key", "from_m", "to_m", "side", "number", "thickness_cm", "state")
+_LAYER = ("place_key", "from_m", "to_m", "side", "number", "thickness_cm", "width_m")
 _RULES = ("required_k_pct", "short_share_pct", "short_by_pct")
 
 
@@ -29,7 +29,7 @@ def refuse_stale(sheet: Sheet, **signal: Any) -> None:
 
 
 def _stamps(layers: QuerySet[Layer], listed: Collection[str]) -> dict[str, str]:
-    """Return a text for each layer, by its id, that changes with all that a summary says of it.
+    """Return a text for each layer, by its id, that changes with its place, its rules and its approved sheets.
 
     A layer that was opened since the summary, and so is not `listed`, has none until it has an approved sheet.
     """
@@ -69,7 +69,7 @@ def follow_details(sender: type, samples: QuerySet[Sample], **signal: Any) -> No
     if sender is Layer:
         for layer in Layer.objects.filter(samples__in=samples).distinct():
             _follow(layer.work_item_id, layer)
-    elif changes.keys() & {WorkItem: _RULES, Sample: ("layer",)}.get(sender, ()):
+    elif changes.keys() & {*_RULES, "layer"}:  # a work item's rules, or a sheet that is attached or detached
         for item in set(samples.values_list("work_item", flat=True)):
             _follow(item)
 

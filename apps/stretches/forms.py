@@ -16,7 +16,7 @@ class StretchForm(PlacedForm[Stretch]):
         label=_("Further places"),
         required=False,
         widget=forms.CheckboxSelectMultiple,
-        help_text=_("Each is covered whole. The summary names those that it leaves out."),
+        help_text=_("Each is covered whole. A place at a chainage within the stretch is covered anyway."),
     )
     station = forms.ModelChoiceField(
         Station.objects.filter(is_open=True), label=_("Station"), required=False, empty_label=MAIN_OFFICE

@@ -46,15 +46,17 @@ def _cited(ids: Collection[int]) -> dict[int, Cited]:
         for sheet, number, revision in listings.values_list("sheet", "report__number", "report__revision")
     }
     flagged = set((sheets.on_withdrawn_basis() | sheets.to_review()).values_list("pk", flat=True))
+    rows = sheets.values_list("pk", "sample__number", "outcome__findings", "reasons")
     return {
         pk: Cited(pk, sample, reports.get(pk, ""), pk in flagged, _deviations(findings, reasons))
-        for pk, sample, findings, reasons in sheets.values_list("pk", "sample__number", "outcome__findings", "reasons")
+        for pk, sample, findings, reasons in rows
     }
 
 
 def _not_covered(stretch: Stretch, layers: Collection[Layer]) -> list[str]:
     """Return the work item's places that have no layer in the summary. A culvert elsewhere needs no mention."""
-    covered, laid = {each.place_key for each in layers}, stretch.work_item.layers.laid()
+    covered = {*(each.place_key for each in layers), *(place_key(each.name) for each in stretch.asked)}
+    laid = stretch.work_item.layers.laid()
     places = laid.filter(place_key__gt="")
     if stretch.from_m is not None and not stretch.place:
         places = places.exclude(AT_CHAINAGE)

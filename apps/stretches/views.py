@@ -26,7 +26,7 @@ def stretch(request: Request, pk: int) -> HttpResponse:
 @requires(Permission.ENTER)
 def new(request: Request, item_pk: int) -> HttpResponse:
     item = get_object_or_404(WorkItem, pk=item_pk)
-    initial = {"stretch": request.GET.get("stretch", ""), "station": request.user.station_id}
+    initial = {"station": request.user.station_id}
     form = StretchForm(pages.posted(request), instance=Stretch(work_item=item), initial=initial)
 
     def act() -> str:

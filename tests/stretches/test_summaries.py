@@ -59,8 +59,9 @@ def test_a_summary_is_made_approved_printed_and_is_no_test(lab, road):
     assert str(report) in lab.browser(lab.reader).get("/stretches/?q=74%2B400").text
     pages = pdf_pages(pdf_of(report))
     assert in_order(pages[0], "BẢNG TỔNG HỢP ĐỘ CHẶT", "Mố <i>M1</i>", "Nhánh N1", "Đạt từng phần", "97,5 %", "1,29 %")
+    assert in_order(pages[0], "Km 74+600 – Km 74+700", "Đoạn nền đào")
     reports = [str(own_report(each)) for each in (first, retest)]
-    assert in_order(" ".join(pages), *reports, "93,0", "98,0", "Đoạn nền đào", "Người lập", "Nhà thầu")
+    assert in_order(" ".join(pages), *reports, "93,0", "98,0", "Người lập", "Nhà thầu")
     assert lab.browser().get(f"/api/v1/verify/{report.token}/").json()["results"][0]["value"] == "partial"
     call_command("verify")
 
@@ -72,6 +73,8 @@ def test_a_summary_is_made_approved_printed_and_is_no_test(lab, road):
     for sample, kind in [(sheet.sample, "moisture"), (first.sample, "stretch")]:
         with pytest.raises(ValidationError):
             entry.request_test(lab.technician, sample, registry.get(kind))
+    for name in ("results", "points", "layers"):
+        assert sheet.sample.number.encode() not in b"".join(api.get(f"/api/v1/exports/{name}.csv"))
     with pytest.raises(CommandError, match="no kind"):
         call_command("calculate", "stretch", "none.json")
 
@@ -141,6 +144,8 @@ def test_an_approved_summary_is_flagged_by_each_change_under_it_and_by_no_other(
     assert is_flagged()
     assert own_report(sheet).overtaken_because
     change(road.item, save_work_item, required_k_pct=Decimal(95))
+    assert is_flagged()
+    change(layer, layers.save_layer, width_m=Decimal(12))
     assert is_flagged()
     change(layer, layers.save_layer, from_m=Decimal(75400), to_m=Decimal(75600))
     assert is_flagged()

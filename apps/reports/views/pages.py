@@ -125,7 +125,7 @@ def draft_response(sheet: Sheet, content: bytes) -> HttpResponse:
 
 @requires(Permission.VIEW)
 def blank(request: Request, sheet_pk: int) -> HttpResponse:
-    return blank_response(get_object_or_404(Sheet, pk=sheet_pk))
+    return blank_response(get_object_or_404(Sheet.objects.exclude(sample__is_nominal=True), pk=sheet_pk))
 
 
 @requires(Permission.VIEW)

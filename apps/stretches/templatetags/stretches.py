@@ -42,8 +42,7 @@ def paper_of(results: Mapping[str, Any]) -> dict[str, Any]:
     cited = [each for layer in layers for each in layer["sheets"]]
     optional = {
         "has_thickness": any(each["thickness_cm"] for each in layers),
-        "has_sides": any(each["side"] != "whole" for each in (*layers, *results["gaps"])),
-        "has_chainages": any(each["from_m"] for each in layers),
+        "has_extents": any(each["from_m"] or each["side"] != "whole" for each in layers),
     }
     return {
         **results,

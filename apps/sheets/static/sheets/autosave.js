@@ -108,7 +108,7 @@ export class Autosave extends Sender {
   }
 
   currentReason() {
-    return document.getElementById("why").value.trim();
+    return document.getElementById("why")?.value.trim() ?? "";
   }
 
   wantsNews() {
