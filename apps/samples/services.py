@@ -71,7 +71,7 @@ def update_sample(actor: User, sample: Sample, reason: str = "") -> None:
     sample.origins = stored.origins
     sample.mark_as_typed(replaced)
     if sample.station_id != stored.station_id:
-        if sample.is_layers_own and not Layer.objects.filter(pk=sample.layer_id, station=sample.station).exists():
+        if sample.is_layers_own and not Layer.objects.filter(samples=sample, station=sample.station).exists():
             raise ValidationError({"station": _("This is the test of a layer. Move the layer instead.")})
         settle_station(actor, sample)
         moved.send(Sample, subject=sample, actor=actor, before=stored.station, reason=reason)
