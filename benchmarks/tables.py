@@ -2,6 +2,7 @@
 
 import csv
 import os
+from decimal import Decimal
 from functools import partial
 from io import StringIO
 from pathlib import Path
@@ -31,7 +32,7 @@ LAYERS, ON_A_LAYER = 50, 10  # of the project that is copied; every tenth layer 
 
 
 def lay_a_road(bench: Bench, first_m: int = 0, lifts: int = 1) -> WorkItem:
-    item = WorkItem.objects.create(project=bench.project(), name="Nền đắp", required_k_pct=95)
+    item = WorkItem.objects.create(project=bench.project(), name="Nền đắp", required_k_pct=Decimal(95))
     test = bench.approve(bench.fill(bench.sample(item.project, ["compaction"], source="Mỏ A").sheets.get(), example=1))
     reported = test.outcome["reported"]
     maximum, optimum = float(reported["max_dry_density_g_cm3"]), float(reported["optimum_moisture_pct"])

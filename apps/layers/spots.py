@@ -18,7 +18,7 @@ from apps.layers.calculation.rules import Extent
 from apps.methods.compaction.days import judged
 from apps.methods.compaction.models import FieldPoint
 from apps.samples.models import Layer, WorkItem
-from apps.sheets.models import COMPLETED, Sheet, SheetQuerySet, Use
+from apps.sheets.models import COMPLETED, Sheet, SheetQuerySet, Status, Use
 from apps.sheets.snapshot import road_position
 
 
@@ -96,7 +96,9 @@ def completed(sheets: SheetQuerySet) -> Iterator[CompletedSheet]:
 
     A sheet that rests on a withdrawn result, or was approved for a smaller layer, can fail its layer but not pass it.
     """
-    first, sheets = _first_revisions(sheets), sheets.filter(status__in=COMPLETED).order_by("tested_on", "pk")
+    first = _first_revisions(sheets)
+    # By exclusion, or SQLite would set out from the index on status, and read every approved sheet.
+    sheets = sheets.exclude(status__in=sorted(set(Status) - set(COMPLETED))).order_by("tested_on", "pk")
     flagged, points = _in_doubt(sheets), _points_of(sheets.values("pk"))
     layers = Layer.objects.filter(pk__in=sheets.values("sample__layer")).select_related("work_item").in_bulk()
     rows: Any = sheets.annotate(

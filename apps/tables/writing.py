@@ -101,7 +101,7 @@ def write_xlsx(rows: Rows, file: IO[bytes], widths: Sequence[int]) -> None:
     for number, width in enumerate(widths, start=1):
         sheet.column_dimensions[get_column_letter(number)].width = width
     # Making a cell costs more than writing it, and most values recur.
-    made = lru_cache(maxsize=_CELLS_KEPT)(partial(_cell, sheet))
+    made: Any = lru_cache(maxsize=_CELLS_KEPT)(partial(_cell, sheet))
 
     def cell_of(value: Any) -> Any:
         if value is None or isinstance(value, int):

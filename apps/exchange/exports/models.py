@@ -80,7 +80,7 @@ class Bundle(UserJob):
         spans = [
             " – ".join(each or "…" for each in pair) for pair in ([] if is_named_for_it else ends, days) if any(pair)
         ]
-        return list(filter(None, [self.work_item and f"{_('Work item')}: {self.work_item}", self.place, *spans]))
+        return list(filter(None, [f"{_('Work item')}: {self.work_item}" if self.work_item else "", self.place, *spans]))
 
     def of_work_item(self, sheets: SheetQuerySet) -> SheetQuerySet:
         return sheets.of_work_item(self.work_item) if self.work_item else sheets

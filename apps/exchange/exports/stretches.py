@@ -77,7 +77,9 @@ class Stretch:
 
     def _holds_any(self, sample: Mapping[str, str], cells: Mapping[str, str]) -> bool:
         at_m, position = road_position(sample)
-        points = [parse_chainage(text) for path, text in cells.items() if _POINTS_CHAINAGE.fullmatch(path)]
+        points: list[Decimal | None] = [
+            parse_chainage(text) for path, text in cells.items() if _POINTS_CHAINAGE.fullmatch(path)
+        ]
         return any(self.holds(Place("", each, each), position) for each in points or [at_m])
 
     def _named_in(self, position: str) -> str:
@@ -100,7 +102,7 @@ class ChainageField(NumberField):
     def __init__(self, **options: Any) -> None:
         super().__init__(max_value=MAX_CHAINAGE_M, required=False, **options)
 
-    def to_python(self, value: object) -> Decimal | None:
+    def to_python(self, value: object) -> Any:
         return read(
             lambda text: (parse_decimal if re.fullmatch(r"\d+([.,]\d\d?)?", text) else parse_chainage)(text), value
         )

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from operator import attrgetter
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -64,7 +65,8 @@ def _headings(selection: Selection) -> list[Any]:
 
 def _row(layer: Layer, tests: Sequence[TestMade], points: Sequence[Spot], selection: Selection) -> list[Any] | None:
     """Return the layer's row, or None if it is of another source or was last tested on another day."""
-    *earlier, last = sorted((each for each in tests if each.approved_at), key=lambda each: each.approved_at) or [None]
+    approved = sorted((each for each in tests if each.approved_at), key=attrgetter("approved_at"))
+    earlier, last = approved[:-1], approved[-1] if approved else None
     source = last.sample["source"] if last else layer.material_source
     days = [spot.tested_on for spot in points] + [test.tested_on for test in tests if test.tested_on]
     if not (selection.has_source(source) and selection.has_day(max(days, default=None))):

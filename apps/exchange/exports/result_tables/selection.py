@@ -43,7 +43,7 @@ class Selection:
 
     @cached_property
     def stretch(self) -> Stretch | None:
-        return self.place and Stretch(self.place, self.project)
+        return Stretch(self.place, self.project) if self.place else None
 
     @cached_property
     def has_stations(self) -> bool:
