@@ -55,7 +55,8 @@ def test_a_retest_replaces_its_failure_and_points_past_the_stretch_do_not_count(
     longer = layer(2, 0, 400, spot(99.1, 200), spot(95, 300), spot(95.5))
     found = summed(retested, longer)
     first, second = found["layers"]
-    assert figures(first) == [3, "96.0", "97.2", "1.26"]  # of 97, 96 and 98.5
+    assert figures(first) == [3, "96.0", "97.2", "1.26"]
+    assert first["counted_k_pct"] == ["97", "96", "98.5"]
     assert (figures(second), second["runs_past"]) == ([1, "99.1", "99.1", None], True)
     assert [(each["k_pct"], each["report"]) for each in first["failures"][0]["tests"]] == [
         ("93", "R1"),

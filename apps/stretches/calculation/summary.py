@@ -122,6 +122,7 @@ def _layer(layer: Laid, piece: rules.Extent) -> tuple[Row, list[Spot]]:
         "state": _state(layer, counted, failures),
         "runs_past": piece != extent,
         "points": len(spots),
+        "counted_k_pct": [plain(spot.k_pct) for spot in spots],
         **{name: None if k is None else plain(rounded(k, PLACES[name])) for name, k in _statistics(spots).items()},
         "failures": [_failure(each, layer, _lies_in(each.latest, piece, extent)) for each in failures],
         "sheets": [vars(each) | {"deviations": list(each.deviations)} for each in layer.cited],
