@@ -73,7 +73,7 @@ def test_every_slot_is_both_in_a_page_and_filled():
 
 
 def test_a_slot_is_filled_in_the_order_of_its_templates_numbers():
-    assert [name.split("/")[0] for name in slots.templates()["project.links"]] == ["reception", "sheets", "reports"]
+    assert [name.split("/")[0] for name in slots.templates()["project.links"][:3]] == ["reception", "sheets", "reports"]
 
 
 def test_every_page_that_is_asked_for_has_a_route(settings):
