@@ -24,7 +24,7 @@ class StationFilter(CharFilter):
             field_name,
             label=_("Station"),
             widget=HiddenInput,
-            validators=[RegexValidator(KEYS)],
+            validators=[RegexValidator(KEYS, _("Give a station's id, “main” or “all”."))],
             help_text="A station's id, `main` for the main office, or `all`.",
         )
 

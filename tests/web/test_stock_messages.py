@@ -21,6 +21,7 @@ from rest_framework import serializers
 from rest_framework.test import APIClient
 
 from apps.accounts.models import Laboratory
+from apps.accounts.station_forms import StationedForm
 from apps.equipment.models import Calibration, ServiceChange
 from apps.gateway.models import Reading
 from apps.own_methods.forms.parts import SettingsForm
@@ -98,7 +99,7 @@ def test_the_walk_knows_a_stock_message():
 @pytest.mark.one_engine
 def test_no_form_gives_a_stock_message(lab, language):
     item, found, refusing = lab.equipment("CAN-1"), set(), set()
-    bases = {RecordForm, SettingsForm}
+    bases = {RecordForm, StationedForm, SettingsForm}
     # These two are built from an uploaded file, of the same choice and text fields as the others.
     walked = {each for each in ours(forms.BaseForm) - bases - {PlanForm} if each.__name__ != "ChoicesForm"}
     with translation.override(language):
