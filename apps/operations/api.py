@@ -1,4 +1,4 @@
-from typing import Any, cast
+from typing import Any
 
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
@@ -92,7 +92,7 @@ class RestorationSerializer(RecordSerializer):
     stations = serializers.DictField(child=StationNumbersSerializer(), required=False, help_text="By a station's id.")
 
     def validate_stations(self, given: dict[str, Any]) -> dict[str, Any]:
-        held = cast(Restoration, self.instance).stations
+        held = getattr(self.instance, "stations", {})
         if given.keys() - held.keys():
             raise serializers.ValidationError(_("There is no such field."))
         return {pk: own | given.get(pk, {}) for pk, own in held.items()}
