@@ -43,7 +43,7 @@ class RestorationForm(RecordForm[Restoration]):
             self.fields[name].help_text = _("The backup's last is %(number)s.") % {"number": number}
         if not self.instance.is_checked:  # the stored values are guesses, which nobody should save unawares
             for name in (*in_backup, "skipped_revisions"):
-                guess = _("If you cannot tell, give %(number)s.") % {"number": self.initial[name]}
+                guess = _("If you cannot tell, give %(number)s.") % {"number": self.initial.get(name)}
                 self.initial[name] = None
                 self.fields[name].help_text = f"{self.fields[name].help_text} {guess}"
 
