@@ -26,6 +26,8 @@ from apps.web.api.views import RecordViewSet, user_of, valid
 
 
 class ClientRequestSerializer(PlacedSerializer):
+    """A request as its client sees and sets it."""
+
     tests = serializers.ListField(
         child=serializers.CharField(max_length=40),
         max_length=MAX_TESTS,
@@ -59,6 +61,8 @@ class ClientRequestSerializer(PlacedSerializer):
 
 
 class RequestSerializer(ClientRequestSerializer):
+    """A request. A client's lacks `layer`, `samples`, `sheets` and what `schedule/` takes, but for the appointment."""
+
     layer = serializers.IntegerField(source="layer.pk", read_only=True, allow_null=True)
     samples = serializers.SerializerMethodField()
     sheets = serializers.SerializerMethodField(help_text="Oldest first, but for superseded ones.")

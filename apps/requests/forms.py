@@ -121,7 +121,7 @@ class ScheduleForm(RecordForm[LabRequest]):
             fields["technician"].help_text = _("Leave it blank to take the request off the schedule.")
         else:
             fields["technician"].required = True
-            del fields["reason"]
+            fields.pop("reason", None)
             self.initial["scheduled_on"] = max(filter(None, [request.wanted_on, timezone.localdate()]))
             self.initial["scheduled_time"] = request.wanted_time
         if request.is_for_layer and not request.is_opened and not request.retest_of_id:

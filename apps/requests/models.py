@@ -62,7 +62,8 @@ class RequestQuerySet(PlacedQuerySet["LabRequest"]):
 
     def in_state(self, *states: str) -> Self:
         """Keep those in one of `states`. Work in hand is found by indexes, so the years before it are not read."""
-        rows = self.alias(now=state_expression()).filter(now__in=states)
+        rows = self if "state" in self.query.annotations else self.alias(state=state_expression())
+        rows = rows.filter(Q(state__in=states))
         if set(states) <= {State.NEW, State.SCHEDULED, State.TESTING, State.SUBMITTED}:
             unopened = self.model.objects.filter(is_opened=False, closed_as="").order_by().values("pk")
             unfinished = Sheet.objects.filter(status__in=[*OPEN, Status.VOID]).order_by().values("pk")

@@ -1,5 +1,6 @@
 """A request's state. The database works it out from the sheets whenever it is asked, so it is never out of date."""
 
+from functools import cache
 from typing import Any
 
 from django.db import models
@@ -35,6 +36,7 @@ def lost_among(request: Any) -> SheetQuerySet:
     return Sheet.objects.filter(~Exists(others), requests=request, status=Status.VOID, sample__cancelled_because="")
 
 
+@cache
 def state_expression() -> Case:
     """Return the state of the outer query's request, which is that of its least advanced test."""
     tests = Sheet.objects.one_per_test().filter(requests=OuterRef("pk"))

@@ -82,6 +82,7 @@ def bound(form, lab, item, data, files):
     }
     needs = {"at_the_server": False, "may_calibrate": True, "may_restore": True, "subject": "results", "rows": []}
     needs |= {"project": lab.project, "reading": Reading(pk=1, unit="g"), "sheet_id": "", "report": Report()}
+    needs |= {"asker": lab.technician}
     takes = inspect.signature(form).parameters
     options = {name: value for name, value in needs.items() if name in takes}
     if issubclass(form, forms.ModelForm) and form._meta.model in instances:
