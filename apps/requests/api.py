@@ -2,6 +2,7 @@ from typing import Any
 
 from django.db.models import Prefetch
 from django.http import HttpResponse
+from django.utils.translation import gettext_lazy as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -23,6 +24,8 @@ from apps.samples.placing import PlacedSerializer
 from apps.sheets.models import Status
 from apps.web.api.serializers import EntrySerializer, IdField, ReasonSerializer, RecordSerializer
 from apps.web.api.views import RecordViewSet, user_of, valid
+
+_CLOCK = {"error_messages": {"invalid": _("Give a time of day, as in 08:30.")}}
 
 
 class ClientRequestSerializer(PlacedSerializer):
@@ -46,6 +49,7 @@ class ClientRequestSerializer(PlacedSerializer):
             *("scheduled_time", "layer_state", "reports", "closed_because", "version", "reason"),
         ]
         read_only_fields = ["scheduled_on", "scheduled_time"]
+        extra_kwargs = {"wanted_time": _CLOCK, "scheduled_time": _CLOCK}
 
     def get_fields(self) -> dict[str, Any]:
         """Offer only the caller's projects, so that another's id is refused just as an unknown one is."""
@@ -84,7 +88,10 @@ class SchedulingSerializer(RecordSerializer):
     class Meta:
         model = LabRequest
         fields = [*PLAN, "version", "reason"]
-        extra_kwargs = {"scheduled_on": {"help_text": "At first the day wanted, or else today."}}
+        extra_kwargs = {
+            "scheduled_on": {"help_text": "At first the day wanted, or else today."},
+            "scheduled_time": _CLOCK,
+        }
 
 
 class RequestViewSet(RecordViewSet):

@@ -60,6 +60,7 @@ def test_a_client_in_the_api(lab, road, contractor):
         assert refusal(**{name: pk}).replace(str(pk), "999") == refusal(**{name: 999})
     for name in ("technician", "station", "staff_notes", "compaction_test"):
         assert "no such field" in refusal(**{name: 1})
+    assert "as in 08:30" in refusal(wanted_time="noon")
     assert all("tests" in refusal(tests=tests) for tests in ([], ["sand-cone-calibration"]))
     made = api.post("/api/v1/requests/", body | {"scheduled_on": "2030-01-01"}, format="json").json()
     url = f"/api/v1/requests/{made['id']}/"
