@@ -25,7 +25,7 @@ from apps.sheets.models import Status
 from apps.web.api.serializers import EntrySerializer, IdField, ReasonSerializer, RecordSerializer
 from apps.web.api.views import RecordViewSet, user_of, valid
 
-_CLOCK = {"error_messages": {"invalid": _("Give a time of day, as in 08:30.")}}
+_CLOCK = {"error_messages": {"invalid": _("Give a time of day, as in 08:30.")}}  # copy it: DRF adds to it
 
 
 class ClientRequestSerializer(PlacedSerializer):
@@ -49,7 +49,7 @@ class ClientRequestSerializer(PlacedSerializer):
             *("scheduled_time", "layer_state", "reports", "closed_because", "version", "reason"),
         ]
         read_only_fields = ["scheduled_on", "scheduled_time"]
-        extra_kwargs = {"wanted_time": _CLOCK, "scheduled_time": _CLOCK}
+        extra_kwargs = {"wanted_time": {**_CLOCK}, "scheduled_time": {**_CLOCK}}
 
     def get_fields(self) -> dict[str, Any]:
         """Offer only the caller's projects, so that another's id is refused just as an unknown one is."""
@@ -90,7 +90,7 @@ class SchedulingSerializer(RecordSerializer):
         fields = [*PLAN, "version", "reason"]
         extra_kwargs = {
             "scheduled_on": {"help_text": "At first the day wanted, or else today."},
-            "scheduled_time": _CLOCK,
+            "scheduled_time": {**_CLOCK},
         }
 
 

@@ -62,8 +62,11 @@ def test_a_client_in_the_api(lab, road, contractor):
         assert "no such field" in refusal(**{name: 1})
     assert "as in 08:30" in refusal(wanted_time="noon")
     assert all("tests" in refusal(tests=tests) for tests in ([], ["sand-cone-calibration"]))
-    made = api.post("/api/v1/requests/", body | {"scheduled_on": "2030-01-01"}, format="json").json()
+    made = api.post(
+        "/api/v1/requests/", body | {"scheduled_on": "2030-01-01", "wanted_time": "08:30"}, format="json"
+    ).json()
     url = f"/api/v1/requests/{made['id']}/"
+    assert (made["wanted_time"], made["scheduled_on"]) == ("08:30:00", None)
     assert (made["state"], made.keys() & {*PLAN, "sheets"}) == ("new", {"scheduled_on", "scheduled_time"})
     assert api.patch(url, {"sample_count": 3}, format="json").json()["sample_count"] == 3
     assert api.post(f"{url}cancel/", {"reason": "Rain"}, format="json").json()["state"] == "cancelled"
