@@ -10,7 +10,7 @@ from typing import Any
 
 from django.utils import timezone
 
-from apps.accounts.models import ReportLanguage, User
+from apps.accounts.models import ReportLanguage, Station, User
 from apps.core import registry
 from apps.core.fields import Choice, Date, canonical
 from apps.core.kinds import Example, Kind
@@ -36,7 +36,7 @@ from apps.sheets.worksheet import Worksheet
 QUARRY = "Mỏ vật liệu số 1 (mô phỏng)"
 
 
-def _days_ago(days: int) -> date:
+def day_before(days: int) -> date:
     return timezone.localdate() - timedelta(days=days)
 
 
@@ -98,8 +98,9 @@ class Bench:
 
     def _try_borrow_pit(self) -> None:
         work_item = borrow_pit.prepare(self.supervisor, self.approach.project)
-        for tests in borrow_pit.samples():
-            sample = self._received([kind for kind, _example in tests], tests[0][1], work_item, 9, borrow_pit.SOURCE)
+        for days_ago, tests in enumerate(borrow_pit.samples(), start=9):  # the one that passes is the later
+            kinds = [kind for kind, _example in tests]
+            sample = self._received(kinds, tests[0][1], work_item, days_ago, borrow_pit.SOURCE)
             for sheet, (_kind, example) in zip(sample.sheets.order_by("pk"), tests, strict=True):
                 self._approve(self._fill_in_turn(sheet, example), ReportLanguage.BILINGUAL)
 
@@ -110,11 +111,24 @@ class Bench:
         sample = self._received([abrasion, registry.get("material")], stone, work_item, 7, QUARRY)
         self._approve(self._fill(sample.sheets.earliest("pk"), stone, {}), ReportLanguage.BILINGUAL)
         summary = sample.sheets.latest("pk")  # it has filled itself in
-        entry.edit_cells(self.technician, summary, summary.version, {"tested_on": str(_days_ago(5))})
+        entry.edit_cells(self.technician, summary, summary.version, {"tested_on": str(day_before(5))})
         self._approve(summary, ReportLanguage.BILINGUAL)
         subgrade = replace(plate.examples.sheets[0], material=own_methods.SUBGRADE)
         place = self._received([plate], subgrade, self.approach, 3, "")
         self._approve(self._fill(place.sheets.get(), subgrade, {}))
+
+    def try_material(self, slug: str, work_item: WorkItem, source: str, **details: Any) -> None:
+        """Approve one test of a new sample, whose summary then judges it."""
+        kind = registry.get(slug)
+        example = replace(first := kind.examples.sheets[0], soil={**first.soil, **details})
+        sample = self._received([kind, registry.get("material")], example, work_item, 6, source)
+        self._approve(self._fill(sample.sheets.get(kind_slug=slug), example, {}))
+
+    def calibrate(self, kind: Kind, example: Example, balance: Equipment) -> None:
+        """Register an item at the balance's station, and approve its calibration there."""
+        sheet = self._fill(self._calibration(kind, example, balance.station), example, {})
+        entry.edit_cells(self.technician, sheet, sheet.version, {"equipment": balance.code})
+        self._approve(sheet)
 
     def _put_to_soak(self) -> None:
         kind = registry.get("cbr")
@@ -230,21 +244,21 @@ class Bench:
             chainage_m=Decimal(73_800 + 160 * serial),
             position="Trái" if serial % 2 else "Phải",
             condition="Đóng bao kín, còn nguyên nhãn",
-            sampled_on=_days_ago(days_ago + 1),
-            received_on=_days_ago(days_ago),
-            due_on=_days_ago(days_ago - 4),
+            sampled_on=day_before(days_ago + 1),
+            received_on=day_before(days_ago),
+            due_on=day_before(days_ago - 4),
             **example.soil,
         )
         receive(self.technician, [Arrival(sample, kinds)])
         return sample
 
-    def _calibration(self, kind: Kind, example: Example) -> Sheet:
-        item = Equipment(category=kind.calibrates, code=example.material, make="Thiết bị mô phỏng")
+    def _calibration(self, kind: Kind, example: Example, station: Station | None = None) -> Sheet:
+        item = Equipment(category=kind.calibrates, code=example.material, make="Thiết bị mô phỏng", station=station)
         save_equipment(self.supervisor, item)
         return entry.request_calibration(self.technician, item, kind)
 
     def _fill(self, sheet: Sheet, example: Example, sources: dict[str, int]) -> Sheet:
-        tested_on = sheet.sample.received_on + timedelta(days=1) if sheet.sample else _days_ago(40)
+        tested_on = sheet.sample.received_on + timedelta(days=1) if sheet.sample else day_before(40)
         if sheet.kind.calculator.is_summary:  # it comes after the longest of its tests
             tested_on = min(tested_on + timedelta(days=5), timezone.localdate())
         readings = {

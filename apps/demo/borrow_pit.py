@@ -27,6 +27,7 @@ def prepare(supervisor: User, project: Project) -> WorkItem:
         name="Đất đắp nền K95 (mô phỏng)",
         reference="Số liệu mô phỏng, không lấy từ tiêu chuẩn nào",
         groups="A-1, A-2, A-3, A-4, A-6",
+        one_set_per_m3=Decimal(1000),
         requirements=[
             {"result": "liquid_limit_pct", "most": "40"},
             {"result": "plasticity_index", "most": "17"},

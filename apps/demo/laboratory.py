@@ -11,8 +11,9 @@ from apps.accounts.setup import found_laboratory
 from apps.audit import services as audit
 from apps.delivery.models import Way
 from apps.delivery.services import deliver
-from apps.demo import instruments
+from apps.demo import instruments, stations
 from apps.demo.bench import Bench
+from apps.demo.interchange import Interchange
 from apps.reports.models import Report
 from apps.samples.models import Project
 
@@ -48,6 +49,8 @@ def build(password: str, site_url: str = "", tell: Callable[[str], None] = lambd
         audit.save(administrator, user)
     (bench := Bench(users[Role.TECHNICIAN], users[Role.SUPERVISOR], administrator)).work(tell)
     _serve_client(administrator, users[Role.SUPERVISOR], users[Role.CLIENT], bench.road.project)
+    tell("Opening its site stations…")
+    Interchange(bench, stations.open_stations(bench, password), users[Role.CLIENT]).build()
     tell("Connecting its instruments…")
     instruments.connect(users[Role.SUPERVISOR])
 

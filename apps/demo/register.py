@@ -6,7 +6,7 @@ from typing import Any
 
 from django.utils import timezone
 
-from apps.accounts.models import User
+from apps.accounts.models import Station, User
 from apps.equipment import services
 from apps.equipment.categories import Category
 from apps.equipment.models import Calibration, Equipment, ServiceChange, State
@@ -61,6 +61,11 @@ def stock(supervisor: User) -> list[Equipment]:
         supervisor, ServiceChange(equipment=broken, state=State.OUT_OF_SERVICE, cause="Hỏng quạt gió.")
     )
     return items
+
+
+def field_balance(supervisor: User, station: Station) -> Equipment:
+    described = {"name": "Cân 30 kg", "station": station, **_measuring("30000", "1", "g")}
+    return _calibrated(supervisor, Equipment(category=Category.BALANCE, code=f"{station.code}-CAN", **described), 70)
 
 
 def _calibrated(supervisor: User, item: Equipment, days_ago: int) -> Equipment:

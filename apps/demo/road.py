@@ -20,6 +20,8 @@ from apps.sheets.models import Sheet
 from apps.sheets.services import entry, lifecycle
 from apps.sheets.storage import Store
 
+WITNESS = "Kỹ sư tư vấn giám sát (mô phỏng)"
+
 _OFFSETS = ("Trái", "Tim", "Phải")
 _SOUND, _SOFT = (96.8, 97.5, 96.1), (96.4, 92.6, 97.0)  # K at each point
 
@@ -47,7 +49,7 @@ class Road:
     def _open(self, from_m: int, side: Side = Side.WHOLE) -> Layer:
         layer = Layer(work_item=self.item, from_m=from_m, to_m=from_m + 200, number=1, side=side)
         layer.thickness_cm, layer.level_m, layer.compaction_test = Decimal(25), Decimal("4.35"), self.test.pk
-        layer.witness = "Kỹ sư tư vấn giám sát (mô phỏng)"
+        layer.witness = WITNESS
         layer.width_m = Decimal(12 if side == Side.WHOLE else 6)
         services.open_layer(self.technician, layer, {"cone_no": self.cone, "equipment": f"CAN-02, {self.cone}"})
         return layer
@@ -62,27 +64,30 @@ class Road:
         return self._weigh(sheet, degrees, days_ago)
 
     def _weigh(self, sheet: Sheet, degrees: Sequence[float], days_ago: int) -> Sheet:
-        """Fill the sheet with weighings that give these degrees of compaction."""
-        known = Store(sheet).read()
-        names = ("max_dry_density_g_cm3", "optimum_moisture_pct", "sand_density_g_cm3", "cone_sand_g")
-        maximum, optimum, sand, cone_g = (float(known[name]) for name in names)
-        cells: dict[str, object] = {"tested_on": str(timezone.localdate() - timedelta(days=days_ago))}
-        for index, k_pct in enumerate(degrees):
-            before_g, hole_cm3 = self.chance.randrange(7150, 7300, 5), self.chance.randrange(1900, 2100)
-            moisture = round(optimum + self.chance.uniform(-1, 1), 1)
-            weighed = {
-                "sand_before_g": before_g,
-                "sand_after_g": round(before_g - cone_g - sand * hole_cm3),
-                "soil_g": round(hole_cm3 * maximum * k_pct / 100 * (1 + moisture / 100)),
-                "moisture_pct": moisture,
-            }
-            cells |= {f"points.{index}.{name}": str(value) for name, value in weighed.items()}
-        entry.edit_cells(self.technician, sheet, sheet.version, cells)
+        weigh(self.technician, sheet, degrees, self.chance, tested_on=str(timezone.localdate() - timedelta(days_ago)))
         return sheet
 
     def _approve(self, sheet: Sheet) -> None:
         lifecycle.submit(self.technician, sheet, sheet.version)
         lifecycle.approve(self.supervisor, sheet, sheet.version)
+
+
+def weigh(technician: User, sheet: Sheet, degrees: Sequence[float], chance: random.Random, **cells: str) -> None:
+    """Fill in `cells`, and weighings that give these degrees of compaction."""
+    known = Store(sheet).read()
+    names = ("max_dry_density_g_cm3", "optimum_moisture_pct", "sand_density_g_cm3", "cone_sand_g")
+    maximum, optimum, sand, cone_g = (float(known[name]) for name in names)
+    for index, k_pct in enumerate(degrees):
+        before_g, hole_cm3 = chance.randrange(7150, 7300, 5), chance.randrange(1900, 2100)
+        moisture = round(optimum + chance.uniform(-1, 1), 1)
+        weighed = {
+            "sand_before_g": before_g,
+            "sand_after_g": round(before_g - cone_g - sand * hole_cm3),
+            "soil_g": round(hole_cm3 * maximum * k_pct / 100 * (1 + moisture / 100)),
+            "moisture_pct": moisture,
+        }
+        cells |= {f"points.{index}.{name}": str(value) for name, value in weighed.items()}
+    entry.edit_cells(technician, sheet, sheet.version, cells)
 
 
 def _photograph() -> SimpleUploadedFile:

@@ -6,11 +6,11 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError, CommandParser, call_command
 
-from apps.accounts.models import Laboratory
+from apps.accounts.models import Laboratory, User
 from apps.audit import tasks as audit
 from apps.core import files
 from apps.core.dispatch import left_for_the_sweep
-from apps.demo import laboratory
+from apps.demo import laboratory, stations
 from apps.gateway import tasks as gateway
 from apps.operations import upgrading
 from apps.reports.models import Report
@@ -41,8 +41,8 @@ class Command(BaseCommand):
         if reports:
             self.write_reports(reports)
             audit.sweep()
-        for role in laboratory.FULL_NAMES:
-            self.stdout.write(f"  login: {role.value:<14} password: {password}")
+        for user in User.objects.filter(username__in=[*laboratory.FULL_NAMES, *stations.LOGINS]).order_by("pk"):
+            self.stdout.write(f"  login: {user.username:<14} password: {password}")
 
     def tell(self, line: str) -> None:
         self.stdout.write(line)
