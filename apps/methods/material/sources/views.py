@@ -15,6 +15,8 @@ from apps.web.requests import Request
 
 _LAYERS_LISTED = 20
 
+_FEWEST_FOR_A_TREND = 5
+
 
 def name_in(request: HttpRequest | ApiRequest) -> str:
     return tidy(request.GET.get("name", ""))[:200]
@@ -25,7 +27,8 @@ def _chosen(trends: list[Trend], wanted: str) -> Trend | None:
 
     def rank(each: Trend) -> tuple[object, ...]:
         is_wanted = wanted in (each.key, each.name, each.path)
-        return is_wanted, not each.kind.in_place, bool(each.limits), each.path in each.kind.headline, each.count
+        is_a_trend, is_headline = each.count >= _FEWEST_FOR_A_TREND, each.path in each.kind.headline
+        return is_wanted, not each.kind.in_place, is_a_trend, bool(each.limits), is_headline, each.count
 
     return max(trends, key=rank, default=None)
 
