@@ -117,12 +117,17 @@ class Bench:
         place = self._received([plate], subgrade, self.approach, 3, "")
         self._approve(self._fill(place.sheets.get(), subgrade, {}))
 
-    def try_material(self, slug: str, work_item: WorkItem, source: str, **details: Any) -> None:
-        """Approve one test of a new sample, whose summary then judges it."""
-        kind = registry.get(slug)
-        example = replace(first := kind.examples.sheets[0], soil={**first.soil, **details})
-        sample = self._received([kind, registry.get("material")], example, work_item, 6, source)
-        self._approve(self._fill(sample.sheets.get(kind_slug=slug), example, {}))
+    def try_material(self, kind: Kind, example: Example, work_item: WorkItem, source: str) -> None:
+        """Approve one test of a new sample from the source's stockpile. Its summary then judges it, and stays open."""
+        taken: dict[str, Any] = {
+            "chainage_m": None,
+            "position": "Bãi tập kết",
+            "mass_kg": "60",
+            "stands_for_m3": "1000",
+        }
+        example = replace(example, soil={**example.soil, **taken})
+        sample = self._received([kind, registry.get("material")], example, work_item, 3, source)
+        self._approve(self._fill(sample.sheets.get(kind_slug=kind.slug), example, {}))
 
     def calibrate(self, kind: Kind, example: Example, balance: Equipment) -> None:
         """Register an item at the balance's station, and approve its calibration there."""
@@ -235,19 +240,18 @@ class Bench:
         self, kinds: Sequence[Kind], example: Example, work_item: WorkItem, days_ago: int, source: str
     ) -> Sample:
         serial = next(self._serial)
+        place = {"chainage_m": Decimal(73_800 + 160 * serial), "position": "Trái" if serial % 2 else "Phải"}
         sample = Sample(
             project=work_item.project,
             work_item=work_item,
             mark=f"M{serial}",
             material=example.material,
             source=source,
-            chainage_m=Decimal(73_800 + 160 * serial),
-            position="Trái" if serial % 2 else "Phải",
             condition="Đóng bao kín, còn nguyên nhãn",
             sampled_on=day_before(days_ago + 1),
             received_on=day_before(days_ago),
             due_on=day_before(days_ago - 4),
-            **example.soil,
+            **{**place, **example.soil},
         )
         receive(self.technician, [Arrival(sample, kinds)])
         return sample

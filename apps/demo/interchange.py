@@ -2,9 +2,11 @@
 
 import random
 from collections.abc import Sequence
-from datetime import time
+from datetime import time, timedelta
 from decimal import Decimal
 from typing import Any
+
+from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.core.chainage import format_chainage
@@ -12,7 +14,7 @@ from apps.core.places import parse_place
 from apps.delivery.models import Way
 from apps.delivery.services import deliver
 from apps.demo import borrow_pit, pavement
-from apps.demo.bench import QUARRY, Bench, day_before
+from apps.demo.bench import Bench, day_before
 from apps.demo.road import WITNESS, weigh
 from apps.requests import services as requests
 from apps.requests.models import DENSITY, LabRequest
@@ -58,7 +60,7 @@ class Interchange:
     def build(self) -> None:
         self._lay_fill()
         self._summarise()
-        self._try_materials()
+        pavement.try_materials(self.bench, self.subgrade)
         self._leave_requests()
 
     def _work_item(self, name: str, **rules: Any) -> WorkItem:
@@ -89,23 +91,21 @@ class Interchange:
         lifecycle.submit(self.on_main_line, summary, summary.version)
         lifecycle.approve(self.supervisor, summary, summary.version)
 
-    def _try_materials(self) -> None:
-        """Have Mr and k judged against their limits. The summaries have filled themselves in, and stay open."""
-        for slug, item, source in (
-            ("resilient-modulus", self.subgrade, borrow_pit.SOURCE),
-            ("permeability", pavement.filter_layer(self.supervisor, self.project), QUARRY),
-        ):
-            self.bench.try_material(slug, item, source, mass_kg=Decimal(60), stands_for_m3=Decimal(1000))
-
     def _leave_requests(self) -> None:
-        waiting = self._opened(self.on_main_line, _BEFORE, days_ago=0, work_item=self.subgrade)
+        waiting = self._opened(self.on_main_line, _BEFORE, days_ago=0, work_item=self.subgrade, scheduled_time=time(8))
         lifecycle.submit(self.on_main_line, self._test(waiting, (98.9, 99.3, 98.6)), waiting.version)
         self._layer_request(self.on_main_line, _AFTER, days_ago=0, layer_number=2, scheduled_time=time(14))
         self._layer_request(self.at_bridge, _RAMP, days_ago=0, layer_number=2, scheduled_time=time(9, 30))
         self._layer_request(self.bench.technician, "Km78+500 - Km78+700", days_ago=0, scheduled_time=time(15, 30))
-        due = {"work_item": self.fill, "source": borrow_pit.SOURCE, "material": "Đất đồi lẫn sỏi sạn"}
+        due = {
+            "work_item": self.fill,
+            "place": "Bãi tập kết",
+            "source": borrow_pit.SOURCE,
+            "material": "Đất đồi lẫn sỏi sạn",
+        }
         due |= {"mass_kg": Decimal(80), "stands_for_m3": Decimal(1000), "sampled_by": Sampler.LABORATORY}
-        self._open(self._request(self.at_bridge, days_ago=0, tests=["grading", "atterberg", "compaction"], **due))
+        tests = ["grading", "atterberg", "compaction"]
+        self._open(self._request(self.at_bridge, days_ago=0, tests=tests, scheduled_time=time(7, 30), **due))
         early = self._layer_request(None, _AFTER, days_ago=0, layer_number=3)
         requests.close(self.supervisor, early, "Lớp 2 bên dưới chưa được nghiệm thu.", State.DECLINED)
         asked = LabRequest(project=self.project, work_item=self.fill, tests=[DENSITY], place=_ABUTMENT, layer_number=2)
@@ -115,7 +115,7 @@ class Interchange:
     def _request(self, technician: User | None, days_ago: int, **asked: Any) -> LabRequest:
         """Take the contractor's request for that day, and schedule it if it has a technician."""
         request = LabRequest(project=self.project, requested_by=_CONTRACTOR, witness=WITNESS, **asked)
-        request.wanted_on = day_before(days_ago)
+        request.wanted_on, request.created_at = day_before(days_ago), timezone.now() - timedelta(days=days_ago + 1)
         if technician:
             request.technician, request.scheduled_on = technician, request.wanted_on
         requests.save_request(self.supervisor, request)

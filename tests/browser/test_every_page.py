@@ -38,6 +38,7 @@ def test_every_page(log_in, site, role, width, language, pytestconfig):
         for status in ("draft", "submitted", "approved")
         for sheet in person.api("GET", f"sheets/?kind={kind.slug}&status={status}&sort=sample&page_size=1")["results"]
     ]
+    sheets += [f"/sheets/{person.api('GET', 'stretches/1/')['sheet']}/"]
     wait_for(lambda: person.context.request.get("/api/v1/reports/1/pdf/").status == 200, "a PDF")
     waiting, seen, faults = ["/", "/search/?q=mo", *sheets, "/reports/1/"], set(), []
     while waiting:
@@ -52,6 +53,7 @@ def test_every_page(log_in, site, role, width, language, pytestconfig):
             faults += [] if pytestconfig.getoption("--database-only") else faults_on(person.page)
             waiting += person.page.locator("a[href]").evaluate_all(_LINKS)
     assert len(seen) > 60
+    assert {"requests/", "requests/schedule/", "requests/<int:pk>/", "stretches/", "material-source/"} <= seen
     assert not faults, "\n".join(faults)
 
 

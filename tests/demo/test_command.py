@@ -3,11 +3,29 @@ from django.core.management import CommandError, call_command
 
 from apps.core import registry
 from apps.reports.models import Report
+from apps.requests.models import LabRequest
+from apps.requests.states import State
 from apps.samples.models import Sample
 from apps.sheets.comparing.changes import resubmission_of
 from apps.sheets.models import Sheet
 from tests.laboratory import in_order, pdf_pages
 from tests.verapdf import not_archival
+
+
+def check_the_interchange(folder):
+    assert {each.state for each in LabRequest.objects.all()} == set(State.values) - {"cancelled"}
+    fill = Sheet.objects.filter(sample__work_item__name="Đất đắp nút giao K95", status="approved")
+    assert {each["code"] for sheet in fill for each in sheet.outcome["findings"]} == {
+        "allowance_used",
+        "lift_too_thick",
+        "gaps",
+    }
+    assert {sheet.reports.get().number.split("/")[2] for sheet in fill} == {"HT1", "HT2"}
+    summary = " ".join(pdf_pages((folder / fill.get(kind_slug="stretch").reports.get().filename).read_bytes()))
+    shown = ("Đạt từng phần", "Nhánh N1", "Mố M1", "Cống", "92,8", "Trưởng trạm Km78", "Tư vấn giám sát")
+    assert [each for each in shown if each.casefold() not in summary.casefold()] == []
+    judged = Sheet.objects.filter(kind_slug="material", sample__stands_for_m3=1000)
+    assert [check["verdict"] for sheet in judged for check in sheet.outcome["results"]["checks"]] == ["pass", "pass"]
 
 
 @pytest.mark.long
@@ -29,9 +47,11 @@ def test_the_demo_issues_reports_of_every_kind_that_say_they_are_simulated(trans
     assert [(change.old, change.new) for change in resubmission.changes] == [("10293", "10273")]
     assert "max_dry_density_g_cm3" in [result.cell for result in resubmission.results]
 
+    check_the_interchange(tmp_path)
+
     printed = capsys.readouterr().out
     assert in_order(printed, "Building", " 1/", "approved tests: moisture", "open sheets: suction", "instruments")
-    logins, samples = printed.splitlines()[-5:], Sample.objects.count()
+    logins, samples = printed.splitlines()[-7:], Sample.objects.count()
     call_command("demo")
     assert (capsys.readouterr().out.splitlines(), Sample.objects.count()) == (logins, samples)
 
