@@ -23,10 +23,12 @@ from benchmarks.measuring import judge, judge_ratio, seconds
 
 SIZES = (1000, 100_000)
 ROUNDS = 21
+SUMMARIES = 6  # of each project, which fills the first page of their list in the small laboratory too
 
 
 def addresses() -> dict[str, str]:
-    old = Sample.objects.order_by("pk")[Sample.objects.count() // 2 + 1]
+    received = Sample.objects.filter(work_item=None).order_by("pk")
+    old = received[received.count() // 2 + 1]
     draft = Sheet.objects.filter(kind_slug="compaction", status="draft", version__gt=1)[0]
     report = Report.objects.filter(sheets__sample=old)[0]
     return {
@@ -72,7 +74,9 @@ def open_a_station(bench: Bench) -> dict[str, str]:
     save_station(bench.supervisor, station := Station(name="Simulated", address="Simulated"))
     Sheet.objects.open().update(station=station)
     Sample.objects.filter(sheets__station=station).update(station=station)
-    lists = {"home": "/", "samples": "/samples/", "sheets": "/sheets/", "reports": "/reports/"}
+    LabRequest.objects.filter(sheets__station=station).update(station=station)
+    lists = {"home": "/", "schedule": "/requests/schedule/"}
+    lists |= {name: f"/{name}/" for name in ("samples", "sheets", "reports", "requests")}
     return {
         "stations": "/stations/",
         **{f"a station's {name}": f"{address}?station={station.pk}" for name, address in lists.items()},
@@ -91,7 +95,7 @@ def run(folder: Path) -> None:
     with ExitStack() as databases:
         for size in SIZES:
             name = databases.enter_context(scratch_database(folder))
-            seeding.seed(bench := Bench(), size)
+            seeding.seed(bench := Bench(), size, SUMMARIES)
             print(f"     {seeding.census()}", flush=True)
             laboratories[size] = name, bench.browser(bench.supervisor), addresses() | open_a_station(bench)
         for _round in range(ROUNDS):

@@ -17,6 +17,7 @@ from apps.audit.models import Entry
 from apps.core import registry
 from apps.core.dispatch import left_for_the_sweep
 from apps.gateway.models import Reading
+from apps.layers.services import open_layer
 from apps.operations import protected
 from apps.reports.models import Report
 from apps.reports.tasks import render_report
@@ -24,7 +25,9 @@ from apps.requests.models import LabRequest
 from apps.requests.services import save_request
 from apps.samples.models import Client, Layer, Project, Sample, WorkItem
 from apps.sheets.models import Sheet
-from apps.sheets.services import lifecycle
+from apps.sheets.services import entry, lifecycle
+from apps.stretches.models import Stretch
+from apps.stretches.services import NUMBER_PREFIX, open_summary
 from benchmarks.laboratory import Bench
 
 PROJECT_SIZE = 100
@@ -36,10 +39,11 @@ _DATES = ("received_on", "due_on", "tested_on", "issued_at", "received_at", "tak
 _MATERIALS = ("Sét pha nâu đỏ", "Cát hạt trung", "Cấp phối đá dăm", "Đất đồi lẫn sỏi")
 
 
-def seed(bench: Bench, samples: int) -> None:
-    """However long its past, the laboratory has the same work in hand."""
+def seed(bench: Bench, samples: int, summaries: int = 0) -> None:
+    """However long its past, the laboratory has the same work in hand. Each past project has that many `summaries`."""
     with left_for_the_sweep(), transaction.atomic():
         _finish_a_project(bench)
+        _sum_up(bench, summaries)
     render_report(Report.objects.latest("pk").pk)
     chain.extend()
     protection.remove()
@@ -100,6 +104,23 @@ def _finish_a_project(bench: Bench) -> None:
         )
 
 
+def _sum_up(bench: Bench, summaries: int) -> None:
+    """Approve one layer, and a summary of each 20 m of it."""
+    if not summaries:
+        return
+    test = Sheet.objects.filter(kind_slug="compaction", status="approved").latest("pk")
+    item = WorkItem.objects.create(project=Project.objects.get(), name="Nền đắp", required_k_pct=Decimal(95))
+    layer = Layer(work_item=item, from_m=0, to_m=20 * summaries, number=1, compaction_test=test.pk)
+    sheet, cells = open_layer(bench.technician, layer), {"density_method": "Bao cao su"}
+    for index in range(summaries):
+        point = {"chainage": f"Km 0+{20 * index + 10:03}", "wet_density_g_cm3": "1.990", "moisture_pct": "15"}
+        cells |= {f"points.{index}.{name}": text for name, text in point.items()}
+    entry.edit_cells(bench.technician, sheet, sheet.version, cells)
+    bench.approve(sheet)
+    for start in range(0, 20 * summaries, 20):
+        bench.approve(open_summary(bench.technician, Stretch(work_item=item, from_m=start, to_m=start + 20)))
+
+
 def _begin_a_project(bench: Bench) -> None:
     for index, sample in enumerate(_samples(bench, "Đường vành đai mô phỏng")):
         if index % 10 == 0:
@@ -116,7 +137,11 @@ def _copied() -> list[Any]:
     return [
         *(Client, Project, WorkItem, Layer, Sample, Report, Report.sheets.through, Entry, Reading),
         *(LabRequest, LabRequest.sheets.through),
-        *(model for label in ("sheets", *methods) for model in apps.get_app_config(label).get_models(True)),
+        *(
+            model
+            for label in ("sheets", "stretches", *methods)
+            for model in apps.get_app_config(label).get_models(True)
+        ),
     ]
 
 
@@ -132,6 +157,8 @@ def _copying(model: Any, copy: int, days_ago: int) -> tuple[str, list[Any]]:
     }
     if model is LabRequest:
         expressions["number"] = f"'YC{copy}X-' || id"
+    if model is Sample:  # a summary's number has no year
+        expressions["number"] = f"replace({expressions['number']}, '{NUMBER_PREFIX}', '{NUMBER_PREFIX}{copy}X')"
     columns, values, parameters = [], [], []
     for field in model._meta.fields:
         columns.append(column := connection.ops.quote_name(field.column))
