@@ -111,7 +111,7 @@ def _sum_up(bench: Bench, summaries: int) -> None:
     test = Sheet.objects.filter(kind_slug="compaction", status="approved").latest("pk")
     item = WorkItem.objects.create(project=Project.objects.get(), name="Nền đắp", required_k_pct=Decimal(95))
     layer = Layer(work_item=item, from_m=0, to_m=20 * summaries, number=1, compaction_test=test.pk)
-    sheet, cells = open_layer(bench.technician, layer), {"density_method": "Bao cao su"}
+    sheet, cells = open_layer(bench.technician, layer), {"density_method": "Bao cao su", "equipment": "B0"}
     for index in range(summaries):
         point = {"chainage": f"Km 0+{20 * index + 10:03}", "wet_density_g_cm3": "1.990", "moisture_pct": "15"}
         cells |= {f"points.{index}.{name}": text for name, text in point.items()}

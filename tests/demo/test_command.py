@@ -8,6 +8,7 @@ from apps.requests.states import State
 from apps.samples.models import Sample
 from apps.sheets.comparing.changes import resubmission_of
 from apps.sheets.models import Sheet
+from apps.sheets.services.results import calculate_if_pending
 from tests.laboratory import in_order, pdf_pages
 from tests.verapdf import not_archival
 
@@ -22,10 +23,15 @@ def check_the_interchange(folder):
     }
     assert {sheet.reports.get().number.split("/")[2] for sheet in fill} == {"HT1", "HT2"}
     summary = " ".join(pdf_pages((folder / fill.get(kind_slug="stretch").reports.get().filename).read_bytes()))
-    shown = ("Đạt từng phần", "Nhánh N1", "Mố M1", "Cống", "92,8", "Trưởng trạm Km78", "Tư vấn giám sát")
-    assert [each for each in shown if each.casefold() not in summary.casefold()] == []
+    shown = ("Đạt từng phần", "Nhánh N1", "Mố M1", "Cống", "92,8")
+    assert in_order(summary, *shown, "Người lập", "Trưởng trạm", "Tư vấn giám sát")
     judged = Sheet.objects.filter(kind_slug="material", sample__stands_for_m3=1000)
-    assert [check["verdict"] for sheet in judged for check in sheet.outcome["results"]["checks"]] == ["pass", "pass"]
+    for sheet in judged:
+        calculate_if_pending(sheet.pk)
+    assert [check["verdict"] for sheet in judged.all() for check in sheet.outcome["results"]["checks"]] == [
+        "pass",
+        "pass",
+    ]
 
 
 @pytest.mark.long
