@@ -9,11 +9,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.access import require
-from apps.accounts.models import User
+from apps.accounts.models import Station, User
 from apps.accounts.numbering import take_numbers
 from apps.accounts.roles import Permission
 from apps.accounts.stations import if_open, settle_station
 from apps.audit import services as audit
+from apps.audit.models import Entry
 from apps.core import registry
 from apps.core.errors import ConflictError
 from apps.requests import setup
@@ -63,7 +64,7 @@ def save_request(actor: User, request: LabRequest, reason: str = "") -> None:
         raise ValidationError({"wanted_on": _("This day has passed.")})
     _check_plan(actor, request, stored)
     if not (stored.pk or actor.can(Permission.VIEW)):
-        latest = request.project.samples.select_related("station").first()
+        latest = (request.retest_of or request.project).samples.select_related("station").first()
         request.station = if_open(latest.station if latest else None)  # a client is served by whoever was last
     settle_station(actor, request)
     request.is_opened = stored.is_opened
@@ -100,6 +101,19 @@ def may_do(person: User, request: LabRequest) -> bool:
     return person.can(Permission.ENTER) and all(person.can(Permission.ENTER, slug) for slug in request.tests)
 
 
+def station_with(person: User, request: LabRequest) -> Station | None:
+    """Return the station that a stored request belongs to once `person` takes it on.
+
+    That is the person's own, in place of one that was guessed for a client or came with the last technician.
+    """
+    if request.is_opened or request.retest_of_id or not if_open(person.station):
+        return request.station
+    if request.station in (None, request.technician and request.technician.station):
+        return person.station
+    authors = User.objects.filter(pk__in=Entry.objects.about(request).filter(field="station").values("actor"))
+    return request.station if any(each.can(Permission.VIEW) for each in authors) else person.station
+
+
 def _check_plan(actor: User, request: LabRequest, stored: LabRequest) -> None:
     if request.compaction_test and request.compaction_test != stored.compaction_test:
         setup.check_compaction_test(request)
@@ -112,8 +126,8 @@ def _check_plan(actor: User, request: LabRequest, stored: LabRequest) -> None:
     if _changed(stored, request, ("technician", "tests")) and not may_do(person, request):
         message = _("%(person)s is not authorised to do all of these tests.")
         raise ValidationError({"technician": message % {"person": person}})
-    if person != stored.technician and person.station and not (request.station or stored.station or stored.is_opened):
-        request.station = if_open(person.station)
+    if person != stored.technician and request.station == stored.station:
+        request.station = station_with(person, stored)
     if not request.scheduled_on:
         request.scheduled_on = max(filter(None, [request.wanted_on, timezone.localdate()]))
         request.scheduled_time = request.scheduled_time or request.wanted_time

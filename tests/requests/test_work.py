@@ -167,3 +167,19 @@ def test_two_people_pressing_at_once_register_the_samples_once(lab):
     request = ask(lab, "moisture", sample_count=2)
     opened = at_once(lambda: open_request(lab.technician, request), lambda: open_request(lab.supervisor, request))
     assert (sorted(map(len, opened)), Sample.objects.count()) == ([0, 2], 2)
+
+
+def test_a_request_moves_to_its_technicians_station_unless_staff_gave_it_one(lab, road, contractor):
+    other = lab.user("technician", "other")
+    north, south = lab.station("Trạm Bắc", lab.technician), lab.station("Trạm Nam", other)
+    lab.sample()  # at the north station, where the client's requests then wait
+
+    def sent(request, person):
+        request.technician = person
+        services.save_request(lab.supervisor, request)
+        return LabRequest.objects.get(pk=request.pk).station
+
+    guessed, unscheduled = (ask_for_layer(road, by=contractor, layer_number=number) for number in (1, 2))
+    assert (guessed.station, sent(guessed, other), sent(guessed, lab.technician)) == (north, south, north)
+    assert [each.station for each in open_request(other, unscheduled)] == [south]
+    assert sent(ask_for_layer(road, station=north), other) == north
