@@ -12,9 +12,9 @@ expect.set_options(timeout=20_000)
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """They share one site, so they stay on one worker."""
+    """Those that share the demo's site stay on one worker."""
     for item in items:
-        if "site" in getattr(item, "fixturenames", ()):
+        if {"site", "lab"} & set(getattr(item, "fixturenames", ())) == {"site"}:
             item.add_marker(pytest.mark.xdist_group("browser"))
 
 
