@@ -4,12 +4,12 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Station, User
-from apps.core.text import fold
 from apps.equipment.categories import Category
 from apps.equipment.models import Equipment, State
 from apps.layers import services as layers
 from apps.requests.models import DENSITY, LabRequest
 from apps.samples.models import Layer
+from apps.samples.sources import source_key
 from apps.sheets.links.sources import MAX_CHOICES
 from apps.sheets.models import Sheet, SheetQuerySet, Status
 from apps.sheets.storage import Store
@@ -32,16 +32,16 @@ def compaction_test_for(request: LabRequest) -> int | None:
     """
     if chosen := Sheet.objects.filter(pk=request.compaction_test or 0).first():
         return latest.pk if (latest := chosen.latest_approved).status == Status.APPROVED else None
-    laid, source = Layer.objects.laid().filter(work_item=request.work_item_id or 0), fold(request.source)
+    laid, source = Layer.objects.laid().filter(work_item=request.work_item_id or 0), source_key(request.source)
     if source:
-        alike = next((each for each in laid[:MAX_CHOICES] if fold(each.material_source) == source), None)
+        alike = next((each for each in laid[:MAX_CHOICES] if source_key(each.material_source) == source), None)
     else:
         beneath = laid.at(request.place).within(request.place, request.from_m, request.to_m)
         alike = beneath.filter(number=(request.layer_number or 0) - 1).first()
     if alike and (used := layers.setup_cells(alike).get("source")):
         return int(used)
     sources = _approved().of_project(request.project).values_list("pk", "snapshot__sample__source") if source else ()
-    of_source = [pk for pk, name in sources if fold(str(name or "")) == source]
+    of_source = [pk for pk, name in sources if source_key(str(name or "")) == source]
     return of_source[0] if len(of_source) == 1 else None
 
 

@@ -9,8 +9,8 @@ from apps.core.cells import neighbour
 from apps.core.i18n import display
 from apps.core.kinds import Kind
 from apps.core.links import Apparatus, Source
-from apps.core.text import fold
 from apps.samples.models import Project
+from apps.samples.sources import of_source, source_key
 from apps.sheets.links.own_tests import suitable
 from apps.sheets.links.records import offered_by
 from apps.sheets.models import WITHDRAWN, Sheet
@@ -33,11 +33,14 @@ def on_offer(project: Project | None, field: Source, material_source: str = "") 
     own = list(suitable(Sheet.objects.of_project(project), field).for_lists()[:MAX_CHOICES])
     if not field.any_project:
         return own
-    others, wanted = suitable(Sheet.objects.exclude(approved_for=project), field).for_lists(), fold(material_source)
-    likely = others.filter(sample__search_text__contains=wanted)[:MAX_CHOICES] if wanted else ()
+    others, wanted = (
+        suitable(Sheet.objects.exclude(approved_for=project), field).for_lists(),
+        source_key(material_source),
+    )
+    likely = of_source(others, "sample__source", material_source)[:MAX_CHOICES] if wanted else ()
 
     def rank(sheet: Sheet) -> tuple[bool, bool, str, int]:
-        name = fold(_detail(sheet, "source"))
+        name = source_key(_detail(sheet, "source"))
         return not name, name != wanted, name, -sheet.pk
 
     return own + sorted({*likely, *others[:MAX_CHOICES]}, key=rank)

@@ -24,7 +24,7 @@ PIT = "Mỏ Đồi Ông"
 
 
 def trends_in(lab, result):
-    return lab.api(lab.reader).get("/api/v1/material-source/trends/", {"name": "mo doi ong", "result": result}).json()
+    return lab.api(lab.reader).get("/api/v1/material-source/trends/", {"name": "mo doi ong.", "result": result}).json()
 
 
 def test_a_trend_pools_only_results_in_force_that_can_be_compared(lab):
@@ -137,7 +137,7 @@ def test_sets_fall_due_with_the_volume_placed(lab, django_assert_num_queries):
     save_specification(lab.supervisor, item.specification)
     assert (told("volume_m3", "sets_due"), due_today()) == (("500.0", 1), 1)
 
-    failing, sample = (lab.sample(work_item=item, source=name) for name in (PIT, "mo doi ong"))
+    failing, sample = (lab.sample(work_item=item, source=name) for name in (PIT, "mo doi-ong."))
     lab.approved("grading", example("grading", 1), on=failing)
     summary = summary_of(lab, failing)
     lab.type(summary, {"reasons.results_missing": "It has failed already"})
@@ -147,7 +147,7 @@ def test_sets_fall_due_with_the_volume_placed(lab, django_assert_num_queries):
     lab.approve(grading), lab.approve(limits), lab.approve(summary_of(lab, sample))
 
     for side in ("left", "right"):
-        lay(2, side=side, width_m=Decimal("6.25"), material_source=PIT.upper())
+        lay(2, side=side, width_m=Decimal("6.25"), material_source=f"{PIT.upper()}.")
     lay(3, struck_because="Twice")
     assert (told("volume_m3", "sets_in_progress", "state"), due_today()) == (("1000.0", 0, "covered"), None)
     lay(1, place="Mố M1", from_m=None, to_m=None)

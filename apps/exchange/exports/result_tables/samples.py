@@ -15,9 +15,9 @@ from apps.core import registry
 from apps.core.bulk import id_batches
 from apps.core.fields import Field, canonical
 from apps.core.kinds import Kind
-from apps.core.text import fold
 from apps.exchange.exports.result_tables.selection import Selection
 from apps.exchange.exports.result_tables.tests_made import TestMade, chainage_columns, heading, read_tests
+from apps.samples.sources import source_key
 from apps.sheets.models import COMPLETED, Status
 
 _SHEETS_AT_ONCE = 200
@@ -138,7 +138,7 @@ def _precedence(test: TestMade) -> tuple[bool, date, int]:
 
 def _may_share(one: TestMade, other: TestMade) -> bool:
     def identity(test: TestMade) -> tuple[Any, ...]:
-        return test.status, test.project_id, test.work_item, test.site, fold(test.sample["source"])
+        return test.status, test.project_id, test.work_item, test.site, source_key(test.sample["source"])
 
     return one.kind.slug != other.kind.slug and identity(one) == identity(other)
 

@@ -14,9 +14,9 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import MAIN_OFFICE, Station
 from apps.accounts.scope import EVERYWHERE, Scope
 from apps.core.places import Place
-from apps.core.text import fold
 from apps.exchange.exports.stretches import Stretch, StretchForm
 from apps.samples.models import Project, WorkItem
+from apps.samples.sources import source_key
 from apps.sheets.models import COMPLETED, Sheet, SheetQuerySet
 from apps.web.forms import DayField, NameSelect
 
@@ -61,7 +61,7 @@ class Selection:
         return self.station.narrow(sheets)
 
     def has_source(self, name: str) -> bool:
-        return not self.source or fold(name) == fold(self.source)
+        return not self.source or source_key(name) == source_key(self.source)
 
     def has_day(self, day: date | None) -> bool:
         if day is None:

@@ -9,9 +9,9 @@ from django.db.models import TextField
 from django.db.models.fields.json import KT
 from django.db.models.functions import Coalesce
 
-from apps.core.text import fold
 from apps.methods.compaction.calculation.outliers import Peak, outliers_among
 from apps.samples.models import Project
+from apps.samples.sources import source_key
 from apps.sheets.models import COMPLETED, Sheet
 
 
@@ -40,6 +40,6 @@ def sources_of(project: Project) -> list[Source]:
     for sheet_id, sample, tested_on, name, method, reported in rows:
         peak = [reported.get(path) for path in ("optimum_moisture_pct", "max_dry_density_g_cm3")]
         if name and all(peak):
-            source = found.setdefault((fold(name), method), Source(name, method, []))
+            source = found.setdefault((source_key(name), method), Source(name, method, []))
             source.peaks.append(Peak(sheet_id, sample, tested_on, *map(Decimal, peak)))
     return sorted(found.values(), key=lambda each: -len(each.peaks))

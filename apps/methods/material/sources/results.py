@@ -6,9 +6,9 @@ from decimal import Decimal
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 
 from apps.core.cells import nest
-from apps.core.text import fold
 from apps.methods.grading.calculation.curve import Curve
 from apps.samples.models import Project, Sample
+from apps.samples.sources import of_source, source_key
 from apps.sheets.models import Sheet, Status
 from apps.sheets.services.cells import is_outdated
 
@@ -53,11 +53,8 @@ class SourceSample:
 
 
 def from_source(name: str) -> QuerySet[Sample]:
-    """Return a source's samples, from any project. Case and diacritics do not count in `name`."""
-    wanted = fold(name)
-    likely = Sample.objects.filter(search_text__contains=wanted) if wanted else Sample.objects.none()
-    spellings = [each for each in likely.order_by().values_list("source", flat=True).distinct() if fold(each) == wanted]
-    return Sample.objects.filter(source__in=spellings, cancelled_because="")
+    """Return a source's samples, from any project. Spelling does not count in `name`."""
+    return of_source(Sample.objects.filter(cancelled_because=""), "source", name) if name else Sample.objects.none()
 
 
 def samples_of(name: str) -> list[SourceSample]:
@@ -78,6 +75,6 @@ def names_in(project: Project) -> list[tuple[str, int]]:
     counts: dict[str, tuple[str, int]] = {}
     rows = project.samples.filter(cancelled_because="").exclude(source="").order_by("source")
     for name, count in rows.values_list("source").annotate(count=Count("pk", filter=Q(is_layers_own=False))):
-        spelling, before = counts.get(fold(name), (name, 0))
-        counts[fold(name)] = spelling, before + count
+        spelling, before = counts.get(source_key(name), (name, 0))
+        counts[source_key(name)] = spelling, before + count
     return list(counts.values())

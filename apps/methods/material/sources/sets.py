@@ -14,11 +14,11 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.scope import EVERYWHERE, Scope
 from apps.core.numbers import rounded
-from apps.core.text import fold
 from apps.methods.material.calculation.judging import FAIL, PASS
 from apps.methods.material.sources.limits import CITED
 from apps.overview.day import Tile
 from apps.samples.models import Layer
+from apps.samples.sources import of_source, source_key
 from apps.samples.specifications import Specification
 from apps.sheets.models import OPEN, Sheet, Status
 
@@ -90,7 +90,7 @@ def tallies(name: str | None = None, scope: Scope = EVERYWHERE) -> list[Tally]:
         return []
 
     def tally(source: str, specification: int) -> Tally:
-        return found.setdefault((fold(source), specification), Tally(source, specifications[specification]))
+        return found.setdefault((source_key(source), specification), Tally(source, specifications[specification]))
 
     for row in _placed(counted, scope):
         each = tally(row["material_source"], row["work_item__specification"])
@@ -102,7 +102,7 @@ def tallies(name: str | None = None, scope: Scope = EVERYWHERE) -> list[Tally]:
     for (source, specification, sample), verdict in _verdicts(specifications).items():
         if specification in counted:
             tally(source, specification).verdicts[sample] = verdict
-    return [each for (key, _pk), each in sorted(found.items()) if name is None or key == fold(name)]
+    return [each for (key, _pk), each in sorted(found.items()) if name is None or key == source_key(name)]
 
 
 def _placed(specifications: list[int], scope: Scope) -> Any:
@@ -146,14 +146,12 @@ def layers_to_mend(name: str, among: list[Tally]) -> QuerySet[Layer]:
     """Return a source's layers whose volume is unknown or, for a blank name, those that name no source."""
     layers = Layer.objects.laid().filter(work_item__specification__in=[each.specification for each in among])
     layers = layers.exclude(_MEASURED) if name else layers
-    sources = layers.order_by().values_list("material_source", flat=True).distinct()
-    spellings = [each for each in sources if fold(each) == fold(name)]
-    return layers.filter(material_source__in=spellings).select_related("work_item")
+    return of_source(layers, "material_source", name).select_related("work_item")
 
 
 def due_tile(scope: Scope) -> Tile | None:
     """Return the home page's count of the sources that are due, or nothing while none needs attention."""
     if not (rows := [each for each in tallies(scope=scope) if each.needs_attention]):
         return None
-    count = len({fold(each.name) for each in rows if each.name and each.sets_due})
+    count = len({source_key(each.name) for each in rows if each.name and each.sets_due})
     return Tile("sources_due", _("Sources due for tests"), count, "#sources-due", is_pressing=True, rows=rows)

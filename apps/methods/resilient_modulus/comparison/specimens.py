@@ -6,15 +6,16 @@ from functools import cached_property
 from typing import Any
 
 from django.db.models import F, QuerySet, TextChoices
+from django.db.models.fields.json import KT
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
 from apps.core.findings import Severity
-from apps.core.text import fold
 from apps.methods.resilient_modulus.approved import ApprovedFit
 from apps.methods.resilient_modulus.calculation.models import State
 from apps.methods.resilient_modulus.schema.modulus import MR
 from apps.reports.models import Report
+from apps.samples.sources import of_source
 from apps.sheets.models import Sheet
 
 KIND = "resilient-modulus"
@@ -36,8 +37,7 @@ def reports_for(user: User, project: int | None = None, source: str = "") -> Que
         reports = reports.filter(project=project)
     reports = reports.annotate(sheet_id=F("sheets"), sample=F("sheets__snapshot__sample"))
     if source:
-        spellings = reports.order_by().values_list("sheets__sample__source", flat=True).distinct()
-        reports = reports.filter(sheets__sample__source__in=[each for each in spellings if fold(each) == fold(source)])
+        reports = of_source(reports.annotate(source=KT("sheets__snapshot__sample__source")), "source", source)
     return reports.select_related("project")
 
 
