@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from django.db.models import F, QuerySet, TextChoices
+from django.db.models import F, QuerySet, TextChoices, TextField
 from django.db.models.fields.json import KT
+from django.db.models.functions import Cast
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
@@ -37,7 +38,8 @@ def reports_for(user: User, project: int | None = None, source: str = "") -> Que
         reports = reports.filter(project=project)
     reports = reports.annotate(sheet_id=F("sheets"), sample=F("sheets__snapshot__sample"))
     if source:
-        reports = of_source(reports.annotate(source=KT("sheets__snapshot__sample__source")), "source", source)
+        as_approved = Cast(KT("sheets__snapshot__sample__source"), TextField())
+        reports = of_source(reports.annotate(source=as_approved), "source", source)
     return reports.select_related("project")
 
 
