@@ -1,5 +1,6 @@
 import sqlite3
 from contextlib import closing
+from datetime import time
 from io import StringIO
 from threading import Event
 from zipfile import ZipFile
@@ -12,6 +13,7 @@ from apps.operations.archive import reading
 from apps.operations.archive.layout import BackupError
 from tests.gateway.instrument import Instrument
 from tests.laboratory import at_once
+from tests.requests.asking import ask
 from tests.servers import POSTGRES_URL, QuickServers
 
 pytestmark = pytest.mark.usefixtures("pdfs_at_once")
@@ -34,6 +36,7 @@ def test_a_backup_goes_through_either_engine_unchanged(lab, tmp_path):
     for kind in registry.built_in():
         lab.approved(kind.slug)
     Instrument(lab, "CAN-1", "balance").send()
+    ask(lab, "moisture", wanted_time=time(8, 30))
     original = source = back_up(tmp_path / "0.zip")
     for step in ("embedded", "under-test") if POSTGRES_URL else ("under-test",):
         (tmp_path / step).mkdir()

@@ -9,13 +9,13 @@ from zipfile import ZipFile
 
 from django.core.management import call_command
 from django.core.management.color import no_style
-from django.db import connection, models, transaction
+from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from apps.audit import protection
 from apps.core import bulk, files
 from apps.operations import after_restore, upgrading
-from apps.operations.archive import checking
+from apps.operations.archive import checking, values
 from apps.operations.archive.layout import BackupError, Node, models_at
 from apps.web import search_index
 
@@ -32,11 +32,10 @@ def _migrate_to(migrations: list[Node]) -> None:
 
 
 def _rows(fields: list[Any], lines: Iterator[bytes]) -> Iterator[list[Any]]:
-    plain = (models.CharField, models.TextField, models.IntegerField, models.ForeignKey)
-    converted = [(index, field) for index, field in enumerate(fields) if not isinstance(field, plain)]
+    readers = [(index, read) for index, field in enumerate(fields) if (read := values.reader_for(field))]
     for row in map(json.loads, lines):
-        for index, field in converted:
-            row[index] = field.get_db_prep_save(field.to_python(row[index]), connection)
+        for index, read in readers:
+            row[index] = read(row[index])
         yield row
 
 

@@ -5,7 +5,6 @@ import os
 import shutil
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from datetime import date
 from hashlib import sha256
 from importlib.metadata import version
 from pathlib import Path
@@ -18,7 +17,7 @@ from django.utils import timezone
 
 from apps.core import files
 from apps.core.bulk import by_key
-from apps.operations.archive import checking
+from apps.operations.archive import checking, values
 from apps.operations.archive.layout import FILES_BESIDE, MANIFEST, WHOLE, BackupError, ReadingBackError, models_at
 
 
@@ -33,15 +32,15 @@ def _one_moment() -> Iterator[None]:
             cursor.execute("ROLLBACK")
 
 
-def _as_text(value: object) -> str:
-    return value.isoformat() if isinstance(value, date) else f"{value:f}"
-
-
 def _lines(model: Any) -> Iterator[bytes]:
-    names = [model._meta.pk.attname, *(field.attname for field in model._meta.fields if not field.primary_key)]
+    others = (field for field in model._meta.fields if not (field.primary_key or field.generated))
+    names = [field.attname for field in (model._meta.pk, *others)]
     yield json.dumps(names).encode() + b"\n"
     for row in by_key(model._base_manager.all(), *names):
-        yield json.dumps(row, default=_as_text).encode() + b"\n"
+        try:
+            yield json.dumps(row, default=values.as_text).encode() + b"\n"
+        except TypeError as error:
+            raise BackupError(f"Row {row[0]} of {model._meta.label} cannot be backed up: {error}.") from error
 
 
 def _chunks(path: Path) -> Iterator[bytes]:
