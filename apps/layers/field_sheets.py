@@ -82,6 +82,7 @@ def findings(sheet: Sheet, readings: degree.Readings, **signal: Any) -> Iterator
     yield from grounds.findings(sheet)
     if layer is None:
         return
+    yield from grounds.source_findings(sheet, sample)
     yield from rules.outside_findings(kept(readings.points), extent_of(layer))
     yield from rules.unplaced_findings(own, extent_of(layer))
     others = spots_of(_besides(sheets_of(layer).one_per_test(), sheet)) if own else []
@@ -126,7 +127,10 @@ def snapshot(sheet: Sheet, **signal: Any) -> dict[str, Any]:
 def _allowance_as_json(spots: list[Spot], layer: Layer) -> dict[str, Any]:
     item, found = layer.work_item, rules.failures(spots, extent_of(layer))
     rule = {"share_pct": str(item.short_share_pct), "by_pct": str(item.short_by_pct)}
-    counts = {"places": rules.count_places(spots, extent_of(layer)), "short": sum(not f.is_made_good for f in found)}
+    counts = {
+        "places": rules.count_for_allowance(spots, extent_of(layer)),
+        "short": sum(not f.is_made_good for f in found),
+    }
     return {"allowance": rule | counts}
 
 

@@ -1,5 +1,6 @@
 """The grounds on which a field sheet may accept a layer, as the records around it now stand."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 
@@ -8,6 +9,7 @@ from django.utils import timezone
 from apps.core.findings import Finding, Severity
 from apps.core.messages import phrase as _
 from apps.layers.calculation import grounds
+from apps.layers.calculation.rules import Extent
 from apps.layers.spots import extent_of
 from apps.methods.compaction.models import FieldDensityTest
 from apps.methods.material import suitability
@@ -15,23 +17,22 @@ from apps.methods.material.calculation.judging import Judgement
 from apps.methods.material.schema import SCHEMA
 from apps.reports.models import own_report
 from apps.samples.models import Layer, LayerState, Sample, WorkItem
+from apps.samples.sources import source_key
 from apps.samples.specifications import Specification
 from apps.sheets.models import COMPLETED, Sheet
 
 MOST_LAYERS_NAMED = 3
+MOST_NUMBERS_NAMED = 10
 
 
 def findings(sheet: Sheet) -> Iterator[Finding]:
     """Yield a deviation for each rule of its work item that a field sheet breaks, or cannot be shown to keep."""
     if not ((sample := sheet.sample) and (item := sample.work_item)):
         return
-    if item.compaction_method or item.specification:
-        cells = FieldDensityTest.objects.filter(pk=sheet.pk).values_list("method", "source")
-        method, source = cells.first() or ("", None)
-        yield from grounds.method_findings(method, item.compaction_method)
-        if item.specification:
-            test = Sheet.objects.filter(pk=source or 0, kind_slug="compaction").select_related("sample").first()
-            yield from _material_findings(sheet, sample, item.specification, test.sample if test else None)
+    method, source = FieldDensityTest.objects.filter(pk=sheet.pk).values_list("method", "source").first() or ("", None)
+    yield from grounds.method_findings(method, item.compaction_method)
+    if item.specification:
+        yield from _material_findings(sheet, sample, item.specification, _sample_of(source))
     if item.greatest_lift_cm:
         thickness_cm, rise_cm = (sample.layer.thickness_cm, _rise_cm(sample.layer)) if sample.layer else (None, None)
         yield from grounds.lift_findings(thickness_cm, rise_cm, item.greatest_lift_cm)
@@ -39,21 +40,46 @@ def findings(sheet: Sheet) -> Iterator[Finding]:
         yield from _beneath_findings(sample.layer, item.beneath)
 
 
+def _sample_of(compaction_test: int | None) -> Sample | None:
+    return Sample.objects.filter(sheets=compaction_test or 0, sheets__kind_slug="compaction").first()
+
+
+def _sources(sample: Sample, tested: Sample | None) -> list[str]:
+    """Return the source of a field sheet's material, and that of its compaction test if it is another."""
+    names = (sample.layer.material_source if sample.layer else "") or sample.source, tested.source if tested else ""
+    return list({source_key(name): name for name in names if name}.values())
+
+
+def source_findings(sheet: Sheet, sample: Sample) -> Iterator[Finding]:
+    """Yield a note if the compaction test is of another source. It names none, as the test may be another client's."""
+    test = FieldDensityTest.objects.filter(pk=sheet.pk).values_list("source", flat=True).first()
+    if test and len(_sources(sample, _sample_of(test))) > 1:
+        message = _("The compaction test was made on material from another source than the layer's. Check both.")
+        yield Finding("source_differs", Severity.NOTE, "", message)
+
+
 def _material_findings(
     sheet: Sheet, sample: Sample, specification: Specification, tested: Sample | None
 ) -> Iterator[Finding]:
-    """Yield a deviation for each summary that rejects the material. It is cited by its report's number alone."""
-    source = (
-        (sample.layer.material_source if sample.layer else "") or sample.source or (tested.source if tested else "")
-    )
+    """Yield a deviation for each summary that rejects the material. Nothing is told of another project's."""
     required_k_pct = sample.work_item.required_k_pct if sample.work_item else None
     day = sheet.tested_on or timezone.localdate()
-    for summary, failed in suitability.rejections(specification, required_k_pct, source, tested, day).items():
+    rejections: dict[Sheet, list[Judgement]] = {}
+    for source in _sources(sample, tested) or [""]:
+        rejections |= suitability.rejections(specification, required_k_pct, source, tested, day)
+    own = {each: failed for each, failed in rejections.items() if each.project == sample.project}
+    for summary, failed in own.items():
         message = _(
             "By the results of report %(report)s, the material fails the work item's specification on: %(limits)s. "
             "Check the layer's source and its compaction test.",
             report=report.number if (report := own_report(summary)) else "",
             limits=list(map(_limit_named, failed)),
+        )
+        yield Finding("rejected_material", Severity.DEVIATION, "", message)
+    if len(own) < len(rejections):
+        message = _(
+            "The source's material fails a limit of the work item's specification. "
+            "Check the layer's source and its compaction test."
         )
         yield Finding("rejected_material", Severity.DEVIATION, "", message)
 
@@ -100,6 +126,27 @@ def _beneath_findings(layer: Layer | None, item: WorkItem) -> Iterator[Finding]:
             item=item.name,
         )
         yield Finding("beneath_not_checked", Severity.DEVIATION, "", message)
+    elif missing := _missing_beneath(layer, item, below):
+        message = _(
+            "The work item beneath, %(item)s, lacks these layers under all or part of this one: %(numbers)s. "
+            "Have them tested, or say why there are none.",
+            item=item.name,
+            numbers=missing[:MOST_NUMBERS_NAMED],
+        )
+        yield Finding("beneath_not_checked", Severity.DEVIATION, "", message)
+
+
+def _missing_beneath(layer: Layer, item: WorkItem, below: list[Layer]) -> list[int]:
+    """Return the numbers that the stacks `below` lack. Each starts at 1, or carries on from the work item under it."""
+    stacks, missing = defaultdict[str, list[Extent]](list), set[int]()
+    for each in below:
+        stacks[each.place_key].append(extent_of(each))
+    for key, stack in stacks.items():
+        first = min(each.number for each in stack)
+        under = _layers_beneath(layer, item.beneath) if first > 1 and item.beneath else []
+        top = max((each.number for each in under if each.place_key == key), default=0)
+        missing.update(grounds.missing_numbers(extent_of(layer), stack, min(first, top + 1)))
+    return sorted(missing)
 
 
 def late_findings(layer: Layer) -> list[Finding]:

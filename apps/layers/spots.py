@@ -12,6 +12,7 @@ from django.db.models.fields.json import KT
 from django.db.models.functions import Coalesce
 
 from apps.core.chainage import parse_chainage
+from apps.core.numbers import exact
 from apps.core.places import place_key
 from apps.layers.calculation.retests import Spot
 from apps.layers.calculation.rules import Extent
@@ -91,7 +92,7 @@ class CompletedSheet(NamedTuple):
     spots: list[Spot]
 
 
-def completed(sheets: SheetQuerySet) -> Iterator[CompletedSheet]:
+def completed(sheets: SheetQuerySet, *, with_unrounded_k: bool = False) -> Iterator[CompletedSheet]:
     """Yield the approved and imported among `sheets` with their points, in a few queries however many they are.
 
     A sheet that rests on a withdrawn result, or was approved for a smaller layer, can fail its layer but not pass it.
@@ -106,11 +107,14 @@ def completed(sheets: SheetQuerySet) -> Iterator[CompletedSheet]:
     ).values(
         *("pk", "tested_on", "work_item", "outcome__reported", "snapshot__layer", "snapshot__sample"),
         *("sample__number", "sample__chainage_m", "sample__layer"),
+        *(["outcome__results__points"] if with_unrounded_k else []),
     )
     for row in rows:
         pk, layer = row["pk"], layers.get(row["sample__layer"])
         spots = _spots(points[pk], row["outcome__reported"], layer, row["tested_on"], first.get(pk, pk))
         spots = [replace(spot, sample=row["sample__number"]) for spot in spots]
+        if results := row.get("outcome__results__points"):
+            spots = [replace(spot, unrounded_k_pct=exact(results[spot.number - 1]["k_pct"])) for spot in spots]
         if not layer:  # a point without a chainage lies where its sample was taken
             sample_m = road_position(then)[0] if (then := row["snapshot__sample"]) else row["sample__chainage_m"]
             spots = [replace(spot, chainage_m=sample_m) if spot.chainage_m is None else spot for spot in spots]

@@ -70,7 +70,7 @@ class StretchLayerSerializer(StretchPartSerializer, StatisticsSerializer):
     number = serializers.IntegerField()
     side = serializers.ChoiceField(Side.choices)
     state = serializers.ChoiceField(STATE_CODES)
-    counted_k_pct = serializers.ListField(child=_number(), help_text="K at each point that counts.")
+    counted_k_pct = serializers.ListField(child=_number(), help_text="K as printed, at each point that counts.")
     runs_past = serializers.BooleanField(help_text="Part of it lies outside the stretch.")
     failures = StretchFailureSerializer(many=True)
     sheets = CitedSheetSerializer(many=True)

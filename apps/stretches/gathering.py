@@ -76,7 +76,7 @@ def gather(sheet: Sheet) -> Evidence:
     sheets = sheets_by_layer([each.pk for each in layers])
     ids = [each.pk for own in sheets.values() for each in own if each.status in COMPLETED]
     cited, spots = _cited(ids), defaultdict[Layer | None, list[Spot]](list)
-    for each in completed(Sheet.objects.filter(pk__in=ids)):
+    for each in completed(Sheet.objects.filter(pk__in=ids), with_unrounded_k=True):
         spots[each.layer] += each.spots
 
     def laid(layer: Layer) -> Laid:

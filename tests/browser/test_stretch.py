@@ -49,13 +49,13 @@ def written(value):
 def k_of(point):
     before, after, soil, moisture = (Decimal(text.replace(",", ".")) for text in point[2:])
     hole = (before - after - CONE) / SAND
-    return rounded(100 * soil / hole / (1 + moisture / 100) / MAXIMUM)
+    return 100 * soil / hole / (1 + moisture / 100) / MAXIMUM
 
 
 def figures_of(points):
     """The count, the least K, the mean and the sample's standard deviation."""
     ks = [k_of(point) for point in points]
-    found = len(ks), min(ks), rounded(statistics.mean(ks)), rounded(statistics.stdev(ks), "0.01")
+    found = len(ks), rounded(min(ks)), rounded(statistics.mean(ks)), rounded(statistics.stdev(ks), "0.01")
     return [written(each) for each in found]
 
 
@@ -147,7 +147,7 @@ def all_that_it_sees(contractor, request):
 
 def first_tests_in(text):
     """Which of the first points' masses of soil and values of K the text gives, with either decimal sign."""
-    values = [value for point in FIRST_TESTS for value in (point[4], written(k_of(point)))]
+    values = [value for point in FIRST_TESTS for value in (point[4], written(rounded(k_of(point))))]
     return [each for each in values if re.search(rf"(?<![\w.-]){each.replace(',', '[.,]')}(?![\w-])", text)]
 
 
@@ -169,7 +169,7 @@ def test_from_a_contractors_request_to_a_co_signed_summary(lab, road, log_in):
         north.page.fill("#point-chainage", point[0])
         north.press(point[1])
         north.type(*point[2:])
-        expect(north.page.locator("#degree strong")).to_have_text(written(k_of(point)))
+        expect(north.page.locator("#degree strong")).to_have_text(written(rounded(k_of(point))))
     expect(north.page.locator("#points button")).to_have_text(["1 ✓", "2 ✗", "3 ✓"])
     assert north.page.evaluate("document.documentElement.scrollWidth") == 390
     north.press("Gửi duyệt")
@@ -227,7 +227,9 @@ def test_from_a_contractors_request_to_a_co_signed_summary(lab, road, log_in):
         expect(part.locator("td.figure")).to_have_text(figures_of(points))
     count, *spread = figures_of([point for points in layers.values() for point in points])
     expect(page.locator(".headline dd")).to_have_text(["Đạt", *(f"{each} %" for each in spread), count, "3", "3", "0"])
-    expect(page.locator("#failures strong")).to_have_text([f"{written(k_of(each))} %" for each in (SOFT, RETEST)])
+    expect(page.locator("#failures strong")).to_have_text(
+        [f"{written(rounded(k_of(each)))} %" for each in (SOFT, RETEST)]
+    )
     south.submit()
     summary = approve(lab, supervisor)
 
@@ -239,5 +241,7 @@ def test_from_a_contractors_request_to_a_co_signed_summary(lab, road, log_in):
     assert in_order(pages[0], "Đánh giá: Đạt", f"3 / 3 0 {count} {' % '.join(spread)} %")
     for points, number in zip(layers.values(), [numbers[0], *numbers[2:]], strict=True):
         assert f"{' '.join(figures_of(points))} {number}" in text
-    assert in_order(text, f"K = {written(k_of(SOFT))} %", numbers[0], f"K = {written(k_of(RETEST))} %", numbers[1])
+    assert in_order(
+        text, f"K = {written(rounded(k_of(SOFT)))} %", numbers[0], f"K = {written(rounded(k_of(RETEST)))} %", numbers[1]
+    )
     assert in_order(pages[-1], "Người lập", "Tư vấn giám sát Công ty Tư vấn 2", "Nhà thầu Công ty Cầu đường 1")

@@ -2,6 +2,7 @@
 
 import json
 from decimal import Decimal
+from html import unescape
 from io import BytesIO
 from zipfile import ZipFile
 
@@ -24,7 +25,7 @@ from apps.sheets.models import Sheet
 from apps.sheets.services import lifecycle
 from tests.exchange.exports.test_bundles import build
 from tests.laboratory import days_ago, example, pdf_pages, text_of
-from tests.layers.road import SOFT, SOUND, Road, state_of
+from tests.layers.road import SOFT, SOUND, Road, findings_of, state_of
 
 
 def codes(findings):
@@ -185,14 +186,14 @@ def test_a_material_is_judged_by_this_work_items_specification_and_the_nearest_r
     layer, sheet = opened_on(road, road.item, material_source="Mỏ B")
     summary(30, 40, "Mỏ B2")
     assert deviations(lab, sheet) == []
-    rejected = summary(20, 27)
+    summary(20, 27)
     with pytest.raises(ValidationError, match="rejected_material"):
         lifecycle.submit(lab.technician, sheet, sheet.version)
     summary(15, 0)  # a later summary without that result clears nothing
     assert deviations(lab, sheet) == ["rejected_material"]
-    assert (
-        f"{own_report(rejected).number}, the material fails the work item's specification on: Liquid limit."
-        in sheet.outcome["findings"][0]["message"]["en"]
+    assert sheet.outcome["findings"][0]["message"]["en"] == (  # with nothing of the other project's report
+        "The source's material fails a limit of the work item's specification. "
+        "Check the layer's source and its compaction test."
     )
     summary(10, 25)
     assert deviations(lab, sheet) == []
@@ -205,6 +206,38 @@ def test_a_material_is_judged_by_this_work_items_specification_and_the_nearest_r
     lab.type(own, {"passing_19_mm_pct": "100"})
     lab.approve(own)
     assert late(lab, layer) == ["rejected_material"]
+    told = f"{own_report(own).number}, the material fails the work item's specification on: Liquid limit."
+    assert told in unescape(lab.browser(lab.reader).get(layer.get_absolute_url()).text)
+
+
+def test_a_compaction_test_of_another_source_is_noted_and_rejects_the_layer_if_that_source_is_rejected(lab):
+    limits = [{"result": "liquid_limit_pct", "most": "25"}]
+    road = Road(lab, specification=Specification.objects.create(name="K98", requirements=limits))
+    _layer, same = opened_on(road, road.item, material_source="mo a")
+    _layer, other = opened_on(road, road.item, number=2, material_source="Mỏ khác")
+    assert [("source_differs", "note") in findings_of(each) for each in (same, other)] == [False, True]
+    assert deviations(lab, other) == []
+    lab.approved("material", example("material", liquid_limit_pct="27", plastic_limit_pct="19"), source="Mỏ A")
+    assert deviations(lab, other) == ["rejected_material"]
+
+
+def test_a_number_that_is_skipped_beneath_is_missing_and_a_taper_is_not(road, lab):
+    def missing(*layers, first=1):
+        stack = [Extent(Decimal(0), Decimal(to_m), number=number) for number, to_m in layers]
+        return grounds.missing_numbers(Extent(Decimal(0), Decimal(200)), stack, first)
+
+    assert missing((1, 200), (2, 100), (3, 200)) == [2]
+    assert missing((1, 50), (2, 100), (3, 200), (4, 100), (5, 50)) == []
+    assert (missing((3, 200)), missing((3, 200), first=3)) == ([1, 2], [])
+
+    top = WorkItem.objects.create(project=lab.project, name="K98", required_k_pct=95, beneath=road.item)
+    for number in (1, 3):
+        road.tested(road.open(number=number), *SOUND)
+    _layer, sheet = opened_on(road, top)
+    assert deviations(lab, sheet) == ["beneath_not_checked"]
+    assert "of this one: 2." in sheet.outcome["findings"][0]["message"]["en"]
+    road.tested(road.open(number=2), *SOUND)
+    assert deviations(lab, sheet) == []
 
 
 def test_another_projects_compaction_test_shows_nothing_of_its_client(road, lab):

@@ -65,6 +65,20 @@ def is_covered(extent: Extent, by: Sequence[Extent]) -> bool:
     return all(_is_spanned(extent, [each for each in by if each.side in (side, "whole")]) for side in sides)
 
 
+def missing_numbers(extent: Extent, stack: Sequence[Extent], first: int) -> list[int]:
+    """Return the numbers from `first` that a stack under `extent` lacks, wholly or between two that cover it.
+
+    A layer that covers only a part, with no whole cover both under and over it, may be a taper.
+    """
+
+    def is_missing(number: int) -> bool:
+        own = [each for each in stack if each.number == number]
+        around = [each for each in stack if each.number < number], [each for each in stack if each.number > number]
+        return not own or (not is_covered(extent, own) and all(is_covered(extent, each) for each in around))
+
+    return list(filter(is_missing, range(first, max(each.number for each in stack))))
+
+
 def _is_spanned(extent: Extent, by: Sequence[Extent]) -> bool:
     if any(each.from_m is None for each in by):  # it covers the whole of its place
         return True

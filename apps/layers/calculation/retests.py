@@ -1,7 +1,8 @@
 """The points (spots) of field density tests, and pairing those that failed with their retests."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from itertools import groupby
@@ -29,6 +30,7 @@ class Spot:
     goes_by_offset: bool = False  # its layer has no length, so its offset is what tells it from the other points
     # If it falls short by no more than the contract allows: the share of its layer's places that may do so.
     allowed_share_pct: Decimal | None = None
+    unrounded_k_pct: Decimal | None = field(default=None, compare=False)  # for statistics, which are rounded once
 
     @property
     def turn(self) -> tuple[date, int]:
@@ -111,3 +113,45 @@ def failures_among(spots: Sequence[Spot]) -> list[Failure]:
                 answered.add(place)
         failures += [Failure(run[0], run[1:]) for run in runs.values() if not run[0].passed]
     return failures
+
+
+def places_among(spots: Sequence[Spot]) -> list[list[Spot]]:
+    """Return the tests of each place in the order they were made. Only a place's last test counts.
+
+    A failure is followed by its retests. A pass is followed by a later sheet's test at its chainage and offset.
+    Which of one sheet's points share a place is for that sheet to say, so its own figures are never contradicted.
+    """
+    retests = {each.spot: each.retests for each in failures_among(spots)}
+    later = {spot for each in retests.values() for spot in each}
+    places: list[list[Spot]] = []
+    known = defaultdict[object, list[list[Spot]]](list)
+    for spot in sorted((each for each in spots if each not in later), key=lambda each: each.turn):
+        run = [spot, *retests.get(spot, ())]
+        place = next((each for each in known[position_of(spot)] if _is_repeated(each[-1], by=spot)), [])
+        if not place:
+            places.append(place)
+        place += run
+        for position in set(map(position_of, run)) - {None}:
+            known[position].append(place)
+    return places
+
+
+def position_of(spot: Spot) -> tuple[Decimal | None, str, str] | None:
+    """Return what tells a point's place from the others, or None if nothing does."""
+    is_told = spot.offset if spot.goes_by_offset else spot.chainage_m is not None
+    return (spot.chainage_m, fold(spot.offset), fold(spot.layer)) if is_told else None
+
+
+def _is_repeated(last: Spot, by: Spot) -> bool:
+    return last.passed and last.sheet != by.sheet and last.turn < by.turn
+
+
+def count_apart(spots: Sequence[Spot]) -> int:
+    """Return how many of the points lie apart: at other offsets, or a retest's reach or more along the road."""
+    apart: list[Spot] = []
+    for spot in sorted(spots, key=lambda each: (not each.offset, each.chainage_m or 0)):
+        is_placed = spot.chainage_m is not None and position_of(spot)
+        near = filter(None, (_distance(spot, each) for each in apart if is_placed))
+        if all(apart_m >= RETEST_WITHIN_M for _offset, apart_m in near):
+            apart.append(spot)
+    return len(apart)

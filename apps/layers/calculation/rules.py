@@ -11,7 +11,15 @@ from apps.core.findings import Finding, Severity
 from apps.core.messages import phrase as _
 from apps.core.numbers import rounded
 from apps.core.text import fold
-from apps.layers.calculation.retests import Failure, Spot, failures_among
+from apps.layers.calculation.retests import (
+    RETEST_WITHIN_M,
+    Failure,
+    Spot,
+    count_apart,
+    failures_among,
+    places_among,
+    position_of,
+)
 from apps.methods.compaction.calculation import oversize
 from apps.methods.compaction.calculation.degree import PointResult, Readings
 from apps.methods.compaction.calculation.field_point import FieldPoint
@@ -93,14 +101,36 @@ def counted(spots: Sequence[Spot], extent: Extent) -> list[Spot]:
     return [replace(spot, layer="", sample="", goes_by_offset=not extent.length_m) for spot in own]
 
 
-def count_places(spots: Sequence[Spot], extent: Extent) -> int:
-    """Return how many places of the layer were tested. A retest, or a second test of one place, adds none."""
+def standing(spots: Sequence[Spot], extent: Extent) -> list[Spot]:
+    """Return the last test of each of a layer's places. Its statistics are of these, wherever they are given."""
     every = counted(spots, extent)
-    retests = {spot for failure in failures_among(every) for spot in failure.retests}
-    places = [spot for spot in every if spot not in retests and extent.holds(spot.chainage_m, spot.offset)]
+    last = {place[-1] for place in places_among(every)}
+    return [spot for spot in every if spot in last]
+
+
+def _places_inside(spots: Sequence[Spot], extent: Extent) -> list[Spot]:
+    """Return the first test of each place that lies in the layer."""
+    first = (place[0] for place in places_among(counted(spots, extent)))
+    return [spot for spot in first if extent.holds(spot.chainage_m, spot.offset)]
+
+
+def count_places(spots: Sequence[Spot], extent: Extent) -> int:
+    """Return how many places of the layer are shown to be tested. One sheet's points at one position show one."""
+    places = _places_inside(spots, extent)
     if not extent.length_m:  # there, distinct points share a chainage
         return len(places)
-    return len({spot if spot.chainage_m is None else (spot.chainage_m, fold(spot.offset)) for spot in places})
+    return len({position_of(spot) or spot for spot in places})
+
+
+def count_for_allowance(spots: Sequence[Spot], extent: Extent) -> int:
+    """Return the number of places that the allowance is a share of. Points that are crowded together earn it once."""
+    return count_apart(_places_inside(spots, extent))
+
+
+def is_crowded(spots: Sequence[Spot], extent: Extent) -> bool:
+    """Whether a point that is a little short fails a layer whose points are too close to count each."""
+    is_refused = any(each.is_open and each.latest.allowed_share_pct for each in failures(spots, extent))
+    return is_refused and count_for_allowance(spots, extent) < len(_places_inside(spots, extent))
 
 
 def failures(spots: Sequence[Spot], extent: Extent) -> list[Failure]:
@@ -111,7 +141,7 @@ def failures(spots: Sequence[Spot], extent: Extent) -> list[Failure]:
     found = failures_among(counted(spots, extent))
     if not any(each.latest.allowed_share_pct for each in found):
         return found
-    short, places = _still_open(found), count_places(spots, extent)
+    short, places = _still_open(found), count_for_allowance(spots, extent)
     return [replace(each, is_allowed=100 * short <= places * (each.latest.allowed_share_pct or 0)) for each in found]
 
 
@@ -120,7 +150,7 @@ def allowance_findings(own: Sequence[Spot], others: Sequence[Spot], extent: Exte
     found, own = failures([*others, *own], extent), counted(own, extent)
     if not (near := [each for each in found if each.latest.allowed_share_pct and each.latest in own]):
         return
-    counts = {"short": _still_open(found), "places": count_places([*others, *own], extent)}
+    counts = {"short": _still_open(found), "places": count_for_allowance([*others, *own], extent)}
     if all(each.is_allowed for each in near):
         message = _(
             "%(short)s of the layer's %(places)s places fall short, a share that the contract allows.", **counts
@@ -133,6 +163,9 @@ def allowance_findings(own: Sequence[Spot], others: Sequence[Spot], extent: Exte
             **counts,
         )
         yield Finding("allowance_exceeded", Severity.NOTE, "", message)
+        if is_crowded([*others, *own], extent):
+            message = _("For the allowance, points less than %(metres)s m apart are one place.", metres=RETEST_WITHIN_M)
+            yield Finding("points_crowded", Severity.NOTE, "", message)
 
 
 def outside_findings(points: Mapping[int, FieldPoint], extent: Extent) -> Iterator[Finding]:

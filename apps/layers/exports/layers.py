@@ -15,7 +15,7 @@ from apps.exchange.exports.result_tables.selection import Selection
 from apps.exchange.exports.result_tables.tests_made import TestMade, chainage_columns, heading, line_of, read_tests
 from apps.layers import spots
 from apps.layers.calculation import rules
-from apps.layers.calculation.retests import Spot
+from apps.layers.calculation.retests import RETEST_WITHIN_M, Spot
 from apps.layers.field_sheets import KIND
 from apps.methods.compaction.calculation.degree import K_PLACES
 from apps.samples.models import Layer
@@ -34,7 +34,7 @@ def rows(selection: Selection) -> Iterator[list[Any]]:
         tests, points = defaultdict(list), defaultdict[Layer | None, list[Spot]](list)
         for test in read_tests([pk for pk, status in sheets.values_list("pk", "status") if status in COMPLETED]):
             tests[test.layer_id].append(test)
-        for sheet in spots.completed(sheets):
+        for sheet in spots.completed(sheets, with_unrounded_k=True):
             points[sheet.layer] += sheet.spots
         found = Layer.objects.select_related("work_item__project", "station").in_bulk(ids)
         for layer in map(found.__getitem__, ids):
@@ -72,22 +72,24 @@ def _row(layer: Layer, tests: Sequence[TestMade], points: Sequence[Spot], select
     if not (selection.has_source(source) and selection.has_day(max(days, default=None))):
         return None
     extent = spots.extent_of(layer)
-    counted, failures = rules.counted(points, extent), rules.failures(points, extent)
+    counted, failures = rules.standing(points, extent), rules.failures(points, extent)
     short = len(failures), sum(each.is_allowed for each in failures), sum(each.is_open for each in failures)
-    retested = {spot for each in failures for spot in (each.spot, *each.retests)[:-1]}
-    degrees = [spot.k_pct for spot in counted if spot not in retested]
+    degrees = [spot.unrounded_k_pct or spot.k_pct for spot in counted]
     required = max(filter(None, (spot.required_k_pct for spot in counted)), default=layer.work_item.required_k_pct)
     told = last.layer if last and last.layer.get("id") == layer.pk else {}
     sizes = (told[name] or None if told else getattr(layer, name) for name in _SIZES)
     remarks = dict.fromkeys(remark for test in tests for remark in test.remarks())
     if told and told["state"] != layer.state:
         remarks[_("Its last report gives another verdict")] = None
+    if short[-1] and rules.is_crowded(points, extent):
+        crowded = _("For the allowance, points less than %(metres)s m apart are one place.")
+        remarks[crowded % {"metres": RETEST_WITHIN_M}] = None
     return [
         *(layer.work_item.project.name, layer.work_item.name, layer.stretch, line_of(layer.where)),
         *(layer.number, layer.get_side_display(), *chainage_columns(layer.from_m), *chainage_columns(layer.to_m)),
         *(None if size is None else Decimal(f"{Decimal(size).normalize():f}") for size in sizes),
         *(source, min(days, default=None), max(days, default=None), len(degrees), required),
-        *((min(degrees), rounded(mean(degrees), K_PLACES)) if degrees else (None, None)),
+        *((min(spot.k_pct for spot in counted), rounded(mean(degrees), K_PLACES)) if degrees else (None, None)),
         *(short if degrees else (None, None, None)),
         layer.get_state_display(),
         *((last.report.number, last.report.revision) if last else (None, None)),

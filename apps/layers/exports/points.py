@@ -14,7 +14,7 @@ from apps.exchange.exports.result_tables.selection import Selection
 from apps.exchange.exports.result_tables.tests_made import TestMade, chainage_columns, heading, line_of, read_tests
 from apps.layers import spots
 from apps.layers.calculation import rules
-from apps.layers.calculation.retests import Spot, failures_among
+from apps.layers.calculation.retests import Spot, failures_among, places_among
 from apps.layers.field_sheets import KIND
 from apps.methods.compaction.models import FieldDensityTest, FieldPoint
 from apps.samples.models import Layer, Sample
@@ -144,12 +144,10 @@ def _turns(tests: Sequence[TestMade]) -> defaultdict[int, dict[int, _Turn]]:
     turns = defaultdict[int, dict[int, _Turn]](dict)
     for layer, own in groups.items():
         extent = spots.extent_of(layer) if isinstance(layer, Layer) else None
-        for spot in rules.counted(own, extent) if extent else own:
-            turns[spot.sheet][spot.number] = _Turn(spot)
-        for failure in rules.failures(own, extent) if extent else failures_among(own):
-            for spot in (failure.spot, *failure.retests):
-                last = None if spot is failure.latest else failure.latest
-                turns[spot.sheet][spot.number] = _Turn(
-                    spot, spot is not failure.spot, last, failure.is_allowed and not last
-                )
+        failures = rules.failures(own, extent) if extent else failures_among(own)
+        allowed = {each.latest for each in failures if each.is_allowed}
+        for place in places_among(rules.counted(own, extent) if extent else own):
+            for spot in place:
+                last = None if spot is place[-1] else place[-1]
+                turns[spot.sheet][spot.number] = _Turn(spot, spot is not place[0], last, spot in allowed)
     return turns

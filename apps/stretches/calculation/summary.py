@@ -40,9 +40,9 @@ def _ends(span: Sequence[Decimal | None] | None) -> Row:
 
 
 def _statistics(spots: Sequence[Spot]) -> dict[str, Decimal | None]:
-    degrees = [spot.k_pct for spot in spots]
+    degrees = [spot.unrounded_k_pct or spot.k_pct for spot in spots]
     return {
-        "lowest_k_pct": min(degrees, default=None),
+        "lowest_k_pct": min((spot.k_pct for spot in spots), default=None),
         "mean_k_pct": mean(degrees) if degrees else None,
         "standard_deviation_pct": standard_deviation(degrees) if len(degrees) > 1 else None,
     }
@@ -109,9 +109,8 @@ def _failure(failure: Failure, layer: Laid, is_inside: bool) -> Row:
 def _layer(layer: Laid, piece: rules.Extent) -> tuple[Row, list[Spot]]:
     """Return a layer's row, and the points that count: the last test of each place within the stretch."""
     extent = layer.extent
-    counted, failures = rules.counted(layer.spots, extent), rules.failures(layer.spots, extent)
-    retested = {spot for each in failures for spot in (each.spot, *each.retests)[:-1]}
-    spots = [spot for spot in counted if spot not in retested and _lies_in(spot, piece, extent)]
+    counted, failures = rules.standing(layer.spots, extent), rules.failures(layer.spots, extent)
+    spots = [spot for spot in counted if _lies_in(spot, piece, extent)]
     row = {
         "id": layer.id,
         "place": layer.place,
