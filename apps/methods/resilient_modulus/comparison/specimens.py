@@ -38,7 +38,7 @@ def reports_for(user: User, project: int | None = None, source: str = "") -> Que
         reports = reports.filter(project=project)
     reports = reports.annotate(sheet_id=F("sheets"), sample=F("sheets__snapshot__sample"))
     if source:
-        as_approved = Cast(KT("sheets__snapshot__sample__source"), TextField())
+        as_approved = Cast(KT("sample__source"), TextField())
         reports = of_source(reports.annotate(source=as_approved), "source", source)
     return reports.select_related("project")
 
