@@ -34,7 +34,8 @@ def open_request(actor: User, request: LabRequest) -> list[Sheet]:
     require(actor, Permission.ENTER)
     request = services.locked(actor, request)
     if request.is_in_place and not request.technician and services.may_do(actor, request):
-        request.station = services.station_with(actor, request)
+        if services.moves_with(actor, request):
+            request.station = actor.station
         request.technician, request.scheduled_on = actor, timezone.localdate()  # whoever opens it is going there
     request.station = if_open(request.station)
     layer = _layer_of(request)

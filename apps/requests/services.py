@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.access import require
-from apps.accounts.models import Station, User
+from apps.accounts.models import User
 from apps.accounts.numbering import take_numbers
 from apps.accounts.roles import Permission
 from apps.accounts.stations import if_open, settle_station
@@ -101,17 +101,17 @@ def may_do(person: User, request: LabRequest) -> bool:
     return person.can(Permission.ENTER) and all(person.can(Permission.ENTER, slug) for slug in request.tests)
 
 
-def station_with(person: User, request: LabRequest) -> Station | None:
-    """Return the station that a stored request belongs to once `person` takes it on.
+def moves_with(person: User, request: LabRequest) -> bool:
+    """Whether a stored request moves to the station of `person`, who is taking it on.
 
-    That is the person's own, in place of one that was guessed for a client or came with the last technician.
+    It does if its own was guessed for a client, or came with the last technician.
     """
     if request.is_opened or request.retest_of_id or not if_open(person.station):
-        return request.station
+        return False
     if request.station in (None, request.technician and request.technician.station):
-        return person.station
+        return True
     authors = User.objects.filter(pk__in=Entry.objects.about(request).filter(field="station").values("actor"))
-    return request.station if any(each.can(Permission.VIEW) for each in authors) else person.station
+    return not any(each.can(Permission.VIEW) for each in authors)
 
 
 def _check_plan(actor: User, request: LabRequest, stored: LabRequest) -> None:
@@ -126,8 +126,8 @@ def _check_plan(actor: User, request: LabRequest, stored: LabRequest) -> None:
     if _changed(stored, request, ("technician", "tests")) and not may_do(person, request):
         message = _("%(person)s is not authorised to do all of these tests.")
         raise ValidationError({"technician": message % {"person": person}})
-    if person != stored.technician and request.station == stored.station:
-        request.station = station_with(person, stored)
+    if person != stored.technician and request.station == stored.station and moves_with(person, stored):
+        request.station = person.station
     if not request.scheduled_on:
         request.scheduled_on = max(filter(None, [request.wanted_on, timezone.localdate()]))
         request.scheduled_time = request.scheduled_time or request.wanted_time

@@ -162,7 +162,6 @@ def test_a_restore_skips_the_numbers_that_may_have_been_given(lab):
     assert ask(lab, "moisture").number.endswith("-1101")
 
 
-@pytest.mark.django_db(transaction=True)
 def test_two_people_pressing_at_once_register_the_samples_once(lab):
     request = ask(lab, "moisture", sample_count=2)
     opened = at_once(lambda: open_request(lab.technician, request), lambda: open_request(lab.supervisor, request))
