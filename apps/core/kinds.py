@@ -206,12 +206,13 @@ class Compiled:
         gather: Returns what the calculator takes in place of readings, given the sheet, from the records as they are.
         template: The sheet's page, which extends `sheets/sheet.html`.
         places: Returns where a project's papers lie, by the id of each one's sample, for a stretch's hand-over file.
+            A paper of a whole work item has no places.
         cites: Returns the ids of the sheets that its results rest on.
     """
 
     gather: Callable[[Any], Any]
     template: str
-    places: Callable[[Any], Mapping[Any, Place]]
+    places: Callable[[Any], Mapping[Any, list[Place]]]
     cites: Callable[[Any], list[int]]
 
 

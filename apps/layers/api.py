@@ -77,7 +77,7 @@ class WholeLayerSerializer(LayerSerializer):
         return FailureSerializer(field_sheets.failures_of(layer), many=True).data
 
     def get_late_deviations(self, layer: Layer) -> list[str]:
-        return [each.code for each in grounds.late_findings(layer)]
+        return [each.code for each in grounds.late_findings([layer])[layer]]
 
     def get_report(self, layer: Layer) -> int | None:
         return report.pk if (report := state.report_of(layer)) else None

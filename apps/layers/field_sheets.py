@@ -89,8 +89,7 @@ def findings(sheet: Sheet, readings: degree.Readings, **signal: Any) -> Iterator
     yield from rules.retest_findings(own, others, extent_of(layer))
     if any(spot.allowed_share_pct for spot in own):
         yield from rules.allowance_findings(own, completed_spots(layer, besides=sheet), extent_of(layer))
-    if item.points_wanted and own:
-        rule = rules.Frequency(item.points_wanted, item.per_area_m2, item.per_length_m)
+    if own and (rule := grounds.frequency_of(item)):
         yield from rules.count_findings(own, others, extent_of(layer), rule)
     if below := sorted(set(layer.unaccepted_below().values_list("number", flat=True))):
         message = _("When this sheet was last edited, layer %(below)s beneath it had not been accepted.", below=below)

@@ -123,6 +123,14 @@ def completed(sheets: SheetQuerySet, *, with_unrounded_k: bool = False) -> Itera
         yield CompletedSheet(layer.work_item.name if layer else row["work_item"] or "", layer, spots)
 
 
+def spots_by_layer(sheets: SheetQuerySet, *, with_unrounded_k: bool = False) -> defaultdict[Layer | None, list[Spot]]:
+    """Return the points of the approved and imported among `sheets`."""
+    found = defaultdict[Layer | None, list[Spot]](list)
+    for each in completed(sheets, with_unrounded_k=with_unrounded_k):
+        found[each.layer] += each.spots
+    return found
+
+
 def _in_doubt(sheets: SheetQuerySet) -> set[int]:
     """Return the sheets whose K rests on a withdrawn result, at any depth. Other field sheets do not count."""
     references = Sheet.objects.on_withdrawn_basis().exclude(kind_slug__in=sheets.values("kind_slug"))

@@ -11,7 +11,6 @@ from apps.accounts.models import User
 from apps.accounts.roles import Permission
 from apps.audit import services as audit
 from apps.audit.models import Action
-from apps.core.checks import NOT_MADE_ENDING
 from apps.core.errors import ConflictError
 from apps.layers import field_sheets, grounds
 from apps.layers.calculation import rules
@@ -109,10 +108,10 @@ def warning_for(report: Report, **signal: Any) -> str:
     passing = report.sheets.filter(snapshot__layer__state=LayerState.ACCEPTED)
     if passing.exclude(sample__layer__state=LayerState.ACCEPTED).exists():
         return _("This report passes a layer that is no longer accepted. Ask the laboratory for its latest report.")
-    for layer in Layer.objects.filter(samples__sheets__in=passing).distinct():
-        if any(not each.code.endswith(NOT_MADE_ENDING) for each in grounds.late_findings(layer)):
-            return _(
-                "Since this report passed the layer, a deviation has been found in its material, method, lift "
-                "or the ground beneath. Ask the laboratory whether it still stands."
-            )
+    late = grounds.late_findings(Layer.objects.filter(samples__sheets__in=passing).distinct())
+    if any(grounds.is_breach(each) for own in late.values() for each in own):
+        return _(
+            "Since this report passed the layer, a deviation has been found in its material, method, lift, "
+            "number of points or the ground beneath. Ask the laboratory whether it still stands."
+        )
     return ""

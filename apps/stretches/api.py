@@ -65,6 +65,20 @@ class CitedSheetSerializer(serializers.Serializer[Any]):
         return bool(cited["deviations"])
 
 
+class LayerDeviationSerializer(serializers.Serializer[Any]):
+    code = serializers.CharField()
+    vi = serializers.CharField()
+    en = serializers.CharField()
+
+
+class VoidedFailureSerializer(StretchPartSerializer):
+    number = serializers.IntegerField()
+    side = serializers.ChoiceField(Side.choices)
+    lowest_k_pct = _number()
+    report = serializers.CharField()
+    reason = serializers.CharField(help_text="Why it was voided.")
+
+
 class StretchLayerSerializer(StretchPartSerializer, StatisticsSerializer):
     id = serializers.IntegerField()
     number = serializers.IntegerField()
@@ -74,6 +88,7 @@ class StretchLayerSerializer(StretchPartSerializer, StatisticsSerializer):
     runs_past = serializers.BooleanField(help_text="Part of it lies outside the stretch.")
     failures = StretchFailureSerializer(many=True)
     sheets = CitedSheetSerializer(many=True)
+    deviations = LayerDeviationSerializer(many=True, required=False, help_text="Those that no report explains.")
 
 
 class GapSerializer(StretchPartSerializer):
@@ -91,6 +106,7 @@ class FiguresSerializer(StatisticsSerializer):
     )
     layers = StretchLayerSerializer(many=True)
     gaps = GapSerializer(many=True)
+    voided_failures = VoidedFailureSerializer(many=True, required=False, help_text="They do not count.")
 
 
 class StretchSummarySerializer(PlacedSerializer):

@@ -80,6 +80,8 @@ def _svg(layers: Sequence[Row], gaps: Sequence[Row], low: float, high: float, wi
             is_bare = layer["state"] == "accepted" and not layer["points"]
             fill, ink, mark = _UNFINISHED if is_bare else _LOOKS.get(layer["state"], _UNFINISHED)
             yield box(layer, layer["number"], fill, ink, mark + localize_number(layer["lowest_k_pct"] or ""))
+        for gap in (each for each in gaps if each["cause"] == "far-from-points"):
+            yield box(gap, gap["first_number"], _GAP)
 
     height = ceil(bottom + (_BELOW if has_length else _TOP))
     return SafeString(

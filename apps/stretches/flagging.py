@@ -11,7 +11,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from apps.core.errors import StaleError
-from apps.layers import field_sheets
+from apps.layers import field_sheets, grounds
 from apps.reports.models import Report
 from apps.samples.models import Layer, LayerState, Sample
 from apps.sheets.models import COMPLETED, Sheet, Status, Use
@@ -20,7 +20,7 @@ from apps.stretches.gathering import sheets_by_layer
 from apps.stretches.models import SLUG, Stretch
 
 _LAYER = ("place_key", "from_m", "to_m", "side", "number", "thickness_cm", "width_m")
-_RULES = ("required_k_pct", "short_share_pct", "short_by_pct")
+_RULES = ("required_k_pct", "short_share_pct", "short_by_pct", "points_wanted", "per_area_m2", "per_length_m")
 
 
 def refuse_stale(sheet: Sheet, **signal: Any) -> None:
@@ -105,11 +105,22 @@ def _flag(stretch: Stretch, layers: Iterable[int]) -> None:
 
 
 def warning_for(report: Report, **signal: Any) -> str:
-    """Return a warning if a layer that the summary passes is no longer accepted, whatever a supervisor has said."""
+    """Return a warning if a layer that the summary passes is no longer accepted, or has a breach that it omits.
+
+    It holds whatever a supervisor has said.
+    """
     if report.kind_slug != SLUG:
         return ""
-    (layers,) = report.sheets.values_list("outcome__results__layers", flat=True)
-    passed = [each["id"] for each in layers if each["state"] == LayerState.ACCEPTED]
-    if Layer.objects.filter(pk__in=passed).exclude(state=LayerState.ACCEPTED).exists():
+    (rows,) = report.sheets.values_list("outcome__results__layers", flat=True)
+    passed = [each for each in rows if each["state"] == LayerState.ACCEPTED]
+    layers = list(Layer.objects.filter(pk__in=[each["id"] for each in passed]))
+    if any(each.state != LayerState.ACCEPTED for each in layers):
         return _("This report passes a layer that is no longer accepted. Ask the laboratory for its latest report.")
+    told = {(row["id"], each["code"]) for row in passed for each in row.get("deviations", ())}
+    late = grounds.late_findings(layers).items()
+    if any(grounds.is_breach(each) and (layer.pk, each.code) not in told for layer, own in late for each in own):
+        return _(
+            "Since this summary was approved, a deviation has been found in a layer's material, method, lift, "
+            "number of points or the ground beneath. Ask the laboratory whether it still stands."
+        )
     return ""

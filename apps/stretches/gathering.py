@@ -1,21 +1,22 @@
 """Reading a stretch's evidence, in a fixed number of queries that touch none of the road's other sheets."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from decimal import Decimal
 from typing import Any
 
 from django.db.models import Max
 
 from apps.core.findings import Severity
 from apps.core.places import place_key
-from apps.layers import field_sheets
-from apps.layers.calculation.retests import Spot
-from apps.layers.spots import completed, extent_of
+from apps.layers import field_sheets, grounds
+from apps.layers.spots import extent_of, spots_by_layer
+from apps.methods.compaction.days import judged
 from apps.reports.models import Report
 from apps.samples.models import Layer
 from apps.samples.models.placed import AT_CHAINAGE
-from apps.sheets.models import COMPLETED, OPEN, Sheet
-from apps.stretches.calculation.evidence import Cited, Evidence, Laid
+from apps.sheets.models import COMPLETED, OPEN, Sheet, Status
+from apps.stretches.calculation.evidence import Cited, Evidence, Laid, Voided
 from apps.stretches.models import Stretch
 
 
@@ -38,13 +39,28 @@ def _deviations(findings: list[Any], reasons: Mapping[str, str]) -> list[dict[st
     return [first[code] | {"reason": reasons.get(f"reasons.{code}", "")} for code in sorted(first)]
 
 
-def _cited(ids: Collection[int]) -> dict[int, Cited]:
-    sheets: Any = Sheet.objects.filter(pk__in=ids)
+def _reports(ids: Collection[int]) -> dict[int, str]:
     listings = Report.sheets.through.objects.filter(sheet__in=ids).order_by("report")
-    reports = {
+    return {
         sheet: str(Report(number=number, revision=revision))
         for sheet, number, revision in listings.values_list("sheet", "report__number", "report__revision")
     }
+
+
+def _voided(layers: Collection[Layer], sheets: Mapping[int, list[Any]]) -> Iterator[Voided]:
+    """Yield the layers' sheets that were voided after an approval with a point that did not pass."""
+    layer_of = {each.pk: layer for layer in layers for each in sheets[layer.pk] if each.status == Status.VOID}
+    reports = _reports(layer_of)
+    rows: Any = Sheet.objects.filter(pk__in=reports).order_by("pk")
+    for pk, reported, reason in rows.values_list("pk", "outcome__reported", "status_reason"):
+        short = [at for at in judged(reported) if reported[f"points.{at}.verdict"] != "pass"]
+        if degrees := [Decimal(reported[f"points.{at}.k_pct"]) for at in short]:
+            yield Voided(layer_of[pk].place, extent_of(layer_of[pk]), min(degrees), reports[pk], reason)
+
+
+def _cited(ids: Collection[int]) -> dict[int, Cited]:
+    sheets: Any = Sheet.objects.filter(pk__in=ids)
+    reports = _reports(ids)
     flagged = set((sheets.on_withdrawn_basis() | sheets.to_review()).values_list("pk", flat=True))
     rows = sheets.values_list("pk", "sample__number", "outcome__findings", "reasons")
     return {
@@ -73,11 +89,11 @@ def _tops_beneath(stretch: Stretch) -> dict[str, int]:
 def gather(sheet: Sheet) -> Evidence:
     stretch = Stretch.objects.select_related("work_item").defer("basis").get(sample=sheet.sample_id)
     item, layers = stretch.work_item, sorted(stretch.layers().order_by(), key=lambda each: each.pk)
-    sheets = sheets_by_layer([each.pk for each in layers])
+    with_struck = [*layers, *stretch.layers(are_struck=True).order_by()]
+    sheets = sheets_by_layer([each.pk for each in with_struck])
     ids = [each.pk for own in sheets.values() for each in own if each.status in COMPLETED]
-    cited, spots = _cited(ids), defaultdict[Layer | None, list[Spot]](list)
-    for each in completed(Sheet.objects.filter(pk__in=ids), with_unrounded_k=True):
-        spots[each.layer] += each.spots
+    cited, spots = _cited(ids), spots_by_layer(Sheet.objects.filter(pk__in=ids), with_unrounded_k=True)
+    late = grounds.late_findings(layers, spots)
 
     def laid(layer: Layer) -> Laid:
         own = sheets[layer.pk]
@@ -86,7 +102,14 @@ def gather(sheet: Sheet) -> Evidence:
         )
         approved = [cited[each.pk] for each in own if each.pk in cited]
         return Laid(
-            layer.pk, layer.place, extent_of(layer), spots[layer], approved, has_open_results, layer.thickness_cm
+            layer.pk,
+            layer.place,
+            extent_of(layer),
+            spots[layer],
+            approved,
+            has_open_results,
+            layer.thickness_cm,
+            late[layer],
         )
 
     return Evidence(
@@ -98,4 +121,6 @@ def gather(sheet: Sheet) -> Evidence:
         item.required_k_pct,
         item.short_share_pct,
         item.short_by_pct,
+        grounds.frequency_of(item),
+        list(_voided(with_struck, sheets)),
     )

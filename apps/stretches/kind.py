@@ -22,6 +22,7 @@ STATES = {"accepted": _("Pass"), "failed": _("Fail")} | _UNFINISHED  # of a laye
 CAUSES = {
     "no-layer": _("No layer is on record"),
     "no-point": _("No point within the stretch"),
+    "far-from-points": _("No point along this length"),
 } | _UNFINISHED  # of a gap
 
 
@@ -46,7 +47,7 @@ KIND = Kind(
     schema=Schema(results=_RESULTS),
     headline=[each.name for each in _RESULTS],
     in_place=InPlace(),
-    compiled=Compiled(gathering.gather, "stretches/sheet.html", models.first_places, cites=cited_sheets),
+    compiled=Compiled(gathering.gather, "stretches/sheet.html", models.places_covered, cites=cited_sheets),
     standards=Standards(Standard(models.SLUG, "", ROUND_HALF_UP, is_edition_read=False)),  # each report names its own
     calculator=Calculator(dict, lambda readings: (), summary.calculate, is_summary=True),
     storage=Storage(models.Summary),

@@ -63,9 +63,10 @@ class Stretch(Placed):
         named = "; ".join(filter(None, [self.stretch, *self.places])) or str(_("The whole work item"))
         return named if self.side == Side.WHOLE else f"{named} ({self.get_side_display().lower()})"
 
-    def layers(self, of_item: int | None = None) -> LayerQuerySet:
+    def layers(self, of_item: int | None = None, *, are_struck: bool = False) -> LayerQuerySet:
         """Return the layers that share ground with it: its own work item's, unless another is given."""
-        laid = Layer.objects.laid().filter(work_item=of_item or self.work_item_id)
+        laid = Layer.objects.exclude(struck_because="") if are_struck else Layer.objects.laid()
+        laid = laid.filter(work_item=of_item or self.work_item_id)
         laid = laid if self.side == Side.WHOLE else laid.filter(side__in=[self.side, Side.WHOLE])
         if not self.asked:
             return laid
@@ -89,10 +90,10 @@ class Summary(PerSheet):
     """The row that every sheet has for its readings. A summary has none."""
 
 
-def first_places(project: Project) -> dict[int | None, Place]:
-    """Return the first part that each summary covers, by its sample's id. One of a whole work item has none."""
+def places_covered(project: Project) -> dict[int | None, list[Place]]:
+    """Return the parts that each summary covers, by its sample's id. One of a whole work item has none."""
     stretches = Stretch.objects.filter(work_item__project=project).defer("basis")
-    return {each.sample_id: each.asked[0] for each in stretches if each.asked}
+    return {each.sample_id: each.asked for each in stretches}
 
 
 def stretches_for_lists() -> models.QuerySet[Stretch]:

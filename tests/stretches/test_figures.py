@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from apps.core.places import Place, place_key
 from apps.layers.calculation.retests import Spot
-from apps.layers.calculation.rules import Extent
+from apps.layers.calculation.rules import Extent, Frequency
 from apps.stretches.calculation.evidence import Cited, Evidence, Laid
 from apps.stretches.calculation.gaps import uncovered
 from apps.stretches.calculation.summary import calculate
@@ -105,6 +105,22 @@ def test_gaps_go_by_number_side_and_end():
     ]
     across = layer(1, 0, 200, spot(96, 50, offset="Trái"), spot(99, 50, offset="Phải"))
     assert figures(summed(across, side="right")["layers"][0]) == [1, "99.0", "99.0", None]
+
+
+def test_points_are_held_against_the_length_covered():
+    def found(chainages, start, end, rule=Frequency(1, per_length_m=Decimal(100))):  # noqa: B008
+        laid = layer(1, 0, 1000, *(spot(97, at) for at in chainages))
+        result = summed(laid, asked=[Place("", Decimal(start), Decimal(end))], frequency=rule)
+        return result["verdict"], [each[3:5] for each in gaps_of(result)], result["layers"][0]["deviations"]
+
+    verdict, gaps, (short,) = found(range(0, 100, 10), 80, 1000)
+    assert (verdict, gaps) == ("partial", [("90", "1000")])
+    assert "2 of the 9 points" in short["en"]  # 920 m
+    assert found(range(0, 100, 10), 0, 1000) == ("partial", [("90", "1000")], [])
+    assert found(range(0, 100, 10), 0, 1000, Frequency(10)) == ("pass", [], [])
+    assert found([0, 200, 210, 390, 410, 590, 610, 790, 810, 990], 0, 1000) == ("pass", [], [])
+    assert found(range(50, 1000, 100), 60, 340) == ("pass", [], [])  # 2.8 are due, and 2 lie there
+    assert Frequency(3, Decimal(1000), Decimal(200)).lot_m(Extent(Decimal(0), Decimal(9), Decimal(8))) == 125
 
 
 def test_a_ramp_and_an_abutment_have_their_own_stacks():

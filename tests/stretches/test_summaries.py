@@ -14,12 +14,14 @@ from apps.exchange.exports.bundles.statement import Statement
 from apps.exchange.exports.models import Bundle
 from apps.layers import services as layers
 from apps.reports.models import Report, own_report
+from apps.samples.models import WorkItem
 from apps.samples.services import save_project, save_work_item
+from apps.samples.specifications import Specification
 from apps.sheets.services import entry, lifecycle, review
 from apps.stretches.gathering import gather
 from apps.stretches.models import Stretch
 from apps.stretches.services import open_summary
-from tests.laboratory import days_ago, in_order, pdf_of, pdf_pages, problems_of
+from tests.laboratory import days_ago, example, in_order, pdf_of, pdf_pages, problems_of
 from tests.layers.road import SOFT, SOUND, Road
 
 
@@ -145,9 +147,59 @@ def test_an_approved_summary_is_flagged_by_each_change_under_it_and_by_no_other(
     assert own_report(sheet).overtaken_because
     change(road.item, save_work_item, required_k_pct=Decimal(95))
     assert is_flagged()
+    change(road.item, save_work_item, points_wanted=6)
+    assert is_flagged()
     change(layer, layers.save_layer, width_m=Decimal(12))
     assert is_flagged()
     change(layer, layers.save_layer, from_m=Decimal(75400), to_m=Decimal(75600))
     assert is_flagged()
     lifecycle.void(lab.supervisor, road.test, "Wrong mould")
     assert Report.objects.get(pk=own_report(sheet).pk).basis_withdrawn
+
+
+def test_a_layers_late_deviations_reach_its_summaries_and_its_row(lab, road):
+    lower = road.item
+    road.tested(low := road.open(), *SOUND)
+    specification = Specification.objects.create(
+        name="K98", requirements=[{"result": "liquid_limit_pct", "most": "25"}]
+    )
+    road.item = WorkItem.objects.create(
+        project=lab.project, name="K98", required_k_pct=95, beneath=lower, specification=specification
+    )
+    road.tested(dug_up := road.open(), (85, 420))
+    layers.strike_out(lab.supervisor, dug_up, "Nhầm lớp")
+    road.tested(road.open(thickness_cm=45), *SOUND)
+    sheet = lab.approve(summary_of(road))
+    with CaptureQueriesContext(connection) as for_one:
+        gather(sheet)
+    road.tested(road.open(74400, 74500, number=2, thickness_cm=20), (97, 420))
+    with CaptureQueriesContext(connection) as for_two:
+        gather(sheet)
+    assert len(for_two) == len(for_one)
+
+    def warns():
+        return lab.browser().get(f"/api/v1/verify/{own_report(sheet).token}/").json()["layer_overtaken"]
+
+    assert not warns()
+    lab.approve(road.fill(layers.add_sheet(lab.technician, low), *SOFT))
+    assert warns()
+    readings = example("material", liquid_limit_pct="40", plastic_limit_pct="32")
+    lab.approved("material", readings, source="Mỏ A")
+    WorkItem.objects.filter(pk=road.item.pk).update(greatest_lift_cm=30, points_wanted=2)
+    api = lab.api(lab.reader)
+    assert "after approval: The layer is 45 cm thick" in b"".join(api.get("/api/v1/exports/layers.csv")).decode()
+
+    sheet = lifecycle.amend(lab.technician, sheet, "The ground failed")
+    shown = api.get(f"/api/v1/stretches/{sheet.sample.stretch.pk}/").json()
+    assert [[each["code"] for each in layer["deviations"]] for layer in shown["layers"]] == [
+        ["rejected_material", "lift_too_thick", "unaccepted_beneath"],
+        ["rejected_material", "unaccepted_beneath", "too_few_points"],
+    ]
+    assert [(each["lowest_k_pct"], each["reason"]) for each in shown["voided_failures"]] == [("85.0", "Nhầm lớp")]
+    sheet.refresh_from_db()
+    assert set(problems_of(sheet)) == {"reasons.gaps", "reasons.layer_deviations"}
+    lab.type(sheet, {"reasons.gaps": "Vuốt nối", "reasons.layer_deviations": "Tư vấn chấp thuận"})
+    assert in_order(lab.browser(lab.reader).get(sheet.get_absolute_url()).text, "45 cm thick", "85.0", "Nhầm lớp")
+    paper = " ".join(pdf_pages(pdf_of(own_report(sheet := lab.approve(sheet)))))
+    assert in_order(paper, "Vuốt nối", "45 cm", "Tư vấn chấp thuận", "85,0", "Nhầm lớp")
+    assert not warns()

@@ -130,7 +130,9 @@ class Bundle(UserJob):
         approved = Sheet.objects.filter(approved_for=self.project)
         own = self.of_work_item(approved)
         if self.where:
-            resting = own = Stretch(self.where, self.project).among(own)
+            stretch = Stretch(self.where, self.project)
+            own = stretch.among(own)
+            resting = own.exclude(sample__in=stretch.summaries_running_past())  # or they would bring the whole road
         else:
             resting = own.filter(sample__is_nominal=True)
         return approved.filter(Q(pk__in=own.values("pk")) | Q(pk__in=_basis_of(resting.in_force())))

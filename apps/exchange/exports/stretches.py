@@ -59,16 +59,28 @@ class Stretch:
         return (low is None or low < end) and (high is None or start < high)
 
     def among(self, sheets: SheetQuerySet) -> SheetQuerySet:
-        """Keep the approved sheets of its layers, its summaries, and loose sheets whose sample or points lie in it."""
+        """Keep the approved sheets of the layers and summaries that share its ground, and loose ones within it."""
         place = self.place
         layers = Layer.objects.filter(work_item__project=self.project).within(place.name, place.from_m, place.to_m)
-        papers = (kind.compiled.places(self.project) for kind in registry.compiled() if kind.compiled)
-        summaries = [sample for some in papers for sample, where in some.items() if self._holds_whole(where)]
+        papers = self._papers.items()
+        summaries = Q(sample__in=[sample for sample, parts in papers if any(map(self.holds, parts))]) | Q(
+            sample__in=[sample for sample, parts in papers if not parts],
+            sample__work_item__in=layers.values("work_item"),
+        )
         alone: Any = sheets.filter(sample__layer=None, sample__is_nominal=False).values_list(
             "pk", "snapshot__sample", "snapshot__cells"
         )
         ids = [pk for pk, sample, cells in alone.iterator(_SHEETS_AT_ONCE) if self._holds_any(sample, cells)]
-        return sheets.filter(Q(sample__layer__in=layers) | Q(sample__in=summaries) | Q(pk__in=ids))
+        return sheets.filter(Q(sample__layer__in=layers) | summaries | Q(pk__in=ids))
+
+    @cached_property
+    def _papers(self) -> dict[int, list[Place]]:
+        found = (kind.compiled.places(self.project) for kind in registry.compiled() if kind.compiled)
+        return {sample: parts for some in found for sample, parts in some.items()}
+
+    def summaries_running_past(self) -> list[int]:
+        """Return the samples of the summaries whose first part is not wholly in the stretch."""
+        return [sample for sample, parts in self._papers.items() if not (parts and self._holds_whole(parts[0]))]
 
     def _holds_whole(self, place: Place) -> bool:
         if place.from_m is None:

@@ -90,6 +90,11 @@ class Frequency:
             shares.append(length_m * extent.width_m / self.per_area_m2)
         return ceil(self.points * max(shares, default=Decimal(1)))
 
+    def lot_m(self, extent: Extent) -> Decimal | None:
+        """Return the length of the layer for which its points are asked, or None if the rule sets none."""
+        by_area = self.per_area_m2 / extent.width_m if self.per_area_m2 and extent.width_m else None
+        return min(filter(None, (self.per_length_m, by_area)), default=None)
+
 
 def counted(spots: Sequence[Spot], extent: Extent) -> list[Spot]:
     """Return the points that count for a layer: all but passes outside it. A failure there may be a slip."""

@@ -10,10 +10,12 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import MAIN_OFFICE
 from apps.core.bulk import id_batches
+from apps.core.findings import Finding
+from apps.core.i18n import display
 from apps.core.numbers import mean, rounded
 from apps.exchange.exports.result_tables.selection import Selection
 from apps.exchange.exports.result_tables.tests_made import TestMade, chainage_columns, heading, line_of, read_tests
-from apps.layers import spots
+from apps.layers import grounds, spots
 from apps.layers.calculation import rules
 from apps.layers.calculation.retests import RETEST_WITHIN_M, Spot
 from apps.layers.field_sheets import KIND
@@ -31,14 +33,13 @@ def rows(selection: Selection) -> Iterator[list[Any]]:
     along_road = _chosen(selection).order_by("work_item_id", "place_key", "from_m", "number", "pk")
     for ids in id_batches(along_road, _LAYERS_AT_ONCE):
         sheets = Sheet.objects.filter(sample__layer__in=ids, kind_slug=KIND)
-        tests, points = defaultdict(list), defaultdict[Layer | None, list[Spot]](list)
+        tests, points = defaultdict(list), spots.spots_by_layer(sheets, with_unrounded_k=True)
         for test in read_tests([pk for pk, status in sheets.values_list("pk", "status") if status in COMPLETED]):
             tests[test.layer_id].append(test)
-        for sheet in spots.completed(sheets, with_unrounded_k=True):
-            points[sheet.layer] += sheet.spots
         found = Layer.objects.select_related("work_item__project", "station").in_bulk(ids)
+        late = grounds.late_findings(found.values(), points)
         for layer in map(found.__getitem__, ids):
-            if row := _row(layer, tests[layer.pk], points[layer], selection):
+            if row := _row(layer, tests[layer.pk], points[layer], late[layer], selection):
                 yield row
 
 
@@ -63,7 +64,9 @@ def _headings(selection: Selection) -> list[Any]:
     ]
 
 
-def _row(layer: Layer, tests: Sequence[TestMade], points: Sequence[Spot], selection: Selection) -> list[Any] | None:
+def _row(
+    layer: Layer, tests: Sequence[TestMade], points: Sequence[Spot], late: Sequence[Finding], selection: Selection
+) -> list[Any] | None:
     """Return the layer's row, or None if it is of another source or was last tested on another day."""
     approved = sorted((each for each in tests if each.approved_at), key=attrgetter("approved_at"))
     earlier, last = approved[:-1], approved[-1] if approved else None
@@ -84,6 +87,7 @@ def _row(layer: Layer, tests: Sequence[TestMade], points: Sequence[Spot], select
     if short[-1] and rules.is_crowded(points, extent):
         crowded = _("For the allowance, points less than %(metres)s m apart are one place.")
         remarks[crowded % {"metres": RETEST_WITHIN_M}] = None
+    remarks |= dict.fromkeys(f"{_('Deviation found after approval')}: {display(each.message)}" for each in late)
     return [
         *(layer.work_item.project.name, layer.work_item.name, layer.stretch, line_of(layer.where)),
         *(layer.number, layer.get_side_display(), *chainage_columns(layer.from_m), *chainage_columns(layer.to_m)),

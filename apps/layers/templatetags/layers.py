@@ -26,7 +26,7 @@ def has_chainages(failures: list[dict[str, Any]]) -> bool:
 
 @register.simple_tag
 def late_deviations(layer: Layer) -> list[str]:
-    return [display(each.message) for each in grounds.late_findings(layer)]
+    return [display(each.message) for each in grounds.late_findings([layer])[layer]]
 
 
 @register.filter

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from functools import cache
 from itertools import groupby
 
 from apps.core import evaluation
@@ -48,38 +49,44 @@ def judge(sheet: Sheet, specification: Specification, required_k_pct: Decimal | 
     return summary.calculate(readings).results.checks
 
 
-def rejections(
-    specification: Specification, required_k_pct: Decimal | None, source: str, sample: Sample | None, day: date
-) -> dict[Sheet, list[Judgement]]:
-    """Return the summaries that reject a material used on `day`, each with the limits that it fails.
-
-    The summaries of `sample`, on which its compaction test was made, always count. So do those of its `source`:
-    for each limit, the last with a result that was sampled by `day`, or else the first one after.
-    """
-    approved = Sheet.objects.filter(kind_slug="material", status=Status.APPROVED).select_related("sample")
-    of_source = approved.filter(sample__in=from_source(source)).defer("snapshot")
-    own = _deciding(approved.filter(sample=sample), specification, required_k_pct, day) if sample else {}
-    return _deciding(of_source, specification, required_k_pct, day) | own
+def _approved(samples: Iterable[Sample]) -> list[Sheet]:
+    sheets = Sheet.objects.filter(kind_slug="material", status=Status.APPROVED, sample__in=samples)
+    return list(sheets.select_related("sample").defer("snapshot"))
 
 
-def _deciding(
-    sheets: Iterable[Sheet], specification: Specification, required_k_pct: Decimal | None, day: date
-) -> dict[Sheet, list[Judgement]]:
-    """Return the failures among the results nearest to `day`. Samples of one day count alike."""
+class Suitability:
+    """Judges materials for one work item. It reads and judges each summary once, however often it is asked."""
 
-    def distance(sheet: Sheet) -> tuple[bool, int]:
-        sampled_on = (sheet.sample.sampled_on or sheet.sample.received_on) if sheet.sample else day
-        return sampled_on > day, abs(sampled_on - day).days
+    def __init__(self, specification: Specification, required_k_pct: Decimal | None) -> None:
+        self._of_source = cache(lambda source: _approved(from_source(source)))
+        self._of_sample = cache(lambda sample: _approved([sample]))
+        self._judged = cache(lambda sheet: judge(sheet, specification, required_k_pct))
 
-    failed: dict[Sheet, list[Judgement]] = {}
-    decided: set[int] = set()
-    for _distance, of_day in groupby(sorted(sheets, key=lambda each: (distance(each), each.pk)), distance):
-        before = set(decided)
-        for sheet in of_day:
-            checks = judge(sheet, specification, required_k_pct)
-            decided |= {index for index, each in enumerate(checks) if each.verdict != MISSING}
-            if own := [each for index, each in enumerate(checks) if each.verdict == FAIL and index not in before]:
-                failed[sheet] = own
-        if len(decided) == len(checks):
-            break
-    return failed
+    def rejections(self, source: str, sample: Sample | None, day: date) -> dict[Sheet, list[Judgement]]:
+        """Return the summaries that reject a material used on `day`, each with the limits that it fails.
+
+        The summaries of `sample`, on which its compaction test was made, always count. So do those of its `source`:
+        for each limit, the last with a result that was sampled by `day`, or else the first one after.
+        """
+        own = self._deciding(self._of_sample(sample), day) if sample else {}
+        return self._deciding(self._of_source(source), day) | own
+
+    def _deciding(self, sheets: Iterable[Sheet], day: date) -> dict[Sheet, list[Judgement]]:
+        """Return the failures among the results nearest to `day`. Samples of one day count alike."""
+
+        def distance(sheet: Sheet) -> tuple[bool, int]:
+            sampled_on = (sheet.sample.sampled_on or sheet.sample.received_on) if sheet.sample else day
+            return sampled_on > day, abs(sampled_on - day).days
+
+        failed: dict[Sheet, list[Judgement]] = {}
+        decided: set[int] = set()
+        for _distance, of_day in groupby(sorted(sheets, key=lambda each: (distance(each), each.pk)), distance):
+            before = set(decided)
+            for sheet in of_day:
+                checks = self._judged(sheet)
+                decided |= {index for index, each in enumerate(checks) if each.verdict != MISSING}
+                if own := [each for index, each in enumerate(checks) if each.verdict == FAIL and index not in before]:
+                    failed[sheet] = own
+            if len(decided) == len(checks):
+                break
+        return failed

@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from apps.core.findings import Finding
 from apps.core.places import Place
 from apps.layers.calculation.retests import Spot
-from apps.layers.calculation.rules import Extent
+from apps.layers.calculation.rules import Extent, Frequency
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,18 @@ class Laid:
     cited: Sequence[Cited] = ()
     has_open_results: bool = False  # on a sheet that is not approved yet
     thickness_cm: Decimal | None = None
+    late: Sequence[Finding] = ()  # its deviations that arose after approval
+
+
+@dataclass(frozen=True)
+class Voided:
+    """A field sheet that was approved with a failure, and then voided or struck out with its layer."""
+
+    place: str
+    extent: Extent
+    lowest_k_pct: Decimal
+    report: str
+    reason: str
 
 
 @dataclass(frozen=True)
@@ -51,3 +64,5 @@ class Evidence:
     required_k_pct: Decimal | None = None
     short_share_pct: Decimal | None = None
     short_by_pct: Decimal | None = None
+    frequency: Frequency | None = None
+    voided: Sequence[Voided] = ()

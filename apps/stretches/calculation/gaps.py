@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from itertools import pairwise
 from typing import NamedTuple
 
 from apps.layers.calculation.rules import Extent
 
 Span = tuple[Decimal, Decimal]
 
+MOST_LOTS_APART = 2  # a point in every lot can leave two lots between neighbours, and no more
 _NO_LENGTH = Decimal(0), Decimal(1)  # stands for all of a place without chainages
 
 
@@ -30,6 +32,17 @@ def _left_of(span: Span, covers: Iterable[Span]) -> Iterator[Span]:
         if reached < min(start, end):
             yield reached, min(start, end)
         reached = max(reached, stop)
+
+
+def untested(chainages: Iterable[Decimal], layer: Span, piece: Span, lot_m: Decimal) -> Iterator[Span]:
+    """Yield what a `piece` of a layer has of each run without a point that is too long for lots of `lot_m`.
+
+    >>> list(untested([10, 90, 290], (0, 1000), (80, 900), 100))
+    [(290, 900)]
+    """
+    for start, end in pairwise(sorted([*layer, *(each for each in chainages if layer[0] < each < layer[1])])):
+        if end - start > MOST_LOTS_APART * lot_m and (low := max(start, piece[0])) < (high := min(end, piece[1])):
+            yield low, high
 
 
 def uncovered(layers: Sequence[Extent], span: Span | None, side: str, first: int) -> list[Uncovered]:

@@ -7,14 +7,15 @@ from typing import Any
 from zlib import crc32
 
 from apps.core.findings import Calculation, Finding, Severity
+from apps.core.i18n import in_every_language
 from apps.core.messages import phrase as _
 from apps.core.numbers import mean, plain, rounded, standard_deviation
 from apps.core.places import place_key
 from apps.layers.calculation import rules
 from apps.layers.calculation.retests import Failure, Spot
 from apps.methods.compaction.calculation.degree import K_PLACES
-from apps.stretches.calculation.evidence import Evidence, Laid
-from apps.stretches.calculation.gaps import Span, uncovered
+from apps.stretches.calculation.evidence import Evidence, Laid, Voided
+from apps.stretches.calculation.gaps import Span, uncovered, untested
 
 PLACES = {"lowest_k_pct": K_PLACES, "mean_k_pct": K_PLACES, "standard_deviation_pct": 2}
 UNFINISHED = ("untested", "unapproved", "lapsed")  # the states of a layer that withhold the verdict
@@ -139,6 +140,35 @@ def _gap(first: int, last: int, side: str, span: Sequence[Decimal | None] | None
     return {**_ends(span), "first_number": first, "last_number": last, "side": side, "cause": cause}
 
 
+def _untested(layer: Laid, piece: rules.Extent, rule: rules.Frequency | None) -> Iterator[Span]:
+    """Yield the lengths of a piece that lie too far from its points. A point with no chainage could be anywhere."""
+    extent = layer.extent
+    ends: Any = (extent.from_m, extent.to_m), (piece.from_m, piece.to_m)
+    along: Any = [each.chainage_m for each in rules.counted(layer.spots, extent) if piece.holds(None, each.offset)]
+    if rule and extent.length_m and (lot_m := rule.lot_m(extent)) and None not in along:
+        yield from untested(along, ends[0], ends[1], lot_m)
+
+
+def _deviations(layer: Laid, piece: rules.Extent, points: int, rule: rules.Frequency | None) -> Iterator[Row]:
+    """Yield what no report of a layer explains: its late deviations, and a piece with less than its share of points."""
+    yield from ({"code": each.code, **in_every_language(each.message)} for each in layer.late)
+    extent = layer.extent
+    if not (rule and points and piece != extent and extent.length_m):
+        return
+    halves = 1 if piece.side == extent.side else 2
+    if points < (due := (rule.wanted(extent) or 0) * piece.length_m // (extent.length_m * halves)):
+        message = _(
+            "Within the stretch, the layer has %(found)s of the %(wanted)s points due.", found=points, wanted=int(due)
+        )
+        yield {"code": "too_few_points_within", **in_every_language(message)}
+
+
+def _voided(sheet: Voided) -> Row:
+    extent = sheet.extent
+    where = {"place": sheet.place, **_ends((extent.from_m, extent.to_m)), "side": extent.side, "number": extent.number}
+    return where | {"lowest_k_pct": plain(sheet.lowest_k_pct), "report": sheet.report, "reason": sheet.reason}
+
+
 def _verdict(layers: Sequence[Row], gaps: Sequence[Row]) -> str:
     states = {each["state"] for each in layers}
     if "failed" in states:
@@ -168,6 +198,13 @@ def _findings(results: Row) -> Iterator[Finding]:
         # The cell is named for the list, so that a reason holds only for the gaps that it was given for.
         listed = [sorted((name, value) for name, value in each.items() if name != "part") for each in gaps]
         yield Finding("gaps", Severity.DEVIATION, "", message, f"gaps.{crc32(repr(listed).encode())}")
+    if found := [(layer["id"], each["code"]) for layer in results["layers"] for each in layer["deviations"]]:
+        message = _(
+            "The layers have deviations that no report explains, listed in their table: %(count)s. "
+            "Put them right, or say why the layers still stand.",
+            count=len(found),
+        )
+        yield Finding("layer_deviations", Severity.DEVIATION, "", message, f"layers.{crc32(repr(found).encode())}")
 
 
 def calculate(evidence: Evidence) -> Calculation[Row]:
@@ -182,13 +219,17 @@ def calculate(evidence: Evidence) -> Calculation[Row]:
         ):
             piece = _within(layer.extent, part.span, evidence.side)
             row, counted = _layer(layer, piece)
-            layers.append(row | {"part": index})
+            deviations = list(_deviations(layer, piece, len(counted), evidence.frequency))
+            layers.append(row | {"part": index, "deviations": deviations})
             spots += counted
             if row["state"] in UNFINISHED or not counted:
                 cause = row["state"] if row["state"] in UNFINISHED else "no-point"
                 own.append(
                     _gap(piece.number, piece.number, piece.side, part.span and (piece.from_m, piece.to_m), cause)
                 )
+            else:
+                runs = _untested(layer, piece, evidence.frequency)
+                own += [_gap(piece.number, piece.number, piece.side, each, "far-from-points") for each in runs]
         own.sort(key=lambda each: (each["first_number"], Decimal(each["from_m"] or 0)))
         gaps += [each | {"part": index, "place": part.place} for each in own]
     required = {evidence.required_k_pct, *(spot.required_k_pct for spot in spots)}
@@ -210,5 +251,6 @@ def calculate(evidence: Evidence) -> Calculation[Row]:
         "not_covered": list(evidence.not_covered),
         "layers": layers,
         "gaps": gaps,
+        "voided_failures": list(map(_voided, evidence.voided)),
     }
     return Calculation(results, list(_findings(results)))

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from apps.core.pictures import data_uri
+from apps.reports.models import own_report
 from apps.samples.models import Layer, Project
 from apps.sheets.models import Sheet
 from apps.stretches import drawing
@@ -51,6 +52,7 @@ def paper_of(results: Mapping[str, Any]) -> dict[str, Any]:
         "failures": failures,
         "allowed": sum(each["is_allowed"] for _layer, each in failures),
         "deviating": [each for each in cited if each["deviations"]],
+        "unexplained": [(layer, each) for layer in layers for each in layer.get("deviations", ())],
         "has_imported": not all(each["report"] for each in cited),
         **optional,
         "columns": _USUAL_COLUMNS + sum(optional.values()),
@@ -82,6 +84,11 @@ def changed_layers(sheet: Sheet) -> list[Layer]:
     return list(
         Layer.objects.filter(samples__sheets__in=used.values("source")).distinct().order_by("number", "pk")[:20]
     )
+
+
+@register.filter
+def later_warning(sheet: Sheet) -> str:
+    return report.overtaken_because if (report := own_report(sheet)) else ""
 
 
 @register.filter

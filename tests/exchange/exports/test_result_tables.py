@@ -211,6 +211,8 @@ def test_a_summary_is_in_its_stretchs_file_with_all_that_it_cites(lab):
         browser.post(f"/projects/{lab.project.pk}/hand-over/", dict(re.findall(r'name="(\w+)" value="(.*?)"', page)))
         narrower = request_bundle(lab.reader, "dossier", lab.project, from_m=Decimal(74500))
     assert list(Bundle.objects.last().included_reports()) == list(map(own_report, [*tests, summary]))
-    assert list(narrower.included_reports()) == list(map(own_report, tests[:2]))
+    assert list(narrower.included_reports()) == list(map(own_report, [*tests[:2], summary]))
+    beyond = Bundle(content="dossier", project=lab.project, from_m=Decimal(74600))
+    assert not beyond.included_reports()
     assert dossier._entry_of(own_report(summary))[4:7] == ("Km 74+400 – Km 74+600; Mố M1", "", _("Pass"))
     assert columns(table(lab, "results", status="all"), "Sample") == [road.test.sample.number]
