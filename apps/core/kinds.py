@@ -14,9 +14,9 @@ from apps.core.ags import Record, Test
 from apps.core.charts import Chart
 from apps.core.checks import Check
 from apps.core.feeds import Log, Scan
-from apps.core.fields import DEFAULT_STANDARD
+from apps.core.fields import DEFAULT_STANDARD, Result
 from apps.core.findings import Agreement, Calculation, Finding, Outcome, Problem
-from apps.core.limits import Limitable
+from apps.core.limits import Caution, Limitable
 from apps.core.places import Place
 from apps.core.schema import Schema
 from apps.core.standards import Standards
@@ -83,6 +83,9 @@ class Reporting:
         cites_attachments: The results are typed from a file. The sheet needs one attached, and the report names each.
         subcontractor: The cell that names the laboratory that made the test, if another may have.
         conditions: The cells that say what its results mean, such as a stress. A table of results has them too.
+        cautions: The findings that must go with certain results wherever those are listed.
+        further_results: Yields each quantity that the printed results give in a table, and a table of results in a
+            column of its own: its field, and its text.
     """
 
     template: str
@@ -91,6 +94,12 @@ class Reporting:
     cites_attachments: bool = False
     subcontractor: str = ""
     conditions: Sequence[str] = ()
+    cautions: Sequence[Caution] = ()
+    further_results: Callable[[Mapping[str, str]], Iterable[tuple[Result, str]]] = lambda reported: ()
+
+    def cautions_among(self, findings: Iterable[Mapping[str, Any]]) -> list[Caution]:
+        codes = {each["code"] for each in findings}
+        return [each for each in self.cautions if each.code in codes]
 
 
 @dataclass(frozen=True, kw_only=True)

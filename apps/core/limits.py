@@ -3,10 +3,20 @@
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
+
+from django_stubs_ext import StrOrPromise
 
 from apps.core.fields import Number, Result
 from apps.core.messages import UnreadableError
+
+
+class Caution(NamedTuple):
+    """A finding that makes some results unfit to be read alone. Tables mark them, and statistics leave them out."""
+
+    code: str
+    label: StrOrPromise
+    results: Sequence[str]
 
 
 @dataclass(frozen=True)
@@ -17,11 +27,18 @@ class Limitable:
         read: Gives its unrounded value, or None, where an approved snapshot does not print it. It takes the snapshot,
             and a value for each of `read_at`.
         read_at: The conditions without which it means nothing. A limit states them: `KIND.RESULT(14, 41)`.
+        evidence: If it is read from a model, the numbers that say whether to trust it. They are read at the same
+            conditions, and are named `NAME:RESULT(14, 41)`.
     """
 
     field: Result
     read: Callable[..., float | None] = lambda snapshot: None
     read_at: Sequence[Number] = ()
+    evidence: Sequence["Limitable"] = ()
+
+    def part(self, name: str) -> "Limitable | None":
+        """Return its evidence of that name or, for a blank, itself."""
+        return next((each for each in self.evidence if each.field.name == name), None) if name else self
 
     def printed(self, snapshot: Mapping[str, Any], conditions: Sequence[str], ties: str) -> str | None:
         with suppress(UnreadableError):

@@ -73,7 +73,7 @@ class Source(Input):
         prefers: Cells that make one of several tests the one to name, even before a later test.
         any_project: The sheet may be another project's, as when one pit serves several.
         result_in: In a table whose rows cite different tests, the neighbouring cell that holds `KIND.RESULT`. That
-            gives each row's `kind`, and the result that it `takes`. See `limits.Limitable`.
+            gives each row's `kind`, and the result, for which `takes` has only prefixes. See `limits.Limitable`.
     """
 
     kind: str
@@ -95,7 +95,7 @@ class Source(Input):
         if not self.result_in:
             return self
         kind, _point, result = cells.get(neighbour(path, self.result_in), "").partition(".")
-        return replace(self, kind=kind, takes=dict.fromkeys(self.takes, result))
+        return replace(self, kind=kind, takes={name: prefix + result for name, prefix in self.takes.items()})
 
     def parse(self, text: str) -> int:
         if not _SHEET_ID.fullmatch(text):

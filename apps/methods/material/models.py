@@ -81,6 +81,8 @@ class OtherResult(Row):
     most = ReadingField()
     source = models.BigIntegerField(null=True)
     found = ReadingField()
+    measured = ReadingField()
+    poor_fit = ReadingField()
 
 
 class Band(BandRow):

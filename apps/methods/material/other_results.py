@@ -8,6 +8,7 @@ from django.utils.text import format_lazy
 from django_stubs_ext import StrOrPromise
 
 from apps.core import registry
+from apps.core.cells import neighbour, pattern_of
 from apps.core.conditions import split_conditions
 from apps.core.fields import Result
 from apps.core.limits import Limitable
@@ -35,6 +36,15 @@ def conditions_in(name: str) -> str:
         f", {each.symbol.replace('_3', '₃').replace('_', '')} = {each.display(text)}\xa0{each.unit}"
         for each, text in zip(limitable_named(name).read_at, texts, strict=False)
     )
+
+
+def judged_at_conditions(reported: Mapping[str, str]) -> Iterator[tuple[Result, str]]:
+    """Yield the results that a summary judged at stated conditions, which no test's own report prints."""
+    for path, name in reported.items():
+        is_read_off = pattern_of(path) == "checks.*.subject" and split_conditions(name)[1]
+        if is_read_off and (text := reported.get(neighbour(path, "found"))):
+            field = other_result(name)
+            yield replace(field, name=name, label=f"{field.label}{conditions_in(name)}"), text
 
 
 def limitable() -> list[str]:

@@ -10,6 +10,7 @@ from apps.core.standards import Standard, Standards
 from apps.methods.atterberg.charts import PLASTICITY
 from apps.methods.material import charts, examples, models, schema, worked
 from apps.methods.material.calculation import readings, summary
+from apps.methods.material.other_results import judged_at_conditions
 from apps.methods.material.sources.sets import due_tile
 from apps.overview.day import registered_tiles
 
@@ -39,7 +40,7 @@ register(
             is_summary=True,
         ),
         storage=Storage(models.MaterialSummary, models.MaterialResult),
-        reporting=Reporting("material/report.html", conditions=["specification"]),
+        reporting=Reporting("material/report.html", conditions=["specification"], further_results=judged_at_conditions),
         examples=Examples(examples.EXAMPLES, worked.WORKED),
     )
 )

@@ -185,6 +185,7 @@ JUDGED: dict[str, Field] = {
 }
 _LABELS = {name: field.label for name, field in JUDGED.items()}
 _VERDICTS = {"pass": _("Pass"), "fail": _("Fail"), "missing": _("No result"), "withheld": _("No verdict")}
+_CHECK_VERDICTS = _VERDICTS | {"doubtful": _("In doubt")}
 # In English these avoid USCS's group names, which stand beside them and mean other soils.
 _TCVN_NAMES = {
     "set": _("Clay (sét)"),
@@ -241,7 +242,7 @@ SCHEMA = Schema(
             judged("least", _("At least")),
             judged("most", _("At most")),
             judged("found", _("Result")),
-            Result("verdict", _("Verdict"), options=_VERDICTS),
+            Result("verdict", _("Verdict"), options=_CHECK_VERDICTS),
         ],
         table=Table("checks", _("No."), shown=1, most=MAX_REQUIREMENTS + MAX_BANDS + 1),
         down=True,
@@ -263,7 +264,7 @@ SCHEMA = Schema(
                 _("Approved test"),
                 kind="",
                 result_in="result",
-                takes={"found": ""},
+                takes={"found": "", "measured": "measured:", "poor_fit": "poor_fit:"},
                 own="only",
                 otherwise="typed_from",
                 among_several="chosen_because",
@@ -280,6 +281,8 @@ SCHEMA = Schema(
             Text("result", _("Property"), max_length=120, required=True),
             any_number("least", _("Lower limit")),
             any_number("most", _("Upper limit")),
+            any_number("measured", _("Measured at about those stresses")),
+            any_number("poor_fit", _("R² of a poor fit")),
         ],
         table=OTHERS,
         on_grid=False,

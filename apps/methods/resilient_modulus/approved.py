@@ -3,14 +3,18 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from math import isclose
 from typing import Any, NamedTuple
 
 from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
 
-from apps.core.limits import Limitable
+from apps.core.limits import Caution, Limitable
 from apps.methods.resilient_modulus.calculation import fitting, region
 from apps.methods.resilient_modulus.calculation.models import State, Universal
 from apps.methods.resilient_modulus.schema.modulus import MODULUS, MR, STRESSES
+
+_ABOUT = 0.1  # a sequence is at about a stress if both of its stresses are within this share of it
 
 
 class Measured(NamedTuple):
@@ -42,6 +46,17 @@ class ApprovedFit:
     def covers(self, state: State) -> bool:
         return region.is_within(state, (each.state for each in self.measured))
 
+    def measured_at(self, state: State) -> float | None:
+        """Return the modulus of the sequence that was run at about these stresses, if any was."""
+        near = [
+            each
+            for each in self.measured
+            if isclose(each.state.confining_kpa, state.confining_kpa, rel_tol=_ABOUT)
+            and isclose(each.state.max_stress_kpa, state.max_stress_kpa, rel_tol=_ABOUT)
+        ]
+        nearest = min(near, key=lambda each: abs(each.state.bulk_kpa - state.bulk_kpa), default=None)
+        return nearest.modulus_mpa if nearest else None
+
 
 def _modulus_within_tested(
     snapshot: Mapping[str, Any], confining_kpa: Decimal, max_stress_kpa: Decimal
@@ -51,5 +66,22 @@ def _modulus_within_tested(
     return fit.modulus_mpa(state) if fit.covers(state) else None
 
 
+def _measured(snapshot: Mapping[str, Any], *stresses: Decimal) -> float | None:
+    return ApprovedFit.of(snapshot).measured_at(State(*map(float, stresses)))
+
+
+def _poor_r_squared(snapshot: Mapping[str, Any], *_stresses: Decimal) -> float | None:
+    outcome = snapshot["outcome"]
+    return outcome["results"]["r_squared"] if any(each["code"] == "poor_fit" for each in outcome["findings"]) else None
+
+
 _JUDGED = replace(MR, label=format_lazy("{} Mr", MR.label), plausible=(1, 5000))
-LIMITABLE = Limitable(_JUDGED, _modulus_within_tested, STRESSES)
+_EVIDENCE = [
+    Limitable(replace(MR, name="measured"), _measured, STRESSES),
+    Limitable(replace(MODULUS.results["r_squared"], name="poor_fit"), _poor_r_squared, STRESSES),
+]
+LIMITABLE = Limitable(_JUDGED, _modulus_within_tested, STRESSES, _EVIDENCE)
+CAUTIONS = [
+    Caution("extrapolated", _("Mr at the chosen stress is extrapolated"), ["design_modulus_mpa"]),
+    Caution("poor_fit", _("Poor fit"), ["design_modulus_mpa", MR.name, "k1", "k2", "k3"]),
+]

@@ -28,6 +28,7 @@ register(
             "resilient_modulus/modulus.html",
             ags=ags.records,
             conditions=["design.confining_kpa", "design.max_stress_kpa"],
+            cautions=approved.CAUTIONS,
         ),
         examples=Examples(examples.MODULUS, worked.MODULUS),
         instruments=Instruments(equipment=["rig", "load-cell", "lvdt", "balance", "oven"], rig=RIG),

@@ -60,8 +60,13 @@ def offered_by(source: Sheet, asked: Iterable[str] = ()) -> dict[str, str]:
     offered = {**(source.snapshot or {})["cells"], **source.outcome["reported"]}
     for name in set(asked) - offered.keys():
         result, conditions = split_conditions(name)
+        part, _colon, result = result.rpartition(":")
         limitable, ties = source.kind.limitable.get(result), source.kind.standards.main.ties
-        if limitable and (text := limitable.printed(source.snapshot or {}, conditions, ties)):
+        if (
+            limitable
+            and (wanted := limitable.part(part))
+            and (text := wanted.printed(source.snapshot or {}, conditions, ties))
+        ):
             offered[name] = text
     results = source.outcome["results"] if source.kind_key else {}
     return {name: text for name, text in offered.items() if not isinstance(results.get(name), str)}
@@ -210,14 +215,14 @@ class Links:
     def stated(self) -> dict[str, str]:
         """Return, by cell, what was typed on the sample and its work item. A blank is a limit that it lacks."""
         tested = self.sheet.sample.origins if self.sheet.sample else {}
-        return {path: each.text for path, each in self._from_sample(besides=tested) if each.binding}
+        return {path: each.text for path, each in self._from_sample(tested, finds_tests=False) if each.binding}
 
-    def _from_sample(self, besides: Container[str] = ()) -> Iterator[tuple[str, Supplied]]:
+    def _from_sample(self, besides: Container[str] = (), *, finds_tests: bool = True) -> Iterator[tuple[str, Supplied]]:
         for path, field in self.schema.sample_inputs.items():
             if soil.origin_property(attribute := field.from_sample or field.starts_from) not in besides:
                 owner, value = self._reach(attribute)
                 if value not in (None, ""):
-                    tests = {} if "." in attribute else self._property_sources
+                    tests = self._property_sources if finds_tests and "." not in attribute else {}
                     origin = tests.get(soil.origin_property(attribute), owner)
                     yield path, Supplied(self._spelt(path, canonical(value)), origin, binding=bool(field.from_sample))
                 elif field.is_only_from_sample:

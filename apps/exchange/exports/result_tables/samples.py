@@ -16,6 +16,7 @@ from apps.core.bulk import id_batches
 from apps.core.fields import Field, canonical
 from apps.core.kinds import Kind
 from apps.exchange.exports.result_tables.selection import Selection
+from apps.exchange.exports.result_tables.standing import Standing, standings
 from apps.exchange.exports.result_tables.tests_made import TestMade, chainage_columns, heading, read_tests
 from apps.samples.sources import source_key
 from apps.sheets.models import COMPLETED, Status
@@ -50,6 +51,9 @@ class _Layout:
 
     def values(self, test: TestMade, conditions: dict[str, str]) -> dict[_Column, Any]:
         texts = {**test.reported, **conditions}
+        for further, text in test.kind.reporting.further_results(test.reported):
+            self.fields[_Column(test.kind.slug, further.name, str(further.label), further.unit)] = further
+            texts[further.name] = text
         found = {each: field.tabled(texts[each.path]) for each, field in self.fields.items() if texts.get(each.path)}
         facts = (test.standard, test.kind.version, test.subcontractor, test.tested_on, str(test.report))
         return found | {column: value for column, value in zip(self.facts, facts, strict=True) if value}
@@ -65,11 +69,10 @@ def rows(selection: Selection) -> Iterator[list[Any]]:
     """Yield the table. Its rows wait in a file, since the columns are known only after the last of them."""
     layouts, filled, count = dict[tuple[str, str], _Layout](), set[_Column](), 0
     with TemporaryFile() as waiting:
-        for _sample, of_sample in groupby(_tests(selection, layouts), lambda each: each[0].sample_id):
+        for _sample, of_sample in groupby(_tests(selection, layouts), lambda each: each.test.sample_id):
             for number, found in enumerate(_in_rows(of_sample), start=1):
-                tests = [test for test, _values in found]
-                values = {column: value for _test, some in found for column, value in some.items()}
-                pickle.dump((_first_columns(tests, number, selection), values), waiting)
+                values = {column: value for each in found for column, value in each.values.items()}
+                pickle.dump((_first_columns(found, number, selection), values), waiting)
                 filled.update(values)
                 count += 1
         titles = {kind.slug: str(kind.title) for kind in registry.kinds()}
@@ -84,7 +87,15 @@ def rows(selection: Selection) -> Iterator[list[Any]]:
             yield first + [values.get(column) for column in columns]
 
 
-_Found = tuple[TestMade, dict[_Column, Any]]
+class _Found(NamedTuple):
+    test: TestMade
+    values: dict[_Column, Any]
+    standing: Standing
+
+    def has_judged(self, other: TestMade) -> bool:
+        """Whether it cites `other`, or a revision of it whose amendment changed nothing that was judged."""
+        is_as_good = not self.test.is_flagged and other.original in self.standing.judged_originals
+        return is_as_good or other.pk in self.standing.judged
 
 
 def _tests(selection: Selection, layouts: dict[tuple[str, str], _Layout]) -> Iterator[_Found]:
@@ -99,11 +110,11 @@ def _tests(selection: Selection, layouts: dict[tuple[str, str], _Layout]) -> Ite
             and selection.has_day(test.tested_on)
             and selection.has_place(test.site.place, test.site.position)
         ]
-        conditions = _conditions(tests)
+        conditions, standing = _conditions(tests), standings(tests)
         for test in tests:
             if (key := (test.kind.slug, test.kind.key)) not in layouts:
                 layouts[key] = _Layout(test.kind)
-            yield test, layouts[key].values(test, conditions.get(test.pk, {}))
+            yield _Found(test, layouts[key].values(test, conditions.get(test.pk, {})), standing[test.pk])
 
 
 def _conditions(tests: Sequence[TestMade]) -> dict[int, dict[str, str]]:
@@ -118,29 +129,32 @@ def _conditions(tests: Sequence[TestMade]) -> dict[int, dict[str, str]]:
 
 
 def _in_rows(of_sample: Iterable[_Found]) -> list[list[_Found]]:
-    """Share a sample's tests among rows, the latest first.
+    """Share a sample's tests among rows: a summary with the tests that it judged, and otherwise the latest first.
 
     A row has one test of a kind, and its tests have one status and describe the sample alike.
     """
     shared: list[list[_Found]] = []
-    for found in sorted(of_sample, key=lambda each: _precedence(each[0]), reverse=True):
-        fitting = (row for row in shared if all(_may_share(found[0], other) for other, _values in row))
-        if row := next(fitting, None):
+    for found in sorted(of_sample, key=lambda each: _precedence(each.test), reverse=True):
+        fitting = [row for row in shared if all(_may_share(found.test, other) for other in row)]
+        judging = [row for row in fitting if row[0].has_judged(found.test)]
+        if row := next(iter(judging or fitting), None):
             row.append(found)
         else:
             shared.append([found])
     return shared
 
 
-def _precedence(test: TestMade) -> tuple[bool, date, int]:
-    return test.status in COMPLETED, test.tested_on or date.min, test.original
+def _precedence(test: TestMade) -> tuple[bool, bool, date, int]:
+    return test.status in COMPLETED, test.kind.calculator.is_summary, test.tested_on or date.min, test.original
 
 
-def _may_share(one: TestMade, other: TestMade) -> bool:
+def _may_share(one: TestMade, other: _Found) -> bool:
     def identity(test: TestMade) -> tuple[Any, ...]:
         return test.status, test.project_id, test.work_item, test.site, source_key(test.sample["source"])
 
-    return one.kind.slug != other.kind.slug and identity(one) == identity(other)
+    if one.kind.slug in other.standing.judged_kinds and not other.has_judged(one):
+        return False
+    return one.kind.slug != other.test.kind.slug and identity(one) == identity(other.test)
 
 
 def _headings(selection: Selection) -> list[Any]:
@@ -154,9 +168,12 @@ def _headings(selection: Selection) -> list[Any]:
     ]
 
 
-def _first_columns(tests: Sequence[TestMade], number: int, selection: Selection) -> list[Any]:
+def _first_columns(found: Sequence[_Found], number: int, selection: Selection) -> list[Any]:
+    tests = [each.test for each in found]
     test, sample = tests[0], tests[0].sample
-    remarks = [f"{each.kind.title}: {remark}" for each in tests for remark in each.remarks()]
+    remarks = [
+        f"{each.test.kind.title}: {remark}" for each in found for remark in each.test.remarks() + each.standing.remarks
+    ]
     return [
         *(test.sample_number, number, sample["mark"], test.project, test.work_item),
         *(sample["material"], sample["source"], test.site.text, test.site.layer_number),
@@ -165,17 +182,24 @@ def _first_columns(tests: Sequence[TestMade], number: int, selection: Selection)
         *(Decimal(sample[name]) if sample[name] else None for name in ("depth_from_m", "depth_to_m")),
         *(date.fromisoformat(sample[name]) if sample[name] else None for name in ("sampled_on", "received_on")),
         max(filter(None, (each.tested_on for each in tests)), default=None),
-        _verdict(tests),
+        _verdict(found),
         "; ".join(sorted(filter(None, (str(each.report) for each in tests)))),
         "; ".join(remarks),
         *selection.last_columns("; ".join(sorted({each.station for each in tests})), str(Status(test.status).label)),
     ]
 
 
-def _verdict(tests: Sequence[TestMade]) -> str:
-    """Return the worst verdict of the tests that give one."""
-    judged = [test for test in tests if test.verdict]
-    worst = min(
-        judged, key=lambda test: (test.reported["verdict"] != "fail", test.reported["verdict"] == "pass"), default=None
-    )
-    return worst.verdict if worst else ""
+def _verdict(found: Sequence[_Found]) -> str:
+    """Return the worst verdict of the tests that give one. It says so if it may no longer hold."""
+
+    def rank(each: _Found) -> tuple[bool, ...]:
+        verdict = each.test.reported["verdict"]
+        return verdict != "fail", verdict == "pass", not each.test.is_flagged, not each.standing.is_outdated
+
+    if not (worst := min((each for each in found if each.test.verdict), key=rank, default=None)):
+        return ""
+    if worst.test.is_flagged:
+        return _("In doubt (was: %(verdict)s)") % {"verdict": worst.test.verdict}
+    if worst.standing.is_outdated:
+        return _("Requirements changed (was: %(verdict)s)") % {"verdict": worst.test.verdict}
+    return worst.test.verdict

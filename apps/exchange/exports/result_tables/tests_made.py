@@ -7,7 +7,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from django.db.models.fields.json import KT
+from django.db.models.fields.json import KT, KeyTextTransform
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
@@ -173,7 +173,7 @@ def _site(row: Mapping[str, Any], kind: Kind) -> Site:
 def _own_reports(ids: Sequence[int]) -> defaultdict[int, Issue]:
     """Return for each sheet what `own_report` does: the report that its approval issued, as last reissued."""
     listed: Any = Report.sheets.through.objects.filter(sheet__in=ids).order_by("report_id")
-    names = ("sheet", "report__number", "report__revision", KT("report__corrections__project__name"))
+    names = ("sheet", "report__number", "report__revision", KeyTextTransform("name", "report__corrections__project"))
     found = defaultdict[int, Issue](Issue)
     for sheet, *facts in listed.values_list(*names):
         if found[sheet].number in ("", facts[0]):

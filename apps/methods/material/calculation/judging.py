@@ -10,6 +10,7 @@ from apps.methods.grading.calculation.curve import NAMED_SIEVES, Band, Curve, pa
 from apps.methods.material.calculation.readings import OtherResult, Requirement
 
 PASS, FAIL, MISSING, WITHHELD = "pass", "fail", "missing", "withheld"
+DOUBTFUL = "doubtful"  # of one limit, which only a poorly fitted model keeps
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,13 @@ def judge_requirement(wanted: Requirement, values: Mapping[str, Decimal], curve:
 
 
 def judge_other(row: OtherResult) -> Judgement:
-    return Judgement(row.result, within(row.found, row.least, row.most), row.found, row.least, row.most)
+    """Judge a result that may be a model's. A measurement that fails overrules it, and a poor fit passes nothing."""
+    verdict, found = within(row.found, row.least, row.most), row.found
+    if verdict != FAIL and within(row.measured, row.least, row.most) == FAIL:
+        verdict, found = FAIL, row.measured
+    elif verdict == PASS and row.poor_fit is not None:
+        verdict = DOUBTFUL
+    return Judgement(row.result, verdict, found, row.least, row.most)
 
 
 def is_read_off(share: Decimal | None, size_mm: Decimal | None, sieved: Collection[Decimal]) -> bool:
@@ -83,6 +90,6 @@ def judge_group(group: str | None, allowed: str) -> Judgement:
 
 
 def verdict_of(checks: Iterable[Judgement]) -> str | None:
-    """Return the material's verdict. One failure fails it, and otherwise a missing result withholds it."""
+    """Return the material's verdict. One failure fails it, and otherwise a missing or doubtful result withholds it."""
     verdicts = {each.verdict for each in checks}
-    return None if not verdicts else FAIL if FAIL in verdicts else WITHHELD if MISSING in verdicts else PASS
+    return None if not verdicts else FAIL if FAIL in verdicts else PASS if verdicts == {PASS} else WITHHELD

@@ -23,6 +23,9 @@ class OtherResult(Requirement):
 
     source: int | None = None
     found: Decimal | None = None
+    # Where `found` is read from a model:
+    measured: Decimal | None = None  # what the specimen gave at about the same conditions
+    poor_fit: Decimal | None = None  # the model's R², if that is poor
 
 
 @dataclass(frozen=True)

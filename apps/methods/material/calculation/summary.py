@@ -147,6 +147,7 @@ def _is_on_another_density(readings: Readings) -> bool:
 
 def _findings(readings: Readings, results: Results) -> Iterator[Finding]:
     yield from _untested_stresses(readings)
+    yield from _model_findings(readings, results)
     has_soil_tests = bool(readings.values.keys() - {"required_k_pct"})
     if not (has_soil_tests or any(each and each.found is not None for each in readings.others)):
         message = _("The sample has no results yet. They arrive here as its tests are approved.")
@@ -192,6 +193,26 @@ def _untested_stresses(readings: Readings) -> Iterator[Finding]:
             )
             yield Finding("stresses_not_tested", Severity.NOTE, "", message, f"others.{index}.found")
             return
+
+
+def _model_findings(readings: Readings, results: Results) -> Iterator[Finding]:
+    for index, (row, check) in enumerate(zip(readings.others, results.others, strict=True)):
+        if not (row and check):
+            continue
+        if check.found != row.found:
+            message = _(
+                "The specimen measured %(measured)s MPa at about a limit's stresses, which breaks that limit. "
+                "That value is judged in place of the model's.",
+                measured=row.measured,
+            )
+            yield Finding("measured_breaks_limit", Severity.DEVIATION, "", message, f"others.{index}.found")
+        if row.poor_fit is not None and row.found is not None:
+            message = _(
+                "Mr is read from a model that fits poorly (R² is %(r)s), so it passes no limit. "
+                "Look for a stray sequence, or test another specimen.",
+                r=row.poor_fit,
+            )
+            yield Finding("poor_fit", Severity.DEVIATION, "", message, f"others.{index}.found")
 
 
 def _density_findings(readings: Readings) -> Iterator[Finding]:

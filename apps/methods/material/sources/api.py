@@ -43,7 +43,10 @@ class TrendPointSerializer(serializers.Serializer[Any]):
     reported = serializers.CharField()
     value = ExactNumberField(allow_null=True, help_text="Null for NP, which is no number.")
     is_imported = serializers.BooleanField()
-    is_in_doubt = serializers.BooleanField(help_text="Its basis was withdrawn, so the statistics leave it out.")
+    is_in_doubt = serializers.BooleanField(
+        help_text="Its basis was withdrawn, or it has a `caution`. It does not count."
+    )
+    caution = serializers.CharField(help_text="Says if it is extrapolated, or from a poor fit.")
 
 
 class TrendLimitSerializer(serializers.Serializer[Any]):

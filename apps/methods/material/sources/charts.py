@@ -75,5 +75,6 @@ def over_time(trend: Trend) -> str:
             level(limit, Stroke(colours[specification], 1.2, "dashed"), Truncator(specification.name).chars(40))
     for each, at in plotted.items():
         lines = [each.sample, display(each.tested_on), f"{trend.result.display(each.reported)} {trend.result.unit}"]
+        lines += [each.caution] if each.caution else []
         canvas.tips.append(Tip(at, lines, href=reverse("sheets:sheet", args=[each.sheet])))
     return svg_of(canvas, (5.2, 3.0))

@@ -53,6 +53,7 @@ class Point(NamedTuple):
     value: Decimal | None
     is_imported: bool
     is_in_doubt: bool
+    caution: str = ""  # why, if its own test says so
 
 
 @dataclass
@@ -95,6 +96,10 @@ class Trend:
     def values(self) -> list[Decimal]:
         """The results that count: numbers, as printed, from sheets that are not in doubt."""
         return [each.value for each in self.points if each.value is not None and not each.is_in_doubt]
+
+    @property
+    def cautions(self) -> list[str]:
+        return list(dict.fromkeys(each.caution for each in self.points if each.caution))
 
     @property
     def count(self) -> int:
@@ -140,21 +145,27 @@ def _of_kind(latest: Kind, tests: QuerySet[Sheet], doubted: set[int], limited: s
     columns = {path: f"{table}__{path.replace('.', '_')}" for path in _CONDITIONS.get(latest.slug, ())}
     dated = tests.filter(kind_slug=latest.slug).annotate(day=Coalesce("tested_on", "sample__received_on"))
     names = ["pk", "sample__number", "day", "status", "kind_key", "outcome__reported", *columns.values()]
-    names += [f"{table}__cells"] * is_json + ["snapshot"] * bool(read_off)
+    names += (
+        [f"{table}__cells"] * is_json
+        + ["snapshot"] * bool(read_off)
+        + ["outcome__findings"] * bool(latest.reporting.cautions)
+    )
     rows: list[Any] = list(dated.order_by("-day", "-pk").values(*names)[: MAX_TESTS + 1])
     found: dict[str, Trend] = {}
     for row in reversed(rows[:MAX_TESTS]):
         kind = registry.get(latest.slug, row["kind_key"])
         cells = {path: _spelt(row[column]) for path, column in columns.items()}
         cells |= _choices(kind, row[f"{table}__cells"]) if is_json else {}
+        cautions = kind.reporting.cautions_among(row.get("outcome__findings") or ())
         for path, result, text in _results(kind, row["outcome__reported"], row.get("snapshot"), read_off):
             value = number if isinstance(number := result.tabled(text), Decimal) else None
             if value is None and text != result.or_else:
                 continue
             conditions = {cell: each for cell, each in cells.items() if _ONLY_FOR.get((kind.slug, cell), path) == path}
             trend = Trend(kind, path, result, conditions, is_cut_short=len(rows) > MAX_TESTS)
-            is_imported, is_in_doubt = row["status"] == Status.IMPORTED, row["pk"] in doubted
-            point = Point(row["pk"], row["sample__number"], row["day"], text, value, is_imported, is_in_doubt)
+            caution = "; ".join(str(each.label) for each in cautions if split_conditions(path)[0] in each.results)
+            is_imported, is_in_doubt = row["status"] == Status.IMPORTED, row["pk"] in doubted or bool(caution)
+            point = Point(row["pk"], row["sample__number"], row["day"], text, value, is_imported, is_in_doubt, caution)
             found.setdefault(trend.key, trend).points.append(point)
     ranks = {path: rank for rank, path in enumerate(dict.fromkeys([*latest.headline, *latest.schema.results]))}
     return sorted(found.values(), key=lambda each: (ranks.get(each.path, -1), each.key))

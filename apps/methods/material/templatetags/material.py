@@ -12,7 +12,7 @@ from apps.core.fields import Field, Result
 from apps.core.i18n import display
 from apps.core.numbers import plain
 from apps.methods.grading.calculation.curve import NAMED_SIEVES
-from apps.methods.material.calculation.judging import is_read_off
+from apps.methods.material.calculation.judging import DOUBTFUL, is_read_off
 from apps.methods.material.group_names import worded
 from apps.methods.material.other_results import conditions_in, other_result
 from apps.methods.material.schema import JUDGED, SCHEMA, TESTS
@@ -124,6 +124,17 @@ def limit(text: str) -> str:
 @register.filter
 def has_interpolated(checks: list[dict[str, Any]]) -> bool:
     return any(each["is_interpolated"] for each in checks)
+
+
+@register.filter
+def has_doubtful(checks: list[dict[str, Any]]) -> bool:
+    return any(each["verdict"] == DOUBTFUL for each in checks)
+
+
+@register.filter
+def cites_a_model(sheet: PrintedSheet) -> bool:
+    rows = (row for row in sheet.value.get("others", ()) if row and "found" in row and "source" in row)
+    return any(split_conditions(row["result"].text)[1] for row in rows)
 
 
 @register.filter

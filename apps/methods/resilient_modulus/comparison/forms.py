@@ -15,6 +15,7 @@ from apps.core.text import tidy
 from apps.methods.resilient_modulus.calculation.models import State
 from apps.methods.resilient_modulus.comparison.specimens import reports_for
 from apps.methods.resilient_modulus.schema.modulus import STRESSES
+from apps.sheets.models import Sheet, Status
 from apps.web.forms import NumberField
 
 MOST_SPECIMENS = len(SERIES)  # each has a marker of its own
@@ -46,6 +47,7 @@ class ComparisonForm(forms.Form):
     def __init__(self, query: QueryDict, user: User) -> None:
         super().__init__(query)
         self.user = user
+        self.successors: dict[int, int] = {}  # of the sheets asked for that have been amended
         self.full_clean()
 
     def clean(self) -> None:
@@ -74,7 +76,10 @@ class ComparisonForm(forms.Form):
             return self.offered
         if len(ids) > MOST_SPECIMENS:
             self.add_error("sheet", _("Choose %(most)s specimens at most.") % {"most": MOST_SPECIMENS})
-        found = reports_for(self.user).filter(sheet_id__in=ids[:MOST_SPECIMENS])
-        if found.count() < len(ids[:MOST_SPECIMENS]):
+        amended = Sheet.objects.filter(pk__in=ids[:MOST_SPECIMENS], status=Status.SUPERSEDED)
+        self.successors = {each.pk: each.latest_approved.pk for each in amended}
+        wanted = {self.successors.get(pk, pk) for pk in ids[:MOST_SPECIMENS]}
+        found = reports_for(self.user).filter(sheet_id__in=wanted)
+        if found.count() < len(wanted):
             self.add_error("sheet", _("A test that was asked for is not in force, or is not open to you."))
         return found

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from django.db.models import F, QuerySet, TextChoices, TextField
-from django.db.models.fields.json import KT
+from django.db.models.fields.json import KT, KeyTextTransform
 from django.db.models.functions import Cast
 from django.utils.translation import gettext_lazy as _
 
@@ -36,7 +36,13 @@ def reports_for(user: User, project: int | None = None, source: str = "") -> Que
     reports: QuerySet[Any] = Report.objects.readable_by(user).current().filter(kind_slug=KIND)
     if project:
         reports = reports.filter(project=project)
-    reports = reports.annotate(sheet_id=F("sheets"), sample=F("sheets__snapshot__sample"))
+    reports = reports.annotate(
+        sheet_id=F("sheets"),
+        sample=F("sheets__snapshot__sample"),
+        tested_on=F("sheets__tested_on"),
+        dry_density_kg_m3=KeyTextTransform("dry_density_kg_m3", "sheets__snapshot__outcome__reported"),
+        moisture_pct=KeyTextTransform("moisture_pct", "sheets__snapshot__cells"),
+    )
     if source:
         as_approved = Cast(KT("sample__source"), TextField())
         reports = of_source(reports.annotate(source=as_approved), "source", source)

@@ -33,6 +33,7 @@ def compare(request: Request) -> HttpResponse:
         "form": form,
         "specimens": specimens,
         "others": [each for each in form.offered[:MOST_OFFERED] if each not in chosen],
+        "successors": [each for each in chosen if each.sheet_id in form.successors.values()],
         "most": MOST_SPECIMENS,
         "most_offered": MOST_OFFERED,
         "pressures": pressures,
@@ -55,6 +56,9 @@ class ModulusSpecimenSerializer(serializers.Serializer[Any]):
     report_number = serializers.CharField(source="report.number")
     sample_number = serializers.CharField(source="report.sample.number")
     material = serializers.CharField(source="report.sample.material")
+    tested_on = serializers.DateField(source="sheet.tested_on")
+    dry_density_kg_m3 = serializers.CharField(source="report.dry_density_kg_m3", allow_null=True)
+    moisture_pct = serializers.CharField(source="report.moisture_pct", allow_null=True)
     k1 = serializers.CharField(source="reported.k1", allow_null=True)
     k2 = serializers.CharField(source="reported.k2", allow_null=True)
     k3 = serializers.CharField(source="reported.k3", allow_null=True)
@@ -72,7 +76,12 @@ class Comparison(generics.GenericAPIView[Any]):
 
     @extend_schema(
         parameters=[
-            OpenApiParameter("sheet", int, many=True, description=f"Up to {MOST_SPECIMENS} approved sheets."),
+            OpenApiParameter(
+                "sheet",
+                int,
+                many=True,
+                description=f"Up to {MOST_SPECIMENS} sheets, or their successors.",
+            ),
             OpenApiParameter("project", int, description="Without `sheet`, a project's tests."),
             OpenApiParameter("source", description="Without `sheet`, the tests of a source of material."),
             OpenApiParameter("confining_kpa", float, description="The confining stress, S₃."),
