@@ -8,7 +8,7 @@ from apps.methods.material.calculation.judging import judge_other, verdict_of
 from apps.methods.material.calculation.readings import OtherResult
 from apps.methods.material.sources.trends import trends_of
 from apps.methods.material.specifications.services import save_specification
-from apps.methods.material.suitability import rejections
+from apps.methods.material.suitability import Suitability
 from apps.reports.printing.document import issued_document
 from apps.samples.specifications import Specification
 from tests.exchange.exports.test_result_tables import columns, table
@@ -42,7 +42,7 @@ def test_a_poor_or_extrapolated_modulus_is_marked_wherever_it_is_listed(lab):
     assert (measured, failed, doubted) == (pytest.approx(true_modulus(13.8, 41.4) / 1.5, abs=0.3), "fail", "doubtful")
     lab.type(summary, {"reasons.poor_fit": "Seen", "reasons.measured_breaks_limit": "Seen"})
     paper = issued_document(lab.approve(summary).reports.get()).html()
-    assert all(each in paper for each in ("mô hình hồi quy", "khớp kém", "mẫu đo được 45,"))
+    assert all(each in paper for each in ("mô hình hồi quy", "khớp kém", "mẫu đo được 42,"))
     [row] = table(lab, "results")
     assert (row["Verdict"], float(row[COLUMN])) == ("Fail", measured)
     assert "extrapolated" in row["Remarks"]
@@ -59,7 +59,7 @@ def test_a_material_is_judged_from_its_tests_in_any_unit_and_at_any_stress(lab):
     k, mr = lab.approved("permeability", SAND, on=sample), clay(lab, on=sample)
 
     def rejected(limit):
-        return list(rejections(Specification(requirements=[limit]), None, "", sample, days_ago(0)))
+        return list(Suitability(Specification(requirements=[limit]), None).rejections("", sample, days_ago(0)))
 
     assert rejected({"result": K, "least": "0.2"}) == [k]
     summary = lab.approve(summary_of(lab, sample))

@@ -94,8 +94,7 @@ class _Found(NamedTuple):
 
     def has_judged(self, other: TestMade) -> bool:
         """Whether it cites `other`, or a revision of it whose amendment changed nothing that was judged."""
-        is_as_good = not self.test.is_flagged and other.original in self.standing.judged_originals
-        return is_as_good or other.pk in self.standing.judged
+        return other.pk in self.standing.judged or other.original in self.standing.judged_originals
 
 
 def _tests(selection: Selection, layouts: dict[tuple[str, str], _Layout]) -> Iterator[_Found]:

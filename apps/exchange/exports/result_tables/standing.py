@@ -17,7 +17,7 @@ class Standing:
     # Of a summary:
     is_outdated: bool = False
     judged: set[int] = field(default_factory=set)  # the ids of the tests that it cites
-    judged_originals: set[int] = field(default_factory=set)
+    judged_originals: set[int] = field(default_factory=set)  # of those, where no amendment has changed what it took
     judged_kinds: set[str] = field(default_factory=set)
 
     @property
@@ -32,9 +32,11 @@ def standings(tests: Sequence[TestMade]) -> defaultdict[int, Standing]:
         found[pk].cautions = [str(each.label) for each in cautious[pk].cautions_among(findings or ())]
     summaries = [each.pk for each in tests if each.kind.calculator.is_summary and each.verdict]
     uses = Use.objects.filter(sheet__in=summaries, is_overtaken=False)
-    for pk, source, original, slug in uses.values_list("sheet", "source", "source__amends", "source__kind_slug"):
+    names = ("sheet", "source", "source__amends", "source__kind_slug", "is_in_doubt")
+    for pk, source, original, slug, is_in_doubt in uses.values_list(*names):
         found[pk].judged.add(source)
-        found[pk].judged_originals.add(original or source)
+        if not is_in_doubt:
+            found[pk].judged_originals.add(original or source)
         found[pk].judged_kinds.add(slug)
     approved = Sheet.objects.filter(pk__in=summaries, status=Status.APPROVED)
     for sheet in approved.select_related("sample__work_item__specification"):
