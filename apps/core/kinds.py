@@ -237,12 +237,14 @@ class Kind:
         key: Names one version of a laboratory's own method for good. It is blank for a built-in kind.
         version: The number by which people know that version.
         is_retired: No new sheet can be opened.
+        is_internal: It serves the laboratory's own work, so a client cannot ask for it.
     """
 
     slug: str
     key: str = ""
     version: int | None = None
     is_retired: bool = False
+    is_internal: bool = False
     title: StrOrPromise
     schema: Schema
     headline: Sequence[str]

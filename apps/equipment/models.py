@@ -1,4 +1,4 @@
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import date
 from decimal import Decimal
 from typing import Any, Self
@@ -141,6 +141,10 @@ class Equipment(Record):
         self.key = key_of(self.code)
         if errors := dict(self._contradictions()):
             raise ValidationError(errors)
+
+    def validate_constraints(self, exclude: Collection[str] | None = None) -> None:
+        """Leave a repeated code to `clean`, which says so at its field."""
+        super().validate_constraints({*(exclude or ()), "key"})
 
     def _contradictions(self) -> Iterator[tuple[str, StrOrPromise]]:
         namesakes = Equipment.objects.filter(key=self.key).exclude(pk=self.pk)

@@ -36,6 +36,7 @@ def minute_response(samples: Sequence[Sample]) -> HttpResponse:
         "project": samples[0].project,
         "requests": _distinct(samples, "request"),
         "shared": {name: getattr(samples[0], name) for name in _OF_THE_OCCASION if len(values[name]) == 1},
+        "by_client": all(sample.sampled_by == Sampler.CLIENT for sample in samples),
         "by_laboratory": all(sample.sampled_by == Sampler.LABORATORY for sample in samples),
     }
     return official_response(

@@ -39,14 +39,17 @@ class ClientRequestSerializer(PlacedSerializer):
     state = serializers.ChoiceField(State.choices, read_only=True, help_text="How far it has come. It is no verdict.")
     is_overdue = serializers.BooleanField(read_only=True)
     technician_name = serializers.CharField(source="technician", read_only=True, allow_null=True)
-    layer_state = serializers.ChoiceField(LayerState.choices, source="layer.state", read_only=True, allow_null=True)
+    layer_state = serializers.ChoiceField(LayerState.choices, read_only=True, allow_null=True)
+    is_layer_moved = serializers.BooleanField(
+        read_only=True, help_text="Its layer no longer covers what was asked for, so `layer_state` is null."
+    )
     reports = serializers.SerializerMethodField(help_text="Its reports in force.")
 
     class Meta:
         model = LabRequest
         fields = [
             *("id", "number", "state", "is_overdue", "created_at", *ASKED, "technician_name", "scheduled_on"),
-            *("scheduled_time", "layer_state", "reports", "closed_because", "version", "reason"),
+            *("scheduled_time", "layer_state", "is_layer_moved", "reports", "closed_because", "version", "reason"),
         ]
         read_only_fields = ["scheduled_on", "scheduled_time"]
         extra_kwargs = {"wanted_time": {**_CLOCK}, "scheduled_time": {**_CLOCK}}

@@ -8,8 +8,10 @@ class RequestsConfig(AppConfig):
         from apps.operations import gaps
         from apps.overview import notices, search
         from apps.requests import models, schedule, services
+        from apps.samples.signals import details_changed
         from apps.sheets import signals
 
+        details_changed.connect(services.refuse_other_project)
         signals.opened.connect(services.follow_new_sheets)
         signals.amended.connect(services.follow_amendment)
 

@@ -49,15 +49,10 @@ class TestBoxes(forms.CheckboxSelectMultiple):
         return option
 
 
-def _tests() -> list[tuple[str, Any]]:
-    kinds = sorted(registry.sample_kinds(), key=lambda kind: (kind.slug != DENSITY, not kind.in_place))
-    return [(kind.slug, kind.title) for kind in kinds]
-
-
 class ClientRequestForm(PlacedForm[LabRequest]):
     """What is asked for. Its choices hold only what `asker` may see."""
 
-    tests = forms.MultipleChoiceField(label=_("Tests requested"), choices=_tests, widget=TestBoxes, required=False)
+    tests = forms.MultipleChoiceField(label=_("Tests requested"), widget=TestBoxes, required=False)
 
     class Meta(RecordForm.Meta):
         model = LabRequest
@@ -69,6 +64,8 @@ class ClientRequestForm(PlacedForm[LabRequest]):
         fields: Any = self.fields
         request, projects = self.instance, asker.visible_projects()
         projects = fields["project"].queryset = projects.filter(Q(is_open=True) | Q(pk=request.project_id))
+        kinds = sorted(services.kinds_for(asker, request), key=lambda kind: (kind.slug != DENSITY, not kind.in_place))
+        fields["tests"].choices = [(kind.slug, kind.title) for kind in kinds]
         if len(projects) == 1 and not self.initial.get("project"):
             self.initial["project"] = projects[0].pk
         self.items = fields["work_item"].queryset = work_items_of(self["project"].value()).filter(project__in=projects)
@@ -116,7 +113,10 @@ class ScheduleForm(RecordForm[LabRequest]):
         fields: Any = self.fields
         request = self.instance
         able = [each.pk for each in User.objects.filter(is_active=True) if services.may_do(each, request)]
-        fields["technician"].queryset = User.objects.filter(pk__in=able)
+        fields["technician"].queryset = User.objects.filter(pk__in=able).select_related("station")
+        fields["technician"].label_from_instance = lambda each: (
+            f"{each} · {each.station}" if each.station else str(each)
+        )
         if request.technician_id:
             fields["technician"].help_text = _("Leave it blank to take the request off the schedule.")
         else:

@@ -18,7 +18,7 @@ from apps.core.columns import ReadingField, between
 from apps.core.kinds import Kind
 from apps.layers import field_sheets
 from apps.requests.states import State, state_expression
-from apps.samples.models import Client, Layer, Project, Sampler, Side, WorkItem
+from apps.samples.models import Client, Layer, LayerState, Project, Sampler, Side, WorkItem
 from apps.samples.models.layer import MAX_LAYER_NUMBER, witness_field
 from apps.samples.models.placed import Placed, PlacedQuerySet, size_field
 from apps.samples.models.sample import MAX_NOTE_LENGTH
@@ -57,7 +57,7 @@ class RequestQuerySet(PlacedQuerySet["LabRequest"]):
 
     def for_lists(self) -> Self:
         sheets = Sheet.objects.select_related("sample__layer").only("status", "sample__layer").order_by("pk")
-        rows = self.select_related("project", "work_item", "technician", "station")
+        rows = self.select_related("project", "work_item", "technician", "station", "retest_of")
         return rows.prefetch_related(models.Prefetch("sheets", sheets)).annotate(state=state_expression())
 
     def in_state(self, *states: str) -> Self:
@@ -118,6 +118,7 @@ class LabRequest(Placed):
     scheduled_time = models.TimeField(_("time scheduled"), null=True, blank=True)
     assigned_at = models.DateTimeField(null=True, blank=True, editable=False, db_index=True)  # for the notice
     station = station_field("requests")
+    keeps_station = models.BooleanField(default=False, editable=False)  # staff chose it, whoever is sent
     compaction_test = models.PositiveBigIntegerField(_("compaction test"), null=True, blank=True)  # as a layer's
     staff_notes = _notes(_("laboratory's own notes"), _("The client does not see these."))
 
@@ -129,7 +130,7 @@ class LabRequest(Placed):
 
     objects = RequestQuerySet.as_manager()
 
-    derived = (*Placed.derived, "assigned_at", "is_opened", "created_at")
+    derived = (*Placed.derived, "assigned_at", "keeps_station", "is_opened", "created_at")
     needs_place = False
     has_search_index = True
     searched = ("number", "reference", "requested_by", "phone", "stretch", "material", "source", "notes")
@@ -185,6 +186,33 @@ class LabRequest(Placed):
         """The layer that it opened or joined, unless that has been struck out."""
         layers = (sheet.sample.layer for sheet in self.sheets.all() if sheet.sample)
         return next((layer for layer in layers if layer and not layer.struck_because), None)
+
+    def lies_on(self, layer: Layer) -> bool:
+        """Whether `layer` has the number, and covers all the ground, that was asked for."""
+        is_same = (layer.number, layer.place_key) == (self.layer_number, self.place_key)
+        if not is_same or layer.side not in (Side.WHOLE, self.side):
+            return False
+        if layer.from_m is None or layer.to_m is None:
+            return True
+        if self.from_m is None or self.to_m is None:
+            return False
+        return layer.from_m <= self.from_m and self.to_m <= layer.to_m
+
+    @property
+    def is_layer_moved(self) -> bool:
+        """Whether its layer has been changed so that it no longer covers what was asked for."""
+        return bool(self.layer_number and (layer := self.layer) and not self.lies_on(layer))
+
+    @property
+    def layer_state(self) -> str | None:
+        """Its layer's verdict, unless that is now of other ground."""
+        return layer.state if (layer := self.layer) and not self.is_layer_moved else None
+
+    @property
+    def is_spare_retest(self) -> bool:
+        """Whether it still waits to retest a layer that no longer needs it."""
+        layer = self.retest_of if self.is_waiting else None
+        return layer is not None and (layer.state != LayerState.FAILED or bool(layer.struck_because))
 
     @property
     def location(self) -> str:

@@ -19,12 +19,12 @@ from apps.core.errors import ConflictError
 from apps.core.kinds import Kind
 from apps.core.places import label_of
 from apps.layers import services as layers
-from apps.requests import services, setup
+from apps.requests import citing, services, setup
 from apps.requests.models import DENSITY, LabRequest
 from apps.requests.states import lost_among
 from apps.samples import services as samples
-from apps.samples.models import Layer, LayerState, Sample, Sampler, Side, WorkItem
-from apps.sheets.models import Sheet
+from apps.samples.models import Layer, LayerState, Sample, Sampler, WorkItem
+from apps.sheets.models import EDITABLE, Sheet
 from apps.sheets.services import entry
 
 
@@ -33,10 +33,11 @@ def open_request(actor: User, request: LabRequest) -> list[Sheet]:
     """Open the sheets that the request lacks, and return them. So a second press opens none, unless one was voided."""
     require(actor, Permission.ENTER)
     request = services.locked(actor, request)
-    if request.is_in_place and not request.technician and services.may_do(actor, request):
-        if services.moves_with(actor, request):
-            request.station = actor.station
-        request.technician, request.scheduled_on = actor, timezone.localdate()  # whoever opens it is going there
+    if not request.technician and services.may_do(actor, request):
+        if not request.is_opened:
+            request.station = services.station_with(actor, request)
+        if request.is_in_place:
+            request.technician, request.scheduled_on = actor, timezone.localdate()  # whoever opens it is going there
     request.station = if_open(request.station)
     layer = _layer_of(request)
     on_layer = [kind for kind in request.kinds if kind.in_place and layer]
@@ -49,10 +50,11 @@ def open_request(actor: User, request: LabRequest) -> list[Sheet]:
     request.sheets.add(*sheets)
     request.sheets.remove(*lost_among(request.pk))  # those of a layer that was struck out, and is now opened again
     for sample in Sample.objects.filter(pk__in={sheet.sample_id for sheet in sheets}):
-        _cite(actor, request, sample)
+        citing.cite(actor, request, sample)
     audit.save(actor, request)
     LabRequest.objects.filter(pk=request.pk).update(is_opened=True)
     audit.log(actor, request, Action.CHANGED, {"sheets": ("", ", ".join(dict.fromkeys(map(str, sheets))))})
+    services.bring_blank_sheets(actor, request, sheets)
     if request.technician and services.may_do(request.technician, request):
         # A colleague keeps the joined sheet that they have begun.
         entry.assign(actor, [each for each in sheets if not each.contributors.exists()], request.technician)
@@ -102,23 +104,13 @@ def _layer_of(request: LabRequest) -> Layer | None:
     if not (there := list(wanted.overlapping())):
         WorkItem.objects.select_for_update(no_key=True).get(pk=wanted.work_item_id)  # wait for one that is being opened
         there = list(wanted.overlapping())
-    covering = next((each for each in there if _covers(each, wanted)), None)
+    covering = next((each for each in there if request.lies_on(each)), None)
     if covering or not request.is_for_layer:
         return covering
     if there:
         message = _("“%(layer)s” covers only a part of this. Ask for that layer, or for the rest, or change the layer.")
         raise ValidationError({"place": message % {"layer": there[0]}})
     return wanted
-
-
-def _covers(layer: Layer, wanted: Layer) -> bool:
-    if layer.side not in (Side.WHOLE, wanted.side):
-        return False
-    if layer.from_m is None or layer.to_m is None:
-        return True
-    if wanted.from_m is None or wanted.to_m is None:
-        return False
-    return layer.from_m <= wanted.from_m and wanted.to_m <= layer.to_m
 
 
 def _open_on_layer(actor: User, request: LabRequest, layer: Layer, kinds: Sequence[Kind]) -> Iterator[Sheet]:
@@ -133,7 +125,8 @@ def _open_on_layer(actor: User, request: LabRequest, layer: Layer, kinds: Sequen
     for kind in (kind for kind in kinds if kind.slug not in held):
         if request.retest_of and (layer.state != LayerState.FAILED or layer.struck_because):
             raise ConflictError(_("No point of this layer is waiting for a retest."))
-        if under_way := Sheet.objects.filter(sample__layer=layer, kind_slug=kind.slug).one_per_test().open().first():
+        tests = Sheet.objects.filter(sample__layer=layer, kind_slug=kind.slug).one_per_test()
+        if under_way := tests.filter(status__in=EDITABLE).first():  # a submitted one can take no more readings
             yield under_way
             continue
         if kind.slug != DENSITY:
@@ -168,14 +161,3 @@ def _sample_for(request: LabRequest, is_in_place: bool) -> Sample:
     if values["sampled_by"] == Sampler.LABORATORY:
         values |= {"sampler_name": str(request.technician or "")}
     return Sample(request=request.number, material=material, chainage_m=chainage_m, position=position, **values)
-
-
-def _cite(actor: User, request: LabRequest, sample: Sample) -> None:
-    """Add the request's number to those that the sample's next reports print. If they do not fit, the oldest go."""
-    cited = [each for each in sample.request.split(", ") if each]
-    if request.number not in cited:
-        cited.append(request.number)
-        while len(", ".join(cited)) > (Sample._meta.get_field("request").max_length or 0):
-            del cited[0]
-        sample.request = ", ".join(cited)
-        samples.update_sample(actor, sample)

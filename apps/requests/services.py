@@ -5,24 +5,25 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.access import require
-from apps.accounts.models import User
+from apps.accounts.models import Station, User
 from apps.accounts.numbering import take_numbers
 from apps.accounts.roles import Permission
 from apps.accounts.stations import if_open, settle_station
 from apps.audit import services as audit
-from apps.audit.models import Entry
 from apps.core import registry
 from apps.core.errors import ConflictError
-from apps.requests import setup
+from apps.core.kinds import Kind
+from apps.requests import citing, setup
 from apps.requests.models import DENSITY, MAX_TESTS, PATTERN, PLAN, WORK, LabRequest
 from apps.requests.states import State
-from apps.samples.models import LayerState
-from apps.sheets.models import EDITABLE, Sheet, Status
-from apps.sheets.services import entry, lifecycle
+from apps.samples.models import LayerState, Sample
+from apps.sheets.models import COMPLETED, EDITABLE, Sheet, Status
+from apps.sheets.services import entry, lifecycle, moving
 
 
 def locked(actor: User, request: LabRequest) -> LabRequest:
@@ -63,18 +64,18 @@ def save_request(actor: User, request: LabRequest, reason: str = "") -> None:
     if is_past and request.wanted_on != stored.wanted_on and not actor.can(Permission.REGISTER):
         raise ValidationError({"wanted_on": _("This day has passed.")})
     _check_plan(actor, request, stored)
-    if not (stored.pk or actor.can(Permission.VIEW)):
-        latest = (request.retest_of or request.project).samples.select_related("station").first()
-        request.station = if_open(latest.station if latest else None)  # a client is served by whoever was last
-    settle_station(actor, request)
+    _settle_station(actor, request, stored)
     request.is_opened = stored.is_opened
     if not request.pk:
         request.number = take_numbers(LabRequest, PATTERN)[0]
         request.requested_by = request.requested_by or ("" if actor.can(Permission.VIEW) else actor.full_name)
     audit.save(actor, request, reason)
     vars(request).pop("state", None)
+    vars(request).pop("is_station_chosen", None)
     if request.technician_id != stored.technician_id:
         entry.assign(actor, list(request.sheets.filter(status__in=EDITABLE)), request.technician)
+    if request.is_opened and request.station_id != stored.station_id:
+        bring_blank_sheets(actor, request, request.sheets.filter(status=Status.DRAFT))
 
 
 def _check_work(actor: User, request: LabRequest, stored: LabRequest) -> None:
@@ -86,10 +87,13 @@ def _check_work(actor: User, request: LabRequest, stored: LabRequest) -> None:
         is_failed = layer.state == LayerState.FAILED and not layer.struck_because
         if not is_failed or layer.work_item.project_id != request.project_id:
             raise ValidationError({"retest_of": _("Choose a failed layer of this project.")})
+        twins = LabRequest.objects.filter(retest_of=layer, closed_as="").exclude(pk=request.pk)
+        if twin := twins.in_state(State.NEW, State.SCHEDULED, State.TESTING, State.SUBMITTED).first():
+            raise ValidationError({"retest_of": _("%(number)s already asks for this retest.") % {"number": twin}})
         request.tests, request.layer_number, request.source = [DENSITY], layer.number, layer.material_source
         for name in ("work_item", "place", "from_m", "to_m", "side", "thickness_cm", "width_m"):
             setattr(request, name, getattr(layer, name))
-    known = [kind.slug for kind in registry.sample_kinds()]
+    known = [kind.slug for kind in kinds_for(actor, stored)]
     if not 1 <= len(request.tests) <= MAX_TESTS:
         raise ValidationError({"tests": _("Choose from 1 to %(most)s tests.") % {"most": MAX_TESTS}})
     if any(slug not in known for slug in request.tests):
@@ -97,21 +101,40 @@ def _check_work(actor: User, request: LabRequest, stored: LabRequest) -> None:
     request.tests = [slug for slug in known if slug in request.tests]
 
 
+def kinds_for(asker: User, request: LabRequest) -> list[Kind]:
+    """Return the tests that `asker` may ask for. A client is not offered the laboratory's sheets for its own use."""
+    is_staff = asker.can(Permission.VIEW)
+    return [kind for kind in registry.sample_kinds() if is_staff or not kind.is_internal or kind.slug in request.tests]
+
+
 def may_do(person: User, request: LabRequest) -> bool:
     return person.can(Permission.ENTER) and all(person.can(Permission.ENTER, slug) for slug in request.tests)
 
 
-def moves_with(person: User, request: LabRequest) -> bool:
-    """Whether a stored request moves to the station of `person`, who is taking it on.
+def station_with(person: User, request: LabRequest) -> Station | None:
+    """Return where the request's work is done once `person` takes it on: at theirs, unless staff chose a station."""
+    return request.station if request.keeps_station else if_open(person.station)
 
-    It does if its own was guessed for a client, or came with the last technician.
-    """
-    if request.is_opened or request.retest_of_id or not if_open(person.station):
-        return False
-    if request.station in (None, request.technician and request.technician.station):
-        return True
-    authors = User.objects.filter(pk__in=Entry.objects.about(request).filter(field="station").values("actor"))
-    return not any(each.can(Permission.VIEW) for each in authors)
+
+def _settle_station(actor: User, request: LabRequest, stored: LabRequest) -> None:
+    """Give the request its station. One that a form merely sends back as it was offered is nobody's choice."""
+    is_given = getattr(request, "is_station_chosen", False) or request.station_id not in (None, stored.station_id)
+    offered = stored.station if stored.pk else if_open(actor.station)
+    sent = request.technician if request.technician_id != stored.technician_id else None
+    request.keeps_station = stored.keeps_station or (is_given and (sent is not None or request.station != offered))
+    if sent:
+        request.station = station_with(sent, request)
+    elif not (stored.pk or actor.can(Permission.VIEW)):
+        latest = (request.retest_of or request.project).samples.select_related("station").first()
+        request.station = if_open(latest.station if latest else None)  # a client is served by whoever was last
+    settle_station(actor, request)
+
+
+def bring_blank_sheets(actor: User, request: LabRequest, sheets: Iterable[Sheet]) -> None:
+    """Move to the request's station the sheets that nobody has begun."""
+    for sheet in sheets:
+        if sheet.station_id != request.station_id and not (sheet.amends_id or sheet.contributors.exists()):
+            moving.relocate(actor, sheet, request.station)
 
 
 def _check_plan(actor: User, request: LabRequest, stored: LabRequest) -> None:
@@ -126,8 +149,6 @@ def _check_plan(actor: User, request: LabRequest, stored: LabRequest) -> None:
     if _changed(stored, request, ("technician", "tests")) and not may_do(person, request):
         message = _("%(person)s is not authorised to do all of these tests.")
         raise ValidationError({"technician": message % {"person": person}})
-    if person != stored.technician and request.station == stored.station and moves_with(person, stored):
-        request.station = person.station
     if not request.scheduled_on:
         request.scheduled_on = max(filter(None, [request.wanted_on, timezone.localdate()]))
         request.scheduled_time = request.scheduled_time or request.wanted_time
@@ -147,8 +168,26 @@ def close(actor: User, request: LabRequest, reason: str, state: State = State.CA
         if sheet.status != Status.DRAFT or sheet.contributors.exists():
             raise ConflictError(_("“%(sheet)s” holds readings. Finish it or void it first.") % {"sheet": sheet})
         lifecycle.void(actor, sheet, reason)
+    reported = request.sheets.filter(status__in=COMPLETED).values("sample")
+    unreported = Sample.objects.filter(pk__in=request.sheets.values("sample"), cancelled_because="")
+    for sample in unreported.exclude(pk__in=reported):
+        citing.drop(actor, request, sample, reason)
+    request.sheets.remove(*Sheet.objects.filter(requests=request).one_per_test().open())  # these are other requests'
     request.closed_as, request.closed_because = state, reason
     audit.save(actor, request)
+
+
+def refuse_other_project(sender: type, samples: QuerySet[Sample], changes: audit.Changes, **signal: Any) -> None:
+    """Keep a requested sample in its request's project, or one client's request would follow another's work."""
+    if sender is not Sample or "project" not in changes:
+        return
+    sheets = Sheet.objects.filter(sample__in=samples)
+    asking = LabRequest.objects.filter(Q(sheets__in=sheets, closed_as="") | Q(sheets__in=sheets.in_force()))
+    if request := asking.exclude(project__in=samples.values("project")).first():
+        message = _(
+            "This sample belongs to request %(number)s. Cancel the sample, and register it in the other project."
+        )
+        raise ValidationError({"project": message % {"number": request}})
 
 
 def follow_new_sheets(sheets: Sequence[Sheet], **signal: Any) -> None:

@@ -18,7 +18,8 @@ from apps.reports.models import own_report
 from apps.requests import opening, services, setup
 from apps.requests.models import LabRequest
 from apps.requests.opening import open_request
-from apps.samples.models import Layer, Sample
+from apps.samples.models import Layer, Project, Sample
+from apps.samples.services import update_sample
 from apps.sheets.services import entry, lifecycle
 from tests.laboratory import at_once, cells_of, days_ago, example
 from tests.layers.road import SOFT, SOUND
@@ -59,6 +60,8 @@ def test_a_layer_from_request_to_delivery_and_its_retest(lab, road):
     deliver(lab, sheet)
 
     again = ask(lab, retest_of=Layer.objects.get())
+    with pytest.raises(ValidationError, match=again.number):
+        ask(lab, retest_of=Layer.objects.get())
     (retest,) = open_request(lab.technician, again)
     assert cells_of(retest)["points.0.chainage"] == "Km 74+480"
     assert (state_of(request), state_of(again)) == ("delivered", "testing")
@@ -182,3 +185,37 @@ def test_a_request_moves_to_its_technicians_station_unless_staff_gave_it_one(lab
     assert (guessed.station, sent(guessed, other), sent(guessed, lab.technician)) == (north, south, north)
     assert [each.station for each in open_request(other, unscheduled)] == [south]
     assert sent(ask_for_layer(road, station=north), other) == north
+    assert sent(guessed, lab.supervisor) is None
+    (sheet,) = open_request(other, at_bench := ask(lab, "moisture", by=contractor))
+    assert (sheet.station, sent(LabRequest.objects.get(pk=at_bench.pk), lab.technician)) == (south, north)
+    assert at_bench.sheets.get().station == north
+    kept = ask(lab, "moisture", station=north, technician=other)
+    assert kept.number in lab.browser(other).get("/requests/schedule/").text
+    with pytest.raises(ValidationError, match="tests"):
+        ask(lab, "kneading-trial", by=contractor)
+
+
+def test_a_request_is_answered_only_by_work_that_is_its_own(lab, road):
+    open_request(lab.technician, cancelled := ask_for_layer(road))
+    services.close(lab.technician, cancelled, "Rain")
+    (first,) = open_request(lab.technician, request := ask_for_layer(road))
+    assert Sample.objects.get(pk=first.sample_id).request == request.number
+
+    first.refresh_from_db()
+    lifecycle.submit(lab.technician, road.fill(first, *SOUND), first.version)
+    (second,) = open_request(lab.technician, later := ask_for_layer(road, from_m=74550))
+    assert (second != first, state_of(later)) == (True, "testing")
+
+    (layer := Layer.objects.get()).to_m = Decimal(74580)
+    layer.from_m = Decimal(74300)
+    assert LabRequest.objects.get(pk=later.pk).layer_state == "untested"
+    layers.save_layer(lab.supervisor, layer)
+    later = LabRequest.objects.get(pk=later.pk)
+    assert (later.is_layer_moved, later.layer_state) == (True, None)
+    assert "Layer differs from the request" in lab.browser(lab.reader).get("/requests/").text
+
+    (sheet,) = open_request(lab.technician, asked := ask(lab, "moisture"))
+    sample = Sample.objects.get(pk=sheet.sample_id)
+    sample.project = Project.objects.create(client=lab.project.client, code="B", name="Another road")
+    with pytest.raises(ValidationError, match=asked.number):
+        update_sample(lab.technician, sample, "A slip")

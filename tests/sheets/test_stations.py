@@ -84,8 +84,9 @@ def test_a_change_of_the_stations_signer_makes_an_approval_stale(lab, site):
 def test_a_tin_is_only_ever_that_of_the_sheets_own_station(lab, site):
     for code, station, tare in [("1", None, "15.00"), ("1", site, "20.00"), ("2", None, "16.00"), ("3", site, "21.00")]:
         lab.equipment(code, "tin", station=station, tare_g=Decimal(tare))
-    with pytest.raises(ValidationError, match="code"):
+    with pytest.raises(ValidationError, match="code") as refusal:
         lab.equipment("1", "tin", station=site)
+    assert len(refusal.value.messages) == 1
     sheet = lab.blank(station=site)
     lab.type(sheet, {f"determinations.{index}.tin_no": str(index + 1) for index in range(3)})
 
@@ -144,3 +145,19 @@ def test_the_home_page_and_the_notices_start_on_ones_own_station(lab, site):
     assert waiting(chief) == {there}
     assert waiting(chief, "?station=main") == {here}
     assert waiting(chief, "?station=all") == waiting(lab.supervisor) == {here, there}
+
+
+def test_tins_typed_by_someone_whose_station_has_their_namesakes_are_a_deviation(lab, site):
+    for station, tare in [(None, "14.00"), (site, "12.00")]:
+        lab.equipment("H1", "tin", station=station, tare_g=Decimal(tare))
+    sheet = lab.blank(station=site)
+
+    def flagged():
+        sheet.refresh_from_db()
+        return [each["severity"] for each in sheet.outcome["findings"] if each["code"] == "tins_elsewhere"]
+
+    lab.type(sheet, {"determinations.0.tin_no": "H1"})  # by the main office's technician
+    assert flagged() == ["deviation"]
+    moving.set_station(lab.technician, sheet, None)
+    lab.type(sheet, {"remarks": "Moved"})
+    assert (flagged(), cells_of(sheet)["determinations.0.tin_g"]) == ([], "14.00")

@@ -43,6 +43,7 @@ register(
 register(
     Kind(
         slug="specimen-batch",
+        is_internal=True,
         title=_("Specimen batch"),
         schema=BATCH,
         headline=["batch_g", "water_to_add_g", "lift_g"],
@@ -58,6 +59,7 @@ register(
 register(
     Kind(
         slug="kneading-trial",
+        is_internal=True,
         title=_("Kneading trial"),
         schema=KNEADING,
         headline=["pressure_kpa", "tamps"],
@@ -74,6 +76,7 @@ register(
 register(
     Kind(
         slug="density-gradient",
+        is_internal=True,
         title=_("Density gradient"),
         schema=GRADIENT,
         headline=["largest_difference_pct", "uniformity", "mean_wet_density_kg_m3"],

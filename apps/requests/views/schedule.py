@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 from django.contrib import messages
+from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -46,14 +47,15 @@ def day(request: Request) -> HttpResponse:
     with pages.refusals_as_messages(request):
         shown = read(parse_date, request.GET.get("day")) or today
     scope = Scope.asked(request)
+    is_shown = scope.q() if scope.is_asked or not scope.q() else scope.q() | Q(technician=request.user)
     context = {
         "day": shown,
         "today": today,
         "before": shown - timedelta(days=1),
         "after": shown + timedelta(days=1),
         "scope": scope,
-        "visits": scope.narrow(schedule.of_day(shown)),
-        "overdue": scope.narrow(schedule.overdue()).exclude(scheduled_on=shown)[:SHOWN],
+        "visits": schedule.of_day(shown).filter(is_shown),
+        "overdue": schedule.overdue().filter(is_shown).exclude(scheduled_on=shown)[:SHOWN],
         "unscheduled": scope.narrow(schedule.unscheduled())[:SHOWN],
     }
     return render(request, "requests/schedule.html", context)

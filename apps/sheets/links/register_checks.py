@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from apps.accounts.models import MAIN_OFFICE
+from apps.audit.models import Action, Entry
 from apps.core import evaluation
 from apps.core.cells import neighbour
 from apps.core.checks import NOT_MADE_ENDING
@@ -23,6 +24,7 @@ def findings(links: Links, outcome: Outcome) -> Iterator[Finding]:
     yield from _unnamed_findings(links)
     yield from _schedule_findings(links)
     yield from _station_findings(links)
+    yield from _tin_findings(links)
     yield from _mass_findings(links, outcome)
 
 
@@ -50,6 +52,38 @@ def _station_findings(links: Links) -> Iterator[Finding]:
         place=[station.name if station else MAIN_OFFICE for station in dict.fromkeys(item.station for item in foreign)],
     )
     yield Finding("equipment_elsewhere", Severity.DEVIATION if is_doubtful else Severity.NOTE, "", message, "equipment")
+
+
+def _tin_findings(links: Links) -> Iterator[Finding]:
+    """Flag tares from the register for tin numbers typed by someone whose own station has other tins so numbered."""
+    sheet, tares = links.sheet, links.tares
+    tins = {
+        path: item
+        for path, field in links.filled(Apparatus)
+        for cell in (neighbour(path, name) for name in field.copies)
+        if (item := links.apparatus.get(path)) and cell in tares and links.cells.get(cell) == tares[cell]
+    }
+    namesakes = Equipment.objects.filter(category=Category.TIN, key__in={item.key for item in tins.values()})
+    others = {(each.key, each.station_id): each for each in namesakes.exclude(station=sheet.station_id)}
+    if not others:
+        return
+    entries = Entry.objects.about(*sheet.lineage()).filter(action=Action.CHANGED, field__in=tins, actor__isnull=False)
+    typed_at = dict(entries.reverse().values_list("field", "actor__station"))  # by whoever typed each last
+    doubtful = {
+        path: other
+        for path, item in tins.items()
+        if path in typed_at and (other := others.get((item.key, typed_at[path]))) and other.tare_g != item.tare_g
+    }
+    if doubtful:
+        places = dict.fromkeys(each.station for each in doubtful.values())
+        message = _(
+            "Tin %(codes)s has the mass registered at %(here)s, but was entered by someone of %(there)s, "
+            "where that number is another tin. Change the sheet's place of test, or say whose tins were used.",
+            codes=list(dict.fromkeys(each.code for each in doubtful.values())),
+            here=sheet.station.name if sheet.station else MAIN_OFFICE,
+            there=[station.name if station else MAIN_OFFICE for station in places],
+        )
+        yield Finding("tins_elsewhere", Severity.DEVIATION, "", message, next(iter(doubtful)))
 
 
 def _unnamed_findings(links: Links) -> Iterator[Finding]:

@@ -27,6 +27,11 @@ from apps.sheets.storage import Store
 def set_station(actor: User, sheet: Sheet, station: Station | None, version: int | None = None) -> None:
     """Say where one test is made, which need not be where its sample is registered."""
     require(actor, Permission.ENTER, sheet.kind_slug)
+    relocate(actor, sheet, station, version)
+
+
+def relocate(actor: User, sheet: Sheet, station: Station | None, version: int | None = None) -> None:
+    """Move an open sheet, for a caller that has checked `actor`'s right to."""
     lock(sheet, OPEN, version)
     if sheet.station != station:
         _relocate(actor, sheet, station, "")

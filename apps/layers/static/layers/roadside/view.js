@@ -32,7 +32,7 @@ export function showDay(cards) {
     const state = card.status === "approved" ? card.state : card.status;
     link.querySelector("strong").textContent = titleOf(card);
     Object.assign(link.querySelector(".chip"), { textContent: facts.words[state], className: `chip ${state}` });
-    const degrees = everyPoint(card).filter(({ k }) => k).map(({ k, verdict }) => `${localized(k)}${MARKS[verdict] ?? ""}`);
+    const degrees = everyPoint(card).filter(({ k }) => k && state !== "void").map(({ k, verdict }) => `${localized(k)}${MARKS[verdict] ?? ""}`);
     link.querySelector("small").textContent = [card.work_item, ...degrees].join(" · ");
     return link;
   });
