@@ -1,5 +1,6 @@
 """Matching sources of material by their names, which are typed freely."""
 
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -23,3 +24,12 @@ def of_source(rows: QuerySet[Any], column: str, name: str) -> QuerySet[Any]:
     """Keep the rows whose `column` is any spelling of the source `name`."""
     spellings = rows.order_by().values_list(column, flat=True).distinct()
     return rows.filter(**{f"{column}__in": [each for each in spellings if source_key(each or "") == source_key(name)]})
+
+
+def usual_spelling(counts: Mapping[str, int]) -> str:
+    """Return the spelling that is used most. Among equals, diacritics win, and then brevity.
+
+    >>> usual_spelling({"Mỏ  cu": 1, "Mỏ Cũ.": 1, "Mỏ Cũ": 1}), usual_spelling({"mo cu": 2, "Mỏ Cũ": 1})
+    ('Mỏ Cũ', 'mo cu')
+    """
+    return min(counts, key=lambda name: (-counts[name], -sum(not each.isascii() for each in name), len(name), name))

@@ -183,7 +183,7 @@ def test_a_material_is_judged_by_this_work_items_specification_and_the_nearest_r
         details = details or {"project": elsewhere, "source": source, "sampled_on": days_ago(days)}
         return lab.approved("material", readings, **details)
 
-    layer, sheet = opened_on(road, road.item, material_source="Mỏ B")
+    layer, sheet = opened_on(road, road.item, material_source="Mỏ B.")
     summary(30, 40, "Mỏ B2")
     assert deviations(lab, sheet) == []
     summary(20, 27)

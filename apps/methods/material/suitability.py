@@ -17,7 +17,7 @@ from apps.methods.material.calculation import summary
 from apps.methods.material.calculation.judging import FAIL, PASS, Judgement
 from apps.methods.material.calculation.readings import Requirement
 from apps.methods.material.schema import SCHEMA
-from apps.methods.material.sources.results import from_source
+from apps.methods.material.sources.results import tests_of
 from apps.samples.models import Sample
 from apps.samples.specifications import Specification
 from apps.sheets.links.records import offered_by
@@ -123,7 +123,7 @@ class Suitability:
         return self._deciding(self._of_source(source), day) | own
 
     def _tested_samples(self, source: str) -> dict[int, date]:
-        sheets = self._approved.filter(sample__in=from_source(source))
+        sheets = self._approved.filter(pk__in=tests_of(source))
         return dict(sheets.values_list("sample", Coalesce("sample__sampled_on", "sample__received_on")))
 
     def _judge_sample(self, sample: int) -> list[tuple[int, Judgement, Sheet]]:

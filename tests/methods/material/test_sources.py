@@ -11,12 +11,14 @@ from apps.accounts.scope import Scope
 from apps.core import registry
 from apps.methods.material.sources import charts, sets
 from apps.methods.material.sources.limits import limits_on
-from apps.methods.material.sources.trends import Point, Trend
+from apps.methods.material.sources.results import samples_of
+from apps.methods.material.sources.trends import Point, Trend, trends_of
 from apps.methods.material.specifications.services import save_specification
-from apps.samples.models import Layer, Project
+from apps.samples.models import Layer, Project, Sample
+from apps.samples.services import update_sample
 from apps.samples.specifications import Specification
 from apps.sheets.services import lifecycle
-from tests.laboratory import example, in_order
+from tests.laboratory import days_ago, example, in_order
 from tests.methods.material.pit import amended, fill_item, summary_of
 from tests.methods.resilient_modulus.specimens import clay, true_modulus
 
@@ -103,6 +105,8 @@ def test_np_and_results_in_doubt_do_not_count_and_k_has_a_log_scale():
         ("grading", "passing_2_mm_pct", {}, [(20, 45)]),
         ("own-abrasion", "loss_pct", {}, [(None, 35)]),
         ("grading", "loss_pct", {}, []),
+        ("permeability", "k20_cm_s", {}, [(Decimal("0.02"), None)]),
+        ("permeability", "k20_m_s", {}, [(Decimal("0.0002"), None)]),
     ],
 )
 def test_a_limit_is_drawn_only_on_the_result_that_it_judges(slug, path, conditions, expected):
@@ -110,6 +114,7 @@ def test_a_limit_is_drawn_only_on_the_result_that_it_judges(slug, path, conditio
         {"result": "cbr_at_required_pct", "least": "6"},
         {"result": "cone_plasticity_index", "least": "0", "most": "17"},
         {"result": "own-abrasion.loss_pct", "most": "35"},
+        {"result": "permeability.k20_m_day", "least": "17.28"},
     ]
     envelope = [{"size_mm": "2.0", "least_pct": "20", "most_pct": "45"}]
     uses = [(Specification(pk=1, requirements=requirements, envelope=envelope), Decimal(95))] * 2
@@ -137,7 +142,10 @@ def test_sets_fall_due_with_the_volume_placed(lab, django_assert_num_queries):
     save_specification(lab.supervisor, item.specification)
     assert (told("volume_m3", "sets_due"), due_today()) == (("500.0", 1), 1)
 
-    failing, sample = (lab.sample(work_item=item, source=name) for name in (PIT, "mo doi-ong."))
+    failing, sample = (
+        lab.sample(work_item=item, source=name, sampled_on=days_ago(days))
+        for name, days in ((PIT, 40), ("mo doi-ong.", 39))
+    )
     lab.approved("grading", example("grading", 1), on=failing)
     summary = summary_of(lab, failing)
     lab.type(summary, {"reasons.results_missing": "It has failed already"})
@@ -151,7 +159,7 @@ def test_sets_fall_due_with_the_volume_placed(lab, django_assert_num_queries):
     lay(3, struck_because="Twice")
     assert (told("volume_m3", "sets_in_progress", "state"), due_today()) == (("1000.0", 0, "covered"), None)
     lay(1, place="Mố M1", from_m=None, to_m=None)
-    assert (told("unmeasured_layers", "state"), due_today()) == ((1, "unknown"), None)
+    assert (told("unmeasured_layers", "state"), due_today()) == ((1, "covered"), None)
     unmeasured = lay(3, width_m=None)
     assert (told("volume_m3", "unmeasured_layers"), due_today()) == (("1000.0", 2), 0)
     assert unmeasured.get_absolute_url() in browser.get("/material-source/", {"name": PIT}).text
@@ -166,3 +174,60 @@ def test_sets_fall_due_with_the_volume_placed(lab, django_assert_num_queries):
     assert (sets.due_tile(Scope("main")).count, sets.due_tile(Scope("7"))) == (1, None)
     Project.objects.update(is_open=False)
     assert due_today() is None
+
+
+def test_a_set_counts_for_its_reports_source_while_it_passes_the_present_limits(lab):
+    item = fill_item(lab)
+    specification, api = item.specification, lab.api(lab.reader)
+    specification.one_set_per_m3, specification.envelope = Decimal(1000), []
+
+    def limit(*more, most):
+        specification.requirements = [{"result": "liquid_limit_pct", "most": str(most)}, *more]
+        save_specification(lab.supervisor, specification)
+
+    def told(*names, source=PIT):
+        (row,) = api.get("/api/v1/material-source/sets/", {"name": source}).json()
+        return tuple(row[name] for name in names)
+
+    def summarise(sample, **cells):
+        lab.type(sheet := summary_of(lab, sample), cells | {"reasons.cobbles_not_measured_not_checked": "None seen"})
+        lab.approve(sheet)
+
+    def tested(index, days):
+        sample = lab.sample(work_item=item, source=PIT, sampled_on=days_ago(days))
+        test = lab.approved("atterberg", example("atterberg", index), on=sample)
+        summarise(sample)
+        return test
+
+    limit(most=200)
+    for number, days in enumerate((50, 10), 1):  # 100 m³ each
+        sizes = {"from_m": 0, "to_m": 50, "width_m": 10, "thickness_cm": 20}
+        layer = Layer.objects.create(work_item=item, number=number, material_source=PIT, **sizes)
+        lab.sample(work_item=item, layer=layer, sampled_on=days_ago(days), received_on=days_ago(days))
+    typed = lab.sample(work_item=item, source="mo  doi ong", sampled_on=days_ago(45))
+    summarise(typed, liquid_limit_pct="20", plastic_limit_pct="15", typed_from="An old report")
+    assert told("name", "sets_passed", "sets_not_counted", "sets_in_progress", "state") == (PIT, 0, 1, 0, "due")
+
+    first, later = tested(0, 40), tested(2, 39)
+    low, high = (Decimal(each.outcome["reported"]["liquid_limit_pct"]) for each in (first, later))
+    assert low < high
+    assert told("sets_passed", "state", "volume_m3", "volume_since_m3") == (2, "covered", "200.0", "100.0")
+    limit({"result": "swell_pct", "most": "3"}, most=200)
+    assert told("sets_passed", "sets_not_counted", "needs_attention") == (0, 3, True)
+    limit(most=low)
+    assert told("sets_passed", "sets_failed", "latest_failed", "sets_due") == (1, 1, True, 1)
+    assert in_order(lab.browser(lab.reader).get("/").text, 'id="sources-due"', "The latest set failed")
+    page = lab.browser(lab.reader).get("/material-source/", {"name": PIT, "result": "liquid_limit_pct"}).text
+    assert page.count('chip error">Outside a limit') == 1
+
+    (sample := Sample.objects.get(pk=later.sample_id)).source = "Mỏ Mới"
+    update_sample(lab.supervisor, sample, "Another pit")
+    assert (told("sets_failed"), sets.tallies("Mỏ Mới"), trends_of("Mỏ Mới"), samples_of("Mỏ Mới")) == (
+        (1,),
+        [],
+        [],
+        [],
+    )
+    assert trends_in(lab, "atterberg.liquid_limit_pct")[0]["count"] == 2
+    amended(lab, later, {"remarks": "Another pit"})
+    assert [each.sheet for each in trends_of("Mỏ Mới")[0].points] == [later.latest_approved.pk]

@@ -96,8 +96,14 @@ class TallySerializer(serializers.Serializer[Any]):
     sets_passed = serializers.IntegerField()
     sets_failed = serializers.IntegerField()
     sets_in_progress = serializers.IntegerField()
+    sets_not_counted = serializers.IntegerField(help_text="Approved, but in doubt, outdated, incomplete or only typed.")
     sets_due = serializers.IntegerField()
-    state = serializers.CharField(help_text="`due`, `covered`, or `unknown` if only the measured layers are covered.")
+    latest_failed = serializers.BooleanField(help_text="A set is then due, whatever the volume.")
+    last_sampled_on = serializers.DateField(allow_null=True, help_text="The day of the latest set that passed.")
+    volume_since_m3 = ExactNumberField(allow_null=True, help_text="Placed from that day on. Given only with `name`.")
+    state = serializers.CharField(
+        help_text="`due`, `covered`, or `unknown` while a layer lacks its width or thickness."
+    )
     needs_attention = serializers.BooleanField(help_text="The home page lists it.")
 
 

@@ -19,6 +19,7 @@ from apps.methods.material.sources.trends import Trend
 _SIZE_IN = (5.2, 3.8)
 _EARLIER = Marker("plus", "#8b969f", 3.5)
 _IN_DOUBT = Marker("cross", MUTED, 6)
+_FAILING = Marker("square", BAD, 6)
 _LIMIT_COLOURS = (BAD, "#6b3fa0", WARNING)
 
 
@@ -57,7 +58,9 @@ def over_time(trend: Trend) -> str:
     plotted = {each: (each.tested_on.toordinal(), float(each.value)) for each in trend.points if each.value is not None}
     if not plotted:
         return ""
-    canvas.add((at for each, at in plotted.items() if not each.is_in_doubt), Marker(size=5), label=_("Result"))
+    sound = (at for each, at in plotted.items() if not (each.is_in_doubt or each in trend.failing))
+    canvas.add(sound, Marker(size=5), label=_("Result"))
+    canvas.add((at for each, at in plotted.items() if each in trend.failing), _FAILING, label=_("Outside a limit"))
     canvas.add((at for each, at in plotted.items() if each.is_in_doubt), _IN_DOUBT, label=_("In doubt"))
     canvas.x.low, canvas.x.high = ends = canvas.x.limits()
 

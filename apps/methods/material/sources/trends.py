@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.db.models.functions import Coalesce
 
 from apps.core import registry
@@ -16,11 +16,12 @@ from apps.core.fields import Choice, Result
 from apps.core.i18n import localize_number
 from apps.core.kinds import Kind
 from apps.core.numbers import mean, plain, rounded, significant, standard_deviation
+from apps.methods.material.calculation.judging import FAIL, within
 from apps.methods.material.other_results import conditions_in
 from apps.methods.material.sources.limits import Limit, limits_on
-from apps.methods.material.sources.results import from_source
+from apps.methods.material.sources.results import registered, tests_of
 from apps.samples.models import WorkItem
-from apps.sheets.models import COMPLETED, Sheet, Status
+from apps.sheets.models import Sheet, Status
 
 MAX_TESTS = 500  # of one kind
 
@@ -79,7 +80,10 @@ class Trend:
     @property
     def title(self) -> str:
         """The result's label and unit, and then its conditions."""
-        parts = [f"{self.result.label_and_unit}{conditions_in(self.name)}"]
+        label = str(self.result.label_and_unit)
+        namesakes = {each.symbol for each in self.kind.schema.results.values() if str(each.label_and_unit) == label}
+        symbol = f" {self.result.symbol.replace('_', '')}" if len(namesakes) > 1 else ""
+        parts = [f"{label}{symbol}{conditions_in(self.name)}"]
         for path, text in self.conditions.items():
             cell = self.kind.schema.inputs[path]
             if text:
@@ -87,6 +91,17 @@ class Trend:
                     cell.wording(text) if cell.options else f"{cell.label} {localize_number(text)} {cell.unit}"
                 )
         return " · ".join(map(str.strip, parts))
+
+    @property
+    def is_main(self) -> bool:
+        """Whether it is a headline result of its test, or a limited one."""
+        return bool(self.limits) or self.path in self.kind.headline
+
+    @cached_property
+    def failing(self) -> set[Point]:
+        """The results that count, and break any of the limits."""
+        counted = (each for each in self.points if not each.is_in_doubt)
+        return {each for each in counted for _of, *ends in self.limits if within(each.value, *ends) == FAIL}
 
     @property
     def is_logarithmic(self) -> bool:
@@ -122,11 +137,11 @@ class Trend:
 
 def trends_of(name: str) -> list[Trend]:
     """Return every series that a source's approved and imported tests give, with each test's main results first."""
-    samples = from_source(name)
-    tests = Sheet.objects.filter(sample__in=samples, status__in=COMPLETED)
+    tests = tests_of(name)
     slugs = set(tests.order_by().values_list("kind_slug", flat=True).distinct())
     doubted = set(tests.on_withdrawn_basis().values_list("pk", flat=True))
-    items = WorkItem.objects.filter(pk__in=samples.values("work_item")).select_related("specification")
+    used = Q(pk__in=tests.values("sample__work_item")) | Q(pk__in=registered(name).values("work_item"))
+    items = WorkItem.objects.filter(used).select_related("specification")
     uses = [(each.specification, each.required_k_pct) for each in items if each.specification]
     limited = {row["result"] for specification, _k in uses for row in specification.other_requirements}
     trends = []

@@ -40,11 +40,12 @@ def source(request: Request) -> HttpResponse:
     trends, tallies = trends_of(name), sets.tallies(name)
     trend = _chosen(trends, request.GET.get("result", ""))
     context = {
-        "name": samples[0].sample.source if samples else name,
+        "name": results.usual_name(name),
         "samples": samples,
         "pictures": [(data_uri(svg.encode(), "image/svg+xml"), title) for svg, title in drawn if svg],
         "most": results.MAX_SAMPLES,
-        "trends": trends,
+        "trends": sorted(trends, key=lambda each: not each.is_main),
+        "has_other_results": any(each.other_results for each in samples),
         "trend": trend,
         "chart": trend and mark_safe(charts.over_time(trend)),
         "most_tests": MAX_TESTS,
