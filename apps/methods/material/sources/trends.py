@@ -79,11 +79,9 @@ class Trend:
 
     @property
     def title(self) -> str:
-        """The result's label and unit, and then its conditions."""
-        label = str(self.result.label_and_unit)
-        namesakes = {each.symbol for each in self.kind.schema.results.values() if str(each.label_and_unit) == label}
-        symbol = f" {self.result.symbol.replace('_', '')}" if len(namesakes) > 1 else ""
-        parts = [f"{label}{symbol}{conditions_in(self.name)}"]
+        """The result's label, its unit or else its symbol, and then its conditions."""
+        symbol = "" if self.result.unit else f" {self.result.symbol.replace('_', '')}".rstrip()
+        parts = [f"{self.result.label_and_unit}{symbol}{conditions_in(self.name)}"]
         for path, text in self.conditions.items():
             cell = self.kind.schema.inputs[path]
             if text:
