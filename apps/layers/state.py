@@ -108,7 +108,7 @@ def warning_for(report: Report, **signal: Any) -> str:
     passing = report.sheets.filter(snapshot__layer__state=LayerState.ACCEPTED)
     if passing.exclude(sample__layer__state=LayerState.ACCEPTED).exists():
         return _("This report passes a layer that is no longer accepted. Ask the laboratory for its latest report.")
-    late = grounds.late_findings(Layer.objects.filter(samples__sheets__in=passing).distinct())
+    late = grounds.late_findings(set(Layer.objects.filter(samples__sheets__in=passing)))
     if any(grounds.is_breach(each) for own in late.values() for each in own):
         return _(
             "Since this report passed the layer, a deviation has been found in its material, method, lift, "
