@@ -15,6 +15,7 @@ from apps.methods.material.other_results import OtherLabels, other_result
 from apps.samples.models import Project, Sample
 from apps.samples.sources import of_source, source_key, usual_spelling
 from apps.sheets.models import COMPLETED, Sheet, Status
+from apps.sheets.models.queries import SheetQuerySet
 from apps.sheets.services.cells import is_outdated
 
 MAX_SAMPLES = 60
@@ -73,7 +74,7 @@ def registered(name: str) -> QuerySet[Sample]:
     return of_source(Sample.objects.filter(cancelled_because=""), "source", name) if name else Sample.objects.none()
 
 
-def tests_of(name: str) -> QuerySet[Sheet]:
+def tests_of(name: str) -> SheetQuerySet:
     """Return a source's approved and imported tests, from any project. Each stays with the source on its report.
 
     Snapshots are slow to read, so only those of samples whose source was ever retyped are read.
