@@ -8,6 +8,7 @@ from typing import Any
 from django.db.models import Max
 
 from apps.core.findings import Severity
+from apps.core.i18n import in_every_language
 from apps.core.places import place_key
 from apps.layers import field_sheets, grounds
 from apps.layers.spots import extent_of, spots_by_layer
@@ -123,4 +124,5 @@ def gather(sheet: Sheet) -> Evidence:
         item.short_by_pct,
         grounds.frequency_of(item),
         list(_voided(with_struck, sheets)),
+        worded=in_every_language,
     )

@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from apps.core.i18n import in_every_language
 from apps.core.places import Place, place_key
 from apps.layers.calculation.retests import Spot
 from apps.layers.calculation.rules import Extent, Frequency
@@ -37,7 +38,7 @@ def layer(number, from_m, to_m, *spots, side="whole", place="", **more):
 
 
 def summed(*layers, asked=(STRETCH,), **more):
-    found = calculate(Evidence(asked, layers=layers, **more))
+    found = calculate(Evidence(asked, layers=layers, worded=in_every_language, **more))
     return found.results | {"findings": [each.code for each in found.findings]}
 
 

@@ -1,8 +1,9 @@
 """What a summary is calculated from."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from typing import Any
 
 from apps.core.findings import Finding
 from apps.core.places import Place
@@ -54,6 +55,7 @@ class Evidence:
         asked: The stretch and the further places. With none, it is the whole work item.
         not_covered: The work item's other places. The main line's name is blank.
         tops_beneath: By the key of each place, the highest number of the work item beneath.
+        worded: Returns a message's text by language, for the tables that print one.
     """
 
     asked: Sequence[Place] = ()
@@ -66,3 +68,4 @@ class Evidence:
     short_by_pct: Decimal | None = None
     frequency: Frequency | None = None
     voided: Sequence[Voided] = ()
+    worded: Callable[[Any], Mapping[str, str]] = field(kw_only=True)

@@ -7,7 +7,6 @@ from typing import Any
 from zlib import crc32
 
 from apps.core.findings import Calculation, Finding, Severity
-from apps.core.i18n import in_every_language
 from apps.core.messages import phrase as _
 from apps.core.numbers import mean, plain, rounded, standard_deviation
 from apps.core.places import place_key
@@ -149,10 +148,10 @@ def _untested(layer: Laid, piece: rules.Extent, rule: rules.Frequency | None) ->
         yield from untested(along, ends[0], ends[1], lot_m)
 
 
-def _deviations(layer: Laid, piece: rules.Extent, points: int, rule: rules.Frequency | None) -> Iterator[Row]:
+def _deviations(layer: Laid, piece: rules.Extent, points: int, evidence: Evidence) -> Iterator[Row]:
     """Yield what no report of a layer explains: its late deviations, and a piece with less than its share of points."""
-    yield from ({"code": each.code, **in_every_language(each.message)} for each in layer.late)
-    extent = layer.extent
+    yield from ({"code": each.code, **evidence.worded(each.message)} for each in layer.late)
+    extent, rule = layer.extent, evidence.frequency
     if not (rule and points and piece != extent and extent.length_m):
         return
     halves = 1 if piece.side == extent.side else 2
@@ -160,7 +159,7 @@ def _deviations(layer: Laid, piece: rules.Extent, points: int, rule: rules.Frequ
         message = _(
             "Within the stretch, the layer has %(found)s of the %(wanted)s points due.", found=points, wanted=int(due)
         )
-        yield {"code": "too_few_points_within", **in_every_language(message)}
+        yield {"code": "too_few_points_within", **evidence.worded(message)}
 
 
 def _voided(sheet: Voided) -> Row:
@@ -219,7 +218,7 @@ def calculate(evidence: Evidence) -> Calculation[Row]:
         ):
             piece = _within(layer.extent, part.span, evidence.side)
             row, counted = _layer(layer, piece)
-            deviations = list(_deviations(layer, piece, len(counted), evidence.frequency))
+            deviations = list(_deviations(layer, piece, len(counted), evidence))
             layers.append(row | {"part": index, "deviations": deviations})
             spots += counted
             if row["state"] in UNFINISHED or not counted:
