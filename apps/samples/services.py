@@ -52,7 +52,7 @@ def save_project(actor: User, project: Project, reason: str = "") -> None:
 def save_work_item(actor: User, work_item: WorkItem, reason: str = "") -> None:
     if work_item.beneath_id:  # or two people could each close half of a circle
         Project.objects.select_for_update(no_key=True).get(pk=work_item.project.pk)
-    if work_item.pk and not WorkItem.objects.filter(pk=work_item.pk, project=work_item.project_id).exists():
+    if work_item.pk and WorkItem.objects.get(pk=work_item.pk).project_id != work_item.project_id:
         raise ValidationError({"project": _("A work item cannot move to another project.")})
     save_record(actor, work_item, reason, "work_item")
 
