@@ -132,7 +132,7 @@ def test_a_retired_method_opens_no_sheet(lab, own):
 
 
 def test_saving_a_user_changes_only_the_boxes_that_were_changed(lab):
-    built_in = [kind.slug for kind in registry.built_in()]
+    built_in = [kind.slug for kind in (*registry.built_in(), *registry.compiled())]
     browser, address = lab.browser(lab.administrator), f"/users/{lab.supervisor.pk}/"
 
     def saved(offered, may_test, may_approve):

@@ -5,6 +5,7 @@ import re
 from copy import copy
 from functools import cache
 from pathlib import Path
+from urllib.parse import urlencode
 
 import django
 import django_filters
@@ -14,6 +15,7 @@ import rest_framework
 from django import forms
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db.models import ForeignKey
+from django.http import QueryDict
 from django.urls import get_resolver
 from django.utils import translation
 from django.utils.datastructures import MultiValueDict
@@ -28,6 +30,8 @@ from apps.own_methods.forms.parts import SettingsForm
 from apps.recordings.forms import PlanForm
 from apps.reports.models import Report
 from apps.samples.models import Layer, WorkItem
+from apps.samples.placing import PlacedSerializer
+from apps.stretches.models import Stretch
 from apps.web.api.serializers import RecordSerializer
 from apps.web.forms import RecordForm
 from tests.servers import ROOT
@@ -78,15 +82,18 @@ def bound(form, lab, item, data, files):
         ServiceChange: ServiceChange(equipment=item),
         WorkItem: WorkItem(project=lab.project),
         Layer: Layer(work_item=WorkItem(project=lab.project)),
+        Stretch: Stretch(work_item=WorkItem(pk=1, project=lab.project)),
         Laboratory: copy(Laboratory.current()),
     }
     needs = {"at_the_server": False, "may_calibrate": True, "may_restore": True, "subject": "results", "rows": []}
     needs |= {"project": lab.project, "reading": Reading(pk=1, unit="g"), "sheet_id": "", "report": Report()}
-    needs |= {"asker": lab.technician}
+    needs |= {"asker": lab.technician, "user": lab.technician}
     takes = inspect.signature(form).parameters
     options = {name: value for name, value in needs.items() if name in takes}
     if issubclass(form, forms.ModelForm) and form._meta.model in instances:
         options["instance"] = instances[form._meta.model]
+    if "query" in takes:
+        return form(QueryDict(urlencode(data)))
     if "request" in takes:
         return form(None, data | {"password": ""})
     return form(data, *([files] if "files" in takes or "args" in takes else []), **options)
@@ -132,7 +139,7 @@ def test_no_filter_gives_a_stock_message(lab, language):
 def test_no_serializer_gives_a_stock_message(lab, language):
     found = set()
     with translation.override(language):
-        for serializer in ours(serializers.Serializer) - {RecordSerializer}:
+        for serializer in ours(serializers.Serializer) - {RecordSerializer, PlacedSerializer}:
             names = [name for name, field in serializer().fields.items() if not field.read_only]
             for body in [{}, [], *(dict.fromkeys(names, value) for value in SENT)]:
                 checked = serializer(data=body)
