@@ -93,7 +93,7 @@ def bound(form, lab, item, data, files):
     if issubclass(form, forms.ModelForm) and form._meta.model in instances:
         options["instance"] = instances[form._meta.model]
     if "query" in takes:
-        return form(QueryDict(urlencode(data)))
+        return form(QueryDict(urlencode(data)), **options)
     if "request" in takes:
         return form(None, data | {"password": ""})
     return form(data, *([files] if "files" in takes or "args" in takes else []), **options)
