@@ -19,13 +19,16 @@ DATABASE_FIXTURES = {"db", "transactional_db", "django_db_setup"}
 def pytest_addoption(parser):
     parser.addoption("--all", action="store_true", help="run every test, and not only the quick ones")
     parser.addoption("--no-skips", action="store_true", help="count a skipped test as a failure")
-    parser.addoption("--database-only", action="store_true", help="leave out the tests that DATABASE_URL cannot affect")
+    parser.addoption("--database-only", action="store_true", help="run only what CI repeats on PostgreSQL")
 
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "long: takes a minute or so, so it starts early and is no quick test")
     config.addinivalue_line("markers", "embedded_only: its servers use SQLite or no database, whatever DATABASE_URL is")
     config.addinivalue_line("markers", "one_engine: slow, and another test makes its queries on both engines")
+    config.addinivalue_line(
+        "markers", "both_engines: repeated on PostgreSQL in every case, or though it drives the demo"
+    )
     config.addinivalue_line("markers", "production: runs the production stack, so CI keeps it for PostgreSQL")
     if not hasattr(config, "workerinput"):
         (run := ExitStack()).enter_context(whole_run())
@@ -46,6 +49,17 @@ def may_use_the_database(item):
         return True
     has_servers = fixtures & {"servers", "site"} or imported & {"Servers", "QuickServers", "POSTGRES_URL"}
     return bool(has_servers) and not item.get_closest_marker("embedded_only")
+
+
+def repeated_on_postgres(items):
+    """Yield the first case of each test that uses a database other than the demo's, and all of those marked."""
+    seen = set()
+    for item in filter(may_use_the_database, items):
+        test = item.nodeid.partition("[")[0]
+        is_marked = item.get_closest_marker("both_engines") or item.get_closest_marker("production")
+        if is_marked or not (test in seen or "site" in item.fixturenames):
+            seen.add(test)
+            yield item
 
 
 def quick(items):
@@ -69,7 +83,7 @@ def pytest_collection_modifyitems(config, items):
     if not (config.getoption("--all") or config.getoption("file_or_dir") or config.getoption("keyword")):
         keep_only(config, items, quick(items))
     if config.getoption("--database-only"):
-        keep_only(config, items, filter(may_use_the_database, items))
+        keep_only(config, items, repeated_on_postgres(items))
     items.sort(key=lambda item: not ("servers" in item.fixturenames or item.get_closest_marker("long")))
 
 

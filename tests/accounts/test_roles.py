@@ -81,6 +81,7 @@ def test_the_list_is_sorted_by_the_highest_role(lab):
     assert found == sorted(found)
 
 
+@pytest.mark.one_engine
 def test_an_upgrade_keeps_the_roles_that_each_person_had(lab):
     stored = {
         "administrator": ("administrator", ["administrator", "supervisor"]),

@@ -71,6 +71,7 @@ def test_a_projects_page_sets_and_shows_its_standards(lab):
     assert lab.project.standards == {"22-tcn-333": "22-tcn-333"}
 
 
+@pytest.mark.embedded_only
 def test_an_upgrade_keeps_each_projects_compaction_standard(servers):
     servers.use_migrated_sqlite()
     servers.succeed("migrate", "samples", "0005")

@@ -1,13 +1,10 @@
 """One sample from reception, through all its tests, to its summary."""
 
-import pytest
 from playwright.sync_api import expect
 
 from apps.core.documents import to_cells
 from apps.core.registry import get
 from tests.laboratory import days_ago, example, in_order, pdf_pages
-
-pytestmark = pytest.mark.one_engine
 
 # What the example sheets type only because they stand alone.
 FLOWS_IN = ("particle_density_g_cm3", "max_dry_density_g_cm3", "optimum_moisture_pct", "required_k_pct", "source_note")

@@ -1,9 +1,6 @@
-import pytest
 from playwright.sync_api import expect
 
 from tests.laboratory import example
-
-pytestmark = pytest.mark.one_engine
 
 
 def test_a_slip_is_pointed_out_and_changed_only_when_asked(technician):

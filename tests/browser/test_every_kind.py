@@ -1,6 +1,5 @@
 """Each kind, from an empty sheet to its PDF."""
 
-import pytest
 from playwright.sync_api import expect
 
 from apps.core.documents import to_cells
@@ -22,7 +21,6 @@ def open_blank_sheet(log_in, technician, kind):
 
 
 @every_built_in_kind
-@pytest.mark.one_engine
 def test_an_example_typed_into_the_grid_is_approved_and_printed(log_in, technician, kind):
     sheet_id = open_blank_sheet(log_in, technician, kind)
     cells, _problems = to_cells(kind.schema, example(kind.slug))

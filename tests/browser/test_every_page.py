@@ -28,6 +28,7 @@ def is_a_page(answer):
     ("role", "width", "language"),
     [("supervisor", 1366, "en"), pytest.param("administrator", 390, "vi", marks=pytest.mark.one_engine)],
 )
+@pytest.mark.both_engines
 def test_every_page(log_in, site, role, width, language, pytestconfig):
     """A run for the database's sake opens each page, and leaves its looks to the other run."""
     person = log_in(role, width)

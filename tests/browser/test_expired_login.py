@@ -1,7 +1,4 @@
-import pytest
 from playwright.sync_api import expect
-
-pytestmark = pytest.mark.one_engine
 
 
 def test_a_form_keeps_what_was_typed_until_its_user_has_logged_in_again(technician):

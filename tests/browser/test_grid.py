@@ -10,7 +10,6 @@ def stored(person, sheet_id):
     return person.api("GET", f"sheets/{sheet_id}/")["readings"]
 
 
-@pytest.mark.one_engine
 def test_enter_and_arrows_move_over_the_computed_cells(technician):
     technician.new_sheet("compaction", READINGS)
     technician.cell("points.0.mould_soil_g").click()
@@ -27,7 +26,6 @@ def test_enter_and_arrows_move_over_the_computed_cells(technician):
         expect(technician.cell(path)).to_be_focused()
 
 
-@pytest.mark.one_engine
 def test_a_block_from_excel_fills_the_cells_and_can_be_undone(technician):
     sheet_id = technician.new_sheet("compaction")
     rows = [*list(ROWS.values())[:3], ["2,14"] * 5, ["H"] * 5, *list(ROWS.values())[3:]]
@@ -40,7 +38,6 @@ def test_a_block_from_excel_fills_the_cells_and_can_be_undone(technician):
     assert "points" not in stored(technician, sheet_id)
 
 
-@pytest.mark.one_engine
 def test_fill_right_escape_and_more_columns(technician):
     sheet_id = technician.new_sheet("compaction")
     technician.press("+ Điểm")
@@ -54,7 +51,6 @@ def test_fill_right_escape_and_more_columns(technician):
     assert stored(technician, sheet_id)["points"] == [{"mould_g": "4387"}] * 6
 
 
-@pytest.mark.one_engine
 def test_a_refused_cell_says_why_and_survives_a_reload(technician):
     technician.new_sheet("compaction", READINGS)
     technician.cell("points.0.mould_g").click()
@@ -92,7 +88,6 @@ def test_typing_survives_a_lost_connection_and_a_closed_page(technician):
     expect(technician.result("determinations.0.moisture_pct")).to_have_text("12,3")
 
 
-@pytest.mark.one_engine
 def test_typing_survives_an_expired_login(technician):
     sheet_id = technician.new_sheet("moisture")
     technician.context.clear_cookies(name="sessionid")
@@ -105,6 +100,7 @@ def test_typing_survives_an_expired_login(technician):
     assert stored(technician, sheet_id)["determinations"] == [{"tin_g": "15.20"}]
 
 
+@pytest.mark.both_engines
 def test_a_colleagues_edit_merges_and_a_clash_is_shown(technician, log_in):
     sheet_id, colleague = technician.new_sheet("compaction", READINGS), log_in("supervisor")
     technician.context.set_offline(True)
@@ -137,7 +133,6 @@ def test_what_was_typed_into_a_sheet_that_closed_stays_in_sight(technician, log_
     expect(technician.page.locator("#late-values")).to_contain_text("4390")
 
 
-@pytest.mark.one_engine
 def test_the_preparation_aid(technician):
     technician.new_sheet("compaction")
     technician.page.get_by_text("Hỗ trợ chuẩn bị mẫu").click()

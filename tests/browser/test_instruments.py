@@ -35,6 +35,7 @@ def press_print(site, log_in):
     os.close(port)
 
 
+@pytest.mark.both_engines
 def test_from_the_serial_port_to_the_cell(technician, press_print):
     page = technician.page
     sheet_id = technician.new_sheet("moisture")

@@ -1,9 +1,6 @@
-import pytest
 from playwright.sync_api import expect
 
 from tests.methods.compaction.model_report import POINTS, READINGS
-
-pytestmark = pytest.mark.one_engine
 
 
 def tab_to(page, locator):

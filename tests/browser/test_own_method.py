@@ -1,4 +1,3 @@
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.test_every_page import faults_on
@@ -43,7 +42,6 @@ def approve_method(person):
     person.approve()
 
 
-@pytest.mark.one_engine
 def test_from_an_untidy_workbook_to_a_report_and_through_a_second_version(log_in, technician):
     author, approver = log_in("administrator"), log_in("supervisor", width=390)
     page = author.page

@@ -91,6 +91,7 @@ def phone(log_in):
     return Phone(log_in("technician", width=390))
 
 
+@pytest.mark.both_engines
 def test_three_layers_with_a_failure_and_its_retest(phone, log_in):
     page, technician = phone.page, phone.person
     item = phone.open_layer("Nền đắp ba lớp", "Km74+400 - Km74+600")
@@ -192,7 +193,6 @@ def test_a_colleagues_point_and_ones_own_are_both_kept(phone, log_in):
     expect(phone.page.locator("#points button", has_text="✓")).to_have_count(0)
 
 
-@pytest.mark.one_engine
 def test_on_a_plain_network_it_says_so_and_an_open_page_goes_on(phone):
     phone.person.context.add_init_script("delete Navigator.prototype.serviceWorker")
     item = phone.open_layer("Nền đắp mạng thường", "74+400-600")
@@ -205,7 +205,6 @@ def test_on_a_plain_network_it_says_so_and_an_open_page_goes_on(phone):
     assert phone.layers(item)[0][1]["reported"]["lowest_k_pct"] == "97.1"
 
 
-@pytest.mark.one_engine
 def test_a_second_tab_sees_the_first_ones_point_and_a_closed_sheets_values_get_a_new_one(phone, log_in):
     item = phone.open_layer("Nền đắp hai thẻ", "74+400-600")
     phone.name_equipment()

@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.laboratory import example, pdf_pages
@@ -5,6 +6,7 @@ from tests.methods.compaction.model_report import POINTS
 from tests.servers import POSTGRES_URL
 
 
+@pytest.mark.both_engines
 def test_the_model_report_from_a_received_sample_to_its_pdf(technician, log_in):
     page = technician.page
     page.goto("/")

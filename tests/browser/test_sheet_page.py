@@ -5,8 +5,6 @@ from playwright.sync_api import expect
 
 from tests.laboratory import days_ago, example
 
-pytestmark = pytest.mark.one_engine
-
 
 def top_of(locator):
     return locator.bounding_box()["y"]

@@ -5,8 +5,6 @@ from playwright.sync_api import expect
 
 from tests.browser.test_roadside import LAYERS, Phone
 
-pytestmark = pytest.mark.one_engine
-
 WET = "determinations.0.wet_g"
 
 

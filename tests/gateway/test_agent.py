@@ -87,6 +87,7 @@ print(json.dumps(list(Reading.objects.values_list("device__equipment__code", "va
 """
 
 
+@pytest.mark.one_engine
 def test_ten_thousand_readings_outlive_a_killed_server_and_killed_agents(servers, tmp_path):
     servers.use_migrated_database()
     web = servers.serve()

@@ -78,6 +78,7 @@ def test_a_laboratory_that_was_only_used_is_sound(lab):
 
 
 @pytest.mark.parametrize(("statement", "told"), TAMPERING.items())
+@pytest.mark.both_engines
 def test_what_was_done_behind_the_guards_is_named(sheet, statement, told):
     tamper(statement)
     assert told in damage()

@@ -15,12 +15,14 @@ from apps.web import searching
 @pytest.mark.parametrize(
     "query", ["duong", "ĐƯỜNG", unicodedata.normalize("NFD", "Đường"), "dai set", "74+440", "quan ly"]
 )
+@pytest.mark.both_engines
 def test_search_ignores_case_and_diacritics(lab, query):
     sample = lab.sample(chainage_m=Decimal(74440))
     assert list(search(query)["samples"]) == [sample]
 
 
 @pytest.mark.parametrize("query", ["", "%", "_", "set cat", "\x00", "' OR 1=1 --"])
+@pytest.mark.both_engines
 def test_search_takes_its_words_literally(lab, query):
     lab.sample()
     assert lab.api(lab.reader).get("/api/v1/search/", {"q": query}).json() == []

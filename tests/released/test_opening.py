@@ -39,6 +39,7 @@ def lasting(path, record):
 
 @pytest.mark.parametrize("way", ["in place", "from its backup"])
 @pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
+@pytest.mark.both_engines
 def test_a_released_laboratory_opens_whole(servers, tmp_path, release, way):
     said = unpack(tmp_path, release)
     if way == "from its backup":

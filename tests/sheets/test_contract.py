@@ -48,6 +48,7 @@ def every_cell(kind):
     return {pattern.replace("*", "0"): field for pattern, field in kind.schema.inputs.items()}
 
 
+@pytest.mark.both_engines
 def test_a_stored_sheet_answers_as_the_calculation_contract_does(lab, kind):
     api = lab.api(lab.reader)
     for each in kind.examples.sheets:
@@ -58,6 +59,7 @@ def test_a_stored_sheet_answers_as_the_calculation_contract_does(lab, kind):
         assert sheet["errors"] == {}
 
 
+@pytest.mark.both_engines
 def test_the_digits_typed_come_back(lab, kind):
     numbers = example_cells(kind, Number)
     sheet = lab.blank(kind.slug)
@@ -70,6 +72,7 @@ def test_the_digits_typed_come_back(lab, kind):
     }
 
 
+@pytest.mark.both_engines
 def test_the_headline_results_are_in_typed_columns(lab, kind):
     sheet = lab.filled(kind.slug)
     assert (headline := sheet.outcome["results"][kind.headline[0]]) is not None
@@ -185,6 +188,7 @@ def test_an_approval_is_of_the_version_seen(lab, kind):
         lifecycle.approve(lab.supervisor, sheet, seen)
 
 
+@pytest.mark.both_engines
 def test_approved_data_cannot_change(lab, kind):
     sheet = lab.approved(kind.slug)
     cells, snapshot = cells_of(sheet), sheet.snapshot

@@ -129,6 +129,7 @@ def test_two_approvals_at_once_issue_one_report(lab):
 
 
 @pytest.mark.parametrize("round_", range(5))
+@pytest.mark.both_engines
 def test_an_edit_against_an_approval_never_changes_what_was_approved(lab, round_):
     sheet = lab.submitted()
     before = cells_of(sheet)

@@ -84,6 +84,7 @@ def test_a_batch_is_all_or_nothing_and_names_the_sample_at_fault(lab):
     ids=range(6),
 )
 @pytest.mark.parametrize("url", ["clients/", "samples/", "samples/batch/", "sheets/", "tokens/"])
+@pytest.mark.both_engines
 def test_a_bad_body_gets_a_json_error(lab, url, body, status):
     response = lab.api(lab.technician).post(f"/api/v1/{url}", body, content_type="application/json")
     assert response.status_code == status

@@ -6,7 +6,7 @@ import pytest
 import schemathesis
 from django.core.wsgi import get_wsgi_application
 from django.db import connection
-from hypothesis import HealthCheck, Phase, given, settings
+from hypothesis import HealthCheck, Phase, given, seed, settings
 from hypothesis import strategies as st
 from hypothesis.errors import Unsatisfiable
 from schemathesis import GenerationMode
@@ -17,11 +17,12 @@ from apps.core.dispatch import left_for_the_sweep
 from tests.gateway.instrument import Instrument
 
 PARTS = 4
-EXAMPLES = 12
+EXAMPLES = 6  # on each engine, which has a seed of its own
 
 
 @pytest.mark.long
 @pytest.mark.parametrize("part", range(PARTS))
+@pytest.mark.both_engines
 def test_no_request_gets_a_500(lab, part, monkeypatch, tmp_path):
     monkeypatch.setattr("django.conf.settings.BACKUP_FOLDER", tmp_path)  # so that no made-up folder is written to
     monkeypatch.setitem(connection.settings_dict, "CONN_MAX_AGE", None)  # or each request would connect afresh
@@ -45,9 +46,8 @@ def test_no_request_gets_a_500(lab, part, monkeypatch, tmp_path):
 def fuzz(operation, token, ids):
     for mode in GenerationMode:
 
-        @settings(
-            max_examples=EXAMPLES, phases=[Phase.generate], suppress_health_check=list(HealthCheck), derandomize=True
-        )
+        @seed(connection.vendor)
+        @settings(max_examples=EXAMPLES, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
         @given(operation.as_strategy(generation_mode=mode), st.none() | st.sampled_from(ids))
         def send(case, real_id):
             if real_id and "id" in (case.path_parameters or {}):

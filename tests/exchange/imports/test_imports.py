@@ -143,6 +143,7 @@ def test_old_results_without_their_readings(lab):
 @pytest.mark.parametrize(
     "name", ["samples", "equipment", "clients", "projects", "sheets", "reports", "readings", "users"]
 )
+@pytest.mark.both_engines
 def test_every_list_downloads_with_its_filter(lab, name):
     lab.approved(material="=1+1")
     lab.equipment("CAN-1", calibrated_days_ago=3)

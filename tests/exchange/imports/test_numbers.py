@@ -26,6 +26,7 @@ def tins():
     return list(Equipment.objects.filter(code__regex="^[XD]").order_by("pk").values_list("code", flat=True))
 
 
+@pytest.mark.one_engine
 def test_a_data_sheet_in_any_dress_gives_its_readings_and_accounts_for_the_rest(lab):
     sheet = lab.blank("compaction")
     for seed in range(30):

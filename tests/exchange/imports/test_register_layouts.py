@@ -21,6 +21,7 @@ def stored(*names):
     return list(Sample.objects.order_by("pk").values_list(*names, flat=len(names) == 1))
 
 
+@pytest.mark.one_engine
 def test_a_register_in_any_dress_gives_the_same_samples_or_names_the_cause(lab):
     for seed in range(60):
         chance = Random(seed)
