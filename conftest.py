@@ -26,9 +26,7 @@ def pytest_configure(config):
     config.addinivalue_line("markers", "long: takes a minute or so, so it starts early and is no quick test")
     config.addinivalue_line("markers", "embedded_only: its servers use SQLite or no database, whatever DATABASE_URL is")
     config.addinivalue_line("markers", "one_engine: slow, and another test makes its queries on both engines")
-    config.addinivalue_line(
-        "markers", "both_engines: repeated on PostgreSQL in every case, or though it drives the demo"
-    )
+    config.addinivalue_line("markers", "both_engines: repeated on PostgreSQL in every case, even on the demo")
     config.addinivalue_line("markers", "production: runs the production stack, so CI keeps it for PostgreSQL")
     if not hasattr(config, "workerinput"):
         (run := ExitStack()).enter_context(whole_run())
