@@ -112,7 +112,8 @@ def send(contractor):
 def schedule(supervisor, request, technician):
     supervisor.page.goto(request)
     follow(supervisor, "Xếp lịch")
-    supervisor.page.select_option("#id_technician", label=technician.role.capitalize())
+    option = supervisor.page.locator("#id_technician option", has_text=f"{technician.role.capitalize()} · Trạm")
+    supervisor.page.select_option("#id_technician", option.get_attribute("value"))
     supervisor.press("Lưu")
     expect(supervisor.page.locator("h1 .chip").first).to_have_text("Đã xếp lịch")
 
