@@ -30,7 +30,7 @@ from apps.own_methods.forms.parts import SettingsForm
 from apps.recordings.forms import PlanForm
 from apps.reports.models import Report
 from apps.samples.models import Layer, WorkItem
-from apps.samples.placing import PlacedSerializer
+from apps.samples.placing import PlacedForm, PlacedSerializer
 from apps.stretches.models import Stretch
 from apps.web.api.serializers import RecordSerializer
 from apps.web.forms import RecordForm
@@ -107,7 +107,7 @@ def test_the_walk_knows_a_stock_message():
 @pytest.mark.one_engine
 def test_no_form_gives_a_stock_message(lab, language):
     item, found, refusing = lab.equipment("CAN-1"), set(), set()
-    bases = {RecordForm, StationedForm, SettingsForm}
+    bases = {RecordForm, PlacedForm, StationedForm, SettingsForm}
     # These two are built from an uploaded file, of the same choice and text fields as the others.
     walked = {each for each in ours(forms.BaseForm) - bases - {PlanForm} if each.__name__ != "ChoicesForm"}
     with translation.override(language):
