@@ -74,7 +74,7 @@ urlpatterns = [
     path("templates/<slug:name>.<slug:suffix>", imports.Template.as_view(), name="template"),
     path("projects/<int:pk>/along-road/", layers.AlongRoad.as_view(), name="along-road"),
     path("projects/<int:pk>/progress/", overview.Progress.as_view(), name="progress"),
-    *(path("", include(f"{app}.api")) for app in settings.METHOD_APPS if find_spec(f"{app}.api")),
+    *(path("", include(f"{app}.api")) for app in settings.ROUTED_APPS if find_spec(f"{app}.api")),
     path("kinds/", calculation.Kinds.as_view(), name="kinds"),
     *map(calculation.calculate_route, registry.built_in()),
     path("calculate/<slug:kind>/", calculation.CalculateOwn.as_view(), name="calculate"),

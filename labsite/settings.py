@@ -35,6 +35,19 @@ METHOD_APPS = [
     "apps.methods.material",
 ]
 
+QUALITY_APPS = [
+    "apps.quality.competence",
+    "apps.quality.retention",
+    "apps.quality.repeats",
+    "apps.quality.precision",
+    "apps.quality.uncertainty",
+    "apps.quality.guard_bands",
+    "apps.quality.nonconforming",
+    "apps.quality.assessor",
+]
+
+ROUTED_APPS = [*METHOD_APPS, *QUALITY_APPS]  # their `urls` and `api` modules are included, if they have them
+
 INSTALLED_APPS = [
     "labsite",
     "apps.core",
@@ -59,6 +72,7 @@ INSTALLED_APPS = [
     "apps.layers",
     "apps.stretches",
     "apps.requests",
+    *QUALITY_APPS,
     "apps.demo",
     "django.contrib.auth",
     "django.contrib.contenttypes",

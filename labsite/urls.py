@@ -18,7 +18,7 @@ urlpatterns = [
     path("", include("apps.layers.urls")),
     path("", include("apps.stretches.urls")),
     path("", include("apps.demo.urls")),
-    *(path("", include(f"{app}.urls")) for app in settings.METHOD_APPS if find_spec(f"{app}.urls")),
+    *(path("", include(f"{app}.urls")) for app in settings.ROUTED_APPS if find_spec(f"{app}.urls")),
     path("requests/", include("apps.requests.urls")),
     path("samples/", include("apps.reception.urls")),
     path("equipment/", include("apps.equipment.urls")),

@@ -43,6 +43,8 @@ class Sheet(Job):
     revision = models.PositiveSmallIntegerField(default=1)
     amends = models.ForeignKey("self", models.PROTECT, null=True, related_name="amendments")
     amendment_reason = models.TextField(blank=True)
+    # A repeat that the laboratory makes to check itself names the first revision of the test that it repeats.
+    repeat_of = models.ForeignKey("self", models.PROTECT, null=True, related_name="own_repeats")
 
     # The cells that every kind has.
     tested_on = models.DateField(null=True)

@@ -183,6 +183,7 @@ def amend(actor: User, sheet: Sheet, reason: str) -> Sheet:
         sample=sheet.sample,
         calibrates=sheet.calibrates,
         station=sheet.station,
+        repeat_of=sheet.repeat_of,
         amends=sheet,
         revision=sheet.revision + 1,
         amendment_reason=reason,

@@ -1,0 +1,1 @@
+"""Verdicts that allow for uncertainty, where a project agrees on that."""

@@ -1,0 +1,1 @@
+"""Records of non-conforming work, and the reports that each may affect."""

@@ -1,0 +1,1 @@
+"""The scatter of repeats, control charts and proficiency tests."""

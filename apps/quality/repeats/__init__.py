@@ -1,0 +1,1 @@
+"""Having one test in every so many repeated, blind."""

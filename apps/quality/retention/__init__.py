@@ -1,0 +1,1 @@
+"""Where samples are kept, until when, and their disposal or return."""

@@ -1,0 +1,1 @@
+"""Budgets of uncertainty, and U on reports."""
