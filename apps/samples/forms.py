@@ -8,6 +8,7 @@ from apps.accounts.signers import OF_A_PROJECT
 from apps.accounts.standards import standard_fields, standards_posted
 from apps.core.text import tidy
 from apps.samples.models import Client, Project, WorkItem
+from apps.samples.signals import budgets_sought
 from apps.web.forms import RecordForm
 
 
@@ -28,7 +29,7 @@ class ProjectForm(RecordForm[Project]):
     class Meta(RecordForm.Meta):
         model = Project
         fields = ["name", "client", "code", "contract", "location", "owner", "contractor", "consultant"]
-        fields += ["co_signers", "is_open"]
+        fields += ["co_signers", "reports_uncertainty", "is_open"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -38,7 +39,9 @@ class ProjectForm(RecordForm[Project]):
             )
         choices = standard_fields(self.instance.standards, Laboratory.current().standards)
         self.fields |= choices
-        self.order_fields([*self.Meta.fields[:-2], *choices])
+        self.order_fields([*self.Meta.fields[:-3], *choices])
+        if not (self.instance.reports_uncertainty or any(found for _receiver, found in budgets_sought.send(Project))):
+            del self.fields["reports_uncertainty"]
 
     def clean(self) -> None:
         super().clean()

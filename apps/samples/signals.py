@@ -9,3 +9,6 @@ client_changed = Signal()
 
 # Someone may want to cancel `sample`. Each receiver returns why that cannot be done, or "".
 cancellation_considered = Signal()
+
+# A project's form is being made. A receiver returns whether the laboratory has any budget of uncertainty.
+budgets_sought = Signal()

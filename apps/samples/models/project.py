@@ -39,6 +39,7 @@ class Project(Record):
     consultant = models.CharField(_("supervising consultant"), max_length=200, blank=True)
     co_signers = models.JSONField(_("further signature boxes"), default=list, blank=True)
     standards = models.JSONField(_("default standards"), default=dict, blank=True)  # see `accounts/standards.py`
+    reports_uncertainty = models.BooleanField(_("its reports state uncertainty"), default=False)
     is_open = models.BooleanField(_("takes new samples"), default=True)
 
     searched = ("name", "code", "contract", "location")
