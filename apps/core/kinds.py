@@ -112,6 +112,10 @@ class Instruments:
         rig: The layouts of a rig's files, and how each is reduced to cells.
         scan: Where an instrument's channels go, when it is given the whole sheet.
         log: What the sheet takes from the log of equipment that it names, such as an oven.
+        read_by: The category of equipment that reads the cells of a pattern, where their unit does not tell. Such
+            equipment reads no other cell.
+        factors: The patterns of an apparatus's factors, to which only a relative uncertainty applies.
+        exact: The patterns of numbers that are counted, chosen or nominal, and so have no uncertainty.
     """
 
     equipment: Sequence[str] = ()
@@ -119,6 +123,9 @@ class Instruments:
     rig: "Rig | None" = None
     scan: Scan | None = None
     log: Log | None = None
+    read_by: Mapping[str, str] = field(default_factory=dict)
+    factors: Sequence[str] = ()
+    exact: Sequence[str] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

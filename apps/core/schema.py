@@ -11,7 +11,7 @@ from django_stubs_ext import StrOrPromise
 
 from apps.core.cells import indexes_in, neighbour, pattern_of
 from apps.core.fields import Choice, Date, Field, Input, Result, Text, Tolerance
-from apps.core.links import EquipmentList, Source
+from apps.core.links import Apparatus, EquipmentList, Source
 
 _Value = TypeVar("_Value")
 
@@ -186,6 +186,12 @@ class Schema:
     @cached_property
     def equipment_inputs(self) -> dict[str, Input]:
         return {path: field for path, field in self.inputs.items() if field.from_equipment}
+
+    @cached_property
+    def apparatus(self) -> dict[str, Apparatus]:
+        """The field that names a tin, a mould or the like, by the pattern of each cell that the register fills."""
+        named: dict[str, Apparatus] = self._fields_of_type(Apparatus)
+        return {neighbour(pattern, name): field for pattern, field in named.items() for name in field.copies}
 
     @cached_property
     def list_limits(self) -> dict[str, int]:

@@ -105,6 +105,19 @@ def as_measured(value: Decimal, unit: str, to: str) -> Decimal:
     return rounded(converted, 1 - step.adjusted())
 
 
+def converted(value: Decimal, unit: str, to: str) -> Decimal | None:
+    """Convert between units as people spell them, or return None if they measure different things.
+
+    >>> converted(Decimal(2), "KG", "gam"), converted(Decimal(2), "vạch", "Vạch"), converted(Decimal(2), "g", "mm")
+    (Decimal('2E+3'), Decimal('2'), None)
+    """
+    if unit and unit.casefold() == to.casefold():
+        return value
+    base = next((base for base in _FACTORS if recognise(unit, base) and recognise(to, base)), "")
+    base = "g" if quantity_of(unit) == quantity_of(to) == "g" else base
+    return convert(value, recognise(unit, base), recognise(to, base)) if base else None
+
+
 def convert(value: Decimal, unit: str, to: str) -> Decimal:
     """Convert `value` to another unit. A power of ten only moves the point, so the digits are kept.
 

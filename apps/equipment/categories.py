@@ -55,6 +55,15 @@ class Schedule(NamedTuple):
 _T307 = Schedule(check_days=14, check_tests=50)
 ON_A_SCHEDULE = {Category.RIG, Category.LOAD_CELL, Category.LVDT}
 
+# The unit of an item for which the register gives none.
+USUAL_UNITS: dict[str, str] = {Category.BALANCE: "g", Category.TIN: "g", Category.MOULD: "cm³"}
+
+# These have a size or a setting in some unit, but no reading is taken from them.
+READ_NOTHING = {
+    *(Category.OVEN, Category.FURNACE, Category.MOULD, Category.TIN, Category.FLASK, Category.RAMMER),
+    *(Category.SAND_CONE, Category.SIEVES, Category.LIMIT_DEVICE, Category.ABRASION_MACHINE),
+}
+
 # The categories without which no test that lists them can be made.
 ALWAYS_USED = {Category.BALANCE, Category.RIG, Category.LOAD_CELL, Category.LVDT, Category.PRESS, Category.SCANNER}
 

@@ -20,7 +20,8 @@ from apps.core.columns import ReadingField, between
 from apps.core.i18n import display
 from apps.core.links import MAX_CODE_LENGTH
 from apps.core.text import tidy
-from apps.equipment.categories import Category, Hydrometer, category_choices
+from apps.equipment.categories import USUAL_UNITS, Category, Hydrometer, category_choices
+from apps.equipment.points import Point
 
 
 class State(models.TextChoices):
@@ -174,6 +175,10 @@ class Equipment(Record):
     def title(self) -> str:
         return self.name or self.get_category_display()
 
+    @property
+    def measuring_unit(self) -> str:
+        return self.unit or USUAL_UNITS.get(self.category, "")
+
     def _range_in(self, unit: str) -> Decimal | None:
         if self.range_to is None or not (own := units.recognise(self.unit, unit)):
             return None
@@ -233,7 +238,7 @@ class Calibration(Record):
     equipment = models.ForeignKey(Equipment, models.PROTECT, related_name="calibrations", verbose_name=_("equipment"))
     kind = models.CharField(_("kind"), max_length=12, choices=Kind, default=Kind.CALIBRATION)
     done_on = models.DateField(_("date"), default=timezone.localdate, validators=[_not_in_future])
-    passed = models.BooleanField(_("outcome"), choices=[(True, _("Pass")), (False, _("Fail"))])
+    passed = models.BooleanField(_("outcome"), choices=[(True, _("Pass")), (False, _("Fail"))], blank=True)
     valid_until = models.DateField(
         _("valid until"),
         null=True,
@@ -244,6 +249,15 @@ class Calibration(Record):
     certificate_no = models.CharField(_("certificate number"), max_length=60, blank=True)
     certificate = models.CharField(_("certificate"), max_length=100, blank=True, editable=False)
     notes = models.CharField(_("notes"), max_length=MAX_REASON_LENGTH, blank=True)
+    uncertainty = ReadingField(_("expanded uncertainty U"), validators=between(0.000001, 10**4))
+    uncertainty_pct = ReadingField(
+        _("relative expanded uncertainty (%)"),
+        validators=between(0.00001, 20),
+        help_text=_("Of the reading. If the certificate gives both, they are added."),
+    )
+    coverage_factor = ReadingField(_("coverage factor k"), validators=between(1, 15), help_text=_("2 if left blank."))
+    points = models.JSONField(_("measured points"), default=list, blank=True)  # see `Point.stored`
+    unit = models.CharField(_("unit"), max_length=10, blank=True, editable=False)  # the item's, at the time
     withdrawn_because = models.TextField(_("withdrawn because"), blank=True, editable=False)
 
     objects = CalibrationQuerySet.as_manager()
@@ -259,10 +273,49 @@ class Calibration(Record):
         return reverse("equipment:calibration", args=[self.pk])
 
     def clean(self) -> None:
+        if self._state.adding:
+            self._complete()
+        if errors := dict(self._contradictions()):
+            raise ValidationError(errors)
+
+    def _complete(self) -> None:
+        if self.points and self.passed is None:
+            self.passed = all(each.passed for each in self.measured_points)
+        if self.has_uncertainty and self.coverage_factor is None:
+            self.coverage_factor = Decimal(2)
+        if (self.points or self.uncertainty) and self.equipment_id:
+            self.unit = self.equipment.measuring_unit
+
+    def _contradictions(self) -> Iterator[tuple[str, StrOrPromise]]:
+        is_check = self.kind == self.Kind.CHECK
         if self.valid_until and isinstance(self.done_on, date) and self.valid_until < self.done_on:
-            raise ValidationError({"valid_until": _("This is before the date of the calibration.")})
-        if self.valid_until and self.kind == self.Kind.CHECK:
-            raise ValidationError({"valid_until": _("A check does not extend a calibration. Leave this blank.")})
+            yield "valid_until", _("This is before the date of the calibration.")
+        if self.valid_until and is_check:
+            yield "valid_until", _("A check does not extend a calibration. Leave this blank.")
+        if self.passed is None:
+            yield "passed", _("Choose the outcome, or give what was measured.")
+        elif self.points and self.passed != all(each.passed for each in self.measured_points):
+            yield "passed", _("The measured values give the other outcome. Check them, or leave this blank.")
+        if self.has_uncertainty and is_check:
+            name = "uncertainty" if self.uncertainty else "uncertainty_pct"
+            yield name, _("Only a calibration has a certificate's uncertainty. Leave this blank.")
+        elif self.uncertainty and not self.unit:
+            yield "uncertainty", _("Give the item its unit in the register first, or give U as a percentage.")
+
+    @property
+    def has_uncertainty(self) -> bool:
+        return bool(self.uncertainty or self.uncertainty_pct)
+
+    @property
+    def stated_uncertainty(self) -> str:
+        """The certificate's uncertainty, such as "0,02 g + 0,001 % (k = 2)"."""
+        parts = [(self.uncertainty, self.unit), (self.uncertainty_pct, "%")]
+        stated = " + ".join(f"{display(value)} {unit}" for value, unit in parts if value)
+        return stated and f"{stated} (k = {display(self.coverage_factor)})"
+
+    @property
+    def measured_points(self) -> list[Point]:
+        return [Point.read(each) for each in self.points]
 
     def last_good(self) -> "Calibration | None":
         """Return the last earlier calibration or check that the item passed."""
