@@ -53,8 +53,7 @@ def test_every_type_of_column_comes_back_as_it_was(db):
             assert comparable(restored) == comparable(field.get_db_prep_save(value, connection)), field
 
 
-@pytest.mark.django_db(transaction=True)
-def test_a_value_that_cannot_be_written_leaves_no_backup(monkeypatch, tmp_path):
+def test_a_value_that_cannot_be_written_leaves_no_backup(lab, monkeypatch, tmp_path):
     monkeypatch.setattr(writing, "by_key", lambda *query: [(7, 1j)])
     (folder := tmp_path / "out").mkdir()
     with pytest.raises(CommandError, match=r"Row 7 of .* cannot be backed up: .* complex"):
