@@ -20,7 +20,9 @@ from apps.sheets.models import Sheet, Status
 from apps.web.api.serializers import ExactNumberField, IdField, ReasonSerializer, StrictFields
 from apps.web.api.views import IDEMPOTENCY_KEY, RecordViewSet, create_once, user_of, valid
 
-_SHEETS = Sheet.objects.filter(kind_slug=field_sheets.KIND).exclude(status=Status.SUPERSEDED).only("sample")
+_SHEETS = (
+    Sheet.objects.without_repeats().filter(kind_slug=field_sheets.KIND).exclude(status=Status.SUPERSEDED).only("sample")
+)
 
 
 class SpotSerializer(serializers.Serializer[Any]):

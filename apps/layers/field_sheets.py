@@ -23,7 +23,8 @@ KIND = "field-density"
 
 def sheets_of(layer: Layer) -> SheetQuerySet:
     return (
-        Sheet.objects.filter(sample__layer=layer, kind_slug=KIND)
+        Sheet.objects.without_repeats()
+        .filter(sample__layer=layer, kind_slug=KIND)
         .select_related("sample__layer__work_item")
         .order_by("pk")
     )
@@ -36,7 +37,12 @@ def other_kinds() -> list[Kind]:
 
 def other_sheets_of(layer: Layer) -> SheetQuerySet:
     """Return the tests of the layer itself that are not of its density, and so have no part in its state."""
-    return Sheet.objects.filter(sample__layer=layer, sample__is_layers_own=True).exclude(kind_slug=KIND).order_by("pk")
+    return (
+        Sheet.objects.without_repeats()
+        .filter(sample__layer=layer, sample__is_layers_own=True)
+        .exclude(kind_slug=KIND)
+        .order_by("pk")
+    )
 
 
 def completed_spots(layer: Layer, besides: Sheet | None = None) -> list[Spot]:
@@ -71,7 +77,7 @@ def state_from(spots: list[Spot], layer: Layer) -> LayerState:
 
 def findings(sheet: Sheet, readings: degree.Readings, **signal: Any) -> Iterator[Finding]:
     """Yield the findings that a field sheet's work item and layer add to its own."""
-    if sheet.kind_slug != KIND:
+    if sheet.kind_slug != KIND or sheet.repeat_of_id:
         return
     sample: Any = sheet.sample
     layer, item, own = sample.layer, sample.work_item, spots_on(sheet)
@@ -99,7 +105,7 @@ def findings(sheet: Sheet, readings: degree.Readings, **signal: Any) -> Iterator
 def snapshot(sheet: Sheet, **signal: Any) -> dict[str, Any]:
     """Return the layer for a sheet's snapshot, with its failures and verdict as if the sheet were approved."""
     sample: Any = sheet.sample
-    if sheet.kind_slug != KIND or (layer := sample.layer) is None:
+    if sheet.kind_slug != KIND or sheet.repeat_of_id or (layer := sample.layer) is None:
         return {}
     others = completed_spots(layer, besides=sheet)
     spots = [*others, *spots_on(sheet)]

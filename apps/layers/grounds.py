@@ -188,7 +188,7 @@ def late_findings(
         layer.work_item = items[layer.work_item_id]
     ruled = {pk: each for pk, each in accepted.items() if _has_rules(each.work_item)}
     # The query names no status, or SQLite would set out from that index and read every approved sheet.
-    sheets = Sheet.objects.filter(sample__layer__in=ruled, kind_slug="field-density").order_by("pk")
+    sheets = Sheet.objects.without_repeats().filter(sample__layer__in=ruled, kind_slug="field-density").order_by("pk")
     rows: Any = (
         sheets.select_related("sample").only("status", "tested_on", "sample").annotate(told=F("outcome__findings"))
     )

@@ -39,7 +39,11 @@ class ChangedMeanwhileError(ConflictError):
 
 def layers_for(user: User, scope: Scope = EVERYWHERE) -> list[Layer]:
     """Return the scope's layers with an open sheet, or one that the user worked on lately. Their own come first."""
-    sheets = Sheet.objects.filter(kind_slug=field_sheets.KIND, sample__layer__struck_because="").order_by("-updated_at")
+    sheets = (
+        Sheet.objects.without_repeats()
+        .filter(kind_slug=field_sheets.KIND, sample__layer__struck_because="")
+        .order_by("-updated_at")
+    )
     own, is_open = Q(assignee=user) | Q(submitted_by=user), Q(status__in=EDITABLE)
     found = [
         *sheets.filter(own, is_open | Q(updated_at__gt=timezone.now() - RECENT)).values_list(

@@ -95,7 +95,11 @@ def _validate(layer: Layer, *, with_test: bool = True) -> Sheet | None:
         raise ValidationError({"number": _("This work item already has “%(layer)s”.") % {"layer": other}})
     if not (layer.compaction_test and with_test):
         return None
-    if test := Sheet.objects.filter(pk=layer.compaction_test, kind_slug="compaction", status=Status.APPROVED).first():
+    if (
+        test := Sheet.objects.without_repeats()
+        .filter(pk=layer.compaction_test, kind_slug="compaction", status=Status.APPROVED)
+        .first()
+    ):
         return test
     raise ValidationError({"compaction_test": _("Choose an approved sheet of this kind.")})
 
@@ -236,7 +240,7 @@ def attach(actor: User, layer: Layer, sheet: Sheet) -> None:
         raise ValidationError({"sheet": _("Choose a field density sheet that belongs to no layer yet.")})
     if {sample.project, sheet.project} != {layer.work_item.project} or sample.work_item not in (None, layer.work_item):
         raise ValidationError({"sheet": _("This sheet belongs to another project or work item.")})
-    spots = spots_of(sample.sheets.filter(kind_slug=sheet.kind_slug, status__in=COMPLETED))
+    spots = spots_of(sample.sheets.without_repeats().filter(kind_slug=sheet.kind_slug, status__in=COMPLETED))
     if spots and not actor.can(Permission.APPROVE, field_sheets.KIND):
         raise PermissionDenied(_("An approved sheet can accept a layer, so only a supervisor can attach one."))
     if spots and not any(extent_of(layer).holds(spot.chainage_m, spot.offset, spot.layer) for spot in spots):

@@ -99,7 +99,9 @@ def completed(sheets: SheetQuerySet, *, with_unrounded_k: bool = False) -> Itera
     """
     first = _first_revisions(sheets)
     # By exclusion, or SQLite would set out from the index on status, and read every approved sheet.
-    sheets = sheets.exclude(status__in=sorted(set(Status) - set(COMPLETED))).order_by("tested_on", "pk")
+    sheets = (
+        sheets.without_repeats().exclude(status__in=sorted(set(Status) - set(COMPLETED))).order_by("tested_on", "pk")
+    )
     flagged, points = _in_doubt(sheets), _points_of(sheets.values("pk"))
     layers = Layer.objects.filter(pk__in=sheets.values("sample__layer")).select_related("work_item").in_bulk()
     rows: Any = sheets.annotate(

@@ -38,6 +38,8 @@ def follow(sheet: Sheet, actor: User, **signal: Any) -> None:
 
 
 def follow_approval(sheet: Sheet, actor: User, **signal: Any) -> None:
+    if sheet.repeat_of_id:
+        return
     if layer := sheet.kind_slug == field_sheets.KIND and sheet.sample and sheet.sample.layer:
         _refuse_out_of_turn(layer, sheet)
         _note_basis(sheet)

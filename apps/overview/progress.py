@@ -26,7 +26,8 @@ class KindProgress:
 
 def of_project(project: Project) -> list[KindProgress]:
     counts = (
-        Sheet.objects.one_per_test()
+        Sheet.objects.without_repeats()
+        .one_per_test()
         .filter(sample__project=project)
         .values("kind_slug")
         .annotate(

@@ -67,7 +67,9 @@ class DeliverySerializer(StrictFields):
 
 class SampleViewSet(RecordViewSet):
     reading, writing = Permission.VIEW, Permission.REGISTER
-    queryset = Sample.objects.prefetch_related(Prefetch("sheets", Sheet.objects.only("sample").order_by("pk")))
+    queryset = Sample.objects.prefetch_related(
+        Prefetch("sheets", Sheet.objects.without_repeats().only("sample").order_by("pk"))
+    )
     serializer_class = SampleSerializer
     filterset_class = SampleFilter
     service = staticmethod(services.update_sample)

@@ -54,7 +54,7 @@ def cancel_sample(actor: User, sample: Sample, reason: str) -> None:
         raise ConflictError(_("This sample has been cancelled."))
     if refusal := cancellation_refusal(sample):
         raise ConflictError(refusal)
-    if approved := sample.sheets.filter(status=Status.APPROVED).first():
+    if approved := sample.sheets.without_repeats().filter(status=Status.APPROVED).first():
         raise ConflictError(_("Report %(number)s is in force. Void its test first.") % {"number": own_report(approved)})
     for sheet in sample.sheets.in_force():
         lifecycle.void(actor, sheet, reason)

@@ -44,7 +44,7 @@ def sample(request: Request, pk: int) -> HttpResponse:
     context = {
         "sample": sample,
         "sheets": sheets,
-        "repeats": repeats_among(sheets.one_per_test()),
+        "repeats": repeats_among(sheets.without_repeats().one_per_test()),
         "reports": Report.objects.for_lists().filter(sheets__sample=sample).distinct(),
         "properties": by_origin(sample),
         "may_change": request.user.can(Permission.REGISTER) and not sample.cancelled_because,

@@ -145,7 +145,7 @@ class DraftReport(APIView):
         The header `Unprintable-Characters` lists any that no installed font has, which stop the approval.
         The header `QR-Code` is `text` if the report's code will hold its results in place of an address.
         """
-        sheet = get_object_or_404(Sheet, pk=pk)
+        sheet = get_object_or_404(Sheet.objects.without_repeats(), pk=pk)
         content = pages.draft_content(sheet, request.query_params.get("language", ""))
         return pages.draft_response(sheet, content) if content else _not_yet()
 

@@ -118,6 +118,8 @@ def follow_approval(
     sheet: Sheet, actor: User, language: str, letterhead: dict[str, Any] | None = None, **signal: Any
 ) -> None:
     """Issue an approved sheet's report. An amendment revises every report that lists the old sheet."""
+    if sheet.repeat_of_id:  # the laboratory's own check has no report, and takes no number
+        return
     require_printable((sheet.snapshot or {}) | {"letterhead": letterhead, "reason": sheet.amendment_reason})
     client_id = sheet.project.client_id if sheet.project else None
     if sheet.amends is None:
@@ -157,7 +159,7 @@ def follow_voiding(sheet: Sheet, actor: User, **signal: Any) -> None:
 def combine(actor: User, sheets: Sequence[Sheet], language: str = "") -> Report:
     """Issue one report that lists several approved sheets of one kind and one project."""
     require(actor, Permission.APPROVE)
-    chosen = Sheet.objects.filter(pk__in=[sheet.pk for sheet in sheets]).order_by("pk")
+    chosen = Sheet.objects.without_repeats().filter(pk__in=[sheet.pk for sheet in sheets]).order_by("pk")
     locked = list(chosen.select_for_update(no_key=True))
     if not 2 <= len(locked) <= MAX_SHEETS_IN_REPORT:
         raise ValidationError({"sheets": _("Choose from 2 to %(most)s sheets.") % {"most": MAX_SHEETS_IN_REPORT}})

@@ -125,7 +125,7 @@ def _open_on_layer(actor: User, request: LabRequest, layer: Layer, kinds: Sequen
     for kind in (kind for kind in kinds if kind.slug not in held):
         if request.retest_of and (layer.state != LayerState.FAILED or layer.struck_because):
             raise ConflictError(_("No point of this layer is waiting for a retest."))
-        tests = Sheet.objects.filter(sample__layer=layer, kind_slug=kind.slug).one_per_test()
+        tests = Sheet.objects.without_repeats().filter(sample__layer=layer, kind_slug=kind.slug).one_per_test()
         if under_way := tests.filter(status__in=EDITABLE).first():  # a submitted one can take no more readings
             yield under_way
             continue

@@ -16,7 +16,7 @@ from apps.sheets.storage import Store
 
 
 def _approved() -> SheetQuerySet:
-    return Sheet.objects.filter(kind_slug="compaction", status=Status.APPROVED)
+    return Sheet.objects.without_repeats().filter(kind_slug="compaction", status=Status.APPROVED)
 
 
 def check_compaction_test(request: LabRequest) -> None:

@@ -30,8 +30,10 @@ def lost_among(request: Any) -> SheetQuerySet:
     `request` is an id, or a reference to the outer query's.
     """
     of_request: Any = OuterRef(request) if isinstance(request, OuterRef) else request
-    others = Sheet.objects.in_force().filter(
-        requests=of_request, sample=OuterRef("sample"), kind_slug=OuterRef("kind_slug")
+    others = (
+        Sheet.objects.without_repeats()
+        .in_force()
+        .filter(requests=of_request, sample=OuterRef("sample"), kind_slug=OuterRef("kind_slug"))
     )
     return Sheet.objects.filter(~Exists(others), requests=request, status=Status.VOID, sample__cancelled_because="")
 

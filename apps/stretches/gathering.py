@@ -26,7 +26,9 @@ def sheets_by_layer(layers: Collection[int]) -> dict[int, list[Any]]:
 
     The query names no status, or SQLite would set out from that index and read every approved sheet.
     """
-    sheets: Any = Sheet.objects.filter(sample__layer__in=layers, kind_slug=field_sheets.KIND).order_by("pk")
+    sheets: Any = (
+        Sheet.objects.without_repeats().filter(sample__layer__in=layers, kind_slug=field_sheets.KIND).order_by("pk")
+    )
     found = defaultdict(list)
     for row in sheets.values_list(
         "pk", "sample__layer", "status", "amends", "fielddensityresult__lowest_k_pct", named=True

@@ -84,7 +84,7 @@ def _sheets() -> QuerySet[Any]:
         "place": "sample__place",
     }
     approved = {name: KT(f"snapshot__{path}") for name, path in paths.items()}
-    return Sheet.objects.for_lists().select_related("sample__work_item").annotate(**approved)
+    return Sheet.objects.without_repeats().for_lists().select_related("sample__work_item").annotate(**approved)
 
 
 def _result(index: int) -> list[Column]:

@@ -127,7 +127,7 @@ class Bundle(UserJob):
     @cached_property
     def _limited_sheets(self) -> SheetQuerySet:
         """The sheets ever approved for its work item and stretch, with all that a stretch or a summary rests on."""
-        approved = Sheet.objects.filter(approved_for=self.project)
+        approved = Sheet.objects.without_repeats().filter(approved_for=self.project)
         own = self.of_work_item(approved)
         if self.where:
             stretch = Stretch(self.where, self.project)

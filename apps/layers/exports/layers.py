@@ -32,7 +32,7 @@ def rows(selection: Selection) -> Iterator[list[Any]]:
     yield _headings(selection)
     along_road = _chosen(selection).order_by("work_item_id", "place_key", "from_m", "number", "pk")
     for ids in id_batches(along_road, _LAYERS_AT_ONCE):
-        sheets = Sheet.objects.filter(sample__layer__in=ids, kind_slug=KIND)
+        sheets = Sheet.objects.without_repeats().filter(sample__layer__in=ids, kind_slug=KIND)
         tests, points = defaultdict(list), spots.spots_by_layer(sheets, with_unrounded_k=True)
         for test in read_tests([pk for pk, status in sheets.values_list("pk", "status") if status in COMPLETED]):
             tests[test.layer_id].append(test)

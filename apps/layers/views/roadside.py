@@ -58,7 +58,9 @@ class StepSerializer(serializers.Serializer[Any]):
     id = serializers.CharField(max_length=64)
     user = serializers.IntegerField()
     action = serializers.ChoiceField(["cells", "anew", "next", "retest", "submit"])
-    sheet = IdField(queryset=Sheet.objects.filter(kind_slug=field_sheets.KIND, sample__layer__isnull=False))
+    sheet = IdField(
+        queryset=Sheet.objects.without_repeats().filter(kind_slug=field_sheets.KIND, sample__layer__isnull=False)
+    )
     onto = IdField(queryset=Layer.objects.all(), default=None)  # the layer of a new sheet, if not that of `sheet`
     is_retest = serializers.BooleanField(default=False)  # the next sheet of the same layer, not the layer above
     version = serializers.IntegerField(default=0)
@@ -105,6 +107,7 @@ def day(request: Request) -> HttpResponse:
     if asked.isascii() and asked.isdigit() and len(asked) < 16:
         layers = list(dict.fromkeys([*Layer.objects.laid().filter(pk=asked), *layers]))
     cards = [card for layer in layers for card in roadside.cards_of(layer)]
+    cards = [card for card in cards if card["sheet"] not in request.user.unseen]
     return JsonResponse({"user": request.user.pk, "layers": cards})
 
 
@@ -148,6 +151,9 @@ def sync(request: Request) -> HttpResponse:
     if step["user"] != request.user.pk:
         # A colleague has logged in on this phone since, and must not sign for it.
         return JsonResponse({"user": request.user.pk}, status=401)
+    if step["sheet"].pk in request.user.unseen:
+        detail = _("This could show the first result of a test that you are repeating. Submit your repeat first.")
+        return JsonResponse({"detail": detail}, status=400)
     content = json.dumps([step["action"], step["sheet"].pk, step["cells"]], sort_keys=True)
     try:
         return JsonResponse(

@@ -110,7 +110,9 @@ class Suitability:
     def __init__(self, specification: Specification, required_k_pct: Decimal | None) -> None:
         self._specification, self._required_k_pct = specification, required_k_pct
         kinds = {each.kind for each in SCHEMA.sources(_Known(None, [], specification).cells).values()}
-        self._approved = Sheet.objects.filter(kind_slug__in={"material", *kinds}, status=Status.APPROVED)
+        self._approved = Sheet.objects.without_repeats().filter(
+            kind_slug__in={"material", *kinds}, status=Status.APPROVED
+        )
         self._of_source, self._judged = cache(self._tested_samples), cache(self._judge_sample)
 
     def rejections(self, source: str, sample: Sample | None, day: date) -> dict[Sheet, list[Judgement]]:

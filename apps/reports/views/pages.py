@@ -132,7 +132,7 @@ def blank(request: Request, sheet_pk: int) -> HttpResponse:
 @never_cache
 def draft(request: Request, sheet_pk: int) -> HttpResponse:
     """Answer with the draft PDF, or for htmx with pictures of its pages."""
-    sheet = get_object_or_404(Sheet, pk=sheet_pk)
+    sheet = get_object_or_404(Sheet.objects.without_repeats(), pk=sheet_pk)
     if content := draft_content(sheet, request.GET.get("language", "")):
         if request.htmx and urlsplit(request.htmx.current_url or "").path == request.path:
             return HttpResponseClientRefresh()  # the waiting page itself is asking

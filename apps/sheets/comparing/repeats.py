@@ -19,12 +19,15 @@ def _results_of(sheet: Sheet) -> dict[str, str]:
 
 
 def repeats_of(sheet: Sheet) -> list[Repeat]:
-    """Return each other test of the sample that the kind can compare with this one."""
-    if not (compare := sheet.kind.calculator.compare):
+    """Return each other test of the sample that the kind can compare with this one.
+
+    The laboratory's own repeat is compared only once it is submitted, and never appears beside a client's test.
+    """
+    if not (compare := sheet.kind.calculator.compare) or (sheet.repeat_of_id and sheet.is_editable):
         return []
     if (alike := Sheet.objects.filter(sample=sheet.sample_id, kind_slug=sheet.kind_slug)).count() < 2:
         return []
-    others = alike.for_lists().one_per_test().order_by("pk")
+    others = alike.without_repeats().for_lists().one_per_test().order_by("pk")
     own = {each.pk for each in sheet.lineage()}
     repeats = [
         Repeat(other, list(compare(_results_of(sheet), _results_of(other))))

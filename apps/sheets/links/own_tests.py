@@ -11,12 +11,12 @@ from apps.sheets.models import WITHDRAWN, Sheet, SheetQuerySet, Status
 
 def suitable(sheets: SheetQuerySet, field: Source) -> SheetQuerySet:
     wanted = {f"snapshot__cells__{path}": text for path, text in field.where.items()}
-    return sheets.filter(kind_slug=field.kind, status=Status.APPROVED, **wanted)
+    return sheets.without_repeats().filter(kind_slug=field.kind, status=Status.APPROVED, **wanted)
 
 
 def suits(sheet: Sheet, field: Source, other: Sheet) -> bool:
     """Whether `other` is such a test as the field names, on the sheet's own sample."""
-    is_alike = (other.kind_slug, other.sample_id) == (field.kind, sheet.sample_id)
+    is_alike = (other.kind_slug, other.sample_id) == (field.kind, sheet.sample_id) and not other.repeat_of_id
     return is_alike and field.where.items() <= (other.snapshot or {})["cells"].items()
 
 

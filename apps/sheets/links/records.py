@@ -143,7 +143,7 @@ class Links:
 
     def named_at(self, path: str, field: Source) -> Sheet | None:
         with suppress(UnreadableError):
-            ever_approved = Sheet.objects.filter(kind_slug=field.kind, approved_at__isnull=False)
+            ever_approved = Sheet.objects.without_repeats().filter(kind_slug=field.kind, approved_at__isnull=False)
             return ever_approved.filter(pk=field.parse(self.cells[path])).first()
         return None
 

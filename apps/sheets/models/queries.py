@@ -44,9 +44,13 @@ class SheetQuerySet(models.QuerySet["Sheet"]):
         rows = rows.prefetch_related("contributors", "station").defer("snapshot", "origins", "measurements")
         return rows.annotate(is_flagged=_on_withdrawn_basis(), approved_sample=F("snapshot__sample"))
 
+    def without_repeats(self) -> Self:
+        """Leave out the repeats that the laboratory makes to check itself, on which nothing of a client's rests."""
+        return self.exclude(repeat_of__isnull=False)  # by exclusion, or SQLite would set out from that index
+
     def of_project(self, project: Project | None) -> Self:
-        """Keep a project's sheets. An approved one stays with the project that it was approved for."""
-        ids = self.model.objects.order_by().values("pk")
+        """Keep a project's sheets, but no repeat. An approved one stays with the project that it was approved for."""
+        ids = self.model.objects.without_repeats().order_by().values("pk")
         # By ids, or SQLite would set out from the index on status, and read every approved sheet.
         unapproved = ids.filter(sample__project=project, approved_at=None)
         return self.filter(pk__in=unapproved.union(ids.filter(approved_for=project)) if project else unapproved)

@@ -7,6 +7,7 @@ from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from apps.accounts.models import Laboratory, station_field, station_index
 from apps.core import registry
@@ -103,7 +104,7 @@ class Sheet(Job):
         ]
 
     def __str__(self) -> str:
-        return f"{self.subject_code} · {self.kind.title}"
+        return f"{self.subject_code} · {self.title}"
 
     def get_absolute_url(self) -> str:
         return reverse("sheets:sheet", args=[self.pk])
@@ -120,6 +121,10 @@ class Sheet(Job):
     @property
     def kind(self) -> Kind:
         return registry.get(self.kind_slug, self.kind_key)
+
+    @property
+    def title(self) -> str:
+        return _("%(title)s (repeat)") % {"title": self.kind.title} if self.repeat_of_id else str(self.kind.title)
 
     @cached_property
     def standard(self) -> Standard:
@@ -175,7 +180,7 @@ class Sheet(Job):
 
     @property
     def is_overdue(self) -> bool:
-        due_on = self.sample.due_on if self.sample else None
+        due_on = self.sample.due_on if self.sample and not self.repeat_of_id else None
         return self.is_open and due_on is not None and due_on < timezone.localdate()
 
     @property
@@ -185,7 +190,8 @@ class Sheet(Job):
     @property
     def lacks_contract(self) -> bool:
         """Whether the report would name no contract or request, which Nghị định 62/2016 asks for."""
-        return self.is_open and self.sample is not None and not (self.sample.request or self.sample.project.contract)
+        sample = None if self.repeat_of_id else self.sample
+        return self.is_open and sample is not None and not (sample.request or sample.project.contract)
 
     @property
     def amendment(self) -> "Sheet | None":
@@ -213,7 +219,7 @@ class Sheet(Job):
     def given(self) -> Mapping[str, str | bool | None]:
         """The index properties that its approval gave its sample."""
         gives = self.kind.calculator.gives
-        return gives(self.outcome["reported"]) if gives and self.approved_at else {}
+        return gives(self.outcome["reported"]) if gives and self.approved_at and not self.repeat_of_id else {}
 
     def recency(self) -> tuple[date, int]:
         """Return a key that sorts tests from old to new. An amendment keeps its original's place."""
@@ -240,7 +246,11 @@ class Sheet(Job):
 
 def samples_for_lists() -> models.QuerySet[Sample]:
     """Return samples with their tests prefetched. An amendment counts only once it has replaced its original."""
-    sheets = Sheet.objects.exclude(status=Status.SUPERSEDED).exclude(amends__isnull=False, approved_at=None)
+    sheets = (
+        Sheet.objects.without_repeats()
+        .exclude(status=Status.SUPERSEDED)
+        .exclude(amends__isnull=False, approved_at=None)
+    )
     sheets = sheets.only("sample", "kind_slug", "kind_key", "status").order_by("pk")
     return (
         Sample.objects.filter(is_nominal=False)

@@ -29,7 +29,7 @@ def _feeds_other_records(sheet: Sheet) -> bool:
     fields = (field for kind in registry.built_in() for field in kind.schema.inputs.values())
     named_automatically = (field.kind for field in fields if isinstance(field, Source) and field.own)
     is_cited = sheet.kind.limitable or sheet.kind_slug in named_automatically
-    return bool(sheet.sample_id and (sheet.kind.calculator.gives or is_cited))
+    return bool(sheet.sample_id and not sheet.repeat_of_id and (sheet.kind.calculator.gives or is_cited))
 
 
 def propagate(actor: User, sheet: Sheet) -> None:
@@ -89,7 +89,9 @@ def follow_calibration(sheet: Sheet) -> None:
 
 def _update_sample(actor: User, sample: Sample, sheet: Sheet) -> None:
     """Set each of the sample's properties that `sheet` bears on, from the latest approved test that gives it."""
-    tests = list(Sheet.objects.filter(sample=sample, kind_slug=sheet.kind_slug, approved_at__isnull=False))
+    tests = list(
+        Sheet.objects.without_repeats().filter(sample=sample, kind_slug=sheet.kind_slug, approved_at__isnull=False)
+    )
     own = {name for each in sheet.lineage() for name in each.given}
     if sheet.status == Status.VOID:
         own = {name for name in own if sample.origins.get(name) == sheet.pk}

@@ -51,7 +51,7 @@ class Selection:
 
     def sheets(self) -> SheetQuerySet:
         """Return the sheets of samples that pass the filters which the database can apply."""
-        sheets = Sheet.objects.filter(sample__is_nominal=False)
+        sheets = Sheet.objects.without_repeats().filter(sample__is_nominal=False)
         if not self.has_every_status:
             sheets = sheets.filter(status__in=COMPLETED, sample__cancelled_because="")
         if self.project:

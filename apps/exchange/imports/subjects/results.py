@@ -74,7 +74,9 @@ def _shares_sample(record: Record, above: Record) -> bool:
 def _note_repeated_tests(kind: Kind, tests: Sequence[tuple[Sample, OldTest]]) -> None:
     """Note each test that its sample already has on that day. It may be a correction, so the user decides."""
     for batch in in_batches([(sample, test) for sample, test in tests if sample.pk]):
-        sheets = Sheet.objects.filter(kind_slug=kind.slug, sample__in=[sample for sample, _test in batch])
+        sheets = Sheet.objects.without_repeats().filter(
+            kind_slug=kind.slug, sample__in=[sample for sample, _test in batch]
+        )
         held = set(sheets.values_list("sample_id", "tested_on"))
         for sample, test in batch:
             if (sample.pk, day := _tested_on(sample, test)) in held:

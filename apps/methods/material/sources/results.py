@@ -80,7 +80,11 @@ def tests_of(name: str) -> SheetQuerySet:
     Snapshots are slow to read, so only those of samples whose source was ever retyped are read.
     """
     changes = Entry.objects.filter(subject_type=Sample._meta.label_lower, action=Action.CHANGED, field="source")
-    tests = Sheet.objects.filter(status__in=COMPLETED, sample__cancelled_because="") if name else Sheet.objects.none()
+    tests = (
+        Sheet.objects.without_repeats().filter(status__in=COMPLETED, sample__cancelled_because="")
+        if name
+        else Sheet.objects.none()
+    )
     retyped = changes.values("subject_id")
     by_report = of_source(tests.filter(sample__in=retyped).annotate(source=REPORTED_SOURCE), "source", name)
     by_sample = tests.filter(sample__in=registered(name).exclude(pk__in=retyped))
@@ -91,7 +95,9 @@ def samples_of(name: str) -> list[SourceSample]:
     """Return a source's latest samples that have results to compare."""
     tests = (every := tests_of(name)).filter(kind_slug__in=_KINDS, status=Status.APPROVED)
     has_values = Q(liquid_limit_pct__isnull=False) | Q(passing_0_075_mm_pct__isnull=False)
-    untested = registered(name).exclude(Exists(Sheet.objects.filter(sample=OuterRef("pk"), status__in=COMPLETED)))
+    untested = registered(name).exclude(
+        Exists(Sheet.objects.without_repeats().filter(sample=OuterRef("pk"), status__in=COMPLETED))
+    )
     is_its_own = Q(pk__in=every.values("sample")) | Q(pk__in=untested.values("pk"))
     wanted = Q(pk__in=tests.values("sample")) | (has_values & is_its_own)
     found = {

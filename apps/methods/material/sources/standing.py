@@ -76,7 +76,7 @@ def _sheets(specifications: Mapping[int, Specification]) -> Any:
         "is_sound": ~Q(pk__in=Sheet.objects.on_withdrawn_basis().values("pk")),
         "is_tested": Exists(Use.objects.filter(sheet=OuterRef("pk"), is_overtaken=False)),
     }
-    sheets: Any = Sheet.objects.filter(in_hand | Q(kind_slug="material", status=Status.APPROVED))
+    sheets: Any = Sheet.objects.without_repeats().filter(in_hand | Q(kind_slug="material", status=Status.APPROVED))
     rows = sheets.annotate(**columns).order_by("tested_on", "pk")
     return rows.values_list("pk", "sample", "status", *columns, named=True)
 
