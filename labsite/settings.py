@@ -278,7 +278,10 @@ REST_FRAMEWORK = {
     "DEFAULT_PARSER_CLASSES": ["apps.web.api.protocol.ExactJSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "apps.web.api.protocol.AnyAccept",
-    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_FILTER_BACKENDS": [
+        "django_filters.rest_framework.DjangoFilterBackend",
+        "apps.quality.repeats.blind.WithoutUnseen",
+    ],
     "DEFAULT_PAGINATION_CLASS": "apps.web.api.protocol.Pagination",
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "EXCEPTION_HANDLER": "apps.web.api.protocol.handle_exception",

@@ -5,6 +5,7 @@ from functools import wraps
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
+from django.dispatch import Signal
 from django.http.response import HttpResponseBase
 from django.utils.translation import gettext as _
 
@@ -13,6 +14,8 @@ from apps.accounts.roles import Permission
 from apps.web.requests import Request
 
 View = Callable[..., HttpResponseBase]
+
+admitting = Signal()  # with `request`; a receiver may raise PermissionDenied, or return the page to show instead
 
 
 def why_not(user: User, permission: Permission, kind: str = "") -> str:
@@ -30,6 +33,12 @@ def require(user: User, permission: Permission, kind: str = "") -> None:
         raise PermissionDenied(refusal)
 
 
+def admit(request: Any) -> HttpResponseBase | None:
+    """Keep someone who has a blind repeat in hand from the first result. For anyone else it makes no query."""
+    answers: list[Any] = admitting.send(User, request=request) if request.user.has_repeats else []
+    return next((page for _receiver, page in answers if page), None)
+
+
 def requires(permission: Permission) -> Callable[[View], View]:
     """Return a decorator that refuses a view to users without `permission`. Middleware checks the login itself."""
 
@@ -37,7 +46,7 @@ def requires(permission: Permission) -> Callable[[View], View]:
         @wraps(view)
         def guarded(request: Request, *args: Any, **kwargs: Any) -> HttpResponseBase:
             require(request.user, permission)
-            return view(request, *args, **kwargs)
+            return admit(request) or view(request, *args, **kwargs)
 
         guarded.permission = permission  # type: ignore[attr-defined]
         return guarded

@@ -119,6 +119,9 @@ class User(AbstractBaseUser, Record):
 
     must_change_password = models.BooleanField(_("must choose a password"), default=False, editable=False)
     notices_read_at = models.DateTimeField(default=timezone.now, editable=False)
+    # They may have a blind repeat in hand. Only then does a request ask what they must not see; see `access.admit`.
+    has_repeats = models.BooleanField(default=False, db_default=False, editable=False)
+    unseen: frozenset[int] = frozenset()  # the ids of the sheets whose results this request must not show
 
     objects: ClassVar[UserManager] = UserManager()
 
@@ -126,7 +129,10 @@ class User(AbstractBaseUser, Record):
     REQUIRED_FIELDS = ["full_name"]
     searched = ("username", "full_name")
     secret = ("password",)
-    derived = ("notices_read_at",)
+    derived = (
+        "notices_read_at",
+        "has_repeats",
+    )
 
     class Meta:
         verbose_name = _("user")

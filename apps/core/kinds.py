@@ -239,6 +239,8 @@ class Kind:
     Attributes:
         slug: Its name in the database, in addresses and in the API.
         headline: The results that lists and the side panel show.
+        set_up: The patterns of the cells that say which test is made, and so are given to a repeat of it. The cells
+            of a `Source` go without saying.
         limits: The results of a built-in kind that a specification can limit. See `limitable`.
         calibrates: A category of equipment, if the sheet belongs to a piece of that and not to a sample.
         key: Names one version of a laboratory's own method for good. It is blank for a built-in kind.
@@ -255,6 +257,7 @@ class Kind:
     title: StrOrPromise
     schema: Schema
     headline: Sequence[str]
+    set_up: Sequence[str] = ()
     charts: Sequence[Chart] = ()
     limits: Sequence[Limitable] = ()
     calibrates: str = ""

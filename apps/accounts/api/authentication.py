@@ -9,6 +9,7 @@ from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.request import Request
 
 from apps.accounts import confirmation
+from apps.accounts.access import admit
 from apps.accounts.models import Token, User
 from apps.accounts.roles import Permission
 from apps.accounts.tokens import find_token
@@ -43,7 +44,7 @@ class StatedPermission(BasePermission):
         needed: Permission | None = getattr(view, "reading" if request.method in SAFE_METHODS else "writing", None)
         if getattr(view, "action", None) in getattr(view, "opened_to_clients", ()):
             needed = Permission.RECEIVE
-        return needed is not None and isinstance(request.user, User) and request.user.can(needed)
+        return needed is not None and isinstance(request.user, User) and request.user.can(needed) and not admit(request)
 
 
 def confirmed(request: Request, password: str) -> AbstractContextManager[None]:

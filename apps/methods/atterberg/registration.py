@@ -30,6 +30,7 @@ register(
         schema=schema.SCHEMA,
         headline=["liquid_limit_pct", "plasticity_index", "plastic_limit_pct", "method"],
         charts=[charts.FLOW, charts.PLASTICITY],
+        set_up=["standard", "method", "precision"],
         standards=Standards(
             Standard(readings.AASHTO, "AASHTO T 89, T 90", ROUND_HALF_EVEN, is_edition_read=False),
             chosen_by="method",  # older sheets have no `standard`, which only mirrors it

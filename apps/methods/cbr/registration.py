@@ -18,6 +18,10 @@ register(
         schema=schema.SCHEMA,
         headline=["cbr_at_95_pct", "cbr_at_98_pct", "cbr_at_100_pct", "cbr_at_required_pct", "swell_pct"],
         charts=[charts.LOADS, charts.DENSITY],
+        set_up=[
+            *("standard", "required_k_pct", "soaking"),
+            *("surcharge_kg", "coarse_grains", "steps", "specimens.*.blows"),
+        ],
         standards=Standards(AASHTO, chosen_by="standard", alternatives={TCVN.key: TCVN}),
         calculator=Calculator(readings.Readings, readings.validate, bearing.calculate, bearing.CHECKS, version=4),
         storage=Storage(models.CbrTest, models.CbrResult),

@@ -30,6 +30,10 @@ register(
             "oversize_pct",
         ],
         charts=[charts.CURVE],
+        set_up=[
+            *("standard", "method", "curve"),
+            *("particle_density_g_cm3", "preparation.soil", "preparation.use", "oversize.max_size_mm"),
+        ],
         standards=Standards(STANDARD, chosen_by="standard", alternatives={TCVN.key: TCVN}),
         calculator=Calculator(
             proctor.Readings,
@@ -54,6 +58,7 @@ register(
         schema=GRAVITY_SCHEMA,
         headline=["bulk_gravity", "spread"],
         charts=[charts.GRAVITY],
+        set_up=["standard", "sieve_mm", "max_size_mm", "made_by"],
         standards=Standards(STANDARD, chosen_by="standard", alternatives={TCVN.key: TCVN}),
         calculator=Calculator(gravity.Readings, gravity.validate, gravity.calculate, gravity.CHECKS, version=4),
         storage=Storage(models.BulkGravityTest, models.BulkGravityResult),
@@ -72,6 +77,10 @@ register(
         headline=["lowest_k_pct", "verdict", "mean_k_pct", "failed_points"],
         charts=[charts.ALONG_ROAD],
         in_place=InPlace(days.findings, days.points_by_day),
+        set_up=[
+            *("blank_share", "correction", "required_k_pct", "density_method"),
+            *("max_size_mm", "points.*.chainage", "points.*.offset", "points.*.layer"),
+        ],
         standards=Standards(
             STANDARD,
             chosen_by="standard",

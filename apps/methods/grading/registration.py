@@ -25,6 +25,7 @@ register(
         schema=schema.SCHEMA,
         headline=["passing_2_mm_pct", "passing_0_075_mm_pct", "d60_mm", "uniformity", "curvature"],
         charts=[charts.CURVE],
+        set_up=["standard", "series", "sieves.*.size_mm", "portion.split_mm", "specific_gravity"],
         standards=Standards(AASHTO, chosen_by="standard", alternatives={TCVN.key: TCVN}),
         calculator=Calculator(
             readings.Readings, grading.validate, grading.calculate, grading.CHECKS, version=3, gives=_properties

@@ -16,6 +16,7 @@ register(
         schema=schema.SCHEMA,
         headline=["moisture_pct"],
         # The text that the checks were written from names no edition.
+        set_up=["kind", "soil", "drying"],
         standards=Standards(Standard("tcvn-4196", "TCVN 4196:2012", ROUND_HALF_UP, is_edition_read=False)),
         calculator=Calculator(readings.Readings, readings.validate, moisture.calculate, moisture.CHECKS, version=4),
         storage=Storage(models.MoistureTest, models.MoistureResult),

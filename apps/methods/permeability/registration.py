@@ -29,6 +29,7 @@ register(
             Limitable(schema.SCHEMA.results["k20_cm_s"]),
             Limitable(schema.SCHEMA.results["k20_m_day"], _metres_a_day),
         ],
+        set_up=["materials_used", "max_size_mm", "specific_gravity", "water", "placing"],
         standards=Standards(Standard("aashto-t-215", "AASHTO T 215-70 (2003)", ROUND_HALF_EVEN)),
         calculator=Calculator(
             readings.Readings, permeability.validate, permeability.calculate, permeability.CHECKS, version=5

@@ -19,6 +19,7 @@ register(
         schema=schema.SCHEMA,
         headline=["specific_gravity", "particle_density_g_cm3", "spread"],
         charts=[parallels_chart("specific_gravity", _("Specific gravity"))],
+        set_up=["standard", "soil"],
         standards=Standards(AASHTO, chosen_by="standard", alternatives={TCVN.key: TCVN}),
         calculator=Calculator(
             readings.Readings,

@@ -40,6 +40,7 @@ register(
         schema=schema.SUCTION,
         headline=["a_kpa", "b", "a_tsf", "r_squared", "alpha"],
         charts=[charts.SUCTION, charts.VOLUME],
+        set_up=["specific_gravity", "wax_density_g_cm3", "fit_range", "specimens.*.increment"],
         standards=Standards(STANDARD),
         calculator=Calculator(suction.Readings, suction.validate, suction.calculate, procedure.CHECKS, version=4),
         storage=Storage(models.SuctionTest, models.SuctionResult),

@@ -67,7 +67,7 @@ def write(actor: User | None, store: Store, typed: Mapping[str, str], reason: st
         sheet.contributors.add(actor)
     sheet.updated_at = timezone.now()  # no earlier than the entries above, which `merging` compares with it
     recalculate_later(sheet)
-    signals.changed.send(Sheet, sheet=sheet)
+    signals.changed.send(Sheet, sheet=sheet, actor=actor)
     return _changes(before, typed | following)
 
 
@@ -262,7 +262,9 @@ def _note_influence_on_closed(samples: QuerySet[Sample], actor: User, changed: s
 
 
 def _refuse_receipt_after_test(samples: QuerySet[Sample]) -> None:
-    earlier = Sheet.objects.filter(sample__in=samples, status__in=COMPLETED, tested_on__lt=F("sample__received_on"))
+    earlier = Sheet.objects.without_repeats().filter(
+        sample__in=samples, status__in=COMPLETED, tested_on__lt=F("sample__received_on")
+    )
     if sheet := next((each for each in earlier.for_lists().order_by("tested_on") if not each.kind.in_place), None):
         message = _("%(sheet)s was tested on %(date)s, and its result stands. The sample cannot have come later.")
         raise ValidationError({"received_on": message % {"sheet": sheet, "date": localize(sheet.tested_on)}})

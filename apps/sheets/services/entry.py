@@ -91,7 +91,7 @@ def for_new_sheets(slug: str) -> Kind:
 
 def _open(actor: User, sheets: list[Sheet], given: Mapping[str, str] | None = None) -> list[Sheet]:
     refuse_cancelled(sheet.sample_id for sheet in sheets)
-    signals.opened.send(Sheet, sheets=prepare_sheets(actor, sheets, given)())
+    signals.opened.send(Sheet, actor=actor, sheets=prepare_sheets(actor, sheets, given)())
     return sheets
 
 
@@ -101,6 +101,8 @@ def prepare_sheets(
     """Work out new sheets' first cells, and return the function that stores them. Their samples may be unsaved."""
     latest = cache(for_new_sheets)
     for sheet in sheets:
+        if sheet.repeat_of_id:  # it has the version and the station of the test that it repeats
+            continue
         sheet.kind_key = latest(sheet.kind_slug).key
         sheet.station = if_open(sheet.subject.station) if sheet.subject else None
         if sheet.sample and sheet.sample.is_nominal != bool(latest(sheet.kind_slug).compiled):
@@ -152,6 +154,7 @@ def assign(actor: User, sheets: Sequence[Sheet], assignee: User | None) -> None:
             # Nobody needs telling of what they took on themselves.
             sheet.assignee, sheet.assigned_at = assignee, None if assignee == actor else timezone.now()
             sheet.save(update_fields=["assignee", "assigned_at"])
+            signals.assigned.send(Sheet, sheet=sheet, actor=actor)
 
 
 def open_work_of(person: User) -> SheetQuerySet:

@@ -47,8 +47,8 @@ def approvers_of(sheet: Sheet) -> list[User]:
 
 
 def may_void(user: User, sheet: Sheet) -> bool:
-    """Whether `user` may void the sheet. One that was ever submitted takes a supervisor, even once withdrawn."""
-    if sheet.status == Status.DRAFT and not sheet.submitted_at:
+    """Whether `user` may void the sheet. A repeat takes a supervisor, as does one that was ever submitted."""
+    if sheet.status == Status.DRAFT and not sheet.submitted_at and not (sheet.repeat_of_id and not sheet.amends_id):
         return user.can(Permission.ENTER)
     return sheet.status in (*OPEN, *COMPLETED) and user.can(Permission.APPROVE, sheet.kind_slug)
 
@@ -72,8 +72,10 @@ def submit(actor: User, sheet: Sheet, version: int) -> None:
     lock(sheet, EDITABLE, version)
     signals.submitting.send(Sheet, sheet=sheet)
     review.tie_to_version(sheet, review.content_of(_require_complete(sheet)))
+    is_first = sheet.submitted_at is None
     sheet.submitted_by, sheet.submitted_at = actor, timezone.now()
     move(actor, sheet, Status.SUBMITTED, Action.SUBMITTED)
+    signals.submitted.send(Sheet, sheet=sheet, actor=actor, is_first=is_first)
 
 
 def may_withdraw(user: User, sheet: Sheet) -> bool:
@@ -214,6 +216,8 @@ def void(actor: User, sheet: Sheet, reason: str) -> None:
     if not may_void(actor, sheet):
         if actor.can(Permission.APPROVE):
             require(actor, Permission.APPROVE, sheet.kind_slug)
+        if sheet.repeat_of_id:
+            raise PermissionDenied(_("Only a supervisor can drop a repeat, or give it to someone else."))
         raise PermissionDenied(_("Only a supervisor can void a sheet that has been submitted."))
     if sheet.amendment:
         raise ConflictError(_("An amendment of this sheet is open. Void that first."))

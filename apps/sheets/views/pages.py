@@ -40,7 +40,7 @@ def sheet(request: Request, pk: int) -> HttpResponse:
     may_enter, may_approve = user.can(Permission.ENTER, sheet.kind_slug), user.can(Permission.APPROVE, sheet.kind_slug)
     editing = sheet.is_editable and may_enter
     reviewing = sheet.status == Status.SUBMITTED and may_approve
-    options = _source_options(worksheet, editing)
+    options = _source_options(worksheet, editing, user)
     layout = Layout(sheet.kind.schema, worksheet.cells, sheet.outcome["reported"], room=editing, options=options)
     blocks = layout.blocks().values()
     on_offer = Equipment.objects.filter(category__in=sheet.kind.instruments.equipment, state=State.IN_SERVICE)
@@ -99,11 +99,12 @@ def _unauthorised(user: User, sheet: Sheet) -> str:
     return why_not(user, step, sheet.kind_slug) if sheet.is_open and user.can(step) else ""
 
 
-def _source_options(worksheet: Worksheet, editing: bool) -> dict[str, dict[str, str]]:
+def _source_options(worksheet: Worksheet, editing: bool, user: User) -> dict[str, dict[str, str]]:
     options, project = {}, worksheet.sheet.project
     for path, field in worksheet.kind.schema.sources(worksheet.cells).items():
         named = worksheet.links.sources.get(path)
         offered = sources.candidates(worksheet.sheet, field) if editing else []
+        offered = [each for each in offered if each.pk not in user.unseen]
         options[path] = {str(each.pk): sources.in_brief(each, project) for each in (*offered, named) if each}
     return options
 
