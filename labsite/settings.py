@@ -127,6 +127,7 @@ PAGE_ROUTES = {  # the pages to which lower apps lead, through `apps.web.slots.u
     "sample": "reception:sample",
     "specification": "material:specification",
 }
+BUNDLE_WRITERS = {"assessor": "apps.quality.assessor.download.write"}  # those that lie above apps.exchange
 
 TEMPLATES = [
     {

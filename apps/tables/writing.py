@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache, partial
-from io import StringIO
+from io import BytesIO, StringIO
 from typing import IO, Any
 
 from django.utils import timezone, translation
@@ -111,6 +111,11 @@ def write_xlsx(rows: Rows, file: IO[bytes], widths: Sequence[int]) -> None:
     for row in rows:
         sheet.append([cell_of(value) for value in row])
     book.save(file)
+
+
+def as_xlsx(rows: Rows, widths: Sequence[int]) -> bytes:
+    write_xlsx(rows, file := BytesIO(), widths)
+    return file.getvalue()
 
 
 def write(file_format: str, rows: Rows, file: IO[bytes], widths: Sequence[int]) -> None:

@@ -27,13 +27,15 @@ class Content(models.TextChoices):
     TRAIL = "trail", _("A report's whole trail, as a zip")
     STATEMENT = "statement", _("Statement of work done, PDF")
     STATEMENT_XLSX = "statement-xlsx", _("Statement of work done, xlsx")
+    ASSESSOR = "assessor", _("Records for an assessor")
 
 
 OF_A_PROJECT = (Content.DOSSIER, Content.ORIGINALS, Content.AGS)
 OF_REPORTS = (Content.PRINT, Content.TRAIL)
 REGISTERS = (Content.SAMPLE_REGISTER, Content.REPORT_REGISTER)
 STATEMENTS = (Content.STATEMENT, Content.STATEMENT_XLSX)
-_SUFFIXES = {Content.ORIGINALS: "zip", Content.TRAIL: "zip", Content.AGS: "ags", Content.STATEMENT_XLSX: "xlsx"}
+_ZIPS = (Content.ORIGINALS, Content.TRAIL, Content.ASSESSOR)
+_SUFFIXES = {**dict.fromkeys(_ZIPS, "zip"), Content.AGS: "ags", Content.STATEMENT_XLSX: "xlsx"}
 
 
 class Bundle(UserJob):

@@ -26,6 +26,7 @@ from apps.samples.models.placed import MAX_PLACE_LENGTH
 
 MAX_TO_PRINT = 1000
 MAX_PRICE = 10**10
+MAX_YEARS = 5  # of the period for an assessor
 
 FieldError = tuple[str, str]  # a field, and what is wrong with it
 
@@ -66,10 +67,12 @@ def _errors_of(bundle: Bundle) -> Iterator[FieldError]:
         yield from _errors_in_reports(bundle)
         return
     first, last = bundle.first_day, bundle.last_day
-    if bundle.content not in REGISTERS and bundle.project is None:
+    if bundle.content in (*OF_A_PROJECT, *STATEMENTS) and bundle.project is None:
         yield "project", _("This value is needed.")
     if last < first if first and last else bundle.content not in OF_A_PROJECT:
         yield "last_day", _("Give the first day of the period, and then the last.")
+    if bundle.content == Content.ASSESSOR and first and last:
+        yield from errors_in_period(first, last)
     if bundle.work_item and bundle.work_item.project != bundle.project:
         yield "work_item", _("This work item belongs to another project.")
     if bundle.prices.keys() - (known := [kind.slug for kind in registry.kinds()]):
@@ -82,6 +85,14 @@ def _errors_of(bundle: Bundle) -> Iterator[FieldError]:
         )
 
 
+def errors_in_period(first: date, last: date) -> Iterator[FieldError]:
+    """Yield what is wrong with a period of the whole laboratory's records."""
+    if last < first:
+        yield "last_day", _("Give the first day of the period, and then the last.")
+    elif (last.year - MAX_YEARS, last.month, last.day) >= (first.year, first.month, first.day):
+        yield "last_day", _("The period may be %(years)s years at most.") % {"years": MAX_YEARS}
+
+
 def former_client_notice(project: Project | None) -> str:
     """Return a sentence on the project's reports that a hand-over leaves out, or "" if there are none."""
     former = Report.objects.current().filter(project=project).exclude(client=F("project__client"))
@@ -92,7 +103,8 @@ def former_client_notice(project: Project | None) -> str:
 def _unused_options(bundle: Bundle) -> Iterator[FieldError]:
     """Yield an error for each option that this sort of bundle would ignore."""
     takes = {"work_item": (*OF_A_PROJECT, *STATEMENTS), "reports": OF_REPORTS, "prices": STATEMENTS}
-    takes |= dict.fromkeys(("project", "first_day", "last_day"), (*OF_A_PROJECT, *STATEMENTS, *REGISTERS))
+    takes |= {"project": (*OF_A_PROJECT, *STATEMENTS, *REGISTERS)}
+    takes |= dict.fromkeys(("first_day", "last_day"), (*takes["project"], Content.ASSESSOR))
     takes |= dict.fromkeys(("place", "from_m", "to_m"), OF_A_PROJECT)
     for name, contents in takes.items():
         if (getattr(bundle, name) or getattr(bundle, name) == 0) and bundle.content not in contents:

@@ -5,7 +5,7 @@ from django.utils import timezone, translation
 
 from apps.core import files, jobs
 from apps.core.dispatch import WaitingTask
-from apps.exchange.exports.bundles import WRITERS
+from apps.exchange.exports.bundles import writer_of
 from apps.exchange.exports.models import Bundle
 
 _LONG_S = 3 * 3600  # enough for a register of ten years
@@ -20,7 +20,7 @@ def render_bundle(bundle_id: int) -> None:
         with jobs.attempt(pending) as progress, translation.override(bundle.language):
             doubted = list(bundle.doubted_reports().values_list("pk", flat=True)) if bundle.is_to_hand_over else []
             with files.writing(name) as file:
-                WRITERS[bundle.content](bundle, file, progress)
+                writer_of(bundle.content)(bundle, file, progress)
             pending.update(file=name, doubted=doubted, progress_pct=100)
 
 

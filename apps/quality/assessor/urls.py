@@ -6,4 +6,6 @@ app_name = "assessor"
 
 urlpatterns = [
     path("quality/", views.home, name="home"),
+    path("quality/download/", views.download, name="download"),
+    path("quality/tests/", views.tests, name="tests"),
 ]

@@ -3,10 +3,15 @@
 from collections.abc import Callable
 from typing import BinaryIO
 
+from django.conf import settings
+from django.utils.module_loading import import_string
+
 from apps.exchange.exports.bundles import ags, dossier, printing, statement, trail
 from apps.exchange.exports.models import Bundle, Content
 
-WRITERS: dict[str, Callable[[Bundle, BinaryIO, Callable[[float], None]], None]] = {
+Writer = Callable[[Bundle, BinaryIO, Callable[[float], None]], None]
+
+WRITERS: dict[str, Writer] = {
     Content.DOSSIER: dossier.write_pdf,
     Content.ORIGINALS: dossier.write_zip,
     Content.AGS: ags.write,
@@ -17,3 +22,8 @@ WRITERS: dict[str, Callable[[Bundle, BinaryIO, Callable[[float], None]], None]] 
     Content.STATEMENT: statement.write_pdf,
     Content.STATEMENT_XLSX: statement.write_xlsx,
 }
+
+
+def writer_of(content: str) -> Writer:
+    """Return a bundle's writer. One that lies in a higher app is named in the setting `BUNDLE_WRITERS`."""
+    return WRITERS.get(content) or import_string(settings.BUNDLE_WRITERS[content])

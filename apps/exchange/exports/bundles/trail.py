@@ -1,9 +1,7 @@
 """The trail of a report, for an assessor: its sheets, the sheets that those took results from, and their records."""
 
 import json
-import re
 from collections.abc import Callable, Iterable, Iterator
-from hashlib import sha256
 from io import BytesIO
 from pathlib import PurePosixPath
 from typing import Any, BinaryIO
@@ -16,8 +14,8 @@ from django.utils.translation import gettext as _
 from apps.attachments.models import Attachment
 from apps.audit.history import Wording, describe_entry
 from apps.audit.models import Entry
-from apps.core import files
 from apps.equipment.models import Calibration
+from apps.exchange.exports.bundles.indexed_zip import IndexedZip, safe_name
 from apps.exchange.exports.listings import LISTINGS
 from apps.exchange.exports.models import Bundle
 from apps.exchange.imports import sheet_table
@@ -33,29 +31,10 @@ from apps.sheets.storage import Store
 from apps.tables import writing
 
 
-def _safe(name: object) -> str:
-    return re.sub(r"[^\w.]+", "-", str(name)).strip(".-")[-100:]
-
-
-class _Trail:
-    """A zip under construction, with an index of each file's content and hash."""
-
-    def __init__(self, archive: ZipFile) -> None:
-        self.archive, self.index = archive, list[tuple[Any, ...]]([(_("File"), _("Content"), "SHA-256")])
-
-    def _add(self, path: str, about: object, content: bytes) -> None:
-        if path not in self.archive.NameToInfo:
-            self.archive.writestr(path, content)
-            self.index.append((path, str(about), sha256(content).hexdigest()))
-
-    def _add_stored(self, path: str, about: object, stored: str) -> None:
-        if path not in self.archive.NameToInfo:
-            self.archive.write(files.path_of(stored), path)
-            self.index.append((path, str(about), files.digest_of(stored)))
-
+class _Trail(IndexedZip):
     def _add_table(self, path: str, about: object, rows: writing.Rows) -> None:
         if len(table := list(rows)) > 1:
-            self._add(path, about, b"".join(writing.csv_chunks(table)))
+            self.add(path, about, b"".join(writing.csv_chunks(table)))
 
     def _add_listed(self, path: str, about: object, name: str, wanted: Q) -> None:
         self._add_table(path, about, LISTINGS[name].rows(LISTINGS[name].records().filter(wanted)))
@@ -67,13 +46,13 @@ class _Trail:
     def _add_attachments(self, folder: str, attachments: QuerySet[Attachment]) -> None:
         for each in attachments:
             about = f"{each} ({_('Set aside')}: {each.set_aside_because})" if each.set_aside_because else each
-            name = _safe(PurePosixPath(each.name).stem) + PurePosixPath(each.file).suffix  # as its content says
-            self._add_stored(f"{folder}/attachments/{each.pk}-{name}", about, each.file)
+            name = safe_name(PurePosixPath(each.name).stem) + PurePosixPath(each.file).suffix  # as its content says
+            self.add_stored(f"{folder}/attachments/{each.pk}-{name}", about, each.file)
 
     def add_report(self, folder: str, report: Report) -> None:
         finished_pdf(report)
         state = _("Basis withdrawn") if report.basis_withdrawn else report.get_status_display()
-        self._add_stored(f"{folder}/{report.filename}", f"{_('Report')} {report}: {state}", report.file)
+        self.add_stored(f"{folder}/{report.filename}", f"{_('Report')} {report}: {state}", report.file)
 
     def add_revisions(self, report: Report) -> None:
         revisions = list(Report.objects.filter(number=report.number).order_by("revision"))
@@ -82,15 +61,15 @@ class _Trail:
         self._add_history("report", *revisions, wording=report_line)
 
     def add_sheet(self, parent: str, sheet: Sheet) -> None:
-        folder, revisions = f"{parent}/{_safe(sheet.subject_code)}-{sheet.kind_slug}-{sheet.pk}", sheet.lineage()
+        folder, revisions = f"{parent}/{safe_name(sheet.subject_code)}-{sheet.kind_slug}-{sheet.pk}", sheet.lineage()
         cells = sheet.snapshot["cells"] if sheet.snapshot else Store(sheet).read()
         rows = sheet_table.rows_of(sheet.kind, str(sheet), cells, sheet.outcome["reported"])
         version = _("version %(number)s of the method") % {"number": sheet.kind.version}
         title = f"{sheet} ({version})" if sheet.kind_key else sheet
         writing.write_xlsx(rows, workbook := BytesIO(), sheet_table.WIDTHS)
-        self._add(f"{folder}/readings.xlsx", f"{title}: {sheet.get_status_display()}", workbook.getvalue())
+        self.add(f"{folder}/readings.xlsx", f"{title}: {sheet.get_status_display()}", workbook.getvalue())
         approved = json.dumps(sheet.snapshot, ensure_ascii=False, indent=1).encode()
-        self._add(f"{folder}/approved.json", _("All that was approved"), approved)
+        self.add(f"{folder}/approved.json", _("All that was approved"), approved)
         self._add_history(folder, *revisions, wording=SheetWording(sheet))
         if sheet.kind_key:
             self.add_method(Revision.objects.get(key=sheet.kind_key))
@@ -100,7 +79,7 @@ class _Trail:
             self._add_attachments(folder, revision.attachments.all())
             for each in revision.recordings.all():
                 about = f"{each}: {each.get_status_display()}"
-                self._add_stored(f"{folder}/rig/{each.pk}-{_safe(each.filename)}", about, each.file)
+                self.add_stored(f"{folder}/rig/{each.pk}-{safe_name(each.filename)}", about, each.file)
         if (report := own_report(sheet)) and f"report/{report.filename}" not in self.archive.NameToInfo:
             self.add_report(folder, report)
 
@@ -110,14 +89,14 @@ class _Trail:
         about, folder = f"{revision}, {version}", f"methods/{method.slug}/{revision.number}"
         approval = {"number": revision.number, "key": revision.key, "approved_by": str(revision.approved_by)}
         said = approval | {"approved_at": str(revision.approved_at), "definition": revision.definition_json}
-        self._add(f"{folder}/method.json", about, json.dumps(said, ensure_ascii=False, indent=1).encode())
+        self.add(f"{folder}/method.json", about, json.dumps(said, ensure_ascii=False, indent=1).encode())
         for number, each in enumerate(revision.proofs, 1):
-            name = _safe(PurePosixPath(each.name).stem) + PurePosixPath(each.file).suffix
-            self._add_stored(f"{folder}/{number}-{name}", f"{about}: {each.name}", each.file)
+            name = safe_name(PurePosixPath(each.name).stem) + PurePosixPath(each.file).suffix
+            self.add_stored(f"{folder}/{number}-{name}", f"{about}: {each.name}", each.file)
         self._add_history(f"methods/{method.slug}", method, wording=MethodWording(method))
 
     def add_sample(self, sample: Sample) -> None:
-        folder = f"samples/{_safe(sample.number)}-{sample.pk}"
+        folder = f"samples/{safe_name(sample.number)}-{sample.pk}"
         self._add_listed(f"{folder}/sample.csv", sample, "samples", Q(pk=sample.pk))
         self._add_history(folder, sample)
         self._add_attachments(folder, sample.attachments.all())
@@ -130,10 +109,8 @@ class _Trail:
         self._add_listed("equipment/equipment.csv", _("Equipment"), "equipment", Q(pk__in=ids))
         calibrations = Calibration.objects.filter(equipment__in=ids).select_related("equipment")
         calibrations = calibrations.order_by("equipment__code", "done_on", "pk")
-        self._add_table("equipment/calibrations.csv", _("Calibrations and checks"), _calibrations(calibrations))
-        for each in calibrations.exclude(certificate=""):
-            name = f"{_safe(each.equipment.code)}-{each.done_on}-{each.pk}{files.path_of(each.certificate).suffix}"
-            self._add_stored(f"equipment/certificates/{name}", f"{each.equipment.code}: {each}", each.certificate)
+        self._add_table("equipment/calibrations.csv", _("Calibrations and checks"), calibration_rows(calibrations))
+        self.add_certificates("equipment/certificates", calibrations)
 
 
 def _history(entries: Iterable[Entry], wording: Wording) -> Iterator[tuple[Any, ...]]:
@@ -145,7 +122,7 @@ def _history(entries: Iterable[Entry], wording: Wording) -> Iterator[tuple[Any, 
         yield entry.at, entry.actor or "LabDat", action, what, line.old, line.new, entry.reason, entry.digest
 
 
-def _calibrations(calibrations: Iterable[Calibration]) -> Iterator[list[Any]]:
+def calibration_rows(calibrations: Iterable[Calibration]) -> Iterator[list[Any]]:
     names = ("done_on", "valid_until", "done_by", "certificate_no", "notes", "withdrawn_because")
     fields: list[Any] = [Calibration._meta.get_field(name) for name in ("equipment", "kind", "passed", *names)]
     yield [capfirst(field.verbose_name) for field in fields]
@@ -188,4 +165,5 @@ def write(bundle: Bundle, file: BinaryIO, progress: Callable[[float], None]) -> 
                 trail.add_sample(sheet.sample)
             progress(done / len(sheets))
         trail.add_equipment(sheets)
-        archive.writestr("index.csv", b"".join(writing.csv_chunks(trail.index)))
+        index = [(_("File"), _("Content"), "SHA-256"), *trail.index]
+        archive.writestr("index.csv", b"".join(writing.csv_chunks(index)))
