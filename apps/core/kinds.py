@@ -13,6 +13,7 @@ from django_stubs_ext import StrOrPromise
 from apps.core.ags import Record, Test
 from apps.core.charts import Chart
 from apps.core.checks import Check
+from apps.core.comparing import Comparing
 from apps.core.feeds import Log, Scan
 from apps.core.fields import DEFAULT_STANDARD, Result
 from apps.core.findings import Agreement, Calculation, Finding, Outcome, Problem
@@ -272,6 +273,7 @@ class Kind:
     instruments: Instruments = Instruments()
     overview: Overview = Overview()
     importing: Importing = Importing()
+    comparing: Comparing = field(default_factory=Comparing)
 
     @property
     def listed_title(self) -> StrOrPromise:

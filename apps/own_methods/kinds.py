@@ -4,6 +4,7 @@ from decimal import ROUND_HALF_UP
 from typing import Any
 
 from apps.core.cells import nest
+from apps.core.comparing import Comparing
 from apps.core.kinds import (
     Calculator,
     Example,
@@ -23,6 +24,19 @@ from apps.own_methods.calculation.rows import checks_of
 from apps.own_methods.charts import charts_of
 from apps.own_methods.models import Readings, Revision
 from apps.own_methods.schema import in_either_language, schema_of
+from apps.sheets.snapshot import digest_of
+
+
+def _comparing(revision: Revision) -> Comparing:
+    """Return when a method's tests compare: in every choice, and in all that gives their numbers a meaning."""
+    definition = revision.definition
+    choices = [each.name for each in definition.inputs if each.options and not each.is_per_specimen]
+    quantities = sorted(
+        (each.name, each.unit, each.is_percent, [str(cell) for cell in each.cells])
+        for each in (*definition.inputs, *definition.results)
+        if not each.is_text
+    )
+    return Comparing(conditions=choices, calculation=digest_of([revision.program_json, quantities]))
 
 
 def kind_of(revision: Revision) -> Kind:
@@ -41,6 +55,7 @@ def kind_of(revision: Revision) -> Kind:
         calculator=Calculator(
             dict[str, Any], calculator.validate, calculator.calculate, list(checks_of(definition).values())
         ),
+        comparing=_comparing(revision),
         storage=Storage(Readings, is_one_column=True),
         reporting=Reporting("own_methods/report.html"),
         examples=Examples(

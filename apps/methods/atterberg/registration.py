@@ -3,6 +3,7 @@ from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP
 
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.comparing import Comparing
 from apps.core.kinds import Calculator, Examples, Importing, Instruments, Kind, Reporting, Storage
 from apps.core.registry import register
 from apps.core.standards import Standard, Standards
@@ -39,6 +40,7 @@ register(
         calculator=Calculator(
             readings.Readings, readings.validate, limits.calculate, limits.CHECKS, version=3, gives=_properties
         ),
+        comparing=Comparing(conditions=["method"]),
         storage=Storage(models.AtterbergTest, models.AtterbergResult),
         reporting=Reporting("atterberg/report.html", ags=ags.records),
         examples=Examples(examples.EXAMPLES, worked.WORKED),

@@ -2,6 +2,7 @@ from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP
 
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.comparing import Comparing
 from apps.core.kinds import Calculator, Examples, Instruments, Kind, Overview, Reporting, Storage
 from apps.core.registry import register
 from apps.core.standards import Standard, Standards
@@ -24,6 +25,11 @@ register(
         ],
         standards=Standards(AASHTO, chosen_by="standard", alternatives={TCVN.key: TCVN}),
         calculator=Calculator(readings.Readings, readings.validate, bearing.calculate, bearing.CHECKS, version=4),
+        comparing=Comparing(
+            conditions=["soaking", "compaction_method", "required_k_pct"],
+            only_for={"required_k_pct": "cbr_at_required_pct"},
+            relative=["cbr_at_95_pct", "cbr_at_98_pct", "cbr_at_100_pct", "cbr_at_required_pct"],
+        ),
         storage=Storage(models.CbrTest, models.CbrResult),
         reporting=Reporting("cbr/report.html", ags=ags.records, conditions=["required_k_pct", "soaking"]),
         examples=Examples(examples.EXAMPLES, worked.WORKED),

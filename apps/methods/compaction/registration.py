@@ -2,6 +2,7 @@ from decimal import ROUND_HALF_UP
 
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.comparing import Comparing
 from apps.core.kinds import Calculator, Examples, Importing, InPlace, Instruments, Kind, Reporting, Storage
 from apps.core.registry import register
 from apps.core.standards import Standard, Standards
@@ -43,6 +44,7 @@ register(
             version=4,
             compare=repeatability.compare,
         ),
+        comparing=Comparing(conditions=["method"], limits=repeatability.LIMITS),
         storage=Storage(models.CompactionTest, models.CompactionResult),
         reporting=Reporting("compaction/proctor.html", ags=ags.proctor),
         examples=Examples(examples.PROCTOR, worked.PROCTOR),
@@ -61,6 +63,7 @@ register(
         set_up=["standard", "sieve_mm", "max_size_mm", "made_by"],
         standards=Standards(STANDARD, chosen_by="standard", alternatives={TCVN.key: TCVN}),
         calculator=Calculator(gravity.Readings, gravity.validate, gravity.calculate, gravity.CHECKS, version=4),
+        comparing=Comparing(conditions=["sieve_mm"], unmeasured=["spread"], limits=repeatability.GRAVITY_LIMITS),
         storage=Storage(models.BulkGravityTest, models.BulkGravityResult),
         reporting=Reporting("compaction/gravity.html"),
         examples=Examples(examples.GRAVITY, worked.GRAVITY),
@@ -90,6 +93,7 @@ register(
         calculator=Calculator(
             degree.Readings, field.validate, field.calculate, field_checks.CHECKS, version=5, strictly=field.strictly
         ),
+        comparing=Comparing(conditions=["required_k_pct"], by_point="points.*.k_pct", spots=repeatability.spots),
         storage=Storage(models.FieldDensityTest, models.FieldDensityResult),
         reporting=Reporting("compaction/field.html", ags=ags.field_density, conditions=["required_k_pct"]),
         examples=Examples(examples.FIELD, worked.FIELD),

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.comparing import Comparing
 from apps.core.feeds import Scan
 from apps.core.kinds import Calculator, Examples, Importing, Instruments, Kind, Reporting, Storage
 from apps.core.limits import Limitable
@@ -34,6 +35,7 @@ register(
         calculator=Calculator(
             readings.Readings, permeability.validate, permeability.calculate, permeability.CHECKS, version=5
         ),
+        comparing=Comparing(conditions=["placing"], relative=["k20_cm_s", "k20_m_s", "k20_m_day"]),
         storage=Storage(models.PermeabilityTest, models.PermeabilityResult),
         reporting=Reporting("permeability/report.html", ags=ags.records),
         examples=Examples(examples.EXAMPLES, worked.WORKED),

@@ -2,6 +2,7 @@ from decimal import ROUND_HALF_EVEN
 
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.comparing import Comparing
 from apps.core.kinds import Calculator, Examples, Importing, Instruments, Kind, Reporting, Storage
 from apps.core.registry import register
 from apps.core.standards import Standard, Standards
@@ -35,6 +36,11 @@ register(
         ],
         standards=Standards(STANDARD),
         calculator=Calculator(readings.Readings, modulus.validate, modulus.calculate, modulus.CHECKS, version=5),
+        comparing=Comparing(
+            conditions=["layer", "specimen", "target_pct", "design.confining_kpa", "design.max_stress_kpa"],
+            only_for={"design.confining_kpa": "design_modulus_mpa", "design.max_stress_kpa": "design_modulus_mpa"},
+            relative=["lowest_modulus_mpa", "highest_modulus_mpa", "design_modulus_mpa", "k1"],
+        ),
         storage=Storage(models.ModulusTest, models.ModulusResult),
         reporting=Reporting(
             "resilient_modulus/modulus.html",

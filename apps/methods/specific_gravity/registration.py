@@ -3,6 +3,7 @@ from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.charts.parallels import parallels_chart
+from apps.core.comparing import Comparing
 from apps.core.kinds import Calculator, Examples, Importing, Instruments, Kind, Reporting, Storage
 from apps.core.registry import register
 from apps.core.standards import Standard, Standards
@@ -29,6 +30,7 @@ register(
             version=3,
             gives=lambda reported: {"specific_gravity": reported.get("specific_gravity")},
         ),
+        comparing=Comparing(unmeasured=["spread"]),
         storage=Storage(models.SpecificGravityTest, models.SpecificGravityResult),
         reporting=Reporting("specific_gravity/report.html", ags=ags.records),
         examples=Examples(examples.EXAMPLES, worked.WORKED),

@@ -2,6 +2,7 @@ from decimal import ROUND_HALF_EVEN
 
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.comparing import Comparing
 from apps.core.feeds import Scan
 from apps.core.kinds import Calculator, Examples, Importing, Instruments, Kind, Reporting, Storage
 from apps.core.registry import register
@@ -43,6 +44,7 @@ register(
         set_up=["specific_gravity", "wax_density_g_cm3", "fit_range", "specimens.*.increment"],
         standards=Standards(STANDARD),
         calculator=Calculator(suction.Readings, suction.validate, suction.calculate, procedure.CHECKS, version=4),
+        comparing=Comparing(conditions=["fit_range"], unmeasured=["r_squared"]),
         storage=Storage(models.SuctionTest, models.SuctionResult),
         reporting=Reporting("suction/suction.html", ags=ags.records),
         examples=Examples(examples.SUCTIONS, worked.SUCTION),

@@ -11,11 +11,12 @@ from django.db.models import Q, QuerySet
 from django.db.models.functions import Coalesce
 
 from apps.core import registry
+from apps.core.comparing import spelt
 from apps.core.conditions import split_conditions
-from apps.core.fields import Choice, Result
+from apps.core.fields import Result
 from apps.core.i18n import localize_number
 from apps.core.kinds import Kind
-from apps.core.numbers import mean, plain, rounded, significant, standard_deviation
+from apps.core.numbers import mean, rounded, significant, standard_deviation
 from apps.methods.material.calculation.judging import FAIL, within
 from apps.methods.material.other_results import conditions_in
 from apps.methods.material.sources.limits import Limit, limits_on
@@ -24,26 +25,6 @@ from apps.samples.models import WorkItem
 from apps.sheets.models import Sheet, Status
 
 MAX_TESTS = 500  # of one kind
-
-
-# By kind, the cells that must agree before two results are compared. Any choice of an own method is one.
-_CONDITIONS = {
-    "moisture": ["kind"],
-    "compaction": ["method"],
-    "bulk-gravity": ["sieve_mm"],
-    "field-density": ["required_k_pct"],
-    "permeability": ["placing"],
-    "suction": ["fit_range"],
-    "resilient-modulus": ["layer", "specimen", "target_pct", "design.confining_kpa", "design.max_stress_kpa"],
-    "atterberg": ["method"],
-    "cbr": ["soaking", "compaction_method", "required_k_pct"],
-}
-# The cells among those that bear on one result alone.
-_ONLY_FOR = {
-    ("cbr", "required_k_pct"): "cbr_at_required_pct",
-    ("resilient-modulus", "design.confining_kpa"): "design_modulus_mpa",
-    ("resilient-modulus", "design.max_stress_kpa"): "design_modulus_mpa",
-}
 
 
 class Point(NamedTuple):
@@ -155,7 +136,7 @@ def _of_kind(latest: Kind, tests: QuerySet[Sheet], doubted: set[int], limited: s
     """Return one kind's series. `limited` may name results that no sheet prints, such as Mr at some stresses."""
     read_off = [name.partition(".")[2] for name in limited if latest.limits and name.startswith(f"{latest.slug}.")]
     table, is_json = latest.storage.data_model._meta.model_name, latest.storage.is_one_column
-    columns = {path: f"{table}__{path.replace('.', '_')}" for path in _CONDITIONS.get(latest.slug, ())}
+    columns = {path: f"{table}__{path.replace('.', '_')}" for path in latest.comparing.conditions if not is_json}
     dated = tests.filter(kind_slug=latest.slug).annotate(day=Coalesce("tested_on", "sample__received_on"))
     names = ["pk", "sample__number", "day", "status", "kind_key", "outcome__reported", *columns.values()]
     names += (
@@ -167,14 +148,14 @@ def _of_kind(latest: Kind, tests: QuerySet[Sheet], doubted: set[int], limited: s
     found: dict[str, Trend] = {}
     for row in reversed(rows[:MAX_TESTS]):
         kind = registry.get(latest.slug, row["kind_key"])
-        cells = {path: _spelt(row[column]) for path, column in columns.items()}
-        cells |= _choices(kind, row[f"{table}__cells"]) if is_json else {}
+        stored = row[f"{table}__cells"] if is_json else {path: row[column] for path, column in columns.items()}
+        cells = {path: spelt(stored.get(path)) for path in kind.comparing.conditions}
         cautions = kind.reporting.cautions_among(row.get("outcome__findings") or ())
         for path, result, text in _results(kind, row["outcome__reported"], row.get("snapshot"), read_off):
             value = number if isinstance(number := result.tabled(text), Decimal) else None
             if value is None and text != result.or_else:
                 continue
-            conditions = {cell: each for cell, each in cells.items() if _ONLY_FOR.get((kind.slug, cell), path) == path}
+            conditions = kind.comparing.bearing_on(path, cells)
             trend = Trend(kind, path, result, conditions, is_cut_short=len(rows) > MAX_TESTS)
             caution = "; ".join(str(each.label) for each in cautions if split_conditions(path)[0] in each.results)
             is_imported, is_in_doubt = row["status"] == Status.IMPORTED, row["pk"] in doubted or bool(caution)
@@ -182,16 +163,6 @@ def _of_kind(latest: Kind, tests: QuerySet[Sheet], doubted: set[int], limited: s
             found.setdefault(trend.key, trend).points.append(point)
     ranks = {path: rank for rank, path in enumerate(dict.fromkeys([*latest.headline, *latest.schema.results]))}
     return sorted(found.values(), key=lambda each: (ranks.get(each.path, -1), each.key))
-
-
-def _spelt(value: Decimal | str | None) -> str:
-    """Return a condition as text, in which 95 and 95.0 are the same."""
-    return plain(value.normalize()) if isinstance(value, Decimal) else value or ""
-
-
-def _choices(kind: Kind, cells: Mapping[str, str]) -> dict[str, str]:
-    choices = (path for path, each in kind.schema.inputs.items() if isinstance(each, Choice) and "*" not in path)
-    return {path: cells.get(path, "") for path in choices}
 
 
 def _results(

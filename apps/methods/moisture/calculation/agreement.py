@@ -7,12 +7,17 @@ from decimal import Decimal
 from apps.arithmetic.doubt.diagnosis import OutlierCheck
 from apps.arithmetic.doubt.specimens import SpecimenTable
 from apps.core.checks import Check
+from apps.core.comparing import RepeatLimit
 from apps.core.findings import Finding, Severity
 from apps.core.messages import phrase as _
 from apps.core.numbers import beyond, exact, mean, rounded
 from apps.methods.moisture.calculation.readings import Determination, Readings
 
 HYGROSCOPIC_SPREAD = Decimal("0.1")
+REPEAT_LIMITS = [  # two tests of one sample are held to the limits of two parallel determinations
+    RepeatLimit("moisture_pct", Decimal(10), is_relative=True, where={"kind": "natural"}),
+    RepeatLimit("moisture_pct", HYGROSCOPIC_SPREAD, where={"kind": "hygroscopic"}),
+]
 _WEIGHING_PCT = Decimal("0.15")  # what 0.02 g is in 15 g of soil
 
 PARALLELS = Check(

@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+
+class PrecisionConfig(AppConfig):
+    name = "apps.quality.precision"
+
+    def ready(self) -> None:
+        from apps.quality.precision.services import check_pairs
+        from apps.sheets.signals import approved
+
+        approved.connect(check_pairs)

@@ -1,0 +1,65 @@
+"""How well a kind's repeats agree, result by result. Pages, the API and uncertainty budgets all start here."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from apps.core.fields import Result
+from apps.core.kinds import Kind
+from apps.quality.precision.limits import Judged, judge
+from apps.quality.precision.models import Control
+from apps.quality.precision.pairing import conditions_of, pairs_of
+from apps.quality.precision.pairs import Scatter
+
+
+@dataclass(frozen=True)
+class Precision(Scatter):
+    """The scatter of one result of one kind, with each pair against its limit."""
+
+    kind: Kind
+    result: str
+    judged: Sequence[Judged]
+
+    @property
+    def field(self) -> Result:
+        return self.kind.schema.results[self.result]
+
+    @property
+    def unit(self) -> str:
+        """The unit of its standard deviations."""
+        return "%" if self.is_relative else self.field.unit
+
+    @property
+    def out_of_limits(self) -> int:
+        return sum(each.is_out for each in self.judged)
+
+
+def control_of(kind: Kind, result: str) -> Control:
+    """Return an unsaved record of what holds for a result until the laboratory chooses otherwise."""
+    return Control(kind_slug=kind.slug, result=result, is_relative=result in kind.comparing.relative)
+
+
+def precision_of(
+    kind: Kind, first: date | None = None, last: date | None = None, *, like: Mapping[str, str] | None = None
+) -> dict[str, Precision]:
+    """Return the precision of each numeric headline result by its name, with or without pairs.
+
+    Field density has the one result `points.*.k_pct`.
+
+    Args:
+        first, last: The period in which a pair's later test must lie.
+        like: Cells of a sheet, such as `{"kind": "natural"}`. A pair counts only if it has the conditions among them.
+    """
+    chosen = {each.result: each for each in Control.objects.filter(kind_slug=kind.slug)}
+    wanted = {path: text for path, text in conditions_of(kind, like).items() if path in like} if like else {}
+    found = {}
+    for name, pairs in pairs_of(kind).items():
+        control, conditions = chosen.get(name) or control_of(kind, name), kind.comparing.bearing_on(name, wanted)
+        judged = [
+            each
+            for each in judge(Scatter(pairs, control.is_relative), kind.comparing.limits, control.limit)
+            if (first or date.min) <= each.pair.day <= (last or date.max)
+            and conditions.items() <= each.pair.conditions.items()
+        ]
+        found[name] = Precision([each.pair for each in judged], control.is_relative, kind, name, judged)
+    return found

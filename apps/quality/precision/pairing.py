@@ -1,0 +1,141 @@
+"""Which approved tests are repeats of each other."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.db.models import Count, QuerySet
+from django.utils import timezone
+
+from apps.accounts.models import User
+from apps.core import registry
+from apps.core.comparing import spelt
+from apps.core.fields import Number
+from apps.core.kinds import Kind
+from apps.quality.precision.pairs import Pair, Side, Technician
+from apps.sheets.models import Sheet, Status
+
+
+@dataclass(frozen=True)
+class _Test:
+    sheet: int
+    first_revision: int
+    repeat_of: int | None
+    sample: str
+    day: date
+    technician: Technician
+    cells: Mapping[str, str]
+    results: Mapping[str, Any]
+    conditions: Mapping[str, str]
+
+    def side(self, value: float) -> Side:
+        return Side(self.sheet, self.first_revision, self.technician, value)
+
+
+def compared_results(kind: Kind) -> list[str]:
+    """Return the names of the results that repeats of a kind measure."""
+    if kind.calibrates or kind.compiled or kind.is_internal or kind.calculator.is_summary:
+        return []
+    if kind.comparing.by_point:
+        return [kind.comparing.by_point]
+    fields = ((name, kind.schema.results[name]) for name in kind.headline if name not in kind.comparing.unmeasured)
+    return [name for name, each in fields if not (each.options or each.is_text)]
+
+
+def conditions_of(kind: Kind, cells: Mapping[str, str]) -> dict[str, str]:
+    """Return what two tests must share to be by one method: the kind's conditions, and the standard followed."""
+    inputs = kind.schema.inputs
+    found = {"standard": cells.get("standard") or next(iter(inputs["standard"].options))} if kind.default_cell else {}
+    for path in kind.comparing.conditions:
+        text = cells.get(path, "")
+        found[path] = spelt(Decimal(text)) if text and isinstance(inputs[path], Number) else text
+    return found
+
+
+def repeated(sheets: QuerySet[Sheet]) -> QuerySet[Sheet, Any]:
+    """Return a row for each sample and kind with more than one approved test. One index holds all that this reads."""
+    approved = sheets.filter(status=Status.APPROVED).order_by()
+    return approved.values("kind_slug", "sample").annotate(tests=Count("*")).filter(tests__gt=1)
+
+
+def pairs_of(kind: Kind) -> dict[str, list[Pair]]:
+    """Return each result's pairs, oldest first. Of an own method, only versions that calculate as `kind` does count."""
+    found: dict[str, list[Pair]] = {name: [] for name in compared_results(kind)}
+    for tests in _tests_by_sample(kind) if found else ():
+        for name, pairs in found.items():
+            pairs += _of_sample(kind, name, tests)
+    return {name: sorted(pairs, key=lambda each: (each.day, each.second.test)) for name, pairs in found.items()}
+
+
+def _tests_by_sample(kind: Kind) -> Iterable[list[_Test]]:
+    of_kind = Sheet.objects.filter(kind_slug=kind.slug)
+    wanted = of_kind.filter(repeat_of__isnull=False) if kind.in_place else repeated(of_kind)
+    revisions = of_kind.filter(sample__in=wanted.values("sample"), sample__cancelled_because="")
+    revisions = revisions.filter(status__in=[Status.APPROVED, Status.SUPERSEDED])
+    names = ["pk", "amends", "repeat_of", "status", "kind_key", "sample", "sample__number", "submitted_by"]
+    names += ["tested_on", "approved_at", "snapshot__cells", "outcome__results", "outcome__findings"]
+    rows: dict[int, Any] = {row["pk"]: row for row in revisions.values(*names)}
+    if not rows:
+        return []
+    typists: dict[int, list[int]] = {}
+    for pk, user in Sheet.contributors.through.objects.filter(sheet__in=rows).values_list("sheet", "user"):
+        typists.setdefault(pk, []).append(user)
+    people = {each.pk: Technician(each.pk, str(each)) for each in User.objects.all()}
+    found: dict[int, list[_Test]] = {}
+    for row in (each for each in rows.values() if each["status"] == Status.APPROVED):
+        own, cells, first = registry.get(kind.slug, row["kind_key"]), row["snapshot__cells"], row
+        if own.comparing.calculation != kind.comparing.calculation or cells.get(own.reporting.subcontractor):
+            continue
+        while first["amends"] in rows:
+            first = rows[first["amends"]]
+        typed_by = typists.get(first["pk"], [])
+        unfit = {name for each in own.reporting.cautions_among(row["outcome__findings"]) for name in each.results}
+        test = _Test(
+            sheet=row["pk"],
+            first_revision=first["pk"],
+            repeat_of=row["repeat_of"],
+            sample=row["sample__number"],
+            day=row["tested_on"] or timezone.localdate(first["approved_at"]),
+            technician=people[typed_by[0] if len(typed_by) == 1 else first["submitted_by"]],
+            cells=cells,
+            results={name: value for name, value in row["outcome__results"].items() if name not in unfit},
+            conditions=conditions_of(own, cells),
+        )
+        found.setdefault(row["sample"], []).append(test)
+    return [sorted(tests, key=lambda each: each.first_revision) for tests in found.values()]
+
+
+def _couples(tests: Sequence[_Test], *, only_planned: bool) -> Iterator[tuple[_Test, _Test]]:
+    """Yield tests two by two: each planned repeat with its original, and then the rest in order. None is used twice."""
+    free = {each.first_revision: each for each in tests}
+    for each in tests:
+        if each.repeat_of in free and each.first_revision in free:
+            yield free.pop(each.repeat_of), free.pop(each.first_revision)
+    rest = [] if only_planned else list(free.values())
+    yield from zip(rest[::2], rest[1::2], strict=False)
+
+
+def _of_sample(kind: Kind, name: str, tests: Sequence[_Test]) -> Iterator[Pair]:
+    alike: dict[tuple[tuple[str, str], ...], list[_Test]] = {}
+    for test in tests:
+        if kind.comparing.by_point or type(test.results.get(name)) in (int, float):
+            alike.setdefault(tuple(sorted(kind.comparing.bearing_on(name, test.conditions).items())), []).append(test)
+    for conditions, some in alike.items():
+        # On the works, a second test that nobody planned is a retest after more rolling.
+        for one, other in _couples(some, only_planned=bool(kind.in_place)):
+            for place, first, second in _values(kind, name, one, other):
+                day = max(one.day, other.day)
+                yield Pair(name, one.sample, day, one.side(first), other.side(second), dict(conditions), place)
+
+
+def _values(kind: Kind, name: str, one: _Test, other: _Test) -> Iterator[tuple[str, float, float]]:
+    """Yield the two tests' results, or those at each place that they share. A failed point is rolled by another day."""
+    if not kind.comparing.by_point:
+        yield "", one.results[name], other.results[name]
+        return
+    firsts, seconds = (kind.comparing.spots(each.cells, each.results) for each in (one, other))
+    for place, first in firsts.items():
+        if (second := seconds.get(place)) and (first.has_passed or first.day == second.day):
+            yield first.name, first.value, second.value
