@@ -1,3 +1,4 @@
+from collections.abc import Container
 from typing import Any
 
 from django import forms
@@ -15,12 +16,13 @@ from apps.sheets.models import Sheet
 from apps.web.forms import RecordForm
 
 
-def compaction_choices(project: Project, chosen: int | None, source: str) -> dict[str, Any]:
+def compaction_choices(project: Project, chosen: int | None, source: str, unseen: Container[int]) -> dict[str, Any]:
     """Return the compaction tests to choose from: the project's own, then those of the others in a group."""
     cell = registry.get(field_sheets.KIND).schema.sources({})["source"]
     offered = [*on_offer(project, cell, source), *Sheet.objects.for_lists().filter(pk=chosen or 0, kind_slug=cell.kind)]
-    own = {str(each.pk): in_brief(each) for each in offered if each.approved_for_id == project.pk}
-    others = {str(each.pk): in_brief(each, project) for each in offered if each.approved_for_id != project.pk}
+    labels = {each: each.subject_code if each.pk in unseen else in_brief(each, project) for each in offered}
+    own = {str(each.pk): label for each, label in labels.items() if each.approved_for_id == project.pk}
+    others = {str(each.pk): label for each, label in labels.items() if each.approved_for_id != project.pk}
     return {"": "", **own, **({str(_("Other projects")): others} if others else {})}
 
 
@@ -38,7 +40,7 @@ class LayerForm(PlacedForm[Layer], StationedForm[Layer]):
         fields += ["witness", "station"]
         help_texts = {"witness": ""}  # the form must fit a phone's screen
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, unseen: Container[int] = (), **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         fields: Any = self.fields
         layer = self.instance
@@ -46,7 +48,7 @@ class LayerForm(PlacedForm[Layer], StationedForm[Layer]):
             layer.compaction_test or self.initial.get("compaction_test"),
             self.initial.get("material_source"),
         )
-        fields["compaction_test"].choices = compaction_choices(layer.work_item.project, chosen, source or "")
+        fields["compaction_test"].choices = compaction_choices(layer.work_item.project, chosen, source or "", unseen)
         cones = Equipment.objects.filter(category=Category.SAND_CONE, state=State.IN_SERVICE)
         cones = cones.own_first(self.initial.get("station"))
         names = {each.code: f"{each.code} · {each.station}" if each.station else each.code for each in cones}

@@ -1,3 +1,4 @@
+from collections.abc import Container
 from datetime import time
 from typing import Any
 
@@ -108,7 +109,7 @@ class ScheduleForm(RecordForm[LabRequest]):
         fields = ["technician", "scheduled_on", "scheduled_time", "compaction_test", "staff_notes"]
         field_classes = {"scheduled_on": DayField, "scheduled_time": ClockField}
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, unseen: Container[int] = (), **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         fields: Any = self.fields
         request = self.instance
@@ -126,6 +127,6 @@ class ScheduleForm(RecordForm[LabRequest]):
             self.initial["scheduled_time"] = request.wanted_time
         if request.is_for_layer and not request.is_opened and not request.retest_of_id:
             chosen = self.initial["compaction_test"] = setup.compaction_test_for(request)
-            fields["compaction_test"].choices = compaction_choices(request.project, chosen, request.source)
+            fields["compaction_test"].choices = compaction_choices(request.project, chosen, request.source, unseen)
         else:
             del fields["compaction_test"]

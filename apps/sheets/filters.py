@@ -26,6 +26,8 @@ def bench_staff() -> QuerySet[User]:
 
 
 def by_status(rows: QuerySet[Any], _name: str, status: str) -> QuerySet[Any]:
+    if status in ("overdue", "due"):  # the client does not wait for a repeat
+        rows = rows.exclude(repeat_of__isnull=False)
     if status == "overdue":
         return rows.filter(status__in=OPEN, sample__due_on__lt=timezone.localdate())
     if status == "due":

@@ -85,7 +85,13 @@ def new(request: Request, item_pk: int) -> HttpResponse:
     setup = services.setup_cells(latest) if latest else {}
     initial = {name: getattr(latest, name, None) for name in ("thickness_cm", "width_m", "material_source")}
     initial |= {"number": 1, "compaction_test": setup.get("source"), "cone": setup.get("cone_no")}
-    form = LayerForm(pages.posted(request), instance=Layer(work_item=item), initial=initial, user=request.user)
+    form = LayerForm(
+        pages.posted(request),
+        instance=Layer(work_item=item),
+        initial=initial,
+        user=request.user,
+        unseen=request.user.unseen,
+    )
 
     def act() -> str:
         cone = form.cleaned_data.get("cone", "")
@@ -103,7 +109,7 @@ def new(request: Request, item_pk: int) -> HttpResponse:
 @requires(Permission.ENTER)
 def edit(request: Request, pk: int) -> HttpResponse:
     layer = get_object_or_404(Layer, pk=pk)
-    title, form = str(layer), LayerForm(pages.posted(request), instance=layer)
+    title, form = str(layer), LayerForm(pages.posted(request), instance=layer, unseen=request.user.unseen)
     context: dict[str, Any] = {"template": "layers/form.html", "title": title, "back": layer.get_absolute_url()}
     return pages.record_page(request, form, services.save_layer, **context)
 

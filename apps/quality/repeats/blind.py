@@ -36,7 +36,7 @@ _TO_SHEETS: dict[type[Model], str] = {
 }
 # The routes that are about the record with their `pk`. In the API, their lists go through `WithoutUnseen`.
 _ABOUT: dict[type[Model], str] = {
-    Sheet: "sheets:* filling:* exchange:sheet api:sheet-* repeats:ask",
+    Sheet: "sheets:* filling:* exchange:sheet api:sheet-*",
     Sample: "reception:* api:sample-*",
     Layer: "layers:layer layers:retest layers:add-* layers:next layers:strike-out api:layer-*",
     Report: "reports:report reports:download reports:button reports:pages api:report-*",
@@ -47,7 +47,7 @@ _ABOUT: dict[type[Model], str] = {
 # The routes that show no result, or leave out the unseen ones. Any with a `sheet_pk` is about that sheet.
 _HARMLESS = """
     accounts:* samples:* equipment:* own_methods:* gateway:* requests:* overview:* operations:* assessor:home
-    repeats:list reception:test-sets reception:*-test-set reports:list material:*specification* attachments:panel
+    repeats:* reception:test-sets reception:*-test-set reports:list material:*specification* attachments:panel
     attachments:add layers:list layers:choose layers:new layers:edit layers:roadside layers:worker layers:day
     layers:sync exchange:imports exchange:import exchange:preview exchange:confirm exchange:template exchange:labels
     api:client-* api:project-* api:workitem-* api:testset-* api:request-* api:equipment-* api:calibration-*

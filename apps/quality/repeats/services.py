@@ -91,12 +91,15 @@ def open_repeat(actor: User, sheet: Sheet, assignee: User | None = None) -> Shee
     return _open(actor, sheet, assignee or _technician_for(sheet))
 
 
+def _authors_of(sheet: Sheet) -> set[int | None]:
+    return {sheet.submitted_by_id, *sheet.contributors.values_list("pk", flat=True)}
+
+
 def _technician_for(first: Sheet) -> User | None:
-    """Choose another technician, or else the same one. Those who could approve the first test come last."""
+    """Choose another technician, or else the same one. At a station, those who could approve the test come last."""
     able = [each for each in User.objects.filter(is_active=True) if each.can(Permission.ENTER, first.kind_slug)]
-    authors = {first.submitted_by_id, *first.contributors.values_list("pk", flat=True)}
-    others = [each for each in able if Role.TECHNICIAN in each.roles and each.pk not in authors]
-    others = [each for each in others if each.pk != first.approved_by_id]
+    have_seen = _authors_of(first) | {first.approved_by_id}
+    others = [each for each in able if Role.TECHNICIAN in each.roles and each.pk not in have_seen]
     if not others:
         return first.submitted_by if first.submitted_by in able else None
     recent = all_repeats().filter(created_at__gt=timezone.now() - SHARED_OVER)
@@ -138,11 +141,12 @@ def follow_assignment(sheet: Sheet, actor: User, **signal: Any) -> None:
 
 
 def follow_typing(sheet: Sheet, actor: User | None, **signal: Any) -> None:
+    """Refuse the first test's technicians, and make anyone else who types a repeat as blind as its assignee."""
     if not actor:
         return
-    if sheet.repeat_of_id and not sheet.amends_id and sheet.assignee_id != actor.pk:
-        first = Sheet.objects.filter(pk=sheet.repeat_of_id) | Sheet.objects.filter(amends=sheet.repeat_of_id)
-        if first.filter(contributors=actor).exists() or first.filter(submitted_by=actor).exists():
+    if sheet.repeat_of and not sheet.amends_id and sheet.assignee_id != actor.pk:
+        first = sheet.repeat_of.latest_approved
+        if actor.pk in _authors_of(first.amendment or first) | {sheet.repeat_of.submitted_by_id}:
             raise PermissionDenied(_("You worked on the first test, so someone else must make its repeat."))
         blind.blindfold(actor)
     blind.refuse_unseen(actor, [sheet])

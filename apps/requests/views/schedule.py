@@ -28,7 +28,7 @@ SHOWN = 50
 
 @requires(Permission.REGISTER)
 def plan(request: Request, pk: int) -> HttpResponse:
-    form = ScheduleForm(pages.posted(request), instance=(asked := find(request, pk)))
+    form = ScheduleForm(pages.posted(request), instance=(asked := find(request, pk)), unseen=request.user.unseen)
 
     def act() -> str:
         services.save_request(request.user, form.record, form.reason)

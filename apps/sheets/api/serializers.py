@@ -92,7 +92,7 @@ class SheetSerializer(serializers.ModelSerializer[Sheet]):
         model = Sheet
         fields = [
             *("id", "kind", "kind_version", "sample", "calibrates", "station", "status", "status_reason"),
-            *("revision", "amends", "amendment_reason"),
+            *("revision", "amends", "amendment_reason", "repeat_of"),
             *("version", "pending", "tested_on", "created_at", "updated_at"),
             *("assignee", "submitted_by", "submitted_at", "approved_by", "approved_at"),
         ]

@@ -78,6 +78,7 @@ def sheet(request: Request, pk: int) -> HttpResponse:
         "is_last_approver": editing and may_approve and lifecycle.approvers_of(sheet) == [user],
         "has_no_approver": sheet.status == Status.SUBMITTED and not lifecycle.approvers_of(sheet),
         "unauthorised": _unauthorised(user, sheet),
+        "may_assign": sheet.is_editable and user.can(Permission.APPROVE if sheet.repeat_of_id else Permission.REGISTER),
         "may_amend": sheet.status == Status.APPROVED and may_enter,
         "may_confirm": sheet.status == Status.APPROVED and may_approve,
         "may_withdraw": lifecycle.may_withdraw(user, sheet),
