@@ -36,9 +36,10 @@ class _Turn(NamedTuple):
 
 
 def rows(selection: Selection) -> Iterator[list[Any]]:
-    yield _headings(selection)
-    writer = _Writer(selection)
     sheets = selection.sheets().filter(kind_slug=KIND)
+    has_uncertainty = sheets.filter(snapshot__has_key="uncertainty").exists()
+    yield _headings(selection) + [heading("K, U (k = 2)", "%")] * has_uncertainty
+    writer = _Writer(selection, has_uncertainty)
     if selection.tested_to:  # no point is older than its sheet
         sheets = sheets.filter(tested_on__lte=selection.tested_to)
     for ids in id_batches(sheets.order_by(*(f"sample__{name}" for name in _ALONG_ROAD), "pk"), _SHEETS_AT_ONCE):
@@ -68,8 +69,8 @@ def _headings(selection: Selection) -> list[Any]:
 class _Writer:
     """Makes the rows of a batch of sheets. It translates its words once."""
 
-    def __init__(self, selection: Selection) -> None:
-        self.selection, self.answers = selection, (_("No"), _("Yes"))
+    def __init__(self, selection: Selection, has_uncertainty: bool) -> None:
+        self.selection, self.has_uncertainty, self.answers = selection, has_uncertainty, (_("No"), _("Yes"))
         verdicts = registry.get(KIND).schema.results["points.*.verdict"].options
         self.verdicts = {name: str(label) for name, label in verdicts.items()}
 
@@ -119,6 +120,7 @@ class _Writer:
                 *(retest.k_pct if retest else None, self.answers[turn is not None and retest is None]),
                 *(test.sample_number, test.report.number, test.report.revision, "; ".join(remarks)),
                 *last,
+                *[Decimal(text) if (text := test.expanded.get(path + "k_pct")) else None] * self.has_uncertainty,
             ]
 
 

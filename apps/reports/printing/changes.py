@@ -123,6 +123,9 @@ def _results(old: Snapshot, new: Snapshot) -> Iterator[tuple[StrOrPromise, str, 
         was, now = (each["outcome"]["reported"].get(name, "") for each in (old, new))
         if was != now:
             yield field.label, "", _worded(field, was), _worded(field, now)
+    was, now = (each.get("uncertainty", {}).get("expanded", {}) for each in (old, new))
+    if was != now:
+        yield _("Uncertainty"), "", "", ""
 
 
 def _details(old: Snapshot, new: Snapshot) -> Iterator[tuple[StrOrPromise, str, str, str]]:

@@ -21,6 +21,7 @@ from apps.reports.models import Report
 from apps.reports.printing import changes
 from apps.reports.printing.text_code import text_code
 from apps.sheets.layout import Block, Layout
+from apps.sheets.uncertainty import named, plus_minus
 from apps.sheets.worksheet import Deviation, LeftOut, deviations_in, left_out_in
 
 
@@ -31,13 +32,18 @@ def in_english(label: StrOrPromise) -> str:
 
 @dataclass(frozen=True)
 class Quantity:
-    """A reading or a result. In a template it prints as its value."""
+    """A reading or a result. In a template it prints as its value, and then its uncertainty if it has one."""
 
     field: Field
     text: str
+    expanded: str = ""
 
     def __str__(self) -> str:
-        return self.field.display(self.text)
+        return self.field.display(self.text) + plus_minus(self.field, self.expanded)
+
+    @property
+    def in_equation(self) -> str:
+        return f"({self})" if self.expanded else str(self)
 
     @property
     def option(self) -> StrOrPromise:
@@ -51,6 +57,8 @@ class PrintedSheet:
     def __init__(self, snapshot: Mapping[str, Any], bilingual: bool) -> None:
         self._snapshot, self._bilingual = snapshot, bilingual
         self._cells, self._outcome = snapshot["cells"], snapshot["outcome"]
+        self._uncertainty = snapshot.get("uncertainty", {})
+        self.expanded: Mapping[str, str] = self._uncertainty.get("expanded", {})
         self.kind = registry.of_snapshot(snapshot)
         self.followed = self.kind.standards.followed_by(self._cells)
 
@@ -64,10 +72,7 @@ class PrintedSheet:
 
     @cached_property
     def result(self) -> dict[str, Any]:
-        fields = self.kind.schema.results
-        return nest(
-            {path: Quantity(fields[pattern_of(path)], text) for path, text in self._outcome["reported"].items()}
-        )
+        return nest({path: self.quantity(path) for path in self._outcome["reported"]})
 
     @cached_property
     def blocks(self) -> dict[str, Block]:
@@ -77,7 +82,7 @@ class PrintedSheet:
         """Return the result at `path`, or else the reading."""
         schema = self.kind.schema
         if result := schema.results.get(pattern_of(path)):
-            return Quantity(result, self._outcome["reported"].get(path, ""))
+            return Quantity(result, self._outcome["reported"].get(path, ""), self.expanded.get(path, ""))
         return Quantity(schema.inputs[pattern_of(path)], self._cells.get(path, ""))
 
     @property
@@ -85,6 +90,12 @@ class PrintedSheet:
         """The limits that the laboratory has changed."""
         fields = self.kind.schema.tolerances.items()
         return [self.quantity(path) for path, field in fields if self._cells.get(path, field.initial) != field.initial]
+
+    @property
+    def not_evaluated(self) -> list[dict[str, Any]]:
+        """The results that lack the uncertainty which the project asks for, by reason."""
+        omissions = self._uncertainty.get("not_evaluated", ())
+        return [each | {"results": named(self.kind.schema, each["results"])} for each in omissions]
 
     @property
     def source(self) -> dict[str, Any]:
@@ -155,6 +166,7 @@ class Document:
             "testers": list(dict.fromkeys(name for sheet in sheets for name in sheet["testers"])),
             "equipment": _named(item for sheet in sheets for item in sheet["equipment"]),
             "approvers": list(dict.fromkeys(sheet["approver"] for sheet in sheets)),
+            "budgets": sorted({sheet["uncertainty"]["budget"] for sheet in sheets if sheet.expanded}),
             "places": _places(self.snapshots),
             "as_received": any(sheet["sample"].get("sampled_by") == "client" for sheet in sheets),
         }

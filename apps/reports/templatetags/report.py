@@ -15,12 +15,13 @@ from django_stubs_ext import StrOrPromise
 from apps.accounts.models import User
 from apps.core.i18n import display
 from apps.reports.models import own_report
-from apps.reports.printing.document import in_english
+from apps.reports.printing.document import PrintedSheet, in_english
 from apps.reports.printing.drafts import content_to_print
 from apps.reports.printing.printable import faults_in
 from apps.reports.printing.signatures import Box, rows_of_boxes
-from apps.sheets.layout import Block
+from apps.sheets.layout import Block, Cell
 from apps.sheets.models import Sheet
+from apps.sheets.uncertainty import plus_minus
 
 register = template.Library()
 register.filter(own_report)
@@ -46,6 +47,11 @@ def signature_rows(context: template.Context) -> list[Sequence[Box]]:
     testers, approvers = (", ".join(context[name]) for name in ("testers", "approvers"))
     snapshot = context["report"].snapshots[0]
     return rows_of_boxes(context["lab"], snapshot, testers, approvers, bool(context.get("names_calculator")))
+
+
+@register.filter
+def uncertainty_in(cell: Cell, sheet: PrintedSheet) -> str:
+    return plus_minus(cell.field, sheet.expanded.get(cell.path, ""))
 
 
 @register.filter

@@ -23,6 +23,7 @@ from apps.sheets.models import Sheet
 from apps.sheets.origins import by_cell
 from apps.sheets.services.cells import is_outdated
 from apps.sheets.services.late_values import unanswered
+from apps.sheets.uncertainty import Omission, statement_of
 from apps.sheets.worksheet import Worksheet
 from apps.web.api.serializers import IdField, StrictFields
 
@@ -134,7 +135,23 @@ class LateValueSerializer(serializers.Serializer[Any]):
     at = serializers.DateTimeField()
 
 
+class OmissionSerializer(serializers.Serializer[Any]):
+    results = serializers.ListField(child=serializers.CharField(), help_text="Their paths.")
+    reason = serializers.SerializerMethodField()
+
+    def get_reason(self, omission: Omission) -> str:
+        return in_active_language(omission["reason"])
+
+
+class StatementSerializer(serializers.Serializer[Any]):
+    coverage_factor = serializers.IntegerField()
+    budget = serializers.IntegerField(allow_null=True)
+    expanded = serializers.DictField(child=serializers.CharField(), help_text="U as printed, by its result's path.")
+    not_evaluated = OmissionSerializer(many=True)
+
+
 class SheetDetailSerializer(SheetSerializer):
+    uncertainty = serializers.SerializerMethodField(help_text="From submission on, if its project asks for it.")
     late_values = serializers.SerializerMethodField(help_text="Values that arrived after it closed, and are not saved.")
     reports = serializers.SerializerMethodField()
     resubmission = serializers.SerializerMethodField()
@@ -157,8 +174,12 @@ class SheetDetailSerializer(SheetSerializer):
             *SheetSerializer.Meta.fields,
             *("contributors", "calculation_error", "reports", "instruments", "sources", "changed_sources"),
             *("origins", "repeats", "calculated_with", "differences", "resubmission", "lacks_contract", "is_outdated"),
-            *("revised", "basis_withdrawn", "late_values"),
+            *("revised", "basis_withdrawn", "late_values", "uncertainty"),
         ]
+
+    @extend_schema_field(StatementSerializer(allow_null=True))
+    def get_uncertainty(self, sheet: Sheet) -> Any:
+        return (found := statement_of(sheet)) and StatementSerializer(found).data
 
     def get_reports(self, sheet: Sheet) -> list[int]:
         return issued.ids if (issued := issued_reports(sheet)) else []

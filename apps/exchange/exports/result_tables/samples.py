@@ -22,6 +22,7 @@ from apps.samples.sources import source_key
 from apps.sheets.models import COMPLETED, Status
 
 _SHEETS_AT_ONCE = 200
+_U = "U of "  # begins the path of a result's uncertainty
 
 
 class _Column(NamedTuple):
@@ -46,11 +47,13 @@ class _Layout:
         for path, field in fields:
             label = named[path] if shared[named[path], field.unit] == 1 else f"{_part_of(kind, path)}: {named[path]}"
             self.fields[_Column(kind.slug, path, label, field.unit)] = field
+            if path in kind.headline:
+                self.fields[_Column(kind.slug, _U + path, f"{label}, U (k = 2)", field.unit)] = field
         labels = (_("Standard"), _("Version"), _("Subcontractor"), _("Date tested"), _("Report no."))
         self.facts = [_Column(kind.slug, "", label) for label in labels]
 
     def values(self, test: TestMade, conditions: dict[str, str]) -> dict[_Column, Any]:
-        texts = {**test.reported, **conditions}
+        texts = {**test.reported, **conditions} | {_U + path: text for path, text in test.expanded.items()}
         for further, text in test.kind.reporting.further_results(test.reported):
             self.fields[_Column(test.kind.slug, further.name, str(further.label), further.unit)] = further
             texts[further.name] = text

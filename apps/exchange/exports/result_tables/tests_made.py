@@ -7,6 +7,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from django.db.models import F
 from django.db.models.fields.json import KT, KeyTextTransform
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -59,6 +60,7 @@ class TestMade:
     tested_on: date | None
     approved_at: datetime | None
     reported: Mapping[str, str]
+    expanded: Mapping[str, str]  # the uncertainties that its report states
     standard: str
     subcontractor: str
     report: Issue
@@ -111,6 +113,7 @@ def read_tests(ids: Sequence[int]) -> list[TestMade]:
         *("amends", "approved_for", "sample__project", "outcome__reported", "snapshot__sample", "snapshot__layer"),
         *("sample_id", "sample__number", "station__name", "sample__work_item__name", "sample__layer"),
         *(f"sample__layer__{name}" for name in _OF_LAYER),
+        expanded=F("snapshot__uncertainty__expanded"),
         project=KT("snapshot__project__name"),
         work_item=KT("snapshot__work_item"),
         standard=KT("snapshot__standard"),
@@ -133,6 +136,7 @@ def read_tests(ids: Sequence[int]) -> list[TestMade]:
             tested_on=row["tested_on"],
             approved_at=row["approved_at"],
             reported={} if is_stale else row["outcome__reported"],
+            expanded=row["expanded"] or {},
             standard=row["standard"] or "",
             subcontractor=row["subcontractor"] or "",
             report=reports[pk],
