@@ -8,9 +8,12 @@ from dataclasses import dataclass
 
 from django.db import connection, transaction
 from django.db.models import Model
+from django.dispatch import Signal
 
 _PREFIX = "kept_"
 _REFUSAL = "This record is kept as it is"
+
+rules_requested = Signal()  # an app above `operations` returns its own rules
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from django.db.models import Model
 
 from apps.attachments.models import Attachment
 from apps.audit.models import Entry
-from apps.audit.protection import Rule, all_but
+from apps.audit.protection import Rule, all_but, rules_requested
 from apps.core import jobs, registry
 from apps.delivery.models import Delivery
 from apps.gateway.models import Placement, Reading
@@ -34,6 +34,7 @@ def rules() -> Iterator[Rule]:
     for kind in (*registry.built_in(), *registry.compiled()):
         yield from _rules_for_readings(kind.storage.data_model, "{row}.sheet_id")
     yield from _rules_for_own_methods()
+    yield from (rule for _receiver, found in rules_requested.send(None) for rule in found)
 
 
 def _rules_for_own_methods() -> Iterator[Rule]:

@@ -1,7 +1,7 @@
 """The part of a snapshot that states uncertainty. Only a project that asks for it has one."""
 
 from collections.abc import Iterable
-from typing import NotRequired, TypedDict
+from typing import TypedDict
 
 from apps.core.cells import pattern_of
 from apps.core.fields import Field, Result
@@ -21,7 +21,7 @@ class Statement(TypedDict):
     budget: int | None
     expanded: dict[str, str]  # U as it prints, by its result's path
     not_evaluated: list[Omission]
-    parts: NotRequired[dict[str, dict[str, str]]]  # the standard uncertainties that made each U
+    parts: dict[str, dict[str, str]]  # the standard uncertainties that made each U
 
 
 def statement_of(sheet: Sheet) -> Statement | None:

@@ -3,8 +3,10 @@
 from collections.abc import Collection, Iterator, Mapping
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
+from apps.core import registry
 from apps.core.cells import neighbour
 from apps.core.links import Apparatus, Source
 from apps.equipment.models import Calibration, Equipment
@@ -24,8 +26,18 @@ def of_sheet(
     links = _links(sheet)
     codes = {item.pk: item.code for item in links.equipment}
     sent_by = {cell: codes[each["equipment"]] for cell, each in links.measured.items() if each["equipment"] in codes}
-    instruments = list(as_on(links.day, links.equipment))
-    return of_cells(sheet.kind, links.cells, instruments, given, results=results, sent_by=sent_by)
+    instruments, wanted = frozenset(as_on(links.day, links.equipment)), None if results is None else frozenset(results)
+    held = (tuple(sorted(each.items())) for each in (links.cells, given or {}, sent_by))
+    return _remembered(sheet.kind_slug, sheet.kind_key, instruments, wanted, *held)
+
+
+@lru_cache(maxsize=128)  # a sheet under review is shown many times
+def _remembered(
+    slug: str, key: str, instruments: frozenset[Instrument], results: frozenset[str] | None, *held: Any
+) -> dict[str, Propagated]:
+    cells, given, sent_by = map(dict, held)
+    by_code = sorted(instruments, key=lambda each: each.code)
+    return of_cells(registry.get(slug, key), cells, by_code, given, results=results, sent_by=sent_by)
 
 
 def sources_of(sheet: Sheet) -> dict[str, tuple[Sheet, str]]:
