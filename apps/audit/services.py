@@ -165,6 +165,6 @@ def _text(field: models.Field, value: object) -> str:
         case date():
             return canonical(value)
         case dict() | list():
-            return json.dumps(value, ensure_ascii=False) if value else ""
+            return json.dumps(value, ensure_ascii=False) if value or field.null else ""  # null may mean "all"
         case _:
             return str(value)
