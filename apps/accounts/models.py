@@ -1,4 +1,5 @@
 from copy import copy
+from datetime import date
 from functools import cached_property
 from typing import Any, ClassVar, cast
 
@@ -102,6 +103,9 @@ class UserManager(BaseUserManager["User"]):
         return self.get(username=(username or "").lower())
 
 
+KIND_FIELDS = {Permission.ENTER: "may_test", Permission.APPROVE: "may_approve"}
+
+
 def default_roles() -> list[str]:
     return [Role.TECHNICIAN.value]
 
@@ -113,6 +117,8 @@ class User(AbstractBaseUser, Record):
     # The kinds of test that they are authorised for. None stands for them all.
     may_test = models.JSONField(_("may do these tests"), null=True, blank=True)
     may_approve = models.JSONField(_("may approve these tests"), null=True, blank=True)
+    # The last day of those that expire, as {"enter": {"cbr": "2027-12-31"}}. Records of competence set it.
+    expiries = models.JSONField(default=dict, blank=True, editable=False)
     projects = models.ManyToManyField("samples.Project", blank=True, related_name="readers", verbose_name=_("projects"))
     station = station_field("users")
     is_active = models.BooleanField(_("may log in"), default=True)
@@ -129,10 +135,7 @@ class User(AbstractBaseUser, Record):
     REQUIRED_FIELDS = ["full_name"]
     searched = ("username", "full_name")
     secret = ("password",)
-    derived = (
-        "notices_read_at",
-        "has_repeats",
-    )
+    derived = ("notices_read_at", "has_repeats", "expiries")
 
     class Meta:
         verbose_name = _("user")
@@ -152,7 +155,7 @@ class User(AbstractBaseUser, Record):
         if Role.CLIENT in self.roles and len(self.roles) > 1:
             raise ValidationError({"roles": _("A client or consultant can hold no other role.")})
         known = [slug for slug, _title in registry.choices()]
-        for name in ("may_test", "may_approve"):
+        for name in KIND_FIELDS.values():
             if not set(getattr(self, name) or ()) <= set(known):
                 raise ValidationError({name: _("The tests are: %(keys)s.") % {"keys": ", ".join(known)}})
 
@@ -170,12 +173,30 @@ class User(AbstractBaseUser, Record):
     def role_names(self) -> str:
         return ", ".join(str(Role(role).label) for role in self.roles)
 
+    def is_given(self, permission: Permission, kind: str) -> bool:
+        """Whether `kind` is among the tests that they were given `permission` for, expired or not."""
+        kinds = getattr(self, KIND_FIELDS[permission]) if permission in KIND_FIELDS else None
+        return kinds is None or kind in kinds
+
+    def expired_on(self, permission: Permission, kind: str, day: date | None = None) -> date | None:
+        """Return the last day of their `permission` for `kind`, if that is over by `day` or else today."""
+        text = self.expiries.get(permission, {}).get(kind)
+        return last if text and (last := date.fromisoformat(text)) < (day or timezone.localdate()) else None
+
+    def is_barred(self, permission: Permission, kind: str, day: date | None = None) -> bool:
+        """Whether they lack `permission` for `kind` in particular, whatever their role."""
+        return not self.is_given(permission, kind) or bool(self.expired_on(permission, kind, day))
+
     def kinds_for(self, permission: Permission) -> list[str] | None:
-        """Return the only kinds of test that the user has `permission` for, or None if there is no such limit."""
-        return {Permission.ENTER: self.may_test, Permission.APPROVE: self.may_approve}.get(permission)
+        """Return the only kinds of test that the user has `permission` for today, or None if there is no such limit."""
+        given = getattr(self, KIND_FIELDS[permission]) if permission in KIND_FIELDS else None
+        if given is None and not any(self.expired_on(permission, kind) for kind in self.expiries.get(permission, ())):
+            return None
+        kinds = dict(registry.choices()) if given is None else given
+        return [kind for kind in kinds if not self.expired_on(permission, kind)]
 
     def can(self, permission: Permission, kind: str = "") -> bool:
-        if kind and (kinds := self.kinds_for(permission)) is not None and kind not in kinds:
+        if kind and self.is_barred(permission, kind):
             return False
         return self.is_active and any(permission in GRANTS[role] for role in self.roles)
 

@@ -16,9 +16,9 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.access import require
 from apps.accounts.middleware import ACTIVE_AT
-from apps.accounts.models import Laboratory, Station, User
+from apps.accounts.models import KIND_FIELDS, Laboratory, Station, User
 from apps.accounts.roles import Permission, Role
-from apps.accounts.signals import tolerances_changed
+from apps.accounts.signals import authorisations_changed, tolerances_changed
 from apps.accounts.signers import checked_boxes
 from apps.accounts.standards import check_edition, checked_standards
 from apps.accounts.stations import refuse_shared_numbers, settle_station
@@ -59,9 +59,11 @@ def save_user(actor: User, user: User, reason: str = "", projects: Iterable[Any]
         user.station = None
     elif user.station_id:
         settle_station(actor, user)
-    is_changed = bool(audit.save(actor, user, reason))
+    changes = audit.save(actor, user, reason)
+    if changes.keys() & KIND_FIELDS.values():
+        authorisations_changed.send(User, actor=actor, user=user, reason=reason)
     if projects is not None or user.role != Role.CLIENT:
-        _give_projects(actor, user, set(projects or ()) if user.role == Role.CLIENT else set(), reason, is_changed)
+        _give_projects(actor, user, set(projects or ()) if user.role == Role.CLIENT else set(), reason, bool(changes))
     if has_new_password:
         reset_attempts(username=user.username)
     if not user.is_active:

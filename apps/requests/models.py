@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from apps.accounts.access import expiry_of
 from apps.accounts.models import User, station_field
 from apps.accounts.roles import Permission
 from apps.core import registry
@@ -153,6 +154,11 @@ class LabRequest(Placed):
 
     def get_state_display(self) -> str:
         return str(State(self.state).label)
+
+    @property
+    def expiry(self) -> str:
+        """A warning, if the technician's authorisation has been cut short since they were scheduled."""
+        return expiry_of(self.technician, self.tests, self.scheduled_on) if self.technician else ""
 
     @property
     def is_waiting(self) -> bool:

@@ -9,7 +9,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.access import require
+from apps.accounts.access import expiry_of, require
 from apps.accounts.models import Station, User
 from apps.accounts.numbering import take_numbers
 from apps.accounts.roles import Permission
@@ -146,11 +146,14 @@ def _check_plan(actor: User, request: LabRequest, stored: LabRequest) -> None:
         elif request.scheduled_on or request.scheduled_time:
             raise ValidationError({"technician": _("Say who is to go.")})
         return
+    if not request.scheduled_on:
+        request.scheduled_on = max(filter(None, [request.wanted_on, timezone.localdate()]))
+    is_planned_anew = _changed(stored, request, ("technician", "tests", "scheduled_on"))
+    if is_planned_anew and (expiry := expiry_of(person, request.tests, request.scheduled_on)):
+        raise ValidationError({"technician": expiry})
     if _changed(stored, request, ("technician", "tests")) and not may_do(person, request):
         message = _("%(person)s is not authorised to do all of these tests.")
         raise ValidationError({"technician": message % {"person": person}})
-    if not request.scheduled_on:
-        request.scheduled_on = max(filter(None, [request.wanted_on, timezone.localdate()]))
         request.scheduled_time = request.scheduled_time or request.wanted_time
     if _changed(stored, request, ("technician", "scheduled_on", "scheduled_time")):
         request.assigned_at = None if person == actor else timezone.now()  # nobody needs telling of their own plan

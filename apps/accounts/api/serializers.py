@@ -31,6 +31,11 @@ class UserSerializer(RecordSerializer):
         help_text="`role` is the highest of them. Changing `role` leaves the person with that one alone.",
     )
     may_test, may_approve = _kinds_field(), _kinds_field()
+    expiries = serializers.DictField(
+        child=serializers.DictField(child=serializers.DateField()),
+        read_only=True,
+        help_text="Under `enter` and `approve`, the last day of each kind that expires. `competences/` sets them.",
+    )
 
     class Meta:
         model = User
@@ -38,7 +43,7 @@ class UserSerializer(RecordSerializer):
             "id",
             "username",
             "full_name",
-            *("role", "roles", "may_test", "may_approve", "projects", "station"),
+            *("role", "roles", "may_test", "may_approve", "expiries", "projects", "station"),
             "is_active",
             "password",
             "must_change_password",

@@ -107,11 +107,18 @@ class SheetQuerySet(models.QuerySet["Sheet"]):
         return self.filter(Q(typed_in) | Q(submitted_by=user) | Q(assignee=user))
 
     def left_behind(self) -> Self:
-        """Keep the editable sheets whose typists and assignee may no longer enter readings."""
-        able = [user.pk for user in User.objects.all() if user.can(Permission.ENTER)]
+        """Keep the editable sheets whose typists and assignee may no longer enter their readings."""
+        able: dict[tuple[str, ...] | None, list[int]] = {}  # people, by the kinds that they may do
+        for user in User.objects.all():
+            if user.can(Permission.ENTER):
+                kinds = user.kinds_for(Permission.ENTER)
+                able.setdefault(None if kinds is None else tuple(kinds), []).append(user.pk)
         typists = self.model.contributors.through.objects.filter(sheet=OuterRef("pk"))
         begun = self.filter(Q(Exists(typists)) | Q(assignee__isnull=False) | Q(submitted_by__isnull=False))
-        attended = Q(Exists(typists.filter(user__in=able))) | Q(assignee__in=able) | Q(submitted_by__in=able)
+        attended = Q(pk__in=[])
+        for slugs, ids in able.items():
+            theirs = Q(Exists(typists.filter(user__in=ids))) | Q(assignee__in=ids) | Q(submitted_by__in=ids)
+            attended |= theirs if slugs is None else theirs & Q(kind_slug__in=slugs)
         return begun.filter(status__in=EDITABLE).exclude(attended)
 
     def authorised_for(self, user: User, permission: Permission) -> Self:

@@ -39,7 +39,7 @@ def write(actor: User | None, store: Store, typed: Mapping[str, str], reason: st
     Return the old and new text of each cell that changed.
     """
     sheet, before = store.sheet, store.read()
-    if actor and actor.kinds_for(Permission.ENTER) is not None:
+    if actor and actor.is_barred(Permission.ENTER, sheet.kind_slug):
         require(actor, Permission.ENTER, sheet.kind_slug)
     if any(typed.values()) and not typed.get("tested_on") and "tested_on" not in before and _is_untouched(sheet):
         typed = {**typed, "tested_on": canonical(timezone.localdate())}

@@ -11,7 +11,7 @@ from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.access import require
+from apps.accounts.access import expiry_of, require
 from apps.accounts.models import Laboratory, User
 from apps.accounts.roles import Permission
 from apps.accounts.stations import if_open
@@ -148,7 +148,8 @@ def assign(actor: User, sheets: Sequence[Sheet], assignee: User | None) -> None:
         lock(sheet, OPEN)
         if assignee and not assignee.can(Permission.ENTER, sheet.kind_slug):
             message = _("%(person)s is not authorised to do this test: %(sheet)s.")
-            raise ValidationError({"assignee": message % {"person": assignee, "sheet": sheet}})
+            refusal = expiry_of(assignee, [sheet.kind_slug]) or message % {"person": assignee, "sheet": sheet}
+            raise ValidationError({"assignee": refusal})
         if sheet.assignee != assignee:
             audit.log(actor, sheet, Action.ASSIGNED, {"": (str(sheet.assignee or ""), str(assignee or ""))})
             # Nobody needs telling of what they took on themselves.

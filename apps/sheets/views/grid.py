@@ -3,7 +3,7 @@
 from typing import Any
 
 from django import forms
-from django.core.exceptions import ValidationError
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
 from django.views.decorators.cache import never_cache
@@ -86,6 +86,8 @@ def save(request: Request, pk: int) -> HttpResponse:
         return _state(request, pk, status=409)
     except ValidationError as error:
         return JsonResponse({"detail": " ".join(error.messages)}, status=400)
+    except PermissionDenied as error:
+        return JsonResponse({"cause": str(error)}, status=403)
     if merged is None:
         return _state(request, pk, changes=None)
     changes, withheld = (_displayed(sheet, each) for each in merged)

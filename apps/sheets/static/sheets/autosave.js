@@ -75,6 +75,7 @@ export class Autosave extends Sender {
       this.proceed();
     });
     for (const name of ["offline", "full", "login", "refused"]) showTrouble(name, this.trouble === name);
+    root.querySelector("[data-cause]").textContent = this.cause;
     askToKeep(root.querySelector('[data-trouble="fleeting"]'), Boolean(this.trouble && outbox.edits.size));
     showTrouble("closed", !state.editable);
     if (!state.editable) showUnsaved(outbox);

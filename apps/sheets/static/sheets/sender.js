@@ -10,6 +10,8 @@ const LONG_AGO = "2000-01-01T00:00:00+00:00"; // for an edit of a release that d
 export class Sender {
   /** Why the last request failed: "offline", "full", "login" or "refused". */
   trouble = "";
+  /** The server's own words, if it refused the person and not the change. */
+  cause = "";
   /** The sheet's last known state. Until the server has been heard, only the key of a save can be sent. */
   state = { version: 0, stamp: "" };
   #pieces = new Pieces();
@@ -89,6 +91,7 @@ export class Sender {
     else if (response.status === 507) this.trouble = "full";
     else if (response.status >= 500) this.trouble = "offline";
     else this.trouble = response.ok || response.status === 409 ? "" : "refused";
+    this.cause = response.status === 403 ? ((await response.json().catch(() => ({}))).cause ?? "") : "";
     if (this.trouble || response.status === 204) return;
     const { changes = null, withheld = {}, ...answer } = await response.json();
     const before = this.state.cells;
