@@ -24,7 +24,7 @@ class EquipmentForm(StationedForm[Equipment]):
             self.fields["calibration_days"].help_text = _("Leave all three blank for the category's usual intervals.")
 
 
-def _certificate_field(required: bool) -> forms.FileField:
+def certificate_field(required: bool) -> forms.FileField:
     return forms.FileField(
         label=_("Certificate"),
         required=required,
@@ -40,7 +40,7 @@ class CalibrationForm(RecordForm[Calibration]):
 
     def __init__(self, *args: Any, may_calibrate: bool, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["file"] = _certificate_field(required=False)
+        self.fields["file"] = certificate_field(required=False)
         if not may_calibrate:
             kind: Any = self.fields["kind"]
             kind.choices = [(Calibration.Kind.CHECK.value, Calibration.Kind.CHECK.label)]
@@ -50,7 +50,7 @@ class CalibrationForm(RecordForm[Calibration]):
 class CertificateForm(forms.Form):
     def __init__(self, *args: Any) -> None:
         super().__init__(*args)
-        self.fields["file"] = _certificate_field(required=True)
+        self.fields["file"] = certificate_field(required=True)
 
 
 class ServiceChangeForm(RecordForm[ServiceChange]):

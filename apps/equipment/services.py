@@ -52,7 +52,7 @@ def _may_record(actor: User, calibration: Calibration) -> None:
     require(actor, Permission.ENTER if calibration.kind == Calibration.Kind.CHECK else Permission.MAINTAIN)
 
 
-def _keep_certificate(upload: UploadedFile) -> str:
+def keep_certificate(upload: UploadedFile) -> str:
     suffixes = {"PNG": ".png", "JPEG": ".jpg", "TIFF": ".tif", "WEBP": ".webp"}
     return keep_scan(upload, "certificates", suffixes, _("Choose a PDF, or a PNG, JPEG, TIFF or WebP picture."))
 
@@ -70,14 +70,14 @@ def record_calibration(
     if calibration.pk:
         raise ConflictError(_("A calibration cannot be changed. Withdraw it, and record it again."))
     if file:
-        calibration.certificate = _keep_certificate(file)
+        calibration.certificate = keep_certificate(file)
     _store(actor, calibration, reason)
 
 
 def attach_certificate(actor: User, calibration: Calibration, file: UploadedFile) -> None:
     """Attach a certificate that comes later. One that it replaces stays on disk, and in the history."""
     _may_record(actor, calibration)
-    calibration.certificate = _keep_certificate(file)
+    calibration.certificate = keep_certificate(file)
     audit.save(actor, calibration)
 
 
