@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from contextlib import ExitStack
+from datetime import date
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -13,6 +14,8 @@ from django.test.utils import CaptureQueriesContext
 from apps.accounts.models import Station
 from apps.accounts.roles import Role
 from apps.accounts.stations import save_station
+from apps.quality.retention.models import Disposal, Keeping, Outcome
+from apps.quality.retention.store import real_samples
 from apps.reports.models import Report
 from apps.requests.models import LabRequest
 from apps.samples.models import Sample
@@ -23,6 +26,7 @@ from benchmarks.measuring import judge, judge_ratio, seconds
 
 SIZES = (1000, 100_000)
 ROUNDS = 21
+IN_STORE = 300
 SUMMARIES = 6  # of each project, which fills the first page of their list in the small laboratory too
 
 
@@ -52,6 +56,8 @@ def addresses() -> dict[str, str]:
         "the day's schedule": "/requests/schedule/",
         "projects": "/projects/",
         "stretch summaries": "/stretches/",
+        "samples kept": "/quality/samples/",
+        "samples due to go": "/quality/samples/?state=due",
         "readings": "/equipment/readings/",
         "search for a sample": f"/search/?q={old.number}",
         "search for a report": f"/search/?q={report.number}",
@@ -84,6 +90,21 @@ def open_a_station(bench: Bench) -> dict[str, str]:
     }
 
 
+def keep_samples(bench: Bench) -> None:
+    """Shelve the same number of samples at each size, half of them due. All the older ones were disposed of."""
+    ids = list(real_samples().values_list("pk", flat=True))
+    gone = Disposal.objects.create(outcome=Outcome.DISPOSED, by=bench.supervisor, how="Simulated")
+    Keeping.objects.bulk_create(
+        Keeping(
+            sample_id=pk,
+            place=f"Shelf {index % 5}",
+            keep_until=date(2000, 1, 1) if index % 2 else None,
+            disposal=gone if index >= IN_STORE else None,
+        )
+        for index, pk in enumerate(ids)
+    )
+
+
 def _queries(browser: Client, address: str) -> int:
     with CaptureQueriesContext(connection) as captured:
         assert browser.get(address).status_code == 200, address
@@ -96,6 +117,7 @@ def run(folder: Path) -> None:
         for size in SIZES:
             name = databases.enter_context(scratch_database(folder))
             seeding.seed(bench := Bench(), size, SUMMARIES)
+            keep_samples(bench)
             print(f"     {seeding.census()}", flush=True)
             laboratories[size] = name, bench.browser(bench.supervisor), addresses() | open_a_station(bench)
         for _round in range(ROUNDS):

@@ -32,10 +32,14 @@ place_sources: dict[str, Callable[[str], QuerySet[Any]]] = {}
 word_sources: dict[str, Callable[[str], QuerySet[Any]]] = {}  # likewise, for those that have its words
 
 
+def scanned_id(text: str) -> int | None:
+    """Return the id of the sample whose label a hand scanner has typed as `text`."""
+    match = re.fullmatch(r"https?://[^/\s]+/samples/([0-9]{1,15})/", text.strip())
+    return int(match[1]) if match else None
+
+
 def scanned_sample(query: str) -> Sample | None:
-    """Return the sample whose label a hand scanner has typed into the box."""
-    match = re.fullmatch(r"https?://[^/\s]+/samples/([0-9]{1,15})/", query.strip())
-    return Sample.objects.filter(pk=match[1]).first() if match else None
+    return Sample.objects.filter(pk=pk).first() if (pk := scanned_id(query)) else None
 
 
 def search(query: str) -> dict[str, QuerySet[Any]]:

@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+
+class RetentionConfig(AppConfig):
+    name = "apps.quality.retention"
+
+    def ready(self) -> None:
+        from apps.overview import notices
+        from apps.quality.retention import services
+
+        notices.registered_sources.append(services.notices_for)
