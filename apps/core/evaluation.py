@@ -15,6 +15,7 @@ from apps.core.checks import Skipped, State
 from apps.core.documents import to_cells
 from apps.core.fields import Value, canonical
 from apps.core.findings import Finding, Outcome, Problem, Severity, StoredCheck, StoredFinding, needed
+from apps.core.guard_band import GuardBand
 from apps.core.kinds import Kind
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
@@ -62,13 +63,14 @@ def _structure(kind: Kind, values: Mapping[str, Value]) -> Any:
     return _converter.structure(nest(values), kind.calculator.readings)
 
 
-def calculate(kind: Kind, validated: Validated, *, is_strict: bool = True) -> Outcome:
+def calculate(kind: Kind, validated: Validated, *, is_strict: bool = True, band: GuardBand | None = None) -> Outcome:
     """Calculate from the valid readings, and return the outcome.
 
     A required check that was not made is listed. If `is_strict`, as for a sheet to approve, it is a finding too.
     """
     readings = kind.calculator.strictly(validated.readings) if is_strict else validated.readings
-    calculation = kind.calculator.calculate(readings)
+    guarded = kind.calculator.guarded
+    calculation = guarded(readings, band) if band and guarded else kind.calculator.calculate(readings)
     skipped = [each for each in calculation.findings if isinstance(each, Skipped)]
     findings = [each for each in calculation.findings if not isinstance(each, Skipped)]
     is_complete = not validated.problems and all(each.severity != Severity.ERROR for each in findings)
@@ -105,9 +107,9 @@ def _states(kind: Kind, skipped: Sequence[Skipped]) -> Iterator[StoredCheck]:
             yield StoredCheck(code=check.code, state=State.MADE.value)
 
 
-def outcome_of(kind: Kind, cells: Mapping[str, str]) -> Outcome:
+def outcome_of(kind: Kind, cells: Mapping[str, str], band: GuardBand | None = None) -> Outcome:
     """Return the outcome of the valid cells, ignoring what is wrong with the others."""
-    return calculate(kind, validate(kind, cells), is_strict=False)
+    return calculate(kind, validate(kind, cells), is_strict=False, band=band)
 
 
 def add_findings(outcome: Outcome, findings: Iterable[Finding]) -> None:

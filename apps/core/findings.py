@@ -68,6 +68,12 @@ class StoredCheck(TypedDict):
     evidence: NotRequired[dict[str, str]]  # why it does not apply, by language
 
 
+class StoredGuardBand(TypedDict):
+    multiple: str  # of U
+    agreement: str
+    uncertainties: NotRequired[dict[str, str]]  # absent while the verdicts are before the band
+
+
 class Outcome(TypedDict):
     """A calculation as JSON, which is how sheets and snapshots keep it."""
 
@@ -77,6 +83,7 @@ class Outcome(TypedDict):
     guidance: list[dict[str, str]]
     traces: dict[str, list[list[float]]]
     checks: NotRequired[list[StoredCheck]]  # absent until there are readings, and from older snapshots
+    guard_band: NotRequired[StoredGuardBand]  # only where the project has agreed on one
 
 
 def needed(cell: str) -> Problem:

@@ -17,6 +17,7 @@ from apps.core.comparing import Comparing
 from apps.core.feeds import Log, Scan
 from apps.core.fields import DEFAULT_STANDARD, Result
 from apps.core.findings import Agreement, Calculation, Finding, Outcome, Problem
+from apps.core.guard_band import GuardBand
 from apps.core.limits import Caution, Limitable
 from apps.core.places import Place
 from apps.core.schema import Schema
@@ -40,6 +41,7 @@ class Calculator:
         version: Raise it whenever the same readings may give another result or finding.
         strictly: Alters the readings of a stored sheet, so that a blank withholds the results that `calculate` would
             otherwise give as if the blank were nothing.
+        guarded: Does as `calculate`, but judges with a guard band. A kind that gives verdicts against limits has it.
         compare: Compares repeat tests on one sample. It gets the results of each as printed, and again as `UNROUNDED`.
         gives: Returns the index properties that approval gives the sample, from the printed results. A property that
             was not found is None.
@@ -53,6 +55,7 @@ class Calculator:
     _: KW_ONLY
     version: int = 1
     strictly: Callable[[Any], Any] = lambda readings: readings
+    guarded: Callable[[Any, GuardBand], Calculation[Any]] | None = None
     compare: Callable[[Mapping[str, str], Mapping[str, str]], Iterable[Agreement]] | None = None
     gives: Callable[[Mapping[str, str]], Mapping[str, str | bool | None]] | None = None
     is_summary: bool = False

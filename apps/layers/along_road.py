@@ -6,12 +6,14 @@ from dataclasses import dataclass, field, replace
 from django.utils.translation import gettext as _
 
 from apps.core.charts import ACCENT, GOOD, MUTED, WARNING, Canvas, Marker, Stroke, svg_of
+from apps.core.guard_band import CONDITIONAL_FAIL, CONDITIONAL_PASS
 from apps.core.places import place_key
 from apps.layers import spots
 from apps.layers.calculation import rules
 from apps.layers.calculation.retests import Failure, Spot, failures_among
 from apps.layers.field_sheets import KIND
 from apps.samples.models import Layer, Project
+from apps.samples.models.layer import CONDITIONAL_VERDICTS
 from apps.sheets.models import Sheet
 
 
@@ -24,7 +26,7 @@ class Stretch:
 
     @property
     def outstanding(self) -> int:
-        return sum(each.is_open for each in self.failures)
+        return sum(each.is_open and not each.latest.conditional for each in self.failures)
 
 
 def stretches_of(project: Project) -> list[Stretch]:
@@ -73,8 +75,13 @@ def chart(stretch: Stretch, size_in: tuple[float, float]) -> str:
         canvas.add(_located([failure.spot, *failure.retests]), Stroke(MUTED, 1, "dotted"))
     for is_made_good, label in ((False, _("Fail")), (True, _("Failed, then passed"))):
         failures = [each for each in stretch.failures if each.is_made_good == is_made_good and not each.is_allowed]
-        failed = _located(spot for each in failures for spot in (each.spot, *each.retests) if not spot.passed)
+        failed = _located(
+            spot for each in failures for spot in (each.spot, *each.retests) if not (spot.passed or spot.conditional)
+        )
         canvas.add(failed, Marker("bold-cross", WARNING, 7, is_hollow=is_made_good), label=label)
+    for name, colour in ((CONDITIONAL_PASS, ACCENT), (CONDITIONAL_FAIL, WARNING)):
+        within = _located(spot for spot in stretch.spots if spot.conditional == name)
+        canvas.add(within, Marker("triangle", colour, 7, is_hollow=True), label=str(CONDITIONAL_VERDICTS[name]))
     allowed = _located(spot for each in stretch.failures if each.is_allowed for spot in (each.spot, *each.retests))
     canvas.add(allowed, Marker(colour=WARNING, size=5, is_hollow=True), label=_("Short, but allowed"))
     retests = _located(spot for failure in stretch.failures for spot in failure.retests if spot.passed)

@@ -34,6 +34,7 @@ class SpotSerializer(serializers.Serializer[Any]):
     offset = serializers.CharField()
     k_pct = ExactNumberField()
     passed = serializers.BooleanField()
+    conditional = serializers.CharField(help_text="Its verdict if it lies within a guard band, or else blank.")
 
 
 class FailureSerializer(serializers.Serializer[Any]):

@@ -11,7 +11,7 @@ from apps.core.kinds import Kind
 from apps.core.messages import phrase as _
 from apps.layers import grounds
 from apps.layers.calculation import rules
-from apps.layers.calculation.retests import Failure, Spot
+from apps.layers.calculation.retests import Failure, Spot, state_of
 from apps.layers.spots import completed, extent_of, spots_of, spots_on
 from apps.methods.compaction.calculation import degree
 from apps.reports.models import own_report
@@ -71,8 +71,7 @@ def _besides(sheets: SheetQuerySet, sheet: Sheet | None) -> SheetQuerySet:
 def state_from(spots: list[Spot], layer: Layer) -> LayerState:
     if not rules.counted(spots, extent_of(layer)):
         return LayerState.UNTESTED
-    failures = rules.failures(spots, extent_of(layer))
-    return LayerState.FAILED if any(each.is_open for each in failures) else LayerState.ACCEPTED
+    return LayerState(state_of(rules.failures(spots, extent_of(layer))))
 
 
 def findings(sheet: Sheet, readings: degree.Readings, **signal: Any) -> Iterator[Finding]:
@@ -112,6 +111,8 @@ def snapshot(sheet: Sheet, **signal: Any) -> dict[str, Any]:
     cited = Sheet.objects.filter(pk__in={spot.sheet for spot in others}).order_by("pk")
     reports = {each.pk: str(own_report(each) or each.subject_code) for each in cited}
     sizes = {name: getattr(layer, name) for name in ("thickness_cm", "level_m", "width_m")}
+    failures = rules.failures(spots, extent_of(layer))
+    has_allowance = "guard_band" not in sheet.outcome or any(each.is_allowed for each in failures)
     return {
         "layer": {
             "id": layer.pk,
@@ -122,9 +123,9 @@ def snapshot(sheet: Sheet, **signal: Any) -> dict[str, Any]:
             "side": layer.side,
             **{name: "" if value is None else f"{value.normalize():f}" for name, value in sizes.items()},
             "other_sheets": [{"sheet": pk, "report": number} for pk, number in reports.items()],
-            "failures": [_failure_as_json(each, reports) for each in rules.failures(spots, extent_of(layer))],
+            "failures": [_failure_as_json(each, reports) for each in failures],
             "state": state_from(spots, layer).value,
-            **(_allowance_as_json(spots, layer) if layer.work_item.short_share_pct else {}),
+            **(_allowance_as_json(spots, layer) if layer.work_item.short_share_pct and has_allowance else {}),
         }
     }
 
@@ -148,6 +149,7 @@ def _failure_as_json(failure: Failure, reports: Mapping[int, str]) -> dict[str, 
             "tested_on": spot.tested_on.isoformat(),
             "k_pct": str(spot.k_pct),
             "passed": spot.passed,
+            **({"conditional": spot.conditional} if spot.conditional else {}),
             "report": reports.get(spot.sheet, ""),
         }
         for spot in (failure.spot, *failure.retests)

@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from apps.core.checks import NOT_MADE_ENDING
 from apps.core.findings import Finding, Severity
+from apps.core.messages import Message
 from apps.core.messages import phrase as _
 from apps.layers.calculation import grounds, rules
 from apps.layers.calculation.retests import Spot
@@ -97,13 +98,18 @@ def _material_findings(
             report=report.number if (report := around.report_of(summary)) else "",
             limits=list(map(_limit_named, failed)),
         )
-        yield Finding("rejected_material", Severity.DEVIATION, "", message)
+        yield Finding("rejected_material", Severity.DEVIATION, "", _before_band(message, item))
     if len(own) < len(rejections):
         message = _(
             "The source's material fails a limit of the work item's specification. "
             "Check the layer's source and its compaction test."
         )
-        yield Finding("rejected_material", Severity.DEVIATION, "", message)
+        yield Finding("rejected_material", Severity.DEVIATION, "", _before_band(message, item))
+
+
+def _before_band(message: Message, item: WorkItem) -> Message:
+    """Say that a material is set against the bare limits here, where its own summary may be only conditional."""
+    return _("Before the guard band: %(text)s", text=message) if item.project.guard_band else message
 
 
 def _limit_named(check: Judgement) -> object:

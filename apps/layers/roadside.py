@@ -21,7 +21,7 @@ from apps.layers import field_sheets, services
 from apps.layers.spots import spots_of
 from apps.samples.models import Layer
 from apps.sheets.models import EDITABLE, Sheet
-from apps.sheets.services import entry, lifecycle, merging
+from apps.sheets.services import entry, guarding, lifecycle, merging
 from apps.sheets.services.locking import lock
 from apps.sheets.services.results import calculate_if_pending
 from apps.sheets.storage import Store
@@ -86,6 +86,8 @@ def card_of(layer: Layer, sheet: Sheet) -> dict[str, Any]:
         "editable": shown.is_editable,
         "cells": worksheet.cells,
         "results": {} if shown.is_pending else shown.outcome["reported"],
+        "has_band": bool(guarding.rule_for(shown)),
+        "is_before_band": shown.is_before_band,
         "governed": [path for path, each in worksheet.links.supplied.items() if each.binding],
         "problems": {
             path: {

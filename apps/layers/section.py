@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 
 from apps.core.chainage import format_chainage
 from apps.core.charts.axes import round_values
+from apps.core.guard_band import CONDITIONAL
 from apps.core.places import AT, Place
 from apps.samples.models import LayerState, Side, WorkItem
 from apps.samples.models.layer import LayerQuerySet
@@ -23,11 +24,17 @@ from apps.samples.models.placed import AT_CHAINAGE
 
 KM = 1000
 WHOLE_UP_TO_KM = 3  # a longer road is shown a kilometre at a time
-MARKS = {LayerState.ACCEPTED: "✓", LayerState.FAILED: "✗", LayerState.UNTESTED: "?"}
+MARKS = {
+    LayerState.ACCEPTED: "✓",
+    LayerState.FAILED: "✗",
+    LayerState.UNTESTED: "?",
+    LayerState.CONDITIONAL_PASS: "(✓)",
+    LayerState.CONDITIONAL_FAIL: "(✗)",
+}
 
 _WIDTH, _LEFT, _RIGHT, _TOP, _BELOW = 1000, 34, 44, 6, 26
 _RAMP_WIDTH, _STACK_WIDTH, _FOR_FLAGS = 480, 130, 16
-_WORST_FIRST = (LayerState.FAILED, LayerState.UNTESTED, LayerState.ACCEPTED)
+_WORST_FIRST = (LayerState.FAILED, *CONDITIONAL, LayerState.UNTESTED, LayerState.ACCEPTED)
 _HALVES = {Side.WHOLE: (0, 1), Side.LEFT: (0, 0.5), Side.RIGHT: (0.5, 0.5)}  # its top and height, in rows
 
 
@@ -92,6 +99,13 @@ class Road:
         span_m = min((each["start"] for each in along), default=0), max((each["end"] for each in along), default=0)
         has_places = any(each["place_key"] for each in groups)
         return cls(item, kilometres, counts, (float(span_m[0]), float(span_m[1])), has_places)
+
+    @property
+    def conditional(self) -> list[tuple[LayerState, str, int]]:
+        """The conditional states that some layer has, each with its mark and its count."""
+        return [
+            (state, MARKS[state], self.counts[state]) for state in map(LayerState, CONDITIONAL) if self.counts[state]
+        ]
 
     @property
     def is_long(self) -> bool:

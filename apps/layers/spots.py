@@ -12,6 +12,7 @@ from django.db.models.fields.json import KT
 from django.db.models.functions import Coalesce
 
 from apps.core.chainage import parse_chainage
+from apps.core.guard_band import CONDITIONAL, GuardBand
 from apps.core.numbers import exact
 from apps.core.places import place_key
 from apps.layers.calculation.retests import Spot
@@ -39,7 +40,12 @@ def _points_of(sheets: Iterable[int] | QuerySet[Any]) -> defaultdict[int, list[A
 
 
 def _spots(
-    points: Iterable[Any], reported: Mapping[str, str], layer: Layer | None, tested_on: date, first_revision: int
+    points: Iterable[Any],
+    reported: Mapping[str, str],
+    band: GuardBand | None,
+    layer: Layer | None,
+    tested_on: date,
+    first_revision: int,
 ) -> list[Spot]:
     """Return a spot for each point with a verdict. On a layer, a pass must also meet the work item's present K."""
     least = (layer.work_item.required_k_pct if layer else None) or Decimal(0)
@@ -47,6 +53,8 @@ def _spots(
     for point in (each for each in points if each.position in indexes):
         k_pct = Decimal(reported[f"points.{point.position}.k_pct"])
         verdict, required = reported[f"points.{point.position}.verdict"], max(point.parent__required_k_pct, least)
+        if band and verdict != "doubtful":
+            verdict = band.judge(f"points.{point.position}.k_pct", k_pct, required)
         is_short = verdict in ("pass", "short") and k_pct < required
         spot = Spot(
             sheet=point.parent,
@@ -63,6 +71,7 @@ def _spots(
             first_revision=first_revision,
             max_dry_density_g_cm3=point.parent__max_dry_density_g_cm3,
             allowed_share_pct=_allowed_share(point, layer.work_item, required - k_pct) if layer and is_short else None,
+            conditional=verdict if verdict in CONDITIONAL else "",
         )
         spots.append(spot)
     return spots
@@ -78,7 +87,8 @@ def _allowed_share(point: Any, item: WorkItem, short_by_pct: Decimal) -> Decimal
 def spots_on(sheet: Sheet) -> list[Spot]:
     """Return a sheet's points that have a verdict, whatever its status."""
     layer, points = sheet.sample.layer if sheet.sample else None, _points_of([sheet.pk])[sheet.pk]
-    return _spots(points, sheet.outcome["reported"], layer, sheet.tested_on or date.max, sheet.lineage()[-1].pk)
+    band = GuardBand.of(sheet.outcome.get("guard_band"))
+    return _spots(points, sheet.outcome["reported"], band, layer, sheet.tested_on or date.max, sheet.lineage()[-1].pk)
 
 
 def spots_of(sheets: Iterable[Sheet]) -> list[Spot]:
@@ -107,13 +117,22 @@ def completed(sheets: SheetQuerySet, *, with_unrounded_k: bool = False) -> Itera
     rows: Any = sheets.annotate(
         work_item=Coalesce(KT("snapshot__work_item"), "sample__work_item__name", output_field=TextField())
     ).values(
-        *("pk", "tested_on", "work_item", "outcome__reported", "snapshot__layer", "snapshot__sample"),
+        *(
+            "pk",
+            "tested_on",
+            "work_item",
+            "outcome__reported",
+            "outcome__guard_band",
+            "snapshot__layer",
+            "snapshot__sample",
+        ),
         *("sample__number", "sample__chainage_m", "sample__layer"),
         *(["outcome__results__points"] if with_unrounded_k else []),
     )
     for row in rows:
         pk, layer = row["pk"], layers.get(row["sample__layer"])
-        spots = _spots(points[pk], row["outcome__reported"], layer, row["tested_on"], first.get(pk, pk))
+        band = GuardBand.of(row["outcome__guard_band"])
+        spots = _spots(points[pk], row["outcome__reported"], band, layer, row["tested_on"], first.get(pk, pk))
         spots = [replace(spot, sample=row["sample__number"]) for spot in spots]
         if results := row.get("outcome__results__points"):
             spots = [replace(spot, unrounded_k_pct=exact(results[spot.number - 1]["k_pct"])) for spot in spots]

@@ -91,7 +91,10 @@ def _note_basis(sheet: Sheet) -> None:
 
 def _results_of(sheet: Sheet) -> list[object]:
     spots = spots_on(sheet)
-    return [(spot.chainage_m, spot.offset, spot.layer, spot.passed or (spot.k_pct, spot.tested_on)) for spot in spots]
+    return [
+        (spot.chainage_m, spot.offset, spot.layer, spot.passed or (spot.k_pct, spot.tested_on, spot.conditional))
+        for spot in spots
+    ]
 
 
 def report_of(layer: Layer) -> Report | None:

@@ -19,7 +19,7 @@ from apps.core.columns import ReadingField, between
 from apps.core.kinds import Kind
 from apps.layers import field_sheets
 from apps.requests.states import State, state_expression
-from apps.samples.models import Client, Layer, LayerState, Project, Sampler, Side, WorkItem
+from apps.samples.models import Client, Layer, Project, Sampler, Side, WorkItem
 from apps.samples.models.layer import MAX_LAYER_NUMBER, witness_field
 from apps.samples.models.placed import Placed, PlacedQuerySet, size_field
 from apps.samples.models.sample import MAX_NOTE_LENGTH
@@ -218,7 +218,7 @@ class LabRequest(Placed):
     def is_spare_retest(self) -> bool:
         """Whether it still waits to retest a layer that no longer needs it."""
         layer = self.retest_of if self.is_waiting else None
-        return layer is not None and (layer.state != LayerState.FAILED or bool(layer.struck_because))
+        return layer is not None and not layer.awaits_retest
 
     @property
     def location(self) -> str:

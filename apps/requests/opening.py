@@ -23,7 +23,7 @@ from apps.requests import citing, services, setup
 from apps.requests.models import DENSITY, LabRequest
 from apps.requests.states import lost_among
 from apps.samples import services as samples
-from apps.samples.models import Layer, LayerState, Sample, Sampler, WorkItem
+from apps.samples.models import Layer, Sample, Sampler, WorkItem
 from apps.sheets.models import EDITABLE, Sheet
 from apps.sheets.services import entry
 
@@ -123,7 +123,7 @@ def _open_on_layer(actor: User, request: LabRequest, layer: Layer, kinds: Sequen
         yield layers.open_layer(actor, layer, cells, request=request.number)
         held.add(DENSITY)
     for kind in (kind for kind in kinds if kind.slug not in held):
-        if request.retest_of and (layer.state != LayerState.FAILED or layer.struck_because):
+        if request.retest_of and not layer.awaits_retest:
             raise ConflictError(_("No point of this layer is waiting for a retest."))
         tests = Sheet.objects.without_repeats().filter(sample__layer=layer, kind_slug=kind.slug).one_per_test()
         if under_way := tests.filter(status__in=EDITABLE).first():  # a submitted one can take no more readings
@@ -132,7 +132,7 @@ def _open_on_layer(actor: User, request: LabRequest, layer: Layer, kinds: Sequen
         if kind.slug != DENSITY:
             sheet = layers.add_other_test(actor, layer, kind)
         else:
-            sheet = layers.retest(actor, layer) if layer.state == LayerState.FAILED else layers.add_sheet(actor, layer)
+            sheet = layers.retest(actor, layer) if layer.awaits_retest else layers.add_sheet(actor, layer)
         sheet.requests.clear()  # it is this request's, and not a further sheet of an earlier one
         yield sheet
 

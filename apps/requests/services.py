@@ -21,7 +21,7 @@ from apps.core.kinds import Kind
 from apps.requests import citing, setup
 from apps.requests.models import DENSITY, MAX_TESTS, PATTERN, PLAN, WORK, LabRequest
 from apps.requests.states import State
-from apps.samples.models import LayerState, Sample
+from apps.samples.models import Sample
 from apps.sheets.models import COMPLETED, EDITABLE, Sheet, Status
 from apps.sheets.services import entry, lifecycle, moving
 
@@ -84,8 +84,7 @@ def _check_work(actor: User, request: LabRequest, stored: LabRequest) -> None:
             raise ValidationError({"project": _("This project takes no new requests.")})
         request.client = request.project.client
     if layer := request.retest_of:
-        is_failed = layer.state == LayerState.FAILED and not layer.struck_because
-        if not is_failed or layer.work_item.project_id != request.project_id:
+        if not layer.awaits_retest or layer.work_item.project_id != request.project_id:
             raise ValidationError({"retest_of": _("Choose a failed layer of this project.")})
         twins = LabRequest.objects.filter(retest_of=layer, closed_as="").exclude(pk=request.pk)
         if twin := twins.in_state(State.NEW, State.SCHEDULED, State.TESTING, State.SUBMITTED).first():

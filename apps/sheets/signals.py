@@ -15,4 +15,5 @@ amended = Signal()  # also `draft`, the new revision
 opened = Signal()  # with `sheets`, which `actor` has just opened; sent inside the transaction
 reports_requested = Signal()  # with `sheet`; its one receiver returns `issued.IssuedReports`
 calculated = Signal()  # with `sheet` and `readings`, before its outcome is stored; each receiver returns findings
+guard_band_requested = Signal()  # with `sheet` and `readings`; its one receiver returns U by each judged result's path
 snapshot_requested = Signal()  # with `sheet`; each receiver returns entries for its snapshot

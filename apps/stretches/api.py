@@ -52,6 +52,7 @@ class StretchFailureSerializer(serializers.Serializer[Any]):
     tests = StretchTestSerializer(many=True, help_text="The test that failed, and then its retests.")
     is_made_good = serializers.BooleanField()
     is_allowed = serializers.BooleanField(help_text="It falls short within the contract's allowance.")
+    conditional = serializers.CharField(default="", help_text="The verdict of its last test, if within a guard band.")
     is_outside = serializers.BooleanField(help_text="It lies in the layer, but not in the stretch.")
 
 

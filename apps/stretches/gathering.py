@@ -1,6 +1,6 @@
 """Reading a stretch's evidence, in a fixed number of queries that touch none of the road's other sheets."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 from typing import Any
@@ -61,15 +61,17 @@ def _voided(layers: Collection[Layer], sheets: Mapping[int, list[Any]]) -> Itera
             yield Voided(layer_of[pk].place, extent_of(layer_of[pk]), min(degrees), reports[pk], reason)
 
 
-def _cited(ids: Collection[int]) -> dict[int, Cited]:
+def _cited(ids: Collection[int]) -> tuple[dict[int, Cited], Counter[tuple[str, str]]]:
+    """Return the sheets by id, and how many were judged by each guard band: its multiple and its agreement."""
     sheets: Any = Sheet.objects.filter(pk__in=ids)
     reports = _reports(ids)
     flagged = set((sheets.on_withdrawn_basis() | sheets.to_review()).values_list("pk", flat=True))
-    rows = sheets.values_list("pk", "sample__number", "outcome__findings", "reasons")
+    rows = sheets.values_list("pk", "sample__number", "outcome__findings", "reasons", "outcome__guard_band")
+    bands = Counter((band["multiple"], band["agreement"]) if band else ("", "") for *_rest, band in rows)
     return {
         pk: Cited(pk, sample, reports.get(pk, ""), pk in flagged, _deviations(findings, reasons))
-        for pk, sample, findings, reasons in rows
-    }
+        for pk, sample, findings, reasons, _band in rows
+    }, bands
 
 
 def _not_covered(stretch: Stretch, layers: Collection[Layer]) -> list[str]:
@@ -90,13 +92,15 @@ def _tops_beneath(stretch: Stretch) -> dict[str, int]:
 
 
 def gather(sheet: Sheet) -> Evidence:
-    stretch = Stretch.objects.select_related("work_item").defer("basis").get(sample=sheet.sample_id)
+    stretch = Stretch.objects.select_related("work_item__project").defer("basis").get(sample=sheet.sample_id)
     item, layers = stretch.work_item, sorted(stretch.layers().order_by(), key=lambda each: each.pk)
     with_struck = [*layers, *stretch.layers(are_struck=True).order_by()]
     sheets = sheets_by_layer([each.pk for each in with_struck])
     ids = [each.pk for own in sheets.values() for each in own if each.status in COMPLETED]
-    cited, spots = _cited(ids), spots_by_layer(Sheet.objects.filter(pk__in=ids), with_unrounded_k=True)
+    (cited, bands), spots = _cited(ids), spots_by_layer(Sheet.objects.filter(pk__in=ids), with_unrounded_k=True)
     late = grounds.late_findings(layers, spots)
+    has_bands = item.project.guard_band or any(multiple for multiple, _agreement in bands)
+    rules = [{"multiple": rule[0], "agreement": rule[1], "reports": count} for rule, count in sorted(bands.items())]
 
     def laid(layer: Layer) -> Laid:
         own = sheets[layer.pk]
@@ -126,5 +130,6 @@ def gather(sheet: Sheet) -> Evidence:
         item.short_by_pct,
         grounds.frequency_of(item),
         list(_voided(with_struck, sheets)),
+        rules if has_bands else [],
         worded=in_every_language,
     )

@@ -7,6 +7,7 @@ from apps.core.fields import Result
 from apps.core.kinds import Calculator, Compiled, Examples, InPlace, Kind, Reporting, Storage
 from apps.core.schema import Schema
 from apps.core.standards import Standard, Standards
+from apps.samples.models.layer import CONDITIONAL_VERDICTS, LAYER_VERDICTS
 from apps.stretches import gathering, models
 from apps.stretches.calculation import summary
 from apps.stretches.flagging import cited_sheets
@@ -16,9 +17,10 @@ VERDICTS = {
     "partial": _("Passes in part"),
     "withheld": _("No verdict"),
     "fail": _("Fail"),
+    **CONDITIONAL_VERDICTS,
 }
 _UNFINISHED = {"untested": _("Untested"), "unapproved": _("Not yet approved"), "lapsed": _("No valid result")}
-STATES = {"accepted": _("Pass"), "failed": _("Fail")} | _UNFINISHED  # of a layer
+STATES = LAYER_VERDICTS | _UNFINISHED  # of a layer
 CAUSES = {
     "no-layer": _("No layer is on record"),
     "no-point": _("No point within the stretch"),

@@ -7,6 +7,7 @@ from datetime import date
 from decimal import Decimal
 from itertools import groupby
 
+from apps.core.guard_band import CONDITIONAL
 from apps.core.text import fold
 
 RETEST_WITHIN_M = 10
@@ -30,6 +31,7 @@ class Spot:
     goes_by_offset: bool = False  # its layer has no length, so its offset is what tells it from the other points
     # If it falls short by no more than the contract allows: the share of its layer's places that may do so.
     allowed_share_pct: Decimal | None = None
+    conditional: str = ""  # its verdict, if it lies within a guard band. It has then not `passed`.
     unrounded_k_pct: Decimal | None = field(default=None, compare=False)  # for statistics, which are rounded once
 
     @property
@@ -56,8 +58,14 @@ class Failure:
 
     @property
     def is_open(self) -> bool:
-        """Whether it still fails its layer."""
+        """Whether it still keeps its layer from being accepted."""
         return not (self.is_made_good or self.is_allowed)
+
+
+def state_of(failures: Sequence[Failure]) -> str:
+    """Return the state of a layer that has points: the worst that its open failures leave, or else accepted."""
+    left = {each.latest.conditional or "failed" for each in failures if each.is_open}
+    return next((state for state in ("failed", *CONDITIONAL) if state in left), "accepted")
 
 
 def _distance(later: Spot, failed: Spot) -> tuple[bool, Decimal] | None:

@@ -8,6 +8,7 @@ from decimal import Decimal
 from math import ceil
 
 from apps.core.findings import Finding, Severity
+from apps.core.guard_band import CONDITIONAL_PASS
 from apps.core.messages import phrase as _
 from apps.core.numbers import rounded
 from apps.core.text import fold
@@ -190,7 +191,7 @@ def unplaced_findings(own: Sequence[Spot], extent: Extent) -> Iterator[Finding]:
     A layer with no length needs no chainages. There, a failure should say where to retest it.
     """
     for spot in (each for each in own if each.chainage_m is None):
-        if extent.length_m and (spot.passed or spot.allowed_share_pct):
+        if extent.length_m and (spot.passed or spot.allowed_share_pct or spot.conditional == CONDITIONAL_PASS):
             message = _(
                 "A point that passes has no chainage, so nothing shows that it lies in the layer. Give its chainage."
             )

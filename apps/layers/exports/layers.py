@@ -76,7 +76,9 @@ def _row(
         return None
     extent = spots.extent_of(layer)
     counted, failures = rules.standing(points, extent), rules.failures(points, extent)
-    short = len(failures), sum(each.is_allowed for each in failures), sum(each.is_open for each in failures)
+    failed = sum(any(not (spot.passed or spot.conditional) for spot in (each.spot, *each.retests)) for each in failures)
+    conditional = sum(bool(each.latest.conditional) for each in failures)
+    short = failed, sum(each.is_allowed for each in failures), sum(each.is_open for each in failures) - conditional
     degrees = [spot.unrounded_k_pct or spot.k_pct for spot in counted]
     required = max(filter(None, (spot.required_k_pct for spot in counted)), default=layer.work_item.required_k_pct)
     told = last.layer if last and last.layer.get("id") == layer.pk else {}
@@ -84,6 +86,8 @@ def _row(
     remarks = dict.fromkeys(remark for test in tests for remark in test.remarks())
     if told and told["state"] != layer.state:
         remarks[_("Its last report gives another verdict")] = None
+    if conditional:
+        remarks[f"{_('Points with a conditional verdict')}: {conditional}"] = None
     if short[-1] and rules.is_crowded(points, extent):
         crowded = _("For the allowance, points less than %(metres)s m apart are one place.")
         remarks[crowded % {"metres": RETEST_WITHIN_M}] = None

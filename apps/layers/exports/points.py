@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.core import registry
 from apps.core.bulk import id_batches
+from apps.core.guard_band import CONDITIONAL
 from apps.exchange.exports.result_tables.selection import Selection
 from apps.exchange.exports.result_tables.tests_made import TestMade, chainage_columns, heading, line_of, read_tests
 from apps.layers import spots
@@ -132,7 +133,10 @@ def _remark(test: TestMade, verdict: str, turn: _Turn | None) -> str:
         return _("Short, but allowed")
     if verdict == "short" and not turn.last_retest:
         return _("The contract's allowance does not cover it")
-    return _("The work item now asks for a higher K") if verdict == "pass" and not turn.spot.passed else ""
+    is_overtaken = (verdict == "pass" and not turn.spot.passed) or (
+        verdict in CONDITIONAL and verdict != turn.spot.conditional
+    )
+    return _("The work item now asks for a higher K") if is_overtaken else ""
 
 
 def _turns(tests: Sequence[TestMade]) -> defaultdict[int, dict[int, _Turn]]:

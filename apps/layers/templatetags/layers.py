@@ -5,10 +5,13 @@ from django.db.models import QuerySet
 from django_stubs_ext import StrOrPromise
 
 from apps.accounts.scope import Scope
+from apps.core.guard_band import CONDITIONAL
 from apps.core.i18n import display
 from apps.layers import grounds
+from apps.layers.calculation.retests import Failure
 from apps.layers.overview import failed_layers
 from apps.samples.models import Layer, Side
+from apps.samples.models.layer import LAYER_VERDICTS
 from apps.sheets.models import Sheet
 
 register = template.Library()
@@ -32,7 +35,18 @@ def late_deviations(layer: Layer) -> list[str]:
 @register.filter
 def calls_for_retest(sheet: Sheet) -> bool:
     codes = [each["code"] for each in sheet.outcome["findings"]]
-    return bool(sheet.outcome["results"].get("failed_points")) or "allowance_exceeded" in codes
+    results = sheet.outcome["results"]
+    return bool(results.get("failed_points")) or results.get("verdict") in CONDITIONAL or "allowance_exceeded" in codes
+
+
+@register.filter
+def has_conditional(failures: list[Failure]) -> bool:
+    return any(each.spot.conditional for each in failures)
+
+
+@register.filter
+def layer_verdict(state: str) -> StrOrPromise:
+    return LAYER_VERDICTS[state]
 
 
 @register.filter

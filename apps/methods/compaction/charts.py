@@ -2,6 +2,8 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.charts import ACCENT, LIMIT, WARNING, Chart, Marker, Sketch, Stroke
 from apps.core.charts.parallels import parallels_chart
+from apps.core.guard_band import CONDITIONAL_FAIL, CONDITIONAL_PASS
+from apps.samples.models.layer import CONDITIONAL_VERDICTS
 
 
 def _curve(sketch: Sketch) -> None:
@@ -31,6 +33,9 @@ def _along_road(sketch: Sketch) -> None:
     sketch.trace("failed", Marker("bold-cross", WARNING, 7), label=_("Fail"))
     if "short" in sketch.traces:
         sketch.trace("short", Marker(colour=WARNING, size=5, is_hollow=True), label=_("Short, judged by layer"))
+    for name, colour in ((CONDITIONAL_PASS, ACCENT), (CONDITIONAL_FAIL, WARNING)):
+        if name in sketch.traces:
+            sketch.trace(name, Marker("triangle", colour, 7, is_hollow=True), label=CONDITIONAL_VERDICTS[name])
     sketch.trace("points", Marker(size=1))
     sketch.mark_doubts()
     for _x, required in sketch.traces["required"]:

@@ -91,7 +91,13 @@ register(
             further={"points.*.soil_g": SAND_CONE, "points.*.ring_soil_g": CORE_CUTTER},
         ),
         calculator=Calculator(
-            degree.Readings, field.validate, field.calculate, field_checks.CHECKS, version=5, strictly=field.strictly
+            degree.Readings,
+            field.validate,
+            field.calculate,
+            field_checks.CHECKS,
+            version=5,
+            strictly=field.strictly,
+            guarded=field.calculate,
         ),
         comparing=Comparing(conditions=["required_k_pct"], by_point="points.*.k_pct", spots=repeatability.spots),
         storage=Storage(models.FieldDensityTest, models.FieldDensityResult),

@@ -95,4 +95,4 @@ class MaterialResult(PerSheet):
     aashto_group = models.CharField(max_length=10, null=True)  # noqa: DJ001
     group_index = models.FloatField(null=True)
     uscs_symbol = models.CharField(max_length=10, null=True)  # noqa: DJ001
-    verdict = models.CharField(max_length=10, null=True)  # noqa: DJ001
+    verdict = models.CharField(max_length=16, null=True)  # noqa: DJ001

@@ -36,6 +36,7 @@ register(
             summary.calculate,
             summary.CHECKS,
             version=2,
+            guarded=summary.calculate,
             gives=_properties,
             is_summary=True,
         ),

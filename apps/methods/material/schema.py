@@ -21,6 +21,7 @@ from apps.methods.grading.schema import ENVELOPE, MAX_SIEVES, MAX_SOUNDINGS, PAS
 from apps.methods.material.calculation.summary import PRODUCT_PLACES
 from apps.methods.material.group_names import GroupNameResult
 from apps.methods.material.other_results import OtherLabels
+from apps.samples.models.layer import CONDITIONAL_VERDICTS
 from apps.samples.soil import SIEVES
 from apps.samples.specifications import MAX_BANDS, MAX_REQUIREMENTS
 
@@ -185,6 +186,7 @@ JUDGED: dict[str, Field] = {
 }
 _LABELS = {name: field.label for name, field in JUDGED.items()}
 _VERDICTS = {"pass": _("Pass"), "fail": _("Fail"), "missing": _("No result"), "withheld": _("No verdict")}
+_VERDICTS |= CONDITIONAL_VERDICTS
 _CHECK_VERDICTS = _VERDICTS | {"doubtful": _("In doubt")}
 # In English these avoid USCS's group names, which stand beside them and mean other soils.
 _TCVN_NAMES = {

@@ -21,13 +21,14 @@ from rest_framework.views import APIView
 
 from apps.accounts.models import Restoration
 from apps.reports.models import Report, Status
+from apps.samples.models.layer import LAYER_VERDICTS
 from apps.sheets.models import Status as SheetStatus
 from apps.web.api.serializers import FileSerializer
 from apps.web.api.views import valid
 
 MAX_MB = 20
 
-_LAYER_VERDICTS = {"accepted": ("pass", _("Pass")), "failed": ("fail", _("Fail"))}
+_AS_VERDICT = {"accepted": "pass", "failed": "fail"}
 
 
 def _small_enough(file: UploadedFile) -> None:
@@ -45,9 +46,10 @@ def _headline_results(report: Report) -> Iterator[dict[str, Any]]:
                 field = report.kind.schema.results[name]
                 wording = {"label": field.label, "shown": field.display(text), "unit": field.unit}
                 yield {"subject": subject, "name": name, "value": text, "is_void": is_void, **wording}
-        if verdict := _LAYER_VERDICTS.get(snapshot.get("layer", {}).get("state")):
-            wording = {"label": _("Final verdict on the layer"), "shown": verdict[1], "unit": ""}
-            yield {"subject": subject, "name": "layer_verdict", "value": verdict[0], "is_void": is_void, **wording}
+        if (state := snapshot.get("layer", {}).get("state")) in LAYER_VERDICTS:
+            verdict = _AS_VERDICT.get(state, state)
+            wording = {"label": _("Final verdict on the layer"), "shown": LAYER_VERDICTS[state], "unit": ""}
+            yield {"subject": subject, "name": "layer_verdict", "value": verdict, "is_void": is_void, **wording}
 
 
 def public_facts(report: Report) -> dict[str, Any]:

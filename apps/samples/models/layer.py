@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from apps.accounts.models import station_field, station_index
+from apps.core.guard_band import CONDITIONAL
 from apps.core.places import label_of
 from apps.samples.models.placed import Placed, PlacedQuerySet, size_field
 from apps.samples.models.work_item import WorkItem
@@ -26,7 +27,14 @@ class Side(models.TextChoices):
 class LayerState(models.TextChoices):
     UNTESTED = "untested", _("Untested")
     FAILED = "failed", pgettext_lazy("a layer", "Failed")
+    CONDITIONAL_FAIL = "conditional-fail", _("Conditional fail")
+    CONDITIONAL_PASS = "conditional-pass", _("Conditional pass")
     ACCEPTED = "accepted", _("Accepted")
+
+
+# The words for a verdict within a guard band, be it a point's, a layer's, a stretch's or a material's.
+CONDITIONAL_VERDICTS = {each.value: each.label for each in LayerState if each in CONDITIONAL}
+LAYER_VERDICTS = {"accepted": _("Pass"), "failed": _("Fail")} | CONDITIONAL_VERDICTS  # as reports word a state
 
 
 def witness_field() -> models.CharField:
@@ -58,7 +66,9 @@ class Layer(Placed):
     station = station_field("layers", db_index=False)
     # The id of an approved sheet, as a sheet's own cells name one.
     compaction_test = models.PositiveBigIntegerField(_("compaction test"), null=True, blank=True)
-    state = models.CharField(_("status"), max_length=8, choices=LayerState, default=LayerState.UNTESTED, editable=False)
+    state = models.CharField(
+        _("status"), max_length=16, choices=LayerState, default=LayerState.UNTESTED, editable=False
+    )
     struck_because = models.TextField(_("reason for striking it out"), blank=True, editable=False)
 
     searched = ("place",)
@@ -113,6 +123,10 @@ class Layer(Placed):
 
     def overlapping(self) -> LayerQuerySet:
         return self.sharing_ground(self.work_item_id).filter(number=self.number).exclude(pk=self.pk)
+
+    @property
+    def awaits_retest(self) -> bool:
+        return self.state in (LayerState.FAILED, *CONDITIONAL) and not self.struck_because
 
     def unaccepted_below(self) -> LayerQuerySet:
         return self.sharing_ground(self.work_item_id).filter(number__lt=self.number).exclude(state=LayerState.ACCEPTED)

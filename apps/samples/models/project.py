@@ -1,3 +1,4 @@
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -5,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import Laboratory
 from apps.accounts.signers import OF_A_PROJECT
 from apps.audit.models import Record
+from apps.core.findings import StoredGuardBand
 
 
 class Client(Record):
@@ -40,6 +42,13 @@ class Project(Record):
     co_signers = models.JSONField(_("further signature boxes"), default=list, blank=True)
     standards = models.JSONField(_("default standards"), default=dict, blank=True)  # see `accounts/standards.py`
     reports_uncertainty = models.BooleanField(_("its reports state uncertainty"), default=False)
+    # Only a supervisor sets these two, in `quality/guard_bands`.
+    guard_band_multiple = models.DecimalField(
+        _("guard band, as a multiple of U"), max_digits=3, decimal_places=2, null=True, blank=True, editable=False
+    )
+    guard_band_agreement = models.CharField(
+        _("agreement on the guard band"), max_length=200, blank=True, editable=False
+    )
     is_open = models.BooleanField(_("takes new samples"), default=True)
 
     searched = ("name", "code", "contract", "location")
@@ -56,6 +65,14 @@ class Project(Record):
 
     def clean(self) -> None:
         self.co_signers = [each.value for each in OF_A_PROJECT if each in (self.co_signers or ())]
+        if self.guard_band and not self.reports_uncertainty:
+            raise ValidationError({"reports_uncertainty": _("The project has a guard band, so its reports state U.")})
+
+    @property
+    def guard_band(self) -> StoredGuardBand | None:
+        if self.guard_band_multiple is None:
+            return None
+        return {"multiple": f"{self.guard_band_multiple.normalize():f}", "agreement": self.guard_band_agreement}
 
     def standards_in(self, laboratory: Laboratory) -> dict[str, str]:
         """Return the standards that new sheets start with: the project's choices, or else the laboratory's."""

@@ -12,6 +12,7 @@ from apps.audit.history import describe_entry
 from apps.audit.models import Action, Entry
 from apps.core import evaluation
 from apps.core.cells import pattern_of
+from apps.core.guard_band import GuardBand
 from apps.core.i18n import in_active_language
 from apps.core.schema import REASON
 from apps.sheets.models import Sheet, Status
@@ -93,7 +94,8 @@ def resubmission_of(sheet: Sheet) -> Resubmission | None:
         return Resubmission(changes, [], returned)
     # The former results are calculated, since none is kept.
     cells = {path: text for path, text in (Store(sheet).read() | former).items() if text}
-    return Resubmission(changes, moved_results(sheet, evaluation.outcome_of(sheet.kind, cells)["reported"]), returned)
+    before = evaluation.outcome_of(sheet.kind, cells, GuardBand.of(sheet.outcome.get("guard_band")))
+    return Resubmission(changes, moved_results(sheet, before["reported"]), returned)
 
 
 def _ends_of_changes(record: Model, since: Entry) -> list[tuple[Entry, Entry]]:

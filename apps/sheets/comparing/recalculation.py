@@ -10,6 +10,7 @@ from apps.core import evaluation, i18n, registry
 from apps.core.cells import pattern_of
 from apps.core.checks import NOT_MADE_ENDING
 from apps.core.findings import Outcome, Severity
+from apps.core.guard_band import GuardBand
 from apps.core.kinds import Kind
 from apps.core.messages import Message
 from apps.core.messages import phrase as _
@@ -51,7 +52,8 @@ class Recalculation:
         kind = registry.of_snapshot(snapshot)
         is_older = snapshot.get("calculated_with", 1) < kind.calculator.version
         validated = evaluation.validate(kind, as_taken_now(snapshot, kind) if is_older else snapshot["cells"])
-        return cls(snapshot, validated, evaluation.calculate(kind, validated))
+        band = GuardBand.of(snapshot["outcome"].get("guard_band"))
+        return cls(snapshot, validated, evaluation.calculate(kind, validated, band=band))
 
     @property
     def is_by_the_same_version(self) -> bool:

@@ -179,6 +179,11 @@ class Sheet(Job):
         return self.is_open and self.calculated_version < self.version
 
     @property
+    def is_before_band(self) -> bool:
+        """Whether its verdicts have still to be judged with the project's guard band."""
+        return "guard_band" in self.outcome and "uncertainties" not in self.outcome["guard_band"]
+
+    @property
     def is_overdue(self) -> bool:
         due_on = self.sample.due_on if self.sample and not self.repeat_of_id else None
         return self.is_open and due_on is not None and due_on < timezone.localdate()

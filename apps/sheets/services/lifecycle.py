@@ -55,9 +55,9 @@ def may_void(user: User, sheet: Sheet) -> bool:
 
 def _require_complete(sheet: Sheet) -> Worksheet:
     """Return the worksheet, or raise if anything on it is refused, missing, in error or unexplained."""
-    if sheet.is_pending:
+    if was_pending := sheet.is_pending:
         recalculate(sheet)
-    else:
+    if not was_pending or sheet.is_before_band:
         follow_surroundings(sheet)
     worksheet = Worksheet(sheet)
     if obstacles := worksheet.obstacles():

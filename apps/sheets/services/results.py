@@ -10,15 +10,17 @@ from apps.sheets import signals
 from apps.sheets.links import register_checks
 from apps.sheets.links.records import Links
 from apps.sheets.models import Sheet
+from apps.sheets.services import guarding
 from apps.sheets.storage import Store, result_rows
 from apps.sheets.worksheet import explained_by
 
 
-def _calculate(sheet: Sheet) -> None:
+def _calculate(sheet: Sheet, *, is_typed: bool = False) -> None:
     """Give `sheet` the outcome of its cells and of the records around it, without storing that."""
     cells = Store(sheet).read()
     validated = _gathered(sheet) or evaluation.validate(sheet.kind, cells)
-    sheet.outcome = outcome = evaluation.calculate(sheet.kind, validated)
+    guarding.calculate(sheet, validated, is_typed=is_typed)
+    outcome = sheet.outcome
     if sheet.kind.in_place:
         evaluation.add_findings(outcome, sheet.kind.in_place.findings(sheet, validated.readings, outcome))
     added: list[Any] = signals.calculated.send(Sheet, sheet=sheet, readings=validated.readings)
@@ -29,24 +31,35 @@ def _calculate(sheet: Sheet) -> None:
 
 
 def follow_surroundings(sheet: Sheet) -> None:
-    """Renew an open field sheet's findings, since the layers and materials around it change without its being edited.
+    """Renew an open sheet's findings and guard band, since layers, materials and budgets change around it.
 
     Its readings keep their version. A submitted sheet takes a new one from `review`, as its content has changed.
     """
-    if not sheet.kind.has_points or not sheet.is_open or sheet.is_pending:
+    if not sheet.is_open or sheet.is_pending or not (sheet.kind.has_points or _may_have_band(sheet)):
         return
     before = sheet.outcome
     _calculate(sheet)
-    if sheet.outcome["findings"] == before["findings"]:
+    if all(sheet.outcome.get(part) == before.get(part) for part in ("findings", "guard_band")):
         sheet.outcome = before
-    else:
+        return
+    with transaction.atomic():
         unchanged = Sheet.objects.open().filter(pk=sheet.pk, version=sheet.version)
-        unchanged.update(outcome=sheet.outcome, explained=sheet.explained)
+        is_stored = unchanged.update(outcome=sheet.outcome, explained=sheet.explained)
+        if is_stored and sheet.outcome["results"] != before["results"]:
+            for row in result_rows([sheet]):
+                row.save()
+
+
+def _may_have_band(sheet: Sheet) -> bool:
+    """Whether a guard band bears on the sheet's outcome, or did when it was calculated."""
+    codes = {each["code"] for each in sheet.outcome["findings"]}
+    is_agreed = bool((sheet.kind.key or sheet.kind.calculator.guarded) and sheet.project and sheet.project.guard_band)
+    return is_agreed or "guard_band" in sheet.outcome or "guard_band_not_applied" in codes
 
 
 def recalculate(sheet: Sheet) -> None:
     """Calculate `sheet` with no lock held, and store the outcome unless the sheet has moved on."""
-    _calculate(sheet)
+    _calculate(sheet, is_typed=sheet.is_editable)
     sheet.calculated_version, sheet.calculated_with = sheet.version, sheet.kind.calculator.version
     sheet.reset_attempts()
     columns = ("outcome", "explained", "calculated_version", "calculated_with", *jobs.INITIAL_STATE)

@@ -55,6 +55,8 @@ class Evidence:
         asked: The stretch and the further places. With none, it is the whole work item.
         not_covered: The work item's other places. The main line's name is blank.
         tops_beneath: By the key of each place, the highest number of the work item beneath.
+        guard_bands: Each rule that the sheets were judged by, with the count of its `reports`. A blank `multiple` is
+            no band. It is empty where neither the project nor any sheet has one.
         worded: Returns a message's text by language, for the tables that print one.
     """
 
@@ -68,4 +70,5 @@ class Evidence:
     short_by_pct: Decimal | None = None
     frequency: Frequency | None = None
     voided: Sequence[Voided] = ()
+    guard_bands: Sequence[Mapping[str, Any]] = ()
     worded: Callable[[Any], Mapping[str, str]] = field(kw_only=True)

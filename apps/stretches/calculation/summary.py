@@ -7,11 +7,12 @@ from typing import Any
 from zlib import crc32
 
 from apps.core.findings import Calculation, Finding, Severity
+from apps.core.guard_band import CONDITIONAL_FAIL, CONDITIONAL_PASS
 from apps.core.messages import phrase as _
 from apps.core.numbers import mean, plain, rounded, standard_deviation
 from apps.core.places import place_key
 from apps.layers.calculation import rules
-from apps.layers.calculation.retests import Failure, Spot
+from apps.layers.calculation.retests import Failure, Spot, state_of
 from apps.methods.compaction.calculation.degree import K_PLACES
 from apps.stretches.calculation.evidence import Evidence, Laid, Voided
 from apps.stretches.calculation.gaps import Span, uncovered, untested
@@ -84,11 +85,11 @@ def _lies_in(spot: Spot, piece: rules.Extent, layer: rules.Extent) -> bool:
 
 
 def _state(layer: Laid, counted: Sequence[Spot], failures: Sequence[Failure]) -> str:
-    if any(each.is_open for each in failures):
-        return "failed"
+    if (state := state_of(failures)) in ("failed", CONDITIONAL_FAIL):
+        return state
     if layer.has_open_results:
         return "unapproved"
-    return "accepted" if counted else "lapsed" if layer.cited else "untested"
+    return state if counted else "lapsed" if layer.cited else "untested"
 
 
 def _failure(failure: Failure, layer: Laid, is_inside: bool) -> Row:
@@ -103,6 +104,7 @@ def _failure(failure: Failure, layer: Laid, is_inside: bool) -> Row:
         "is_made_good": failure.is_made_good,
         "is_allowed": failure.is_allowed,
         "is_outside": not is_inside,
+        **({"conditional": failure.latest.conditional} if failure.latest.conditional else {}),
     }
 
 
@@ -172,9 +174,11 @@ def _verdict(layers: Sequence[Row], gaps: Sequence[Row]) -> str:
     states = {each["state"] for each in layers}
     if "failed" in states:
         return "fail"
+    if CONDITIONAL_FAIL in states:
+        return CONDITIONAL_FAIL
     if states.intersection(UNFINISHED) or not any(each["points"] for each in layers):
         return "withheld"
-    return "partial" if gaps else "pass"
+    return CONDITIONAL_PASS if CONDITIONAL_PASS in states else "partial" if gaps else "pass"
 
 
 def _findings(results: Row) -> Iterator[Finding]:
@@ -251,5 +255,6 @@ def calculate(evidence: Evidence) -> Calculation[Row]:
         "layers": layers,
         "gaps": gaps,
         "voided_failures": list(map(_voided, evidence.voided)),
+        **({"guard_bands": list(evidence.guard_bands)} if evidence.guard_bands else {}),
     }
     return Calculation(results, list(_findings(results)))

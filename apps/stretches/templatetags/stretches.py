@@ -25,6 +25,8 @@ _CONCLUSIONS = {
     "pass": _("Every layer passes, and no gap is left. The stretch meets the required degree of compaction."),
     "partial": _("The layers listed pass. The gaps listed have no result, and this summary does not accept them."),
     "withheld": _("Some layers have no approved result, so the stretch is not accepted."),
+    "conditional-pass": _("Some layers pass only conditionally, so the stretch is not plainly accepted."),
+    "conditional-fail": _("Some layers fail conditionally, so the stretch is not accepted."),
     "fail": _("Some layers fail, so the stretch is not accepted."),
 }
 
@@ -50,6 +52,7 @@ def paper_of(results: Mapping[str, Any]) -> dict[str, Any]:
         "parts": parts,
         "conclusion": _CONCLUSIONS[results["verdict"]],
         "failures": failures,
+        "conditional": sum("conditional" in each for _layer, each in failures),
         "allowed": sum(each["is_allowed"] for _layer, each in failures),
         "deviating": [each for each in cited if each["deviations"]],
         "unexplained": [(layer, each) for layer in layers for each in layer.get("deviations", ())],
@@ -110,7 +113,7 @@ def outcome_label(failure: Row) -> StrOrPromise:
         if failure["is_made_good"]
         else _("Within the allowance")
         if failure["is_allowed"]
-        else _("Fail")
+        else STATES[failure.get("conditional", "failed")]
     )
 
 

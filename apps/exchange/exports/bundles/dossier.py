@@ -17,7 +17,7 @@ from apps.exchange.exports.models import Bundle, Content
 from apps.exchange.exports.result_tables.tests_made import TestMade, read_tests
 from apps.reports.models import Report
 from apps.reports.tasks import finished_pdf
-from apps.samples.models import LayerState
+from apps.samples.models.layer import LAYER_VERDICTS
 from apps.tables.writing import csv_chunks
 
 Progress = Callable[[float], None]
@@ -57,8 +57,7 @@ def _entry_of(report: Report) -> _Entry:
 
 def _verdict_of(test: TestMade) -> str:
     """Return the verdict that a report ends with, which on a layer is the layer's."""
-    verdicts = {LayerState.ACCEPTED: _("Pass"), LayerState.FAILED: _("Fail")}
-    return verdicts.get(test.layer["state"], "") if test.layer else test.verdict
+    return str(LAYER_VERDICTS.get(test.layer["state"], "")) if test.layer else test.verdict
 
 
 def write_pdf(bundle: Bundle, file: BinaryIO, progress: Progress) -> None:

@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from apps.core import registry
 from apps.core.bulk import id_batches
 from apps.core.fields import Field, canonical
+from apps.core.guard_band import CONDITIONAL_FAIL, CONDITIONAL_PASS
 from apps.core.kinds import Kind
 from apps.exchange.exports.result_tables.selection import Selection
 from apps.exchange.exports.result_tables.standing import Standing, standings
@@ -196,7 +197,8 @@ def _verdict(found: Sequence[_Found]) -> str:
 
     def rank(each: _Found) -> tuple[bool, ...]:
         verdict = each.test.reported["verdict"]
-        return verdict != "fail", verdict == "pass", not each.test.is_flagged, not each.standing.is_outdated
+        gravity = verdict != "fail", verdict != CONDITIONAL_FAIL, verdict == "pass", verdict == CONDITIONAL_PASS
+        return *gravity, not each.test.is_flagged, not each.standing.is_outdated
 
     if not (worst := min((each for each in found if each.test.verdict), key=rank, default=None)):
         return ""

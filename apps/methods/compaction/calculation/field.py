@@ -7,10 +7,13 @@ from decimal import Decimal
 from apps.arithmetic.doubt.specimens import SpecimenTable, is_left_out, kept
 from apps.arithmetic.fitting import trace
 from apps.core.findings import Calculation, Problem, Trace, needed
+from apps.core.guard_band import CONDITIONAL, CONDITIONAL_FAIL, CONDITIONAL_PASS, GuardBand
 from apps.core.messages import phrase as _
-from apps.core.numbers import mean
+from apps.core.numbers import mean, rounded
 from apps.methods.compaction.calculation import field_checks, field_point, methods, oversize, retests
-from apps.methods.compaction.calculation.degree import PointResult, Readings, measure
+from apps.methods.compaction.calculation.degree import K_PLACES, PointResult, Readings, measure
+
+_WORST_FIRST = ("fail", None, "doubtful", CONDITIONAL_FAIL, CONDITIONAL_PASS, "short", "pass")
 
 
 @dataclass(frozen=True)
@@ -43,13 +46,24 @@ def strictly(readings: Readings) -> Readings:
 
 def _layer_verdict(verdicts: list[str | None]) -> str | None:
     """Return the worst verdict: one failure fails the layer, and else a point without one withholds it."""
-    return next((worst for worst in ("fail", None, "doubtful", "short", "pass") if worst in verdicts), None)
+    return next((worst for worst in _WORST_FIRST if worst in verdicts), None)
 
 
-def calculate(readings: Readings) -> Calculation[Results]:
+def _guarded(point: PointResult, path: str, readings: Readings, band: GuardBand) -> PointResult:
+    """Return a point judged with a guard band, which takes the place of the contract's allowance."""
+    if point.k_pct is None or point.verdict in (None, "doubtful"):
+        return point
+    return replace(point, verdict=band.judge(path, rounded(point.k_pct, K_PLACES), readings.required_k_pct))
+
+
+def calculate(readings: Readings, band: GuardBand | None = None) -> Calculation[Results]:
     holes = SpecimenTable("points", kept(readings.points))
     points = [measure(point, readings) for point in readings.points]
     findings = list(field_checks.findings(readings, holes, points))
+    if band:
+        paths = [f"points.{index}.k_pct" for index in range(len(points))]
+        points = [_guarded(point, path, readings, band) for point, path in zip(points, paths, strict=True)]
+        findings += band.findings((paths[index], points[index].verdict) for index in holes.specimens)
     points = [
         replace(point, verdict="left-out") if is_left_out(given) else point
         for given, point in zip(readings.points, points, strict=True)
@@ -83,10 +97,10 @@ def calculate(readings: Readings) -> Calculation[Results]:
         return trace(pair for index, pair in plotted.items() if points[index].verdict in wanted)
 
     traces = {
-        "points": those("pass", "short", "fail", "doubtful", None),
+        "points": those("pass", "short", "fail", "doubtful", *CONDITIONAL, None),
         "passed": those("pass"),
         "failed": those("fail"),
-        **({"short": those("short")} if those("short") else {}),
+        **{name: those(name) for name in ("short", *CONDITIONAL) if those(name)},
         "required": trace([(0, readings.required_k_pct)] if readings.required_k_pct else []),
         **holes.traces(plotted, findings),
     }

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
 from apps.core.findings import Finding, Severity
+from apps.core.guard_band import CONDITIONAL_PASS
 from apps.core.messages import phrase as _
 from apps.core.text import fold
 from apps.methods.compaction.calculation.field_point import FieldPoint
@@ -19,7 +20,10 @@ def among(points: Mapping[int, FieldPoint], verdicts: Mapping[int, str | None]) 
         if point.chainage is not None and verdicts[index]:
             places.setdefault((point.chainage, fold(point.offset), fold(point.layer)), []).append(index)
     are_abreast = any(
-        verdicts[index] == "pass" for (_m, offset, _layer), run in places.items() if not offset for index in run[:-1]
+        verdicts[index] in ("pass", CONDITIONAL_PASS)
+        for (_m, offset, _layer), run in places.items()
+        if not offset
+        for index in run[:-1]
     )
     return {
         earlier: later

@@ -17,6 +17,7 @@ from apps.methods.compaction.schema.quantities import (
     moisture_result,
     share,
 )
+from apps.samples.models.layer import CONDITIONAL_VERDICTS
 
 k_result = partial(Result, unit="%", places=K_PLACES)
 density_result = partial(Result, unit="g/cm³", places=3)  # so that K can be checked to its 0.1 %
@@ -25,6 +26,7 @@ verdict = partial(
     options={
         "pass": _("Pass"),
         "fail": _("Fail"),
+        **CONDITIONAL_VERDICTS,
         "short": _("Short, judged by layer"),
         "doubtful": _("In doubt"),
         "left-out": _("Excluded"),

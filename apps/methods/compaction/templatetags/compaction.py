@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.dates import date_or_none
 from apps.core.fields import Field
+from apps.core.guard_band import CONDITIONAL
 from apps.sheets.layout import Block, Cell, Row
 
 register = template.Library()
@@ -53,3 +54,10 @@ def later_days(values: Mapping[str, Any]) -> list[tuple[date, list[int]]]:
             days.setdefault(point["day"].text, []).append(number)
     own = values["tested_on"].text if "tested_on" in values else ""
     return [(day, numbers) for text, numbers in sorted(days.items()) if text != own and (day := date_or_none(text))]
+
+
+@register.simple_tag
+def conditional_points(sheet: Any) -> int:
+    """Return how many of a printed sheet's places are left with a conditional verdict."""
+    points = sheet["outcome"]["results"]["points"]
+    return sum(each["verdict"] in CONDITIONAL and not each.get("retested_by") for each in points)

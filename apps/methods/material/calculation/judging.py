@@ -1,9 +1,10 @@
 """Setting results against a specification. Each is judged as it prints, and a limit itself passes."""
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import ROUND_HALF_EVEN, Decimal
 
+from apps.core.guard_band import CONDITIONAL_FAIL, CONDITIONAL_PASS, GuardBand
 from apps.core.numbers import rounded
 from apps.methods.atterberg.calculation.limits import NON_PLASTIC
 from apps.methods.grading.calculation.curve import NAMED_SIEVES, Band, Curve, passing_at
@@ -89,7 +90,26 @@ def judge_group(group: str | None, allowed: str) -> Judgement:
     return Judgement("aashto_group", verdict, group)
 
 
+def guarded(check: Judgement, path: str, band: GuardBand) -> Judgement:
+    """Return a check judged again with a guard band.
+
+    A class, a group index and NP are no measurements. Nor is it in doubt that nothing, or all, passed a sieve, or that
+    a share keeps within 0 and 100 %.
+    """
+    found, least, most = check.found, check.least, check.most
+    if check.verdict not in (PASS, FAIL) or not isinstance(found, Decimal) or check.subject == "group_index":
+        return check
+    if check.subject == "plasticity_product" and not found:  # of a non-plastic soil
+        return check
+    if check.subject == "band" or check.subject.startswith("passing_"):
+        if found in (0, 100):
+            return check
+        most = None if most is not None and most >= 100 else most
+    return replace(check, verdict=band.judge(path, found, None if least == 0 and found >= 0 else least, most))
+
+
 def verdict_of(checks: Iterable[Judgement]) -> str | None:
     """Return the material's verdict. One failure fails it, and otherwise a missing or doubtful result withholds it."""
     verdicts = {each.verdict for each in checks}
-    return None if not verdicts else FAIL if FAIL in verdicts else PASS if verdicts == {PASS} else WITHHELD
+    verdicts |= {WITHHELD} if verdicts & {MISSING, DOUBTFUL} else set()
+    return next((each for each in (FAIL, CONDITIONAL_FAIL, WITHHELD, CONDITIONAL_PASS, PASS) if each in verdicts), None)

@@ -10,6 +10,7 @@ from apps.arithmetic.fitting import trace
 from apps.core.checks import Check
 from apps.core.conditions import split_conditions
 from apps.core.findings import Calculation, Finding, Problem, Severity, blanks
+from apps.core.guard_band import GuardBand
 from apps.core.messages import phrase as _
 from apps.core.numbers import rounded
 from apps.methods.atterberg.calculation.limits import index_problems
@@ -91,7 +92,7 @@ def _known_values(readings: Readings) -> dict[str, Decimal]:
     return values
 
 
-def calculate(readings: Readings) -> Calculation[Results]:
+def calculate(readings: Readings, band: GuardBand | None = None) -> Calculation[Results]:
     values = _known_values(readings)
     part = Soil(cobbles.set_aside(values, readings.grading))
 
@@ -116,6 +117,12 @@ def calculate(readings: Readings) -> Calculation[Results]:
     checks += filter(None, others)
     checks += [judging.judge_band(each, readings.grading) for each in readings.envelope if each]
     checks += [judging.judge_group(group, readings.groups)] if readings.groups else []
+    of_band: list[Finding] = []
+    if band:
+        paths = [f"checks.{index}.found" for index in range(len(checks))]
+        again = {id(each): judging.guarded(each, path, band) for each, path in zip(checks, paths, strict=True)}
+        checks, others = list(again.values()), [each and again[id(each)] for each in others]
+        of_band += band.findings(zip(paths, (each.verdict for each in checks), strict=True))
 
     results = Results(
         group,
@@ -137,7 +144,7 @@ def calculate(readings: Readings) -> Calculation[Results]:
         "plasticity": trace([(liquid, plasticity)] if liquid and plasticity else []),
         **envelope_traces(readings.envelope),
     }
-    return Calculation(results, list(_findings(readings, results)), traces=traces)
+    return Calculation(results, [*_findings(readings, results), *of_band], traces=traces)
 
 
 def _is_on_another_density(readings: Readings) -> bool:

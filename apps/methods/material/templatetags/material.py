@@ -132,6 +132,17 @@ def has_doubtful(checks: list[dict[str, Any]]) -> bool:
 
 
 @register.filter
+def uncertainty_of_check(sheet: PrintedSheet, index: int) -> str:
+    text = sheet["outcome"]["guard_band"]["uncertainties"].get(f"checks.{index}.found")
+    return f"± {sheet.kind.schema.results['checks.*.found'].display(text)}" if text else "—"
+
+
+@register.filter
+def material_verdict(verdict: str) -> str:
+    return SCHEMA.results["verdict"].display(verdict)
+
+
+@register.filter
 def cites_a_model(sheet: PrintedSheet) -> bool:
     rows = (row for row in sheet.value.get("others", ()) if row and "found" in row and "source" in row)
     return any(split_conditions(row["result"].text)[1] for row in rows)

@@ -7,7 +7,7 @@ export const root = document.getElementById("roadside");
 export const facts = JSON.parse(document.getElementById("facts").textContent);
 export const part = (selector) => root.querySelector(selector);
 
-const MARKS = { pass: " ✓", fail: " ✗", short: " ≈", doubtful: " ?" };
+const MARKS = { pass: " ✓", fail: " ✗", short: " ≈", doubtful: " ?", "conditional-pass": " (✓)", "conditional-fail": " (✗)" };
 const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
 const copyOf = (id) => document.getElementById(id).content.firstElementChild.cloneNode(true);
 const localized = (text) => (document.documentElement.lang === "vi" ? text.replace(/(\d)\.(\d)/g, "$1,$2") : text);
@@ -73,9 +73,10 @@ function showPoint(card, index) {
   part("#degree strong").textContent = k ? localized(k) : "—";
   part("#degree b").textContent = facts.words[verdict] ?? "";
   part("#degree small").hidden = !(k && isProvisional);
+  part("#before-band").hidden = !(verdict && card.has_band && (isProvisional || card.is_before_band));
   part("#no-oversize").hidden = !card.editable || Boolean(stones) || has("oversize_pct");
   const hasRoom = card.editable && countPoints(cells) < facts.mostPoints;
-  part("#retest-point").hidden = !(hasRoom && ["fail", "short", "doubtful"].includes(verdict) && (has("chainage") || !hasLength(card)));
+  part("#retest-point").hidden = !(hasRoom && verdict in MARKS && verdict !== "pass" && (has("chainage") || !hasLength(card)));
   part("#next-point").hidden = !hasRoom;
 }
 
@@ -129,7 +130,7 @@ function showSheets(card, cards) {
 export function showLayer(card, index, canAsk, sheets) {
   const required = card.cells.required_k_pct ? `K ≥ ${localized(card.cells.required_k_pct)} %` : "";
   part("#layer h1").textContent = titleOf(card);
-  part("#layer .heading p").textContent = [card.work_item, required, facts.words[card.status], card.state === "failed" && `${root.dataset.layer}: ${facts.words.failed}`].filter(Boolean).join(" · ");
+  part("#layer .heading p").textContent = [card.work_item, required, facts.words[card.status], /^(failed|conditional)/.test(card.state) && `${root.dataset.layer}: ${facts.words[card.state]}`].filter(Boolean).join(" · ");
   Object.assign(part("#returned"), { hidden: card.status !== "returned", textContent: card.status_reason });
   showSheets(card, sheets);
   showTabs(card, index);
