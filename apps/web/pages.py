@@ -54,7 +54,7 @@ def submit(
             form.add_error(name if name in form.fields else NON_FIELD_ERRORS, ValidationError(errors))
     except ConflictError as error:
         form.add_error(None, str(error))
-        if isinstance(error, StaleError) and isinstance(form, RecordForm):
+        if isinstance(error, StaleError) and hasattr(form, "catch_up"):
             form.catch_up()
     return None
 
