@@ -9,7 +9,7 @@ from django.db.models.functions import Cast
 
 from apps.accounts.models import User
 from apps.accounts.roles import Permission
-from apps.equipment.models import Calibration
+from apps.equipment.models import Calibration, Equipment
 from apps.samples.models import Project, WorkItem
 from apps.sheets.models.flags import Recheck, Use
 from apps.sheets.models.status import EDITABLE, OPEN, WITHDRAWN, Status
@@ -85,14 +85,20 @@ class SheetQuerySet(models.QuerySet["Sheet"]):
         return self.filter(pk__in=Recheck.objects.filter(is_open=True).values("sheet"))
 
     def put_in_doubt_by(self, check: Calibration) -> Self:
-        """If `check` failed, keep the tests made with its equipment since the last good check, both days included.
+        return self.in_force().made_before_failure(check)
+
+    def made_before_failure(self, check: Calibration) -> Self:
+        """If `check` failed, keep the tests made with its equipment since the last good check, withdrawn or not."""
+        if check.passed or check.withdrawn_because:
+            return self.none()
+        return self.made_with(check.equipment, good.done_on if (good := check.last_good()) else date.min, check.done_on)
+
+    def made_with(self, item: Equipment, first: date, last: date) -> Self:
+        """Keep the tests made with `item` from `first` to `last`, both days included.
 
         A test counts by its date, by its points in the field, and by the days on which the equipment gave a value.
         """
-        if check.passed or check.withdrawn_because:
-            return self.none()
-        item, first, last = check.equipment, good.done_on if (good := check.last_good()) else date.min, check.done_on
-        tests, dated = self.in_force().filter(instruments=item), Q(tested_on__range=(first, last))
+        tests, dated = self.filter(instruments=item), Q(tested_on__range=(first, last))
         # A sheet cannot hold work from after its last change, so the older ones need not be read.
         others = tests.exclude(dated).filter(updated_at__date__gte=first).only("kind_slug", "kind_key", "measurements")
         ids = [each.pk for each in others if any(first <= day <= last for day in each.days_with(item))]
