@@ -74,6 +74,7 @@ class NoticeSerializer(serializers.Serializer[Any]):
     sheet = serializers.IntegerField(source="ids.sheet", allow_null=True)
     request = serializers.IntegerField(source="ids.labrequest", allow_null=True)
     competence = serializers.IntegerField(source="ids.competence", allow_null=True)
+    nonconformity = serializers.IntegerField(source="ids.nonconformity", allow_null=True)
     at = serializers.DateTimeField()
     is_unread = serializers.BooleanField()
 
