@@ -58,6 +58,8 @@ def addresses() -> dict[str, str]:
         "stretch summaries": "/stretches/",
         "samples kept": "/quality/samples/",
         "samples due to go": "/quality/samples/?state=due",
+        "non-conforming work": "/quality/nonconforming/",
+        "non-conforming work for a supervisor": "/quality/nonconforming/?status=attention",
         "readings": "/equipment/readings/",
         "search for a sample": f"/search/?q={old.number}",
         "search for a report": f"/search/?q={report.number}",

@@ -19,6 +19,8 @@ from apps.core.dispatch import left_for_the_sweep
 from apps.gateway.models import Reading
 from apps.layers.services import open_layer
 from apps.operations import protected
+from apps.quality.nonconforming import services as nonconforming
+from apps.quality.nonconforming.models import Nonconformity
 from apps.reports.models import Report
 from apps.reports.tasks import render_report
 from apps.requests.models import LabRequest
@@ -58,6 +60,7 @@ def seed(bench: Bench, samples: int, summaries: int = 0) -> None:
     protection.install(protected.rules())
     with transaction.atomic():
         _begin_a_project(bench)
+        _record_complaints(bench, max(30, samples // 100))
     chain.extend()
     with connection.cursor() as cursor:
         cursor.execute("VACUUM ANALYZE" if connection.vendor == "postgresql" else "PRAGMA wal_checkpoint(TRUNCATE)")
@@ -130,6 +133,15 @@ def _begin_a_project(bench: Bench) -> None:
             bench.fill(sheet)
             if index % 2:
                 bench.submit(sheet)
+
+
+def _record_complaints(bench: Bench, count: int) -> None:
+    """Add records of non-conforming work, of which the last three are still open."""
+    texts = {"description": "Simulated", "cause": "Simulated", "action": "Simulated"}
+    for left in reversed(range(count)):
+        nonconforming.save_record(bench.supervisor, record := Nonconformity(**texts))
+        if left >= 3:
+            nonconforming.close(bench.supervisor, record, record.version)
 
 
 def _copied() -> list[Any]:

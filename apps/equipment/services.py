@@ -13,7 +13,7 @@ from apps.audit import services as audit
 from apps.core.errors import ConflictError
 from apps.equipment.categories import Schedule, usual_schedule
 from apps.equipment.models import Calibration, Equipment, ServiceChange, State, key_of
-from apps.equipment.signals import calibrations_changed, entry_changed, renaming, withdrawing
+from apps.equipment.signals import calibrations_changed, entry_changed, recorded, renaming, withdrawing
 from apps.web.scans import keep_scan
 
 
@@ -72,6 +72,7 @@ def record_calibration(
     if file:
         calibration.certificate = keep_certificate(file)
     _store(actor, calibration, reason)
+    recorded.send(Calibration, calibration=calibration, actor=actor)
 
 
 def attach_certificate(actor: User, calibration: Calibration, file: UploadedFile) -> None:

@@ -4,6 +4,8 @@ from django.dispatch import Signal
 calibrations_changed = Signal()  # a calibration or check was recorded or withdrawn
 entry_changed = Signal()  # its entry in the register was edited
 
+recorded = Signal()  # `actor` recorded `calibration`, and no import did; sent inside the transaction
+
 # These are sent before a change, which a receiver may refuse by raising.
 renaming = Signal()  # the code or the category of `equipment`
 withdrawing = Signal()  # `calibration`

@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from apps.equipment import fitness
 from apps.equipment.models import Equipment
+from apps.quality.nonconforming.models import Nonconformity
 from apps.samples.models import Sample
 from tests.exchange.bringing import bring, check, choose, confirm, places, told, workbook, workbook_of
 from tests.exchange.imports.dressing import Dresser, known_samples, some_habits, unaccounted
@@ -188,3 +189,4 @@ def test_a_calibration_that_has_ended_or_failed_leaves_the_item_unfit(lab):
     bring(lab, "equipment", workbook([head, *rows]))
     assert (status_of("C1"), status_of("C2")) == ("overdue", "failed")
     assert Equipment.objects.get(code="C1").capacity == "0–3000 g"
+    assert not Nonconformity.objects.exists()  # the failure is history
