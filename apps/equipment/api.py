@@ -15,8 +15,9 @@ from apps.accounts.roles import Permission
 from apps.equipment import fitness, services
 from apps.equipment.filters import EquipmentFilter, EventFilter
 from apps.equipment.models import Calibration, Equipment, ServiceChange
+from apps.equipment.points import FIELDS, MOST_POINTS, Point
 from apps.equipment.views import certificate_response
-from apps.web.api.serializers import FileSerializer, ReasonSerializer, RecordSerializer
+from apps.web.api.serializers import ExactNumberField, FileSerializer, ReasonSerializer, RecordSerializer, StrictFields
 from apps.web.api.views import EventViewSet, RecordViewSet, user_of, valid
 
 
@@ -42,8 +43,24 @@ class EquipmentSerializer(RecordSerializer):
         return FitnessSerializer(fitness.of(item, today)).data
 
 
+@extend_schema_serializer(component_name="CheckPoint")
+class PointSerializer(StrictFields):
+    nominal = ExactNumberField(validators=FIELDS["nominal"].validators)
+    measured = ExactNumberField(validators=FIELDS["measured"].validators)
+    tolerance = ExactNumberField(validators=FIELDS["tolerance"].validators, help_text="The error allowed, each way.")
+
+    def to_internal_value(self, data: Any) -> dict[str, str]:
+        return Point(**super().to_internal_value(data)).stored
+
+    def to_representation(self, instance: Any) -> Any:
+        return instance
+
+
 class CalibrationSerializer(RecordSerializer):
-    passed = serializers.BooleanField()
+    passed = serializers.BooleanField(required=False, help_text="Needed unless there are `points`, which decide it.")
+    points = serializers.ListField(
+        child=PointSerializer(), required=False, max_length=MOST_POINTS, help_text="In the item's unit."
+    )
 
     class Meta:
         model = Calibration

@@ -56,12 +56,18 @@ _T307 = Schedule(check_days=14, check_tests=50)
 ON_A_SCHEDULE = {Category.RIG, Category.LOAD_CELL, Category.LVDT}
 
 # The unit of an item for which the register gives none.
-USUAL_UNITS: dict[str, str] = {Category.BALANCE: "g", Category.TIN: "g", Category.MOULD: "cm³"}
+USUAL_UNITS: dict[str, str] = {
+    **dict.fromkeys((Category.BALANCE, Category.TIN), "g"),
+    **dict.fromkeys((Category.LOAD_CELL, Category.PRESS, Category.PROVING_RING, Category.JACK), "kN"),
+    **dict.fromkeys((Category.LVDT, Category.DIAL_GAUGE), "mm"),
+    Category.MOULD: "cm³",
+    Category.SCANNER: "µV",
+}
 
-# These have a size or a setting in some unit, but no reading is taken from them.
+# These have a size or a setting in some unit, but they read no cell by its unit.
 READ_NOTHING = {
     *(Category.OVEN, Category.FURNACE, Category.MOULD, Category.TIN, Category.FLASK, Category.RAMMER),
-    *(Category.SAND_CONE, Category.SIEVES, Category.LIMIT_DEVICE, Category.ABRASION_MACHINE),
+    *(Category.SAND_CONE, Category.SIEVES, Category.LIMIT_DEVICE, Category.ABRASION_MACHINE, Category.PROVING_RING),
 }
 
 # The categories without which no test that lists them can be made.

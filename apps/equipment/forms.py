@@ -1,11 +1,12 @@
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.station_forms import StationedForm
-from apps.equipment.models import Calibration, Equipment, ServiceChange, State
-from apps.web.forms import RecordForm
+from apps.equipment.models import UNCERTAINTY_FIELDS, Calibration, Equipment, ServiceChange, State
+from apps.equipment.points import FIELDS, MOST_POINTS, Point
+from apps.web.forms import RecordForm, form_field
 from apps.web.scans import MAX_MB
 
 
@@ -34,17 +35,64 @@ def certificate_field(required: bool) -> forms.FileField:
 
 
 class CalibrationForm(RecordForm[Calibration]):
+    """A calibration or a check. Its points start from the nominal values and tolerances of the last that had any."""
+
+    template_name = "equipment/calibration_form.html"
+
     class Meta(RecordForm.Meta):
         model = Calibration
-        fields = ["kind", "done_on", "passed", "done_by", "certificate_no", "valid_until", "notes"]
+        fields = ["kind", "done_on", "passed", "done_by", "certificate_no", "valid_until", "notes", *UNCERTAINTY_FIELDS]
 
     def __init__(self, *args: Any, may_calibrate: bool, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        item = self.instance.equipment
         self.fields["file"] = certificate_field(required=False)
+        passed: Any = self.fields["passed"]
+        passed.empty_value, passed.help_text = None, _("Measured values, if you give any, decide it.")
+        if item.measuring_unit:
+            self.fields["uncertainty"].label = f"{self.fields['uncertainty'].label} ({item.measuring_unit})"
         if not may_calibrate:
             kind: Any = self.fields["kind"]
             kind.choices = [(Calibration.Kind.CHECK.value, Calibration.Kind.CHECK.label)]
-            del self.fields["valid_until"]
+            for name in ("valid_until", *UNCERTAINTY_FIELDS):
+                del self.fields[name]
+        self.main_names = [name for name in self.fields if name not in UNCERTAINTY_FIELDS]
+        last = item.calibrations.not_withdrawn().exclude(points=[]).filter(unit=item.measuring_unit).first()
+        for row in range(MOST_POINTS):
+            self.fields |= {f"{name}_{row}": cast(forms.Field, form_field(field)) for name, field in FIELDS.items()}
+        for row, point in enumerate(last.measured_points if last else ()):
+            self.initial |= {f"nominal_{row}": point.nominal, f"tolerance_{row}": point.tolerance}
+
+    @property
+    def main_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.main_names]
+
+    @property
+    def uncertainty_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in UNCERTAINTY_FIELDS if name in self.fields]
+
+    @property
+    def rows(self) -> list[list[forms.BoundField]]:
+        return [[self[f"{name}_{row}"] for name in FIELDS] for row in range(MOST_POINTS)]
+
+    @property
+    def has_more_points(self) -> bool:
+        return any(field.value() not in (None, "") for row in self.rows[3:] for field in row)
+
+    def clean(self) -> None:
+        super().clean()
+        points = []
+        for row in self.rows:
+            if any(field.name in self.changed_data for field in row) and any(field.data for field in row):
+                for field in row:
+                    if field.name not in self.errors and self.cleaned_data[field.name] is None:
+                        self.add_error(field.name, _("This value is needed."))
+                if not any(field.name in self.errors for field in row):
+                    points.append(Point(*(self.cleaned_data[field.name] for field in row)).stored)
+        self.instance.points = points
+        if any(field.name in self.errors for row in self.rows for field in row):
+            # The outcome cannot be judged until the points are whole.
+            self.instance.points, self.cleaned_data["passed"] = [], False
 
 
 class CertificateForm(forms.Form):

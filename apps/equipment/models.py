@@ -23,6 +23,8 @@ from apps.core.text import tidy
 from apps.equipment.categories import USUAL_UNITS, Category, Hydrometer, category_choices
 from apps.equipment.points import Point
 
+UNCERTAINTY_FIELDS = ("uncertainty", "uncertainty_pct", "coverage_factor")
+
 
 class State(models.TextChoices):
     IN_SERVICE = "in-service", _("In service")
@@ -72,6 +74,12 @@ class EquipmentQuerySet(models.QuerySet["Equipment"]):
             calibration_passed=_latest(Calibration, "passed", day, full),
             valid_until=_latest(Calibration, "valid_until", day, full),
         )
+
+    def with_uncertainty(self, day: date) -> Self:
+        """Annotate what the last calibration up to `day` says of its uncertainty."""
+        full = f"AND withdrawn_because = '' AND kind = '{Calibration.Kind.CALIBRATION}'"
+        columns = {name: _latest(Calibration, name, day, full) for name in UNCERTAINTY_FIELDS}
+        return self.annotate(uncertainty_unit=_latest(Calibration, "unit", day, full), **columns)
 
 
 def _count(label: StrOrPromise, **options: Any) -> models.PositiveSmallIntegerField:
@@ -177,7 +185,9 @@ class Equipment(Record):
 
     @property
     def measuring_unit(self) -> str:
-        return self.unit or USUAL_UNITS.get(self.category, "")
+        """Its unit, or else its category's usual one. On a proving ring or a press, kg is a force."""
+        usual = USUAL_UNITS.get(self.category, "")
+        return units.recognise(self.unit, usual) or self.unit or usual
 
     def _range_in(self, unit: str) -> Decimal | None:
         if self.range_to is None or not (own := units.recognise(self.unit, unit)):
@@ -283,7 +293,7 @@ class Calibration(Record):
             self.passed = all(each.passed for each in self.measured_points)
         if self.has_uncertainty and self.coverage_factor is None:
             self.coverage_factor = Decimal(2)
-        if (self.points or self.uncertainty) and self.equipment_id:
+        if (self.points or self.uncertainty) and hasattr(self, "equipment"):
             self.unit = self.equipment.measuring_unit
 
     def _contradictions(self) -> Iterator[tuple[str, StrOrPromise]]:
@@ -316,6 +326,10 @@ class Calibration(Record):
     @property
     def measured_points(self) -> list[Point]:
         return [Point.read(each) for each in self.points]
+
+    @staticmethod
+    def points_in_words(points: list[dict[str, str]]) -> str:
+        return "; ".join(str(Point.read(each)) for each in points)
 
     def last_good(self) -> "Calibration | None":
         """Return the last earlier calibration or check that the item passed."""

@@ -7,6 +7,7 @@ from typing import Any, Self
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.columns import ReadingField, between
+from apps.core.i18n import display
 from apps.core.numbers import plain
 
 MOST_POINTS = 10
@@ -29,6 +30,9 @@ class Point:
     nominal: Decimal
     measured: Decimal
     tolerance: Decimal
+
+    def __str__(self) -> str:
+        return f"{display(self.measured)} ({display(self.nominal)} ± {display(self.tolerance)})"
 
     @classmethod
     def read(cls, stored: dict[str, Any]) -> Self:

@@ -18,6 +18,7 @@ from apps.accounts.models import MAIN_OFFICE, Station, User
 from apps.accounts.roles import Permission
 from apps.core.bulk import streamed
 from apps.core.chainage import format_chainage
+from apps.core.i18n import display
 from apps.equipment import fitness
 from apps.equipment.filters import EquipmentFilter
 from apps.equipment.models import Equipment
@@ -113,7 +114,15 @@ _OF_SAMPLES: dict[str, Callable[[Sample], Any]] = {
     ),
     "tests": lambda sample: ", ".join(str(sheet.kind.title) for sheet in sample.sheets.all() if sheet.status != "void"),
 }
-_OF_EQUIPMENT = {"done_on": attrgetter("calibrated_on"), "valid_until": attrgetter("valid_until")}
+_OF_EQUIPMENT: dict[str, Callable[[Any], Any]] = {
+    "done_on": attrgetter("calibrated_on"),
+    "valid_until": attrgetter("valid_until"),
+    "uncertainty": lambda item: (
+        item.uncertainty
+        if item.uncertainty_unit in (None, "", item.measuring_unit) or not item.uncertainty
+        else f"{display(item.uncertainty)} {item.uncertainty_unit}"
+    ),
+}
 
 LISTINGS = {
     "samples": Listing(
@@ -173,7 +182,7 @@ LISTINGS = {
     "clients": Listing(ClientFilter, Client.objects.all, _fields(Client, *Client.searched)),
     "equipment": Listing(
         EquipmentFilter,
-        lambda: Equipment.objects.as_on(timezone.localdate()),
+        lambda: Equipment.objects.as_on(timezone.localdate()).with_uncertainty(timezone.localdate()),
         [
             *(
                 (each.label, _OF_EQUIPMENT.get(each.name) or _fields(Equipment, each.name)[0][1])
@@ -181,6 +190,7 @@ LISTINGS = {
             ),
             (_("Falls due"), lambda item: fitness.of(item, timezone.localdate()).due_on),
             (_("Status"), lambda item: fitness.of(item, timezone.localdate()).get_status_display()),
+            *((each.label, _OF_EQUIPMENT.get(each.name, attrgetter(each.name))) for each in equipment.UNCERTAINTY),
         ],
         names_station=True,
     ),

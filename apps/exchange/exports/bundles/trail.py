@@ -125,10 +125,12 @@ def _history(entries: Iterable[Entry], wording: Wording) -> Iterator[tuple[Any, 
 def calibration_rows(calibrations: Iterable[Calibration]) -> Iterator[list[Any]]:
     names = ("done_on", "valid_until", "done_by", "certificate_no", "notes", "withdrawn_because")
     fields: list[Any] = [Calibration._meta.get_field(name) for name in ("equipment", "kind", "passed", *names)]
+    fields += map(Calibration._meta.get_field, ("uncertainty", "points", "unit"))
     yield [capfirst(field.verbose_name) for field in fields]
     for each in calibrations:
         described = [each.equipment.code, each.get_kind_display(), each.get_passed_display()]
-        yield [*described, *(getattr(each, name) for name in names)]
+        measured = [each.stated_uncertainty, each.points_in_words(each.points), each.unit]
+        yield [*described, *(getattr(each, name) for name in names), *measured]
 
 
 def _source_sheets(sheets: Iterable[Sheet]) -> list[Sheet]:

@@ -11,9 +11,10 @@ from django.utils.translation import gettext_lazy
 from apps.accounts.models import MAIN_OFFICE
 from apps.accounts.stations import if_open, settle_station
 from apps.audit import services as audit
+from apps.core.i18n import display
 from apps.core.messages import phrase
 from apps.equipment.categories import Category, Schedule, usual_schedule
-from apps.equipment.models import Calibration, Equipment, RegisterKey, ServiceChange, register_key
+from apps.equipment.models import UNCERTAINTY_FIELDS, Calibration, Equipment, RegisterKey, ServiceChange, register_key
 from apps.exchange.imports.models import Import, Subject
 from apps.exchange.imports.plan import Changes, Defaults, Plan, first_rows
 from apps.exchange.imports.reading.book import Book, Page
@@ -90,13 +91,19 @@ COLUMNS = [
     ),
     of_calibration("certificate_no", "Số chứng nhận", "Số GCN", "Giấy chứng nhận", "Số giấy hiệu chuẩn"),
 ]
+UNCERTAINTY = [
+    of_calibration("uncertainty", "Độ không đảm bảo đo", "ĐKĐBĐ", "Uncertainty"),
+    of_calibration("uncertainty_pct"),
+    of_calibration("coverage_factor", "Hệ số phủ"),
+]
 KNOWN = [
     *COLUMNS,
+    *UNCERTAINTY,
     of_calibration("passed", "Kết quả", "Kết quả hiệu chuẩn", "Kết luận", "Đánh giá", "Result"),
     STATE,
 ]
 
-_OF_CALIBRATION = ("done_on", "valid_until", "done_by", "certificate_no", "passed")
+_OF_CALIBRATION = ("done_on", "valid_until", "done_by", "certificate_no", "passed", *UNCERTAINTY_FIELDS)
 
 
 @dataclass(frozen=True)
@@ -208,10 +215,10 @@ def _calibration(item: Equipment, record: Record) -> Calibration | None:
     if held and any(getattr(held, name) != facts[name] for name in ("valid_until", "passed") if name in facts):
         message = _("The register has this calibration with another end or outcome. Withdraw that one first.")
         raise ValidationError({"done_on": message})
-    for name in ("done_by", "certificate_no") if held else ():
+    for name in ("done_by", "certificate_no", *UNCERTAINTY_FIELDS) if held else ():
         if facts.get(name, was := getattr(held, name)) != was:
             remark = record.remark(str(record.columns[name].label), name)
-            record.page.differences.append(Difference(remark, item.code, was, facts[name]))
+            record.page.differences.append(Difference(remark, item.code, display(was or ""), display(facts[name])))
     return None if held else calibration
 
 
