@@ -45,6 +45,7 @@ class Calculator:
         compare: Compares repeat tests on one sample. It gets the results of each as printed, and again as `UNROUNDED`.
         gives: Returns the index properties that approval gives the sample, from the printed results. A property that
             was not found is None.
+        unrounded: Returns the results alone, for taking their slopes, if `calculate` rounds on the way or is slow.
         is_summary: Whether the sheet has no readings of its own, and so is calculated as soon as it is opened.
     """
 
@@ -58,6 +59,7 @@ class Calculator:
     guarded: Callable[[Any, GuardBand], Calculation[Any]] | None = None
     compare: Callable[[Mapping[str, str], Mapping[str, str]], Iterable[Agreement]] | None = None
     gives: Callable[[Mapping[str, str]], Mapping[str, str | bool | None]] | None = None
+    unrounded: Callable[[Any], Any] | None = None
     is_summary: bool = False
 
 
@@ -118,7 +120,7 @@ class Instruments:
         log: What the sheet takes from the log of equipment that it names, such as an oven.
         read_by: The category of equipment that reads the cells of a pattern, where their unit does not tell. Such
             equipment reads no other cell.
-        factors: The patterns of an apparatus's factors, to which only a relative uncertainty applies.
+        divisions: For a pattern of readings in divisions, the cell with the factor of the apparatus that shows them.
         exact: The patterns of numbers that are counted, chosen or nominal, and so have no uncertainty.
     """
 
@@ -128,7 +130,7 @@ class Instruments:
     scan: Scan | None = None
     log: Log | None = None
     read_by: Mapping[str, str] = field(default_factory=dict)
-    factors: Sequence[str] = ()
+    divisions: Mapping[str, str] = field(default_factory=dict)
     exact: Sequence[str] = ()
 
 

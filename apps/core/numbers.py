@@ -1,9 +1,7 @@
 """Reading typed numbers, and rounding them once for print."""
 
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 
@@ -28,8 +26,6 @@ _LOOKALIKES = str.maketrans("\u00a0\u202f\u2212", "  -")
 # Drops the last-digit noise of a division or a fit, which would push an exact tie to one side.
 _NOISELESS = Context(prec=13)
 _WIDE = Context(prec=100)
-
-is_rounding = ContextVar("is_rounding", default=True)
 
 
 @lru_cache(maxsize=4096)  # an edit reads the same cells several times
@@ -124,21 +120,6 @@ def rounded(value: float | Decimal, places: int, ties: str = ROUND_HALF_UP) -> D
     """
     result = exact(value).quantize(Decimal(1).scaleb(-places), ties, _WIDE)
     return result if result else abs(result)
-
-
-def carried(value: Decimal, places: int, ties: str = ROUND_HALF_UP) -> Decimal:
-    """Return `value` rounded, where the standard calculates on from the printed figure."""
-    return rounded(value, places, ties) if is_rounding.get() else value
-
-
-@contextmanager
-def without_rounding() -> Iterator[None]:
-    """Have calculations carry every digit on, so that their results have slopes and not stairs."""
-    token = is_rounding.set(False)
-    try:
-        yield
-    finally:
-        is_rounding.reset(token)
 
 
 def mean(values: Sequence[Decimal]) -> Decimal:

@@ -113,9 +113,9 @@ def converted(value: Decimal, unit: str, to: str) -> Decimal | None:
     """
     if unit and unit.casefold() == to.casefold():
         return value
-    base = next((base for base in _FACTORS if recognise(unit, base) and recognise(to, base)), "")
-    base = "g" if quantity_of(unit) == quantity_of(to) == "g" else base
-    return convert(value, recognise(unit, base), recognise(to, base)) if base else None
+    if (base := quantity_of(unit)) and base == quantity_of(to):
+        return convert(value, recognise(unit, base), recognise(to, base))
+    return None
 
 
 def convert(value: Decimal, unit: str, to: str) -> Decimal:

@@ -58,8 +58,11 @@ class CalibrationForm(RecordForm[Calibration]):
                 del self.fields[name]
         self.main_names = [name for name in self.fields if name not in UNCERTAINTY_FIELDS]
         last = item.calibrations.not_withdrawn().exclude(points=[]).filter(unit=item.measuring_unit).first()
-        for row in range(MOST_POINTS):
-            self.fields |= {f"{name}_{row}": cast(forms.Field, form_field(field)) for name, field in FIELDS.items()}
+        self.fields |= {
+            f"{name}_{row}": cast(forms.Field, form_field(field, validators=field.validators))
+            for row in range(MOST_POINTS)
+            for name, field in FIELDS.items()
+        }
         for row, point in enumerate(last.measured_points if last else ()):
             self.initial |= {f"nominal_{row}": point.nominal, f"tolerance_{row}": point.tolerance}
 

@@ -53,7 +53,11 @@ def kind_of(revision: Revision) -> Kind:
         in_place=InPlace() if definition.is_in_place else None,
         standards=Standards(Standard(slug, definition.standard, ROUND_HALF_UP, is_edition_read=False)),
         calculator=Calculator(
-            dict[str, Any], calculator.validate, calculator.calculate, list(checks_of(definition).values())
+            dict[str, Any],
+            calculator.validate,
+            calculator.calculate,
+            list(checks_of(definition).values()),
+            unrounded=calculator.unrounded,
         ),
         comparing=_comparing(revision),
         storage=Storage(Readings, is_one_column=True),

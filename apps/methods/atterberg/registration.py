@@ -38,13 +38,19 @@ register(
             alternatives={"cone": Standard(readings.TCVN, "TCVN 4197:2012", ROUND_HALF_UP, is_edition_read=False)},
         ),
         calculator=Calculator(
-            readings.Readings, readings.validate, limits.calculate, limits.CHECKS, version=3, gives=_properties
+            readings.Readings,
+            readings.validate,
+            limits.calculate,
+            limits.CHECKS,
+            version=3,
+            gives=_properties,
+            unrounded=limits.unrounded,
         ),
         comparing=Comparing(conditions=["method"]),
         storage=Storage(models.AtterbergTest, models.AtterbergResult),
         reporting=Reporting("atterberg/report.html", ags=ags.records),
         examples=Examples(examples.EXAMPLES, worked.WORKED),
-        instruments=Instruments(equipment=["balance", "oven", "limit-device"]),
+        instruments=Instruments(equipment=["balance", "oven", "limit-device"], exact=["liquid.*.blows"]),
         importing=Importing(
             aliases=["Chảy dẻo", "Giới hạn chảy dẻo", "Giới hạn chảy", "Giới hạn dẻo", "Chỉ số dẻo", "Atterberg"],
             check_stated=limits.index_problems,

@@ -33,7 +33,11 @@ register(
         storage=Storage(models.CbrTest, models.CbrResult),
         reporting=Reporting("cbr/report.html", ags=ags.records, conditions=["required_k_pct", "soaking"]),
         examples=Examples(examples.EXAMPLES, worked.WORKED),
-        instruments=Instruments(equipment=["balance", "oven", "rammer", "press"]),
+        instruments=Instruments(
+            equipment=["balance", "oven", "rammer", "press"],
+            divisions={"specimens.*.readings.*.divisions": "kn_per_division"},
+            exact=["required_k_pct", "specimens.*.blows"],
+        ),
         overview=Overview(next_step_at="soaking_ends_at", waits_in="tank"),
     )
 )

@@ -43,12 +43,16 @@ register(
             proctor.CHECKS,
             version=4,
             compare=repeatability.compare,
+            unrounded=proctor.results_of,
         ),
         comparing=Comparing(conditions=["method"], limits=repeatability.LIMITS),
         storage=Storage(models.CompactionTest, models.CompactionResult),
         reporting=Reporting("compaction/proctor.html", ags=ags.proctor),
         examples=Examples(examples.PROCTOR, worked.PROCTOR),
-        instruments=Instruments(equipment=["balance", "oven", "rammer"]),
+        instruments=Instruments(
+            equipment=["balance", "oven", "rammer"],
+            exact=["preparation.portion_g", "preparation.first_moisture_pct", "preparation.step_pct"],
+        ),
         importing=Importing(aliases=["Đầm nén tiêu chuẩn", "Đầm chặt", "Đầm chặt tiêu chuẩn", "Proctor"]),
     )
 )
@@ -98,6 +102,7 @@ register(
             version=5,
             strictly=field.strictly,
             guarded=field.calculate,
+            unrounded=field.results_of,
         ),
         comparing=Comparing(conditions=["required_k_pct"], by_point="points.*.k_pct", spots=repeatability.spots),
         storage=Storage(models.FieldDensityTest, models.FieldDensityResult),

@@ -35,7 +35,11 @@ register(
         storage=Storage(models.GradingTest, models.GradingResult),
         reporting=Reporting("grading/report.html", ags=ags.records),
         examples=Examples(examples.EXAMPLES, worked.WORKED),
-        instruments=Instruments(equipment=["balance", "oven", "sieves", "hydrometer"]),
+        instruments=Instruments(
+            equipment=["balance", "oven", "sieves", "hydrometer"],
+            read_by=dict.fromkeys(["sedimentation.*.reading", "sedimentation.*.blank"], "hydrometer"),
+            exact=["sieves.*.size_mm", "portion.split_mm", "largest_mm", "envelope.*.size_mm"],
+        ),
         importing=Importing(
             aliases=["TPH", "TP hạt", "Cấp phối hạt", "Phân tích hạt"],
             also_stated=list(curve.NAMED_SIEVES),

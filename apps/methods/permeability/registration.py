@@ -42,6 +42,7 @@ register(
         instruments=Instruments(
             equipment=["permeameter", "balance", "oven"],
             scan=Scan("permeameter", "runs", ["upper_cm", "lower_cm", "volume_cm3", "time_s", "temperature_c"]),
+            exact=["laminar.runs"],
         ),
         importing=Importing(aliases=["Thấm", "Hệ số thấm"]),
     )

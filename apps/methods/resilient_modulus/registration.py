@@ -49,7 +49,19 @@ register(
             cautions=approved.CAUTIONS,
         ),
         examples=Examples(examples.MODULUS, worked.MODULUS),
-        instruments=Instruments(equipment=["rig", "load-cell", "lvdt", "balance", "oven"], rig=RIG),
+        instruments=Instruments(
+            equipment=["rig", "load-cell", "lvdt", "balance", "oven"],
+            rig=RIG,
+            read_by={
+                **dict.fromkeys(["sequences.*.cycles.*.lvdt1_mm", "sequences.*.cycles.*.lvdt2_mm"], "lvdt"),
+                **dict.fromkeys(["sequences.*.permanent_mm", "conditioning.permanent_mm"], "lvdt"),
+                **dict.fromkeys(
+                    ["sequences.*.cycles.*.max_load_n", "sequences.*.cycles.*.contact_load_n"], "load-cell"
+                ),
+                "shear_points.*.load_n": "load-cell",
+            },
+            exact=["design.confining_kpa", "design.max_stress_kpa", "target_pct", "sequences.*.number"],
+        ),
         importing=Importing(
             aliases=["Mr", "Mô đun đàn hồi Mr", "Mô đun đàn hồi động", "T 307", "AASHTO T 307"],
             # In a road laboratory, these are more often the static modulus.
@@ -74,7 +86,7 @@ register(
         storage=Storage(models.Batch, models.BatchResult),
         reporting=Reporting("resilient_modulus/batch.html"),
         examples=Examples(examples.BATCH, worked.BATCH),
-        instruments=Instruments(equipment=["balance"]),
+        instruments=Instruments(equipment=["balance"], exact=["target_pct", "lifts", "extra_g"]),
     )
 )
 
@@ -92,7 +104,9 @@ register(
         storage=Storage(models.KneadingTest, models.KneadingResult),
         reporting=Reporting("resilient_modulus/kneading.html"),
         examples=Examples(examples.KNEADING, worked.KNEADING),
-        instruments=Instruments(equipment=["balance", "oven"]),
+        instruments=Instruments(
+            equipment=["balance", "oven"], exact=["dry_density_kg_m3", "target_moisture_pct", "trials.*.tamps"]
+        ),
     )
 )
 

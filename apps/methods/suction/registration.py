@@ -29,7 +29,9 @@ register(
         reporting=Reporting("suction/calibration.html"),
         examples=Examples(examples.CALIBRATIONS, worked.CALIBRATION),
         instruments=Instruments(
-            equipment=["scanner"], scan=Scan("scanner", "standards.{}.readings", CHANNELS, stamp="read_at")
+            equipment=["scanner"],
+            scan=Scan("scanner", "standards.{}.readings", CHANNELS, stamp="read_at"),
+            exact=["averaged"],
         ),
     )
 )

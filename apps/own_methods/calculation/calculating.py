@@ -28,7 +28,7 @@ class Calculator:
 
     def __init__(self, definition: Definition, program: Program, proofs: Sequence[Proof] = ()) -> None:
         self.definition, self.flow = definition, Flow(definition, program)
-        self.runner = Runner(self.flow)
+        self.runner, self._unrounded = Runner(self.flow), Runner(self.flow, rounds=False)
         self.signs = Signs(self.runner, proofs)
         self.counting = Counting(self.flow)
 
@@ -50,11 +50,22 @@ class Calculator:
     def _missing(self, begun: Mapping[int, Any]) -> list[int]:
         return [index for index in self.flow.columns if index not in begun][: max(self.flow.least - len(begun), 0)]
 
-    def calculate(self, readings: dict[str, Any]) -> Calculation[dict[str, Any]]:
+    def _given(self, readings: dict[str, Any]) -> tuple[dict[Address, Value], set[int], set[int]]:
+        """Return the workbook's inputs, the specimens that are not in use, and those that are left out."""
         flow, typed, begun = self.flow, dict(leaves(readings)), _columns_in(readings)
         given = {cell: values.for_workbook(each.quantity, typed.get(each.path)) for cell, each in flow.inputs.items()}
         left_out = {index for index, column in begun.items() if column.get(EXCLUSION.name)}
-        unused = flow.columns.keys() - begun.keys() - set(self._missing(begun))
+        return given, flow.columns.keys() - begun.keys() - set(self._missing(begun)), left_out
+
+    def unrounded(self, readings: dict[str, Any]) -> dict[str, Any]:
+        """Return the results that the workbook would give if none of its formulas rounded."""
+        given, unused, left_out = self._given(readings)
+        results = self._unrounded.run(given, unused | left_out).results
+        return nest({self.flow.results[cell].path: value for cell, value in results.items()})
+
+    def calculate(self, readings: dict[str, Any]) -> Calculation[dict[str, Any]]:
+        flow, typed, begun = self.flow, dict(leaves(readings)), _columns_in(readings)
+        given, unused, left_out = self._given(readings)
         run = self.runner.run(given, unused | left_out, self.comparison.cells | self.verdicts.cells)
         results = run.results | self._of_left_out(given, unused, left_out)
         kept = sorted(flow.columns.keys() - unused - left_out)

@@ -35,8 +35,8 @@ class Run:
 
 
 class Runner:
-    def __init__(self, flow: Flow) -> None:
-        self.flow = flow
+    def __init__(self, flow: Flow, *, rounds: bool = True) -> None:
+        self.flow, self._rounds = flow, rounds
 
     @cached_property
     def _parts(self) -> dict[str, Address]:
@@ -51,7 +51,7 @@ class Runner:
     def _engine(self) -> Engine:
         program = self.flow.program
         aside = {cell: formula for formula, cell in self._parts.items()}
-        return Engine(replace(program, formulas={**program.formulas, **aside}))
+        return Engine(replace(program, formulas={**program.formulas, **aside}), rounds=self._rounds)
 
     def run(self, given: Mapping[Address, Value], unused: Collection[int], also: Collection[Address] = ()) -> Run:
         """Calculate without the specimens `unused`. `given` has every input, and `also` further cells to find."""

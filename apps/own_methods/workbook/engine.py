@@ -11,7 +11,7 @@ from apps.own_methods.workbook.addresses import Address
 from apps.own_methods.workbook.cells import Error, Value
 from apps.own_methods.workbook.corrections import corrected
 from apps.own_methods.workbook.program import Program
-from apps.own_methods.workbook.replacements import REPLACEMENTS, error
+from apps.own_methods.workbook.replacements import REPLACEMENTS, UNROUNDED, error
 
 _CODES = {"Div": "#DIV/0!", "Na": "#N/A", "Name": "#NAME?", "Null": "#NULL!", "Num": "#NUM!", "Ref": "#REF!"}
 _KINDS = {code: kind for kind, code in _CODES.items()}
@@ -20,8 +20,9 @@ _KINDS = {code: kind for kind, code in _CODES.items()}
 class Engine:
     """A program that is ready to run, from any thread. A run's answer never depends on the runs before it."""
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, *, rounds: bool = True) -> None:
         self.program, self._lock = program, threading.Lock()
+        self._functions = REPLACEMENTS if rounds else REPLACEMENTS | UNROUNDED
         self._model: _Model | None = None
 
     def run(
@@ -29,7 +30,8 @@ class Engine:
     ) -> dict[Address, Value]:
         """Return the values of `wanted`, with `given` typed in and the formulas at `cleared` deleted."""
         with self._lock:
-            model, self._model = self._model or _Model(self.program), None  # one that fails halfway is not kept
+            model = self._model or _Model(self.program, self._functions)
+            self._model = None  # one that fails halfway is not kept
             found = model.run({**dict.fromkeys(cleared), **given}, wanted)
             self._model = model
         return found
@@ -38,14 +40,14 @@ class Engine:
 class _Model:
     """The program inside formualizer, which recalculates only what depends on a changed cell."""
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, functions: Mapping[str, Any]) -> None:
         settings = formualizer.EvaluationConfig()
         settings.enable_parallel = False
         self.book = formualizer.Workbook(
             config=formualizer.WorkbookConfig(eval_config=settings, enable_changelog=False)
         )
         self.book.set_temporal_egress("serial")
-        for name, function in REPLACEMENTS.items():
+        for name, function in functions.items():
             self.book.register_function(name, function, min_args=1, allow_override_builtin=True)
         self.constants, self.titles, self.typed = program.constants, dict[str, str](), dict[Address, Value]()
         self.formulas = {at: corrected(formula, at.worksheet, self._title) for at, formula in program.formulas.items()}

@@ -188,3 +188,4 @@ REPLACEMENTS = (
     | {name: _of_matrices(name) for name in ("MMULT", "MINVERSE")}
     | {"PICK": _pick, "AS_NUMBERS": _as_numbers, "AS_VARYING": _as_varying, "LOOKUP": _lookup}
 )
+UNROUNDED = dict.fromkeys(ROUNDINGS, _of_numbers(lambda number, *_how: number))

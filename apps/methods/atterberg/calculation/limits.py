@@ -1,7 +1,7 @@
 """The liquid and plastic limits, and the plasticity index."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from decimal import ROUND_HALF_EVEN, Decimal
 from math import log10
 
@@ -14,7 +14,7 @@ from apps.core.findings import Calculation, Finding, Problem, Severity, Trace
 from apps.core.messages import phrase as _
 from apps.core.numbers import rounded
 from apps.methods.atterberg.calculation import flow, whole_soil
-from apps.methods.atterberg.calculation.readings import Readings
+from apps.methods.atterberg.calculation.readings import UNROUNDED, Readings
 
 NON_PLASTIC = "NP"
 MAX_TINS = 8
@@ -100,6 +100,11 @@ def calculate(readings: Readings) -> Calculation[Results]:
     tins = _tin_results(readings.liquid), _tin_results(readings.plastic)
     results = Results(*tins, readings.method or None, liquid, plastic, index, *astuple(whole))
     return Calculation(results, findings, traces=traces)
+
+
+def unrounded(readings: Readings) -> Results:
+    """Return the results with the index taken from the limits as they are, and not as they print."""
+    return calculate(replace(readings, precision=UNROUNDED)).results
 
 
 def _skipped_checks(readings: Readings, points: int, threads: int) -> Iterator[Finding]:

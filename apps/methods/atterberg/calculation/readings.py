@@ -10,6 +10,8 @@ from apps.core.messages import phrase as _
 AASHTO, TCVN = "aashto-t-89", "tcvn-4197"
 STANDARD_OF = {"casagrande": AASHTO, "cone": TCVN}
 
+UNROUNDED = "unrounded"  # a precision that no sheet can choose
+
 
 @dataclass(frozen=True)
 class Trial(Tin):
@@ -42,6 +44,8 @@ class Readings:
 
     @property
     def places(self) -> int:
+        if self.precision == UNROUNDED:
+            return 12
         return int(self.precision == "tenths" if self.precision else self.method == "cone")
 
     @property

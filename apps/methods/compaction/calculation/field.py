@@ -56,42 +56,58 @@ def _guarded(point: PointResult, path: str, readings: Readings, band: GuardBand)
     return replace(point, verdict=band.judge(path, rounded(point.k_pct, K_PLACES), readings.required_k_pct))
 
 
-def calculate(readings: Readings, band: GuardBand | None = None) -> Calculation[Results]:
-    holes = SpecimenTable("points", kept(readings.points))
-    points = [measure(point, readings) for point in readings.points]
-    findings = list(field_checks.findings(readings, holes, points))
-    if band:
-        paths = [f"points.{index}.k_pct" for index in range(len(points))]
-        points = [_guarded(point, path, readings, band) for point, path in zip(points, paths, strict=True)]
-        findings += band.findings((paths[index], points[index].verdict) for index in holes.specimens)
+def results_of(readings: Readings) -> Results:
+    return _judged(readings, [measure(point, readings) for point in readings.points])
+
+
+def _judged(readings: Readings, measured: list[PointResult]) -> Results:
+    holes = kept(readings.points)
     points = [
         replace(point, verdict="left-out") if is_left_out(given) else point
-        for given, point in zip(readings.points, points, strict=True)
+        for given, point in zip(readings.points, measured, strict=True)
     ]
-    retested = retests.among(holes.specimens, {index: points[index].verdict for index in holes.specimens})
-    findings += retests.findings(holes.specimens, retested)
+    retested = retests.among(holes, {index: points[index].verdict for index in holes})
     for earlier, later in retested.items():
         points[earlier] = replace(points[earlier], retested_by=later + 1)
-    counted = holes.specimens.keys() - retested.keys()
-    every_k = {index: point.k_pct for index, point in enumerate(points) if point.k_pct is not None}
+    counted = holes.keys() - retested.keys()
+    every_k = _every_k(points)
     degrees = [k_pct for index, k_pct in every_k.items() if index in counted]
     verdicts = [points[index].verdict for index in counted]
-    chainages = {
-        index: point.chainage
-        for index, point in enumerate(readings.points)
-        if point and point.chainage is not None and index in every_k
-    }
-    has_chainages = bool(every_k) and chainages.keys() == every_k.keys()
-    results = Results(
+    return Results(
         points,
-        has_chainages,
+        bool(every_k) and every_k.keys() <= _chainages(readings).keys(),
         min(degrees, default=None),
         mean(degrees) if degrees else None,
         verdicts.count("fail") if any(verdicts) else None,
         _layer_verdict(verdicts),
         sum(map(bool, verdicts)) or None,
     )
-    plotted = {index: (chainages[index] if has_chainages else index + 1, k_pct) for index, k_pct in every_k.items()}
+
+
+def _every_k(points: list[PointResult]) -> dict[int, Decimal]:
+    return {index: point.k_pct for index, point in enumerate(points) if point.k_pct is not None}
+
+
+def _chainages(readings: Readings) -> dict[int, Decimal]:
+    return {index: each.chainage for index, each in enumerate(readings.points) if each and each.chainage is not None}
+
+
+def calculate(readings: Readings, band: GuardBand | None = None) -> Calculation[Results]:
+    holes = SpecimenTable("points", kept(readings.points))
+    measured = [measure(point, readings) for point in readings.points]
+    findings = list(field_checks.findings(readings, holes, measured))
+    if band:
+        paths = [f"points.{index}.k_pct" for index in range(len(measured))]
+        measured = [_guarded(point, path, readings, band) for point, path in zip(measured, paths, strict=True)]
+        findings += band.findings((paths[index], measured[index].verdict) for index in holes.specimens)
+    results = _judged(readings, measured)
+    points, chainages = results.points, _chainages(readings)
+    retested = retests.among(holes.specimens, {index: points[index].verdict for index in holes.specimens})
+    findings += retests.findings(holes.specimens, retested)
+    plotted = {
+        index: (chainages[index] if results.has_chainages else index + 1, k_pct)
+        for index, k_pct in _every_k(points).items()
+    }
 
     def those(*wanted: str | None) -> Trace:
         return trace(pair for index, pair in plotted.items() if points[index].verdict in wanted)

@@ -96,14 +96,34 @@ def validate(readings: Readings) -> Iterator[Problem]:
     yield from peak.problems(readings.curve, readings.peak)
 
 
+def _pairs(readings: Readings) -> tuple[dict[int, Pair], dict[int, Pair]]:
+    """Return the moisture and density of every point, and of those that count."""
+    every = SpecimenTable("points", {index: each for index, each in enumerate(readings.points) if each})
+    pairs, counted = agreement.pairs_of(every), kept(readings.points)
+    return pairs, {index: pair for index, pair in pairs.items() if index in counted}
+
+
+def _results(readings: Readings, top: Pair | None) -> Results:
+    method = methods.method_of(readings.standard, readings.method)
+    return Results(
+        [points.reduce(point) for point in readings.points],
+        preparation.plan(readings.preparation, readings.method),
+        readings.method,
+        method.mould.sieve_mm if method else None,
+        readings.coarse.share_pct,
+        **_peaks(top, readings.coarse),
+    )
+
+
+def results_of(readings: Readings) -> Results:
+    fitted, _findings = peak.find(curve.merge(_pairs(readings)[1].values()), readings.curve, readings.peak)
+    return _results(readings, fitted.peak)
+
+
 def calculate(readings: Readings) -> Calculation[Results]:
     method, coarse = methods.method_of(readings.standard, readings.method), readings.coarse
-    reduced = [points.reduce(point) for point in readings.points]
     moulds = SpecimenTable("points", kept(readings.points))
-    pairs = agreement.pairs_of(
-        SpecimenTable("points", {index: each for index, each in enumerate(readings.points) if each})
-    )
-    used = {index: pair for index, pair in pairs.items() if index in moulds.specimens}
+    pairs, used = _pairs(readings)
     merged = curve.merge(used.values())
     fitted, findings = peak.find(merged, readings.curve, readings.peak)
 
@@ -123,15 +143,7 @@ def calculate(readings: Readings) -> Calculation[Results]:
             findings += oversize.gravity_findings(readings.oversize.bulk_gravity, "oversize.bulk_gravity")
             findings += oversize.water_findings(readings.oversize.moisture_pct, "oversize.moisture_pct")
 
-    plan = preparation.plan(readings.preparation, readings.method)
-    results = Results(
-        reduced,
-        plan,
-        readings.method,
-        method.mould.sieve_mm if method else None,
-        share_pct,
-        **_peaks(fitted.peak, coarse),
-    )
+    results = _results(readings, fitted.peak)
     traces: dict[str, Trace] = {
         "points": trace(used.values()),
         **moulds.traces(pairs, findings),
@@ -139,7 +151,7 @@ def calculate(readings: Readings) -> Calculation[Results]:
         "peak": trace([fitted.peak] if fitted.peak else []),
         "zero_air_voids": _saturation_line(merged, readings.particle_density_g_cm3),
     }
-    guidance = [*preparation.guidance(readings.preparation, plan)]
+    guidance = [*preparation.guidance(readings.preparation, results.preparation)]
     if method and len(used) < POINTS_WANTED:
         guidance.insert(0, _how_to_compact(method))
     return Calculation(results, methods.cited_by(readings.standard, findings), guidance, traces)

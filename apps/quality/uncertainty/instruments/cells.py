@@ -10,7 +10,6 @@ from apps.core.cells import as_document, leaves, nest, pattern_of
 from apps.core.evaluation import validate
 from apps.core.fields import Number, Tolerance
 from apps.core.kinds import Kind
-from apps.core.numbers import without_rounding
 from apps.quality.uncertainty.instruments.propagation import Missing, Propagated, propagate
 from apps.quality.uncertainty.instruments.readers import Instrument, Readers
 from apps.quality.uncertainty.instruments.slopes import Slopes, Values
@@ -40,19 +39,19 @@ def of_cells(
         if isinstance(value, Decimal | float) and pattern_of(path) in kind.schema.results
         if results is None or path in results or pattern_of(path) in results
     }
+    unrounded = kind.calculator.unrounded or (lambda moved: kind.calculator.calculate(moved).results)
     steps = {path: path.split(".") for path in wanted}
 
     def model(errors: Values) -> Values:
         try:
-            found = kind.calculator.calculate(_moved(readings, nest(errors))).results
+            found = unrounded(_moved(readings, nest(errors)))
         except (ArithmeticError, ValueError):  # the step took a reading past what is possible
             return {}
         numbers = ((path, _at(found, names)) for path, names in steps.items())
         return {path: float(each) for path, each in numbers if isinstance(each, Decimal | float) and isfinite(each)}
 
     influences = Readers(kind, cells, values, instruments, sent_by or {}, given or {}).influences()
-    with without_rounding():
-        found = propagate(Slopes(model, values), influences) if wanted else {}
+    found = propagate(Slopes(model, values), influences) if wanted else {}
     return {path: _checked(kind, path, value, found.get(path)) for path, value in wanted.items()}
 
 
@@ -86,7 +85,7 @@ def _moved(node: Any, errors: Any) -> Any:
     """Return readings with a document of errors added. They are not validated again, as a limit would refuse some."""
     if not errors:
         return node
-    if isinstance(errors, float):
+    if isinstance(errors, float | int):
         return node + Decimal(repr(errors))
     if isinstance(errors, list):
         return type(node)([*map(_moved, node, errors), *node[len(errors) :]])

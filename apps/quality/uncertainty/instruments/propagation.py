@@ -6,13 +6,15 @@ from math import hypot
 from random import Random
 from typing import Any, Literal
 
+from apps.core.cells import indexes_in
 from apps.quality.uncertainty.instruments.slopes import Slopes, Values
 
 Part = Literal["calibration", "resolution", "source"]
 # Besides a part without its figure: a value that no named instrument read, and a result that moves in jumps.
 Lack = Part | Literal["instrument", "slope"]
 
-MOST_BATCHES = 48
+MOST_ALONE, BATCHES = 100, 32
+_TINY = 1e-5  # of a reading: too little to cross a limit, and much beside the noise of a fit
 _REACH, _UNKNOWN_REACH = 3, 0.05  # how far to look for a jump: in standard uncertainties, or else as a share
 
 
@@ -74,8 +76,9 @@ def propagate(slopes: Slopes, influences: Iterable[Influence]) -> dict[str, Prop
         for part, errors in each.errors.items() if smooth else ():
             moves = [slopes.along(batch) for batch in _batches(errors)]
             for path in smooth:
-                if len(known := [size for move in moves if (size := move[path]) is not None]) == len(moves):
-                    found[path].contributions.append(Contribution(each.name, each.label, part, hypot(*known)))
+                if all(path in move for move in moves):
+                    standard = hypot(*(move[path] for move in moves))
+                    found[path].contributions.append(Contribution(each.name, each.label, part, standard))
                 else:
                     jumping.add(path)
         for path in smooth | jumping:
@@ -90,9 +93,12 @@ def _dependants(slopes: Slopes, influence: Influence) -> tuple[set[str], set[str
     """Return the results that follow an influence's cells smoothly, and those that only jump, as from a table."""
     random = Random(0)
     uneven = {cell: random.uniform(0.5, 1) for cell in influence.cells}  # so that nothing cancels
-    moves = slopes.along({cell: share * slopes.size_of(cell) for cell, share in uneven.items()})
-    smooth, jumping = {path for path in moves if moves[path]}, {path for path in moves if moves[path] is None}
-    if len(smooth) < len(moves):
+    near = {cell: share * slopes.size_of(cell) for cell, share in uneven.items()}
+    sides = [slopes.secants(near, step) for step in (_TINY, -_TINY)]
+    moving = {path for side in sides for path, move in side.items() if move}
+    smooth = {path for path in moving if all(side.get(path, True) for side in sides)}
+    jumping = moving - smooth | {path for path in slopes.results if not any(path in side for side in sides)}
+    if len(smooth) < len(slopes.results):
         reach = {cell: _UNKNOWN_REACH * slopes.size_of(cell) if influence.lacks else 0 for cell in uneven}
         for cell, error in (pair for errors in influence.errors.values() for each in errors for pair in each.items()):
             reach[cell] += _REACH * abs(error)
@@ -102,12 +108,17 @@ def _dependants(slopes: Slopes, influence: Influence) -> tuple[set[str], set[str
 
 
 def _batches(errors: Sequence[Values]) -> Iterator[Values]:
-    """Yield the errors one by one or, if they are many, dealt into batches with random signs.
+    """Yield the errors one by one. If they are many, deal those of single cells in tables into batches.
 
-    Neighbours never share a batch, so the result of one point stays exact. For a result of all points the squares
-    still add up on average, and its figure is good to about a tenth.
+    Neighbours never share a batch, so the result of one point stays exact. The signs are random, so for a result of
+    all points the squares still add up on average, and its figure is good to about a tenth.
     """
+    dealt = []
+    for each in errors:
+        if len(errors) > MOST_ALONE and len(each) == 1 and indexes_in(*each):
+            dealt.append(each)
+        else:
+            yield each
     random = Random(0)
-    for first in range(min(len(errors), MOST_BATCHES)):
-        signed = [(random.choice((1, -1)), each) for each in errors[first::MOST_BATCHES]]
-        yield {cell: sign * error for sign, each in signed for cell, error in each.items()}
+    for first in range(min(len(dealt), BATCHES)):
+        yield {cell: random.choice((1, -1)) * error for each in dealt[first::BATCHES] for cell, error in each.items()}

@@ -37,9 +37,9 @@ class Instrument:
     label: str = ""
 
     def holds(self, value: float, unit: str) -> bool:
-        """Whether its range holds a reading. One below the range counts, since a tare or a zero may lie there."""
+        """Whether a reading may be within its range. One below it counts, since a tare or a zero may lie there."""
         own = units.converted(Decimal(value), unit, self.unit)
-        return own is not None and (self.high is None or abs(own) <= max(self.high, -(self.low or 0)))
+        return own is None or self.high is None or abs(own) <= max(self.high, -(self.low or 0))
 
     def in_unit(self, amount: float | None, unit: str) -> float | None:
         """Return a difference between two of its readings in another unit, if there is such a thing."""
@@ -69,7 +69,8 @@ class Readers:
         others: dict[str, list[str]] = defaultdict(list)
         taken = self._taken()
         for cell in sorted(self.values, key=lambda cell: [index for _list, index in indexes_in(cell)]):
-            pattern = pattern_of(cell)
+            if (pattern := pattern_of(cell)) in self.kind.instruments.divisions.values():
+                continue  # a factor's error is its apparatus's calibration, which the divisions carry
             if pattern not in taken and self._given(cell) is None and (instrument := self._reader(cell)):
                 read[instrument].append(cell)
             else:
@@ -99,48 +100,66 @@ class Readers:
     def _is_of(self, instrument: Instrument, cell: str) -> bool:
         return self._apparatus(cell) == (instrument.category, key_of(instrument.code))
 
+    def _in_cell(self, instrument: Instrument, amount: float | None, cell: str) -> float | None:
+        """Return an amount of the instrument's unit in the cell's, which may be divisions of a dial."""
+        if factor := self._factor(cell):
+            amount = instrument.in_unit(amount, self._unit(factor))
+            return amount and amount / self.values[factor]
+        is_declared = self.kind.instruments.read_by.get(pattern_of(cell)) == instrument.category
+        return amount if is_declared and not self._unit(cell) else instrument.in_unit(amount, self._unit(cell))
+
+    def _factor(self, cell: str) -> str:
+        factor = self.kind.instruments.divisions.get(pattern_of(cell), "")
+        return factor if self.values.get(factor) else ""
+
     def _reader(self, cell: str) -> Instrument | None:
-        unit, declared = self._unit(cell), self.kind.instruments.read_by
-        fitting = [each for each in self.instruments if not each.unit or each.in_unit(1, unit)]
+        if factor := self._factor(cell):
+            return next((each for each in self.instruments if self._is_of(each, factor)), None)
+        fitting = [each for each in self.instruments if not each.unit or self._in_cell(each, 1, cell)]
         sender = next((each for each in fitting if each.code == self.sent_by.get(cell)), None)
         own = next((each for each in fitting if self._is_of(each, cell)), None)
         if sender or (own and (own.standard or own.relative)):
             return sender or own
-        if pattern_of(cell) in self.kind.instruments.factors:
-            return own
+        declared = self.kind.instruments.read_by
         if category := declared.get(pattern_of(cell)):
-            able = [each for each in self.instruments if each.category == category]
+            able = [each for each in fitting if each.category == category]
         else:
-            able = [each for each in self.instruments if each.category not in {*READ_NOTHING, *declared.values()}]
-        able = [each for each in able if each.holds(self.values[cell], unit) or (category and not each.unit)]
-        return min(able, key=lambda each: each.in_unit(each.resolution, unit) or inf, default=own)
+            others = {*READ_NOTHING, *declared.values()}
+            able = [each for each in fitting if each.unit and each.category not in others]
+        able = [each for each in able if each.holds(self.values[cell], self._unit(cell))]
+        return min(able, key=lambda each: self._rank(each, cell), default=own)
+
+    def _rank(self, instrument: Instrument, cell: str) -> tuple[bool, float, float]:
+        """Put first the finest that is known to hold the reading. Where that leaves a doubt, take the worse."""
+        resolution = self._in_cell(instrument, instrument.resolution, cell) or inf
+        is_open = instrument.high is None
+        return is_open, -resolution if is_open else resolution, -(self._calibration(instrument, cell) or inf)
+
+    def _calibration(self, instrument: Instrument, cell: str) -> float | None:
+        absolute = self._in_cell(instrument, instrument.standard, cell) if instrument.standard else 0
+        if absolute is None or not (absolute or instrument.relative):
+            return None
+        return absolute + (instrument.relative or 0) * abs(self.values[cell])
 
     def _of_instrument(self, instrument: Instrument, cells: list[str]) -> Influence:
         shared: dict[str, float] = {}
         readings: dict[object, dict[str, float]] = defaultdict(dict)
         lacks: dict[Lack, None] = {}
         for cell in cells:
-            unit, value = self._unit(cell), self.values[cell]
-            absolute = instrument.in_unit(instrument.standard, unit) or 0
-            if absolute and pattern_of(cell) in self.kind.instruments.factors:
-                lacks["calibration"] = None  # so many kN say nothing of a factor in kN for each division
-            elif not (absolute or instrument.relative):
+            if (error := self._calibration(instrument, cell)) is None:
                 lacks["calibration"] = None
-            elif error := absolute + (instrument.relative or 0) * abs(value):
+            else:
                 shared[cell] = error
             if self._is_of(instrument, cell):
                 continue  # its certificate gives the value, which nobody reads off a scale
-            if resolution := instrument.in_unit(instrument.resolution, unit):
+            if resolution := self._in_cell(instrument, instrument.resolution, cell):
                 # A mould that is weighed once has one error, however many points use it.
                 apparatus = self._apparatus(cell)
-                readings[(apparatus, value) if all(apparatus) else cell][cell] = resolution / sqrt(12)
+                readings[(apparatus, self.values[cell]) if all(apparatus) else cell][cell] = resolution / sqrt(12)
             else:
                 lacks["resolution"] = None
-        errors: dict[Part, list[Values]] = {
-            "calibration": [shared] if shared else [],
-            "resolution": [*readings.values()],
-        }
-        known = {part: each for part, each in errors.items() if each}
+        errors: dict[Part, list[Values]] = {"calibration": [shared], "resolution": [*readings.values()]}
+        known = {part: each for part, each in errors.items() if any(each)}
         return Influence(instrument.code, instrument.label or instrument.code, cells, known, list(lacks))
 
     def _of_input(self, pattern: str, cells: list[str], lack: Lack) -> Iterator[Influence]:
