@@ -4,7 +4,10 @@ import GTC
 import pytest
 from GTC import linear_algebra, type_b, ureal
 
+from apps.quality.uncertainty import services
+from apps.quality.uncertainty.estimates import uncertainty_of
 from apps.quality.uncertainty.instruments.sheets import of_sheet
+from apps.quality.uncertainty.models import Budget
 from tests.laboratory import days_ago
 
 WITHIN = 0.01  # five times closer than is asked of a budget
@@ -99,7 +102,7 @@ def test_the_instruments_part_agrees_with_gtc(lab):
     bench = Bench(lab)
     moisture, compaction, field = sheets(lab)
     optimum, maximum = bench.peak()
-    first, second = bench.degrees(ureal(round(maximum.x, 3), 0.01), ureal(SAND, 0.005), ureal(CONE_G, 6))
+    first, second = bench.degrees(ureal(round(maximum.x, 2), 0.01), ureal(SAND, 0.005), ureal(CONE_G, 6))
     given = {"max_dry_density_g_cm3": 0.01, "sand_density_g_cm3": 0.005, "cone_sand_g": 6}
     ours = of_sheet(moisture) | of_sheet(compaction) | of_sheet(field, given)
     for path, theirs in {
@@ -117,3 +120,45 @@ def test_the_instruments_part_agrees_with_gtc(lab):
         for part, standard in bench.parts(theirs).items():
             total = sum(each.standard**2 for each in found.contributions if each.part == part) ** 0.5
             assert total == pytest.approx(standard, rel=WITHIN, abs=1e-9), (path, part)
+
+
+def test_whole_budgets_agree_with_gtc(lab):
+    def approve(slug, results, inputs):
+        figures, inputs = (
+            [
+                {
+                    "quantity": name,
+                    "value": value,
+                    "meaning": "standard_deviation",
+                    "source": "Trials",
+                    "is_relative": False,
+                }
+                for name, value in each.items()
+            ]
+            for each in (results, inputs)
+        )
+        services.save_budget(lab.supervisor, budget := Budget(kind_slug=slug, figures=figures, inputs=inputs))
+        services.approve(lab.supervisor, budget, budget.version)
+
+    def whole(result, scatter):
+        """Repeats hold the rounding of readings, so only the rest of their scatter is added."""
+        return result + ureal(0, (scatter**2 - bench.parts(result)["resolution"] ** 2) ** 0.5)
+
+    bench = Bench(lab)
+    moisture, compaction, field = sheets(lab)
+    approve("moisture", {"moisture_pct": "0.05"}, {})
+    approve("compaction", {"optimum_moisture_pct": "0.1", "max_dry_density_g_cm3": "0.004"}, {})
+    approve("field-density", {"points.*.k_pct": "0.3"}, {"sand_density_g_cm3": "0.004", "cone_sand_g": "6"})
+    optimum, maximum = bench.peak()
+    maximum = whole(maximum, 0.004)
+    first, second = bench.degrees(ureal(round(maximum.x, 2), maximum.u), ureal(SAND, 0.004), ureal(CONE_G, 6))
+    ours = uncertainty_of(moisture) | uncertainty_of(compaction) | uncertainty_of(field)
+    for path, theirs in {
+        "moisture_pct": whole(sum(bench.moisture(*tin) for tin in TINS) / 2, 0.05),
+        "optimum_moisture_pct": whole(optimum, 0.1),
+        "max_dry_density_g_cm3": maximum,
+        "points.0.k_pct": whole(first, 0.3),
+        "points.1.k_pct": whole(second, 0.3),
+    }.items():
+        assert ours[path].reason is None, path
+        assert ours[path].parts.expanded == pytest.approx(2 * theirs.u, rel=WITHIN), path
