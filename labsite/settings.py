@@ -303,6 +303,7 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
     "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None},
     "ENUM_NAME_OVERRIDES": {
+        "BudgetStatus": "apps.quality.uncertainty.models.State",
         "CheckState": "apps.sheets.api.serializers.CHECK_STATES",
         "StretchVerdict": "apps.stretches.api.VERDICT_CODES",
         "StretchLayerState": "apps.stretches.api.STATE_CODES",

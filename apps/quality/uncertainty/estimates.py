@@ -1,11 +1,11 @@
 """A sheet's uncertainty, result by result. Reports, guard bands and a budget's page all start at `uncertainty_of`."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import hypot
 
-from apps.core.cells import pattern_of
+from apps.core.cells import indexes_in, pattern_of
 from apps.core.kinds import Kind
 from apps.core.messages import Message
 from apps.core.messages import phrase as _
@@ -58,6 +58,12 @@ def budgeted(kind: Kind) -> list[str]:
     return [*(name for name in kind.headline if results[name].unit == results[by_point].unit), by_point]
 
 
+def in_order(kind: Kind, paths: Iterable[str]) -> list[str]:
+    """Return those paths that can have a U, in the sheet's order, which the database need not keep."""
+    by_number = sorted(paths, key=indexes_in)
+    return [path for name in budgeted(kind) for path in by_number if pattern_of(path) == name]
+
+
 def uncertainty_of(sheet: Sheet, budget: Budget | None = None) -> dict[str, Estimate]:
     """Return an estimate for each printed result that can have a U, by path, whether or not the project asks for it.
 
@@ -88,8 +94,8 @@ class _Working:
         return self.sheet.snapshot["cells"] if self.sheet.snapshot else Store(self.sheet).read()
 
     def estimates(self) -> dict[str, Estimate]:
-        kind, reported, budget = self.sheet.kind, self.sheet.outcome["reported"], self.budget
-        paths = [path for name in budgeted(kind) for path in _in_order(reported) if pattern_of(path) == name]
+        kind, budget = self.sheet.kind, self.budget
+        paths = in_order(kind, self.sheet.outcome["reported"])
         if not budget:
             return dict.fromkeys(paths, Estimate(reason=_("This test has no approved budget.")))
         if not budget.suits(kind):
@@ -131,11 +137,6 @@ class _Working:
             return Estimate(reason=_lack_among(found.missing), missing=found.missing)
         figures = kind.schema.results[pattern_of(path)].figures
         return replace(combined(found, second, outcome["reported"][path], figures), budget=budget.pk)
-
-
-def _in_order(paths: Mapping[str, str]) -> list[str]:
-    """Return paths with point 2 before point 10, whichever way the database keeps them."""
-    return sorted(paths, key=lambda path: (len(path), path))
 
 
 def _lack_of_scatter(repeats: Repeats | None) -> Message:
