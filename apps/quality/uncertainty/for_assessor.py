@@ -31,7 +31,7 @@ def _rows(budget: Budget) -> Iterator[list[Any]]:
     headings = (_("Quantity"), _("What the figure is"), _("Figure"), _("Unit"), _("Where it comes from"))
     yield [*map(Heading, (*headings, _("From"), _("To"), _("Sheets")))]
 
-    def first(field: Field, meaning: object, value: str, is_relative: bool) -> list[Any]:
+    def stated(field: Field, meaning: object, value: str, is_relative: bool) -> list[Any]:
         return [
             str(field.label),
             str(meaning),
@@ -41,13 +41,15 @@ def _rows(budget: Budget) -> Iterator[list[Any]]:
 
     for each in (one for one in budget.scatters if one.is_enough):
         yield [
-            *first(kind.schema.results[each.result], Meaning.STANDARD.label, each.standard_deviation, each.is_relative),
+            *stated(
+                kind.schema.results[each.result], Meaning.STANDARD.label, each.standard_deviation, each.is_relative
+            ),
             f"{_('Pairs')}: {each.pairs}. {method_of(kind, each.conditions)}",
             *(Decimal(each.low), Decimal(each.high), ", ".join(f"{one}/{other}" for one, other in each.sheets)),
         ]
     for fields, figures in ((kind.schema.results, budget.result_figures), (kind.schema.inputs, budget.input_figures)):
         for name, figure in figures.items():
-            yield [*first(fields[name], figure.wording, figure.value, figure.is_relative), figure.source]
+            yield [*stated(fields[name], figure.wording, figure.value, figure.is_relative), figure.source]
     if budget.status == State.APPROVED:
         yield from _worked(budget)
 

@@ -106,7 +106,7 @@ def figure(request: Request, pk: int, part: str) -> HttpResponse:
             form.data = {
                 **dict(form.data.items()),
                 "seen": stored,
-            }  # now that they are told, the next save goes through
+            }  # so that the next save goes through
             raise
         except ValidationError as error:
             raise ValidationError({"value": error.messages}) from error

@@ -24,13 +24,14 @@ def stated_uncertainty(sheet: Sheet) -> dict[str, Any] | None:
         return None
     schema, reported, expanded = sheet.kind.schema, sheet.outcome["reported"], statement["expanded"]
     fields = {path: schema.results[pattern_of(path)] for path in in_order(sheet.kind, expanded)}
+    headline = sheet.kind.headline
     lines = [
         (path, field, field.display(reported[path]) + plus_minus(field, expanded[path]))
         for path, field in fields.items()
     ]
     return {
         "budget": statement["budget"],
-        "results": [(field, text) for path, field, text in lines if path in schema.results],
+        "results": [(field, text) for path, field, text in lines if path in headline],
         "points": [
             (schema.specimen(path)[0], field, text) for path, field, text in lines if path not in schema.results
         ],
