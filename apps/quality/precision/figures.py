@@ -1,15 +1,17 @@
 """How well a kind's repeats agree, result by result. Pages, the API and uncertainty budgets all start here."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 from datetime import date
 
+from apps.core import registry
 from apps.core.fields import Result
 from apps.core.kinds import Kind
 from apps.quality.precision.limits import Judged, judge
 from apps.quality.precision.models import Control
-from apps.quality.precision.pairing import conditions_of, pairs_of
+from apps.quality.precision.pairing import conditions_of, pairs_of, repeated
 from apps.quality.precision.pairs import Scatter
+from apps.sheets.models import Sheet
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,14 @@ class Precision(Scatter):
     def out_of_limits(self) -> int:
         return sum(each.is_out for each in self.judged)
 
+    def by_conditions(self) -> list[tuple[Mapping[str, str], Scatter]]:
+        """Return the scatter under each set of conditions apart, such as natural and hygroscopic moisture."""
+        sets = dict.fromkeys(tuple(each.conditions.items()) for each in self.members)
+        return [
+            (cells, Scatter([each for each in self.members if each.conditions == cells], self.is_relative))
+            for cells in map(dict, sets)
+        ]
+
 
 def control_of(kind: Kind, result: str) -> Control:
     """Return an unsaved record of what holds for a result until the laboratory chooses otherwise."""
@@ -40,7 +50,12 @@ def control_of(kind: Kind, result: str) -> Control:
 
 
 def precision_of(
-    kind: Kind, first: date | None = None, last: date | None = None, *, like: Mapping[str, str] | None = None
+    kind: Kind,
+    first: date | None = None,
+    last: date | None = None,
+    *,
+    like: Mapping[str, str] | None = None,
+    unseen: Set[int] = frozenset(),
 ) -> dict[str, Precision]:
     """Return the precision of each numeric headline result by its name, with or without pairs.
 
@@ -49,6 +64,7 @@ def precision_of(
     Args:
         first, last: The period in which a pair's later test must lie.
         like: Cells of a sheet, such as `{"kind": "natural"}`. A pair counts only if it has the conditions among them.
+        unseen: The sheets that the reader must not see, whose pairs are left out.
     """
     chosen = {each.result: each for each in Control.objects.filter(kind_slug=kind.slug)}
     wanted = {path: text for path, text in conditions_of(kind, like).items() if path in like} if like else {}
@@ -60,6 +76,18 @@ def precision_of(
             for each in judge(Scatter(pairs, control.is_relative), kind.comparing.limits, control.limit)
             if (first or date.min) <= each.pair.day <= (last or date.max)
             and conditions.items() <= each.pair.conditions.items()
+            and unseen.isdisjoint((each.pair.first.sheet, each.pair.second.sheet))
         ]
         found[name] = Precision([each.pair for each in judged], control.is_relative, kind, name, judged)
     return found
+
+
+def selected(
+    kind: str = "", first_day: date | None = None, last_day: date | None = None, *, unseen: Set[int] = frozenset()
+) -> list[Precision]:
+    """Return the precision of each result of the kind with this slug or, for a blank, of every kind with repeats."""
+    kinds = [registry.get(kind)] if kind else registry.kinds()
+    if not kind:
+        slugs = {row["kind_slug"] for row in repeated(Sheet.objects.all())}
+        kinds = [each for each in kinds if each.slug in slugs]
+    return [each for one in kinds for each in precision_of(one, first_day, last_day, unseen=unseen).values()]

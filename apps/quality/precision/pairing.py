@@ -56,7 +56,7 @@ def conditions_of(kind: Kind, cells: Mapping[str, str]) -> dict[str, str]:
 
 def repeated(sheets: QuerySet[Sheet]) -> QuerySet[Sheet, Any]:
     """Return a row for each sample and kind with more than one approved test. One index holds all that this reads."""
-    approved = sheets.filter(status=Status.APPROVED).order_by()
+    approved = sheets.filter(status=Status.APPROVED, approved_at__isnull=False).order_by()
     return approved.values("kind_slug", "sample").annotate(tests=Count("*")).filter(tests__gt=1)
 
 
@@ -70,10 +70,12 @@ def pairs_of(kind: Kind) -> dict[str, list[Pair]]:
 
 
 def _tests_by_sample(kind: Kind) -> Iterable[list[_Test]]:
-    of_kind = Sheet.objects.filter(kind_slug=kind.slug)
-    wanted = of_kind.filter(repeat_of__isnull=False) if kind.in_place else repeated(of_kind)
-    revisions = of_kind.filter(sample__in=wanted.values("sample"), sample__cancelled_because="")
-    revisions = revisions.filter(status__in=[Status.APPROVED, Status.SUPERSEDED])
+    # By ids alone, or SQLite would set out from the index on status, and read every approved sheet.
+    samples = {row["sample"] for row in repeated(Sheet.objects.filter(kind_slug=kind.slug))}
+    if kind.in_place and samples:
+        samples &= set(Sheet.objects.filter(repeat_of__gt=0).order_by().values_list("sample", flat=True))
+    revisions = Sheet.objects.filter(sample__in=samples, kind_slug=kind.slug, sample__cancelled_because="")
+    revisions = revisions.filter(snapshot__isnull=False).order_by()
     names = ["pk", "amends", "repeat_of", "status", "kind_key", "sample", "sample__number", "submitted_by"]
     names += ["tested_on", "approved_at", "snapshot__cells", "outcome__results", "outcome__findings"]
     rows: dict[int, Any] = {row["pk"]: row for row in revisions.values(*names)}

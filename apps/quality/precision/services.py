@@ -33,6 +33,12 @@ def check_pairs(sheet: Sheet, actor: User, **kwargs: Any) -> None:
 
 def save_control(actor: User, control: Control, reason: str = "") -> None:
     require(actor, Permission.APPROVE, control.kind_slug)
+    if control.result not in compared_results(kind := control.kind):
+        raise ValidationError({"result": _("This test has no such numeric result.")})
+    if Control.objects.filter(kind_slug=kind.slug, result=control.result).exclude(pk=control.pk).exists():
+        raise ConflictError(_("This result has its limit already. Change that one."))
+    if not kind.key:  # a built-in kind says itself which of its results are relative
+        control.is_relative = control.result in kind.comparing.relative
     audit.save(actor, control, reason)
 
 

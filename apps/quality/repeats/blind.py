@@ -54,6 +54,7 @@ _HARMLESS = """
     api:servicechange-* api:method-* api:device-* api:upload-* api:import-* api:station-* api:user-* api:token-*
     api:specification-* api:calculate* api:repeat-* api:repeatplan-* api:kinds api:me api:work api:day api:notices
     api:password api:two-step api:laboratory api:logo api:template api:progress api:hand-on api:search
+    precision:* api:precision* api:proficiency-test-*
 """
 
 

@@ -89,7 +89,16 @@ class Sheet(Job):
 
     class Meta:
         ordering = ["-id"]
-        indexes = [station_index("sheets_sheet_station"), station_index("sheets_sheet_station_status", "status")]
+        indexes = [
+            station_index("sheets_sheet_station"),
+            station_index("sheets_sheet_station_status", "status"),
+            # This finds the samples tested twice. Its condition keeps other queries from setting out from it.
+            models.Index(
+                fields=["kind_slug", "status", "sample", "approved_at"],
+                condition=Q(approved_at__isnull=False),
+                name="sheets_sheet_repeated",
+            ),
+        ]
         constraints = [
             models.CheckConstraint(condition=Q(status__in=Status.values), name="sheets_sheet_status"),
             models.CheckConstraint(condition=Q(sample=None) ^ Q(calibrates=None), name="sheets_sheet_subject"),
