@@ -49,8 +49,8 @@ class CalibrationForm(RecordForm[Calibration]):
         self.fields["file"] = certificate_field(required=False)
         passed: Any = self.fields["passed"]
         passed.empty_value, passed.help_text = None, _("Measured values, if you give any, decide it.")
-        if item.measuring_unit:
-            self.fields["uncertainty"].label = f"{self.fields['uncertainty'].label} ({item.measuring_unit})"
+        self.fields["uncertainty"].label = f"U ({item.measuring_unit})" if item.measuring_unit else "U"
+        self.fields["uncertainty_pct"].label = "U (%)"
         if not may_calibrate:
             kind: Any = self.fields["kind"]
             kind.choices = [(Calibration.Kind.CHECK.value, Calibration.Kind.CHECK.label)]
@@ -64,7 +64,7 @@ class CalibrationForm(RecordForm[Calibration]):
             for name, field in FIELDS.items()
         }
         for row, point in enumerate(last.measured_points if last else ()):
-            self.initial |= {f"nominal_{row}": point.nominal, f"tolerance_{row}": point.tolerance}
+            self.initial.update({f"nominal_{row}": point.nominal, f"tolerance_{row}": point.tolerance})
 
     @property
     def main_fields(self) -> list[forms.BoundField]:

@@ -15,7 +15,7 @@ MOST_POINTS = 10
 FIELDS = {
     "nominal": ReadingField(_("nominal value"), validators=between(-(10**6), 10**7)),
     "measured": ReadingField(_("measured value"), validators=between(-(10**6), 10**7)),
-    "tolerance": ReadingField(_("allowed error (±)"), validators=between(0, 10**6)),
+    "tolerance": ReadingField(_("tolerance (±)"), validators=between(0, 10**6)),
 }
 
 

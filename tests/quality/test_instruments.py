@@ -53,6 +53,13 @@ def test_a_limit_gives_neither_a_wild_figure_nor_a_silent_zero(formula, standard
     assert (found.standard, [each.part for each in found.missing]) == (pytest.approx(standard), missing)
 
 
+def test_every_declaration_names_a_cell_of_its_kind():
+    for kind in registry.built_in():
+        declared = kind.instruments
+        named = {*declared.read_by, *declared.exact, *declared.divisions, *declared.divisions.values()}
+        assert named <= kind.schema.inputs.keys(), kind.slug
+
+
 def test_each_reading_goes_to_its_instrument_and_what_is_unknown_is_listed():
     cutter = {"ring_g": 500, "ring_cm3": 1000, "max_dry_density_g_cm3": 2, "required_k_pct": 95, "blank_share": "none"}
     readings = cutter | {"method": "II-A", "points": [{"ring_soil_g": 2590, "moisture_pct": 10}]}

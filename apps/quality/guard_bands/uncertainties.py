@@ -1,6 +1,6 @@
 """Finding the printed U of each result that a sheet sets against a limit."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from math import hypot
 from typing import Any
 

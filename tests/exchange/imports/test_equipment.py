@@ -111,3 +111,13 @@ def test_tins_go_to_the_station_named_or_else_the_importers_and_come_back_from_a
     bring(lab, "samples", drawn(f"Công trình|Vật liệu|Chỉ tiêu thí nghiệm\n{lab.project.name}|Cát|Độ ẩm"))
     sheet = Sheet.objects.get()
     assert (sheet.sample.number[:3], sheet.station.name) == ("T1-", "Trạm A")
+
+
+def test_a_certificate_s_uncertainty_is_imported_and_comes_back_from_an_export(lab):
+    headings = "Unit|Date calibrated|Expanded uncertainty U|Relative expanded uncertainty (%)|Coverage factor k"
+    bring(lab, "equipment", listed(headings, "kg|05/01/2026|0.002|0.01|"))
+    assert (
+        Equipment.objects.get().calibrations.get().stated_uncertainty.replace(",", ".") == "0.002 kg + 0.01 % (k = 2)"
+    )
+    exported = content_of(lab.api(lab.reader).get("/api/v1/exports/equipment.xlsx"))
+    assert dict(check(lab, "equipment", exported)["preview"]["counts"]) == {"Already in LabDat": 1}

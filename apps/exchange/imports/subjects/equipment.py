@@ -91,11 +91,7 @@ COLUMNS = [
     ),
     of_calibration("certificate_no", "Số chứng nhận", "Số GCN", "Giấy chứng nhận", "Số giấy hiệu chuẩn"),
 ]
-UNCERTAINTY = [
-    of_calibration("uncertainty", "Độ không đảm bảo đo", "ĐKĐBĐ", "Uncertainty"),
-    of_calibration("uncertainty_pct"),
-    of_calibration("coverage_factor", "Hệ số phủ"),
-]
+UNCERTAINTY = [of_calibration(name) for name in UNCERTAINTY_FIELDS]
 KNOWN = [
     *COLUMNS,
     *UNCERTAINTY,

@@ -46,7 +46,8 @@ def sources_of(sheet: Sheet) -> dict[str, tuple[Sheet, str]]:
     for cell, field in links.schema.sample_inputs.items():
         if cell in links.cells and isinstance(origin := links.origin_of(cell), Sheet):
             found[cell] = origin, field.from_sample or field.starts_from
-    for path, link in (*links.filled(Source), *links.filled(Apparatus)):
+    naming: list[tuple[str, Source | Apparatus]] = [*links.filled(Source), *links.filled(Apparatus)]
+    for path, link in naming:
         for name, result in link.takes.items():
             if (source := links.sources.get(path)) and links.origin_of(cell := neighbour(path, name)) == source:
                 found[cell] = source, result
