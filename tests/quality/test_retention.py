@@ -11,6 +11,7 @@ from openpyxl import load_workbook
 from apps.overview.notices import notices_for
 from apps.quality.retention import for_assessor, services, store
 from apps.quality.retention.models import Disposal, Keeping
+from apps.reception.services import cancellation_refusal
 from apps.samples.models import Client, Sample
 from apps.sheets.models import Sheet
 from tests.laboratory import SITE, days_ago, history_of, in_order, pdf_pages
@@ -76,6 +77,7 @@ def test_a_disposal_is_refused_noticed_and_taken_back(lab):
     (page,) = pdf_pages(api.get(f"/api/v1/disposals/{made.json()['id']}/pdf/").content)
     assert in_order(page, "Ban Quản lý dự án", "driver", "flooded", tested.sample.number, bare.number, "Shelf A")
     assert "driver" in browser.get(bare.get_absolute_url()).text
+    assert "disposal or return" in cancellation_refusal(bare)
 
     late = lab.blank(on=bare)
     assert [(each.key, each.about) for each in notices_for(lab.supervisor)] == [("sample-gone", late)]

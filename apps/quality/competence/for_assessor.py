@@ -1,13 +1,12 @@
 from collections.abc import Iterator
 from datetime import date
-from io import BytesIO
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.quality.competence.matrix import Matrix
 from apps.quality.competence.models import Competence, end_of
-from apps.tables.writing import write_xlsx
+from apps.tables.writing import as_xlsx
 
 
 def files(first: date, last: date) -> Iterator[tuple[str, bytes]]:
@@ -27,5 +26,4 @@ def files(first: date, last: date) -> Iterator[tuple[str, bytes]]:
             *(_("Person"), _("Method"), _("Authorised to"), _("Evidence"), _("Valid until")),
             *(_("Granted by"), _("Granted"), _("Self-granted"), _("Ended"), _("Withdrawn by"), _("Reason")),
         ]
-        write_xlsx([heading, *rows], file := BytesIO(), [24] * len(heading))
-        yield "competence.xlsx", file.getvalue()
+        yield "competence.xlsx", as_xlsx([heading, *rows], [24] * len(heading))

@@ -40,12 +40,13 @@ def person(request: Request, pk: int) -> HttpResponse:
     person = get_object_or_404(User.objects.exclude(roles__0="client"), pk=pk)
     table = Matrix().table([person])
     cells = [cell for _title, row in table.rows for cell in row]
+    ending = [cell.record for cell in cells if cell.record and cell.state in (State.EXPIRING, State.EXPIRED)]
     records = person.competences.select_related("granted_by", "withdrawn_by")
     context = {
         "person": person,
         "table": table if cells else None,
         "refusal": services.self_grant_refusal(request.user, person),
-        "to_renew": [cell for cell in cells if cell.state in (State.EXPIRING, State.EXPIRED)],
+        "to_renew": [each for each in ending if each.granted_at == ending[0].granted_at],  # ticks of two would mix
         "grants": [list(some) for _at, some in groupby(records, lambda each: each.granted_at)],
     }
     return render(request, "competence/person.html", context)

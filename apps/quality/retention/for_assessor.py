@@ -1,13 +1,12 @@
 from collections.abc import Iterator
 from datetime import date
-from io import BytesIO
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import MAIN_OFFICE
 from apps.quality.retention import store
-from apps.tables.writing import write_xlsx
+from apps.tables.writing import as_xlsx
 
 
 def _row(line: store.Line) -> list[Any]:
@@ -28,5 +27,4 @@ def files(first: date, last: date) -> Iterator[tuple[str, bytes]]:
             *(_("Place in store"), _("Keep until"), _("Status")),
             *(_("Date"), _("Done by"), _("How, or to whom"), _("Reason")),
         ]
-        write_xlsx([heading, *map(_row, lines)], file := BytesIO(), [20] * len(heading))
-        yield "samples-kept.xlsx", file.getvalue()
+        yield "samples-kept.xlsx", as_xlsx([heading, *map(_row, lines)], [20] * len(heading))

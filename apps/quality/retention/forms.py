@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
@@ -30,7 +31,7 @@ class SamplesForm(forms.Form):
         ids = dict(Sample.objects.filter(number__in=lines).values_list("number", "pk"))
         found = {line: ids.get(line) or scanned_id(line) for line in lines}
         if unknown := [line for line, pk in found.items() if not pk]:
-            raise ValidationError(services.naming(_("There is no such sample:"), unknown))
+            raise ValidationError(services.naming(gettext("There is no such sample:"), unknown))
         return [pk for pk in found.values() if pk]
 
 

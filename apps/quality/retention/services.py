@@ -18,7 +18,7 @@ from apps.audit import services as audit
 from apps.core.errors import ConflictError
 from apps.overview.notices import Source
 from apps.quality.retention import store
-from apps.quality.retention.models import Disposal, Outcome, Period
+from apps.quality.retention.models import Disposal, Keeping, Outcome, Period
 from apps.samples.models import Sample
 from apps.sheets.models import Sheet
 
@@ -133,6 +133,12 @@ def save_period(actor: User, period: Period, reason: str = "") -> None:
     if not period.pk and Period.objects.exists():
         raise ConflictError(_("Someone changed this record after you opened it. Check its history, then save again."))
     audit.save(actor, period, reason)
+
+
+def cancellation_refusal(*, sample: Sample, **_signal: Any) -> str:
+    """Keep a sample on the record that people signed for it."""
+    has_left = Keeping.objects.filter(sample=sample, disposal__isnull=False).exists()
+    return _("Take back the record of its disposal or return first.") if has_left else ""
 
 
 def tests_without_a_sample() -> QuerySet[Sheet]:
