@@ -29,7 +29,7 @@ class GuardBandForm(forms.Form):
         super().__init__(*args, **kwargs)
         for name in ("project",) if project else ("seen", "reason"):
             del self.fields[name]
-        self.project = project
+        self._project = project
         if project:
             self.initial = {"agreement": project.guard_band_agreement, "seen": project.version}
             self.initial["multiple"] = (project.guard_band_multiple or Decimal(1)).normalize()
@@ -37,7 +37,7 @@ class GuardBandForm(forms.Form):
     @property
     def record(self) -> Project:
         """The project, at the version that its editor saw."""
-        project: Project = self.project or self.cleaned_data["project"]
+        project: Project = self._project or self.cleaned_data["project"]
         project.version = self.cleaned_data.get("seen", project.version)
         return project
 

@@ -3,6 +3,8 @@
 U is too slow to work out on each edit. So a draft's verdicts are before the band until it is next shown or submitted.
 """
 
+from typing import Any
+
 from apps.core import evaluation
 from apps.core.findings import Finding, Outcome, Severity, StoredGuardBand
 from apps.core.guard_band import GuardBand
@@ -29,8 +31,9 @@ def calculate(sheet: Sheet, validated: evaluation.Validated, *, is_typed: bool) 
         if is_typed:
             sheet.outcome["guard_band"] = rule
         else:
-            ((_receiver, found),) = signals.guard_band_requested.send(Sheet, sheet=sheet, readings=validated.readings)
-            sheet.outcome = _guarded(sheet, validated, {**rule, "uncertainties": dict(found or {})})
+            answers: list[Any] = signals.guard_band_requested.send(Sheet, sheet=sheet, readings=validated.readings)
+            ((_receiver, found),) = answers
+            sheet.outcome = _guarded(sheet, validated, {**rule, "uncertainties": found})
     elif kind.key and _has_words(sheet) and sheet.project and sheet.project.guard_band:
         message = _(
             "The agreed guard band was not applied, since any verdict here is the workbook's own, "
