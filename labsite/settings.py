@@ -324,6 +324,7 @@ SPECTACULAR_SETTINGS = {
         "CompetenceRight": "apps.quality.competence.models.Right",
         "KeepingState": "apps.quality.retention.store.State",
         "DisposalOutcome": "apps.quality.retention.models.Outcome",
+        "OutcomeEnum": "apps.gateway.outcomes.Outcome",
         "RoleEnum": "apps.accounts.roles.Role",
         "ReportStatus": "apps.reports.models.Status",
         "ReportLanguage": "apps.accounts.models.ReportLanguage",

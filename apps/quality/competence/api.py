@@ -63,7 +63,7 @@ class CompetenceWithdrawalSerializer(RightsSerializer, ReasonSerializer):
 
 class MatrixCellSerializer(serializers.Serializer[Any]):
     person = serializers.IntegerField(source="person.pk")
-    person_name = serializers.CharField(source="person")
+    person_name = serializers.CharField(source="person.full_name")
     station = serializers.IntegerField(source="person.station_id", allow_null=True)
     kind = serializers.CharField()
     right = serializers.ChoiceField(Right.choices)
