@@ -63,7 +63,7 @@ def _worked(budget: Budget) -> Iterator[list[Any]]:
         if table.estimate.reason:
             yield [display(table.estimate.reason)]
             continue
-        yield [*map(Heading, (_("Input"), _("Part"), _("Standard uncertainty"), f"{_('Share')} (%)"))]
+        yield [*map(Heading, (_("Input quantity"), _("Part"), _("Standard uncertainty"), f"{_('Share')} (%)"))]
         yield from ([each.input, each.part, each.standard, each.share_pct] for each in table.lines)
         yield [_("Combined"), None, table.standard]
         yield ["U (k = 2)", None, Decimal(table.estimate.expanded)]

@@ -1,5 +1,4 @@
 from collections.abc import Mapping
-from dataclasses import asdict
 from typing import Any
 
 from django import forms
@@ -8,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.core.fields import Field
 from apps.core.numbers import plain
 from apps.quality.uncertainty import services
-from apps.quality.uncertainty.scatter import Figure, Meaning
+from apps.quality.uncertainty.scatter import Meaning
 from apps.web.forms import NumberField
 
 
@@ -38,7 +37,7 @@ class FigureForm(forms.Form):
     @property
     def figure(self) -> dict[str, Any]:
         given = {name: value for name, value in self.cleaned_data.items() if name != "seen"}
-        return asdict(Figure(**given | {"value": plain(given["value"])}))
+        return given | {"value": plain(given["value"])}
 
 
 class VersionForm(forms.Form):

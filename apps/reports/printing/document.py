@@ -166,6 +166,7 @@ class Document:
             "testers": list(dict.fromkeys(name for sheet in sheets for name in sheet["testers"])),
             "equipment": _named(item for sheet in sheets for item in sheet["equipment"]),
             "approvers": list(dict.fromkeys(sheet["approver"] for sheet in sheets)),
+            "states_uncertainty": any("uncertainty" in each for each in self.snapshots),
             "budgets": sorted({sheet["uncertainty"]["budget"] for sheet in sheets if sheet.expanded}),
             "places": _places(self.snapshots),
             "as_received": any(sheet["sample"].get("sampled_by") == "client" for sheet in sheets),

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from decimal import Decimal
 from io import BytesIO
 from math import hypot, sqrt
@@ -9,6 +10,7 @@ from django.utils import translation
 
 from apps.core.errors import ConflictError, StaleError
 from apps.core.i18n import display
+from apps.own_methods.starters import STARTERS
 from apps.quality.uncertainty import for_assessor, services
 from apps.quality.uncertainty.estimates import in_order, uncertainty_of
 from apps.quality.uncertainty.instruments import sheets as instruments
@@ -19,6 +21,7 @@ from apps.reports.printing.document import Document, issued_document
 from apps.sheets.services import lifecycle, review
 from apps.sheets.worksheet import Worksheet
 from tests.laboratory import days_ago, example
+from tests.own_methods.starters import in_force
 
 SOURCE = "Comparison of 2026"
 
@@ -185,6 +188,18 @@ def test_a_field_k_carries_its_reference_density(lab):
     assert "Maximum dry density" in reason_of(lab.filled("field-density", typed), k)
 
 
+def test_an_own_method_has_u_until_it_calculates_otherwise(lab):
+    kind = in_force(lab, next(each for each in STARTERS if each.definition.results[-1].name == "ignition_loss_pct"))
+    balance(lab, resolution="0.001", uncertainty="0.001")
+    ask(lab)
+    budget = approve_budget(lab, kind.slug, figure("ignition_loss_pct", "0.8", "expanded"))
+    sheet = lab.approved(kind.slug, example(kind.slug, equipment="CAN"))
+    assert sheet.snapshot["uncertainty"]["expanded"] == {"ignition_loss_pct": "0.8"}
+    assert "±\xa00,8" in issued_document(own_report(sheet)).html()
+    assert budget.suits(replace(kind, key="later"))
+    assert not budget.suits(replace(kind, comparing=replace(kind.comparing, calculation="another")))
+
+
 def test_every_report_prints_each_u(lab):
     for kind in services.kinds():
         content = review.content_of(Worksheet(sheet := lab.filled(kind.slug)))
@@ -192,8 +207,7 @@ def test_every_report_prints_each_u(lab):
         snapshot = content.snapshot | {"uncertainty": {"budget": 1, "expanded": expanded}}
         html = Document([snapshot], content.letterhead, "vi", 1).html()
         assert "k = 2" in html
-        if bad := [path for path, text in expanded.items() if f"±\xa0{text}" not in html]:
-            print("LACKS", kind.slug, bad)
+        assert [path for path, text in expanded.items() if f"±\xa0{text}" not in html] == []
 
 
 def test_figures_are_entered_and_refused_on_the_pages(lab):

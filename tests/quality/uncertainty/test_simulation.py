@@ -56,4 +56,3 @@ def test_the_printed_interval_holds_the_true_value():
     in_100 = {count: 100 * times / TESTS for count, times in held.items()}
     assert 93 <= in_100[30] <= 97
     assert 92 <= in_100[10] <= 97  # k = 2 makes no allowance for a scatter that few pairs gave
-    print(in_100)

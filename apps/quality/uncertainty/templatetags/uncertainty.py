@@ -32,9 +32,7 @@ def stated_uncertainty(sheet: Sheet) -> dict[str, Any] | None:
     return {
         "budget": statement["budget"],
         "results": [(field, text) for path, field, text in lines if path in headline],
-        "points": [
-            (schema.specimen(path)[0], field, text) for path, field, text in lines if path not in schema.results
-        ],
+        "points": [(schema.specimen(path)[0], field, text) for path, field, text in lines if path not in headline],
         "omitted": [
             (named(schema, each["results"]), in_active_language(each["reason"])) for each in statement["not_evaluated"]
         ],
