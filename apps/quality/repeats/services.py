@@ -120,7 +120,7 @@ def _open(actor: User, first: Sheet, assignee: User | None) -> Sheet:
         station=if_open(first.station),
         repeat_of=first.lineage()[-1],
         assignee=assignee,
-        assigned_at=assignee and timezone.now(),
+        assigned_at=timezone.now() if assignee else None,
     )
     entry.prepare_sheets(actor, [repeat], cells_for_repeat(first.kind, Store(first).read()))()
     note_links(Links(repeat, Store(repeat).read()))
