@@ -55,7 +55,7 @@ _HARMLESS = """
     api:specification-* api:calculate* api:repeat-* api:repeatplan-* api:kinds api:me api:work api:day api:notices
     api:password api:two-step api:laboratory api:logo api:template api:progress api:hand-on api:search
     precision:* api:precision* api:proficiency-test-*
-    competence:* retention:* api:competence* api:retention*
+    competence:* retention:* api:competence-* api:kept-sample-* api:disposal-*
 """
 
 
