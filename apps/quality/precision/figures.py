@@ -88,6 +88,7 @@ def selected(
     """Return the precision of each result of the kind with this slug or, for a blank, of every kind with repeats."""
     kinds = [registry.get(kind)] if kind else registry.kinds()
     if not kind:
-        slugs = {row["kind_slug"] for row in repeated(Sheet.objects.all())}
+        tests = Sheet.objects.filter(kind_slug__in=[each.slug for each in kinds])  # so that SQLite takes the index
+        slugs = {row["kind_slug"] for row in repeated(tests)}
         kinds = [each for each in kinds if each.slug in slugs]
     return [each for one in kinds for each in precision_of(one, first_day, last_day, unseen=unseen).values()]

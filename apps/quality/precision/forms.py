@@ -80,7 +80,7 @@ class ProficiencyForm(RecordForm[ProficiencyTest]):
             self.fields["reason"].required = True
             self.initial["measured"] = f"{test.kind_slug} {test.result}"
             if test.sheet:
-                self.initial |= {"sample": test.sheet.subject_code, "value": None}
+                self.initial.update(sample=test.sheet.subject_code, value=None)
 
     def clean(self) -> None:
         if "measured" in self.cleaned_data and "sample" in self.cleaned_data:

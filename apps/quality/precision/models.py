@@ -1,4 +1,5 @@
 from decimal import Decimal
+from typing import cast
 
 from django.db import models
 from django.urls import reverse
@@ -88,7 +89,8 @@ class ProficiencyTest(OfResult):
     @property
     def z_score(self) -> Decimal:
         """The z-score as it is printed and judged, to two decimals."""
-        return rounded((self.value - self.assigned_value) / self.standard_deviation, 2)
+        value, assigned, spread = cast(list[Decimal], [self.value, self.assigned_value, self.standard_deviation])
+        return rounded((value - assigned) / spread, 2)
 
     @property
     def performance(self) -> Performance:
