@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
@@ -111,7 +111,12 @@ def report_of(layer: Layer) -> Report | None:
 def warning_for(report: Report, **signal: Any) -> str:
     """Return a warning if the report passes a layer that is no longer accepted, or whose grounds have failed since."""
     passing = report.sheets.filter(snapshot__layer__state=LayerState.ACCEPTED)
-    if passing.exclude(sample__layer__state=LayerState.ACCEPTED).exists():
+    nearly = LayerState.CONDITIONAL_PASS
+    told = report.sheets.filter(snapshot__layer__state__in=[LayerState.ACCEPTED.value, nearly.value])
+    is_as_told = Q(sample__layer__state=LayerState.ACCEPTED) | Q(
+        snapshot__layer__state=nearly, sample__layer__state=nearly
+    )
+    if told.exclude(is_as_told).exists():
         return _("This report passes a layer that is no longer accepted. Ask the laboratory for its latest report.")
     late = grounds.late_findings(set(Layer.objects.filter(samples__sheets__in=passing)))
     if any(grounds.is_breach(each) for own in late.values() for each in own):

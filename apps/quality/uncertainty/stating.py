@@ -19,7 +19,8 @@ def snapshot(sheet: Sheet, **signal: Any) -> dict[str, Statement]:
         return {}
     statement = Statement(coverage_factor=COVERAGE_FACTOR, budget=None, expanded={}, not_evaluated=[], parts={})
     omitted: dict[tuple[tuple[str, str], ...], list[str]] = {}
-    if sheet.kind.compiled or sheet.kind.calculator.is_summary:
+    # With a guard band, a material summary prints the U that it was judged by.
+    if (sheet.kind.compiled or sheet.kind.calculator.is_summary) and "guard_band" not in sheet.outcome:
         omitted[tuple(in_every_language(_OF_A_SUMMARY).items())] = []
     for path, each in uncertainty_of(sheet).items():
         if each.reason:

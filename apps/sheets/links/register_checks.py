@@ -10,6 +10,7 @@ from apps.core.cells import neighbour
 from apps.core.checks import NOT_MADE_ENDING
 from apps.core.fields import Number
 from apps.core.findings import Finding, Outcome, Severity
+from apps.core.guard_band import GuardBand
 from apps.core.links import Apparatus
 from apps.core.messages import UnreadableError
 from apps.core.messages import phrase as _
@@ -152,5 +153,5 @@ def _number_at(links: Links, cell: str) -> tuple[Number | None, Decimal]:
 
 def _prints_otherwise(links: Links, outcome: Outcome, changes: dict[str, str]) -> bool:
     kind = links.sheet.kind
-    other = evaluation.outcome_of(kind, {**links.cells, **changes})["reported"]
+    other = evaluation.outcome_of(kind, {**links.cells, **changes}, GuardBand.of(outcome.get("guard_band")))["reported"]
     return any(other.get(path) != outcome["reported"].get(path) for path in kind.headline)

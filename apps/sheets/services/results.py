@@ -94,9 +94,14 @@ def _still_pending(sheet: Sheet) -> QuerySet[Sheet]:
     return Sheet.objects.filter(pk=sheet.pk, version=sheet.version, calculated_version__lt=sheet.version)
 
 
+def _to_calculate(sheet_id: int) -> Sheet | None:
+    """Return the sheet, unless an undo has removed it. Its project comes too, so a guard band costs no query."""
+    return Sheet.objects.filter(pk=sheet_id).select_related("sample__project").first()
+
+
 def calculate_if_pending(sheet_id: int) -> None:
     """Calculate a sheet after an edit, as quickly as can be. If that fails or dies, the sweep takes over."""
-    sheet = Sheet.objects.filter(pk=sheet_id).first()  # an undo may have removed it
+    sheet = _to_calculate(sheet_id)
     if sheet and sheet.is_pending and sheet.attempts < jobs.MAX_ATTEMPTS:
         with jobs.quick_attempt(_still_pending(sheet)):
             recalculate(sheet)
@@ -104,7 +109,7 @@ def calculate_if_pending(sheet_id: int) -> None:
 
 def claim_and_calculate(sheet_id: int) -> None:
     """Calculate a sheet that the sweep has found pending, as any other job is run."""
-    sheet = Sheet.objects.filter(pk=sheet_id).first()
+    sheet = _to_calculate(sheet_id)
     if sheet and sheet.is_pending and jobs.claim(pending := _still_pending(sheet)):
         with jobs.attempt(pending):
             recalculate(sheet)
