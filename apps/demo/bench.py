@@ -72,7 +72,7 @@ class Bench:
             "moulds in the tank": self._put_to_soak,
             "old results": partial(import_old_results, self.technician, self.road),
             "a borrow pit": self._try_borrow_pit,
-            "a road's layers": self._lay_road,
+            "a road's layers": lambda: self.road_in(self.road.project).build(),
             "its own methods": self.use_own_methods,
         }
         for number, (title, step) in enumerate(steps.items(), start=1):
@@ -92,9 +92,9 @@ class Bench:
             entry.edit_cells(self.technician, amendment, amendment.version, cells)
             self._approve(amendment)
 
-    def _lay_road(self) -> None:
+    def road_in(self, project: Project) -> Road:
         test, cone = self.approved["compaction"][1].latest_approved, self.approved["sand-cone-calibration"][0]
-        Road(self.technician, self.supervisor, self.road.project, test, cone.subject_code).build()
+        return Road(self.technician, self.supervisor, project, test, cone.subject_code)
 
     def _try_borrow_pit(self) -> None:
         work_item = borrow_pit.prepare(self.supervisor, self.approach.project)

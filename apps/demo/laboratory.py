@@ -14,6 +14,7 @@ from apps.delivery.services import deliver
 from apps.demo import instruments, stations
 from apps.demo.bench import Bench
 from apps.demo.interchange import Interchange
+from apps.demo.quality import Quality
 from apps.reports.models import Report
 from apps.samples.models import Project
 
@@ -51,6 +52,8 @@ def build(password: str, site_url: str = "", tell: Callable[[str], None] = lambd
     _serve_client(administrator, users[Role.SUPERVISOR], users[Role.CLIENT], bench.road.project)
     tell("Opening its site stations…")
     Interchange(bench, stations.open_stations(bench, password), users[Role.CLIENT]).build()
+    tell("Repeating a year of tests…")
+    Quality(bench, password).build()
     tell("Connecting its instruments…")
     instruments.connect(users[Role.SUPERVISOR])
 

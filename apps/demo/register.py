@@ -44,6 +44,8 @@ _IN_USE: list[tuple[Category, str, str, int, dict[str, Any]]] = [
     (Category.JACK, "KI-01", "Kích thủy lực 100 kN", 100, {}),
     (Category.DIAL_GAUGE, "DH-01", "Cặp đồng hồ so", 100, {}),
 ]
+# The expanded uncertainty on an item's certificate, in its unit.
+_UNCERTAINTIES = {"CAN-01": "0.02", "CAN-02": "2", "TS-01": "1.5", "C1": "3", "C2": "6"}
 _TINS = {f"H{30 + n}": Decimal("14.80") + Decimal("0.07") * n for n in range(1, 7)}
 
 
@@ -68,16 +70,22 @@ def field_balance(supervisor: User, station: Station) -> Equipment:
     return _calibrated(supervisor, Equipment(category=Category.BALANCE, code=f"{station.code}-CAN", **described), 70)
 
 
-def _calibrated(supervisor: User, item: Equipment, days_ago: int) -> Equipment:
-    services.save_equipment(supervisor, item)
+def certify(supervisor: User, item: Equipment, days_ago: int) -> None:
+    done_on = timezone.localdate() - timedelta(days=days_ago)
     calibration = Calibration(
         equipment=item,
-        done_on=timezone.localdate() - timedelta(days=days_ago),
+        done_on=done_on,
         passed=True,
         done_by="Đơn vị hiệu chuẩn (mô phỏng)",
-        certificate_no=f"HC-{item.pk:03}",
+        certificate_no=f"HC-{item.pk:03}/{done_on:%y}",
+        uncertainty=Decimal(_UNCERTAINTIES[item.code]) if item.code in _UNCERTAINTIES else None,
     )
     services.record_calibration(supervisor, calibration)
+
+
+def _calibrated(supervisor: User, item: Equipment, days_ago: int) -> Equipment:
+    services.save_equipment(supervisor, item)
+    certify(supervisor, item, days_ago)
     for days in (13, 0) if item.check_tests else ():
         done_on = timezone.localdate() - timedelta(days=days)
         check = Calibration(equipment=item, kind=Calibration.Kind.CHECK, done_on=done_on, passed=True)

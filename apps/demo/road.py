@@ -46,6 +46,11 @@ class Road:
         self._approve(self._test(left := self._open(76_600, Side.LEFT), _SOUND, days_ago=2))
         self._test(services.open_next(self.technician, left), _SOUND, days_ago=0)
 
+    def build_close_to_limit(self) -> None:
+        """Lay one layer, with a point that only just reaches the required K."""
+        save_work_item(self.technician, self.item)
+        self._approve(self._test(self._open(400), (98.2, 95.4, 97.9), days_ago=2))
+
     def _open(self, from_m: int, side: Side = Side.WHOLE) -> Layer:
         layer = Layer(work_item=self.item, from_m=from_m, to_m=from_m + 200, number=1, side=side)
         layer.thickness_cm, layer.level_m, layer.compaction_test = Decimal(25), Decimal("4.35"), self.test.pk

@@ -2,6 +2,9 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from apps.core import registry
+from apps.quality.nonconforming.models import Nonconformity
+from apps.quality.precision.figures import precision_of
+from apps.quality.precision.technicians import runs_in
 from apps.reports.models import Report
 from apps.requests.models import LabRequest
 from apps.requests.states import State
@@ -34,6 +37,24 @@ def check_the_interchange(folder):
     ]
 
 
+def check_its_quality(folder):
+    moisture = precision_of(registry.get("moisture"))["moisture_pct"]
+    (drift,) = runs_in(moisture)
+    assert (moisture.pairs, moisture.out_of_limits, drift.technician.name) == (24, 1, "Thí nghiệm viên 4 (mô phỏng)")
+    assert sorted(Nonconformity.objects.values_list("origin", "status")) == [
+        ("complaint", "closed"),
+        ("repeat", "open"),
+    ]
+    guarded = Sheet.objects.filter(approved_for__guard_band_multiple=1).latest("pk")
+    assert [guarded.outcome["reported"][f"points.{index}.verdict"] for index in range(3)] == [
+        "pass",
+        "conditional-pass",
+        "pass",
+    ]
+    for sheet in (guarded, Sheet.objects.get(sample__mark="W12", repeat_of=None)):
+        assert "k = 2" in " ".join(pdf_pages((folder / sheet.reports.get().filename).read_bytes()))
+
+
 @pytest.mark.long
 @pytest.mark.one_engine
 def test_the_demo_issues_reports_of_every_kind_that_say_they_are_simulated(transactional_db, tmp_path, capsys):
@@ -54,10 +75,11 @@ def test_the_demo_issues_reports_of_every_kind_that_say_they_are_simulated(trans
     assert "max_dry_density_g_cm3" in [result.cell for result in resubmission.results]
 
     check_the_interchange(tmp_path)
+    check_its_quality(tmp_path)
 
     printed = capsys.readouterr().out
     assert in_order(printed, "Building", " 1/", "approved tests: moisture", "open sheets: suction", "instruments")
-    logins, samples = printed.splitlines()[-7:], Sample.objects.count()
+    logins, samples = printed.splitlines()[-9:], Sample.objects.count()
     call_command("demo")
     assert (capsys.readouterr().out.splitlines(), Sample.objects.count()) == (logins, samples)
 

@@ -10,7 +10,7 @@ from apps.accounts.models import Laboratory, User
 from apps.audit import tasks as audit
 from apps.core import files
 from apps.core.dispatch import left_for_the_sweep
-from apps.demo import laboratory, stations
+from apps.demo import laboratory, repeats, stations
 from apps.gateway import tasks as gateway
 from apps.operations import upgrading
 from apps.reports.models import Report
@@ -41,7 +41,9 @@ class Command(BaseCommand):
         if reports:
             self.write_reports(reports)
             audit.sweep()
-        for user in User.objects.filter(username__in=[*laboratory.FULL_NAMES, *stations.LOGINS]).order_by("pk"):
+        for user in User.objects.filter(
+            username__in=[*laboratory.FULL_NAMES, *stations.LOGINS, *repeats.LOGINS]
+        ).order_by("pk"):
             self.stdout.write(f"  login: {user.username:<14} password: {password}")
 
     def tell(self, line: str) -> None:
