@@ -55,6 +55,8 @@ def test_every_page(log_in, site, role, width, language, pytestconfig):
             waiting += person.page.locator("a[href]").evaluate_all(_LINKS)
     assert len(seen) > 60
     assert {"requests/", "requests/schedule/", "requests/<int:pk>/", "stretches/", "material-source/"} <= seen
+    of_quality = ("repeats/", "precision/<slug:slug>/<str:name>/", "budgets/<int:pk>/", "nonconforming/<int:pk>/")
+    assert {f"quality/{each}" for each in (*of_quality, "guard-bands/", "samples/", "competence/", "tests/")} <= seen
     assert not faults, "\n".join(faults)
 
 

@@ -10,6 +10,7 @@ from apps.equipment import services as register
 from apps.exchange.exports.models import Bundle
 from apps.operations import validation
 from apps.quality.assessor.download import calibrations_of
+from apps.quality.repeats.services import open_repeat
 from tests.laboratory import days_ago, in_order, pdf_pages
 
 
@@ -37,6 +38,22 @@ def test_the_download_holds_the_period_and_says_what_it_lacks(lab, monkeypatch):
     assert in_order(index, "In all 1", "Repeats No records", "Non-conforming work No records", "Validation report")
     for name in set(archive.namelist()) - {"index.pdf"}:
         assert in_order(index, name, sha256(archive.read(name)).hexdigest()[:32])
+
+
+def test_whoever_has_a_repeat_in_hand_can_neither_order_nor_fetch_a_download(lab):
+    open_repeat(lab.supervisor, lab.approved(), second := lab.user("technician", "second"))
+    period = {"first_day": days_ago(30), "last_day": days_ago(0)}
+    theirs = Bundle.objects.create(content="assessor", by=lab.supervisor, **period)
+    browser, api = lab.browser(second), lab.api(second)
+    answers = [
+        *(browser.post("/quality/download/", period), browser.get(f"/bundles/{theirs.pk}/file/")),
+        *(
+            api.post("/api/v1/bundles/", period | {"content": "assessor"}),
+            api.get(f"/api/v1/bundles/{theirs.pk}/file/"),
+        ),
+    ]
+    assert [each.status_code for each in answers] == [403] * 4
+    assert [browser.get(page).status_code for page in ("/quality/", "/quality/tests/")] == [200, 200]
 
 
 def test_a_period_is_of_five_years_at_most_and_of_no_project(lab):
