@@ -11,9 +11,14 @@ _LINKS = "links => links.map(link => link.getAttribute('href')).filter(href => /
 _SETTLED = "() => !document.querySelector('.htmx-request')"
 
 
-def faults_on(page):
+def faults_on(page, with_colours=True):
     page.wait_for_function(_SETTLED)
-    violations = [each for each in Axe().run(page).response["violations"] if each["impact"] in ("serious", "critical")]
+    options = {"resultTypes": ["violations"], "rules": {"color-contrast": {"enabled": with_colours}}}
+    violations = [
+        each
+        for each in Axe().run(page, options=options).response["violations"]
+        if each["impact"] in ("serious", "critical")
+    ]
     found = [f"{page.url} {each['id']}: {each['nodes'][0]['html'][:150]}" for each in violations]
     is_too_wide = page.evaluate("document.documentElement.scrollWidth > innerWidth")
     return found + [f"{page.url} is too wide"] * is_too_wide
@@ -51,7 +56,9 @@ def test_every_page(log_in, site, role, width, language, pytestconfig):
         if url in sheets or is_a_page(person.context.request.get(url)):
             assert person.page.goto(url).ok, url
             person.page.wait_for_function(_SETTLED)
-            faults += [] if pytestconfig.getoption("--database-only") else faults_on(person.page)
+            if not pytestconfig.getoption("--database-only"):
+                # A grid's colours take most of the time, and are the same on a phone.
+                faults += faults_on(person.page, with_colours=width > 390 or url not in sheets)
             waiting += person.page.locator("a[href]").evaluate_all(_LINKS)
     assert len(seen) > 60
     assert {"requests/", "requests/schedule/", "requests/<int:pk>/", "stretches/", "material-source/"} <= seen
