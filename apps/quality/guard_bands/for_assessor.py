@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
-from io import BytesIO
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from apps.sheets.models import Sheet
-from apps.tables.writing import ColumnHeading, write_xlsx
+from apps.tables.writing import ColumnHeading, as_xlsx
 
 
 def files(first: date, last: date) -> Iterator[tuple[str, bytes]]:
@@ -30,5 +29,4 @@ def files(first: date, last: date) -> Iterator[tuple[str, bytes]]:
     if rows:
         headings = [_("Project"), _("Sample"), _("Test"), _("Approved"), _("Agreement"), _("Multiple of U")]
         headings += [_("Verdict"), _("Status")]
-        write_xlsx([list(map(ColumnHeading, headings)), *rows], file := BytesIO(), [36, 16, 24, 18, 36, 12, 24, 14])
-        yield "guard-bands.xlsx", file.getvalue()
+        yield "guard-bands.xlsx", as_xlsx([list(map(ColumnHeading, headings)), *rows], [36, 16, 24, 18, 36, 12, 24, 14])

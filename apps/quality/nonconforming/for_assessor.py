@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from datetime import date
-from io import BytesIO
 from typing import Any
 
 from django.db.models import Q
@@ -11,12 +10,11 @@ from django.utils.translation import gettext as _
 
 from apps.quality.nonconforming.models import Decision, Nonconformity
 from apps.quality.nonconforming.printing import record_response
-from apps.tables.writing import ColumnHeading, write_xlsx
+from apps.tables.writing import ColumnHeading, as_xlsx
 
 
 def _table(widths: dict[str, int], rows: list[list[Any]]) -> bytes:
-    write_xlsx([[ColumnHeading(capfirst(each)) for each in widths], *rows], file := BytesIO(), list(widths.values()))
-    return file.getvalue()
+    return as_xlsx([[ColumnHeading(capfirst(each)) for each in widths], *rows], list(widths.values()))
 
 
 def files(first: date, last: date) -> Iterator[tuple[str, bytes]]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from datetime import date
-from io import BytesIO
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -24,8 +23,7 @@ def _rows(repeats: SheetQuerySet) -> Iterator[list[Any]]:
 
 
 def _workbook(rows: writing.Rows) -> bytes:
-    writing.write("xlsx", rows, file := BytesIO(), [24] * 8)
-    return file.getvalue()
+    return writing.as_xlsx(rows, [24] * 8)
 
 
 def files(first: date, last: date) -> Iterator[tuple[str, bytes]]:

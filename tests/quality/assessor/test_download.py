@@ -13,6 +13,8 @@ from apps.quality.assessor.download import calibrations_of
 from apps.quality.repeats.services import open_repeat
 from tests.laboratory import days_ago, in_order, pdf_pages
 
+PDF = b"%PDF-1.4\n%%EOF\n"
+
 
 def test_the_download_holds_the_period_and_says_what_it_lacks(lab, monkeypatch):
     monkeypatch.setattr(validation, "run", list)
@@ -20,7 +22,7 @@ def test_the_download_holds_the_period_and_says_what_it_lacks(lab, monkeypatch):
     _replaced, certified = (lab.calibrate(balance, days, certificate_no=f"HC-{days}") for days in (400, 200))
     _older, checked, within, _later = (lab.calibrate(balance, days, kind="check") for days in (90, 31, 30, 0))
     register.withdraw(lab.supervisor, lab.calibrate(balance, 100), "Another balance's.")
-    register.attach_certificate(lab.supervisor, certified, SimpleUploadedFile("hc.pdf", b"%PDF-1.7 certificate"))
+    register.attach_certificate(lab.supervisor, certified, SimpleUploadedFile("hc.pdf", PDF))
     lab.approved()
     period = {"first_day": days_ago(30), "last_day": days_ago(1)}
     assert list(calibrations_of(*period.values())) == [certified, checked, within]
@@ -30,7 +32,7 @@ def test_the_download_holds_the_period_and_says_what_it_lacks(lab, monkeypatch):
     assert 'id="download"' in page.text
     archive = ZipFile(BytesIO(b"".join(browser.get(f"/bundles/{Bundle.objects.get().pk}/file/").streaming_content)))
     certificate = f"equipment/certificates/CAN-1-{certified.done_on}-{certified.pk}.pdf"
-    assert archive.read(certificate) == b"%PDF-1.7 certificate"
+    assert archive.read(certificate) == PDF
     assert {"tests/tests.xlsx", "equipment/register.xlsx", "validation/validation-report.pdf"} < {*archive.namelist()}
     calibrations = list(load_workbook(BytesIO(archive.read("equipment/calibrations.xlsx"))).active.values)
     assert ("HC-200" in calibrations[1], len(calibrations)) == (True, 4)
