@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -26,7 +28,11 @@ def download(request: Request) -> HttpResponse:
     def act() -> str:
         return request_bundle(request.user, Content.ASSESSOR, **form.cleaned_data).get_absolute_url()
 
-    context = {"title": Content.ASSESSOR.label, "verb": _("Make the file"), "back": reverse("assessor:home")}
+    context: dict[str, Any] = {
+        "title": Content.ASSESSOR.label,
+        "verb": _("Make the file"),
+        "back": reverse("assessor:home"),
+    }
     return pages.form_page(request, form, act, "assessor/download.html", years=MAX_YEARS, **context)
 
 

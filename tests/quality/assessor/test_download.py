@@ -11,19 +11,19 @@ from apps.exchange.exports.models import Bundle
 from apps.operations import validation
 from apps.quality.assessor.download import calibrations_of
 from apps.quality.repeats.services import open_repeat
-from tests.laboratory import days_ago, in_order, pdf_pages
+from tests.laboratory import days_ago, example, in_order, pdf_pages
 
 PDF = b"%PDF-1.4\n%%EOF\n"
 
 
 def test_the_download_holds_the_period_and_says_what_it_lacks(lab, monkeypatch):
     monkeypatch.setattr(validation, "run", list)
+    lab.approved(readings=example("moisture", tested_on=str(days_ago(1))))
     balance = lab.equipment("CAN-1")
     _replaced, certified = (lab.calibrate(balance, days, certificate_no=f"HC-{days}") for days in (400, 200))
     _older, checked, within, _later = (lab.calibrate(balance, days, kind="check") for days in (90, 31, 30, 0))
     register.withdraw(lab.supervisor, lab.calibrate(balance, 100), "Another balance's.")
     register.attach_certificate(lab.supervisor, certified, SimpleUploadedFile("hc.pdf", PDF))
-    lab.approved()
     period = {"first_day": days_ago(30), "last_day": days_ago(1)}
     assert list(calibrations_of(*period.values())) == [certified, checked, within]
 
