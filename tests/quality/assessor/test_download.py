@@ -37,7 +37,7 @@ def test_the_download_holds_the_period_and_says_what_it_lacks(lab, monkeypatch):
     calibrations = list(load_workbook(BytesIO(archive.read("equipment/calibrations.xlsx"))).active.values)
     assert ("HC-200" in calibrations[1], len(calibrations)) == (True, 4)
     index = " ".join(pdf_pages(archive.read("index.pdf")))
-    assert in_order(index, "In all 1", "Repeats No records", "Non-conforming work No records", "Validation report")
+    assert in_order(index, "In all 1", "REPEATS No records", "NON-CONFORMING WORK No records", "VALIDATION REPORT")
     for name in set(archive.namelist()) - {"index.pdf"}:
         assert in_order(index, name, sha256(archive.read(name)).hexdigest()[:32])
 
