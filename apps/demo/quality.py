@@ -114,9 +114,11 @@ class Quality:
 
     def _keep_samples(self) -> None:
         technician, samples = self.bench.technician, [each.sample_id or 0 for each in self.repeats.firsts]
-        retention.keep(technician, samples[:-2], place="Kệ A1", keep_until=day_before(5))
+        retention.keep(technician, samples[:-2], place="Kệ A1", keep_until=day_before(1), reason="Kho đầy (mô phỏng)")
         retention.keep(technician, samples[-2:], place="Kệ A2")
-        retention.dispose(technician, samples[:6], "Đổ tại bãi thải của phòng (mô phỏng)")
+        records = ", ".join(retention.needed_by(samples[:6]))
+        reason = records and f"Mẫu đã khô, không thử lại được cho {records} (mô phỏng)"
+        retention.dispose(technician, samples[:6], "Đổ tại bãi thải của phòng (mô phỏng)", reason=reason)
 
     def _vouch(self) -> None:
         def vouch(person: User, kinds: list[str], days_left: int) -> None:

@@ -145,7 +145,12 @@ def test_the_matrix_gives_a_past_day_as_it_was(lab, at):
         ["Main office", "Km 76"],
     ]
     reasons = dict(person.competences.values_list("kind", "withdrawn_because"))
-    assert reasons == {"moisture": "", "cbr": "Moved to the field", "grading": "Reorganised"}
+    assert reasons == {"moisture": "", "grading": "Reorganised"} | dict.fromkeys(
+        ["cbr", "atterberg"], "Moved to the field"
+    )
+    bare = person.competences.get(kind="atterberg")
+    assert (bare.evidence, bare.granted_at, bare.withdrawn_by) == ("", None, lab.supervisor)
+    assert "<strong>No evidence" in lab.browser(lab.supervisor).get(bare.get_absolute_url()).text
     assert (person.may_approve, list(person.expiries["enter"])) == (None, ["moisture"])
 
     late.may_test = []  # none, where there was no limit

@@ -9,6 +9,7 @@ from django.utils import timezone
 from openpyxl import load_workbook
 
 from apps.overview.notices import notices_for
+from apps.quality.repeats.services import why_not_repeated
 from apps.quality.retention import for_assessor, services, store
 from apps.quality.retention.models import Disposal, Keeping
 from apps.reception.services import cancellation_refusal
@@ -87,6 +88,28 @@ def test_a_disposal_is_refused_noticed_and_taken_back(lab):
     assert (list(refused["errors"]), done[0]["state"], done[0]["place"]) == (["reason"], "kept", "Shelf A")
     assert (notices_for(lab.supervisor), history_of(Keeping.objects.get(sample=bare))[-1].reason) == ([], "Wrong bag")
     assert api.get(f"/api/v1/disposals/{made.json()['id']}/").json()["samples"] == [tested.sample_id]
+
+
+def test_a_date_is_brought_forward_with_a_reason_and_a_past_register_stays_as_it_was(lab, monkeypatch):
+    sheet, other, now = lab.approved(), lab.sample(), timezone.now()
+    ids, today = [sheet.sample_id], timezone.localdate()
+    for day, refusal in ((today, "kept longer"), (sheet.tested_on - timedelta(1), "tested later")):
+        with pytest.raises(ValidationError, match=refusal):
+            services.keep(lab.technician, ids, place="A", keep_until=day)
+    services.keep(lab.technician, ids, "No room", place="A", keep_until=today)
+    monkeypatch.setattr(timezone, "now", lambda: now + timedelta(2))
+    services.keep(lab.technician, [*ids, other.pk], place="B", keep_until=today + timedelta(1), reason="No room")
+    services.dispose(lab.technician, ids, "Landfill")
+    assert "has left" in why_not_repeated(sheet)
+
+    def register(last):
+        ((_name, content),) = for_assessor.files(today, last)
+        return [
+            (row[5], row[6].date(), row[7], row[11]) for row in list(load_workbook(BytesIO(content)).active.values)[1:]
+        ]
+
+    assert register(today) == [("A", today, "In store", "No room")]
+    assert [row[2] for row in register(today + timedelta(2))] == ["Disposed of", "Due to go"]
 
 
 def test_many_at_a_time_by_scanning_ticking_or_filtering(lab):

@@ -42,7 +42,8 @@ class CompetenceQuerySet(models.QuerySet["Competence"]):
 class Competence(Record):
     """The evidence for one person's right to one method. A renewal ends it, and is a new record.
 
-    What a person may do is on their `User`, which the services keep in step.
+    What a person may do is on their `User`, which the services keep in step. A right that is withdrawn before it
+    had any evidence leaves a record too, with no `evidence`, `granted_by` or `granted_at`.
     """
 
     person = models.ForeignKey(
@@ -55,9 +56,9 @@ class Competence(Record):
     valid_until = models.DateField(_("valid until"), null=True, blank=True)
     expires_at = models.DateTimeField(null=True, blank=True)  # the end of that day, for the notices
     granted_by = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("granted by")
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("granted by")
     )
-    granted_at = models.DateTimeField(_("granted"), default=timezone.now)
+    granted_at = models.DateTimeField(_("granted"), null=True, default=timezone.now)
     ended_at = models.DateTimeField(_("ended"), null=True, blank=True)
     withdrawn_by = models.ForeignKey(
         settings.AUTH_USER_MODEL,

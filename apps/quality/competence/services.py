@@ -88,12 +88,23 @@ def withdraw(
 ) -> None:
     """Take `rights` away, with or without a record of their evidence."""
     stored, reason = _locked(actor, person, kinds, rights), audit.clean_reason(reason, required=True)
-    for field in _fields_for(set(rights) & set(rights_of(stored) or Right)):  # what their role lacks stays as it is
+    held = [right for right in rights_of(stored) or Right if right in rights]  # what their role lacks stays as it is
+    vouched = set(stored.competences.latest_ones().values_list("kind", "right"))
+    ending = {"granted_at": None, "ended_at": timezone.now(), "withdrawn_by": actor, "withdrawn_because": reason}
+    unvouched = [
+        Competence(person=stored, kind=kind, right=right, **ending)
+        for kind in dict.fromkeys(kinds)
+        for right in held
+        if stored.is_given(Permission(right), kind) and (kind, right) not in vouched
+    ]
+    for field in _fields_for(held):
         given = getattr(stored, field)
         every = dict(registry.choices()) if given is None else given
         setattr(stored, field, [kind for kind in every if kind not in kinds])
     if not audit.save(actor, stored, reason):
         raise ConflictError(_("This person holds none of these authorisations."))
+    if unvouched:
+        audit.create_all(actor, unvouched, reason)
     end_those_taken(actor=actor, user=stored, reason=reason)
     person.refresh_from_db()
 

@@ -47,7 +47,7 @@ def person(request: Request, pk: int) -> HttpResponse:
         "table": table if cells else None,
         "refusal": services.self_grant_refusal(request.user, person),
         "to_renew": [each for each in ending if each.granted_at == ending[0].granted_at],  # ticks of two would mix
-        "grants": [list(some) for _at, some in groupby(records, lambda each: each.granted_at)],
+        "grants": [list(some) for _at, some in groupby(records, lambda each: each.granted_at or each.ended_at)],
     }
     return render(request, "competence/person.html", context)
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Subquery, When
 from django.db.models.functions import Coalesce
 
 from apps.equipment.models import Calibration
@@ -40,15 +40,18 @@ def _in_scope(record: Nonconformity, tests: SheetQuerySet) -> SheetQuerySet:
     return tests.filter(tested_on__range=(first, last))
 
 
-def _resting_on(roots: set[int], tests: SheetQuerySet) -> set[int]:
-    """Return `roots`, and those of `tests` that use any revision of one, through any number of others."""
-    found, step = set(roots), roots
-    while step:
-        uses = Use.objects.filter(source__in=step, is_overtaken=False).values("sheet")
+def _resting_on(roots: QuerySet[Any], tests: SheetQuerySet) -> set[int]:
+    """Return those of `tests` that use any revision of one of `roots`, through any number of others."""
+    found: set[int] = set()
+    seen: set[int] = set()
+    step: Any = roots.order_by().values("pk")
+    while True:
+        users = _ids(tests.filter(pk__in=Use.objects.filter(source__in=step, is_overtaken=False).values("sheet")))
         earlier = _ids(Sheet.objects.filter(pk__in=step, approved_at__isnull=False), "amends")
-        step = (_ids(tests.filter(pk__in=uses)) | earlier) - found
-        found |= step
-    return found
+        found |= users
+        if not (step := (users | earlier) - seen):
+            return found
+        seen |= step
 
 
 def _rested_on(sheets: set[int]) -> set[int]:
@@ -61,33 +64,35 @@ def _rested_on(sheets: set[int]) -> set[int]:
     return found
 
 
-def _latest(record: Nonconformity, numbers: Q) -> QuerySet[Any]:
+def _in_question(record: Nonconformity, tests: SheetQuerySet) -> Q:
+    """Match the tests that the record is about in the first place."""
+    found: list[QuerySet[Any]] = [record.voided.all()]
+    if record.calibration:
+        found.append(tests.made_before_failure(record.calibration))
+    if record.repeat:
+        found.append(tests.filter(sample=record.repeat.sample_id, kind_slug=record.kind))
+    if record.has_scope:
+        found.append(_in_scope(record, tests))
+    return Q(*(Q(pk__in=each.order_by().values("pk")) for each in found), _connector=Q.OR)
+
+
+def reports_of(record: Nonconformity) -> QuerySet[Any]:
+    """Return the reports that may be affected now, each with its `decision` and `note`, or None for both."""
+    tests, named = _standing(record), record.named.values("number")
+    own = _in_question(record, tests)
+    roots = Sheet.objects.filter(own | Q(pk__in=_Listing.objects.filter(report__number__in=named).values("sheet")))
+    sheets = Sheet.objects.filter(own | Q(pk__in=_resting_on(roots, tests))).order_by().values("pk")
+    numbers = Q(number__in=named) | Q(number__in=record.decisions.values("number"))
+    numbers |= Q(number__in=_Listing.objects.filter(sheet__in=sheets).values("report__number"))
     decision = Decision.objects.filter(record=record, number=OuterRef("number"))
     rows = Report.objects.filter(numbers).exclude(status=Status.SUPERSEDED).order_by("pk")
     return rows.annotate(decision=Subquery(decision.values("outcome")), note=Subquery(decision.values("note")))
 
 
-def reports_of(record: Nonconformity) -> QuerySet[Any]:
-    """Return the reports that may be affected now, each with its `decision` and `note`, or None for both."""
-    tests = _standing(record)
-    found: list[Any] = []
-    if record.calibration:
-        found.append(tests.made_before_failure(record.calibration).order_by().values("pk"))
-    if record.repeat:
-        found.append(tests.filter(sample=record.repeat.sample_id, kind_slug=record.kind).order_by().values("pk"))
-    if record.has_scope:
-        found.append(_in_scope(record, tests).order_by().values("pk"))
-    if voided := _ids(record.voided.all()):
-        found.append(_resting_on(voided, tests))
-    numbers = Q(number__in=record.named.values("number")) | Q(number__in=record.decisions.values("number"))
-    for sheets in found:
-        numbers |= Q(number__in=_Listing.objects.filter(sheet__in=sheets).values("report__number"))
-    return _latest(record, numbers)
-
-
 def listed(record: Nonconformity) -> QuerySet[Any]:
-    """Return the reports that the record holds. A closed one holds those that it was closed with."""
-    return reports_of(record) if record.is_open else _latest(record, Q(number__in=record.decisions.values("number")))
+    """Return the reports in the order shown. In a closed record, those that came to be affected since are first."""
+    reports = reports_of(record)
+    return reports if record.is_open else reports.order_by(Case(When(decision=None, then=0), default=1), "pk")
 
 
 def undecided(record: Nonconformity) -> QuerySet[Any]:
@@ -107,18 +112,29 @@ def amended_among(record: Nonconformity, numbers: Iterable[str]) -> set[str]:
     return set(replaced.values_list("number", flat=True))
 
 
+def awaiting_decision(samples: Iterable[int], **_signal: Any) -> dict[str, set[int]]:
+    """Return those of `samples` that have a report with no decision, by the number of the record that lists it."""
+    theirs, found = _Listing.objects.filter(sheet__sample__in=samples), {}
+    for record in Nonconformity.objects.filter(raised_at__isnull=False).order_by("pk"):
+        if held := _ids(theirs.filter(report__number__in=undecided(record).values("number")), "sheet__sample"):
+            found[record.number] = held
+    return found
+
+
 def records_of(report: Report, records: QuerySet[Nonconformity]) -> list[Nonconformity]:
     """Return those of `records` that may affect `report`. Only the few that could are worked out."""
     if not records.exists():
         return []
-    sheets = report.sheets.all()
+    sheets = Sheet.objects.filter(pk__in=_rested_on(_ids(report.sheets.all())))
+    numbers = _Listing.objects.filter(sheet__in=sheets).values("report__number")
+    named = Nonconformity.named.through.objects.filter(Q(report__number=report.number) | Q(report__number__in=numbers))
     instruments = Sheet.instruments.through.objects.filter(sheet__in=sheets).values("equipment")
     of_the_day = sheets.filter(tested_on__lte=OuterRef("tested_to"))
     of_the_day = of_the_day.filter(tested_on__gte=Coalesce(OuterRef("tested_from"), date.min))
-    voided = Nonconformity.voided.through.objects.filter(sheet__in=_rested_on(_ids(sheets)))
+    voided = Nonconformity.voided.through.objects.filter(sheet__in=sheets)
     could = (
         Q(pk__in=Decision.objects.filter(number=report.number).values("record"))
-        | Q(pk__in=Nonconformity.named.through.objects.filter(report__number=report.number).values("nonconformity"))
+        | Q(pk__in=named.values("nonconformity"))
         | Q(pk__in=voided.values("nonconformity"))
         | Q(calibration__in=Calibration.objects.filter(passed=False, equipment__in=instruments))
         | Q(instrument__in=instruments)

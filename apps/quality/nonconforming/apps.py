@@ -8,8 +8,9 @@ class NonconformingConfig(AppConfig):
         from apps.equipment import signals as equipment
         from apps.operations import gaps
         from apps.overview import notices, search
-        from apps.quality.nonconforming import filters, models, triggers
+        from apps.quality.nonconforming import affected, filters, models, triggers
         from apps.quality.precision import signals as precision
+        from apps.quality.retention import signals as retention
         from apps.reports import signals as reports
         from apps.sheets import signals as sheets
 
@@ -17,6 +18,7 @@ class NonconformingConfig(AppConfig):
         precision.out_of_limits.connect(triggers.follow_repeat)
         precision.unsatisfactory.connect(triggers.follow_proficiency_test)
         reports.retired.connect(triggers.follow_retirement)
+        retention.disposal_considered.connect(affected.awaiting_decision)
         sheets.approved.connect(triggers.follow_approval)
 
         gaps.further_series[models.Nonconformity] = models.PATTERN

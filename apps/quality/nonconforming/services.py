@@ -23,6 +23,7 @@ from apps.quality.nonconforming.models import PATTERN, Decision, Nonconformity, 
 from apps.reports.models import Report, Status
 
 DECISION = "decision"  # the field that the history gives for one
+DROPPED = "dropped"  # and for the reports that a change took off the list
 
 
 def _lock(record: Nonconformity, status: State = State.OPEN, version: int | None = None) -> Nonconformity:
@@ -57,11 +58,17 @@ def save_record(actor: User, record: Nonconformity, reason: str = "", reports: C
         name for name in stored.fixed_fields if stored.serializable_value(name) != record.serializable_value(name)
     ]:
         raise ValidationError(dict.fromkeys(fixed, _("This follows from what opened the record, and cannot change.")))
+    before = list(affected.reports_of(stored).values_list("number", flat=True)) if record.pk else []
     if record.pk:
         audit.save(actor, record, reason)
     else:
         create(actor, record, reason)
     add_reports(actor, record, reports)
+    after = set(affected.reports_of(record).values_list("number", flat=True)) if before else set()
+    if dropped := [each for each in before if each not in after]:
+        if not (reason := audit.clean_reason(reason)):
+            _refuse(_("Give a reason, as this takes reports off the list: %(reports)s."), dropped, "reason")
+        audit.log(actor, record, Action.CHANGED, {DROPPED: ("", "; ".join(dropped))}, reason)
 
 
 @transaction.atomic

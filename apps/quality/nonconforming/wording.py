@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.audit.history import EntryText, describe_entry
 from apps.audit.models import Entry
 from apps.core.i18n import display
 from apps.quality.nonconforming.models import Nonconformity, Outcome
-from apps.quality.nonconforming.services import DECISION
+from apps.quality.nonconforming.services import DECISION, DROPPED
 from apps.sheets.models import WITHDRAWN, Sheet, Status
 
 
@@ -33,10 +34,23 @@ def rules(record: Nonconformity) -> Iterator[str]:
             yield _("Tests made %(period)s%(named)s.") % {"period": period, "named": named and f" ({named})"}
     if record.repeat:
         yield _("The test that was repeated.")
-    if record.voided.exists():
-        yield _("Each voided report, and those that rest on it through any number of others.")
-    if record.named.exists():
+    if is_voided := record.voided.exists():
+        yield _("Each voided report.")
+    if is_named := record.named.exists():
         yield _("The reports that were added by number.")
+    if is_voided or is_named or record.has_scope or (check and not check.withdrawn_because):
+        yield _("Whatever rests on these, through any number of others.")
+    for entry in Entry.objects.about(record).filter(field=DROPPED).reverse():
+        said = {"person": entry.actor, "day": display(timezone.localdate(entry.at)), "reason": entry.reason}
+        yield _("Taken off the list by %(person)s on %(day)s (%(reason)s): %(reports)s.") % (
+            said | {"reports": entry.new}
+        )
+
+
+def status(record: Nonconformity, undecided: int) -> str:
+    """Return the record's status, with how many of its reports lack a decision."""
+    lack = _("No decision yet") if record.is_open else _("A further report is affected")
+    return record.get_status_display() + (f" · {lack} ({undecided})" if undecided else "")
 
 
 def later_news(record: Nonconformity) -> str:
@@ -59,6 +73,8 @@ def later_news(record: Nonconformity) -> str:
 
 
 def describe(entry: Entry) -> EntryText:
+    if entry.field == DROPPED:
+        return EntryText(entry, _("reports taken off the list"), entry.old, entry.new)
     if entry.field != DECISION:
         return describe_entry(entry)
     (_number, _colon, old), (number, _colon, new) = entry.old.rpartition(": "), entry.new.rpartition(": ")

@@ -20,6 +20,7 @@ from apps.core.errors import ConflictError
 from apps.quality.repeats import blind
 from apps.quality.repeats.models import Plan, can_be_repeated
 from apps.quality.repeats.set_up import cells_for_repeat
+from apps.quality.retention.services import has_left
 from apps.sheets.links.records import Links
 from apps.sheets.models import Sheet, SheetQuerySet, Status
 from apps.sheets.services import entry
@@ -56,7 +57,7 @@ def follow_submission(sheet: Sheet, actor: User, is_first: bool, **signal: Any) 
     if not is_first or sheet.amends_id or sheet.repeat_of_id:
         return
     plan = Plan.objects.select_for_update().filter(kind=sheet.kind_slug, is_active=True).first()
-    if not plan or not _is_made_here(sheet):
+    if not plan or not _is_made_here(sheet) or has_left(sheet.sample_id):
         return
     if not plan.is_served and randbelow(plan.every - plan.counted) == 0:
         plan.is_served = True
@@ -75,6 +76,8 @@ def why_not_repeated(sheet: Sheet) -> str:
         return _("A test can be repeated once it is submitted, and while it is in force.")
     if sheet.lineage()[-1].own_repeats.open().exists():
         return _("A repeat of this test is already open.")
+    if has_left(sheet.sample_id):
+        return _("Its sample has left the laboratory, so it cannot be repeated.")
     return ""
 
 

@@ -34,6 +34,7 @@ class KeptSampleSerializer(serializers.Serializer[Any]):
     place = serializers.CharField(source="keeping.place")
     keep_until = serializers.DateField(source="keeping.keep_until", allow_null=True, help_text="Its own date, if any.")
     until = serializers.DateField(allow_null=True, help_text="Its own date, or else that of the usual period.")
+    shortened_because = serializers.CharField(source="keeping.shortened_because")
     has_open_tests = serializers.BooleanField(source="sample.has_open_tests")
     disposal = serializers.IntegerField(source="keeping.disposal_id", allow_null=True)
 
@@ -109,7 +110,10 @@ class KeptSampleViewSet(HistoryViewSet):
     @extend_schema(request=KeepSerializer, responses=KeptSampleSerializer(many=True), filters=False)
     @action(detail=False, methods=["post"], pagination_class=None)
     def keep(self, request: Request) -> Response:
-        """Put samples in store, move them, or change their date. What is not sent stays as it is."""
+        """Put samples in store, move them, or change their date. What is not sent stays as it is.
+
+        It needs a `reason` to bring a date forward.
+        """
         services.keep(user_of(request), **(given := valid(KeepSerializer, request)))
         return self._lines(given["samples"])
 

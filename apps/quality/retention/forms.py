@@ -49,6 +49,7 @@ class KeepForm(SamplesForm):
         help_text=_("Only if the usual period does not apply. If left blank, each keeps its date."),
     )
     is_by_period = forms.BooleanField(label=_("Go back to the usual period"), required=False)
+    reason = ReasonField(label=_("Reason"), required=False, help_text=_("Needed to bring a date forward."))
 
     def clean(self) -> None:
         if self.cleaned_data.get("is_by_period") and self.cleaned_data.get("keep_until"):

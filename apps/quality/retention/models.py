@@ -67,6 +67,7 @@ class Keeping(Record):
     sample = models.OneToOneField(Sample, models.PROTECT, related_name="keeping", verbose_name=_("sample"))
     place = models.CharField(_("place in store"), max_length=MAX_PLACE_LENGTH, blank=True)
     keep_until = models.DateField(_("keep until"), null=True, blank=True)  # else the laboratory's period decides
+    shortened_because = models.TextField(_("reason for not keeping them longer"), blank=True)
     disposal = models.ForeignKey(
         Disposal, models.PROTECT, null=True, blank=True, related_name="keepings", verbose_name=_("disposal or return")
     )

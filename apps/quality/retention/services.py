@@ -1,7 +1,7 @@
 """Putting samples in store, and recording that they left."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -19,6 +19,7 @@ from apps.core.errors import ConflictError
 from apps.overview.notices import Source
 from apps.quality.retention import store
 from apps.quality.retention.models import Disposal, Keeping, Outcome, Period
+from apps.quality.retention.signals import disposal_considered
 from apps.samples.models import Sample
 from apps.sheets.models import Sheet
 
@@ -67,23 +68,50 @@ def _store(actor: User, lines: Sequence[store.Line], reason: str = "") -> None:
 
 @transaction.atomic
 def keep(actor: User, samples: Iterable[int], reason: str = "", **changes: Any) -> None:
-    """Set the samples' `place`, `keep_until` or both. A `keep_until` of None leaves it to the laboratory's period."""
-    lines = _in_hand(actor, samples)
+    """Set the samples' `place`, `keep_until` or both. A `keep_until` of None leaves it to the laboratory's period.
+
+    It takes a `reason` to bring a date forward, which the register gives while the date is before the usual one.
+    """
+    lines, reason, period = _in_hand(actor, samples), audit.clean_reason(reason), timedelta(Period.current().days)
+    shortened = []
     for line in lines:
+        keeping = line.keeping
+        usual = (timezone.localdate() if line.sample.has_open_tests else line.sample.counted_from) + period
+        before = keeping.keep_until or usual
         for name, value in changes.items():
-            setattr(line.keeping, name, value)
+            setattr(keeping, name, value)
+        if (after := keeping.keep_until or usual) < before:
+            shortened.append(line)
+            keeping.shortened_because = reason
+        elif after > before and after >= usual:
+            keeping.shortened_because = ""
     _refuse("place", _("Say where these are kept:"), (each for each in lines if not each.keeping.place.strip()))
     if until := changes.get("keep_until"):
-        _refuse("keep_until", _("These were received later:"), (e for e in lines if e.sample.received_on > until))
-    _store(actor, lines, audit.clean_reason(reason))
+        _check_day("keep_until", lines, until)
+    if not reason:
+        _refuse("reason", _("Give a reason, as these were to be kept longer:"), shortened)
+    _store(actor, lines, reason)
 
 
-def _check_day(lines: Sequence[store.Line], day: date) -> None:
-    if day > timezone.localdate():
-        raise ValidationError({"done_on": _("This date is in the future.")})
-    _refuse("done_on", _("These were received later:"), (each for each in lines if each.sample.received_on > day))
+def _check_day(field: str, lines: Sequence[store.Line], day: date) -> None:
+    _refuse(field, _("These were received later:"), (each for each in lines if each.sample.received_on > day))
     later = Sheet.objects.in_force().filter(sample__in=[each.sample for each in lines], tested_on__gt=day)
-    _refuse("done_on", _("These were tested later:"), sorted(set(later.values_list("sample__number", flat=True))))
+    _refuse(field, _("These were tested later:"), sorted(set(later.values_list("sample__number", flat=True))))
+
+
+def needed_by(samples: Sequence[int]) -> dict[str, set[int]]:
+    """Return those of `samples` that a retest may need, by the number of the record that may call for it."""
+    answers = disposal_considered.send(Sample, samples=samples)
+    return {number: held for _receiver, answer in answers for number, held in answer.items()}
+
+
+def _check_needs(lines: Sequence[store.Line], reason: str) -> None:
+    """Refuse samples that a record may need, unless the reason shows that the person knows of that record."""
+    needs = needed_by([each.sample.pk for each in lines])
+    if unnamed := [number for number in needs if number.casefold() not in reason.casefold()]:
+        held = {pk for number in unnamed for pk in needs[number]}
+        message = _("A report awaits a decision in %(records)s. Keep these, or give a reason that names each record:")
+        _refuse("reason", message % {"records": ", ".join(unnamed)}, (e for e in lines if e.sample.pk in held))
 
 
 @transaction.atomic
@@ -104,7 +132,10 @@ def dispose(
         raise ValidationError({"samples": _("Return each client's samples separately, as the client signs for them.")})
     if by and not by.can(Permission.VIEW):
         raise ValidationError({"by": _("Choose one of the laboratory's staff.")})
-    _check_day(lines, day)
+    if day > timezone.localdate():
+        raise ValidationError({"done_on": _("This date is in the future.")})
+    _check_day("done_on", lines, day)
+    _check_needs(lines, reason)
     if not reason:
         message = _("Give a reason, as these were to be kept longer:")
         _refuse("reason", message, (each for each in lines if each.until and day <= each.until))
@@ -137,8 +168,11 @@ def save_period(actor: User, period: Period, reason: str = "") -> None:
 
 def cancellation_refusal(*, sample: Sample, **_signal: Any) -> str:
     """Keep a sample on the record that people signed for it."""
-    has_left = Keeping.objects.filter(sample=sample, disposal__isnull=False).exists()
-    return _("Take back the record of its disposal or return first.") if has_left else ""
+    return _("Take back the record of its disposal or return first.") if has_left(sample.pk) else ""
+
+
+def has_left(sample: int | None) -> bool:
+    return Keeping.objects.filter(sample=sample, disposal__isnull=False).exists()
 
 
 def tests_without_a_sample() -> QuerySet[Sheet]:

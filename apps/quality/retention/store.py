@@ -79,11 +79,14 @@ class Line:
 
     @property
     def state(self) -> State:
+        return self.state_on(timezone.localdate())
+
+    def state_on(self, day: date) -> State:
         if self.disposal:
             return State(self.disposal.outcome)
         if not self.keeping.place:
             return State.UNRECORDED
-        is_due = self.until and self.until < timezone.localdate() and not self.sample.has_open_tests
+        is_due = self.until and self.until < day and not self.sample.has_open_tests
         return State.DUE if is_due else State.KEPT
 
 

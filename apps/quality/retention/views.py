@@ -60,7 +60,7 @@ def _samples_page(
 @requires(Permission.REGISTER)
 def keep(request: Request) -> HttpResponse:
     def act(form: forms.KeepForm) -> None:
-        services.keep(request.user, form.cleaned_data["samples"], **form.changes)
+        services.keep(request.user, form.cleaned_data["samples"], form.cleaned_data["reason"], **form.changes)
 
     return _samples_page(request, forms.KeepForm, _("Put in store"), act)
 

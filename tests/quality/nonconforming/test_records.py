@@ -1,5 +1,6 @@
 from decimal import Decimal
 from io import BytesIO
+from itertools import islice
 
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -14,11 +15,12 @@ from apps.equipment import services as register
 from apps.layers import services as layers
 from apps.operations import gaps
 from apps.overview.notices import notices_for
-from apps.quality.nonconforming import affected, for_assessor, services, wording
+from apps.quality.nonconforming import affected, for_assessor, printing, services, wording
 from apps.quality.nonconforming.models import Nonconformity
 from apps.quality.precision import services as precision
 from apps.quality.precision.models import Control, ProficiencyTest
 from apps.quality.precision.pairing import compared_results
+from apps.quality.retention.services import dispose
 from apps.reports.models import Report, own_report
 from apps.reports.services import combine
 from apps.sheets.models import Use
@@ -107,7 +109,12 @@ def test_a_failed_check_is_followed_from_its_reports_to_its_closing_and_beyond(l
         decide(lab, record, late, "stands", "Đổi ý")
 
     lifecycle.approve(lab.supervisor, later, later.version)
-    assert (record in noticed(lab.supervisor), len(decisions(record))) == (True, 4)
+    assert (record in noticed(lab.supervisor), len(decisions(record))) == (True, 5)
+    assert next(iter(decisions(record))) == number(later)
+    lifecycle.void(lab.supervisor, stands, "Nhầm")
+    undecided, decided = printing.standing_of(record)
+    assert wording.status(record, len(undecided)) == "Dealt with · A further report is affected (1)"
+    assert {f"{number(stands)} – since voided", f"{number(amended)} (2)"} < dict(decided).keys()
     browser = lab.browser(lab.supervisor)
     assert "1 further report has come" in browser.get(record.get_absolute_url()).text
     for page in (check, own_report(later)):
@@ -147,6 +154,35 @@ def test_voiding_lists_what_rests_on_a_report_and_opens_one_record_for_a_layer(l
     gaps.skip_ahead(timezone.now(), [])
     lifecycle.void(lab.supervisor, unrelated, "Nhầm mẫu")
     assert int(Nonconformity.objects.first().number.partition("-")[2]) > 1000
+
+
+def test_every_record_lists_what_rests_on_its_reports_and_drops_none_silently(lab):
+    balance, _other = (lab.equipment(code, calibrated_days_ago=30) for code in ("CAN-1", "CAN-2"))
+    source, near, far, _apart = weighed(lab, 3), *(weighed(lab, 1, "CAN-2") for _ in range(3))
+    Use.objects.bulk_create([Use(sheet=near, source=source), Use(sheet=far, source=near)])
+    failed = lab.calibrate(balance, passed=False, kind="check").nonconformity
+    named, period = (
+        Nonconformity(description="a"),
+        Nonconformity(description="b", tested_from=days_ago(4), tested_to=days_ago(2)),
+    )
+    services.save_record(lab.supervisor, named, reports=[own_report(source)])
+    services.save_record(lab.supervisor, period)
+    chain = [number(each) for each in (source, near, far)]
+    assert [list(decisions(each)) for each in (failed, named, period)] == [chain] * 3
+    assert affected.records_of(own_report(far), Nonconformity.objects.all()) == [period, named, failed]
+
+    api, narrower = lab.api(lab.supervisor), {"tested_to": days_ago(4)}
+    assert chain[2] in api.patch(f"{API}{period.pk}/", narrower).json()["errors"]["reason"][0]
+    rules = api.patch(f"{API}{period.pk}/", narrower | {"reason": "Nhầm ngày"}).json()["rules"]
+    assert in_order(rules[-1], "Nhầm ngày", *chain)
+    assert chain[2] in lab.browser(lab.supervisor).get(f"{period.get_absolute_url()}history/").text
+    rows = load_workbook(BytesIO(dict(islice(for_assessor.files(days_ago(0), days_ago(0)), 2)).popitem()[1])).active
+    assert [row[1:3] for row in rows.values][1:] == [(each, "No decision yet") for each in chain] * 2
+
+    decide(lab, named, source, "stands", "Đúng")
+    with pytest.raises(ValidationError, match=f"awaits a decision in {failed}\\. .*{source.sample}"):
+        dispose(lab.technician, [source.sample_id], "Đổ", reason="Kho đầy")
+    dispose(lab.technician, [source.sample_id], "Đổ", reason=f"{failed} không cần thử lại")
 
 
 def test_a_repeat_and_a_proficiency_test_each_open_one_record_for_their_method(lab):
