@@ -14,7 +14,11 @@ class Spot(NamedTuple):
     name: str
     value: float
     day: str
-    has_passed: bool
+    verdict: str
+
+    def reverses(self, other: "Spot") -> bool:
+        """Whether one of the two passes, and the other plainly fails."""
+        return {self.verdict, other.verdict} in ({"pass", "fail"}, {"conditional-pass", "fail"})
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from io import BytesIO
 from math import sqrt
 
 import pytest
+from django.utils import translation
 from openpyxl import load_workbook
 
 from apps.core import registry
@@ -11,8 +12,9 @@ from apps.core.comparing import RepeatLimit
 from apps.own_methods.kinds import kind_of
 from apps.own_methods.models import Revision
 from apps.own_methods.starters import STARTERS
+from apps.quality.nonconforming.models import Nonconformity
 from apps.quality.precision import for_assessor, signals, wording
-from apps.quality.precision.figures import precision_of
+from apps.quality.precision.figures import Precision, precision_of
 from apps.quality.precision.limits import judge
 from apps.quality.precision.models import ProficiencyTest
 from apps.quality.precision.pairing import conditions_of
@@ -64,7 +66,9 @@ def test_only_independent_tests_in_force_by_one_method_pair(lab, heard):
     original, _unplanned = approved(lab, two, moisture(10)), approved(lab, two, moisture(10.1))
     assert not heard
     repeat = approved(lab, two, moisture(11.25), other, repeat_of=original)
-    assert [(each["sheet"], each["judged"][0].limit) for each in heard] == [(repeat, 10)]  # 11.8 % of their mean
+    assert [(one.pair.second.sheet, one.limit) for each in heard for one in each["judged"]] == [
+        (repeat.pk, 10)
+    ]  # 11.8 % of their mean
     lifecycle.void(lab.supervisor, approved(lab, three, moisture(9)), "Wrong bag")
     approved(lab, three, moisture(5))
     approved(lab, three, moisture(5.05, kind="hygroscopic"))
@@ -87,7 +91,8 @@ def test_only_independent_tests_in_force_by_one_method_pair(lab, heard):
     assert [each["mean_difference"] for each in row["technicians"]] == pytest.approx([1.25, -1.25])
     assert lab.api(lab.reader).get("/api/v1/precision/?kind=tea").json()["errors"].keys() == {"kind"}
     pairs = lab.api(lab.reader).get("/api/v1/precision/pairs/").json()["results"]
-    assert [(each["limit_from"], each["is_out"]) for each in pairs] == [("standard", False), ("standard", True)]
+    assert [(each["limit_from"], each["is_out"]) for each in pairs] == [("standard", False)] * 3 + [("standard", True)]
+    assert [each["is_independent"] for each in pairs] == [True, False, False, True]
     browser = lab.browser(lab.reader)
     assert "Out of limits: 1" in browser.get("/quality/precision/").text
     page = browser.get(f"/quality/precision/moisture/moisture_pct/?technician={lab.technician.pk}").text
@@ -119,6 +124,45 @@ def test_field_density_pairs_only_a_planned_repeat_and_only_at_the_same_place(la
     assert [each.place for each in found.members] == ["Km 74+420 L", "Km 74+460 R"]
     assert found.standard_deviation == pytest.approx(sqrt((1**2 + 0.5**2) / 4), abs=0.005)
     assert "Km 74+460 R" in lab.browser(lab.reader).get("/quality/precision/field-density/points.*.k_pct/").text
+
+
+def test_every_repeat_is_judged_or_shown_as_unpaired_and_its_approver_is_told(lab):
+    sample, browser = lab.sample(), lab.browser(lab.supervisor)
+    first = approved(lab, sample, moisture(20))
+    approved(lab, sample, moisture(20.1), repeat_of=first)
+    far = lab.filled("moisture", moisture(30), on=sample)
+    Sheet.objects.filter(pk=far.pk).update(repeat_of=first)
+    lifecycle.submit(lab.technician, far, far.version)
+    page = browser.get(far.get_absolute_url()).text
+    assert all(each in page for each in ("d = +40.0 % of the mean", "±10", "Approving it opens a record"))
+    assert not Nonconformity.objects.exists()
+    far.refresh_from_db()
+    lifecycle.approve(lab.supervisor, far, far.version)
+    assert Nonconformity.objects.get().repeat == far
+    odd = approved(lab, sample, moisture(29, kind="hygroscopic"), repeat_of=first)
+
+    (row,) = lab.api(lab.reader).get("/api/v1/precision/?kind=moisture").json()["results"]
+    assert (row["pairs"], row["out_of_limits"], row["unpaired"]) == (1, 1, [odd.pk])
+    assert row["standard_deviation"] == pytest.approx(0.1 / sqrt(2))
+    assert "forms no pair" in browser.get(odd.get_absolute_url()).text
+    assert odd.get_absolute_url() in browser.get("/quality/precision/moisture/moisture_pct/").text
+
+
+def test_a_field_repeat_opens_a_record_if_it_fails_a_passed_point_or_a_new_limit(lab):
+    road = Road(lab)
+    first = lab.approve(road.fill(road.open().samples.get().sheets.get(), (96, 420), (97, 460), (96, 500)))
+    heading = {path: text for path, text in cells_of(first).items() if not path.startswith("points.")}
+    repeats = []
+    for k_pct in (88, 99):
+        repeats.append(repeat := lab.blank("field-density", on=first.sample))
+        lab.type(repeat, {path: heading[path] for path in ("source", "blank_share") if path in heading})
+        road.fill(repeat, (96, 420), (97, 460), (k_pct, 500))
+        Sheet.objects.filter(pk=repeat.pk).update(repeat_of=first)
+        lab.approve(repeat)
+    assert Nonconformity.objects.get().repeat == repeats[0]
+    limit = {"kind": "field-density", "result": "points.*.k_pct", "limit": 2}
+    lab.api(lab.supervisor).post("/api/v1/precision-limits/", limit, format="json")
+    assert [each.repeat for each in Nonconformity.objects.order_by("pk")] == repeats
 
 
 def test_conditions_bear_only_on_their_own_results():
@@ -172,6 +216,10 @@ def test_a_run_names_the_one_who_drifts_whichever_test_was_theirs():
     assert (run.technician, run.others, run.length, run.since) == (A, {B, C}, 9, date(2026, 1, 3))
     assert run.mean_difference == pytest.approx(0.4)
     assert [each.mean_difference for each in shares_of(scatter)] == pytest.approx([0.35, -3.1 / 9, -0.4])
+    charted = list(judge(scatter, [RepeatLimit("r", Decimal(10), is_relative=True)], None))
+    precision = Precision(scatter.members, False, registry.get("moisture"), "moisture_pct", charted, {})
+    with translation.override("en"):  # (4 × 0.5/10.25 + 4 × 0.3/10.15 + 0.4/10.2) / 9 = 3.9 %
+        assert "0.40 percentage points (3.9 % of the mean)" in wording.run_in_words(run, precision)
     assert not runs_in(scatter_of(*drift[:7]))
     assert not runs_in(scatter_of(*drift, (10, 10.1, A, B)))
     assert not runs_in(Scatter([scatter.members[1]] * 8, False))  # the points of one field test
@@ -225,6 +273,10 @@ def test_a_proficiency_test_is_recorded_corrected_and_withdrawn(lab, heard):
     for assigned in (19, 19.1):
         answer = api.patch(address, {"assigned_value": assigned, "reason": "A slip"}, format="json").json()
     assert (answer["z_score"], answer["performance"], len(heard)) == ("3.50", "unsatisfactory", 1)
+    assert not answer["needs_check"]
+    lifecycle.void(lab.supervisor, sheet, "Wrong bag")
+    assert api.get(address).json()["needs_check"]
+    assert "Check what the scheme was sent" in browser.get(test.get_absolute_url()).text
     browser.post(f"{test.get_absolute_url()}withdraw/", {"reason": "Another laboratory's"})
     assert history_of(test)[-1].reason == "Another laboratory's"
     assert api.patch(address, {"round": "2", "reason": "x"}, format="json").status_code == 409

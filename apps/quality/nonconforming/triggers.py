@@ -11,6 +11,7 @@ from django.utils import timezone, translation
 from apps.accounts.models import User
 from apps.accounts.numbering import counter_of
 from apps.core.i18n import display
+from apps.core.kinds import Kind
 from apps.equipment.models import Calibration
 from apps.quality.nonconforming import affected, services
 from apps.quality.nonconforming.models import MAX_TEXT_LENGTH, PATTERN, Nonconformity, Origin, Outcome, State
@@ -39,9 +40,9 @@ def _open_for_method(record: Nonconformity, last_good: date | None, **trigger: M
         services.create(None, record)
 
 
-def follow_repeat(sheet: Sheet, judged: Sequence[Judged], **signal: Any) -> None:
+def follow_repeat(kind: Kind, judged: Sequence[Judged], **signal: Any) -> None:
     """Open a record for each repeat that is out of limits, however many of its results or points are."""
-    precision = precision_of(sheet.kind)
+    precision = precision_of(kind)
 
     def last_good(pair: Pair) -> date | None:
         every = precision[pair.result].judged
@@ -51,10 +52,10 @@ def follow_repeat(sheet: Sheet, judged: Sequence[Judged], **signal: Any) -> None
 
     for repeat in Sheet.objects.filter(pk__in={each.pair.second.test for each in judged}):
         pairs = [each.pair for each in judged if each.pair.second.test == repeat.pk]
-        record = Nonconformity(origin=Origin.REPEAT, repeat=repeat, kind=sheet.kind_slug)
+        record = Nonconformity(origin=Origin.REPEAT, repeat=repeat, kind=kind.slug)
         with translation.override(settings.LANGUAGE_CODE):
-            results = dict.fromkeys(str(sheet.kind.schema.results[each.result].label) for each in pairs)
-            record.description = " · ".join([sheet.subject_code, str(sheet.kind.title), *results])[:MAX_TEXT_LENGTH]
+            results = dict.fromkeys(str(kind.schema.results[each.result].label) for each in pairs)
+            record.description = " · ".join([repeat.subject_code, str(kind.title), *results])[:MAX_TEXT_LENGTH]
         _open_for_method(record, min(map(last_good, pairs), key=lambda day: day or date.min), repeat=repeat)
 
 

@@ -63,7 +63,7 @@ class ProficiencyTestViewSet(RecordViewSet):
     """Proficiency tests. Give the laboratory's `value`, or the approved `sheet` that has it."""
 
     reading, writing = Permission.VIEW, Permission.APPROVE
-    queryset = ProficiencyTest.objects.all()
+    queryset = ProficiencyTest.objects.select_related("sheet")
     serializer_class = serializers.ProficiencyTestSerializer
     filterset_class = forms.ProficiencyFilters
     service = staticmethod(services.save_proficiency_test)

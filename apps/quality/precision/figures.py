@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 from datetime import date
 
+from django.db.models.functions import Coalesce, TruncDate
+
 from apps.core import registry
 from apps.core.fields import Result
 from apps.core.kinds import Kind
@@ -11,16 +13,22 @@ from apps.quality.precision.limits import Judged, judge
 from apps.quality.precision.models import Control
 from apps.quality.precision.pairing import conditions_of, pairs_of, repeated
 from apps.quality.precision.pairs import Scatter
-from apps.sheets.models import Sheet
+from apps.sheets.models import Sheet, Status
 
 
 @dataclass(frozen=True)
 class Precision(Scatter):
-    """The scatter of one result of one kind, with each pair against its limit."""
+    """The scatter of one result of one kind, with each pair against its limit.
+
+    Attributes:
+        judged: Every comparison. `members` are the independent ones among them.
+        unpaired: The sample's number by sheet, for the approved planned repeats that were compared with nothing.
+    """
 
     kind: Kind
     result: str
     judged: Sequence[Judged]
+    unpaired: Mapping[int, str]
 
     @property
     def field(self) -> Result:
@@ -56,6 +64,7 @@ def precision_of(
     *,
     like: Mapping[str, str] | None = None,
     unseen: Set[int] = frozenset(),
+    pending: Sheet | None = None,
 ) -> dict[str, Precision]:
     """Return the precision of each numeric headline result by its name, with or without pairs.
 
@@ -65,11 +74,12 @@ def precision_of(
         first, last: The period in which a pair's later test must lie.
         like: Cells of a sheet, such as `{"kind": "natural"}`. A pair counts only if it has the conditions among them.
         unseen: The sheets that the reader must not see, whose pairs are left out.
+        pending: A submitted sheet to count as if it were approved.
     """
     chosen = {each.result: each for each in Control.objects.filter(kind_slug=kind.slug)}
     wanted = {path: text for path, text in conditions_of(kind, like).items() if path in like} if like else {}
-    found = {}
-    for name, pairs in pairs_of(kind).items():
+    found, planned = {}, _planned(kind, first or date.min, last or date.max, unseen)
+    for name, pairs in pairs_of(kind, pending).items():
         control, conditions = chosen.get(name) or control_of(kind, name), kind.comparing.bearing_on(name, wanted)
         judged = [
             each
@@ -78,8 +88,25 @@ def precision_of(
             and conditions.items() <= each.pair.conditions.items()
             and unseen.isdisjoint((each.pair.first.sheet, each.pair.second.sheet))
         ]
-        found[name] = Precision([each.pair for each in judged], control.is_relative, kind, name, judged)
+        members = [each.pair for each in judged if each.pair.is_independent]
+        paired = {side.sheet for each in pairs for side in (each.first, each.second)}
+        unpaired = {pk: sample for pk, sample in planned.items() if pk not in paired}
+        found[name] = Precision(members, control.is_relative, kind, name, judged, unpaired)
     return found
+
+
+def _planned(kind: Kind, first: date, last: date, unseen: Set[int]) -> dict[int, str]:
+    """Return the sample's number by sheet, for a period's approved planned repeats."""
+    repeats = Sheet.objects.filter(repeat_of__gt=0, kind_slug=kind.slug, status=Status.APPROVED)
+    repeats = repeats.annotate(day=Coalesce("tested_on", TruncDate("approved_at"))).filter(day__range=(first, last))
+    return dict(repeats.exclude(pk__in=unseen).order_by("pk").values_list("pk", "sample__number"))
+
+
+def comparisons_of(sheet: Sheet, unseen: Set[int] = frozenset()) -> list[Judged]:
+    """Return an approved sheet's pairs, or those that approving a submitted one would make."""
+    found = precision_of(sheet.kind, unseen=unseen, pending=sheet if sheet.status == Status.SUBMITTED else None)
+    every = (each for precision in found.values() for each in precision.judged)
+    return [each for each in every if sheet.pk in (each.pair.first.sheet, each.pair.second.sheet)]
 
 
 def selected(

@@ -9,7 +9,7 @@ from apps.core.numbers import significant
 from apps.quality.precision.figures import Precision, selected
 from apps.quality.precision.models import ProficiencyTest
 from apps.quality.precision.technicians import runs_in, shares_of
-from apps.quality.precision.wording import conditions_in_words, run_in_words, unit_of
+from apps.quality.precision.wording import conditions_in_words, remarks_on, run_in_words, unit_of
 from apps.tables.writing import as_xlsx
 
 Rows = Iterator[list[Any]]
@@ -17,7 +17,7 @@ Rows = Iterator[list[Any]]
 
 def files(first: date, last: date) -> Iterator[tuple[str, bytes]]:
     """Yield the period's standard deviations, the pairs that they rest on, and its proficiency tests."""
-    found = [each for each in selected("", first, last) if each.pairs]
+    found = [each for each in selected("", first, last) if each.judged]
     tables = {"precision": _summary(found), "precision-pairs": _pairs(found), "proficiency-tests": _tests(first, last)}
     for name, table in tables.items():
         if len(rows := list(table)) > 1:
@@ -34,7 +34,7 @@ def _summary(found: Sequence[Precision]) -> Rows:
     yield [_("Test"), _("Result"), _("Technician"), _("Unit"), *columns, _("Mean difference"), _("Remarks")]
     for each in found:
         unit = unit_of(each.field.unit, each.is_relative)
-        runs = {run.technician: run_in_words(run, unit) for run in runs_in(each)}
+        runs = {run.technician: run_in_words(run, each) for run in runs_in(each)}
         own = ((one.technician.name, one, one.mean_difference, runs.get(one.technician)) for one in shares_of(each))
         for name, scatter, mean, remark in [(_("All"), each, None, None), *own]:
             parts = (scatter, scatter.within, scatter.between)
@@ -46,7 +46,7 @@ def _pairs(found: Sequence[Precision]) -> Rows:
     yield [
         *(_("Test"), _("Result"), _("Method"), _("Sample"), _("Date"), _("First result"), _("Technician")),
         *(_("Repeat result"), _("Technician"), _("Difference"), _("Limit"), _("Unit"), _("Source of the limit")),
-        _("Out of limits"),
+        *(_("Out of limits"), _("Remarks")),
     ]
     for precision in found:
         kind, field = precision.kind, precision.field
@@ -62,6 +62,7 @@ def _pairs(found: Sequence[Precision]) -> Rows:
                 ),
                 *(_number(each.difference, 4), each.limit, unit_of(field.unit, each.is_relative)),
                 *(each.basis and str(each.basis.label), _("Yes") if each.is_out else None),
+                "; ".join(remarks_on(pair)) or None,
             ]
 
 

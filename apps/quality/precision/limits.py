@@ -38,6 +38,10 @@ class Judged:
 
     @property
     def is_out(self) -> bool:
+        return self.is_beyond_limit or self.pair.is_reversed
+
+    @property
+    def is_beyond_limit(self) -> bool:
         return self.limit is not None and abs(self.difference) > float(self.limit) * (1 + _NOISE)
 
 
@@ -58,6 +62,6 @@ def judge(scatter: Scatter, standards: Sequence[RepeatLimit], typed: Decimal | N
             judged = Judged(pair, scatter.is_relative, typed, Basis.TYPED)
         elif earlier.pairs >= LEAST_BASELINE and (spread := earlier.standard_deviation):
             judged = Judged(pair, scatter.is_relative, significant(_THREE_SIGMA * spread, 2), Basis.PAIRS)
-        if not judged.is_out and len(baseline) < MOST_BASELINE:
+        if pair.is_independent and not judged.is_out and len(baseline) < MOST_BASELINE:
             baseline.append(pair)
         yield judged

@@ -11,7 +11,7 @@ from apps.core.columns import ReadingField, between
 from apps.core.fields import Result
 from apps.core.kinds import Kind
 from apps.core.numbers import rounded
-from apps.sheets.models import Sheet
+from apps.sheets.models import Sheet, Status
 
 _ANY, _POSITIVE = between(-1e9, 1e9), between(1e-15, 1e9)
 
@@ -85,6 +85,11 @@ class ProficiencyTest(OfResult):
 
     def get_absolute_url(self) -> str:
         return reverse("precision:proficiency-test", args=[self.pk])
+
+    @property
+    def needs_check(self) -> bool:
+        """Whether its value comes from a sheet that has since been amended or voided."""
+        return bool(self.sheet and self.sheet.status != Status.APPROVED and not self.withdrawn_because)
 
     @property
     def z_score(self) -> Decimal:

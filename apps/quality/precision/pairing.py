@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import Count, QuerySet
+from django.db.models import Count, Q, QuerySet
 from django.utils import timezone
 
 from apps.accounts.models import User
@@ -16,6 +16,8 @@ from apps.core.fields import Number
 from apps.core.kinds import Kind
 from apps.quality.precision.pairs import Pair, Side, Technician
 from apps.sheets.models import Sheet, Status
+from apps.sheets.snapshot import take_snapshot
+from apps.sheets.worksheet import Worksheet
 
 
 @dataclass(frozen=True)
@@ -60,27 +62,34 @@ def repeated(sheets: QuerySet[Sheet]) -> QuerySet[Sheet, Any]:
     return approved.values("kind_slug", "sample").annotate(tests=Count("*")).filter(tests__gt=1)
 
 
-def pairs_of(kind: Kind) -> dict[str, list[Pair]]:
+def pairs_of(kind: Kind, pending: Sheet | None = None) -> dict[str, list[Pair]]:
     """Return each result's pairs, oldest first. Of an own method, only versions that calculate as `kind` does count."""
     found: dict[str, list[Pair]] = {name: [] for name in compared_results(kind)}
-    for tests in _tests_by_sample(kind) if found else ():
+    for tests in _tests_by_sample(kind, pending) if found else ():
         for name, pairs in found.items():
             pairs += _of_sample(kind, name, tests)
     return {name: sorted(pairs, key=lambda each: (each.day, each.second.test)) for name, pairs in found.items()}
 
 
-def _tests_by_sample(kind: Kind) -> Iterable[list[_Test]]:
+def _tests_by_sample(kind: Kind, pending: Sheet | None) -> Iterable[list[_Test]]:
     # By ids alone, or SQLite would set out from the index on status, and read every approved sheet.
     samples = {row["sample"] for row in repeated(Sheet.objects.filter(kind_slug=kind.slug))}
+    if pending:
+        samples.add(pending.sample_id)
     if kind.in_place and samples:
         samples &= set(Sheet.objects.filter(repeat_of__gt=0).order_by().values_list("sample", flat=True))
     revisions = Sheet.objects.filter(sample__in=samples, kind_slug=kind.slug, sample__cancelled_because="")
-    revisions = revisions.filter(snapshot__isnull=False).order_by()
+    revisions = revisions.filter(Q(snapshot__isnull=False) | Q(pk=pending.pk if pending else 0)).order_by()
     names = ["pk", "amends", "repeat_of", "status", "kind_key", "sample", "sample__number", "submitted_by"]
     names += ["tested_on", "approved_at", "snapshot__cells", "outcome__results", "outcome__findings"]
     rows: dict[int, Any] = {row["pk"]: row for row in revisions.values(*names)}
     if not rows:
         return []
+    if pending and pending.pk in rows:
+        cells = take_snapshot(Worksheet(pending))["cells"]
+        rows[pending.pk] |= {"status": Status.APPROVED, "approved_at": timezone.now(), "snapshot__cells": cells}
+        if pending.amends_id in rows:
+            rows[pending.amends_id]["status"] = Status.SUPERSEDED
     typists: dict[int, list[int]] = {}
     for pk, user in Sheet.contributors.through.objects.filter(sheet__in=rows).values_list("sheet", "user"):
         typists.setdefault(pk, []).append(user)
@@ -119,6 +128,17 @@ def _couples(tests: Sequence[_Test], *, only_planned: bool) -> Iterator[tuple[_T
     yield from zip(rest[::2], rest[1::2], strict=False)
 
 
+def _comparisons(tests: Sequence[_Test], *, only_planned: bool) -> Iterator[tuple[_Test, _Test, bool]]:
+    """Yield the independent couples, and every other repeat with its original, or else with the sample's first test."""
+    couples = list(_couples(tests, only_planned=only_planned))
+    yield from ((one, other, True) for one, other in couples)
+    by_id = {each.first_revision: each for each in tests}
+    for each in tests[1:]:
+        first = by_id.get(each.repeat_of or 0, None if only_planned else tests[0])
+        if first and (first, each) not in couples:
+            yield first, each, False
+
+
 def _of_sample(kind: Kind, name: str, tests: Sequence[_Test]) -> Iterator[Pair]:
     alike: dict[tuple[tuple[str, str], ...], list[_Test]] = {}
     for test in tests:
@@ -126,18 +146,21 @@ def _of_sample(kind: Kind, name: str, tests: Sequence[_Test]) -> Iterator[Pair]:
             alike.setdefault(tuple(sorted(kind.comparing.bearing_on(name, test.conditions).items())), []).append(test)
     for conditions, some in alike.items():
         # On the works, a second test that nobody planned is a retest after more rolling.
-        for one, other in _couples(some, only_planned=bool(kind.in_place)):
-            for place, first, second in _values(kind, name, one, other):
+        for one, other, is_independent in _comparisons(some, only_planned=bool(kind.in_place)):
+            for place, first, second, is_reversed in _values(kind, name, one, other):
                 day = max(one.day, other.day)
-                yield Pair(name, one.sample, day, one.side(first), other.side(second), dict(conditions), place)
+                sides = one.side(first), other.side(second)
+                yield Pair(name, one.sample, day, *sides, dict(conditions), place, is_reversed, is_independent)
 
 
-def _values(kind: Kind, name: str, one: _Test, other: _Test) -> Iterator[tuple[str, float, float]]:
+def _values(kind: Kind, name: str, one: _Test, other: _Test) -> Iterator[tuple[str, float, float, bool]]:
     """Yield the two tests' results, or those at each place that they share. A failed point is rolled by another day."""
     if not kind.comparing.by_point:
-        yield "", one.results[name], other.results[name]
+        yield "", one.results[name], other.results[name], False
         return
     firsts, seconds = (kind.comparing.spots(each.cells, each.results) for each in (one, other))
     for place, first in firsts.items():
-        if (second := seconds.get(place)) and (first.has_passed or first.day == second.day):
-            yield first.name, first.value, second.value
+        if (second := seconds.get(place)) and (
+            first.verdict in ("pass", "conditional-pass") or first.day == second.day
+        ):
+            yield first.name, first.value, second.value, first.reverses(second)

@@ -30,6 +30,8 @@ class Pair:
         day: The later test's.
         conditions: The cells that the two tests share, and that bear on this result.
         place: The point, for a test on the works.
+        is_reversed: One of the two passes that point, and the other fails it.
+        is_independent: It enters the standard deviation, in which each test counts once.
     """
 
     result: str
@@ -39,6 +41,8 @@ class Pair:
     second: Side
     conditions: Mapping[str, str]
     place: str = ""
+    is_reversed: bool = False
+    is_independent: bool = True
 
     @property
     def mean(self) -> float:

@@ -38,6 +38,7 @@ class PrecisionSerializer(ScatterSerializer):
     lowest = serializers.FloatField(allow_null=True, help_text="The lowest result among the pairs, in its own unit.")
     highest = serializers.FloatField(allow_null=True)
     out_of_limits = serializers.IntegerField()
+    unpaired = serializers.SerializerMethodField(help_text="Approved repeats that form no pair.")
     technicians = serializers.SerializerMethodField()
     runs = serializers.SerializerMethodField(help_text="A sentence for each technician who stays on one side.")
 
@@ -45,9 +46,11 @@ class PrecisionSerializer(ScatterSerializer):
     def get_technicians(self, precision: Precision) -> Any:
         return TechnicianShareSerializer(shares_of(precision), many=True).data
 
+    def get_unpaired(self, precision: Precision) -> list[int]:
+        return list(precision.unpaired)
+
     def get_runs(self, precision: Precision) -> list[str]:
-        unit = wording.unit_of(precision.field.unit, precision.is_relative)
-        return [wording.run_in_words(each, unit) for each in runs_in(precision)]
+        return [wording.run_in_words(each, precision) for each in runs_in(precision)]
 
 
 class PairSideSerializer(serializers.Serializer[Any]):
@@ -67,7 +70,9 @@ class JudgedPairSerializer(serializers.Serializer[Any]):
     is_relative = serializers.BooleanField(help_text="`difference` and `limit` are percentages of the pair's mean.")
     limit = ExactNumberField(allow_null=True)
     limit_from = serializers.ChoiceField(Basis.choices, source="basis", allow_null=True)
-    is_out = serializers.BooleanField()
+    is_out = serializers.BooleanField(help_text="It is beyond its limit, or `is_reversed`.")
+    is_reversed = serializers.BooleanField(source="pair.is_reversed", help_text="One passes a point, and one fails it.")
+    is_independent = serializers.BooleanField(source="pair.is_independent", help_text="It counts in s.")
 
 
 class _SlugField(KindField):
@@ -92,6 +97,7 @@ class PrecisionLimitSerializer(RecordSerializer):
 class ProficiencyTestSerializer(RecordSerializer):
     kind = _SlugField(source="kind_slug")
     z_score = ExactNumberField(read_only=True, help_text="As printed and judged, to two decimals.")
+    needs_check = serializers.BooleanField(read_only=True, help_text="Its sheet has since been amended or voided.")
     performance = serializers.ChoiceField(Performance.choices, read_only=True)
 
     class Meta:

@@ -15,7 +15,7 @@ from apps.audit import services as audit
 from apps.core.errors import ConflictError
 from apps.core.kinds import Kind
 from apps.quality.precision import signals
-from apps.quality.precision.figures import precision_of
+from apps.quality.precision.figures import comparisons_of, precision_of
 from apps.quality.precision.models import Control, Performance, ProficiencyTest
 from apps.quality.precision.pairing import compared_results, repeated
 from apps.sheets.models import Sheet, Status
@@ -26,11 +26,11 @@ def check_pairs(sheet: Sheet, actor: User, **kwargs: Any) -> None:
     alike = Sheet.objects.filter(sample=sheet.sample_id, kind_slug=sheet.kind_slug)
     if not (compared_results(sheet.kind) and repeated(alike).exists()):
         return
-    every = (each for precision in precision_of(sheet.kind).values() for each in precision.judged)
-    if out := [each for each in every if each.is_out and sheet.pk in (each.pair.first.sheet, each.pair.second.sheet)]:
-        signals.out_of_limits.send(Sheet, sheet=sheet, actor=actor, judged=out)
+    if out := [each for each in comparisons_of(sheet) if each.is_out]:
+        signals.out_of_limits.send(Sheet, kind=sheet.kind, actor=actor, judged=out)
 
 
+@transaction.atomic
 def save_control(actor: User, control: Control, reason: str = "") -> None:
     require(actor, Permission.APPROVE, control.kind_slug)
     if control.result not in compared_results(kind := control.kind):
@@ -39,7 +39,11 @@ def save_control(actor: User, control: Control, reason: str = "") -> None:
         raise ConflictError(_("This result has its limit already. Change that one."))
     if not kind.key:  # a built-in kind says itself which of its results are relative
         control.is_relative = control.result in kind.comparing.relative
+    before = precision_of(kind)[control.result].judged
     audit.save(actor, control, reason)
+    were_out = [each.pair for each in before if each.is_out]
+    if out := [each for each in precision_of(kind)[control.result].judged if each.is_out and each.pair not in were_out]:
+        signals.out_of_limits.send(Sheet, kind=kind, actor=actor, judged=out)
 
 
 def assessed_results(kind: Kind) -> list[str]:

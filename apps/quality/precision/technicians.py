@@ -19,6 +19,7 @@ class Run:
     length: int
     since: date
     mean_difference: float
+    mean_share: float  # the same, in % of each pair's mean
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,8 @@ class Share(Scatter):
             return None
         pairs = [points[0] for points in tests[-len(latest) :]]
         others = frozenset(person for each in pairs for person in each.technicians) - {self.technician}
-        return Run(self.technician, others, len(latest), pairs[0].day, fmean(latest))
+        share = fmean(fmean(each.difference(True, self.technician) for each in some) for some in tests[-len(latest) :])
+        return Run(self.technician, others, len(latest), pairs[0].day, fmean(latest), share)
 
 
 def shares_of(scatter: Scatter) -> list[Share]:

@@ -35,7 +35,7 @@ def _kind_with(slug: str, result: str) -> Kind:
 def overview(request: Request) -> HttpResponse:
     form = forms.SelectionForm(request.GET)
     found = figures.selected(**form.cleaned_data, unseen=request.user.unseen) if form.is_valid() else []
-    rows = [(each, runs_in(each)) for each in found if each.pairs or form.cleaned_data["kind"]]
+    rows = [(each, runs_in(each)) for each in found if each.judged or each.unpaired or form.cleaned_data["kind"]]
     tables = [list(some) for _slug, some in groupby(rows, lambda row: row[0].kind.slug)]
     return render(request, "precision/overview.html", {"form": form, "tables": tables})
 
@@ -67,7 +67,7 @@ def result(request: Request, slug: str, name: str) -> HttpResponse:
         "precision": precision,
         "unit": unit,
         "shares": shares,
-        "runs": [wording.run_in_words(each, unit) for each in runs],
+        "runs": [wording.run_in_words(each, precision) for each in runs],
         "methods": [(wording.conditions_in_words(kind, cells), some) for cells, some in precision.by_conditions()],
         "of": of,
         "charts": _charts(judged, precision.field.unit, of),
@@ -89,12 +89,13 @@ def edit_control(request: Request, slug: str, name: str) -> HttpResponse:
     form.fields["limit"].help_text = _(
         "It holds where the standard sets none. If it is blank, LabDat takes one from earlier pairs."
     )
+    form.fields["limit"].help_text += " " + _("Each earlier repeat beyond it opens a record of non-conforming work.")
     title = f"{kind.title} · {control.field.label_and_unit}"
     return pages.record_page(request, form, services.save_control, title=title, back=control.get_absolute_url())
 
 
 def _visible(request: Request) -> QuerySet[ProficiencyTest]:
-    return ProficiencyTest.objects.exclude(sheet__in=request.user.unseen)
+    return ProficiencyTest.objects.select_related("sheet").exclude(sheet__in=request.user.unseen)
 
 
 @requires(Permission.VIEW)

@@ -67,6 +67,6 @@ def spots(cells: Mapping[str, str], results: Mapping[str, Any]) -> dict[Hashable
             at_m = parse_chainage(chainage) if chainage else None
             name = f"{'' if at_m is None else format_chainage(at_m)} {offset}".strip()
             day = cells.get(f"points.{index}.day", cells.get("tested_on", ""))
-            spot = Spot(name, point["k_pct"], day, has_passed=point["verdict"] == "pass")
+            spot = Spot(name, point["k_pct"], day, point["verdict"])
             found.setdefault((at_m, fold(offset), fold(layer), reference), []).append(spot)
     return {place: some[0] for place, some in found.items() if len(some) == 1}
