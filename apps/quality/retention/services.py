@@ -101,7 +101,7 @@ def _check_day(field: str, lines: Sequence[store.Line], day: date) -> None:
 
 def needed_by(samples: Sequence[int]) -> dict[str, set[int]]:
     """Return those of `samples` that a retest may need, by the number of the record that may call for it."""
-    answers = disposal_considered.send(Sample, samples=samples)
+    answers: Any = disposal_considered.send(Sample, samples=samples)
     return {number: held for _receiver, answer in answers for number, held in answer.items()}
 
 
