@@ -108,7 +108,10 @@ register(
         storage=Storage(models.FieldDensityTest, models.FieldDensityResult),
         reporting=Reporting("compaction/field.html", ags=ags.field_density, conditions=["required_k_pct"]),
         examples=Examples(examples.FIELD, worked.FIELD),
-        instruments=Instruments(equipment=["balance", "oven", "sand-cone"]),
+        instruments=Instruments(
+            equipment=["balance", "oven", "sand-cone"],
+            exact=["required_k_pct", "short_share_pct", "short_by_pct", "max_size_mm", "laboratory_max_size_mm"],
+        ),
         importing=Importing(
             aliases=["Độ chặt", "Độ chặt K", "Rót cát", "Dao đai"],
             ambiguous_names=["Khối lượng thể tích", "Dung trọng", "Density", "Unit weight"],  # or that of a specimen

@@ -16,6 +16,7 @@ from apps.core.i18n import display
 from apps.core.kinds import Kind
 from apps.core.numbers import plain
 from apps.quality.uncertainty import services
+from apps.quality.uncertainty.doubts import doubts_about
 from apps.quality.uncertainty.models import Budget
 from apps.quality.uncertainty.scatter import Meaning
 from apps.quality.uncertainty.worked import Table, worked
@@ -113,9 +114,13 @@ class WorkedBudgetSerializer(serializers.Serializer[Any]):
 
 class WholeBudgetSerializer(BudgetSerializer):
     worked = serializers.SerializerMethodField(help_text="On the latest approved sheet.")
+    warnings = serializers.SerializerMethodField(help_text="What to know before approving it, or relying on it.")
 
     class Meta(BudgetSerializer.Meta):
-        fields = [*BudgetSerializer.Meta.fields, "worked"]
+        fields = [*BudgetSerializer.Meta.fields, "worked", "warnings"]
+
+    def get_warnings(self, budget: Budget) -> list[str]:
+        return doubts_about(budget, worked(budget))
 
     @extend_schema_field(WorkedBudgetSerializer(allow_null=True))
     def get_worked(self, budget: Budget) -> Any:
@@ -140,6 +145,10 @@ class BudgetViewSet(RecordViewSet):
 
     def get_serializer_class(self) -> type[BudgetSerializer]:
         return BudgetSerializer if self.action == "list" else WholeBudgetSerializer
+
+    def perform_update(self, serializer: Any) -> None:
+        super().perform_update(serializer)
+        services.follow_repeats(serializer.instance)  # so that the answer's version can be approved
 
     def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         services.follow_repeats(budget := self.get_object())

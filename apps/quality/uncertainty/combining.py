@@ -36,6 +36,12 @@ class Parts:
         return COVERAGE_FACTOR * self.standard
 
 
+def last_place(result: str, figures: int = 0) -> Decimal:
+    """Return one unit of a printed result's last digit."""
+    printed = Decimal(result)
+    return Decimal(1).scaleb(printed.adjusted() + 1 - figures if figures and printed else printed.as_tuple().exponent)  # type: ignore[arg-type]
+
+
 def rounded_with(expanded: float, result: str, figures: int = 0) -> str:
     """Return U to the last place of the printed `result`. It rounds up where rounding down would take over 5 % off.
 
@@ -44,8 +50,7 @@ def rounded_with(expanded: float, result: str, figures: int = 0) -> str:
     >>> rounded_with(0.0000213, "0.000150", figures=3), rounded_with(234, "1200", figures=2)
     ('0.000021', '300')
     """
-    value, printed = exact(expanded), Decimal(result)
-    place = Decimal(1).scaleb(printed.adjusted() + 1 - figures) if figures and printed else printed
+    value, place = exact(expanded), last_place(result, figures)
     nearest = value.quantize(place, ROUND_HALF_UP)
     return plain(nearest if nearest >= value * (1 - _MOST_ROUNDED_DOWN) else value.quantize(place, ROUND_CEILING))
 

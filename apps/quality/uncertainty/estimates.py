@@ -2,19 +2,20 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from math import hypot
 
 from apps.core.cells import indexes_in, pattern_of
 from apps.core.kinds import Kind
-from apps.core.messages import Message
+from apps.core.messages import Message, in_turn
 from apps.core.messages import phrase as _
 from apps.quality.precision.pairing import compared_results, conditions_of
 from apps.quality.uncertainty.combining import FEWEST_PAIRS, Parts, rounded_with
 from apps.quality.uncertainty.instruments.propagation import Contribution, Missing, Propagated
 from apps.quality.uncertainty.instruments.sheets import of_sheet, sources_of
-from apps.quality.uncertainty.models import Budget, State
+from apps.quality.uncertainty.models import Budget, State, standing_sheets
 from apps.quality.uncertainty.scatter import Figure, Repeats, second_part
+from apps.quality.uncertainty.slips import is_slip, is_slip_at, references, swamps
 from apps.sheets.models import Sheet
 from apps.sheets.storage import Store
 
@@ -25,6 +26,7 @@ _LACKS = {
     "source": _("This comes from elsewhere, with no known uncertainty: %(names)s."),
     "slope": _("The result does not follow its readings smoothly."),
 }
+_SLIP = _("A figure in the budget is far too small or too large for this result. Check its unit.")
 
 
 @dataclass(frozen=True)
@@ -88,6 +90,11 @@ class _Working:
     sheet: Sheet
     budget: Budget | None
     users: tuple[int, ...] = ()  # the sheets that are waiting for this one's uncertainty
+    inherited: dict[str, Message] = field(default_factory=dict)  # why a linked test gave an input none, by pattern
+
+    @cached_property
+    def standing(self) -> set[int]:
+        return standing_sheets([self.budget] if self.budget else [])
 
     @cached_property
     def cells(self) -> Mapping[str, str]:
@@ -121,8 +128,17 @@ class _Working:
                 theirs = _Working(source, in_force(source.kind), (*self.users, self.sheet.pk)).estimates()
                 if parts := theirs[result].parts:
                     yield cell, parts.standard
+                else:
+                    self.inherited[pattern_of(cell)] = _(
+                        "“%(name)s” comes from the linked test “%(test)s”, which has no U for it. %(reason)s",
+                        name=self.sheet.kind.schema.inputs[pattern_of(cell)].label,
+                        test=source.kind.title,
+                        reason=theirs[result].reason,
+                    )
             elif figure := figures.get(pattern_of(cell)):
-                yield cell, figure.at(float(self.cells[cell]))
+                reference = references(self.sheet.kind).get(figure.quantity)
+                if not (reference and is_slip(*reference, figure)):
+                    yield cell, figure.at(float(self.cells[cell]))
 
     def _estimate(self, budget: Budget, path: str, found: Propagated | None) -> Estimate:
         kind, outcome = self.sheet.kind, self.sheet.outcome
@@ -131,19 +147,36 @@ class _Working:
         name = kind.comparing.by_point or path
         method = kind.comparing.bearing_on(name, conditions_of(kind, self.cells))
         repeats = next((each for each in budget.scatters if (each.result, each.conditions) == (name, method)), None)
-        if not (second := second_part(found.value, repeats, budget.result_figures.get(name))):
-            return Estimate(reason=_lack_of_scatter(repeats), missing=found.missing)
+        left, printed = repeats and repeats.among(self.standing), outcome["reported"][path]
+        if not (second := second_part(found.value, left, budget.result_figures.get(name))):
+            return Estimate(reason=_lack_of_scatter(repeats, left), missing=found.missing)
+        if isinstance(second, Figure) and is_slip_at(kind, name, second, printed):
+            return Estimate(reason=_SLIP, missing=found.missing)
         if found.missing:
-            return Estimate(reason=_lack_among(found.missing), missing=found.missing)
+            return Estimate(reason=self._lack(found.missing), missing=found.missing)
         figures = kind.schema.results[pattern_of(path)].figures
-        return replace(combined(found, second, outcome["reported"][path], figures), budget=budget.pk)
+        estimate = replace(combined(found, second, printed, figures), budget=budget.pk)
+        return Estimate(reason=_SLIP) if swamps(kind, name, estimate.expanded, printed) else estimate
+
+    def _lack(self, missing: Sequence[Missing]) -> Message:
+        """Say what is missing, and where a linked test or an unnamed mould is the cause."""
+        own, schema = [each for each in missing if each.name not in self.inherited], self.sheet.kind.schema
+        said = [_lack_among(own)] if own else []
+        for each in missing:
+            if each.name in self.inherited:
+                said.append(self.inherited[each.name])
+            elif (named := schema.apparatus.get(each.name)) and schema.inputs[each.name].unit != "g":
+                said.append(_("A calibrated item counts only if its code is typed in “%(cell)s”.", cell=named.label))
+        return reduce(in_turn, said)
 
 
-def _lack_of_scatter(repeats: Repeats | None) -> Message:
+def _lack_of_scatter(repeats: Repeats | None, left: Repeats | None) -> Message:
+    if repeats and left and repeats.is_enough and not left.is_enough:
+        return _("Too few of the budget's pairs of repeats still stand, as some were voided.")
     if repeats and repeats.is_enough:
         return _("The result is far outside the range that the repeats covered.")
     if repeats and repeats.pairs >= FEWEST_PAIRS:
-        return _("The repeats show no scatter at all, and the budget has no figure for it.")
+        return _("Most pairs of repeats do not differ at all, and the budget has no figure for the scatter.")
     return _("The budget has neither ten pairs of repeats by this method, nor a figure for the scatter.")
 
 

@@ -1,3 +1,5 @@
+from collections.abc import Iterable
+
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
@@ -9,6 +11,7 @@ from apps.audit.models import Record
 from apps.core import registry
 from apps.core.kinds import Kind
 from apps.quality.uncertainty.scatter import Figure, Repeats
+from apps.sheets.models import Sheet, Status
 
 
 class State(models.TextChoices):
@@ -80,3 +83,15 @@ class Budget(Record):
     @property
     def is_outdated(self) -> bool:
         return not self.suits(registry.get(self.kind_slug))
+
+
+def standing_sheets(budgets: Iterable[Budget]) -> set[int]:
+    """Return the ids of sheets whose tests are still approved, as they were or amended, among these budgets' pairs."""
+    used = {pk for budget in budgets for each in budget.scatters for pair in each.sheets for pk in pair}
+    related = Sheet.objects.filter(sample__in=Sheet.objects.filter(pk__in=used).values("sample"))
+    rows = related.filter(sample__cancelled_because="").order_by("-pk").values_list("pk", "amends", "status")
+    standing: set[int] = set()
+    for pk, amends, status in rows:  # an amendment comes before what it amends
+        if status == Status.APPROVED or pk in standing:
+            standing |= {pk, amends or pk}
+    return standing

@@ -1,9 +1,9 @@
 """A budget's second part: the scatter of repeats, or a figure that the laboratory enters."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
-from math import sqrt
+from math import isclose, sqrt
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -54,6 +54,8 @@ class Repeats:
     Attributes:
         conditions: The cells that make the method.
         sheets: The ids of each pair's two sheets.
+        identical: How many pairs do not differ at all.
+        between: How many are between technicians.
     """
 
     result: str
@@ -64,6 +66,8 @@ class Repeats:
     low: str
     high: str
     sheets: Sequence[Sequence[int]]
+    identical: int = 0
+    between: int = 0
 
     @property
     def pairs(self) -> int:
@@ -71,8 +75,14 @@ class Repeats:
 
     @property
     def is_enough(self) -> bool:
-        """Whether it may be used. Repeats that never differ show only that the readings are too coarse."""
-        return self.pairs >= FEWEST_PAIRS and bool(Decimal(self.standard_deviation))
+        """Whether it may be used. Repeats that mostly do not differ were copied, or read too coarsely."""
+        return (
+            self.pairs >= FEWEST_PAIRS and bool(Decimal(self.standard_deviation)) and 2 * self.identical <= self.pairs
+        )
+
+    def among(self, standing: Container[int]) -> "Repeats":
+        """Return it with only those pairs whose sheets both still stand."""
+        return replace(self, sheets=[pair for pair in self.sheets if all(each in standing for each in pair)])
 
     def covers(self, value: float) -> bool:
         return is_covered(value, float(self.low), float(self.high))
@@ -99,6 +109,8 @@ def by_method(pairs: Iterable[Pair], is_relative: bool) -> Iterator[Repeats]:
             low=as_text(used.lowest or 0),
             high=as_text(used.highest or 0),
             sheets=[[each.first.sheet, each.second.sheet] for each in used.members],
+            identical=sum(isclose(each.first.value, each.second.value) for each in used.members),
+            between=used.between.pairs,
         )
 
 

@@ -1,6 +1,6 @@
 """Drafting, approving and withdrawing a budget."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import asdict
 from decimal import Decimal
 from typing import Any
@@ -23,9 +23,11 @@ from apps.core.kinds import Kind
 from apps.core.text import tidy
 from apps.quality.precision.figures import precision_of
 from apps.quality.precision.pairing import compared_results
+from apps.quality.uncertainty.combining import FEWEST_PAIRS
 from apps.quality.uncertainty.estimates import in_force
 from apps.quality.uncertainty.models import Budget, State
-from apps.quality.uncertainty.scatter import by_method
+from apps.quality.uncertainty.scatter import Figure, by_method
+from apps.quality.uncertainty.slips import is_slip, references
 from apps.sheets.snapshot import digest_of
 
 MOST_SOURCE_LENGTH = 300
@@ -39,8 +41,12 @@ def kinds() -> list[Kind]:
 
 def typed_values(kind: Kind) -> dict[str, Number]:
     """Return the readings that a budget may have a figure for, by pattern."""
-    inputs = kind.schema.inputs.items()
+    inputs = ((name, each) for name, each in kind.schema.inputs.items() if name not in kind.instruments.exact)
     return {name: each for name, each in inputs if isinstance(each, Number) and not isinstance(each, Tolerance)}
+
+
+def _results(kind: Kind) -> dict[str, tuple[Kind, str]]:
+    return {name: (kind, name) for name in compared_results(kind)}
 
 
 def _repeats_of(kind: Kind) -> list[dict[str, Any]]:
@@ -57,7 +63,10 @@ def _require_draft(budget: Budget) -> None:
         raise ConflictError(_("Only a draft can be changed or approved. Start a new budget."))
 
 
-def _problems(figures: list[dict[str, Any]], known: Collection[str], *, may_be_zero: bool) -> Iterator[str]:
+def _problems(
+    figures: list[dict[str, Any]], known: Collection[str], measured: Mapping[str, tuple[Kind, str]]
+) -> Iterator[str]:
+    """Yield what is wrong with figures. Those in `measured` are for a test's result, which is never exact."""
     names = [each["quantity"] for each in figures]
     for each, name in zip(figures, names, strict=True):
         value, most = Decimal(each["value"]), MOST_RELATIVE_PCT if each["is_relative"] else MOST_VALUE
@@ -67,8 +76,13 @@ def _problems(figures: list[dict[str, Any]], known: Collection[str], *, may_be_z
             yield _("Give one figure for each quantity.")
         elif not 0 <= value <= most:
             yield _("Give a figure from 0 to %(most)s.") % {"most": most}
-        elif not (value or may_be_zero):
+        elif name in measured and not value:
             yield _("No test of soil has a scatter of zero.")
+        elif name in measured and is_slip(*measured[name], Figure(**each)):
+            text = _(
+                "This figure is far too small or too large for “%(name)s”. Check its unit, and if it is a percentage."
+            )
+            yield text % {"name": measured[name][0].schema.results[measured[name][1]].label_and_unit}
         elif not any(map(str.isalpha, each["source"])):
             yield _("Say in words where the figure comes from.")
 
@@ -88,9 +102,10 @@ def save_budget(actor: User, budget: Budget, reason: str = "") -> None:
         budget.repeats = _repeats_of(budget.kind)
     for each in (*budget.figures, *budget.inputs):
         each["source"] = tidy(each["source"])
+    results = _results(budget.kind)
     errors = {
-        "figures": list(_problems(budget.figures, compared_results(budget.kind), may_be_zero=False)),
-        "inputs": list(_problems(budget.inputs, typed_values(budget.kind), may_be_zero=True)),
+        "figures": list(_problems(budget.figures, results, results)),
+        "inputs": list(_problems(budget.inputs, typed_values(budget.kind), references(budget.kind))),
     }
     if any(errors.values()):
         raise ValidationError({name: some for name, some in errors.items() if some})
@@ -103,8 +118,9 @@ def start(actor: User, kind: Kind) -> Budget:
         return draft
     draft = Budget(kind_slug=kind.slug)
     if (former := in_force(kind)) and former.suits(kind):
-        draft.figures = [each for each in former.figures if each["quantity"] in compared_results(kind)]
-        draft.inputs = [each for each in former.inputs if each["quantity"] in typed_values(kind)]
+        results, inputs = _results(kind), (typed_values(kind), references(kind))
+        draft.figures = [each for each in former.figures if not any(_problems([each], results, results))]
+        draft.inputs = [each for each in former.inputs if not any(_problems([each], *inputs))]
     save_budget(actor, draft)
     return draft
 
@@ -132,6 +148,10 @@ def approve(actor: User, budget: Budget, version: int) -> None:
         if budget.version != version:
             raise StaleError(_("The budget or its repeats have changed since you opened it. Look it over again."))
         if not (budget.figures or any(each.is_enough for each in budget.scatters)):
+            if any(each.pairs >= FEWEST_PAIRS for each in budget.scatters):
+                raise ValidationError(
+                    _("Most pairs of repeats do not differ at all, and the budget has no figure for the scatter.")
+                )
             raise ValidationError(
                 _("Instruments alone give far too small a figure. Wait for ten pairs of repeats, or enter a figure.")
             )

@@ -1,3 +1,4 @@
+from dataclasses import asdict, replace
 from decimal import Decimal
 from typing import Any
 
@@ -15,9 +16,11 @@ from apps.core.errors import StaleError
 from apps.core.fields import Field
 from apps.quality.precision.pairing import compared_results
 from apps.quality.uncertainty import services
+from apps.quality.uncertainty.doubts import doubts_about
 from apps.quality.uncertainty.estimates import in_force
 from apps.quality.uncertainty.forms import FigureForm, KindForm, VersionForm
-from apps.quality.uncertainty.models import Budget
+from apps.quality.uncertainty.models import Budget, State, standing_sheets
+from apps.quality.uncertainty.slips import standards_figure
 from apps.quality.uncertainty.worked import method_of, worked
 from apps.samples.models import Project
 from apps.web import pages
@@ -28,7 +31,9 @@ from apps.web.requests import Request
 def budgets(request: Request) -> HttpResponse:
     rows = Budget.objects.select_related("approved_by").defer("repeats")
     asking = Project.objects.filter(reports_uncertainty=True, is_open=True)
-    context = {"page": pages.paginate(request, rows), "projects": asking}
+    standing = standing_sheets(current := Budget.objects.filter(status=State.APPROVED))
+    thinned = {one.pk for one in current for each in one.scatters if each.is_enough and each.among(standing) != each}
+    context = {"page": pages.paginate(request, rows), "projects": asking, "thinned": thinned}
     return render(request, "uncertainty/list.html", context)
 
 
@@ -54,6 +59,7 @@ def budget(request: Request, pk: int) -> HttpResponse:
                 "name": name,
                 "field": field,
                 "figure": figures.get(name),
+                "offered": standards_figure(kind, name),
                 "repeats": [(method_of(kind, each.conditions), each) for each in scatters if each.result == name],
             }
             for name, field in _quantities(budget, "figures").items()
@@ -64,6 +70,7 @@ def budget(request: Request, pk: int) -> HttpResponse:
             if name in inputs or name in gaps
         ],
         "worked": example,
+        "doubts": doubts_about(budget, example),
         "may_decide": (may_decide := request.user.can(Permission.APPROVE, budget.kind_slug)),
         "editing": may_decide and budget.is_draft,
         "replaces": budget.is_draft and in_force(kind),
@@ -73,7 +80,14 @@ def budget(request: Request, pk: int) -> HttpResponse:
 
 def _quantities(budget: Budget, part: str) -> dict[str, Field]:
     if part == "inputs":
-        return {**services.typed_values(budget.kind)}
+        fields, tables = services.typed_values(budget.kind), budget.kind.schema.tables
+        labels = [str(each.label) for each in fields.values()]
+        return {
+            name: replace(each, label=f"{table.label}: {each.label}")
+            if (table := tables.get(name.partition(".")[0])) and labels.count(str(each.label)) > 1
+            else each
+            for name, each in fields.items()
+        }
     return {name: budget.kind.schema.results[name] for name in compared_results(budget.kind)}
 
 
@@ -95,7 +109,9 @@ def _replace(request: Request, budget: Budget, part: str, version: int, quantity
 def figure(request: Request, pk: int, part: str) -> HttpResponse:
     budget, quantity = get_object_or_404(Budget, pk=pk), request.GET.get("quantity", "")
     initial: dict[str, Any] = {"quantity": quantity, "seen": budget.version}
-    if old := next((each for each in getattr(budget, part) if each["quantity"] == quantity), None):
+    standard = standards_figure(budget.kind, quantity) if part == "figures" else None
+    offered = standard and asdict(standard) | {"source": _("The standard's limit")}
+    if old := next((each for each in getattr(budget, part) if each["quantity"] == quantity), offered):
         initial |= old | {"value": Decimal(old["value"]), "is_relative": int(old["is_relative"])}
     form, stored = FigureForm(pages.posted(request), _quantities(budget, part), initial=initial), budget.version
 

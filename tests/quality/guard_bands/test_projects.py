@@ -14,6 +14,7 @@ from apps.methods.material.specifications.services import save_specification
 from apps.quality.guard_bands import for_assessor, services
 from apps.quality.uncertainty import services as budgets
 from apps.quality.uncertainty.models import Budget
+from apps.quality.uncertainty.slips import references
 from apps.reports.models import own_report
 from apps.reports.printing.document import issued_document
 from apps.sheets.comparing.recalculation import Recalculation
@@ -39,13 +40,14 @@ def budget(lab, slug, **deviations):
 
     names = budgets.typed_values(registry.get(slug))
     exact = {name: "0" if slug == "compaction" and name.endswith("_g") else "0.01" for name in names}
+    exact = {name: value for name, value in exact.items() if name not in references(registry.get(slug))}
     made = Budget(kind_slug=slug, figures=figures(deviations), inputs=figures(exact, is_relative=True))
     budgets.save_budget(lab.supervisor, made)
     budgets.approve(lab.supervisor, made, made.version)
 
 
 def give_k_a_u_of_1_5(lab):
-    budget(lab, "compaction", max_dry_density_g_cm3="0.00001")
+    budget(lab, "compaction", max_dry_density_g_cm3="0.002")
     budget(lab, "field-density", **{"points.*.k_pct": "0.75"})
 
 

@@ -5,7 +5,9 @@ from math import hypot, sqrt
 
 import openpyxl
 import pytest
+from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
+from django.urls import reverse
 from django.utils import translation
 
 from apps.core.errors import ConflictError, StaleError
@@ -16,8 +18,10 @@ from apps.quality.uncertainty.estimates import in_order, uncertainty_of
 from apps.quality.uncertainty.instruments import sheets as instruments
 from apps.quality.uncertainty.models import Budget
 from apps.quality.uncertainty.scatter import Figure, Repeats, second_part
+from apps.quality.uncertainty.slips import swamps
 from apps.reports.models import own_report
 from apps.reports.printing.document import Document, issued_document
+from apps.sheets.models import Sheet
 from apps.sheets.services import lifecycle, review
 from apps.sheets.worksheet import Worksheet
 from tests.laboratory import days_ago, example
@@ -82,6 +86,7 @@ def test_one_scatter_counts_and_only_where_it_can_be_trusted():
         assert second_part(value, *parts).at(value) == pytest.approx(expected)
     for value, unfit in ((15, repeats(pairs=9)), (15, repeats("0")), (41, repeats()), (4, repeats()), (15, None)):
         assert second_part(value, unfit, None) is None
+    assert [replace(repeats(), identical=count).is_enough for count in (5, 6)] == [True, False]
 
 
 def test_ten_pairs_make_a_budget_that_never_changes(lab):
@@ -95,6 +100,7 @@ def test_ten_pairs_make_a_budget_that_never_changes(lab):
     url = f"/api/v1/budgets/{api.post('/api/v1/budgets/', {'kind': 'moisture'}).json()['id']}/"
     assert "Instruments alone" in api.post(f"{url}approve/", {"version": 1}).text
     add_pair()
+    assert api.patch(url, {"figures": []}).json()["repeats"][0]["pairs"] == 10
     assert api.post(f"{url}approve/", {"version": 1}).json()["code"] == "stale"
     answer = api.post(f"{url}approve/", {"version": api.get(url).json()["version"]}).json()
     (repeats,), (table,) = answer["repeats"], answer["worked"]["results"]
@@ -112,6 +118,36 @@ def test_ten_pairs_make_a_budget_that_never_changes(lab):
     ((_name, content),) = for_assessor.files(days_ago(1), days_ago(0))
     rows = list(openpyxl.load_workbook(BytesIO(content)).active.values)
     assert [row[2] for row in rows if row[1] == "Standard deviation" or row[0] == "U (k = 2)"] == [0.2828, 0.6]
+
+    assert "No pair is between technicians" in api.get(url).text
+    lifecycle.void(lab.supervisor, Sheet.objects.get(pk=repeats["sheets"][0][1]), "Copied readings")
+    assert "some were voided" in reason_of(lab.filled("moisture", moisture(20)))
+    assert "Only 9 of its 10 pairs" in api.get(url).text
+    assert "repeats were voided" in lab.browser(lab.supervisor).get("/quality/budgets/").text
+
+
+def test_slips_in_figures_give_no_u(lab):
+    k, density = figure("points.*.k_pct", "0.5"), "max_dry_density_g_cm3"
+    for kind, scatter, inputs in (
+        ("field-density", figure("points.*.k_pct", "0.005"), []),
+        ("field-density", k, [figure(density, "0.0135", is_relative=True)]),
+        ("field-density", k, [figure(density, "0")]),
+        ("field-density", k, [figure("required_k_pct", "1")]),
+        ("compaction", figure(density, "35", "difference_limit"), []),
+    ):
+        with pytest.raises(ValidationError):
+            approve_budget(lab, kind, scatter, inputs=inputs)
+    balance(lab)
+    approve_budget(lab, "compaction", figure("optimum_moisture_pct", "10", "difference_limit"), figure(density, "0.01"))
+    proctor = lab.filled("compaction", example("compaction", 1, equipment="CAN"))
+    assert "Check its unit" in reason_of(proctor, "optimum_moisture_pct")
+    assert "only if its code is typed" in reason_of(proctor, density)
+    assert swamps(proctor.kind, density, "25.00", "2.30")
+    assert not swamps(proctor.kind, "oversize_pct", "0.8", "0.5")
+
+    weighings = [figure(name, "0") for name in services.typed_values(lab.filled("moisture").kind)]
+    approve_budget(lab, "moisture", figure("moisture_pct", "0.3"), inputs=weighings)
+    assert uncertainty_of(lab.filled("moisture", moisture(20, equipment="")))["moisture_pct"].expanded == "0.6"
 
 
 def test_a_project_that_asks_gets_u_or_is_told_why_not(lab, monkeypatch):
@@ -169,7 +205,7 @@ def test_a_field_k_carries_its_reference_density(lab):
     sheet, k = lab.filled("field-density", named | {"source": proctor.pk}), "points.0.k_pct"
     inputs = [figure("ring_cm3", "0.5", is_relative=True)]
     approve_budget(lab, "field-density", figure("points.*.k_pct", "0.6"), inputs=inputs)
-    assert "no known uncertainty: Maximum dry density" in reason_of(sheet, k)
+    assert "which has no U for it. This test has no approved budget." in reason_of(sheet, k)
 
     mould = [
         figure("points.*.mould_cm3", "9.45"),
@@ -220,6 +256,7 @@ def test_figures_are_entered_and_refused_on_the_pages(lab):
         ({"seen": 9}, "Someone"),
     ):
         assert refusal in browser.post(f"{url}figure/", typed | change).text
+    assert 'value="0.035"' in browser.get(f"{url}figure/?quantity=max_dry_density_g_cm3").text
     assert SOURCE in browser.post(f"{url}figure/", typed, follow=True).text
     assert "changed since" in browser.post(f"{url}approve/", {"version": 1}, follow=True).text
     assert "in force" in browser.post(f"{url}approve/", {"version": 2}, follow=True).text
@@ -236,3 +273,7 @@ def test_figures_are_entered_and_refused_on_the_pages(lab):
     assert api.post("/api/v1/budgets/", {"kind": "compaction"}).status_code in (400, 409)
     assert api.patch(f"/api/v1/budgets/{Budget.objects.first().pk}/", {"figures": [{"value": 1}]}).status_code == 400
     assert url in browser.get("/quality/").text
+    of_k = browser.post("/quality/budgets/new/", {"kind": "field-density"}, follow=True)
+    assert "has no approved budget. A result that rests" in of_k.text
+    choices = browser.get(reverse("uncertainty:input", args=[Budget.objects.first().pk])).text
+    assert (choices.count(">Volume of the cutter"), choices.count("Volume of the cutter")) == (1, 2)

@@ -52,12 +52,17 @@ def of_cells(
 
     influences = Readers(kind, cells, values, instruments, sent_by or {}, given or {}).influences()
     found = propagate(Slopes(model, values), influences) if wanted else {}
-    return {path: _checked(kind, path, value, found.get(path)) for path, value in wanted.items()}
+    has_exact = 0 in (given or {}).values()  # such an input is followed, though it adds nothing
+    return {path: _checked(kind, path, value, found.get(path), has_exact) for path, value in wanted.items()}
 
 
-def _checked(kind: Kind, path: str, value: float, found: Propagated | None) -> Propagated:
+def _checked(kind: Kind, path: str, value: float, found: Propagated | None, has_exact: bool) -> Propagated:
     """Return a result's uncertainty, unless it follows no reading, or is another thing without its inner rounding."""
-    if found and (found.contributions or found.missing) and abs(found.value - value) <= max(1, abs(value) / 10):
+    if (
+        found
+        and (found.contributions or found.missing or has_exact)
+        and abs(found.value - value) <= max(1, abs(value) / 10)
+    ):
         return replace(found, value=value)
     return Propagated(value, missing=[Missing(path, kind.schema.results[pattern_of(path)].label, "slope")])
 
