@@ -146,9 +146,9 @@ class BudgetViewSet(RecordViewSet):
     def get_serializer_class(self) -> type[BudgetSerializer]:
         return BudgetSerializer if self.action == "list" else WholeBudgetSerializer
 
-    def perform_update(self, serializer: Any) -> None:
-        super().perform_update(serializer)
-        services.follow_repeats(serializer.instance)  # so that the answer's version can be approved
+    def partial_update(self, request: Request, pk: int) -> Response:
+        super().partial_update(request, pk)
+        return self.retrieve(request)  # with the repeats as they are now, so that this version can be approved
 
     def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         services.follow_repeats(budget := self.get_object())
