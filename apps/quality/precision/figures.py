@@ -64,7 +64,7 @@ def precision_of(
     *,
     like: Mapping[str, str] | None = None,
     unseen: Set[int] = frozenset(),
-    pending: Sheet | None = None,
+    pending: Sequence[Sheet] = (),
 ) -> dict[str, Precision]:
     """Return the precision of each numeric headline result by its name, with or without pairs.
 
@@ -74,7 +74,7 @@ def precision_of(
         first, last: The period in which a pair's later test must lie.
         like: Cells of a sheet, such as `{"kind": "natural"}`. A pair counts only if it has the conditions among them.
         unseen: The sheets that the reader must not see, whose pairs are left out.
-        pending: A submitted sheet to count as if it were approved.
+        pending: Submitted or void sheets to count as if they were approved.
     """
     chosen = {each.result: each for each in Control.objects.filter(kind_slug=kind.slug)}
     wanted = {path: text for path, text in conditions_of(kind, like).items() if path in like} if like else {}
@@ -104,7 +104,7 @@ def _planned(kind: Kind, first: date, last: date, unseen: Set[int]) -> dict[int,
 
 def comparisons_of(sheet: Sheet, unseen: Set[int] = frozenset()) -> list[Judged]:
     """Return an approved sheet's pairs, or those that approving a submitted one would make."""
-    found = precision_of(sheet.kind, unseen=unseen, pending=sheet if sheet.status == Status.SUBMITTED else None)
+    found = precision_of(sheet.kind, unseen=unseen, pending=[sheet] if sheet.status == Status.SUBMITTED else ())
     every = (each for precision in found.values() for each in precision.judged)
     return [each for each in every if sheet.pk in (each.pair.first.sheet, each.pair.second.sheet)]
 

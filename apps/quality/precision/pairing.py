@@ -15,9 +15,9 @@ from apps.core.comparing import spelt
 from apps.core.fields import Number
 from apps.core.kinds import Kind
 from apps.quality.precision.pairs import Pair, Side, Technician
+from apps.quality.repeats.models import BlindSubmission
 from apps.sheets.models import Sheet, Status
-from apps.sheets.snapshot import take_snapshot
-from apps.sheets.worksheet import Worksheet
+from apps.sheets.storage import Store
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ def repeated(sheets: QuerySet[Sheet]) -> QuerySet[Sheet, Any]:
     return approved.values("kind_slug", "sample").annotate(tests=Count("*")).filter(tests__gt=1)
 
 
-def pairs_of(kind: Kind, pending: Sheet | None = None) -> dict[str, list[Pair]]:
+def pairs_of(kind: Kind, pending: Sequence[Sheet] = ()) -> dict[str, list[Pair]]:
     """Return each result's pairs, oldest first. Of an own method, only versions that calculate as `kind` does count."""
     found: dict[str, list[Pair]] = {name: [] for name in compared_results(kind)}
     for tests in _tests_by_sample(kind, pending) if found else ():
@@ -71,29 +71,33 @@ def pairs_of(kind: Kind, pending: Sheet | None = None) -> dict[str, list[Pair]]:
     return {name: sorted(pairs, key=lambda each: (each.day, each.second.test)) for name, pairs in found.items()}
 
 
-def _tests_by_sample(kind: Kind, pending: Sheet | None) -> Iterable[list[_Test]]:
+def _tests_by_sample(kind: Kind, pending: Sequence[Sheet]) -> Iterable[list[_Test]]:
     # By ids alone, or SQLite would set out from the index on status, and read every approved sheet.
     samples = {row["sample"] for row in repeated(Sheet.objects.filter(kind_slug=kind.slug))}
-    if pending:
-        samples.add(pending.sample_id)
+    samples |= {each.sample_id for each in pending}
     if kind.in_place and samples:
         samples &= set(Sheet.objects.filter(repeat_of__gt=0).order_by().values_list("sample", flat=True))
     revisions = Sheet.objects.filter(sample__in=samples, kind_slug=kind.slug, sample__cancelled_because="")
-    revisions = revisions.filter(Q(snapshot__isnull=False) | Q(pk=pending.pk if pending else 0)).order_by()
+    revisions = revisions.filter(Q(snapshot__isnull=False) | Q(pk__in=[each.pk for each in pending])).order_by()
     names = ["pk", "amends", "repeat_of", "status", "kind_key", "sample", "sample__number", "submitted_by"]
     names += ["tested_on", "approved_at", "snapshot__cells", "outcome__results", "outcome__findings"]
     rows: dict[int, Any] = {row["pk"]: row for row in revisions.values(*names)}
     if not rows:
         return []
-    if pending and pending.pk in rows:
-        cells = take_snapshot(Worksheet(pending))["cells"]
-        rows[pending.pk] |= {"status": Status.APPROVED, "approved_at": timezone.now(), "snapshot__cells": cells}
-        if pending.amends_id in rows:
-            rows[pending.amends_id]["status"] = Status.SUPERSEDED
+    for sheet in (each for each in pending if each.pk in rows):
+        rows[sheet.pk]["status"] = Status.APPROVED
+        if not sheet.approved_at:
+            rows[sheet.pk] |= {"approved_at": timezone.now(), "snapshot__cells": Store(sheet).read()}
+        if sheet.amends_id in rows:
+            rows[sheet.amends_id]["status"] = Status.SUPERSEDED
     typists: dict[int, list[int]] = {}
     for pk, user in Sheet.contributors.through.objects.filter(sheet__in=rows).values_list("sheet", "user"):
         typists.setdefault(pk, []).append(user)
     people = {each.pk: Technician(each.pk, str(each)) for each in User.objects.all()}
+    blind = BlindSubmission.objects.filter(repeat__in=rows)
+    as_submitted = {
+        pk: rest for pk, *rest in blind.values_list("repeat", "cells", "outcome__results", "outcome__findings")
+    }
     found: dict[int, list[_Test]] = {}
     for row in (each for each in rows.values() if each["status"] == Status.APPROVED):
         own, cells, first = registry.get(kind.slug, row["kind_key"]), row["snapshot__cells"], row
@@ -101,8 +105,10 @@ def _tests_by_sample(kind: Kind, pending: Sheet | None) -> Iterable[list[_Test]]
             continue
         while first["amends"] in rows:
             first = rows[first["amends"]]
+        as_approved = cells, row["outcome__results"], row["outcome__findings"]
+        cells, results, findings = as_submitted.get(first["pk"], as_approved)
         typed_by = typists.get(first["pk"], [])
-        unfit = {name for each in own.reporting.cautions_among(row["outcome__findings"]) for name in each.results}
+        unfit = {name for each in own.reporting.cautions_among(findings) for name in each.results}
         test = _Test(
             sheet=row["pk"],
             first_revision=first["pk"],
@@ -111,7 +117,7 @@ def _tests_by_sample(kind: Kind, pending: Sheet | None) -> Iterable[list[_Test]]
             day=row["tested_on"] or timezone.localdate(first["approved_at"]),
             technician=people[typed_by[0] if len(typed_by) == 1 else first["submitted_by"]],
             cells=cells,
-            results={name: value for name, value in row["outcome__results"].items() if name not in unfit},
+            results={name: value for name, value in results.items() if name not in unfit},
             conditions=conditions_of(own, cells),
         )
         found.setdefault(row["sample"], []).append(test)

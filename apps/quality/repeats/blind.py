@@ -18,6 +18,7 @@ from rest_framework.filters import BaseFilterBackend
 
 from apps.accounts.models import User
 from apps.attachments.models import Attachment
+from apps.audit.models import Action, Entry
 from apps.gateway.models import Reading
 from apps.recordings.models import Recording
 from apps.reports.models import Report
@@ -56,8 +57,9 @@ _HARMLESS = """
     api:password api:two-step api:laboratory api:logo api:template api:progress api:hand-on api:search
     precision:* api:precision* api:proficiency-test-*
     competence:* retention:* api:competence-* api:kept-sample-* api:disposal-*
-    assessor:tests api:test-counts
+    assessor:tests api:test-counts delivery:list nonconforming:new
 """
+_LISTS_WITHOUT_RESULTS = ("clients", "projects")
 
 
 def blindfold(user: User) -> None:
@@ -77,11 +79,33 @@ def _unfold(user: User) -> None:
         row.update(has_repeats=False)
 
 
+def _dependants(sources: set[int]) -> set[int]:
+    """Return the ids of the sheets that use any of `sources`, at any depth."""
+    found, latest = set[int](), sources
+    while latest := set(Use.objects.filter(source__in=latest).values_list("sheet", flat=True)) - found - sources:
+        found |= latest
+    return found
+
+
+def work_that_uses(first: Sheet) -> SheetQuerySet:
+    return Sheet.objects.filter(pk__in=_dependants({each.pk for each in first.latest_approved.lineage()}))
+
+
+def _is_own_work(user: User, sheet: Sheet, repeats: Collection[Sheet]) -> bool:
+    """Whether the user was given the sheet, or began it before the repeats. Taking it up later is no way to look."""
+    entries = Entry.objects.about(sheet)
+    if entries.filter(actor=user, at__lt=min(each.assigned_at or each.created_at for each in repeats)).exists():
+        return True
+    given = entries.filter(action=Action.ASSIGNED).first()
+    return sheet.assignee_id == user.pk and given is not None and given.actor_id != user.pk
+
+
 def _unseen(user: User, repeats: Collection[Sheet]) -> frozenset[int]:
     """Return the ids of the sheets that could tell the first results of `repeats`.
 
     Those are the tests of the same kind on the sample or its layer, and all that use them at any depth. The user can
-    still finish what they were typing: the first test itself if it comes back, or other points of the layer.
+    still finish what they were typing: the first test itself if it comes back, other points of the layer, or their own
+    sheets that use the first result.
     """
     alike = Q(pk__in=[])
     for each in repeats:
@@ -90,12 +114,12 @@ def _unseen(user: User, repeats: Collection[Sheet]) -> frozenset[int]:
     sheets = Sheet.objects.filter(alike).exclude(pk__in=[each.pk for each in repeats])
     firsts = {each.repeat_of_id for each in repeats}
     begun = sheets.filter(status__in=EDITABLE, contributors=user).only("kind_slug", "kind_key")
-    found = latest = set(sheets.values_list("pk", flat=True))
-    found = found - {each.pk for each in begun if each.pk in firsts or each.kind.has_points}
-    reached = set(latest)
-    while latest := set(Use.objects.filter(source__in=latest).values_list("sheet", flat=True)) - reached:
-        reached, found = reached | latest, found | latest
-    return frozenset(found)
+    tests = set(sheets.values_list("pk", flat=True))
+    using = _dependants(tests)
+    theirs = Sheet.objects.open().filter(pk__in=using).concerning(user).only("assignee")
+    allowed = {each.pk for each in begun if each.pk in firsts or each.kind.has_points}
+    allowed |= {each.pk for each in theirs if _is_own_work(user, each, repeats)}
+    return frozenset((tests | using) - allowed)
 
 
 def _in_hand(user: User) -> list[Sheet]:
@@ -128,6 +152,8 @@ def _is_safe(route: str, arguments: dict[str, Any], unseen: frozenset[int]) -> b
         return arguments.get("sheet_pk", arguments.get("pk")) not in unseen
     if _matches(route, _HARMLESS):
         return True
+    if route in ("exchange:list", "api:export"):
+        return arguments["name"] in _LISTS_WITHOUT_RESULTS
     for model, routes in _ABOUT.items():
         if _matches(route, routes):
             rows = model._default_manager.filter(**{f"{_TO_SHEETS[model]}__in": unseen})
@@ -147,7 +173,8 @@ def admit(request: Any, **signal: Any) -> HttpResponse | None:
         return None
     if request.method != "GET" or request.path.startswith("/api/") or request.htmx:
         raise _refusal()
-    return render(request, "repeats/withheld.html", {"repeats": repeats}, status=403)
+    causes = [each for each in repeats if not _is_safe(route.view_name, route.kwargs, _unseen(user, [each]))]
+    return render(request, "repeats/withheld.html", {"repeats": causes or repeats}, status=403)
 
 
 class WithoutUnseen(BaseFilterBackend):

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.audit.models import Record
 from apps.core import registry
 from apps.core.kinds import Kind
+from apps.sheets.models import Sheet
 
 
 def can_be_repeated(kind: Kind) -> bool:
@@ -50,3 +51,14 @@ class Plan(Record):
             raise ValidationError({"kind": _("Choose a test that is made on a sample or in place.")})
         if Plan.objects.filter(kind=self.kind).exclude(pk=self.pk).exists():
             raise ValidationError({"kind": _("This test has a plan already. Change that one.")})
+
+
+class BlindSubmission(models.Model):
+    """A repeat as it was first submitted. Only this is compared, since its technician can then see the first result."""
+
+    repeat = models.OneToOneField(Sheet, models.PROTECT, primary_key=True, related_name="blind_submission")
+    cells = models.JSONField()
+    outcome = models.JSONField()
+
+    def __str__(self) -> str:
+        return str(self.repeat)

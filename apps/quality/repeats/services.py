@@ -18,7 +18,7 @@ from apps.audit import services as audit
 from apps.audit.models import Action
 from apps.core.errors import ConflictError
 from apps.quality.repeats import blind
-from apps.quality.repeats.models import Plan, can_be_repeated
+from apps.quality.repeats.models import BlindSubmission, Plan, can_be_repeated
 from apps.quality.repeats.set_up import cells_for_repeat
 from apps.quality.retention.services import has_left
 from apps.sheets.links.records import Links
@@ -54,7 +54,10 @@ def _is_made_here(sheet: Sheet) -> bool:
 
 def follow_submission(sheet: Sheet, actor: User, is_first: bool, **signal: Any) -> None:
     """Count a new test, and repeat it if the lot falls on it. Each test of a run is as likely as any other."""
-    if not is_first or sheet.amends_id or sheet.repeat_of_id:
+    if not is_first or sheet.amends_id:
+        return
+    if sheet.repeat_of_id:
+        BlindSubmission.objects.create(repeat=sheet, cells=Store(sheet).read(), outcome=sheet.outcome)
         return
     plan = Plan.objects.select_for_update().filter(kind=sheet.kind_slug, is_active=True).first()
     if not plan or not _is_made_here(sheet) or has_left(sheet.sample_id):
@@ -99,7 +102,10 @@ def _authors_of(sheet: Sheet) -> set[int | None]:
 
 
 def _technician_for(first: Sheet) -> User | None:
-    """Choose another technician, or else the same one. At a station, those who could approve the test come last."""
+    """Choose another technician, or else the same one.
+
+    At a station, those whose open work uses the first result come last, and before them those who could approve it.
+    """
     able = [each for each in User.objects.filter(is_active=True) if each.can(Permission.ENTER, first.kind_slug)]
     have_seen = _authors_of(first) | {first.approved_by_id}
     others = [each for each in able if Role.TECHNICIAN in each.roles and each.pk not in have_seen]
@@ -108,9 +114,12 @@ def _technician_for(first: Sheet) -> User | None:
     recent = all_repeats().filter(created_at__gt=timezone.now() - SHARED_OVER)
     had = Counter(recent.values_list("assignee", flat=True))
 
-    def rank(user: User) -> tuple[bool, bool, int, int]:
+    in_use = blind.work_that_uses(first).open()
+
+    def rank(user: User) -> tuple[bool, bool, bool, int, int]:
         may_approve = user.can(Permission.APPROVE, first.kind_slug)
-        return user.station_id != first.station_id, may_approve, had[user.pk], randbelow(1000)
+        uses_it = in_use.concerning(user).exists()
+        return user.station_id != first.station_id, uses_it, may_approve, had[user.pk], randbelow(1000)
 
     return min(others, key=rank)
 
