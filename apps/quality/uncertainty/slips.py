@@ -48,7 +48,7 @@ def is_slip(kind: Kind, result: str, figure: Figure) -> bool:
         return deviation < _LEAST_PCT
     if field.figures or callable(field.places):
         return not deviation
-    return deviation < _LEAST_OF_PLACE * 10**-field.places
+    return deviation < _LEAST_OF_PLACE * 10.0**-field.places
 
 
 def is_slip_at(kind: Kind, result: str, figure: Figure, printed: str) -> bool:
