@@ -117,8 +117,8 @@ def test_field_density_pairs_only_a_planned_repeat_and_only_at_the_same_place(la
         second = lab.blank("field-density", on=first.sample)
         lab.type(second, heading)
         road.fill(second, (96.5, 460, "r"), (97, 420, "L"), (99, 500, "R"))
+        lab.type(second, {"reasons.repeat_elsewhere": "Hố bị ngập"})
         Sheet.objects.filter(pk=second.pk).update(repeat_of=repeat_of)
-        lab.type(second, {"reasons.repeat_elsewhere": "Hố bị ngập"} if repeat_of else {"remarks": "Lu lại"})
         lab.approve(second)
 
     found = precision_of(kind)["points.*.k_pct"]
