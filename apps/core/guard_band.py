@@ -29,7 +29,7 @@ class GuardBand:
         return self.multiple * Decimal(self.uncertainties[path]) if path in self.uncertainties else None
 
     def judge(self, path: str, value: Decimal, least: Decimal | None, most: Decimal | None = None) -> str:
-        """Return one of the four verdicts. Without U, nothing shows that the value lies clear of the band.
+        """Return one of the four verdicts. Without U, a failure stands and a pass is only conditional.
 
         >>> band = GuardBand(Decimal(1), {"k": "2"})
         >>> [band.judge("k", Decimal(k), Decimal(95)) for k in (92, 93, 95, 97)]
@@ -39,7 +39,9 @@ class GuardBand:
         if not margins:
             return "pass"
         margin, width = min(margins), self.width(path)
-        if width is not None and not -width <= margin < width:
+        if width is None:
+            return CONDITIONAL_PASS if margin >= 0 else "fail"
+        if not -width <= margin < width:
             return "pass" if margin >= 0 else "fail"
         return CONDITIONAL_PASS if margin >= 0 else CONDITIONAL_FAIL
 

@@ -25,6 +25,12 @@ def at_or_named(layers: LayerQuerySet, query: str) -> QuerySet[Any]:
     return matching(layers, query)
 
 
+class StateFilter(ChoiceFilter):
+    def filter(self, qs: LayerQuerySet, value: str) -> LayerQuerySet:
+        found: LayerQuerySet = qs.failing() if value == "failing" else super().filter(qs, value)
+        return found
+
+
 class PlaceFilter(CharFilter):
     """A filter by one place in any of its spellings, and by its chainages if they are given."""
 
@@ -52,7 +58,11 @@ class LayerFilter(FilterSet):
     project = RecordFilter(Project, "work_item__project", label=_("Project"))
     work_item = IdFilter()
     place = PlaceFilter(widget=forms.HiddenInput)
-    state = ChoiceFilter(label=_("Status"), choices=LayerState.choices, empty_label=_("All"))
+    state = StateFilter(
+        label=_("Status"),
+        choices=[*LayerState.choices, ("failing", _("Failed, plainly or conditionally"))],
+        empty_label=_("All"),
+    )
     number = IdFilter()
     station = StationFilter()
     sort = ByPlaceSortFilter(number="number", chainage="from_m")

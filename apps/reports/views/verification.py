@@ -20,6 +20,8 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from apps.accounts.models import Restoration
+from apps.core.cells import pattern_of
+from apps.core.guard_band import CONDITIONAL
 from apps.reports.models import Report, Status
 from apps.samples.models.layer import LAYER_VERDICTS
 from apps.sheets.models import Status as SheetStatus
@@ -36,16 +38,29 @@ def _small_enough(file: UploadedFile) -> None:
         raise forms.ValidationError(_("The file is larger than %(most)s MB.") % {"most": MAX_MB})
 
 
+def _conditional_points(reported: dict[str, str]) -> int:
+    return sum(
+        text in CONDITIONAL and path.replace("verdict", "retested_by") not in reported
+        for path, text in reported.items()
+        if pattern_of(path) == "points.*.verdict"
+    )
+
+
 def _headline_results(report: Report) -> Iterator[dict[str, Any]]:
     for sheet in report.sheets.order_by("sample_id", "pk"):
         snapshot: Any = sheet.snapshot
         is_void = report.status != Status.CURRENT and sheet.latest_approved.status == SheetStatus.VOID
         subject = snapshot["sample"].get("number") or snapshot["calibrates"]["code"]
+        reported, expanded = snapshot["outcome"]["reported"], snapshot.get("uncertainty", {}).get("expanded", {})
         for name in report.kind.headline:
-            if text := snapshot["outcome"]["reported"].get(name):
+            if text := reported.get(name):
                 field = report.kind.schema.results[name]
                 wording = {"label": field.label, "shown": field.display(text), "unit": field.unit}
+                wording["uncertainty"] = expanded.get(name, "")
                 yield {"subject": subject, "name": name, "value": text, "is_void": is_void, **wording}
+        if count := str(_conditional_points(reported) or ""):
+            wording = {"label": _("Points with a conditional verdict"), "shown": count, "unit": ""}
+            yield {"subject": subject, "name": "conditional_points", "value": count, "is_void": is_void, **wording}
         if (state := snapshot.get("layer", {}).get("state")) in LAYER_VERDICTS:
             verdict = _AS_VERDICT.get(state, state)
             wording = {"label": _("Final verdict on the layer"), "shown": LAYER_VERDICTS[state], "unit": ""}
@@ -56,6 +71,7 @@ def public_facts(report: Report) -> dict[str, Any]:
     """Return what a stranger may know: not the client or the project, and of later revisions only the status."""
     own = ("number", "revision", "issued_at", "status", "basis_withdrawn", "overtaken_because", "sha256", "sealed_by")
     restores = Restoration.unconfirmed().filter(restored_at__gte=report.issued_at)
+    bands = report.sheets.values_list("snapshot__outcome__guard_band", flat=True)
     return {
         **{name: getattr(report, name) for name in own},
         **{name: report.letterhead[name] for name in ("organisation", "code", "is_demo")},
@@ -64,6 +80,7 @@ def public_facts(report: Report) -> dict[str, Any]:
         "was_passed_on": report.was_passed_on,
         "test": report.kind.title,
         "subcontractor": report.subcontractor,
+        "guard_band": next(filter(None, (each.get("multiple") for each in bands if each)), ""),
         "results": list(_headline_results(report)),
     }
 
@@ -99,6 +116,7 @@ class PublicResultSerializer(serializers.Serializer[Any]):
     subject = serializers.CharField()
     name = serializers.CharField()
     value = serializers.CharField()
+    uncertainty = serializers.CharField(default="", help_text="U with k = 2, if the report states it.")
     unit = serializers.CharField()
     is_void = serializers.BooleanField(help_text="Its test has since been voided, at this revision or a later one.")
 
@@ -123,6 +141,7 @@ class PublicReportSerializer(serializers.Serializer[Any]):
     is_demo = serializers.BooleanField()
     test = serializers.CharField()
     subcontractor = serializers.CharField(help_text="The other laboratory that made the test. It is usually blank.")
+    guard_band = serializers.CharField(help_text="The multiple of U that its sheet was judged with, or else blank.")
     results = PublicResultSerializer(many=True)
     sha256 = serializers.CharField()
     sealed_by = serializers.CharField()

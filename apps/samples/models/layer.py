@@ -42,6 +42,13 @@ def witness_field() -> models.CharField:
 
 
 class LayerQuerySet(PlacedQuerySet["Layer"]):
+    def failing(self) -> Self:
+        """Keep the layers that fail, plainly or conditionally. Asked for apart, each state can use its index."""
+        ids = Layer.objects.order_by().values("pk")
+        return self.filter(
+            pk__in=ids.filter(state=LayerState.FAILED).union(ids.filter(state=LayerState.CONDITIONAL_FAIL))
+        )
+
     def laid(self) -> Self:
         """Keep the layers that are not struck out."""
         return self.filter(struck_because="")
@@ -91,6 +98,7 @@ class Layer(Placed):
                 name="samples_layer_road",
             ),
             models.Index(fields=["id"], condition=Q(state="failed"), name="samples_layer_failed"),
+            models.Index(fields=["id"], condition=Q(state="conditional-fail"), name="samples_layer_nearly_failed"),
             station_index("samples_layer_station"),
         ]
 

@@ -22,7 +22,12 @@ def test_the_four_outcomes_and_their_edges():
     edges |= {"18.5": PASS, "18.6": NEARLY, "20": NEARLY, "20.1": BARELY_NOT, "21.5": BARELY_NOT, "21.6": FAIL}
     assert {text: band.judge("x", Decimal(text), Decimal(10), Decimal(20)) for text in edges} == edges
     assert band.judge("x", Decimal(11), Decimal(10), Decimal(12)) == NEARLY  # the bands overlap
-    assert [band.judge("no U", Decimal(value), Decimal(10)) for value in (1, 99)] == [BARELY_NOT, NEARLY]
+    assert [band.judge("no U", Decimal(value), Decimal(10)) for value in (1, "9.9", 10, 99)] == [
+        FAIL,
+        FAIL,
+        NEARLY,
+        NEARLY,
+    ]
 
 
 def field_sheet(*degrees, offset="", chainage=None, **more):
@@ -46,6 +51,8 @@ def test_a_field_sheet_takes_its_worst_point_and_no_allowance():
     assert {degrees: field_sheet(*degrees).results.verdict for degrees in worst} == worst
     assert field_sheet("96", "97", chainage=Decimal(10), offset="Tim").results.verdict == PASS
     assert field_sheet("96", "90", "97", chainage=Decimal(10)).results.verdict == FAIL  # side by side, and no retests
+    without_u = field_sheet(*["99"] * 4, "80").results
+    assert (without_u.verdict, without_u.failed_points) == (FAIL, 1)
     assert "no_uncertainty_for_band" in codes(field_sheet(*["99"] * 5)) - codes(sheet)
 
 

@@ -75,16 +75,25 @@ def test_a_conditional_point_is_plain_nowhere_until_a_retest_settles_it(lab):
     assert "No allowance is made" not in html
     public = api.get(f"/api/v1/verify/{own_report(sheet).token}/").json()["results"]
     assert [each["value"] for each in public if "verdict" in each["name"]] == ["conditional-pass"] * 2
+    by_name = {each["name"]: (each["value"], each["uncertainty"]) for each in public}
+    assert (by_name["lowest_k_pct"], by_name["conditional_points"]) == (("96.0", "1.5"), ("1", ""))
+    page = lab.browser(lab.reader).get(f"/v/{own_report(sheet).token}/", follow=True).text
+    assert in_order(page, "w = U", "±&nbsp;1.5")
+    assert AGREEMENT not in page
     for table in ("layers", "points"):
         assert "Conditional pass" in b"".join(api.get(f"/api/v1/exports/{table}.csv")).decode()
     assert not own_report(sheet).overtaken_because
     stretch = lab.approve(open_summary(lab.technician, Stretch(work_item=road.item)), "vi-en")
     assert verdict_of(stretch) == "conditional-pass"
     assert in_order(printed(stretch), "not plainly accepted", AGREEMENT)
+    assert "≈ marks a conditional pass" in printed(stretch)
+    assert "Uncertainty not evaluated" not in printed(stretch)
 
     for k_pct, state in ((94, "conditional-fail"), (93, "failed"), (96.5, "accepted")):  # the allowance covers 92
         lab.approve(road.fill(layers.retest(lab.technician, layer), (k_pct, 480, "Tim")))
         assert (state_of(layer), bool(own_report(sheet).overtaken_because)) == (state, state != "accepted")
+        assert ('id="failed-layers"' in lab.browser(lab.supervisor).get("/").text) == (state != "accepted")
+        assert len(api.get("/api/v1/layers/?state=failing").json()["results"]) == (state != "accepted")
     ((_name, content),) = for_assessor.files(days_ago(1), days_ago(0))
     assert [row[4] for row in openpyxl.load_workbook(BytesIO(content)).active.values][1:] == [AGREEMENT] * 4
 
