@@ -91,7 +91,10 @@ class CalibrationForm(RecordForm[Calibration]):
                     if field.name not in self.errors and self.cleaned_data[field.name] is None:
                         self.add_error(field.name, _("This value is needed."))
                 if not any(field.name in self.errors for field in row):
-                    points.append(Point(*(self.cleaned_data[field.name] for field in row)).stored)
+                    point = Point(*(self.cleaned_data[field.name] for field in row))
+                    points.append(point.stored)
+                    if slip := self.instance.equipment.unit_slip(point.tolerance, point.nominal):
+                        self.add_error(row[-1].name, slip)
         self.instance.points = points
         if any(field.name in self.errors for row in self.rows for field in row):
             # The outcome cannot be judged until the points are whole.

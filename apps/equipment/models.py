@@ -189,6 +189,23 @@ class Equipment(Record):
         usual = USUAL_UNITS.get(self.category, "")
         return units.recognise(self.unit, usual) or self.unit or usual
 
+    def unit_slip(self, error: Decimal, size: Decimal | None, *, is_uncertainty: bool = False) -> str:
+        """Return why an uncertainty or a tolerance at a reading of `size` must be in the wrong unit, or "".
+
+        A load cell may show far more digits than it is good for, so only a balance is held to its divisions alone.
+        """
+        if not self.resolution:
+            return ""
+        named = {"resolution": f"{display(self.resolution)} {self.unit}"}
+        if is_uncertainty and error < self.resolution / 100:
+            return (
+                _("This is under a hundredth of the item's resolution, %(resolution)s. Check the unit of both.") % named
+            )
+        is_coarse = self.category == Category.BALANCE or (size and error > abs(size) / 20)
+        if is_coarse and error > 500 * self.resolution:
+            return _("This is over 500 times the item's resolution, %(resolution)s. Check the unit of both.") % named
+        return ""
+
     def _range_in(self, unit: str) -> Decimal | None:
         if self.range_to is None or not (own := units.recognise(self.unit, unit)):
             return None
@@ -285,8 +302,21 @@ class Calibration(Record):
     def clean(self) -> None:
         if self._state.adding:
             self._complete()
-        if errors := dict(self._contradictions()):
+        if errors := dict([*self._slips(), *self._contradictions()]):
             raise ValidationError(errors)
+
+    def _slips(self) -> Iterator[tuple[str, str]]:
+        """Yield what a new record has in the wrong unit. A stored one must still be open to withdrawal."""
+        if not (self._state.adding and hasattr(self, "equipment")):
+            return
+        item, stated = self.equipment, self.uncertainty
+        if isinstance(stated, Decimal) and (
+            slip := item.unit_slip(stated, item.range_to, is_uncertainty=not self.uncertainty_pct)
+        ):
+            yield "uncertainty", slip
+        for point in self.measured_points:
+            if slip := item.unit_slip(point.tolerance, point.nominal):
+                yield "points", f"± {display(point.tolerance)}: {slip}"
 
     def _complete(self) -> None:
         if self.points and self.passed is None:

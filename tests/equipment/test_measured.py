@@ -64,3 +64,27 @@ def test_the_api_and_the_export_carry_a_certificate_s_uncertainty(lab):
     listing = LISTINGS["equipment"]
     _headings, row = listing.rows(listing.records().filter(pk=item.pk))
     assert row[-3:] == [Decimal("0.001"), Decimal("0.01"), 2]
+
+
+def test_a_figure_in_the_wrong_unit_is_refused(lab):
+    coarse = lab.equipment("B1", unit="g", resolution=Decimal(1))
+    fine = lab.equipment("B2", unit="g", resolution=Decimal("0.01"))
+    cell = lab.equipment("L1", "other", unit="kN", resolution=Decimal("0.01"))
+
+    def check(nominal, tolerance):
+        return {"points": [{"nominal": nominal, "measured": nominal, "tolerance": tolerance}]}
+
+    for item, fields, status in [
+        (coarse, {"uncertainty": "0.002"}, 400),
+        (coarse, {"uncertainty": "0.01"}, 201),
+        (fine, {"uncertainty": "20"}, 400),
+        (fine, check(2000, 20), 400),
+        (fine, check(2000, 5), 201),
+        (cell, check(2000, 20), 201),
+        (cell, check(200, 20), 400),
+    ]:
+        sent = {"equipment": item.pk, "passed": True, **fields}
+        assert lab.api(lab.supervisor).post("/api/v1/calibrations/", sent, format="json").status_code == status, sent
+    form = {"kind": "check", "done_on": f"{days_ago(0):%d/%m/%Y}", **point(0, "200", "200,5", "20")}
+    response = lab.browser(lab.technician).post(f"/equipment/{fine.pk}/calibrations/new/", form)
+    assert set(response.context["form"].errors) == {"tolerance_0"}
