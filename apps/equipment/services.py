@@ -13,7 +13,7 @@ from apps.audit import services as audit
 from apps.core.errors import ConflictError
 from apps.equipment.categories import Schedule, usual_schedule
 from apps.equipment.models import Calibration, Equipment, ServiceChange, State, key_of
-from apps.equipment.signals import calibrations_changed, entry_changed, recorded, renaming, withdrawing
+from apps.equipment.signals import calibrations_changed, entry_changed, recorded, renaming, withdrawing, withdrawn
 from apps.web.scans import keep_scan
 
 
@@ -91,3 +91,4 @@ def withdraw(actor: User, calibration: Calibration, reason: str) -> None:
     withdrawing.send(Calibration, calibration=calibration)
     calibration.withdrawn_because = audit.clean_reason(reason, required=True)
     _store(actor, calibration, reason)
+    withdrawn.send(Calibration, calibration=calibration)

@@ -11,10 +11,13 @@ class NonconformingConfig(AppConfig):
         from apps.quality.nonconforming import affected, filters, models, triggers
         from apps.quality.precision import signals as precision
         from apps.quality.retention import signals as retention
+        from apps.quality.uncertainty import signals as uncertainty
         from apps.reports import signals as reports
         from apps.sheets import signals as sheets
 
         equipment.recorded.connect(triggers.follow_calibration)
+        equipment.withdrawn.connect(triggers.follow_withdrawn_calibration)
+        uncertainty.withdrawn.connect(triggers.follow_withdrawn_budget)
         precision.out_of_limits.connect(triggers.follow_repeat)
         precision.unsatisfactory.connect(triggers.follow_proficiency_test)
         reports.retired.connect(triggers.follow_retirement)

@@ -32,6 +32,7 @@ class Origin(models.TextChoices):
     REPEAT = "repeat", _("Repeat out of limits")
     PROFICIENCY = "proficiency", _("Proficiency test out of limits")
     VOIDED = "voided", _("Voided report")
+    UNCERTAINTY = "uncertainty", _("Withdrawn budget or calibration")
 
 
 BY_HAND = (Origin.COMPLAINT, Origin.OTHER)

@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 from django.conf import settings
-from django.db.models import Model, QuerySet
+from django.db.models import Model, Q, QuerySet
 from django.utils import timezone, translation
 
 from apps.accounts.models import User
@@ -19,8 +19,9 @@ from apps.quality.precision.figures import precision_of
 from apps.quality.precision.limits import Judged
 from apps.quality.precision.models import Performance, ProficiencyTest
 from apps.quality.precision.pairs import Pair
+from apps.quality.uncertainty.models import Budget
 from apps.reports.models import Report, Status
-from apps.sheets.models import Sheet
+from apps.sheets.models import Sheet, SheetQuerySet, Use
 
 
 def follow_calibration(calibration: Calibration, **signal: Any) -> None:
@@ -30,6 +31,31 @@ def follow_calibration(calibration: Calibration, **signal: Any) -> None:
         record = Nonconformity(origin=Origin.CALIBRATION, calibration=calibration, found_on=calibration.done_on)
         record.description = " · ".join(filter(None, about))
         services.create(None, record)
+
+
+def _open_for_uncertainty(roots: SheetQuerySet, *about: object) -> None:
+    """Open a record that names the reports, if there are any. None that is approved later can be affected."""
+    if reports := list(affected.stating_uncertainty_from(roots)):
+        with translation.override(settings.LANGUAGE_CODE):
+            description = " · ".join(map(str, about))[:MAX_TEXT_LENGTH]
+        services.create(None, record := Nonconformity(origin=Origin.UNCERTAINTY, description=description))
+        record.named.add(*reports)
+
+
+def follow_withdrawn_budget(budget: Budget, **signal: Any) -> None:
+    """A sheet takes its source's U from the budget in force, even where the source's own report states none."""
+    users = Use.objects.filter(source__kind_slug=budget.kind_slug).values("sheet")
+    meanwhile = Q(pk__in=users, approved_at__range=(budget.approved_at, budget.ended_at))
+    roots = Sheet.objects.filter(Q(snapshot__uncertainty__budget=budget.pk) | meanwhile)
+    _open_for_uncertainty(roots, budget, budget.withdrawn_because)
+
+
+def follow_withdrawn_calibration(calibration: Calibration, **signal: Any) -> None:
+    if calibration.passed and calibration.has_uncertainty:
+        item, first = calibration.equipment, calibration.done_on
+        later = item.calibrations.not_withdrawn().filter(kind=calibration.kind, done_on__gt=first).last()
+        roots = Sheet.objects.made_with(item, first, later.done_on if later else date.max)
+        _open_for_uncertainty(roots, item.code, calibration, calibration.withdrawn_because)
 
 
 def _open_for_method(record: Nonconformity, last_good: date | None, **trigger: Model) -> None:

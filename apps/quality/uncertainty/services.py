@@ -28,6 +28,8 @@ from apps.quality.uncertainty.estimates import in_force
 from apps.quality.uncertainty.models import Budget, State
 from apps.quality.uncertainty.scatter import Figure, by_method
 from apps.quality.uncertainty.slips import is_slip, references
+from apps.quality.uncertainty.scatter import by_method
+from apps.quality.uncertainty.signals import withdrawn
 from apps.sheets.snapshot import digest_of
 
 MOST_SOURCE_LENGTH = 300
@@ -183,6 +185,8 @@ def withdraw(actor: User, budget: Budget, reason: str) -> None:
     if budget.ended_at:
         raise ConflictError(_("This budget is no longer in force."))
     _end(actor, budget, State.WITHDRAWN, Action.DISCARDED if budget.is_draft else Action.VOIDED, reason)
+    if budget.approved_at:
+        withdrawn.send(Budget, budget=budget)
 
 
 def any_budget(**signal: Any) -> bool:
