@@ -98,9 +98,11 @@ def _shown(field: models.Field, text: str) -> str:
         return text
     if field.choices:
         return str({str(value): label for value, label in field.flatchoices}.get(text, text))
+    own = getattr(field.model, f"{field.name}_in_words", None)  # a model may know better
     if isinstance(field, models.JSONField):
-        own = getattr(field.model, f"{field.name}_in_words", None)  # a model may know better
         return str(own(json.loads(text))) if own else _in_words(json.loads(text), "; ")
+    if own:
+        return str(own(text))
     with suppress(ValidationError):
         value = field.to_python(text)
         if field.name in ("chainage_m", "from_m", "to_m"):

@@ -76,6 +76,14 @@ def _in_question(record: Nonconformity, tests: SheetQuerySet) -> Q:
     return Q(*(Q(pk__in=each.order_by().values("pk")) for each in found), _connector=Q.OR)
 
 
+def stating_uncertainty_from(roots: SheetQuerySet) -> QuerySet[Report]:
+    """Return the reports in force whose U may rest on one of `roots`."""
+    tests = Sheet.objects.filter(approved_at__isnull=False).exclude(status__in=WITHDRAWN)
+    reached = tests.filter(Q(pk__in=roots.order_by().values("pk")) | Q(pk__in=_resting_on(roots, tests)))
+    stating = [pk for pk, budget in reached.values_list("pk", "snapshot__uncertainty__budget") if budget]
+    return Report.objects.filter(status=Status.CURRENT, sheets__in=stating).distinct()
+
+
 def reports_of(record: Nonconformity) -> QuerySet[Any]:
     """Return the reports that may be affected now, each with its `decision` and `note`, or None for both."""
     tests, named = _standing(record), record.named.values("number")

@@ -34,7 +34,7 @@ def follow_calibration(calibration: Calibration, **signal: Any) -> None:
 
 
 def _open_for_uncertainty(roots: SheetQuerySet, *about: object) -> None:
-    """Open a record that names the reports, if there are any. None that is approved later can be affected."""
+    """Open a record that names the reports, if there are any. No later U can come from what was withdrawn."""
     if reports := list(affected.stating_uncertainty_from(roots)):
         with translation.override(settings.LANGUAGE_CODE):
             description = " · ".join(map(str, about))[:MAX_TEXT_LENGTH]

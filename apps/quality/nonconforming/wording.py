@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from apps.audit.history import EntryText, describe_entry
 from apps.audit.models import Entry
 from apps.core.i18n import display
-from apps.quality.nonconforming.models import Nonconformity, Outcome
+from apps.quality.nonconforming.models import Nonconformity, Origin, Outcome
 from apps.quality.nonconforming.services import DECISION, DROPPED
 from apps.sheets.models import WITHDRAWN, Sheet, Status
 
@@ -37,7 +37,8 @@ def rules(record: Nonconformity) -> Iterator[str]:
     if is_voided := record.voided.exists():
         yield _("Each voided report.")
     if is_named := record.named.exists():
-        yield _("The reports that were added by number.")
+        of_uncertainty = _("The reports whose U may rest on what was withdrawn, and any added by number.")
+        yield of_uncertainty if record.origin == Origin.UNCERTAINTY else _("The reports that were added by number.")
     if is_voided or is_named or record.has_scope or (check and not check.withdrawn_because):
         yield _("Whatever rests on these, through any number of others.")
     for entry in Entry.objects.about(record).filter(field=DROPPED).reverse():

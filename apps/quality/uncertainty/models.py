@@ -1,4 +1,6 @@
 from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any
 
 from django.conf import settings
 from django.db import models
@@ -9,6 +11,7 @@ from django.utils.translation import pgettext_lazy
 
 from apps.audit.models import Record
 from apps.core import registry
+from apps.core.i18n import display
 from apps.core.kinds import Kind
 from apps.quality.uncertainty.scatter import Figure, Repeats
 from apps.sheets.models import Sheet, Status
@@ -75,6 +78,24 @@ class Budget(Record):
     @property
     def scatters(self) -> list[Repeats]:
         return [Repeats(**each) for each in self.repeats]
+
+    @staticmethod
+    def kind_slug_in_words(slug: str) -> str:
+        return str(dict(registry.choices()).get(slug, slug))
+
+    @staticmethod
+    def figures_in_words(figures: list[dict[str, Any]]) -> str:
+        """Word figures for the history, which knows no kind. A quantity takes the first built-in label of its name."""
+        schemas = [kind.schema for kind in registry.built_in()]
+
+        def worded(each: Figure) -> str:
+            fields = (one.results.get(each.quantity) or one.inputs.get(each.quantity) for one in schemas)
+            label = next((field.label for field in fields if field), each.quantity)
+            return f"{label}: {display(Decimal(each.value))}{' %' * each.is_relative} ({each.wording}, {each.source})"
+
+        return "; ".join(worded(Figure(**each)) for each in figures)
+
+    inputs_in_words = figures_in_words
 
     def suits(self, kind: Kind) -> bool:
         """Whether this version of its kind calculates as the one that it was made for."""

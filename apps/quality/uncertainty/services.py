@@ -5,9 +5,10 @@ from dataclasses import asdict
 from decimal import Decimal
 from typing import Any
 
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from apps.accounts.access import require
@@ -27,9 +28,8 @@ from apps.quality.uncertainty.combining import FEWEST_PAIRS
 from apps.quality.uncertainty.estimates import in_force
 from apps.quality.uncertainty.models import Budget, State
 from apps.quality.uncertainty.scatter import Figure, by_method
-from apps.quality.uncertainty.slips import is_slip, references
-from apps.quality.uncertainty.scatter import by_method
 from apps.quality.uncertainty.signals import withdrawn
+from apps.quality.uncertainty.slips import is_slip, references
 from apps.sheets.snapshot import digest_of
 
 MOST_SOURCE_LENGTH = 300
@@ -136,7 +136,8 @@ def follow_repeats(budget: Budget) -> bool:
         if budget.is_draft and budget.repeats != repeats:
             budget.repeats, budget.version = repeats, budget.version + 1
             budget.save()
-            audit.log(None, budget, Action.CHANGED, reason=_("The repeats have changed."))
+            with translation.override(settings.LANGUAGE_CODE):
+                audit.log(None, budget, Action.CHANGED, reason=_("The repeats have changed."))
     return True
 
 

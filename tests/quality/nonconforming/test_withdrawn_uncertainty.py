@@ -30,6 +30,8 @@ def test_only_the_reports_that_stated_u_are_listed(lab):
     page = lab.browser(lab.supervisor).get(Nonconformity.objects.first().get_absolute_url()).text
     assert "Wrong figure" in page
     assert report.number in page
+    history = lab.browser(lab.supervisor).get(budget.get_absolute_url()).text
+    assert ": 0.3 (Standard deviation, Comparison of 2026)" in history
 
 
 def test_a_field_k_rests_on_the_budget_of_a_reference_that_states_no_u(lab):
