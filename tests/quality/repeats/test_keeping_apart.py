@@ -131,12 +131,15 @@ def test_nothing_of_the_clients_changes(lab):
             {path: text for at, each in enumerate(points) for path, text in road.point(at, *each).items()},
             second,
         )
+        lab.type(repeat, {"reasons.repeat_elsewhere": "Hố bị ngập"}, second)
         finish(lab, repeat)
     other = example("atterberg")
     other["plastic"] = [each | {"tin_g": "10", "wet_g": "31.5", "dry_g": "28"} for each in other["plastic"]]
     for first in (limits, waiting):
         finish(lab, open_repeat(lab.supervisor, first), other)
-    finish(lab, open_repeat(lab.supervisor, road.test), example("compaction", 0))
+    by_another_method = example("compaction", 0, reasons={"repeat_unlike": "Cối bị hỏng"})
+    assert by_another_method["method"] != cells_of(road.test)["method"]
+    finish(lab, open_repeat(lab.supervisor, road.test), by_another_method)
 
     assert theirs() == before
     assert (state_of(failed), state_of(sound)) == ("failed", "accepted")
