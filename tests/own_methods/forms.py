@@ -50,10 +50,8 @@ def losses(summary="=AVERAGE(B4:D4)", more=(), *, each="=100*(#2-#3)/#2", loss=(
 
 
 def kind(definition, program, proofs=()):
-    own = SimpleNamespace(slug="own-test")
-    return kind_of(
-        SimpleNamespace(definition=definition, program=program, method=own, proofs=proofs, key="k", number=1)
-    )
+    parts = {"definition": definition, "program": program, "program_json": None, "proofs": proofs}
+    return kind_of(SimpleNamespace(method=SimpleNamespace(slug="own-test"), key="k", number=1, **parts))
 
 
 def specimens(*pairs):
