@@ -34,7 +34,8 @@ def rules() -> Iterator[Rule]:
     for kind in (*registry.built_in(), *registry.compiled()):
         yield from _rules_for_readings(kind.storage.data_model, "{row}.sheet_id")
     yield from _rules_for_own_methods()
-    yield from (rule for _receiver, found in rules_requested.send(None) for rule in found)
+    answers: list[Any] = rules_requested.send(None)
+    yield from (rule for _receiver, found in answers for rule in found)
 
 
 def _rules_for_own_methods() -> Iterator[Rule]:

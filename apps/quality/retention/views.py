@@ -13,7 +13,7 @@ from apps.accounts.access import requires
 from apps.accounts.roles import Permission
 from apps.quality.retention import forms, papers, services, store
 from apps.quality.retention.filters import KeptFilter
-from apps.quality.retention.models import Disposal, Period
+from apps.quality.retention.models import Disposal, Keeping, Period
 from apps.samples.models import Sample
 from apps.web import pages
 from apps.web.requests import Request
@@ -112,5 +112,5 @@ def record(request: Request, pk: int) -> HttpResponse:
 
 @requires(Permission.VIEW)
 def history(request: Request, pk: int) -> HttpResponse:
-    sample = get_object_or_404(Sample, pk=pk, keeping__isnull=False)
-    return render(request, "retention/history.html", {"sample": sample} | pages.history(request, sample.keeping))
+    keeping = get_object_or_404(Keeping, sample=pk)
+    return render(request, "retention/history.html", {"sample": keeping.sample} | pages.history(request, keeping))
