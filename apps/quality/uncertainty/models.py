@@ -34,10 +34,12 @@ class Budget(Record):
     figures = models.JSONField(_("Figures for results"), default=list, blank=True)
     inputs = models.JSONField(_("Figures for typed values"), default=list, blank=True)
     repeats = models.JSONField(default=list, blank=True)  # a list of `Repeats`, which follows the sheets until approval
-    approved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
-    approved_at = models.DateTimeField(null=True, blank=True)
-    ended_at = models.DateTimeField(null=True, blank=True)
-    withdrawn_because = models.TextField(blank=True)
+    approved_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("Approved by")
+    )
+    approved_at = models.DateTimeField(_("Time of approval"), null=True, blank=True)
+    ended_at = models.DateTimeField(_("In force until"), null=True, blank=True)
+    withdrawn_because = models.TextField(_("Reason for withdrawing"), blank=True)
 
     derived = ("kind_key", "repeats")
 
