@@ -40,7 +40,8 @@ def check_the_interchange(folder):
 def check_its_quality(folder):
     moisture = precision_of(registry.get("moisture"))["moisture_pct"]
     (drift,) = runs_in(moisture)
-    assert (moisture.pairs, moisture.out_of_limits, drift.technician.name) == (24, 1, "Thí nghiệm viên 4 (mô phỏng)")
+    # The last repeat is too far both from its partner and from the first test.
+    assert (moisture.pairs, moisture.out_of_limits, drift.technician.name) == (24, 2, "Thí nghiệm viên 4 (mô phỏng)")
     assert sorted(Nonconformity.objects.values_list("origin", "status")) == [
         ("complaint", "closed"),
         ("repeat", "open"),
