@@ -93,9 +93,8 @@ def test_a_delivery_pasted_from_excel(technician):
 
 def test_the_api_reference_loads_from_this_server(technician):
     technician.page.goto("/api/v1/docs/")
-    # Swagger UI draws a long list only as far as it has been scrolled.
-    technician.page.get_by_role("link", name="calculate", exact=True).evaluate("link => link.scrollIntoView()")
-    expect(technician.page.get_by_text("/api/v1/calculate/compaction/")).to_be_visible()
+    # Swagger UI draws only the top of a long list.
+    expect(technician.page.locator(".opblock").first).to_contain_text("/api/v1/attachments/")
 
 
 def test_a_draft_opens_by_itself_once_it_is_ready(technician):
