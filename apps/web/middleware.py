@@ -58,6 +58,22 @@ def measuring_chunked_bodies(application: WSGIApplication) -> WSGIApplication:
     return measure
 
 
+def emptying_the_proxy(application: WSGIApplication) -> WSGIApplication:
+    """Wrap Django so that it answers only when Compose's proxy has sent the whole body, which the proxy already holds.
+
+    If the connection closed on an unread body, the proxy could turn a refusal into 502.
+    """
+
+    def answer_last(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        body = environ["wsgi.input"]
+        answer = application(environ, start_response)
+        while settings.HAS_COMPOSE_PROXY and body.read(2**16):
+            pass
+        return answer
+
+    return answer_last
+
+
 class BodyLimit(MiddlewareMixin):
     """Refuses an upload by its stated length, before any of it is read."""
 

@@ -88,7 +88,8 @@ def test_a_program_is_told_its_new_address_and_may_send_in_chunks(network):
     url, headers = f"{network.url}/api/v1/clients/1/", {"Content-Type": "application/json"}
     assert program.patch(url, iter([b'{"version": 1, ', b'"name": "Chunked"}']), headers=headers).ok
     assert program.call("GET", "clients/1/")["name"] == "Chunked"
-    assert program.patch(url, iter([b" " * 2**20] * 3), headers=headers).status_code == 413
+    for megabytes in (3, 60):  # the second is more than the sockets between proxy and server can hold
+        assert program.patch(url, iter([b" " * 2**20] * megabytes), headers=headers).status_code == 413
 
 
 def test_stalled_handshakes_and_bodies_hold_nobody_up(network):
