@@ -14,9 +14,10 @@ from django.contrib.staticfiles import finders
 
 VARIANT = "pdf/a-2b"
 
-# DejaVu covers Vietnamese and Greek.
-_FACES = ("Sans", "Sans-Bold", "Sans-Oblique", "Serif", "Serif-Bold", "Serif-Italic")
-_FONTS = {f"font:DejaVu{face}": f"reports/fonts/DejaVu{face}.ttf" for face in _FACES}
+# Liberation has the metrics of Times New Roman and Arial. DejaVu is for the signs that people type and it lacks.
+_FACES = [f"Liberation{family}-{style}" for family in ("Serif", "Sans") for style in ("Regular", "Bold", "Italic")]
+_FONTS = {f"font:{face}": f"reports/fonts/{face}.ttf" for face in (*_FACES, "DejaVuSans")}
+_STYLES = ("report", "standards", "materials", "papers")
 # A direction control that a name leaves open would reverse the rest of its line.
 _DIRECTION_CONTROLS = re.compile("[\u202a-\u202e\u2066-\u2069]")
 _SEPARATORS = str.maketrans("\u2028\u2029", "  ")  # of lines and paragraphs, on which the renderer fails
@@ -30,7 +31,7 @@ _lock = Lock()  # neither WeasyPrint nor PDFium is safe in two threads at once
 
 @cache
 def _style() -> str:
-    return Path(str(finders.find("reports/report.css"))).read_text(encoding="utf-8")
+    return "".join(Path(str(finders.find(f"reports/{name}.css"))).read_text(encoding="utf-8") for name in _STYLES)
 
 
 @cache
