@@ -28,7 +28,8 @@ register.filter("in_language", i18n.in_active_language)
 def slot(context: Any, slot_name: str, **values: Any) -> SafeString:
     """Render the templates that other apps have for this place. See `apps.web.slots`."""
     with context.push(values):
-        parts = [context.template.engine.get_template(name).render(context) for name in slots.templates()[slot_name]]
+        names = slots.templates().get(slot_name, ())
+        parts = [context.template.engine.get_template(name).render(context) for name in names]
     return SafeString("".join(parts).strip())
 
 
