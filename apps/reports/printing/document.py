@@ -109,6 +109,10 @@ class PrintedSheet:
     def left_out(self) -> list[LeftOut]:
         return left_out_in(self.kind.schema, self._cells)
 
+    @property
+    def repeat_disagrees(self) -> bool:
+        return not all(each["within"] for each in self._snapshot.get("repeats", ()))
+
     def notes(self, codes: Container[str]) -> list[StoredFinding]:
         return [each for each in self._outcome["findings"] if each["severity"] == "note" and each["code"] in codes]
 
