@@ -112,7 +112,9 @@ def snapshot(sheet: Sheet, **signal: Any) -> dict[str, Any]:
     reports = {each.pk: str(own_report(each) or each.subject_code) for each in cited}
     sizes = {name: getattr(layer, name) for name in ("thickness_cm", "level_m", "width_m")}
     failures = rules.failures(spots, extent_of(layer))
-    has_allowance = "guard_band" not in sheet.outcome or any(each.is_allowed for each in failures)
+    has_allowance = layer.work_item.short_share_pct and (
+        "guard_band" not in sheet.outcome or any(each.is_allowed for each in failures)
+    )
     return {
         "layer": {
             "id": layer.pk,
@@ -125,17 +127,17 @@ def snapshot(sheet: Sheet, **signal: Any) -> dict[str, Any]:
             "other_sheets": [{"sheet": pk, "report": number} for pk, number in reports.items()],
             "failures": [_failure_as_json(each, reports) for each in failures],
             "state": state_from(spots, layer).value,
-            **(_allowance_as_json(spots, layer) if layer.work_item.short_share_pct and has_allowance else {}),
+            **(_allowance_as_json(spots, failures, layer) if has_allowance else {}),
         }
     }
 
 
-def _allowance_as_json(spots: list[Spot], layer: Layer) -> dict[str, Any]:
-    item, found = layer.work_item, rules.failures(spots, extent_of(layer))
+def _allowance_as_json(spots: list[Spot], failures: list[Failure], layer: Layer) -> dict[str, Any]:
+    item = layer.work_item
     rule = {"share_pct": str(item.short_share_pct), "by_pct": str(item.short_by_pct)}
     counts = {
         "places": rules.count_for_allowance(spots, extent_of(layer)),
-        "short": sum(not f.is_made_good for f in found),
+        "short": sum(not each.is_made_good for each in failures),
     }
     return {"allowance": rule | counts}
 

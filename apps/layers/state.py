@@ -6,6 +6,7 @@ from typing import Any
 from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from apps.accounts.models import User
 from apps.accounts.roles import Permission
@@ -18,6 +19,12 @@ from apps.layers.spots import extent_of, spots_on
 from apps.reports.models import Report, own_report
 from apps.samples.models import Layer, LayerState, Sample
 from apps.sheets.models import COMPLETED, WITHDRAWN, Sheet, Status, Use
+
+# The fields of a work item that decide whether a point passes.
+PASS_RULES = ("required_k_pct", "short_share_pct", "short_by_pct")
+NO_LONGER_ACCEPTED = gettext_lazy(
+    "This report passes a layer that is no longer accepted. Ask the laboratory for its latest report."
+)
 
 
 def refresh(actor: User, layers: Iterable[int | None]) -> None:
@@ -73,7 +80,7 @@ def follow_voiding(sheet: Sheet, actor: User, **signal: Any) -> None:
 
 
 def follow_rules(samples: QuerySet[Sample], actor: User, **signal: Any) -> None:
-    if {"required_k_pct", "short_share_pct", "short_by_pct"}.intersection(signal.get("changes", ())):
+    if set(PASS_RULES).intersection(signal.get("changes", ())):
         refresh(actor, samples.values_list("layer", flat=True))
 
 
@@ -117,7 +124,7 @@ def warning_for(report: Report, **signal: Any) -> str:
         snapshot__layer__state=nearly, sample__layer__state=nearly
     )
     if told.exclude(is_as_told).exists():
-        return _("This report passes a layer that is no longer accepted. Ask the laboratory for its latest report.")
+        return str(NO_LONGER_ACCEPTED)
     late = grounds.late_findings(set(Layer.objects.filter(samples__sheets__in=passing)))
     if any(grounds.is_breach(each) for own in late.values() for each in own):
         return _(

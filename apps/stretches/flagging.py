@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from apps.core.errors import StaleError
 from apps.layers import field_sheets, grounds
+from apps.layers.state import NO_LONGER_ACCEPTED, PASS_RULES
 from apps.reports.models import Report
 from apps.samples.models import Layer, LayerState, Sample
 from apps.sheets.models import COMPLETED, Sheet, Status, Use
@@ -20,7 +21,7 @@ from apps.stretches.gathering import sheets_by_layer
 from apps.stretches.models import SLUG, Stretch
 
 _LAYER = ("place_key", "from_m", "to_m", "side", "number", "thickness_cm", "width_m")
-_RULES = ("required_k_pct", "short_share_pct", "short_by_pct", "points_wanted", "per_area_m2", "per_length_m")
+_RULES = (*PASS_RULES, "points_wanted", "per_area_m2", "per_length_m")
 
 
 def refuse_stale(sheet: Sheet, **signal: Any) -> None:
@@ -115,7 +116,7 @@ def warning_for(report: Report, **signal: Any) -> str:
     passed = [each for each in rows if each["state"] == LayerState.ACCEPTED]
     layers = list(Layer.objects.filter(pk__in=[each["id"] for each in passed]))
     if any(each.state != LayerState.ACCEPTED for each in layers):
-        return _("This report passes a layer that is no longer accepted. Ask the laboratory for its latest report.")
+        return str(NO_LONGER_ACCEPTED)
     told = {(row["id"], each["code"]) for row in passed for each in row.get("deviations", ())}
     late = grounds.late_findings(layers).items()
     if any(grounds.is_breach(each) and (layer.pk, each.code) not in told for layer, own in late for each in own):
