@@ -32,8 +32,8 @@ MARKS = {
     LayerState.CONDITIONAL_FAIL: "(✗)",
 }
 
-_WIDTH, _LEFT, _RIGHT, _TOP, _BELOW = 1000, 34, 44, 6, 26
-_RAMP_WIDTH, _STACK_WIDTH, _FOR_FLAGS = 480, 130, 16
+_TOP, _BELOW, _FOR_FLAGS = 6, 26, 16
+_MOST_TICKS = {"line": 9, "ramp": 4, "stack": 0}
 _WORST_FIRST = (LayerState.FAILED, *CONDITIONAL, LayerState.UNTESTED, LayerState.ACCEPTED)
 _HALVES = {Side.WHOLE: (0, 1), Side.LEFT: (0, 0.5), Side.RIGHT: (0.5, 0.5)}  # its top and height, in rows
 
@@ -161,8 +161,8 @@ def _alone(bars: Sequence[Bar]) -> SafeString:
     """Draw one place's layers: a small section if they have a length, or else a plain stack."""
     ends = {end for bar in bars for end in (bar.from_m, bar.to_m) if end is not None}
     if len(ends) > 1:
-        return svg(bars, min(ends), max(ends), _RAMP_WIDTH if max(ends) - min(ends) <= KM else _WIDTH)
-    return svg(bars, 0, 0, _STACK_WIDTH)
+        return svg(bars, min(ends), max(ends), "ramp" if max(ends) - min(ends) <= KM else "line")
+    return svg(bars, 0, 0, "stack")
 
 
 def _worst(states: Collection[str]) -> str:
@@ -178,41 +178,48 @@ def _where(bar: Bar) -> str:
     return ", ".join(filter(None, [escape(bar.place) if bar.place else "", " – ".join(dict.fromkeys(ends))]))
 
 
-def svg(bars: Sequence[Bar], low: float, high: float, width: int = _WIDTH) -> SafeString:
-    """Draw layers between two chainages, with a flag for each place at one of them. With no length, draw a stack."""
+def _upright(x_pct: float, top: float, bottom: float) -> str:
+    return f'<line x1="{x_pct:.2f}%" x2="{x_pct:.2f}%" y1="{top}" y2="{bottom}"/>'
+
+
+def svg(bars: Sequence[Bar], low: float, high: float, shape: str = "line") -> SafeString:
+    """Draw layers between two chainages, with a flag for each place at one of them. With no length, draw a stack.
+
+    Chainages are drawn as shares of the width, so that the whole road shows on any screen, with text of one size.
+    """
     flagged = sorted((bar for bar in bars if bar.is_at_chainage and low < high), key=_place_then_age)
     bars = [bar for bar in bars if not (bar.is_at_chainage and low < high)]
     numbers = range(min((bar.number for bar in bars), default=1), max((bar.number for bar in bars), default=1) + 1)
-    row_px = min(30 if width == _WIDTH else 24, max(16, 420 // len(numbers)))
-    top, right = _TOP + _FOR_FLAGS * bool(flagged), width - (_RIGHT if low < high else 2)
+    row_px = min(30 if shape == "line" else 24, max(16, 420 // len(numbers)))
+    top = _TOP + _FOR_FLAGS * bool(flagged)
     bottom = top + row_px * len(numbers)
 
     def x_of(metres: float) -> float:
-        return _LEFT + (right - _LEFT) * (min(max(metres, low), high) - low) / (high - low)
+        return 100 * (min(max(metres, low), high) - low) / (high - low)
 
     def frame() -> Iterable[str]:
-        yield f'<rect class="ground" x="{_LEFT}" y="{top}" width="{right - _LEFT}" height="{bottom - top}"/>'
-        for metres, _digits in round_values(low, high, width // 100, least_step=1) if low < high else ():
-            yield f'<path d="M{x_of(metres):.1f} {top}V{bottom + 5}"/>'
-            yield f'<text x="{x_of(metres):.1f}" y="{bottom + 19}">{_chainage(metres)}</text>'
+        yield f'<rect class="ground" y="{top}" width="100%" height="{bottom - top}"/>'
+        for metres, _digits in round_values(low, high, _MOST_TICKS[shape], least_step=1) if low < high else ():
+            yield _upright(x_of(metres), top, bottom + 5)
+            yield f'<text class="tick" x="{x_of(metres):.2f}%" y="{bottom + 19}">{_chainage(metres)}</text>'
         for number in numbers:
-            yield f'<text x="{_LEFT / 2}" y="{bottom - row_px * (number - numbers[0] + 0.5) + 4:.0f}">{number}</text>'
+            yield f'<text x="-14" y="{bottom - row_px * (number - numbers[0] + 0.5) + 4:.0f}">{number}</text>'
 
     def layers() -> Iterable[str]:
         address, word = reverse("layers:sheet", args=[0]), escape(_("Layer"))
         labels = {value: escape(label) for value, label in (*LayerState.choices, *Side.choices)}
         for bar in bars:
-            x, length = float(_LEFT), float(right - _LEFT)
+            x, length = 0.0, 100.0
             if low < high and bar.from_m is not None and bar.to_m is not None:
-                x, length = x_of(bar.from_m), max(x_of(bar.to_m) - x_of(bar.from_m), 2)
+                x, length = x_of(bar.from_m), max(x_of(bar.to_m) - x_of(bar.from_m), 0.4)
             above, share = _HALVES[Side(bar.side)]
             y, height = bottom - row_px * (bar.number - numbers[0] + 1 - above), row_px * share
-            mark = MARKS[LayerState(bar.state)] if length > 10 or bar.state == LayerState.FAILED else ""
+            mark = MARKS[LayerState(bar.state)] if length > 2 or bar.state == LayerState.FAILED else ""
             yield (
                 f'<a class="{bar.state}" href="{address.replace("/0/", f"/{bar.pk}/")}">'
                 f"<title>{word} {bar.number}, {_where(bar)}, {labels[bar.side]}: {labels[bar.state]}</title>"
-                f'<rect x="{x:.1f}" y="{y:.1f}" width="{length:.1f}" height="{height:.1f}"/>'
-                f'<text x="{x + length / 2:.1f}" y="{y + height / 2 + 4:.1f}">{mark}</text></a>'
+                f'<rect x="{x:.2f}%" y="{y:.1f}" width="{length:.2f}%" height="{height:.1f}"/>'
+                f'<text x="{x + length / 2:.2f}%" y="{y + height / 2 + 4:.1f}">{mark}</text></a>'
             )
 
     def flags() -> Iterable[str]:
@@ -220,9 +227,9 @@ def svg(bars: Sequence[Bar], low: float, high: float, width: int = _WIDTH) -> Sa
             state, x = LayerState(_worst({bar.state for bar in own})), x_of(own[0].from_m or 0)
             yield (
                 f'<g class="flag {state}"><title>{_where(own[0])}: {escape(state.label)}</title>'
-                f'<path d="M{x:.1f} {top - 4}V{bottom}"/><rect x="{x - 8:.1f}" y="2" width="16" height="16" rx="8"/>'
-                f'<text x="{x:.1f}" y="14">{MARKS[state]}</text></g>'
+                f'{_upright(x, top - 4, bottom)}<circle cx="{x:.2f}%" cy="10" r="8"/>'
+                f'<text x="{x:.2f}%" y="14">{MARKS[state]}</text></g>'
             )
 
-    body, size = "".join([*frame(), *layers(), *flags()]), "" if width == _WIDTH else f' width="{width}"'
-    return SafeString(f'<svg class="long-section"{size} viewBox="0 0 {width} {bottom + _BELOW}">{body}</svg>')
+    body = "".join([*frame(), *layers(), *flags()])
+    return SafeString(f'<svg class="long-section {shape}" height="{bottom + _BELOW}">{body}</svg>')

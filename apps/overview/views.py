@@ -102,6 +102,4 @@ def notice_list(request: Request) -> HttpResponse:
 @requires(Permission.VIEW)
 def project_progress(request: Request, pk: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=pk)
-    rows = progress.of_project(project)
-    context = {"project": project, "rows": rows, "kind_slugs": [row.kind.slug for row in rows]}
-    return render(request, "overview/progress.html", context)
+    return render(request, "overview/progress.html", {"project": project, "rows": progress.of_project(project)})

@@ -2,6 +2,7 @@ import re
 
 from apps.layers import services
 from apps.reports.models import own_report
+from tests.laboratory import in_order
 from tests.layers.road import SOFT, SOUND
 
 
@@ -9,7 +10,7 @@ def bars(page):
     return {
         int(pk): (state, float(x), float(y), float(width))
         for state, pk, x, y, width in re.findall(
-            r'<a class="(\w+)" href="/layers/(\d+)/sheet/">.*?<rect x="([\d.]+)" y="([\d.]+)" width="([\d.]+)"', page
+            r'<a class="(\w+)" href="/layers/(\d+)/sheet/">.*?<rect x="([\d.]+)%" y="([\d.]+)" width="([\d.]+)%"', page
         )
     }
 
@@ -26,6 +27,14 @@ def test_the_long_section_has_chainage_across_and_layers_up(road, lab):
     assert browser.get(f"/layers/{first.pk}/sheet/").url == f"/sheets/{sheet.pk}/"
     printed = browser.get(f"/work-items/{road.item.pk}/long-section/").text
     assert (bars(printed), own_report(sheet).number in printed) == (found, True)
+
+
+def test_a_projects_page_leads_with_the_road(road, lab):
+    road.tested(road.open(), *SOFT)
+    address, new = lab.project.get_absolute_url(), f"/work-items/{road.item.pk}/layers/new/"
+    assert in_order(lab.browser(lab.technician).get(address).text, "long-section/", new, "along-road/", "progress/")
+    sections = [lab.browser(each).get(f"{address}long-section/").text for each in (lab.technician, lab.reader)]
+    assert [(new in each, f"{road.item} · ✗" in each) for each in sections] == [(True, True), (False, True)]
 
 
 def test_a_long_road_opens_at_its_failure_and_prints_whole(road, lab):

@@ -140,7 +140,7 @@ def test_each_place_has_its_stack_beside_the_long_section(road, lab):
     page = browser.get(address).text
     assert (captions(page), "<M1>" in page) == ([names[0], *names[2:]], False)
     _state, x, _y, width = bars(page)[main.pk]
-    assert float(re.search(r'class="flag untested".*?d="M([\d.]+)', page)[1]) == pytest.approx(x + width / 2, abs=0.1)
+    assert float(re.search(r'class="flag untested".*?x1="([\d.]+)', page)[1]) == pytest.approx(x + width / 2, abs=0.1)
     assert captions(browser.get(f"{address}?km=90").text) == names[1:]
     printed = browser.get(f"/work-items/{road.item.pk}/long-section/").text
     assert (captions(printed), bars(printed).keys()) == (names, {each.pk for each in layers})

@@ -11,7 +11,7 @@ from apps.core.pictures import data_uri
 from apps.layers import along_road, field_sheets
 from apps.layers.section import Road
 from apps.reports.models import Report
-from apps.samples.models import Layer, Project, WorkItem
+from apps.samples.models import Layer, LayerState, Project, WorkItem
 from apps.sheets.models import Sheet
 from apps.web.pages import tabs
 from apps.web.requests import Request
@@ -21,14 +21,16 @@ from apps.web.requests import Request
 def panel(request: Request, pk: int) -> HttpResponse:
     """Show the long section of one work item at a time, and of a long road one kilometre."""
     project = get_object_or_404(request.user.visible_projects(), pk=pk)
-    items = list(project.work_items.filter(Exists(Layer.objects.laid().filter(work_item=OuterRef("pk")))))
+    layers = Layer.objects.laid().filter(work_item=OuterRef("pk"))
+    has_failure = Exists(layers.filter(state=LayerState.FAILED))
+    items = list(project.work_items.filter(Exists(layers)).annotate(has_failure=has_failure))
     if not items:
         return HttpResponse()
     road = Road.of({str(each.pk): each for each in items}.get(request.GET.get("item", ""), items[0]))
     asked = {str(each.number): each.number for each in road.kilometres}
     km = asked.get(request.GET.get("km", ""), road.most_urgent_km()) if road.is_long else None
     context = {"items": items, "road": road, "km": km, "picture": road.picture(km), "stacks": road.stacks(km)}
-    return render(request, "layers/section.html", context)
+    return render(request, "layers/section.html", context | {"project": project})
 
 
 @requires(Permission.RECEIVE)
@@ -54,6 +56,6 @@ def k_along_road(request: Request, pk: int) -> HttpResponse:
     context = tabs(request, along_road.stretches_of(get_object_or_404(Project, pk=pk)))
     if (stretch := context["part"]) and any(spot.chainage_m is not None for spot in stretch.spots):
         context["wide"], context["narrow"] = (
-            data_uri(along_road.chart(stretch, size).encode(), "image/svg+xml") for size in ((11, 2.8), (3.8, 3))
+            data_uri(along_road.chart(stretch, size).encode(), "image/svg+xml") for size in ((9.5, 2.5), (3.8, 3))
         )
     return render(request, "layers/along_road.html", context)
