@@ -9,6 +9,7 @@ from io import BytesIO
 from pathlib import Path
 from threading import Lock
 from typing import Any
+from unicodedata import normalize
 
 from django.contrib.staticfiles import finders
 
@@ -21,6 +22,8 @@ _STYLES = ("report", "standards", "materials", "papers")
 # A direction control that a name leaves open would reverse the rest of its line.
 _DIRECTION_CONTROLS = re.compile("[\u202a-\u202e\u2066-\u2069]")
 _SEPARATORS = str.maketrans("\u2028\u2029", "  ")  # of lines and paragraphs, on which the renderer fails
+# A power is set in ordinary digits, raised, since Liberation lacks ⁻ and ⁰. The lone ² or ³ of a unit stays as it is.
+_POWER = re.compile("(?:(?<=10)|(?![²³][^⁰¹²³⁴-⁹]))[⁻⁺]?[⁰¹²³⁴-⁹]+(?![^<]*>)")
 _SURELY_PRINTED = re.compile(
     "[\t\n\r -~\xa0-\u017f\u01a0-\u01b0\u0391-\u03a1\u03a3-\u03c9\u1ea0-\u1ef9"
     "\u2000-\u2071\u2074-\u208e\u2090-\u209c\u2190-\u22ff]"
@@ -66,27 +69,36 @@ def _renderer() -> tuple[Any, Any, Any]:
 atexit.register(_renderer.cache_clear)  # its temporary font folder must go while Python can still remove it
 
 
-def render(html: str) -> bytes:
-    """Return an A4 PDF/A. A form with `<meta name="one-page">` closes up its lines if that keeps it on one page.
+def _raised(power: re.Match[str]) -> str:
+    return f'<sup><span class="caret">^</span>{normalize("NFKC", power[0])}</sup>'
 
-    Its type never shrinks: what does not fit takes a second page. A character that no font has is printed as its code,
-    such as [U+20000], which can be looked up where a box cannot.
+
+def lay_out(html: str) -> Any:
+    """Return WeasyPrint's pages for `html`. Type never shrinks: what does not fit takes another page.
+
+    A character that no font has is printed as its code, such as [U+20000], which can be looked up where a box cannot.
     """
     from weasyprint import HTML
 
     html = _DIRECTION_CONTROLS.sub("", html).translate(_SEPARATORS)
     for character in unprintable(html):
         html = html.replace(character, f"[{code_of(character)}]")
+    head, tag, body = html.partition("<body")
     with _lock:
         fetcher, fonts, style = _renderer()
-        source = HTML(string=html, url_fetcher=fetcher)
-        document = source.render(stylesheets=[style], font_config=fonts)
-        if len(document.pages) == 2 and source.etree_element.find("head/meta[@name='one-page']") is not None:
-            source = HTML(string=html, url_fetcher=fetcher)  # the first has cached its classes
-            source.etree_element.set("class", "close")
-            if len((closer := source.render(stylesheets=[style], font_config=fonts)).pages) == 1:
-                document = closer
+        source = HTML(string=head + tag + _POWER.sub(_raised, body), url_fetcher=fetcher)
+        return source.render(stylesheets=[style], font_config=fonts)
+
+
+def write(document: Any) -> bytes:
+    """Return the pages from `lay_out` as a PDF/A."""
+    with _lock:
         return bytes(document.write_pdf(pdf_variant=VARIANT))
+
+
+def render(html: str) -> bytes:
+    """Return `html` as an A4 PDF/A."""
+    return write(lay_out(html))
 
 
 def code_of(character: str) -> str:

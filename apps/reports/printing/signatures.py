@@ -17,6 +17,7 @@ class Box(NamedTuple):
     own_title: str  # the laboratory's word for it, which takes the title's place
     below: str  # the body that the signer represents
     name: str  # blank where it is written by hand
+    is_stamped: bool = False
 
 
 def rows_of_boxes(
@@ -34,7 +35,8 @@ def rows_of_boxes(
     boxes = []
     for signer in dict.fromkeys([*titles, *project.get("co_signers", ())]):
         below = letterhead["code"] if signer == Signer.HEAD else project.get(signer, "")
-        boxes.append(Box(Signer(signer).label, titles.get(signer, ""), below, names.get(signer) or ""))
+        is_stamped = signer in (Signer.HEAD, Signer.DIRECTOR)
+        boxes.append(Box(Signer(signer).label, titles.get(signer, ""), below, names.get(signer) or "", is_stamped))
         if signer == Signer.HEAD and letterhead.get("is_stations_head"):
             boxes[-1] = boxes[-1]._replace(title=_("Head of station"), own_title="")
         if signer == Signer.TESTER and "subcontractor" in snapshot:  # nobody here made the test

@@ -10,6 +10,7 @@ from django import template
 from django.template.loader import render_to_string
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from apps.accounts.models import User
@@ -47,6 +48,21 @@ def signature_rows(context: template.Context) -> list[Sequence[Box]]:
     testers, approvers = (", ".join(context[name]) for name in ("testers", "approvers"))
     snapshot = context["report"].snapshots[0]
     return rows_of_boxes(context["lab"], snapshot, testers, approvers, bool(context.get("names_calculator")))
+
+
+@register.simple_tag(takes_context=True)
+def parties(context: template.Context, witness: str, with_contract: bool) -> list[tuple[StrOrPromise, str]]:
+    """Return the labels and names of the project's parties that are known, and its contract and request if asked."""
+    project, sample = context["sheet"]["project"], context["sheet"]["sample"]
+    contract = "; ".join(filter(None, (project["contract"], sample.get("request")))) or "—"
+    items = [
+        (_("Project owner"), project.get("owner")),
+        (_("Contractor"), project.get("contractor")),
+        (_("Supervising consultant"), project.get("consultant")),
+        (_("Witnessed by"), witness),
+        (_("Contract, request"), contract if with_contract else ""),
+    ]
+    return [(label, text) for label, text in items if text]
 
 
 @register.filter
