@@ -24,8 +24,17 @@ document.addEventListener("drop", (event) => {
   input.dispatchEvent(new Event("change", { bubbles: true }));
 });
 
-// A rig may have sent its file meanwhile.
-holder.closest("#sheet").addEventListener("rig:sent", () => window.htmx.trigger(holder, "reload"));
+const sheet = holder.closest("#sheet");
+const reload = () => window.htmx.trigger(holder, "reload");
+
+sheet.addEventListener("rig:sent", reload);
+
+// Any news of the sheet may be news of its files, which are read again when the specimen's size changes.
+// Someone who is confirming columns or sending a file keeps the panel, and its answer brings the news.
+sheet.addEventListener("sheet:overtaken", ({ detail }) => {
+  const mayHaveChanged = detail.paths.length || holder.querySelector("[data-recording]");
+  if (mayHaveChanged && !holder.querySelector(".plan, .htmx-request")) reload();
+});
 
 holder.addEventListener("htmx:confirm", (event) => {
   const form = event.target.closest(".drop");
