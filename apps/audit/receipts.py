@@ -25,7 +25,7 @@ def once(user: "User", key: str, content: str, work: Callable[[], Any], scope: s
     fingerprint = _fingerprint(key, content)
     with transaction.atomic():
         receipt, is_first = Receipt.objects.get_or_create(
-            user=user, key=sha256(_bytes(key)).hexdigest(), defaults={"fingerprint": fingerprint, "scope": scope}
+            user=user, key=_digest(key), defaults={"fingerprint": fingerprint, "scope": scope}
         )
         if is_first:
             receipt.answer = work()
@@ -35,9 +35,18 @@ def once(user: "User", key: str, content: str, work: Callable[[], Any], scope: s
         return receipt.answer
 
 
+def answer_to(user: "User", key: str) -> Any:
+    """Return what `once` answered when `user` sent `key`, or None if they have not."""
+    return Receipt.objects.filter(user=user, key=_digest(key)).values_list("answer", flat=True).first()
+
+
 def forget(scope: str) -> None:
     """Delete the receipts of `scope`. That is safe only once its work would be refused if it came again."""
     Receipt.objects.filter(scope=scope).delete()
+
+
+def _digest(key: str) -> str:
+    return sha256(_bytes(key)).hexdigest()
 
 
 def _bytes(text: str) -> bytes:

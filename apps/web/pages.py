@@ -19,7 +19,7 @@ from django_filters import FilterSet
 
 from apps.audit.history import Wording, describe_entry
 from apps.audit.models import Entry
-from apps.audit.receipts import once
+from apps.audit.receipts import answer_to, once
 from apps.core.errors import ConflictError, StaleError
 from apps.web.filters import IdFilter, RecordFilter, SearchFilter
 from apps.web.forms import RecordForm
@@ -63,9 +63,13 @@ def act_once(request: Request, act: Callable[[], str]) -> str:
     """Run `act` and return its address. If a double click posts the form again, return the same without running it."""
     if "once" not in request.POST:
         return act()
-    uploads = [(file.name, file.size) for _name, files in request.FILES.lists() for file in files]
-    content = f"{request.path} {request.POST.urlencode()} {uploads}"
+    content = _content_of(request)
     return str(once(request.user, content, content, act))
+
+
+def _content_of(request: Request) -> str:
+    uploads = [(file.name, file.size) for _name, files in request.FILES.lists() for file in files]
+    return f"{request.path} {request.POST.urlencode()} {uploads}"
 
 
 @contextmanager
@@ -90,6 +94,9 @@ def form_page(
 ) -> HttpResponse:
     if form.is_valid() and (response := submit(request, form, act, repeatable=repeatable)):
         return response
+    # A form that comes twice may be invalid because of its own first coming, as when a name must be unique.
+    if not repeatable and "once" in request.POST and (address := answer_to(request.user, _content_of(request))):
+        return HttpResponseRedirect(address)
     return render(request, template, {"form": form, **context})
 
 

@@ -2,6 +2,14 @@
 
 import { csrfToken } from "./csrf.js";
 
+// The second click of a double click does nothing. It would act again, or land on whatever the first has put there:
+// a dialog's button, or one on the next page.
+window.addEventListener("click", (event) => {
+  if (event.detail < 2 || !event.target.closest("button, a[href], summary")) return;
+  event.preventDefault();
+  event.stopImmediatePropagation();
+}, true);
+
 document.addEventListener("click", ({ target }) => {
   const opener = target.closest("[data-opens]");
   if (opener) document.getElementById(opener.dataset.opens).showModal();
@@ -48,17 +56,24 @@ document.addEventListener("submit", (event) => {
   }
 });
 
-// The server copes with a second click. This only shows that the first was heard.
+// A form rests while its answer is awaited. It wakes by itself, since the page stays after a download or a stop.
 document.addEventListener("submit", (event) => {
   const form = event.target;
   if (event.defaultPrevented || form.method !== "post") return;
-  if (form.ariaBusy === "true") event.preventDefault();
+  if (form.ariaBusy === "true") return event.preventDefault();
   form.ariaBusy = "true";
   setTimeout(() => (form.ariaBusy = "false"), 10_000);
 });
 
 window.addEventListener("pageshow", () => {
   for (const form of document.forms) form.ariaBusy = "false";
+});
+
+// htmx would queue a second press, and send it after the first.
+document.addEventListener("htmx:confirm", (event) => {
+  const { elt, verb, triggeringEvent } = event.detail;
+  const isPress = ["click", "submit"].includes(triggeringEvent?.type);
+  if (isPress && verb === "post" && elt.matches(".htmx-request")) event.preventDefault();
 });
 
 document.addEventListener("htmx:configRequest", ({ detail }) => {

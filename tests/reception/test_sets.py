@@ -21,3 +21,9 @@ def test_registering_offers_those_in_use(lab):
 def test_a_set_holds_only_tests_of_samples(lab):
     refused = lab.api(lab.supervisor).post("/api/v1/test-sets/", {"name": "Odd", "tests": ["sand-cone-calibration"]})
     assert list(refused.json()["errors"]) == ["tests"]
+
+
+def test_a_form_that_comes_twice_is_not_refused_for_what_it_did_itself(lab):
+    browser, form = lab.browser(lab.supervisor), {"name": "Base course", "tests": ["grading"], "once": "token"}
+    answers = [browser.post("/samples/test-sets/new/", form | more) for more in ({}, {}, {"once": "other"})]
+    assert [each.status_code for each in answers] == [302, 302, 200]
