@@ -62,7 +62,8 @@ class Parallels(Generic[Specimen]):
     def spread_findings(self, code: str, clause: str, cell: str = "") -> Iterator[Finding]:
         if (spread := self.spread) and spread > self.limit:
             message = _(
-                "The determinations differ by %(spread)s, over %(limit)s. Repeat the test.",
+                "The determinations differ by %(spread)s, over %(limit)s. "
+                "Check each against the notebook. If they are right, repeat the test.",
                 spread=beyond(spread, self.limit, self.places),
                 limit=self.limit,
             )

@@ -115,7 +115,7 @@ class Comparison:
         elif len(found) == 2 and spread > _MOST_OUTLYING * tolerance:
             first, second = map(row.printed, found.values())
             message = _(
-                "The two specimens give %(first)s and %(second)s for “%(name)s”. Check the readings of each.",
+                "The two specimens give %(first)s and %(second)s for “%(name)s”. Check both against the notebook.",
                 first=first,
                 second=second,
                 name=self._name(row, min(found)),
@@ -153,14 +153,16 @@ def _over_limit(code: str, result: Result, spread: Decimal, tolerance: Decimal, 
     limit = result.most_spread or Decimal(0)
     if result.is_spread_relative and tolerance:
         message = _(
-            "The specimens differ in “%(name)s” by %(spread)s %% of their mean, over %(limit)s %%. Repeat the test.",
+            "The specimens differ in “%(name)s” by %(spread)s %% of their mean, over %(limit)s %%. "
+            "Check each against the notebook. If they are right, repeat the test.",
             name=label_of(result),
             spread=beyond(spread / tolerance * limit, limit, 1),
             limit=limit,
         )
     else:
         message = _(
-            "The specimens differ in “%(name)s” by %(spread)s%(unit)s, over %(limit)s%(unit)s. Repeat the test.",
+            "The specimens differ in “%(name)s” by %(spread)s%(unit)s, over %(limit)s%(unit)s. "
+            "Check each against the notebook. If they are right, repeat the test.",
             name=label_of(result),
             spread=significant(spread, result.figures) if result.figures else beyond(spread, tolerance, result.places),
             limit=tolerance,

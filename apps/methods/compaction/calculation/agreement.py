@@ -105,7 +105,7 @@ def _twin_findings(pairs: dict[int, Pair]) -> Iterator[Finding]:
         if abs(moisture - twin[0]) <= SAME_MOISTURE_PCT and (gap := abs(density - twin[1])) > DENSITY_LIMIT_G_CM3:
             message = _(
                 "Points %(one)s and %(other)s are at one moisture, but differ by %(gap)s g/cm³. "
-                "Check both, and leave out the wrong one with a reason.",
+                "Check both against the notebook. If they are right, leave one out with a reason.",
                 one=one + 1,
                 other=other + 1,
                 gap=rounded(gap, 3),

@@ -120,7 +120,8 @@ def _spread_findings(
     )
     if rounded(off_pct, 1) > WITHIN_PCT:
         message = _(
-            "Trial %(number)s is %(off)s %% from the mean, where %(limit)s %% is allowed. Repeat it.",
+            "Trial %(number)s is %(off)s %% from the mean, where %(limit)s %% is allowed. "
+            "Check each against the notebook. If they are right, repeat that one.",
             number=index + 1,
             off=rounded(off_pct, 1),
             limit=WITHIN_PCT,

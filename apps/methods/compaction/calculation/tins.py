@@ -59,9 +59,8 @@ def finding(moulds: SpecimenTable[Point], diagnosis: Diagnosis) -> Finding:
         other=rounded(other, MOISTURE_PLACES),
     )
     slip = diagnosis.slip
-    advice = diagnosis.question or _(
-        "Check the weighings of both. If they are right, give a reason or repeat the point."
-    )
+    then = diagnosis.question or _("If they are right, give a reason or repeat the point.")
+    advice = in_turn(_("Check both against the notebook."), then)
     cell = f"{moulds.path}.{diagnosis.index}.{diagnosis.reading or 'moisture_pct'}"
     return Finding(
         TINS_DISAGREE, Severity.DEVIATION, "", in_turn(fact, advice), cell, plain(slip.meant) if slip else ""

@@ -63,19 +63,22 @@ def _spread_finding(readings: Readings, count: int, spread: Decimal, limit: Deci
     shown = beyond(spread, limit, readings.places)
     if readings.kind == "hygroscopic":
         message = _(
-            "The determinations differ by %(spread)s points, over %(limit)s. Repeat the test.",
+            "The determinations differ by %(spread)s points, over %(limit)s. "
+            "Check each against the notebook. If they are right, repeat the test.",
             spread=shown,
             limit=limit,
         )
         return Finding("parallel_spread", Severity.DEVIATION, "3.2.3", message)
     if count == 2:
         message = _(
-            "The two determinations differ by %(spread)s points, over a tenth of their mean. Make a third.",
+            "The two determinations differ by %(spread)s points, over a tenth of their mean. "
+            "Check both against the notebook. If they are right, make a third.",
             spread=shown,
         )
         return Finding("parallel_spread", Severity.DEVIATION, "3.1.3", message)
     message = _(
-        "The determinations differ by %(spread)s points, over a tenth of their mean. Is the sample uniform?",
+        "The determinations differ by %(spread)s points, over a tenth of their mean. "
+        "Check each against the notebook. If they are right, is the sample uniform?",
         spread=shown,
     )
     # The standard sets three or more no limit. Past twice that for two, their mean stands for none of them.
