@@ -17,7 +17,7 @@ STANDARD = Standard("aashto-t-307", "AASHTO T 307-99 (2003)", ROUND_HALF_EVEN)
 register(
     Kind(
         slug="resilient-modulus",
-        title=_("Resilient modulus"),
+        title=_("Triaxial resilient modulus"),
         schema=MODULUS,
         headline=["lowest_modulus_mpa", "highest_modulus_mpa", "design_modulus_mpa", "k1", "k2", "k3"],
         charts=[charts.MODULI, charts.PERMANENT, charts.SHEAR],
@@ -63,7 +63,7 @@ register(
             exact=["design.confining_kpa", "design.max_stress_kpa", "target_pct", "sequences.*.number"],
         ),
         importing=Importing(
-            aliases=["Mr", "Mô đun đàn hồi Mr", "Mô đun đàn hồi động", "T 307", "AASHTO T 307"],
+            aliases=["Resilient modulus", "Mr", "Mô đun đàn hồi Mr", "Mô đun đàn hồi động", "T 307", "AASHTO T 307"],
             # In a road laboratory, these are more often the static modulus.
             ambiguous_names=["Mô đun đàn hồi", "Modul đàn hồi", "Mô đun", "MĐĐH", "Elastic modulus", "Modulus"],
         ),

@@ -39,7 +39,7 @@ register(
 register(
     Kind(
         slug="suction",
-        title=_("Soil suction"),
+        title=_("Total soil suction"),
         schema=schema.SUCTION,
         headline=["a_kpa", "b", "a_tsf", "r_squared", "alpha"],
         charts=[charts.SUCTION, charts.VOLUME],
@@ -55,7 +55,7 @@ register(
             scan=Scan("scanner", "specimens.{}.readings", CHANNELS, stamp="read_at"),
         ),
         importing=Importing(
-            aliases=["Lực hút dính", "Độ hút dính", "Suction", "T 273", "AASHTO T 273"],
+            aliases=["Soil suction", "Áp lực hút", "Lực hút dính", "Độ hút dính", "Suction", "T 273", "AASHTO T 273"],
             ambiguous_names=["Độ hút nước", "Hút nước", "Độ hút ẩm"],  # more often, the water that stone absorbs
         ),
     )

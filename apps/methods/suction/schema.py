@@ -34,7 +34,7 @@ COOLING = [
 ]
 TEMPERATURE = Result("temperature_c", _("Temperature"), symbol="T", unit="°C", places=1)
 OUTPUT_AT_25 = Result("output_25_uv", _("Output at 25 °C"), symbol="E_25", unit="µV", places=2)
-SUCTION_KPA = Result("suction_kpa", _("Soil suction"), symbol="τ", unit="kPa")
+SUCTION_KPA = Result("suction_kpa", _("Soil suction"), symbol="τ", unit="kPa", aliases=["Độ hút nước"])
 R_SQUARED = Result("r_squared", _("Goodness of fit"), symbol="R²", places=4)
 
 STANDARDS = Table("standards", _("Standard solution"), shown=3, most=8, width="moment")

@@ -8,6 +8,7 @@ from django.utils import translation
 from apps.equipment.models import Equipment
 from apps.exchange.imports.reading.columns import vocabulary_of
 from apps.exchange.imports.subjects import old_tests, samples
+from apps.exchange.imports.subjects.requested import KindNames
 from apps.tables.meaning.targets import targets_of
 from tests.exchange.bringing import bring, content_of
 from tests.laboratory import cells_of, every_built_in_kind
@@ -57,6 +58,8 @@ RELEASED = {
     "Sample container number": "Hộp đựng mẫu số",
     "Calibration of each psychrometer": "Hiệu chuẩn của từng máy đo ẩm",
     "Leave out a cube": "Loại một mẫu",
+    "Soil suction": "Độ hút nước",
+    "Resilient modulus": "Mô đun đàn hồi",
 }
 
 
@@ -99,3 +102,12 @@ def test_former_headings_of_a_register_name_the_same_columns():
 def test_former_categories_of_equipment_are_known(lab):
     bring(lab, "equipment", f"Loại;Mã\n{RELEASED['Psychrometer']};P1\n{RELEASED['Psychrometer scanner']};Q1\n")
     assert dict(Equipment.objects.values_list("code", "category")) == {"P1": "psychrometer", "Q1": "scanner"}
+
+
+def test_former_titles_of_tests_are_known(lab):
+    names = KindNames()
+    assert [names.certain(each).slug for each in ("Resilient modulus", "Soil suction")] == [
+        "resilient-modulus",
+        "suction",
+    ]
+    assert all(names.knows(each) and not names.certain(each) for each in ("Mô đun đàn hồi", "Độ hút nước"))

@@ -90,7 +90,7 @@ def test_an_exported_verdict_sits_with_what_it_judged_and_says_if_it_may_not_hol
     assert ("has been amended" in page, f"{shown['dry_density_kg_m3']}&nbsp;kg/m³" in page) == (True, True)
 
     retest = clay(lab, softer=[13], on=sample)
-    assert columns(table(lab, "results"), "Verdict", "Resilient modulus · Lowest modulus Mr,min (MPa)") == [
+    assert columns(table(lab, "results"), "Verdict", "Triaxial resilient modulus · Lowest modulus Mr,min (MPa)") == [
         ("In doubt (was: Pass)", second.outcome["reported"]["lowest_modulus_mpa"]),
         ("", retest.outcome["reported"]["lowest_modulus_mpa"]),
     ]

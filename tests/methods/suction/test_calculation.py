@@ -158,7 +158,7 @@ def test_the_report_has_every_row_of_figure_4_in_order(lab):
             "Nhiệt độ",
             "Số đọc đầu ra",
             "25 °C",
-            "Độ hút nước",
+            "Áp lực hút",
         ),
         *("Số hiệu hộp", "hộp + đất ẩm", "hộp + đất khô", "Nước", "Khối lượng hộp", "Đất khô", "Độ ẩm"),
         *(
@@ -171,7 +171,7 @@ def test_the_report_has_every_row_of_figure_4_in_order(lab):
             "Tỷ trọng",
         ),
         *("Thể tích đất ẩm + sáp", "Thể tích sáp", "Thể tích đất ẩm", "Thể tích đất khô"),
-        *("thể tích ướt", "thể tích khô", "Thể tích riêng", "ĐỘ HÚT NƯỚC – ĐỘ ẨM", "tsf"),
+        *("thể tích ướt", "thể tích khô", "Thể tích riêng", "ÁP LỰC HÚT – ĐỘ ẨM", "tsf"),
     )
 
 

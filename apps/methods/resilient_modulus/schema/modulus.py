@@ -26,7 +26,7 @@ PERMANENT = Number("permanent_mm", _("Permanent deformation"), unit="mm", low=-5
 CELL_PRESSURE = stress_result("confining_kpa", _("Cell pressure"), symbol="S_3")
 CYCLIC_STRESS = stress_result("cyclic_stress_kpa", _("Cyclic stress"), symbol="S_cyc")
 STRAIN = Result("strain", _("Resilient strain"), symbol="ε_r", unit="mm/mm", places=6)
-MR = modulus_result("modulus_mpa", _("Resilient modulus"), symbol="M_r")
+MR = modulus_result("modulus_mpa", _("Resilient modulus"), symbol="M_r", aliases=["Mô đun đàn hồi"])
 LOADS = [
     load_result("max_load_n", _("Maximum load"), symbol="P_max"),
     load_result("cyclic_load_n", _("Cyclic load"), symbol="P_cyc"),
