@@ -8,6 +8,7 @@ from apps.accounts.signers import OF_A_PROJECT
 from apps.accounts.standards import standard_fields, standards_posted
 from apps.core.text import tidy
 from apps.samples.models import Client, Project, WorkItem
+from apps.samples.namesakes import question_name
 from apps.samples.signals import budgets_sought
 from apps.web.forms import RecordForm
 
@@ -16,6 +17,10 @@ class ClientForm(RecordForm[Client]):
     class Meta(RecordForm.Meta):
         model = Client
         fields = ["name", "address", "contact", "phone", "email", "tax_code"]
+
+    def clean(self) -> None:
+        super().clean()
+        question_name(self, Client.objects.all(), _("There is already a client of this name:"))
 
 
 class ProjectForm(RecordForm[Project]):
@@ -46,6 +51,8 @@ class ProjectForm(RecordForm[Project]):
     def clean(self) -> None:
         super().clean()
         self.instance.standards |= standards_posted(self)
+        if client := self.cleaned_data.get("client"):
+            question_name(self, client.projects.all(), _("This client already has a project of this name:"))
 
 
 class WorkItemForm(RecordForm[WorkItem]):
