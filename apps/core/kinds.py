@@ -14,6 +14,7 @@ from apps.core.ags import Record, Test
 from apps.core.charts import Chart
 from apps.core.checks import Check
 from apps.core.comparing import Comparing
+from apps.core.families import Family, Offer
 from apps.core.feeds import Log, Scan
 from apps.core.fields import DEFAULT_STANDARD, Result
 from apps.core.findings import Agreement, Calculation, Finding, Outcome, Problem
@@ -260,6 +261,7 @@ class Kind:
     version: int | None = None
     is_retired: bool = False
     is_internal: bool = False
+    offer: Offer = field(default=Offer(Family.OWN))
     title: StrOrPromise
     schema: Schema
     headline: Sequence[str]

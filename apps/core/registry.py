@@ -97,7 +97,7 @@ def sample_kinds() -> list[Kind]:
 
 
 def sample_choices() -> list[tuple[str, StrOrPromise]]:
-    return [(kind.slug, kind.title) for kind in sample_kinds()]
+    return [(kind.slug, kind.title) for kind in sorted(sample_kinds(), key=lambda kind: kind.offer)]
 
 
 def standards() -> list[Standard]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from apps.core.cells import nest
 from apps.core.comparing import Comparing
+from apps.core.families import Family, Offer
 from apps.core.kinds import (
     Calculator,
     Example,
@@ -50,6 +51,7 @@ def kind_of(revision: Revision) -> Kind:
         schema=schema_of(definition, may_leave_out=calculator.flow.may_leave_out),
         headline=[each.name for each in definition.results if each.is_headline],
         charts=charts_of(definition),
+        offer=Offer(Family.FIELD if definition.is_in_place else Family.OWN),
         in_place=InPlace() if definition.is_in_place else None,
         standards=Standards(Standard(slug, definition.standard, ROUND_HALF_UP, is_edition_read=False)),
         calculator=Calculator(

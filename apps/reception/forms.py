@@ -12,6 +12,7 @@ from apps.core import registry
 from apps.core.chainage import format_chainage, parse_chainage
 from apps.core.i18n import localize_number
 from apps.reception.models import TestSet
+from apps.reception.picker import OneTestPicker, TestPicker
 from apps.reception.rows import OWN_FIELDS, RowForm
 from apps.reception.services import Arrival
 from apps.samples.models import Project, Sample, WorkItem
@@ -85,7 +86,7 @@ class RegistrationForm(SharedFieldsForm):
         label=_("Tests requested"),
         choices=registry.sample_choices,
         coerce=registry.get,
-        widget=forms.CheckboxSelectMultiple,
+        widget=TestPicker,
         required=False,
     )
 
@@ -118,13 +119,19 @@ class PaperForm(forms.Form):
 
 
 class TestForm(forms.Form):
-    kind = forms.TypedChoiceField(choices=registry.choices, coerce=registry.get)  # the service says why it refuses one
+    """A test to add. It takes more kinds than it offers, so that the service says why it refuses one."""
+
+    kind = forms.TypedChoiceField(
+        choices=registry.choices, coerce=registry.get, widget=OneTestPicker({"required": True})
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["kind"].widget.choices = registry.sample_choices()
 
 
 class TestSetForm(RecordForm[TestSet]):
-    tests = forms.MultipleChoiceField(
-        label=_("Tests"), choices=registry.sample_choices, widget=forms.CheckboxSelectMultiple
-    )
+    tests = forms.MultipleChoiceField(label=_("Tests"), choices=registry.sample_choices, widget=TestPicker)
 
     class Meta(RecordForm.Meta):
         model = TestSet

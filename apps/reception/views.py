@@ -12,7 +12,6 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.access import requires
 from apps.accounts.roles import Permission
-from apps.core import registry
 from apps.reception import forms, services
 from apps.reception.filters import SampleFilter
 from apps.reception.models import TestSet
@@ -50,7 +49,7 @@ def sample(request: Request, pk: int) -> HttpResponse:
         "may_change": request.user.can(Permission.REGISTER) and not sample.cancelled_because,
         "may_cancel": not services.cancellation_refusal(sample)
         and all(each.status != Status.APPROVED and may_void(request.user, each) for each in sheets.in_force()),
-        "kinds": registry.sample_kinds(),
+        "test_form": forms.TestForm(),
     }
     return render(request, "reception/sample.html", context | pages.history(request, sample))
 

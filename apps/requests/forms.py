@@ -11,13 +11,13 @@ from apps.accounts.models import User
 from apps.accounts.roles import Permission
 from apps.accounts.scope import EVERYWHERE
 from apps.accounts.station_forms import StationedForm
-from apps.core import registry
 from apps.core.dates import parse_time
 from apps.layers.forms import compaction_choices
 from apps.layers.overview import failed_layers
 from apps.reception.forms import work_items_of
+from apps.reception.picker import TestPicker
 from apps.requests import services, setup
-from apps.requests.models import ASKED, DENSITY, WORK, LabRequest
+from apps.requests.models import ASKED, WORK, LabRequest
 from apps.samples.models import Layer
 from apps.samples.placing import PlacedForm
 from apps.web.forms import DayField, RecordForm, read
@@ -41,19 +41,10 @@ class ClockField(forms.TimeField):
         return read(parse_time, value)
 
 
-class TestBoxes(forms.CheckboxSelectMultiple):
-    """Each box says where its test is made, so that the page shows only the sections that the ticked ones need."""
-
-    def create_option(self, name: str, value: Any, *args: Any, **kwargs: Any) -> dict[str, Any]:
-        option = super().create_option(name, value, *args, **kwargs)
-        option["attrs"]["data-on"] = "layer" if registry.get(value).in_place else "samples"
-        return option
-
-
 class ClientRequestForm(PlacedForm[LabRequest]):
     """What is asked for. Its choices hold only what `asker` may see."""
 
-    tests = forms.MultipleChoiceField(label=_("Tests requested"), widget=TestBoxes, required=False)
+    tests = forms.MultipleChoiceField(label=_("Tests requested"), widget=TestPicker, required=False)
 
     class Meta(RecordForm.Meta):
         model = LabRequest
@@ -65,7 +56,7 @@ class ClientRequestForm(PlacedForm[LabRequest]):
         fields: Any = self.fields
         request, projects = self.instance, asker.visible_projects()
         projects = fields["project"].queryset = projects.filter(Q(is_open=True) | Q(pk=request.project_id))
-        kinds = sorted(services.kinds_for(asker, request), key=lambda kind: (kind.slug != DENSITY, not kind.in_place))
+        kinds = sorted(services.kinds_for(asker, request), key=lambda kind: (not kind.in_place, kind.offer))
         fields["tests"].choices = [(kind.slug, kind.title) for kind in kinds]
         if len(projects) == 1 and not self.initial.get("project"):
             self.initial["project"] = projects[0].pk

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django import forms
-from django.db.models import QuerySet, Value
+from django.db.models import QuerySet, TextField, Value
 from django.db.models.functions import Replace
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext as _
@@ -20,7 +20,8 @@ def _key(name: str) -> str:
 
 def namesakes(name: str, among: QuerySet[Any]) -> list[Any]:
     """Return the records that have this name, whatever its case, diacritics and spacing."""
-    key, unspaced = _key(name), Replace("search_text", Value(" "))  # which begins with the name
+    # The search text begins with the name.
+    key, unspaced = _key(name), Replace("search_text", Value(" "), output_field=TextField())
     return [each for each in among.alias(key=unspaced).filter(key__startswith=key) if _key(each.name) == key]
 
 

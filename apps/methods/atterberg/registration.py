@@ -4,6 +4,7 @@ from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.comparing import Comparing
+from apps.core.families import Family, Offer
 from apps.core.kinds import Calculator, Examples, Importing, Instruments, Kind, Reporting, Storage
 from apps.core.registry import register
 from apps.core.standards import Standard, Standards
@@ -27,6 +28,7 @@ def _properties(reported: Mapping[str, str]) -> dict[str, str | bool | None]:
 register(
     Kind(
         slug="atterberg",
+        offer=Offer(Family.SOIL, 4),
         title=_("Atterberg limits"),
         schema=schema.SCHEMA,
         headline=["liquid_limit_pct", "plasticity_index", "plastic_limit_pct", "method"],

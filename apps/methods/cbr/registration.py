@@ -3,6 +3,7 @@ from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.comparing import Comparing
+from apps.core.families import Family, Offer
 from apps.core.kinds import Calculator, Examples, Instruments, Kind, Overview, Reporting, Storage
 from apps.core.registry import register
 from apps.core.standards import Standard, Standards
@@ -15,6 +16,7 @@ TCVN = Standard(readings.TCVN, "TCVN 12792:2020", ROUND_HALF_UP, is_edition_read
 register(
     Kind(
         slug="cbr",
+        offer=Offer(Family.SOIL, 2),
         title=_("CBR"),
         schema=schema.SCHEMA,
         headline=["cbr_at_95_pct", "cbr_at_98_pct", "cbr_at_100_pct", "cbr_at_required_pct", "swell_pct"],

@@ -3,6 +3,7 @@ from decimal import ROUND_HALF_UP
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.comparing import Comparing
+from apps.core.families import Family, Offer
 from apps.core.kinds import Calculator, Examples, Importing, InPlace, Instruments, Kind, Reporting, Storage
 from apps.core.registry import register
 from apps.core.standards import Standard, Standards
@@ -21,6 +22,7 @@ CORE_CUTTER = Standard("tcvn-12791", "TCVN 12791:2020", ROUND_HALF_UP, is_editio
 register(
     Kind(
         slug="compaction",
+        offer=Offer(Family.SOIL, 1),
         title=_("Compaction"),
         schema=PROCTOR_SCHEMA,
         headline=[
@@ -60,6 +62,7 @@ register(
 register(
     Kind(
         slug="bulk-gravity",
+        offer=Offer(Family.STONE, 1),
         title=_("Bulk gravity"),
         schema=GRAVITY_SCHEMA,
         headline=["bulk_gravity", "spread"],
@@ -79,6 +82,7 @@ register(
 register(
     Kind(
         slug="field-density",
+        offer=Offer(Family.FIELD, 1),
         title=_("Field density"),
         schema=FIELD_SCHEMA,
         headline=["lowest_k_pct", "verdict", "mean_k_pct", "failed_points"],

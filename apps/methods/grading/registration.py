@@ -4,6 +4,7 @@ from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.comparing import Comparing
+from apps.core.families import Family, Offer
 from apps.core.kinds import Calculator, Examples, Importing, Instruments, Kind, Reporting, Storage
 from apps.core.registry import register
 from apps.core.standards import Standard, Standards
@@ -22,6 +23,7 @@ def _properties(reported: Mapping[str, str]) -> dict[str, str | None]:
 register(
     Kind(
         slug="grading",
+        offer=Offer(Family.SOIL, 3),
         title=_("Grading"),
         schema=schema.SCHEMA,
         headline=["passing_2_mm_pct", "passing_0_075_mm_pct", "d60_mm", "uniformity", "curvature"],

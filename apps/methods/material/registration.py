@@ -4,6 +4,7 @@ from decimal import ROUND_HALF_EVEN
 
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.families import Family, Offer
 from apps.core.kinds import Calculator, Examples, Kind, Reporting, Storage
 from apps.core.registry import register
 from apps.core.standards import Standard, Standards
@@ -23,6 +24,7 @@ def _properties(reported: Mapping[str, str]) -> dict[str, str | None]:
 register(
     Kind(
         slug="material",
+        offer=Offer(Family.SOIL, 7),
         title=_("Material summary"),
         schema=schema.SCHEMA,
         headline=["aashto_group", "verdict", "group_index", "uscs_symbol", "uscs_name", "tcvn_name"],

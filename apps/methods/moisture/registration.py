@@ -3,6 +3,7 @@ from decimal import ROUND_HALF_UP
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.comparing import Comparing
+from apps.core.families import Family, Offer
 from apps.core.feeds import Log
 from apps.core.kinds import Calculator, Examples, Instruments, Kind, Overview, Reporting, Storage
 from apps.core.registry import register
@@ -13,6 +14,7 @@ from apps.methods.moisture.calculation import agreement, drying, moisture, readi
 register(
     Kind(
         slug="moisture",
+        offer=Offer(Family.SOIL, 5),
         title=_("Moisture"),
         schema=schema.SCHEMA,
         headline=["moisture_pct"],

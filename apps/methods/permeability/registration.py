@@ -5,6 +5,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.comparing import Comparing
+from apps.core.families import Family, Offer
 from apps.core.feeds import Scan
 from apps.core.kinds import Calculator, Examples, Importing, Instruments, Kind, Reporting, Storage
 from apps.core.limits import Limitable
@@ -22,6 +23,7 @@ def _metres_a_day(snapshot: Mapping[str, Any]) -> float:
 register(
     Kind(
         slug="permeability",
+        offer=Offer(Family.STONE, 2),
         title=_("Permeability"),
         schema=schema.SCHEMA,
         headline=["k20_cm_s", "k20_m_s", "k20_m_day", "void_ratio", "relative_density_pct"],

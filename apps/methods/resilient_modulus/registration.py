@@ -3,6 +3,7 @@ from decimal import ROUND_HALF_EVEN
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.comparing import Comparing
+from apps.core.families import Family, Offer
 from apps.core.kinds import Calculator, Examples, Importing, Instruments, Kind, Reporting, Storage
 from apps.core.registry import register
 from apps.core.standards import Standard, Standards
@@ -17,6 +18,7 @@ STANDARD = Standard("aashto-t-307", "AASHTO T 307-99 (2003)", ROUND_HALF_EVEN)
 register(
     Kind(
         slug="resilient-modulus",
+        offer=Offer(Family.DESIGN, 1),
         title=_("Triaxial resilient modulus"),
         schema=MODULUS,
         headline=["lowest_modulus_mpa", "highest_modulus_mpa", "design_modulus_mpa", "k1", "k2", "k3"],
@@ -73,6 +75,7 @@ register(
 register(
     Kind(
         slug="specimen-batch",
+        offer=Offer(Family.PREPARATION, 1),
         is_internal=True,
         title=_("Specimen batch"),
         schema=BATCH,
@@ -93,6 +96,7 @@ register(
 register(
     Kind(
         slug="kneading-trial",
+        offer=Offer(Family.PREPARATION, 2),
         is_internal=True,
         title=_("Kneading trial"),
         schema=KNEADING,
@@ -113,6 +117,7 @@ register(
 register(
     Kind(
         slug="density-gradient",
+        offer=Offer(Family.PREPARATION, 3),
         is_internal=True,
         title=_("Density gradient"),
         schema=GRADIENT,

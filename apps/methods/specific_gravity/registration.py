@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.charts.parallels import parallels_chart
 from apps.core.comparing import Comparing
+from apps.core.families import Family, Offer
 from apps.core.kinds import Calculator, Examples, Importing, Instruments, Kind, Reporting, Storage
 from apps.core.registry import register
 from apps.core.standards import Standard, Standards
@@ -16,6 +17,7 @@ TCVN = Standard(readings.TCVN, "TCVN 4195:2012", ROUND_HALF_UP, is_edition_read=
 register(
     Kind(
         slug="specific-gravity",
+        offer=Offer(Family.SOIL, 6),
         title=_("Specific gravity"),
         schema=schema.SCHEMA,
         headline=["specific_gravity", "particle_density_g_cm3", "spread"],

@@ -3,6 +3,7 @@ from decimal import ROUND_HALF_EVEN
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.comparing import Comparing
+from apps.core.families import Family, Offer
 from apps.core.feeds import Scan
 from apps.core.kinds import Calculator, Examples, Importing, Instruments, Kind, Reporting, Storage
 from apps.core.registry import register
@@ -39,6 +40,7 @@ register(
 register(
     Kind(
         slug="suction",
+        offer=Offer(Family.DESIGN, 2),
         title=_("Total soil suction"),
         schema=schema.SUCTION,
         headline=["a_kpa", "b", "a_tsf", "r_squared", "alpha"],
