@@ -76,7 +76,10 @@ def item(mapping: Mapping[str, Any], key: str) -> Any:
 
 @register.inclusion_tag("web/facts.html")
 def facts(record: Model, *paths: str) -> dict[str, Any]:
-    """Show a record's fields under their labels. A path can pass through a relation, as in `project.client`."""
+    """Show a record's fields under their labels. A path can pass through a relation, as in `project.client`.
+
+    Blank ones are left out, unless all are: the labels then say what could be given.
+    """
     found = []
     for path in paths:
         *relations, name = path.split(".")
@@ -84,7 +87,7 @@ def facts(record: Model, *paths: str) -> dict[str, Any]:
         field, value = owner._meta.get_field(name), getattr(owner, name)
         url = value.get_absolute_url() if hasattr(value, "get_absolute_url") else ""
         found.append((field.verbose_name, dict(field.flatchoices).get(value, value), url))
-    return {"facts": found}
+    return {"facts": [fact for fact in found if fact[1] not in (None, "")] or found}
 
 
 @register.inclusion_tag("web/chip.html")
