@@ -1,18 +1,19 @@
 """What a revised report says has changed, from the snapshots of the two revisions."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from django.utils.text import capfirst
+from django.utils.text import capfirst, format_lazy
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from apps.accounts.models import MAIN_OFFICE, Laboratory, Station
 from apps.accounts.signers import Signer
 from apps.core import registry
-from apps.core.cells import indexes_in
-from apps.core.fields import Field
+from apps.core.cells import indexes_in, pattern_of
+from apps.core.fields import Field, Input
 from apps.core.links import Source
+from apps.core.schema import Schema
 from apps.samples.models import Sample
 
 MOST_PRINTED = 10
@@ -34,6 +35,7 @@ _OF_ADDRESSEE = {
 ADDRESSEE = tuple(_OF_ADDRESSEE)  # the parts of a snapshot that a correction replaces
 _PARTS = {"work_item": _("Work item"), "standard": _("Standard")}
 _PARTS |= {"soil": _("Index properties"), "calibrates": _("Instrument")}
+_WITHIN_PLACE = ("borehole", "depth_from_m", "depth_to_m")  # a sample's `place` spells these out
 
 
 class Change(NamedTuple):
@@ -50,11 +52,21 @@ def between(before: Sequence[Snapshot], after: Sequence[Snapshot]) -> list[Chang
     gone, come = [each for each in old if each not in new], [each for each in new if each not in old]
     addressee = list(of_addressee(before[0], after[0]))
     if not (gone and come):
-        dropped = [Change(each["sample"]["number"], _("No longer in this report"), "", "", "") for each in gone]
-        return dropped + addressee
+        dropped = dict.fromkeys(each["sample"]["number"] for each in gone)
+        return [Change(number, _("No longer in this report"), "", "", "") for number in dropped] + addressee
     sample = come[0]["sample"].get("number", "") if len(after) > 1 else ""
     results, others = ([Change(sample, *found) for found in find(gone[0], come[0])] for find in (_results, _details))
-    return results + addressee + [each for each in others if each not in results]  # a typed result is a cell too
+    said = [(each.label, "") for each in results]  # a typed result is a cell too
+    return results + addressee + _gathered(each for each in others if (each.label, each.place) not in said)
+
+
+def _gathered(found: Iterable[Change]) -> list[Change]:
+    """Put each quantity's changes together. One that was made alike on several specimens is said once."""
+    places: dict[str, dict[Change, list[str]]] = {}
+    for change in found:
+        places.setdefault(str(change.label), {}).setdefault(change._replace(place=""), []).append(change.place)
+    alike = (each for of_label in places.values() for each in of_label.items())
+    return [change._replace(place=", ".join(dict.fromkeys(numbers))) for change, numbers in alike]
 
 
 def _without_addressee(snapshot: Snapshot) -> Snapshot:
@@ -83,7 +95,7 @@ def of_addressee(old: Snapshot, new: Snapshot) -> Iterator[Change]:
 def of_letterhead(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[Change]:
     """Yield the changes to the letterhead. A logo, a typeface or boxes are only named."""
     fields: dict[str, Any] = {field.name: field for model in (Station, Laboratory) for field in model._meta.fields}
-    fields |= {"is_serif": fields["typeface"], "station": Sample._meta.get_field("station")}
+    fields |= {"is_sans": fields["typeface"], "station": Sample._meta.get_field("station")}
     for name in {**old, **new}:
         if (was := old.get(name, "")) != (now := new.get(name, "")) and (field := fields.get(name)):
             is_text = name != "logo" and isinstance(was, str) and isinstance(now, str)
@@ -118,10 +130,12 @@ def _sample_label(name: str) -> StrOrPromise:
 
 def _results(old: Snapshot, new: Snapshot) -> Iterator[tuple[StrOrPromise, str, str, str]]:
     kind = registry.of_snapshot(new)
+    said = set()  # a result may stand in several units
     for name in kind.headline:
         field = kind.schema.results[name]
         was, now = (each["outcome"]["reported"].get(name, "") for each in (old, new))
-        if was != now:
+        if was != now and (quantity := (str(field.label), field.symbol)) not in said:
+            said.add(quantity)
             yield field.label, "", _worded(field, was), _worded(field, now)
     was, now = (each.get("uncertainty", {}).get("expanded", {}) for each in (old, new))
     if was != now:
@@ -142,7 +156,7 @@ def _details(old: Snapshot, new: Snapshot) -> Iterator[tuple[StrOrPromise, str, 
         was, now = (", ".join(file["name"] for file in each.get("attachments", ()))[:80] for each in (old, new))
         yield _("Attached file"), "", was, now
     for name, now in (dict.fromkeys(old["sample"], "") | new["sample"]).items():
-        if (was := old["sample"].get(name, "")) != now:
+        if (was := old["sample"].get(name, "")) != now and name not in _WITHIN_PLACE:
             yield _sample_label(name), "", was[:80] or "—", now[:80] or "—"
     yield from _readings(old, new)
 
@@ -151,8 +165,21 @@ def _readings(old: Snapshot, new: Snapshot) -> Iterator[tuple[StrOrPromise, str,
     kind = registry.of_snapshot(new)
     for path in new["cells"] | old["cells"]:
         was, now = (each["cells"].get(path, "") for each in (old, new))
-        if was != now and (reading := kind.schema.input_at(path)):
+        is_said = path == kind.standards.chosen_by and old["standard"] != new["standard"]
+        if was != now and not is_said and (reading := kind.schema.input_at(path)):
             if isinstance(reading, Source):
                 was, now = (_report_of(each["sources"].get(path)) for each in (old, new))
             place = ".".join(str(index + 1) for _name, index in indexes_in(path))
-            yield reading.label, place, _worded(reading, was), _worded(reading, now)
+            yield _label_of(kind.schema, path, reading), place, _worded(reading, was), _worded(reading, now)
+
+
+def _label_of(schema: Schema, path: str, reading: Field) -> StrOrPromise:
+    """Return a reading's label, after its section's title if another reading has the same label."""
+    alike = {
+        section.pattern(field): section.title
+        for section in schema.sections
+        for field in section.fields
+        if isinstance(field, Input) and field.label == reading.label
+    }
+    title = alike.get(pattern_of(path)) if len(alike) > 1 else ""
+    return format_lazy("{}, {}", title, reading.label) if title else reading.label

@@ -133,7 +133,27 @@ def only(block: Block, names: str) -> Block:
 def computed(block: Block) -> Block:
     """Return the block without the specimens that have no result, and without blank rows."""
     used = [any(cell.text and not cell.is_input for cell in column) for column in block.columns]
-    return Block(block.section, [replace(row, cells=list(compress(row.cells, used))) for row in block.rows]).filled
+    return _with_columns(block, used).filled
+
+
+@register.simple_tag
+def with_values(block: Block, is_form: bool, heading: StrOrPromise) -> Block:
+    """Return the block without its empty specimens, and without its empty rows unless it is a standard's form.
+
+    Without a `heading`, the first row heads the columns, and stays.
+    """
+    rows = [row for index, row in enumerate(block.rows) if is_form or not row.is_empty or not (index or heading)]
+    used = [any(cell.text for cell in column) for column in block.columns]
+    return _with_columns(Block(block.section, rows), used)
+
+
+def _with_columns(block: Block, used: Sequence[bool]) -> Block:
+    return Block(block.section, [replace(row, cells=list(compress(row.cells, used))) for row in block.rows])
+
+
+@register.filter
+def has_units(block: Block) -> bool:
+    return any(row.field.unit for row in block.rows)
 
 
 @register.filter
