@@ -31,7 +31,7 @@ def _report(bench: Bench, project: Project, kind: str) -> tuple[float, float]:
     own = seconds(lambda: render_report(report.pk))
     report.refresh_from_db()
     assert report.file, report.fault
-    html, (fetcher, fonts, style) = issued_document(report).html(), pdf._renderer()
+    html, (fetcher, fonts, style) = issued_document(report).html(), pdf._renderer("Serif")
     return own, seconds(
         lambda: HTML(string=html, url_fetcher=fetcher).write_pdf(stylesheets=[style], font_config=fonts)
     )

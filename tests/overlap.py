@@ -25,12 +25,13 @@ class Glyph(NamedTuple):
 
 def faults_in(html):
     """Return a sentence for each fault of the paper that `html` makes. A sound paper has none."""
-    return faults_of(pdf.lay_out(html))
+    document = pdf.lay_out(html)
+    return faults_of(document, pdf.write(document))
 
 
-def faults_of(document):
+def faults_of(document, content):
     found = []
-    with pypdfium2.PdfDocument(pdf.write(document)) as printed:
+    with pypdfium2.PdfDocument(content) as printed:
         for number, (page, inked) in enumerate(zip(document.pages, printed, strict=True), start=1):
             faults = (*_of_page(page._page_box), *_of_cells(page._page_box), *_of_ink(inked))
             found += [f"page {number}: {fault}" for fault in faults]

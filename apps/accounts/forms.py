@@ -7,7 +7,7 @@ from django.utils.crypto import constant_time_compare
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts import logo, services, setup, two_step
-from apps.accounts.models import Laboratory, Token, Typeface, User
+from apps.accounts.models import MAX_FORM_CODE_LENGTH, Laboratory, Token, Typeface, User
 from apps.accounts.roles import Role
 from apps.accounts.signers import BoxesField
 from apps.accounts.site_address import for_strangers, served_urls, why_unserved
@@ -159,6 +159,8 @@ def _check(field: Tolerance, text: str) -> None:
 
 
 class LaboratoryForm(RecordForm[Laboratory]):
+    template_name = "accounts/laboratory_form.html"
+
     logo_file = forms.FileField(
         label=_("Logo"),
         required=False,
@@ -205,7 +207,20 @@ class LaboratoryForm(RecordForm[Laboratory]):
                 required=False,
                 validators=[partial(_check, field)],
             )
-        self.fields["reason"] = self.fields.pop("reason")
+        self.kinds: dict[str, str] = {}  # by the name of the field for its form code
+        for kind, title in registry.choices():
+            self.kinds[name := f"form_codes.{kind}"] = kind
+            self.fields[name] = forms.CharField(
+                label=title,
+                initial=self.instance.form_codes.get(kind, ""),
+                max_length=MAX_FORM_CODE_LENGTH,
+                required=False,
+                widget=forms.TextInput({"placeholder": self.instance.form_code}),
+            )
+
+    @property
+    def has_refused_code(self) -> bool:
+        return not self.kinds.keys().isdisjoint(self.errors)
 
     def clean_site_url(self) -> str:
         url = for_strangers(self.cleaned_data["site_url"])
@@ -219,6 +234,9 @@ class LaboratoryForm(RecordForm[Laboratory]):
         self.instance.designations = {each.key: given.get(each.key, "") for each in registry.standards()}
         self.instance.standards |= standards_posted(self)
         self.instance.tolerances |= {key: given.get(key, "") for key in registry.tolerances() if key in self.data}
+        self.instance.form_codes |= {
+            kind: given.get(name, "") for name, kind in self.kinds.items() if name in self.data
+        }
         if "signature_boxes_0" in self.data and "signature_boxes" in given:
             self.instance.signature_boxes = given["signature_boxes"]
         if given.get("logo_file"):

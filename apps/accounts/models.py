@@ -24,6 +24,7 @@ from apps.core.standards import Standard
 from apps.web import slots
 
 MAIN_OFFICE = _("Main office")
+MAX_FORM_CODE_LENGTH = 40
 
 
 def _station_pattern(label: StrOrPromise, example: str) -> models.CharField:
@@ -237,8 +238,8 @@ class ReportLanguage(models.TextChoices):
 
 
 class Typeface(models.TextChoices):
-    SANS = "sans", _("Without serifs")
-    SERIF = "serif", _("With serifs")
+    SERIF = "serif", _("With serifs, as Times New Roman")
+    SANS = "sans", _("Without serifs, as Arial")
 
 
 class Laboratory(Record):
@@ -261,11 +262,15 @@ class Laboratory(Record):
     director = models.CharField(_("director"), max_length=100, blank=True)
     signature_boxes = models.JSONField(_("signature boxes"), default=list, blank=True)  # see `signers.py`
     form_code = models.CharField(
-        _("form code"), max_length=40, blank=True, help_text=_("Of your quality system, such as BM-7.8-01.")
+        _("form code"),
+        max_length=MAX_FORM_CODE_LENGTH,
+        blank=True,
+        help_text=_("Of your quality system, such as BM-7.8-01."),
     )
+    form_codes = models.JSONField(_("form codes of methods"), default=dict, blank=True)  # by the kind's slug
     footer = models.CharField(_("footer of reports"), max_length=150, blank=True)
     typeface = models.CharField(
-        _("typeface of reports"), max_length=5, choices=Typeface, default=Typeface.SANS, blank=True
+        _("typeface of reports"), max_length=5, choices=Typeface, default=Typeface.SERIF, blank=True
     )
     site_url = models.CharField(
         _("address of LabDat"),
@@ -330,6 +335,14 @@ class Laboratory(Record):
     def url_of(self, path: str) -> str:
         """Return the whole address of `path`, or "" if the laboratory has no public address."""
         return self.public_url and self.public_url + path
+
+    def form_code_of(self, kind: str) -> str:
+        return str(self.form_codes.get(kind) or self.form_code)
+
+    @staticmethod
+    def form_codes_in_words(codes: dict[str, str]) -> str:
+        titles = dict(registry.choices())
+        return "; ".join(f"{titles.get(kind, kind)}: {code}" for kind, code in codes.items())
 
     def designation_of(self, standard: Standard) -> str:
         return str(self.designations.get(standard.key) or standard.designation)

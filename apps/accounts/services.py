@@ -116,6 +116,7 @@ def save_laboratory(actor: User, laboratory: Laboratory, reason: str = "") -> No
     require(actor, Permission.MANAGE)
     laboratory.designations = dict(_own_editions(laboratory.designations))
     laboratory.standards = checked_standards(laboratory.standards)
+    laboratory.form_codes = dict(_own_form_codes(laboratory.form_codes))
     laboratory.signature_boxes = checked_boxes(laboratory.signature_boxes)
     laboratory.tolerances = dict(_own_tolerances(laboratory.tolerances))
     before = Laboratory.objects.values_list("tolerances", flat=True).first() or {}
@@ -137,6 +138,16 @@ def _own_editions(given: Mapping[str, str]) -> Iterator[tuple[str, str]]:
             raise ValidationError({"designations": error}) from error
         if tidy(text) not in ("", known[key].designation):
             yield key, tidy(text)
+
+
+def _own_form_codes(given: Mapping[str, str]) -> Iterator[tuple[str, str]]:
+    """Yield the form codes that are not blank, each after its kind."""
+    known = dict(registry.choices())
+    for kind, text in given.items():
+        if kind not in known:
+            raise ValidationError({"form_codes": _("The tests are: %(keys)s.") % {"keys": ", ".join(known)}})
+        if code := tidy(text):
+            yield kind, code
 
 
 def _own_tolerances(given: Mapping[str, str]) -> Iterator[tuple[str, str]]:

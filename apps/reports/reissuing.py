@@ -55,13 +55,13 @@ def outdated(reports: ReportQuerySet) -> dict[int, Outdated]:
     listed = Report.sheets.through.objects.filter(report__in=reports.current().filter(project__in=list(now)))
     parts = (F("sheet__snapshot__client"), F("sheet__snapshot__project"), "report__corrections")
     found, laboratory = {}, Laboratory.current()
-    letterhead = cache(lambda pk: letterhead_of(laboratory.at(Station.objects.get(pk=pk) if pk else None)))
-    for pk, project_id, issued_to, station, client, project, corrections in listed.order_by("report").values_list(
-        "report", "report__project", "report__client", "report__station", *parts
+    profile_at = cache(lambda pk: laboratory.at(Station.objects.get(pk=pk) if pk else None))
+    for pk, project_id, issued_to, station, kind, client, project, corrections in listed.order_by("report").values_list(
+        "report", "report__project", "report__client", "report__station", "report__kind_slug", *parts
     ):
         printed, client_id = {"client": client, "project": project} | corrections, projects[project_id].client_id
         if (issued_to, printed) != (client_id, now[project_id]):
-            found[pk] = Outdated(pk, printed, now[project_id], letterhead(station), client_id)
+            found[pk] = Outdated(pk, printed, now[project_id], letterhead_of(profile_at(station), kind), client_id)
     return found
 
 

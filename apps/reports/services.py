@@ -59,7 +59,7 @@ def _issue(
         client_id=client_id,
         station=station,
         language=language or laboratory.report_language,
-        letterhead=letterhead or letterhead_of(laboratory.at(station)),
+        letterhead=letterhead or letterhead_of(laboratory.at(station), sheets[0].kind_slug),
         corrections=corrections or {},
         supersedes=supersedes,
         revision_reason=reason,
@@ -178,7 +178,7 @@ def combine(actor: User, sheets: Sequence[Sheet], language: str = "") -> Report:
         message = _("%(one)s and %(other)s were issued with different details of client or project. Reissue one first.")
         raise ValidationError({"sheets": message % {"one": locked[0].subject_code, "other": odd[0].subject_code}})
     corrections = max((report.corrections for report in own.values()), key=bool)
-    letterhead = letterhead_of(Laboratory.current().at(locked[0].station))
+    letterhead = letterhead_of(Laboratory.current().at(locked[0].station), locked[0].kind_slug)
     for sheet in locked:
         require_printable((sheet.snapshot or {}) | corrections | {"letterhead": letterhead})
     return _issue(actor, locked, own[locked[0]].client_id, language, corrections=corrections)

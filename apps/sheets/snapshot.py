@@ -28,12 +28,13 @@ def _values(record: object, *names: str) -> dict[str, str]:
     return {name: "" if (value := getattr(record, name)) is None else canonical(value) for name in names}
 
 
-def letterhead_of(laboratory: Laboratory) -> dict[str, Any]:
+def letterhead_of(laboratory: Laboratory, kind: str) -> dict[str, Any]:
+    """Return what the reports of `kind` print of the laboratory."""
     names = ("organisation", "name", "code", "address", "phone", "email", "place", "head", "logo", "is_demo")
-    optional = {name: getattr(laboratory, name) for name in ("director", "signature_boxes", "form_code", "footer")}
+    optional = {name: getattr(laboratory, name) for name in ("director", "signature_boxes", "footer")}
+    optional |= {"form_code": laboratory.form_code_of(kind), "is_sans": laboratory.typeface == Typeface.SANS}
     if station := laboratory.station:
         optional |= {"station": station.name, "decision": station.decision, "is_stations_head": bool(station.head)}
-    optional["is_serif"] = laboratory.typeface == Typeface.SERIF
     return (
         {name: getattr(laboratory, name) for name in names}
         | {"site_url": laboratory.public_url}

@@ -46,7 +46,7 @@ def found_laboratory(head):
     add_user(head, "deputy", "Phó phòng")
     step(head, "Đặt logo")
     fill(head, form_code="BM-7.8-01", site_url=SITE)
-    head.page.locator("#id_typeface").select_option("serif")
+    head.page.locator("#id_typeface").select_option("sans")
     head.press("Lưu")
     step(head, "Thêm khách hàng")
     fill(head, name="Ban Quản lý")

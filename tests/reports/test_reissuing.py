@@ -152,7 +152,7 @@ def test_a_new_letterhead_is_shown_to_whoever_reissues_and_cannot_slip_in(lab):
     report, api = own_report(lab.approved()), lab.api(lab.administrator)
     rename(lab)
     seen = [outdated()[report.pk].digest]
-    api.patch("/api/v1/laboratory/", {"code": "LAS-XD 999", "typeface": "serif"})
+    api.patch("/api/v1/laboratory/", {"code": "LAS-XD 999", "typeface": "sans"})
     page = lab.browser(lab.supervisor).get("/reports/reissue/").text
     assert in_order(page, "<del>LAS-XD 123</del> → <strong>LAS-XD 999</strong>", "Typeface of reports")
     with pytest.raises(StaleError):

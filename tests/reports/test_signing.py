@@ -1,12 +1,16 @@
 """The parties, the signature boxes and the laboratory's own form."""
 
+from importlib import import_module
 from io import BytesIO
 
 import pytest
+from django.apps import apps
 from pypdf import PdfReader
 
 from apps.accounts.models import Laboratory
 from apps.reports.models import own_report
+from apps.reports.reissuing import reissue
+from apps.reports.services import combine
 from apps.samples.services import save_project
 from tests.laboratory import in_order, pdf_of, pdf_pages, text_of
 from tests.layers.road import SOUND, Road
@@ -44,12 +48,47 @@ def test_a_layers_witness_is_printed_and_is_not_carried_to_the_next(lab):
     assert lab.api(lab.technician).post(f"/api/v1/layers/{layer.pk}/next/").json()["witness"] == ""
 
 
-def test_the_form_code_the_footer_and_the_serif_are_on_every_page(lab):
-    describe(lab, form_code="BM-7.8-01", footer="Lưu hành theo hợp đồng", typeface="serif")
+def test_the_form_code_and_the_footer_are_on_every_page(lab):
+    describe(lab, form_code="BM-7.8-01", footer="Lưu hành theo hợp đồng", form_codes={"moisture": "BM-02"})
     content = pdf_of(own_report(lab.approved("resilient-modulus")))
     assert all("BM-7.8-01" in page and "Lưu hành theo hợp đồng" in page for page in pdf_pages(content))
+
+
+def test_a_methods_own_form_code_is_printed_reissued_and_in_the_history(lab):
+    for wrong in ({"cement": "BM-09"}, {"moisture": "B" * 41}):
+        assert list(describe(lab, form_codes=wrong).json()["errors"]) != []
+    given = {"moisture": " BM-02 ", "stretch": "BM-03", "cbr": ""}
+    kept = describe(lab, form_code="BM-01", form_codes=given).json()["form_codes"]
+    assert kept == {"moisture": "BM-02", "stretch": "BM-03"}
+    sheets = [lab.approved(), lab.approved()]
+    combined = combine(lab.supervisor, sheets)
+    describe(lab, form_codes={"moisture": "BM-04"})
+    co_signed(lab)
+    [revised] = reissue(lab.supervisor, [combined], "Thêm các bên")
+    assert [each.letterhead["form_code"] for each in (own_report(sheets[0]), combined)] == ["BM-02", "BM-02"]
+    assert ("BM-04" in text_of(revised), "BM-01" in text_of(revised)) == (True, False)
+    assert "Moisture: BM-04" in lab.browser(lab.administrator).get("/laboratory/").text
+
+
+@pytest.mark.parametrize(("typeface", "space"), [(None, 250), ("sans", 278)])
+def test_the_typeface_has_the_metrics_of_times_unless_arials_are_chosen_in_charts_too(lab, typeface, space):
+    """A space is 250 thousandths of an em in Times New Roman, and 278 in Arial."""
+    if typeface:
+        describe(lab, typeface=typeface)
+    content = pdf_of(own_report(lab.approved("compaction")))
     fonts = PdfReader(BytesIO(content)).pages[0]["/Resources"]["/Font"].values()
-    assert any("Serif" in font["/BaseFont"] for font in fonts)
+    assert {font["/DescendantFonts"][0]["/W"][1][0] for font in fonts} == {space}
+
+
+@pytest.mark.parametrize(("was_chosen", "after"), [(False, "serif"), (True, "sans")])
+def test_an_upgrade_gives_the_serif_to_a_laboratory_that_never_chose(lab, was_chosen, after):
+    sheet, api = lab.submitted(), lab.api(lab.supervisor)
+    if was_chosen:
+        describe(lab, typeface="sans")
+    Laboratory.objects.update(typeface="sans")
+    import_module("apps.accounts.migrations.0010_form_codes_and_serif").take_the_new_default(apps, None)
+    assert Laboratory.current().typeface == after
+    assert (api.get(f"/api/v1/sheets/{sheet.pk}/").json()["version"] == sheet.version) is not was_chosen
 
 
 @pytest.mark.parametrize(
@@ -83,5 +122,6 @@ def test_the_profiles_form_shows_the_boxes_and_keeps_them(lab):
     form = browser.get("/laboratory/").context["form"]
     shown = {field.name: field.value() for field in form if field.value() is not None}
     shown |= {f"signature_boxes_{index}": text for index, text in enumerate(shown.pop("signature_boxes"))}
-    assert browser.post("/laboratory/", shown | {"footer": "New"}).status_code == 302
+    assert browser.post("/laboratory/", shown | {"footer": "New", "form_codes.cbr": "BM-05"}).status_code == 302
+    assert Laboratory.current().form_codes == {"cbr": "BM-05"}
     assert (Laboratory.current().signature_boxes, Laboratory.current().footer) == (boxes, "New")

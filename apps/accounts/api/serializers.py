@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from apps.accounts import services, signers
-from apps.accounts.models import Laboratory, Station, Token, User
+from apps.accounts.models import MAX_FORM_CODE_LENGTH, Laboratory, Station, Token, User
 from apps.accounts.roles import Role
 from apps.web.api.serializers import RecordSerializer, StrictFields
 
@@ -109,6 +109,11 @@ class LaboratorySerializer(RecordSerializer):
         max_length=signers.MAX_BOXES,
         required=False,
         help_text="The signature boxes, from left to right. None stands for the tester, the checker and the head.",
+    )
+    form_codes = serializers.DictField(
+        child=serializers.CharField(max_length=MAX_FORM_CODE_LENGTH, allow_blank=True),
+        required=False,
+        help_text="The form code that a kind's reports print in place of `form_code`, by a kind such as `compaction`.",
     )
     designations = serializers.DictField(
         child=serializers.CharField(max_length=services.MAX_DESIGNATION_LENGTH, allow_blank=True),

@@ -5,10 +5,13 @@ from html import escape
 from zlib import crc32
 
 from apps.core.charts.canvas import ACCENT, GRID, INK, LIMIT, MUTED, WARNING, Canvas, Marker, Point, Stroke
+from apps.core.text import with_powers
 
 TYPE_PT, LEGEND_PT = 8.5, 7.5
 
-_FONTS = "Report, DejaVu Sans, Verdana, sans-serif"
+_FONTS = "Report, Signs, Arial, Liberation Sans, sans-serif"  # the first two exist only on paper
+_RAISED = '<tspan dy="-3.2" font-size="6.5">{}</tspan><tspan dy="3.2">&#8202;</tspan>'
+_EMS = dict.fromkeys(" .,:;/()-iíìỉĩịjlftrI", 0.32) | dict.fromkeys("mwMW%—", 0.9)
 _LEADING, _EDGE, _TICK, _KEY, _GAP = 10.5, 3.0, 3.5, 20.0, 10.0
 _DASHES = {"solid": "", "dashed": ' stroke-dasharray="3.7 1.6"', "dotted": ' stroke-dasharray="1 1.6"'}
 _ARM = ((0.5, 1), (1, 0.5), (0.5, 0))
@@ -26,12 +29,12 @@ _STROKES: dict[str, Sequence[Sequence[Point]]] = {
 
 
 def _width(text: str, size: float = TYPE_PT) -> float:
-    """Estimate a text's width, near enough for DejaVu Sans and for Verdana, which stands in for it on Windows."""
-    return size * sum(0.34 if letter in " .,:;/()iíìỉĩịjlft" else 0.64 for letter in text)
+    """Estimate a text's width, at a little over Arial's. Times is a tenth narrower, and so has room too."""
+    return size * sum(_EMS.get(letter, 0.74 if letter.isupper() else 0.58) for letter in text)
 
 
 def _text(x: float, y: float, text: str, anchor: str = "middle", more: str = "") -> str:
-    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}"{more}>{escape(text)}</text>'
+    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}"{more}>{with_powers(escape(text), _RAISED)}</text>'
 
 
 def _through(points: Iterable[Point]) -> str:

@@ -9,21 +9,19 @@ from io import BytesIO
 from pathlib import Path
 from threading import Lock
 from typing import Any
-from unicodedata import normalize
 
 from django.contrib.staticfiles import finders
 
+from apps.core.text import with_powers
+
 VARIANT = "pdf/a-2b"
 
-# Liberation has the metrics of Times New Roman and Arial. DejaVu is for the signs that people type and it lacks.
-_FACES = [f"Liberation{family}-{style}" for family in ("Serif", "Sans") for style in ("Regular", "Bold", "Italic")]
-_FONTS = {f"font:{face}": f"reports/fonts/{face}.ttf" for face in (*_FACES, "DejaVuSans")}
 _STYLES = ("report", "standards", "materials", "papers")
 # A direction control that a name leaves open would reverse the rest of its line.
 _DIRECTION_CONTROLS = re.compile("[\u202a-\u202e\u2066-\u2069]")
 _SEPARATORS = str.maketrans("\u2028\u2029", "  ")  # of lines and paragraphs, on which the renderer fails
-# A power is set in ordinary digits, raised, since Liberation lacks ⁻ and ⁰. The lone ² or ³ of a unit stays as it is.
-_POWER = re.compile("(?:(?<=10)|(?![²³][^⁰¹²³⁴-⁹]))[⁻⁺]?[⁰¹²³⁴-⁹]+(?![^<]*>)")
+_IS_SANS = re.compile(r'<html[^>]* class="[^"]*\bsans\b')
+_RAISED = '<sup><span class="caret">^</span>{}</sup>'
 _SURELY_PRINTED = re.compile(
     "[\t\n\r -~\xa0-\u017f\u01a0-\u01b0\u0391-\u03a1\u03a3-\u03c9\u1ea0-\u1ef9"
     "\u2000-\u2071\u2074-\u208e\u2090-\u209c\u2190-\u22ff]"
@@ -48,18 +46,22 @@ def digest_of(html: str) -> str:
 
 
 @cache
-def _renderer() -> tuple[Any, Any, Any]:
+def _renderer(family: str) -> tuple[Any, Any, Any]:
     # Imported here, so that commands which make no PDF run without Pango.
     from weasyprint import CSS
     from weasyprint.text.fonts import FontConfiguration
     from weasyprint.urls import URLFetcher, URLFetcherResponse
 
+    # Liberation has the metrics of Times New Roman and Arial. DejaVu is for the signs that people type and it lacks.
+    faces = {f"font:{style}": f"Liberation{family}-{style}" for style in ("Regular", "Bold", "Italic")}
+    faces["font:Signs"] = "DejaVuSans"
+
     class OwnAssets(URLFetcher):
         """A fetcher of the fonts and inline pictures alone. No file and no host can be reached through a report."""
 
         def fetch(self, url: str, headers: Any = None) -> Any:
-            if url in _FONTS:
-                return URLFetcherResponse(url, Path(str(finders.find(_FONTS[url]))).read_bytes())
+            if url in faces:
+                return URLFetcherResponse(url, Path(str(finders.find(f"reports/fonts/{faces[url]}.ttf"))).read_bytes())
             return super().fetch(url, headers)
 
     fetcher, fonts = OwnAssets(allowed_protocols={"data"}), FontConfiguration()
@@ -67,10 +69,6 @@ def _renderer() -> tuple[Any, Any, Any]:
 
 
 atexit.register(_renderer.cache_clear)  # its temporary font folder must go while Python can still remove it
-
-
-def _raised(power: re.Match[str]) -> str:
-    return f'<sup><span class="caret">^</span>{normalize("NFKC", power[0])}</sup>'
 
 
 def lay_out(html: str) -> Any:
@@ -85,8 +83,8 @@ def lay_out(html: str) -> Any:
         html = html.replace(character, f"[{code_of(character)}]")
     head, tag, body = html.partition("<body")
     with _lock:
-        fetcher, fonts, style = _renderer()
-        source = HTML(string=head + tag + _POWER.sub(_raised, body), url_fetcher=fetcher)
+        fetcher, fonts, style = _renderer("Sans" if _IS_SANS.search(head) else "Serif")
+        source = HTML(string=head + tag + with_powers(body, _RAISED), url_fetcher=fetcher)
         return source.render(stylesheets=[style], font_config=fonts)
 
 
@@ -117,7 +115,7 @@ def _without_glyph(characters: str) -> str:
     from weasyprint import HTML
 
     with _lock:
-        fetcher, fonts, style = _renderer()
+        fetcher, fonts, style = _renderer("Serif")
         document = HTML(string=" ".join(characters), url_fetcher=fetcher).render(stylesheets=[style], font_config=fonts)
         document.write_pdf()  # only now does it look for the glyphs
         return "".join(sorted(chr(point) for font in document.fonts.values() for point in font.missing))

@@ -31,7 +31,8 @@ def content_of(worksheet: Worksheet) -> Content:
     if not language and sheet.kind.standards.followed_by(worksheet.cells).is_bilingual:
         language = ReportLanguage.BILINGUAL.value
     snapshot = sheet.snapshot or take_snapshot(worksheet)
-    return Content(snapshot, letterhead_of(laboratory.at(sheet.station)), language or laboratory.report_language)
+    letterhead = letterhead_of(laboratory.at(sheet.station), sheet.kind_slug)
+    return Content(snapshot, letterhead, language or laboratory.report_language)
 
 
 def tie_to_version(sheet: Sheet, content: Content) -> bool:
