@@ -37,7 +37,8 @@ def _chart(definition: Definition, plot: Plot, suffix: str) -> Chart:
         sketch.name_axes(_on_axis(x), x.unit, _on_axis(y), y.unit)
         sketch.point_out(SPECIMENS, y.name, suffix=suffix, with_x=True)
 
-    return Chart(f"plot{suffix}", format_lazy("{} – {}", label_of(y), label_of(x)), f"points{suffix}", draw)
+    title = format_lazy("{} – {}", label_of(y), label_of(x))
+    return Chart(f"plot{suffix}", title, f"points{suffix}", draw, printed_in=(3.55, 2.1))
 
 
 def traces(

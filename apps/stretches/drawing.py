@@ -15,7 +15,7 @@ MOST_IN_A_PICTURE_M = 2000
 
 _WIDTH, _STACK_WIDTH, _MARGIN, _TOP, _BELOW, _LINE = 700, 160, 32, 2, 20, 12
 _HALVES = {"whole": (0, 1), "left": (0, 0.5), "right": (0.5, 0.5)}  # its top and height, in rows
-_LOOKS = {"accepted": ("#d5ecdc", "#000", ""), "failed": ("#b0231b", "#fff", "✗ ")}  # its fill, ink and mark
+_LOOKS = {"accepted": ("#d5ecdc", "#000", ""), "failed": ("#b0231b", "#fff", "× ")}  # its fill, ink and mark
 _LOOKS |= {"conditional-pass": ("#fbe7a6", "#000", "≈ "), "conditional-fail": ("#f6b98a", "#000", "! ")}
 _UNFINISHED, _GAP = ("#dde2e7", "#000", "? "), "#fdf0cf"
 

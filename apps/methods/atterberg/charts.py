@@ -40,5 +40,5 @@ def _plasticity(sketch: Sketch) -> None:
     plasticity_frame(sketch, sketch.words)
 
 
-FLOW = Chart("flow", _("Flow line"), needs="points", sketch=_flow, printed_in=(3.6, 2.5))
-PLASTICITY = Chart("plasticity", _("Plasticity chart"), needs="plasticity", sketch=_plasticity, printed_in=(3.6, 2.5))
+FLOW = Chart("flow", _("Flow line"), needs="points", sketch=_flow, printed_in=(3.1, 2.0))
+PLASTICITY = Chart("plasticity", _("Plasticity chart"), needs="plasticity", sketch=_plasticity, printed_in=(3.1, 2.0))

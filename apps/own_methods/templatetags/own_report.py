@@ -49,7 +49,7 @@ class Parts:
 def parts_of(sheet: PrintedSheet) -> Parts:
     schema, blocks = sheet.kind.schema, sheet.blocks.values()
     single = [name for name in schema.results if "*" not in name and sheet.quantity(name).text]
-    headline = list(sheet.kind.headline)
+    headline = list(sheet.kind.headline) or single[:1]
     readings = [
         Quantity(row.field, sheet["cells"][row.cells[0].path])
         for block in blocks

@@ -13,7 +13,7 @@ from apps.reports.models import own_report
 from apps.samples.models import Layer, Project
 from apps.sheets.models import Sheet
 from apps.stretches import drawing
-from apps.stretches.calculation.summary import PLACES, Row
+from apps.stretches.calculation.summary import Row
 from apps.stretches.kind import CAUSES, STATES, VERDICTS
 from apps.stretches.models import Stretch
 from apps.web.templatetags.ui import chainage
@@ -52,6 +52,7 @@ def paper_of(results: Mapping[str, Any]) -> dict[str, Any]:
         "parts": parts,
         "conclusion": _CONCLUSIONS[results["verdict"]],
         "failures": failures,
+        "has_retests": any(len(each["tests"]) > 1 for _layer, each in failures),
         "conditional": sum("conditional" in each for _layer, each in failures),
         "allowed": sum(each["is_allowed"] for _layer, each in failures),
         "deviating": [each for each in cited if each["deviations"]],
@@ -115,8 +116,3 @@ def outcome_label(failure: Row) -> StrOrPromise:
         if failure["is_allowed"]
         else STATES[failure.get("conditional", "failed")]
     )
-
-
-@register.filter
-def statistics(results: Mapping[str, Any]) -> list[Any]:
-    return [results.get(name) for name in PLACES]

@@ -3,6 +3,7 @@ from typing import Any
 
 from django import template
 from django.utils.functional import lazy
+from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from apps.core import registry
@@ -99,6 +100,18 @@ def other_standards(tests: list[dict[str, Any]]) -> str:
     """Return the tests' standards if all are among the other tests, since then no soil was classified."""
     standards = [each.get("standard", "") for each in tests]
     return "; ".join(dict.fromkeys(standards)) if all(standards) else ""
+
+
+@register.filter
+def qualifications(tests: list[dict[str, Any]]) -> list[StrOrPromise]:
+    """Return what a reader of the verdict should know about the tests that it rests on."""
+    sources = [each["source"] or {} for each in tests]
+    holds = {
+        _("Some values were typed, and cite no report."): not all(sources),
+        _("A test cited has deviations."): any(each.get("has_deviations") for each in sources),
+        _("A test cited was subcontracted."): any(each.get("subcontractor") for each in sources),
+    }
+    return [sentence for sentence, is_so in holds.items() if is_so]
 
 
 @register.filter
