@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from django.http import HttpResponse
 
-from apps.reports.printing.papers import official_response, paper_response
+from apps.reports.printing.papers import official_response
 from apps.samples.models import Sample, Sampler
 
 _OF_THE_OCCASION = ("work_item", "sampled_on", "sampler_name", "witness")
@@ -20,8 +20,10 @@ def receipt_response(samples: Sequence[Sample]) -> HttpResponse:
         "project": samples[0].project,
         "requests": _distinct(samples, "request"),
         "days": sorted({sample.received_on for sample in samples}),
+        "has_places": any(sample.work_item or sample.place or sample.witness for sample in samples),
+        "has_due_days": any(sample.due_on for sample in samples),
     }
-    return paper_response("reception/receipt.html", context, f"receipt-{samples[0].pk}.pdf", samples[0].station)
+    return official_response("reception/receipt.html", context, f"receipt-{samples[0].pk}.pdf", samples[0].station)
 
 
 def minute_response(samples: Sequence[Sample]) -> HttpResponse:

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.contrib import messages
 from django.core.exceptions import BadRequest
 from django.http import FileResponse, Http404, HttpResponse
 from django.http.response import HttpResponseBase
@@ -51,7 +52,13 @@ def labels(request: Request) -> HttpResponse:
     form, laboratory = forms.LabelsForm(request.GET), Laboratory.current()
     if not form.is_valid():
         raise Http404
-    samples = form.cleaned_data["sample"]
+    samples = [each for each in form.cleaned_data["sample"] if not each.cancelled_because]
+    if cancelled := [each.number for each in form.cleaned_data["sample"] if each.cancelled_because]:
+        message = _("A cancelled sample gets no label: %(numbers)s.") % {"numbers": ", ".join(cancelled)}
+        if not samples:
+            messages.error(request, message)
+            return redirect(form.cleaned_data["sample"][0])
+        messages.warning(request, message)
     found = [(each, qr_code(laboratory.url_of(each.get_absolute_url()) or each.number)) for each in samples]
     return render(request, "exchange/exports/labels.html", {"labels": found})
 

@@ -8,11 +8,9 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.template.loader import render_to_string
-from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from apps.accounts.models import Laboratory
 from apps.equipment.models import Calibration, Equipment, ServiceChange
 from apps.exchange.exports.bundles.indexed_zip import IndexedZip
 from apps.exchange.exports.bundles.trail import calibration_rows
@@ -21,6 +19,7 @@ from apps.exchange.exports.models import Bundle
 from apps.operations import validation
 from apps.quality.assessor import counts
 from apps.reports.printing import pdf
+from apps.reports.printing.papers import paper_context
 from apps.tables.writing import Heading, Rows, as_xlsx
 
 # The apps of quality, whose modules `for_assessor` give their files.
@@ -58,7 +57,7 @@ def write(bundle: Bundle, file: BinaryIO, progress: Callable[[float], None]) -> 
             (title, [each for each in records.index if each.path.startswith(f"{folder}/")])
             for folder, title in _FOLDERS.items()
         ]
-        context = {"lab": Laboratory.current(), "today": timezone.localdate(), "bundle": bundle, "parts": parts}
+        context = paper_context() | {"bundle": bundle, "parts": parts}
         index = render_to_string("assessor/index.html", context | {"table": table, "rule": counts.RULE})
         archive.writestr("index.pdf", pdf.render(index))
 

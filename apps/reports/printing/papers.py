@@ -9,6 +9,8 @@ from django.utils import timezone, translation
 from django.utils.http import content_disposition_header
 
 from apps.accounts.models import Laboratory, ReportLanguage, Station
+from apps.core import files
+from apps.core.pictures import data_uri
 from apps.reports.printing import pdf
 
 # The pages' own policy would keep a browser's PDF viewer from starting.
@@ -20,12 +22,22 @@ def inline_pdf(content: bytes, filename: str) -> HttpResponse:
     return HttpResponse(content, content_type="application/pdf", headers=headers)
 
 
+def paper_context(station: Station | None = None) -> dict[str, Any]:
+    """Return what `reports/pdf/paper.html` needs for its letterhead and footer."""
+    laboratory = Laboratory.current().at(station)
+    logo = laboratory.logo and data_uri(files.path_of(laboratory.logo).read_bytes(), "image/png")
+    return {"lab": laboratory, "logo": logo, "today": timezone.localdate()}
+
+
+def is_bilingual() -> bool:
+    return Laboratory.current().report_language == ReportLanguage.BILINGUAL
+
+
 def paper_response(
     template: str, context: Mapping[str, Any], filename: str, station: Station | None = None
 ) -> HttpResponse:
-    laboratory = Laboratory.current().at(station)
-    html = render_to_string(template, {"lab": laboratory, "today": timezone.localdate(), **context})
-    return inline_pdf(pdf.render(html), filename)
+    """Return a paper for the laboratory's own use, in its reader's language."""
+    return inline_pdf(pdf.render(render_to_string(template, {**paper_context(station), **context})), filename)
 
 
 def official_response(
@@ -33,8 +45,7 @@ def official_response(
 ) -> HttpResponse:
     """Return a paper that other parties sign, in the reports' language whatever the reader's own.
 
-    Its template extends `reports/pdf/official.html`, and words its labels with the filter `both`.
+    Its template words its labels with the filter `both`.
     """
-    is_bilingual = Laboratory.current().report_language == ReportLanguage.BILINGUAL
     with translation.override("vi"):
-        return paper_response(template, {"bilingual": is_bilingual, **context}, filename, station)
+        return paper_response(template, {"bilingual": is_bilingual(), **context}, filename, station)

@@ -40,9 +40,10 @@ def detail(request: Request, pk: int) -> HttpResponse:
     if request.user.can(Permission.VIEW):
         sheets = Sheet.objects.for_lists().filter(requests=asked).exclude(status=Status.SUPERSEDED)
         received = asked.standing_sheets().filter(sample__layer=None).values("sample")
+        samples = Sample.objects.filter(pk__in=received, cancelled_because="")
         context |= {
             "sheets": sheets.order_by("sample_id", "pk"),
-            "samples": Sample.objects.filter(pk__in=received).order_by("pk") if asked.has_samples else (),
+            "samples": samples.order_by("pk") if asked.has_samples else (),
             "has_lost": not asked.closed_as and lost_among(asked.pk).exists(),
             "differences": opening.differences(asked),
             **pages.history(request, asked),

@@ -1,10 +1,11 @@
 """Reports in force, to hand over or to print."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime
 from typing import Any, BinaryIO, NamedTuple
 from zipfile import ZipFile
 
+from django.utils import translation
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
@@ -16,6 +17,7 @@ from apps.exchange.exports.bundles.printing import print_table
 from apps.exchange.exports.models import Bundle, Content
 from apps.exchange.exports.result_tables.tests_made import TestMade, read_tests
 from apps.reports.models import Report
+from apps.reports.printing.papers import is_bilingual
 from apps.reports.tasks import finished_pdf
 from apps.samples.models.layer import LAYER_VERDICTS
 from apps.tables.writing import csv_chunks
@@ -23,17 +25,24 @@ from apps.tables.writing import csv_chunks
 Progress = Callable[[float], None]
 
 
+class _Words(NamedTuple):
+    """The parts of a report's line that depend on the language."""
+
+    test: str
+    verdict: str
+    remark: str
+
+
 class _Entry(NamedTuple):
     """A report's line in the index."""
 
     report: str
-    test: str
     samples: str
     issued_at: datetime
     place: str
     layer: str
-    verdict: str
-    remark: str
+    words: _Words
+    english: _Words
 
 
 def _rendered(bundle: Bundle, progress: Progress) -> Iterator[tuple[Report, _Entry]]:
@@ -47,12 +56,20 @@ def _rendered(bundle: Bundle, progress: Progress) -> Iterator[tuple[Report, _Ent
 
 def _entry_of(report: Report) -> _Entry:
     tests = read_tests([sheet.pk for sheet in report.sheets.all() if sheet.sample])
-    found = [(test.site.text, str(test.site.layer_number or ""), _verdict_of(test)) for test in tests]
-    place, layer, verdict = ("; ".join(dict.fromkeys(each[at] for each in found if each[at])) for at in range(3))
+    place = _joined(test.site.text for test in tests)
+    layer = _joined(str(test.site.layer_number or "") for test in tests)
+    with translation.override("en"):
+        english = _words_of(report, tests)
+    return _Entry(str(report), report.sample_numbers, report.issued_at, place, layer, _words_of(report, tests), english)
+
+
+def _joined(texts: Iterable[str]) -> str:
+    return "; ".join(dict.fromkeys(filter(None, texts)))
+
+
+def _words_of(report: Report, tests: Iterable[TestMade]) -> _Words:
     remark = _("Basis withdrawn") if report.basis_withdrawn else report.overtaken_because
-    return _Entry(
-        str(report), report.test_title, report.sample_numbers, report.issued_at, place, layer, verdict, remark
-    )
+    return _Words(report.test_title, _joined(map(_verdict_of, tests)), remark)
 
 
 def _verdict_of(test: TestMade) -> str:
@@ -60,6 +77,7 @@ def _verdict_of(test: TestMade) -> str:
     return str(LAYER_VERDICTS.get(test.layer["state"], "")) if test.layer else test.verdict
 
 
+@translation.override("vi")
 def write_pdf(bundle: Bundle, file: BinaryIO, progress: Progress) -> None:
     binder, body, bookmarks, index = Binder(file), list[int](), [], list[tuple[_Entry, int]]()
     has_doubted = False
@@ -82,7 +100,12 @@ def write_pdf(bundle: Bundle, file: BinaryIO, progress: Progress) -> None:
         bundle=bundle,
         heading=bundle.project and PrintedNames.of(bundle.project, bundle.included_reports()),
         has_doubted=has_doubted,
-        has={name: any(getattr(entry, name) for entry, _page in index) for name in ("place", "layer", "verdict")},
+        bilingual=is_bilingual(),
+        has={
+            "place": any(entry.place for entry, _page in index),
+            "layer": any(entry.layer for entry, _page in index),
+            "verdict": any(entry.words.verdict for entry, _page in index),
+        },
     )
     binder.finish(front, body, [(_("Index"), front[0]), *bookmarks])
 
@@ -105,7 +128,7 @@ def write_zip(bundle: Bundle, file: BinaryIO, progress: Progress) -> None:
                     report.issued_at,
                     report.add_to(archive),
                     report.sha256,
-                    *(entry.remark, entry.place, entry.layer, entry.verdict),
+                    *(entry.words.remark, entry.place, entry.layer, entry.words.verdict),
                 )
             )
         archive.writestr("index.csv", b"".join(csv_chunks(index)))

@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any, BinaryIO, NamedTuple, cast
 
 from django.db.models import Q
+from django.utils import translation
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
@@ -17,6 +18,7 @@ from apps.exchange.exports.bundles.binder import Binder
 from apps.exchange.exports.bundles.printing import print_table
 from apps.exchange.exports.models import Bundle
 from apps.reports.models import own_report
+from apps.reports.printing.papers import is_bilingual
 from apps.sheets.models import Sheet
 from apps.tables import writing
 from apps.tables.writing import Heading
@@ -102,10 +104,21 @@ class Statement:
                 yield _("The total leaves out what has no price: %(tests)s.") % {"tests": ", ".join(unpriced)}
 
 
+@translation.override("vi")
 def write_pdf(bundle: Bundle, file: BinaryIO, progress: Callable[[float], None]) -> None:
     binder, statement = Binder(file), Statement(bundle)
+    with translation.override("en"):
+        english = list(statement.notes())
     template, tests = "exchange/exports/pdf/statement.html", statement.tests
-    binder.finish([], print_table(binder, template, tests, len(tests), progress, bundle=bundle, statement=statement))
+    context = {
+        "bundle": bundle,
+        "statement": statement,
+        "bilingual": is_bilingual(),
+        "notes": list(zip(statement.notes(), english, strict=True)),
+        "has_places": any(test.place for test in tests),
+        "has_points": any(test.points is not None for test in tests),
+    }
+    binder.finish([], print_table(binder, template, tests, len(tests), progress, **context))
 
 
 def _rows(bundle: Bundle, statement: Statement) -> Iterator[list[Any]]:
