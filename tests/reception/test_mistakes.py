@@ -37,7 +37,7 @@ def test_the_receipt_lists_the_samples_of_one_project_with_their_tests(lab):
     api = lab.api(lab.reader)
     (text,) = pdf_pages(api.get(f"/api/v1/samples/receipt/?sample={first.pk}&sample={second.pk}").content)
     assert in_order(
-        text, "Ban Quản lý dự án", "PYC 9", first.number, "Túi kín", "4196:2012", second.number, "brought by"
+        text, "Ban Quản lý dự án", "PYC 9", first.number, "Túi kín", "4196:2012", second.number, "Người giao mẫu"
     )
     foreign = lab.sample(project=lab.new_project("Another"))
     assert api.get(f"/api/v1/samples/receipt/?sample={first.pk}&sample={foreign.pk}").status_code == 400

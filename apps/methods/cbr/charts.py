@@ -28,5 +28,5 @@ def _density(sketch: Sketch) -> None:
     sketch.point_out("specimens", "dry_density_g_cm3", "k_pct", "cbr_pct")
 
 
-LOADS = Chart("loads", _("Load against penetration"), needs="loads", sketch=_loads, printed_in=(3.1, 1.7))
-DENSITY = Chart("density", _("CBR against dry density"), needs="moulds", sketch=_density, printed_in=(3.1, 1.7))
+LOADS = Chart("loads", _("Load against penetration"), needs="loads", sketch=_loads, printed_in=(3.1, 1.8))
+DENSITY = Chart("density", _("CBR against dry density"), needs="moulds", sketch=_density, printed_in=(3.1, 1.8))

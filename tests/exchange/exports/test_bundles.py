@@ -69,7 +69,7 @@ def test_the_dossier_has_the_reports_in_force(lab):
     assert (reader.page_labels[:2], reader.outline[2].title.startswith(reports[1].number)) == (["i", "1"], True)
     drawn = [
         pypdfium2.PdfDocument(content)[page].render().to_pil().tobytes()
-        for content, page in ((dossier, len(pages)), (pdf_of(reports[1]), 0))
+        for content, page in ((dossier, 1 + len(first)), (pdf_of(reports[1]), 0))
     ]
     assert drawn[0] == drawn[1]
 

@@ -72,7 +72,7 @@ def test_the_statement_counts_each_approved_test_once_with_its_points_and_price(
     assert ("Field density", 2, 5, 150_000, 750_000) in rows
     assert ("In all", 5, None, None, 910_000) in rows
     text = " ".join(pdf_pages(build(lab, "statement", **order)))
-    assert in_order(text, "160,000", "750,000", "910,000", "not counted: 1.", "has no price: Compaction.")
+    assert in_order(text, "160.000", "750.000", "910.000", "chưa tính: 1.", "chưa có đơn giá: Đầm nén.")
 
 
 @pytest.mark.parametrize(

@@ -78,11 +78,11 @@ def test_the_report_names_the_method_of_its_reference_and_both_dates(lab):
     assert in_order(
         text,
         "AASHTO T 193",
+        "22,6 20,4 18,7",
         "I-D",
         "1,78",
         "4,54 kg",
         *(f"{days_ago(days):%d/%m/%Y}" for days in (4, 0)),
-        "22,6 20,4 18,7",
     )
     assert "MPa" not in text
 
@@ -100,7 +100,7 @@ def test_a_project_may_work_to_tcvn_12792_whose_report_says_how(lab):
     save_project(lab.supervisor, lab.project)
     assert cells_of(lab.blank("cbr"))["standard"] == "tcvn-12792"
     text = text_of(own_report(lab.approved("cbr", example("cbr", 2))))
-    assert in_order(text, "TCVN 12792:2020", "Thay bằng cùng khối lượng", "3,204 5,065 7,545", "6,9 MPa", "1935 mm²")
+    assert in_order(text, "TCVN 12792:2020", "3,204 5,065 7,545", "Thay bằng cùng khối lượng", "6,9 MPa", "1935 mm²")
     assert "T 193" not in text
 
 
