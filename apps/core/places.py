@@ -101,6 +101,21 @@ def parse_place(text: str) -> Place:
     return _between(name, at_m, at_m)
 
 
+def split_chainages(text: str) -> Place:
+    """Return the first stretch or chainage in any text, with all the other words as its name.
+
+    >>> split_chainages("đất đắp tại km 76 + 100")
+    Place(name='đất đắp', from_m=Decimal('76100'), to_m=Decimal('76100'))
+    """
+    with suppress(UnreadableError):
+        if found := _STRETCH.search(text):
+            return Place(_named(_around(found)), *parse_stretch(found[0]))
+    with suppress(UnreadableError):
+        if found := _SINGLE.search(text):
+            return Place(_named(_around(found)), at_m := parse_chainage(found[0]), at_m)
+    return Place(text)
+
+
 def place_from(name: str, from_m: Decimal | None, to_m: Decimal | None) -> Place:
     """Return the place that a name and two chainages describe. The name may hold the chainages itself.
 

@@ -18,7 +18,7 @@ NO_LINK = _(
 
 class ReportsForm(forms.Form):
     reports = RecordsField(
-        Report.objects.for_lists().order_by("pk"), error_messages={"required": _("Tick the reports.")}
+        Report.objects.for_registers().order_by("pk"), error_messages={"required": _("Tick the reports.")}
     )
 
     def clean_reports(self) -> list[Report]:

@@ -70,7 +70,7 @@ def deliver(
     """Record a delivery, and send its mail. A link lasts for `days`. An `email` is told of any later change."""
     require(actor, Permission.REGISTER)
     lock_reports()  # so that none is replaced between this check and the record that its recipient must be told
-    chosen = list(Report.objects.for_lists().filter(pk__in=[report.pk for report in reports]).order_by("pk"))
+    chosen = list(Report.objects.for_registers().filter(pk__in=[report.pk for report in reports]).order_by("pk"))
     check_reports(chosen)
     delivery = Delivery(
         project=chosen[0].project,

@@ -22,7 +22,7 @@ class _OutdatedError(Exception):
 
 
 def _in_force(mail: Mail) -> list[Report]:
-    return list(mail.delivery.on_offer().for_lists().order_by("pk"))
+    return list(mail.delivery.on_offer().for_registers().order_by("pk"))
 
 
 def _states(reports: list[Report]) -> list[tuple[int, bool]]:

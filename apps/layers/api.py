@@ -1,3 +1,4 @@
+from functools import cached_property
 from typing import Any
 
 from django.db.models import Prefetch
@@ -12,6 +13,7 @@ from rest_framework.views import APIView
 from apps.accounts.roles import Permission
 from apps.layers import field_sheets, grounds, services, state
 from apps.layers.along_road import stretches_of
+from apps.layers.compaction import Compaction, compaction_of
 from apps.layers.filters import LayerFilter
 from apps.samples.models import Layer, Project
 from apps.samples.placing import PlacedSerializer
@@ -62,6 +64,25 @@ class LayerSerializer(PlacedSerializer):
         return sorted(sheet.pk for sample in layer.samples.all() for sheet in sample.sheets.all())
 
 
+class CompactionSerializer(serializers.Serializer[Any]):
+    lowest_k_pct = ExactNumberField(allow_null=True)
+    points = serializers.IntegerField()
+    tested_on = serializers.DateField(allow_null=True, help_text="The day of the last of them.")
+
+
+class ListedLayerSerializer(LayerSerializer):
+    compaction = serializers.SerializerMethodField(help_text="Of its approved points: the last test of each place.")
+
+    @extend_schema_field(CompactionSerializer)
+    def get_compaction(self, layer: Layer) -> Any:
+        return CompactionSerializer(self._of_page[layer]).data
+
+    @cached_property
+    def _of_page(self) -> dict[Layer, Compaction]:
+        page: Any = self.parent.instance
+        return compaction_of(page, user_of(self.context["request"]))
+
+
 class WholeLayerSerializer(LayerSerializer):
     failures = serializers.SerializerMethodField()
     report = serializers.SerializerMethodField(help_text="The report that gives the layer's present verdict.")
@@ -108,7 +129,7 @@ class LayerViewSet(RecordViewSet):
     service = staticmethod(services.save_layer)
 
     def get_serializer_class(self) -> type[LayerSerializer]:
-        return LayerSerializer if self.action == "list" else WholeLayerSerializer
+        return ListedLayerSerializer if self.action == "list" else WholeLayerSerializer
 
     def get_queryset(self) -> Any:
         listed = Layer.objects.laid().prefetch_related(Prefetch("samples__sheets", _SHEETS))

@@ -1,4 +1,4 @@
-from contextlib import suppress
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
@@ -7,22 +7,30 @@ from django.utils.translation import gettext_lazy as _
 from django_filters import CharFilter, ChoiceFilter
 
 from apps.accounts.filters import StationFilter
-from apps.core.messages import UnreadableError
-from apps.core.places import Place, parse_place
+from apps.accounts.models import User
+from apps.core.place_query import parse_query
+from apps.core.places import Place, place_key
+from apps.samples.filters import PlaceSearchFilter
 from apps.samples.models import LayerState, Project
 from apps.samples.models.layer import LayerQuerySet
 from apps.samples.placing import PlaceField
-from apps.web.filters import MAX_QUERY_LENGTH, FilterSet, IdFilter, RecordFilter, SortFilter
+from apps.web.filters import FilterSet, IdFilter, RecordFilter, SortFilter
 from apps.web.searching import matching
 
 
-def at_or_named(layers: LayerQuerySet, query: str) -> QuerySet[Any]:
-    """Keep the layers at the place in `query`. Unless it has chainages, some words of the place's name are enough."""
-    with suppress(UnreadableError):
-        if (place := parse_place(query)).from_m is not None:
-            return layers.sought_at(place)
-        return layers.at(place.name) | matching(layers, query)
-    return matching(layers, query)
+def at_or_named(layers: LayerQuerySet, query: str, through: Iterable[str] = ("",)) -> QuerySet[Any]:
+    """Keep the layers that cover the place in `query`, and have its other words or the name that they spell."""
+    sought = parse_query(query)
+    there = layers.covering(sought)
+    found = matching(there, sought.words, through)
+    if place_key(sought.words):
+        found |= there.at(sought.words)
+    return found | matching(layers, query, through) if sought.digits else found
+
+
+class LayerSearchFilter(PlaceSearchFilter):
+    def filter(self, rows: Any, value: str) -> QuerySet[Any]:
+        return at_or_named(rows, value or "", self.through)
 
 
 class StateFilter(ChoiceFilter):
@@ -49,12 +57,7 @@ class ByPlaceSortFilter(SortFilter):
 
 
 class LayerFilter(FilterSet):
-    q = CharFilter(
-        label=_("Chainages or place"),
-        max_length=MAX_QUERY_LENGTH,
-        widget=forms.SearchInput({"autocomplete": "off"}),
-        method=lambda rows, _name, query: at_or_named(rows, query),
-    )
+    q = LayerSearchFilter("", "work_item", "work_item__project")
     project = RecordFilter(Project, "work_item__project", label=_("Project"))
     work_item = IdFilter()
     place = PlaceFilter(widget=forms.HiddenInput)
@@ -66,3 +69,8 @@ class LayerFilter(FilterSet):
     number = IdFilter()
     station = StationFilter()
     sort = ByPlaceSortFilter(number="number", chainage="from_m")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if isinstance(user := getattr(self.request, "user", None), User):
+            self.filters["project"].queryset = user.visible_projects()

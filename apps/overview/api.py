@@ -42,7 +42,8 @@ class Search(APIView):
     def get(self, request: Request) -> Response:
         """Find requests, samples, reports, projects, work items, clients and equipment, with or without diacritics.
 
-        A chainage also finds the layers that cover it, and the sheets with a point within 10 m.
+        A chainage, such as `Km76+100`, `76100` or `Km 76+100 layer 2`, also finds the layers, samples and reports that
+        cover it, and the sheets with a point within 10 m.
         """
         found = search(request.query_params.get("q", ""))
         return Response(

@@ -2,30 +2,29 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db.models import Exists, FloatField, OuterRef, Q, QuerySet
-from django.db.models.functions import Cast
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.core import registry
-from apps.core.fields import Chainage
-from apps.core.messages import UnreadableError
-from apps.core.places import Place, label_of, parse_place
+from apps.core.place_query import NEAR_M, parse_query
 from apps.core.text import fold
 from apps.equipment.models import Equipment
 from apps.reports.filters import REPORT_SEARCH
 from apps.reports.models import Report
 from apps.samples.filters import PROJECT_SEARCH, SAMPLE_SEARCH
+from apps.samples.finding import found_by
 from apps.samples.models import Client, Layer, Project, Sample, WorkItem
+from apps.sheets.finding import with_point_at
 from apps.sheets.models import Sheet, samples_for_lists
 from apps.web.filters import MAX_QUERY_LENGTH
 from apps.web.searching import matching
 
 SHOWN, SHOWN_AT_CHAINAGE = 10, 50
-NEAR_M = 10
 
 # Higher apps add to this in `ready()`: a sort of record, and a function that finds those at the place in a query.
 place_sources: dict[str, Callable[[str], QuerySet[Any]]] = {}
@@ -43,12 +42,12 @@ def scanned_sample(query: str) -> Sample | None:
 
 
 def search(query: str) -> dict[str, QuerySet[Any]]:
-    """Return the newest few records of each sort that have every word of `query`."""
+    """Return the newest few records of each sort that have the words of `query`, or cover its place."""
     if len(query) > MAX_QUERY_LENGTH:
         raise ValidationError({"q": _("Use %(most)s characters at most.") % {"most": MAX_QUERY_LENGTH}})
     found: dict[str, QuerySet[Any]] = {
-        "samples": matching(samples_for_lists(), query, SAMPLE_SEARCH),
-        "reports": matching(Report.objects.for_lists(), query, REPORT_SEARCH),
+        "samples": found_by(samples_for_lists(with_verdicts=True), query, SAMPLE_SEARCH),
+        "reports": found_by(Report.objects.for_lists(), query, REPORT_SEARCH, "sheets__sample"),
         "projects": matching(Project.objects.select_related("client"), query, PROJECT_SEARCH),
         "work_items": matching(WorkItem.objects.select_related("project"), query),
         "clients": matching(Client.objects.all(), query),
@@ -62,24 +61,14 @@ def search(query: str) -> dict[str, QuerySet[Any]]:
 
 def _at_chainage(query: str) -> dict[str, QuerySet[Any]]:
     """Return the sheets tested in place near the chainage in `query`. It is the main line's, unless a ramp is named."""
-    try:
-        place = parse_place(query)
-    except UnreadableError:
-        return {}
-    if (metres := place.from_m) is None or metres != place.to_m:
+    sought = parse_query(query)
+    if (metres := sought.from_m) is None or metres != sought.to_m:
         return {}
     at_sample = [kind.slug for kind in registry.kinds() if kind.in_place and not kind.has_points]
-    near = Q(kind_slug__in=at_sample, sample__chainage_m__range=(metres - NEAR_M, metres + NEAR_M))
-    for kind in registry.built_in():
-        for table in (
-            path.partition(".")[0] for path, field in kind.schema.inputs.items() if isinstance(field, Chainage)
-        ):
-            model: Any = kind.storage.data_model._meta.get_field(table).related_model
-            points = model.objects.alias(metres=Cast("chainage", FloatField()))
-            near |= Q(
-                pk__in=points.filter(metres__range=(float(metres - NEAR_M), float(metres + NEAR_M))).values("parent")
-            )
-    on_line = Q(Exists(Layer.objects.sought_at(Place(place.name)).filter(pk=OuterRef("sample__layer"))))
-    if not label_of(place.name):
+    taken = Sample.objects.filter(chainage_m__range=(metres - NEAR_M, metres + NEAR_M))
+    there = Q(kind_slug__in=at_sample, sample__in=taken.values("pk"))
+    layers = Layer.objects.covering(replace(sought, from_m=None, to_m=None)).on_line(sought.words)
+    on_line = Q(Exists(matching(layers, sought.words).filter(pk=OuterRef("sample__layer"))))
+    if not sought.words and sought.layer is None:
         on_line |= Q(sample__layer=None)
-    return {"sheets": Sheet.objects.for_lists().in_force().filter(near, on_line)}
+    return {"sheets": Sheet.objects.for_lists().in_force().filter(there | with_point_at(sought), on_line)}

@@ -13,13 +13,13 @@ from django.views.decorators.http import require_POST
 from apps.accounts.access import requires
 from apps.accounts.roles import Permission
 from apps.reception import forms, services
-from apps.reception.filters import SampleFilter
+from apps.reception.filters import FilterWithoutLayers, SampleFilter
 from apps.reception.models import TestSet
 from apps.reception.properties import by_origin
 from apps.reception.receipts import minute_response, receipt_response
 from apps.reception.rows import Rows
 from apps.reports.models import Report
-from apps.samples.models import Project, Sample
+from apps.samples.models import Layer, Project, Sample
 from apps.samples.services import update_sample
 from apps.sheets.comparing.repeats import repeats_among
 from apps.sheets.models import Sheet, Status, samples_for_lists
@@ -31,7 +31,8 @@ from apps.web.requests import Request
 
 @requires(Permission.VIEW)
 def samples(request: Request) -> HttpResponse:
-    return pages.list_page(request, "reception/samples.html", SampleFilter, samples_for_lists())
+    filters = SampleFilter if Layer.objects.exists() else FilterWithoutLayers
+    return pages.list_page(request, "reception/samples.html", filters, samples_for_lists(with_verdicts=True))
 
 
 @requires(Permission.VIEW)

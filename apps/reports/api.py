@@ -41,6 +41,15 @@ def _fault_for(request: Request, report: Report) -> str:
     return report.fault if user_of(request).can(Permission.VIEW) else ""
 
 
+class BriefSerializer(serializers.Serializer[Any]):
+    sheet = serializers.IntegerField()
+    subject = serializers.CharField(help_text="The sample's number, or the code of the equipment.")
+    place = serializers.CharField()
+    work_item = serializers.CharField()
+    reported = serializers.DictField(child=serializers.CharField(), help_text="The headline results, as printed.")
+    verdict = serializers.CharField(source="verdict.code", allow_null=True, help_text="On a layer, the layer's.")
+
+
 class ReportSerializer(serializers.ModelSerializer[Report]):
     kind = serializers.CharField(source="kind_slug", max_length=40)
     fault = serializers.SerializerMethodField()
@@ -49,13 +58,19 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
     )
     sha256 = serializers.CharField(help_text="The PDF's hash. Blank until it is rendered.")
     basis_withdrawn = serializers.BooleanField(help_text="A test that it rests on was voided or changed.")
+    place = serializers.CharField()
+    work_item = serializers.CharField(help_text="Its name, as printed.")
+    verdict = serializers.CharField(
+        source="verdict.code", allow_null=True, help_text="The worst that it prints. Null if it is not current."
+    )
+    results = BriefSerializer(source="briefs", many=True)
 
     class Meta:
         model = Report
         fields = [
             *("id", "number", "revision", "kind", "project", "station", "sheets", "language", "status", "supersedes"),
             *("revision_reason", "issued_by", "issued_at", "sha256", "sealed_by", "verification_url", "fault"),
-            "basis_withdrawn",
+            *("basis_withdrawn", "place", "work_item", "verdict", "results"),
         ]
 
     def get_fault(self, report: Report) -> str:

@@ -8,8 +8,9 @@ from apps.accounts.filters import StationFilter
 from apps.accounts.models import User
 from apps.core import registry
 from apps.reports.models import Report, Status
+from apps.samples.filters import PlaceSearchFilter
 from apps.samples.models import Project
-from apps.web.filters import DayFilter, FilterSet, IdFilter, RecordFilter, SearchFilter, SortFilter
+from apps.web.filters import DayFilter, FilterSet, IdFilter, RecordFilter, SortFilter
 
 REPORT_SEARCH = ("", "project", "client")
 
@@ -19,7 +20,7 @@ def _of_layer(reports: QuerySet[Report], _name: str, pk: int) -> QuerySet[Report
 
 
 class ReportFilter(FilterSet):
-    q = SearchFilter(*REPORT_SEARCH)
+    q = PlaceSearchFilter(*REPORT_SEARCH, to_sample="sheets__sample")
     kind = ChoiceFilter("kind_slug", label=_("Test"), choices=registry.choices, empty_label=_("All"))
     status = ChoiceFilter(label=_("Status"), choices=Status.choices, empty_label=_("All"))
     project = RecordFilter(Project, label=_("Project"))

@@ -1,5 +1,6 @@
 import re
 import secrets
+from collections.abc import Container
 from datetime import datetime
 from functools import cached_property
 from typing import Any, Self
@@ -21,8 +22,10 @@ from apps.core import files, registry
 from apps.core.jobs import Job
 from apps.core.kinds import Kind
 from apps.reports import signals
+from apps.reports.brief import Brief, brief_of
 from apps.samples.models import Client, Project
 from apps.sheets.models import Sheet
+from apps.sheets.verdicts import Verdict, worst
 
 
 def new_token() -> str:
@@ -39,6 +42,10 @@ def _on_withdrawn_basis() -> models.Q:
     """Match current reports that use a voided or changed result, which nobody has yet reviewed."""
     listing = Report.sheets.through.objects.filter(sheet__in=Sheet.objects.on_withdrawn_basis())
     return models.Q(status=Status.CURRENT, pk__in=listing.values("report"))
+
+
+def _as_reported() -> Any:
+    return models.Prefetch("sheets", Sheet.objects.as_reported().order_by("sample_id", "pk"), "reported_sheets")
 
 
 class ReportQuerySet(models.QuerySet["Report"]):
@@ -64,6 +71,10 @@ class ReportQuerySet(models.QuerySet["Report"]):
         return self.filter(fallen, issued_at__lte=time)
 
     def for_lists(self) -> Self:
+        return self.for_registers().prefetch_related(_as_reported())
+
+    def for_registers(self) -> Self:
+        """Load what names each report and its samples, but none of its results."""
         sheets = Sheet.objects.select_related("sample", "calibrates").only("sample__number", "calibrates__code")
         rows = self.select_related("project").prefetch_related(models.Prefetch("sheets", sheets))
         return rows.annotate(basis_withdrawn=_on_withdrawn_basis())
@@ -135,6 +146,29 @@ class Report(Job):
     def snapshots(self) -> list[Any]:
         approved: Any = self.sheets.order_by("sample_id", "pk").values_list("snapshot", flat=True)
         return [snapshot | self.corrections for snapshot in approved]
+
+    @cached_property
+    def briefs(self) -> list[Brief]:
+        """The place and the results of each of its sheets."""
+        models.prefetch_related_objects([self], _as_reported())
+        return list(map(brief_of, vars(self)["reported_sheets"]))
+
+    @property
+    def place(self) -> str:
+        return "; ".join(dict.fromkeys(each.place for each in self.briefs if each.place))
+
+    @property
+    def work_item(self) -> str:
+        return "; ".join(dict.fromkeys(each.work_item for each in self.briefs if each.work_item))
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """The worst verdict that it prints, while it is in force."""
+        return worst(each.verdict for each in self.briefs) if self.status == Status.CURRENT else None
+
+    def is_among(self, ids: Container[int]) -> bool:
+        """Whether it lists any of the sheets with these ids."""
+        return any(each.sheet in ids for each in self.briefs)
 
     @property
     def sample_numbers(self) -> str:

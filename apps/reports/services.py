@@ -37,6 +37,10 @@ def lock_reports() -> Laboratory:
     return Laboratory.objects.select_for_update().get()
 
 
+def _words_of(sheet: Sheet) -> str:
+    return f"{sheet.subject.search_text if sheet.subject else ''} {fold((sheet.snapshot or {}).get('work_item', ''))}"
+
+
 def _issue(
     actor: User,
     sheets: Sequence[Sheet],
@@ -65,7 +69,7 @@ def _issue(
         revision_reason=reason,
         issued_by=actor,
         wants_seal=bool(settings.SEAL_FILE),
-        search_text=" ".join([fold(number), *(sheet.subject.search_text for sheet in sheets if sheet.subject)]),
+        search_text=" ".join([fold(number), *map(_words_of, sheets)]),
     )
     report.sheets.set(sheets)
     audit.log(actor, report, Action.ISSUED, reason=reason)

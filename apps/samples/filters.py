@@ -1,12 +1,28 @@
+from typing import Any
+
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 from django_filters import ChoiceFilter
 
+from apps.samples.finding import found_by
 from apps.samples.models import Client
 from apps.web.filters import FilterSet, IdFilter, RecordFilter, SearchFilter, SortFilter
 
 # The records whose words find a sample, as paths from it.
 SAMPLE_SEARCH = ("", "work_item", "project", "project__client")
 PROJECT_SEARCH = ("", "client")
+
+
+class PlaceSearchFilter(SearchFilter):
+    """A search of samples, or of records about them, that also knows chainages and the numbers of layers."""
+
+    def __init__(self, *through: str, to_sample: str = "pk") -> None:
+        super().__init__(*through)
+        self.to_sample = to_sample
+        self.extra["widget"].attrs["placeholder"] = _("A number, a name, or Km 76+100 layer 2")
+
+    def filter(self, rows: QuerySet[Any], value: str) -> QuerySet[Any]:
+        return found_by(rows, value or "", self.through, self.to_sample)
 
 
 class ClientFilter(FilterSet):

@@ -8,7 +8,9 @@ class SheetsConfig(AppConfig):
     def ready(self) -> None:
         from apps.accounts.signals import moved, tolerances_changed
         from apps.equipment import signals as equipment
+        from apps.samples.finding import sample_sources
         from apps.samples.signals import details_changed
+        from apps.sheets.finding import samples_with_points
         from apps.sheets.services import cells, equipment_use, moving
         from apps.sheets.storage import check_columns
 
@@ -20,4 +22,5 @@ class SheetsConfig(AppConfig):
         equipment.test_count_requested.connect(equipment_use.count_tests)
         moved.connect(moving.follow_move)
         tolerances_changed.connect(cells.follow_tolerances)
+        sample_sources.append(samples_with_points)
         checks.register(check_columns)

@@ -12,10 +12,10 @@ from apps.accounts.models import User
 from apps.accounts.roles import Role
 from apps.core import registry
 from apps.equipment.models import Calibration
-from apps.samples.filters import SAMPLE_SEARCH
+from apps.samples.filters import SAMPLE_SEARCH, PlaceSearchFilter
 from apps.samples.models import Project
 from apps.sheets.models import OPEN, Sheet, SheetQuerySet, Status
-from apps.web.filters import DayFilter, FilterSet, IdFilter, RecordFilter, SearchFilter, SortFilter
+from apps.web.filters import DayFilter, FilterSet, IdFilter, RecordFilter, SortFilter
 
 DUE_SOON_DAYS = 3
 TESTER = pgettext_lazy("in lists", "Tested by")
@@ -52,7 +52,9 @@ def _by_failed_check(rows: QuerySet[Any], _name: str, pk: int) -> QuerySet[Any]:
 
 
 class SheetFilter(FilterSet):
-    q = SearchFilter(*(f"sample__{path}".removesuffix("__") for path in SAMPLE_SEARCH), "calibrates")
+    q = PlaceSearchFilter(
+        *(f"sample__{path}".removesuffix("__") for path in SAMPLE_SEARCH), "calibrates", to_sample="sample"
+    )
     kind = ChoiceFilter("kind_slug", label=_("Test"), choices=registry.choices, empty_label=_("All"))
     status = ChoiceFilter(
         label=_("Status"),

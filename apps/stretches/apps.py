@@ -7,11 +7,13 @@ class StretchesConfig(AppConfig):
     def ready(self) -> None:
         from apps.core import registry
         from apps.reports.signals import warning_requested
+        from apps.samples.finding import sample_sources
         from apps.samples.signals import details_changed
         from apps.sheets import signals
-        from apps.stretches import flagging, kind
+        from apps.stretches import flagging, kind, models
 
         registry.register(kind.KIND)
+        sample_sources.append(models.samples_covering)
 
         signals.submitting.connect(flagging.refuse_stale)
         signals.approved.connect(flagging.note_basis)

@@ -2,14 +2,15 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.db.models import F, Q
+from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.place_query import PlaceQuery
 from apps.core.places import Place, place_key
 from apps.samples.models import Layer, Project, Sample, Side, WorkItem
 from apps.samples.models.layer import MAX_LAYER_M, LayerQuerySet
-from apps.samples.models.placed import Placed
+from apps.samples.models.placed import Placed, PlacedQuerySet
 from apps.sheets.columns import PerSheet
 from apps.sheets.models import Sheet
 
@@ -96,9 +97,20 @@ def places_covered(project: Project) -> dict[int | None, list[Place]]:
     return {each.sample_id: each.asked for each in stretches}
 
 
+def samples_covering(sought: PlaceQuery) -> models.QuerySet[Any, Any]:
+    """Return the ids of the samples of the summaries that cover the chainages of a search for no one layer."""
+    stretches = PlacedQuerySet[Stretch](Stretch).order_by()
+    whole = stretches.filter(
+        place_key="", from_m=None, places=[], work_item__in=Layer.objects.covering(sought).values("work_item")
+    )
+    found = whole | stretches.covering(sought)
+    found = found.filter(side__in=[sought.side, Side.WHOLE]) if sought.side else found
+    return (found if sought.layer is None else found.none()).values("sample")
+
+
 def stretches_for_lists() -> models.QuerySet[Stretch]:
     """Return summaries with their revisions, each of which has its `printed` results but not its tables."""
-    sheets = Sheet.objects.for_lists().defer("outcome").annotate(printed=F("outcome__reported"))
+    sheets = Sheet.objects.for_lists().defer("outcome").with_printed()
     revisions = models.Prefetch("sample__sheets", sheets.prefetch_related("reports"))
     return (
         Stretch.objects.select_related("work_item__project", "sample__station")

@@ -134,12 +134,14 @@ def _start_filters(request: Any, filters: type[FilterSet]) -> dict[str, str]:
     """Give the filters that have a `start_for` the user's own value, and return those values.
 
     They go into the query, so that the page's links and exports keep them. A search, or a link to the rows of one
-    record, starts on them all.
+    record, starts on them all, unless the filter's `yields_to` names fewer sorts of filter.
     """
-    declared, given = filters.base_filters, (name for name, value in request.GET.items() if value)
-    if any(isinstance(declared.get(name), IdFilter | RecordFilter | SearchFilter) for name in given):
-        return {}
-    starts = {name: each.start_for(request.user) for name, each in declared.items() if hasattr(each, "start_for")}
+    declared, starts = filters.base_filters, {}
+    given = [declared.get(name) for name, value in request.GET.items() if value]
+    for name, each in declared.items():
+        stronger = getattr(each, "yields_to", IdFilter | RecordFilter | SearchFilter)
+        if hasattr(each, "start_for") and not any(isinstance(other, stronger) for other in given):
+            starts[name] = each.start_for(request.user)
     request.GET = request.GET.copy()
     request.GET.update({name: value for name, value in starts.items() if value and name not in request.GET})
     return starts

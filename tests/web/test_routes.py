@@ -99,6 +99,7 @@ def test_a_client_reaches_only_these():
         *("reports/<int:pk>/button/", "reports/<int:pk>/pages/"),
         *("api/v1/reports/", "api/v1/reports/<int:pk>/", "api/v1/reports/<int:pk>/pdf/"),
         *("projects/<int:pk>/long-section/", "work-items/<int:pk>/long-section/", "layers/<int:pk>/sheet/"),
+        "layers/",
         *("requests/", "requests/new/", *(f"requests/<int:pk>/{each}" for each in ("", "edit/", "cancel/", "pdf/"))),
         *("api/v1/requests/", *(f"api/v1/requests/<int:pk>/{each}" for each in ("", "cancel/", "pdf/"))),
         *("resilient-modulus/", "api/v1/resilient-modulus/"),
@@ -133,7 +134,13 @@ def test_a_client_learns_nothing_of_another_project_or_of_a_draft(lab):
         assert hidden.get_absolute_url() not in (text := browser.get(f"/reports/?{query}").text)
         assert "SECRET" not in text + browser.get(f"/?{query}").text
         assert hidden.number not in browser.get(f"/api/v1/reports/?{query}").text
-        for path in ("/requests/", "/requests/new/", "/api/v1/requests/", f"/api/v1/requests/{request.pk}/"):
+        for path in (
+            "/layers/",
+            "/requests/",
+            "/requests/new/",
+            "/api/v1/requests/",
+            f"/api/v1/requests/{request.pk}/",
+        ):
             assert "SECRET" not in browser.get(f"{path}?{query}").text
     pages = crawl(browser)  # which also fails on any link that leads to a refusal
     assert not [url for url, text in pages.items() if "SECRET" in text]

@@ -155,7 +155,10 @@ LISTINGS = {
     "reports": Listing(
         ReportFilter,
         lambda: (
-            Report.objects.for_lists().with_names().select_related("issued_by").prefetch_related("deliveries__mails")
+            Report.objects.for_registers()
+            .with_names()
+            .select_related("issued_by")
+            .prefetch_related("deliveries__mails")
         ),
         [
             (_("Report no."), attrgetter("number")),

@@ -9,12 +9,14 @@ from apps.core.guard_band import CONDITIONAL
 from apps.core.i18n import display
 from apps.layers import grounds
 from apps.layers.calculation.retests import Failure
+from apps.layers.compaction import compaction_of
 from apps.layers.overview import failed_layers
 from apps.samples.models import Layer, Side
 from apps.samples.models.layer import LAYER_VERDICTS
 from apps.sheets.models import Sheet
 
 register = template.Library()
+register.simple_tag(compaction_of)
 
 
 @register.simple_tag

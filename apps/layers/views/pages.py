@@ -25,9 +25,13 @@ from apps.web import pages
 from apps.web.requests import Request
 
 
-@requires(Permission.VIEW)
+@requires(Permission.RECEIVE)
 def layers(request: Request) -> HttpResponse:
     rows = Layer.objects.laid().select_related("work_item__project")
+    if not request.user.can(Permission.VIEW):
+        rows = rows.filter(work_item__project__in=request.user.visible_projects())
+    if request.user.unseen and request.GET.get("state"):  # being listed would tell their verdict
+        rows = rows.exclude(samples__sheets__in=request.user.unseen)
     return pages.list_page(request, "layers/list.html", LayerFilter, rows)
 
 

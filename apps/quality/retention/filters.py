@@ -7,9 +7,9 @@ from django_filters import CharFilter, ChoiceFilter
 from apps.accounts.filters import StationFilter
 from apps.quality.retention import store
 from apps.quality.retention.models import MAX_PLACE_LENGTH
-from apps.samples.filters import SAMPLE_SEARCH
+from apps.samples.filters import SAMPLE_SEARCH, PlaceSearchFilter
 from apps.samples.models import Project
-from apps.web.filters import DayFilter, FilterSet, IdFilter, RecordFilter, SearchFilter, SortFilter
+from apps.web.filters import DayFilter, FilterSet, IdFilter, RecordFilter, SortFilter
 from apps.web.forms import SuggestingInput
 
 
@@ -18,7 +18,7 @@ def _in_state(samples: QuerySet[Any], _name: str, state: str) -> QuerySet[Any]:
 
 
 class KeptFilter(FilterSet):
-    q = SearchFilter(*SAMPLE_SEARCH)
+    q = PlaceSearchFilter(*SAMPLE_SEARCH)
     state = ChoiceFilter(label=_("Status"), choices=store.State.choices, empty_label=_("All"), method=_in_state)
     place = CharFilter(
         "keeping__place", label=_("Place in store"), max_length=MAX_PLACE_LENGTH, widget=SuggestingInput(store.places)

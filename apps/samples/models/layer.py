@@ -10,6 +10,7 @@ from django.utils.translation import pgettext_lazy
 
 from apps.accounts.models import station_field, station_index
 from apps.core.guard_band import CONDITIONAL
+from apps.core.place_query import PlaceQuery
 from apps.core.places import label_of
 from apps.samples.models.placed import Placed, PlacedQuerySet, size_field
 from apps.samples.models.work_item import WorkItem
@@ -56,6 +57,14 @@ class LayerQuerySet(PlacedQuerySet["Layer"]):
     def on_side(self, side: str) -> Self:
         return self if side == Side.WHOLE else self.filter(side__in=[side, Side.WHOLE])
 
+    def covering(self, sought: PlaceQuery) -> Self:
+        """Keep the layers that have the number and the side of a search, and cover its chainages, as far as it says."""
+        rows = (self if sought.layer is None else self.filter(number=sought.layer)).on_side(sought.side or Side.WHOLE)
+        if sought.from_m is None:
+            return rows
+        # No layer starts further back, so the index need not be read from the start of the road.
+        return PlacedQuerySet.covering(rows.filter(from_m__gte=sought.from_m - MAX_LAYER_M), sought)
+
 
 class Layer(Placed):
     """A stretch of one lift of a work item. Its tests are the field sheets of its samples."""
@@ -99,6 +108,7 @@ class Layer(Placed):
             ),
             models.Index(fields=["id"], condition=Q(state="failed"), name="samples_layer_failed"),
             models.Index(fields=["id"], condition=Q(state="conditional-fail"), name="samples_layer_nearly_failed"),
+            models.Index(fields=["from_m", "to_m"], name="samples_layer_chainage"),
             station_index("samples_layer_station"),
         ]
 

@@ -1,7 +1,9 @@
 """The columns that say where on the works a record lies. `core.places` reads them from typed text."""
 
+import re
 from collections.abc import Collection
 from decimal import Decimal
+from itertools import combinations
 from typing import Any, ClassVar, Self, TypeVar
 
 from django.core.exceptions import ValidationError
@@ -15,7 +17,8 @@ from apps.core.chainage import format_chainage
 from apps.core.columns import between
 from apps.core.i18n import display, localize_number
 from apps.core.messages import UnreadableError
-from apps.core.places import AT, Place, label_of, place_from, place_key
+from apps.core.place_query import PlaceQuery
+from apps.core.places import AT, Place, place_from, place_key
 
 MAX_PLACE_LENGTH = 100
 
@@ -23,6 +26,18 @@ P = TypeVar("P", bound="Placed")
 
 # A place such as a culvert, which has its own stack of layers and lies at one chainage of the main line.
 AT_CHAINAGE = Q(from_m=F("to_m"), place_key__contains=AT)
+_ON_MAIN_LINE = Q(place_key="") | AT_CHAINAGE
+_MOST_WORDS = 12  # of a search, among which the name of a ramp is looked for
+
+
+def _sharing(from_m: Decimal | None, to_m: Decimal | None) -> Q:
+    """Match the records that share ground with a stretch, or hold a single chainage."""
+    crosses, touches = Q(), Q()
+    if from_m is not None:
+        crosses, touches = Q(to_m__gt=from_m), Q(to_m__gte=from_m)
+    if to_m is not None:
+        crosses, touches = crosses & Q(from_m__lt=to_m), touches & Q(from_m__lte=to_m)
+    return touches if from_m == to_m else touches & (crosses | Q(from_m=F("to_m")))
 
 
 def size_field(label: StrOrPromise, low: float, high: float, places: int = 2, **options: Any) -> models.DecimalField:
@@ -43,20 +58,20 @@ class PlacedQuerySet(models.QuerySet[P]):
         Stretches that only meet share none. A record with no chainages covers the whole of its place. The main line's
         stretch also holds the places that lie at one of its chainages, such as a culvert.
         """
-        crosses, touches = Q(), Q()
-        if from_m is not None:
-            crosses, touches = Q(to_m__gt=from_m), Q(to_m__gte=from_m)
-        if to_m is not None:
-            crosses, touches = crosses & Q(from_m__lt=to_m), touches & Q(from_m__lte=to_m)
-        rows = self.at(place) if place else self.filter(Q(place_key="") | AT_CHAINAGE)
-        if from_m != to_m:
-            touches &= crosses | Q(from_m=F("to_m"))
+        rows, touches = self.at(place) if place else self.filter(_ON_MAIN_LINE), _sharing(from_m, to_m)
         return rows.filter(touches | Q(from_m=None) if place and touches else touches)
 
-    def sought_at(self, place: Place) -> Self:
-        """Keep what a search for `place` may mean. "N1 Km 0+100" could be a ramp's chainage, or the main line's."""
-        named, along = (self.within(name, place.from_m, place.to_m) for name in (place.name, label_of(place.name)))
-        return named | along
+    def on_line(self, words: str) -> Self:
+        """Keep the records of the main line, and those of a ramp that the folded `words` of a search name."""
+        if not (each := words.split()[:_MOST_WORDS]):
+            return self.filter(_ON_MAIN_LINE)
+        runs = {place_key(" ".join(each[start:end])) for start, end in combinations(range(len(each) + 1), 2)}
+        in_name = Q(*(Q(search_text__regex=rf"(^|\W){re.escape(word)}(\W|$)") for word in each))
+        return self.filter(_ON_MAIN_LINE | Q(place_key__in=runs) | in_name)
+
+    def covering(self, sought: PlaceQuery) -> Self:
+        """Keep the records that cover the chainages of a search."""
+        return self.filter(_sharing(sought.from_m, sought.to_m)).on_line(sought.words)
 
     def place_names(self) -> list[str]:
         """Return the name of each ramp and named place, in one of its spellings."""

@@ -90,7 +90,10 @@ class Sample(Record, IndexProperties):
             models.CheckConstraint(condition=Q(depth_to_m__gte=F("depth_from_m")), name="samples_sample_depths"),
             models.CheckConstraint(condition=Q(sampled_on__lte=F("received_on")), name="samples_sample_dates"),
         ]
-        indexes = [models.Index(fields=["due_on"], name="samples_sample_due_on")]
+        indexes = [
+            models.Index(fields=["due_on"], name="samples_sample_due_on"),
+            models.Index(fields=["chainage_m"], name="samples_sample_chainage"),
+        ]
 
     def __str__(self) -> str:
         return self.number

@@ -2,13 +2,14 @@ from datetime import date
 from typing import TYPE_CHECKING, Self
 
 from django.db import models
-from django.db.models import Exists, F, OuterRef, Q
+from django.db.models import Case, Exists, F, OuterRef, Q, When
 from django.db.models.expressions import RawSQL
 from django.db.models.fields.json import KT
 from django.db.models.functions import Cast
 
 from apps.accounts.models import User
 from apps.accounts.roles import Permission
+from apps.core import registry
 from apps.equipment.models import Calibration, Equipment
 from apps.samples.models import Project, WorkItem
 from apps.sheets.models.flags import Recheck, Use
@@ -42,7 +43,24 @@ class SheetQuerySet(models.QuerySet["Sheet"]):
     def for_lists(self) -> Self:
         rows = self.select_related("sample__project", "approved_for", "calibrates", "assignee")
         rows = rows.prefetch_related("contributors", "station").defer("snapshot", "origins", "measurements")
-        return rows.annotate(is_flagged=_on_withdrawn_basis(), approved_sample=F("snapshot__sample"))
+        rows = rows.annotate(is_flagged=_on_withdrawn_basis(), approved_sample=F("snapshot__sample"))
+        return rows.annotate(approved_layer_state=KT("snapshot__layer__state"))
+
+    def with_printed(self) -> Self:
+        """Annotate the printed results and what else a verdict needs, for sheets whose outcome is not loaded."""
+        return self.annotate(printed=F("outcome__reported"), approved_layer_state=KT("snapshot__layer__state"))
+
+    def as_reported(self) -> Self:
+        """Load of approved sheets only what a list of reports shows: their results, place and work item."""
+        on_no_layer = Q(kind_slug__in=[kind.slug for kind in registry.built_in() if kind.has_points])
+        rows = self.select_related("sample", "calibrates").with_printed()
+        rows = rows.only("kind_slug", "kind_key", "status", "approved_at", "sample__number", "calibrates__code")
+        return rows.annotate(
+            approved_sample=F("snapshot__sample"),
+            approved_work_item=KT("snapshot__work_item"),
+            approved_side=KT("snapshot__layer__side"),
+            approved_cells=Case(When(on_no_layer & Q(approved_layer_state__isnull=True), then=F("snapshot__cells"))),
+        )
 
     def without_repeats(self) -> Self:
         """Leave out the repeats that the laboratory makes to check itself, on which nothing of a client's rests."""

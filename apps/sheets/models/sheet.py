@@ -1,4 +1,4 @@
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from datetime import date
 from functools import cached_property
 
@@ -21,7 +21,8 @@ from apps.samples.models import Project, Sample
 from apps.sheets.measurements import day_of
 from apps.sheets.models.flags import Use
 from apps.sheets.models.queries import SheetQuerySet
-from apps.sheets.models.status import EDITABLE, OPEN, Status
+from apps.sheets.models.status import EDITABLE, OPEN, WITHDRAWN, Status
+from apps.sheets.verdicts import Verdict, verdict_of
 
 
 def _person() -> models.ForeignKey:
@@ -222,9 +223,38 @@ class Sheet(Job):
         return Sheet.objects.on_withdrawn_basis().filter(pk=self.pk).exists()
 
     @property
+    def reported(self) -> Mapping[str, str]:
+        """Its results as they print, by path."""
+        printed: Mapping[str, str] = self.printed if hasattr(self, "printed") else self.outcome["reported"]
+        return printed
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """The verdict of a finished sheet in force. A draft's may yet change, and a withdrawn one's is of no use."""
+        return None if self.is_editable or self.status in WITHDRAWN else self.printed_verdict
+
+    @property
+    def printed_verdict(self) -> Verdict | None:
+        if hasattr(self, "approved_layer_state"):
+            return verdict_of(self.kind, self.reported, self.approved_layer_state)
+        return verdict_of(self.kind, self.reported, (self.snapshot or {}).get("layer", {}).get("state"))
+
+    def is_among(self, ids: Container[int]) -> bool:
+        return self.pk in ids
+
+    @property
+    def figures(self) -> list[tuple[Result, str]]:
+        """The first two headline results besides the verdict, each in one unit, and as corrected if it was."""
+        found = dict[object, tuple[Result, str]]()
+        for field, text in self.headline:
+            if "fail" not in field.options and f"corrected_{field.name}" not in self.reported:
+                found.setdefault(field.symbol or field.name, (field, text))
+        return list(found.values())[:2]
+
+    @property
     def headline(self) -> list[tuple[Result, str]]:
         """The main results that have a value, as they print."""
-        results, reported = self.kind.schema.results, self.outcome["reported"]
+        results, reported = self.kind.schema.results, self.reported
         return [
             (results[path], results[path].display(reported[path])) for path in self.kind.headline if path in reported
         ]
@@ -258,7 +288,7 @@ class Sheet(Job):
         return [self, *self.amends.lineage()] if self.amends else [self]
 
 
-def samples_for_lists() -> models.QuerySet[Sample]:
+def samples_for_lists(*, with_verdicts: bool = False) -> models.QuerySet[Sample]:
     """Return samples with their tests prefetched. An amendment counts only once it has replaced its original."""
     sheets = (
         Sheet.objects.without_repeats()
@@ -269,5 +299,5 @@ def samples_for_lists() -> models.QuerySet[Sample]:
     return (
         Sample.objects.filter(is_nominal=False)
         .select_related("project")
-        .prefetch_related(models.Prefetch("sheets", sheets))
+        .prefetch_related(models.Prefetch("sheets", sheets.with_printed() if with_verdicts else sheets))
     )

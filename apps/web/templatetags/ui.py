@@ -90,9 +90,23 @@ def facts(record: Model, *paths: str) -> dict[str, Any]:
     return {"facts": [fact for fact in found if fact[1] not in (None, "")] or found}
 
 
-@register.inclusion_tag("web/chip.html")
-def chip(record: Any) -> dict[str, str]:
-    return {"status": record.status, "label": record.get_status_display()}
+@register.filter
+def is_unseen_by(record: Any, user: Any) -> bool:
+    """Whether a sheet or a report holds a result that is kept from `user`, who has its repeat in hand."""
+    return bool(unseen := getattr(user, "unseen", ())) and record.is_among(unseen)
+
+
+@register.filter
+def verdict_for(record: Any, user: Any) -> Any:
+    """Return the verdict of a record, if it has one that `user` may see."""
+    return record.verdict if hasattr(record, "is_among") and not is_unseen_by(record, user) else None
+
+
+@register.inclusion_tag("web/chip.html", takes_context=True)
+def chip(context: template.Context, record: Any) -> dict[str, Any]:
+    """Show a record's status. A sheet's or a report's verdict comes first, and takes the colour from it."""
+    verdict = verdict_for(record, context["request"].user)
+    return {"status": record.status, "label": record.get_status_display(), "verdict": verdict}
 
 
 @register.inclusion_tag("web/sort_header.html", takes_context=True)

@@ -46,7 +46,7 @@ class _Entry(NamedTuple):
 
 
 def _rendered(bundle: Bundle, progress: Progress) -> Iterator[tuple[Report, _Entry]]:
-    reports = bundle.included_reports().for_lists()
+    reports = bundle.included_reports().for_registers()
     count = reports.count()
     for done, report in enumerate(streamed(reports)):
         finished_pdf(report)

@@ -57,7 +57,9 @@ def write_sample_register(bundle: Bundle, file: BinaryIO, progress: Callable[[fl
 
 
 def write_report_register(bundle: Bundle, file: BinaryIO, progress: Callable[[float], None]) -> None:
-    reports = Report.objects.for_lists().with_names().filter(issued_at__date__range=(bundle.first_day, bundle.last_day))
+    reports = (
+        Report.objects.for_registers().with_names().filter(issued_at__date__range=(bundle.first_day, bundle.last_day))
+    )
     reports = reports.select_related("issued_by").prefetch_related("deliveries__mails")
     template = "exchange/exports/pdf/reports.html"
     _write_register(bundle, file, progress, template, reports.order_by("pk"), deliveries=Q(deliveries__isnull=False))
