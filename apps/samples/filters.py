@@ -19,7 +19,7 @@ class PlaceSearchFilter(SearchFilter):
     def __init__(self, *through: str, to_sample: str = "pk") -> None:
         super().__init__(*through)
         self.to_sample = to_sample
-        self.extra["widget"].attrs["placeholder"] = _("A number, a name, or Km 76+100 layer 2")
+        self.extra["widget"].attrs["placeholder"] = _("Number, name, Km 76+100…")
 
     def filter(self, rows: QuerySet[Any], value: str) -> QuerySet[Any]:
         return found_by(rows, value or "", self.through, self.to_sample)
