@@ -31,6 +31,11 @@ document.addEventListener("change", ({ target }) => {
 document.addEventListener("htmx:afterSettle", showTicks);
 window.addEventListener("pageshow", () => setTimeout(showTicks)); // once the browser has put the ticks back
 
+// A phone shows one line of tabs, so the current one is brought into view.
+for (const tab of document.querySelectorAll("nav.tabs [aria-current]")) {
+  tab.parentElement.scrollLeft = tab.offsetLeft - innerWidth / 4;
+}
+
 document.addEventListener("click", ({ target }) => {
   if (target.matches(".filters .unfold")) target.setAttribute("aria-expanded", target.matches("[aria-expanded=false]"));
 });
