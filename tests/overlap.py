@@ -100,16 +100,16 @@ def _of_ink(page):
     def around(glyph):
         return " ".join(letters[max(glyph.index - 12, 0) : glyph.index + 12].split())
 
+    met = {}
     for index, letter in enumerate(letters):
         if letter.isspace() or letter == "^" or raw.FPDFText_GetFontSize(text, index) > 50:  # the watermark
             continue
         glyph = Glyph(index, *text.get_charbox(index))
         if min(glyph.left, glyph.bottom, width - glyph.right, height - glyph.top) < 3 * PT_PER_MM:
-            yield f"{around(glyph)!r} leaves the page"
+            met.setdefault(index // 24, f"{around(glyph)!r} leaves the page")
         spans = (range(int(low // 8), int(high // 8) + 1) for low, high in (glyph[1::2], glyph[2::2]))
         for square in product(*spans):
             squares[square].append(glyph)
-    met = {}
     for one, other in (pair for glyphs in squares.values() for pair in combinations(glyphs, 2)):
         is_kerned = other.index - one.index <= 3 and "\n" not in letters[one.index : other.index]
         across, up = (min(one[high], other[high]) - max(one[low], other[low]) for low, high in ((1, 3), (2, 4)))

@@ -99,7 +99,9 @@ def fonts_of(content):
 def assert_legible(document):
     """LabDat's own words and signs must also need no other font than the report's."""
     content = pdf.write(laid_out := pdf.lay_out(document.html()))
-    assert (faults_of(laid_out, content), fonts_of(content)) == ([], {"Report"})
+    faults = faults_of(laid_out, content)
+    assert not faults, "\n".join(faults)
+    assert fonts_of(content) == {"Report"}
 
 
 @every_kind
