@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 from benchmarks import measuring
 
 NAMES = [
+    "start",
     "pages",
     "edits",
     "daily_work",

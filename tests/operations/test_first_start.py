@@ -5,6 +5,8 @@ import pytest
 
 from tests.servers import migrated_sqlite
 
+UNREAD = ("auth_permission", "django_content_type", "sqlite_sequence")  # LabDat needs none of their first rows
+
 
 def described(path):
     """Each table's columns, keys, indexes, checks and number of rows, and the triggers, in no matter what order."""
@@ -15,9 +17,7 @@ def described(path):
 
         found = {"triggers": rows("SELECT name, sql FROM sqlite_master WHERE type = 'trigger'")}
         found["migrations"] = rows("SELECT app, name FROM django_migrations")
-        for table, sql in rows(
-            "SELECT name, sql FROM sqlite_master WHERE type = 'table' AND name != 'sqlite_sequence'"
-        ):
+        for table, sql in rows("SELECT name, sql FROM sqlite_master WHERE type = 'table'"):
             indexes = """SELECT "unique", partial, (SELECT group_concat(name) FROM pragma_index_info(list.name))
                 FROM pragma_index_list(?) AS list"""
             found[table] = (
@@ -25,7 +25,7 @@ def described(path):
                 rows('SELECT "table", "from", "to" FROM pragma_foreign_key_list(?)', table),
                 rows(indexes, table),
                 sql.count("CHECK"),
-                table in ("auth_permission", "django_content_type") or rows(f"SELECT count(*) FROM {table}"),  # unused
+                table in UNREAD or rows(f"SELECT count(*) FROM {table}"),
             )
         return found
 
