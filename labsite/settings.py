@@ -105,6 +105,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "apps.demo.middleware.while_building",
     "apps.accounts.middleware.IdleTimeOut",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "apps.accounts.middleware.OwnPasswordFirst",

@@ -19,6 +19,11 @@ def is_on(user: User) -> bool:
     return bool(TOTPDevice.objects.filter(user=user, confirmed=True).exists())
 
 
+def user_ids() -> list[int]:
+    """Return the ids of those who have two-step login on."""
+    return list(TOTPDevice.objects.filter(confirmed=True).values_list("user", flat=True))
+
+
 def begin(user: User) -> tuple[str, str]:
     """Return the address for the app to scan, and the key to type instead. Logins ask for nothing until `turn_on`."""
     device, _created = TOTPDevice.objects.get_or_create(user=user, defaults={"name": "app", "confirmed": False})

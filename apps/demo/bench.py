@@ -17,6 +17,7 @@ from apps.core.kinds import Example, Kind
 from apps.core.links import Apparatus, Source
 from apps.demo import borrow_pit, own_methods, register
 from apps.demo.moving_in import import_old_results
+from apps.demo.progress import Stage, Tell
 from apps.demo.road import Road
 from apps.equipment.models import Equipment
 from apps.equipment.services import save_equipment
@@ -59,25 +60,26 @@ class Bench:
             "Công ty Xây dựng cầu đường (mô phỏng)", "Đường dẫn cầu vượt sông (mô phỏng)", "Đất đắp đầu cầu"
         )
 
-    def work(self, tell: Callable[[str], None] = lambda _line: None) -> None:
-        """Do all the simulated work. `tell` is given a line as each step begins."""
-        steps: dict[str, Callable[[], object]] = {
-            **{f"approved tests: {kind.slug}": partial(self._approve_examples, kind) for kind in registry.built_in()},
-            "amendments": self._amend,
-            **{
-                f"open sheets: {kind.slug}": partial(self._leave_open, kind, turn)
-                for turn, kind in enumerate(registry.sample_kinds())
-            },
-            "tins in the oven": self._put_in_the_oven,
-            "moulds in the tank": self._put_to_soak,
-            "old results": partial(import_old_results, self.technician, self.road),
-            "a borrow pit": self._try_borrow_pit,
-            "a road's layers": lambda: self.road_in(self.road.project).build(),
-            "its own methods": self.use_own_methods,
+    def work(self, tell: Tell) -> None:
+        """Do all the simulated work at the main office, and `tell` as each step begins."""
+        stages: dict[Stage, list[Callable[[], object]]] = {
+            Stage.APPROVED: [*(partial(self._approve_examples, kind) for kind in registry.built_in()), self._amend],
+            Stage.OPEN: [
+                *(partial(self._leave_open, kind, turn) for turn, kind in enumerate(registry.sample_kinds())),
+                self._put_in_the_oven,
+                self._put_to_soak,
+            ],
+            Stage.ROAD: [
+                partial(import_old_results, self.technician, self.road),
+                self._try_borrow_pit,
+                lambda: self.road_in(self.road.project).build(),
+                self.use_own_methods,
+            ],
         }
-        for number, (title, step) in enumerate(steps.items(), start=1):
-            tell(f"  {number:>2}/{len(steps)} {title}")
-            step()
+        for stage, steps in stages.items():
+            for done, step in enumerate(steps):
+                tell(stage, done / len(steps))
+                step()
 
     def _amend(self) -> None:
         """Amend a result that others used, which flags them, and a sheet in a combined report."""
@@ -250,7 +252,7 @@ class Bench:
             condition="Đóng bao kín, còn nguyên nhãn",
             sampled_on=day_before(days_ago + 1),
             received_on=day_before(days_ago),
-            due_on=day_before(days_ago - 4),
+            due_on=day_before(days_ago - (7 if serial % 6 else 4)),  # a few are urgent, and so late
             **{**place, **example.soil},
         )
         receive(self.technician, [Arrival(sample, kinds)])

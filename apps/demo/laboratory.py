@@ -1,38 +1,29 @@
 """A simulated laboratory, built through the same services that people use."""
 
-from collections.abc import Callable
-
 from django.db import transaction
 
 from apps.accounts import services as accounts
 from apps.accounts.models import Laboratory, User
 from apps.accounts.roles import Role
 from apps.accounts.setup import found_laboratory
-from apps.audit import services as audit
 from apps.delivery.models import Way
 from apps.delivery.services import deliver
-from apps.demo import instruments, stations
+from apps.demo import instruments, people, stations
 from apps.demo.bench import Bench
 from apps.demo.interchange import Interchange
+from apps.demo.progress import Stage, Tell
 from apps.demo.quality import Quality
 from apps.reports.models import Report
 from apps.samples.models import Project
 
-FULL_NAMES = {
-    Role.ADMINISTRATOR: "Quản trị viên (mô phỏng)",
-    Role.TECHNICIAN: "Thí nghiệm viên (mô phỏng)",
-    Role.SUPERVISOR: "Người kiểm tra (mô phỏng)",
-    Role.READ_ONLY: "Người xem (mô phỏng)",
-    Role.CLIENT: "Tư vấn giám sát (mô phỏng)",
-}
-
 
 @transaction.atomic
-def build(password: str, site_url: str = "", tell: Callable[[str], None] = lambda _line: None) -> None:
+def build(password: str, site_url: str, tell: Tell) -> None:
     """Build the demo. Each role logs in under its own name, with `password`."""
-    users = {role: User(username=role.value, full_name=name, roles=[role.value]) for role, name in FULL_NAMES.items()}
-    for user in users.values():
-        accounts.give_password(user, password)
+    tell(Stage.EQUIPMENT, 0)
+    names = dict(people.FULL_NAMES)
+    administrator = User(username=Role.ADMINISTRATOR.value, full_name=names.pop(Role.ADMINISTRATOR))
+    accounts.give_password(administrator, password)
     laboratory = Laboratory(
         organisation="Công ty Tư vấn và Kiểm định Giao thông (mô phỏng)",
         name="Phòng thí nghiệm đất và vật liệu xây dựng",
@@ -41,20 +32,17 @@ def build(password: str, site_url: str = "", tell: Callable[[str], None] = lambd
         place="Hà Nội",
         head="Trưởng phòng (mô phỏng)",
         form_code="BM-7.8-01",
+        form_codes={"compaction": "BM-7.8-02", "field-density": "BM-7.8-03", "cbr": "BM-7.8-04"},
         site_url=site_url,
         is_demo=True,
     )
-    administrator = users.pop(Role.ADMINISTRATOR)
     found_laboratory(laboratory, administrator)
-    for user in users.values():
-        audit.save(administrator, user)
+    users = {role: people.hire(administrator, role.value, name, role) for role, name in names.items()}
     (bench := Bench(users[Role.TECHNICIAN], users[Role.SUPERVISOR], administrator)).work(tell)
     _serve_client(administrator, users[Role.SUPERVISOR], users[Role.CLIENT], bench.road.project)
-    tell("Opening its site stations…")
-    Interchange(bench, stations.open_stations(bench, password), users[Role.CLIENT]).build()
-    tell("Repeating a year of tests…")
-    Quality(bench, password).build()
-    tell("Connecting its instruments…")
+    tell(Stage.STATIONS, 0)
+    Interchange(bench, stations.open_stations(bench), users[Role.CLIENT]).build()
+    Quality(bench).build(tell)
     instruments.connect(users[Role.SUPERVISOR])
 
 

@@ -15,7 +15,7 @@ from apps.accounts.models import User
 from apps.core import registry
 from apps.core.chainage import format_chainage
 from apps.exchange.imports import services, tasks
-from apps.exchange.imports.models import Subject
+from apps.exchange.imports.models import Import, Subject
 from apps.samples.models import WorkItem
 from apps.tables.writing import csv_chunks
 
@@ -51,7 +51,7 @@ def _field_tests(work_item: str) -> Iterator[list[Any]]:
         yield [number, work_item, "Sét pha", _day(days_ago), "I-A", Decimal("1.78"), 95, *point]
 
 
-def _register(work_item: WorkItem) -> bytes:
+def _register(work_item: WorkItem, borehole: str) -> bytes:
     """Return a realistic register: merged cells, two heading rows, dittos, a hidden row, a total and signatures."""
     book, file, project = Workbook(), BytesIO(), work_item.project
     sheet, received = book.worksheets[0], f"{_day(30):%d.%m.%y}"
@@ -63,7 +63,7 @@ def _register(work_item: WorkItem) -> bytes:
         [
             1,
             project.name,
-            "HK1-1",
+            f"{borehole}-1",
             "Sét pha",
             "1,5 ÷ 1,7",
             _day(31),
@@ -71,9 +71,9 @@ def _register(work_item: WorkItem) -> bytes:
             "Nâu đỏ",
             "Giới hạn chảy, giới hạn dẻo, độ ẩm",
         ],
-        [2, None, "HK1-2", "nt", "3,0 ÷ 3,2", None, None, "Nâu vàng", "nt"],
-        [3, None, "HK1-3", "Cát pha", "4,5 ÷ 4,7", None, None, "Xám", "Thành phần hạt"],
-        [4, None, "HK1-4 (hủy)", "Cát pha", "6,0 ÷ 6,2"],
+        [2, None, f"{borehole}-2", "nt", "3,0 ÷ 3,2", None, None, "Nâu vàng", "nt"],
+        [3, None, f"{borehole}-3", "Cát pha", "4,5 ÷ 4,7", None, None, "Xám", "Thành phần hạt"],
+        [4, None, f"{borehole}-4 (hủy)", "Cát pha", "6,0 ÷ 6,2"],
         ["Tổng cộng", None, 3],
         [None, "Người lập", None, None, None, "Trưởng phòng"],
     ):
@@ -85,10 +85,15 @@ def _register(work_item: WorkItem) -> bytes:
     return file.getvalue()
 
 
+def bring_register(technician: User, work_item: WorkItem, borehole: str) -> Import:
+    """Upload the register of a borehole's samples, which then waits at its preview."""
+    register = SimpleUploadedFile("so-nhan-mau-mo-phong.xlsx", _register(work_item, borehole))
+    return services.start_import(technician, Subject.SAMPLES, register)
+
+
 def import_old_results(technician: User, work_item: WorkItem) -> None:
     """Import old results, and leave a register waiting at its preview."""
-    register = SimpleUploadedFile("so-nhan-mau-mo-phong.xlsx", _register(work_item))
-    tasks.run_import(services.start_import(technician, Subject.SAMPLES, register).pk)
+    tasks.run_import(bring_register(technician, work_item, "HK1").pk)
     for slug, rows in (("compaction", _proctors), ("field-density", _field_tests)):
         file = SimpleUploadedFile(f"{slug}-mo-phong.csv", b"".join(csv_chunks(rows(work_item.name))))
         job = services.start_import(technician, Subject.RESULTS, file, work_item.project, registry.get(slug))

@@ -6,12 +6,12 @@ from decimal import Decimal
 from apps.accounts.models import User
 from apps.core import registry
 from apps.demo.bench import Bench, day_before
+from apps.demo.progress import Stage, Tell
 from apps.demo.repeats import MONTHS, Repeats
 from apps.equipment.models import Calibration, Equipment
 from apps.equipment.points import Point
 from apps.equipment.services import record_calibration
-from apps.quality.competence.models import Right
-from apps.quality.competence.services import grant
+from apps.quality.competence.services import grant, rights_of
 from apps.quality.guard_bands.services import agree
 from apps.quality.nonconforming import services as nonconforming
 from apps.quality.nonconforming.models import Nonconformity, Outcome
@@ -50,16 +50,17 @@ _ROUNDS = [(320, "18.4", "0.35", "18.6"), (170, "23.1", "0.40", "22.8"), (45, "2
 
 
 class Quality:
-    def __init__(self, bench: Bench, password: str) -> None:
+    def __init__(self, bench: Bench) -> None:
         self.bench, self.supervisor = bench, bench.supervisor
         self.project = Project(client=bench.approach.project.client, name="Đường gom khu công nghiệp (mô phỏng)")
         self.project.contract = "09/HĐTN"
         save_project(bench.technician, self.project)
-        self.repeats = Repeats(bench, password, self.project)
+        self.repeats = Repeats(bench, self.project)
 
-    def build(self) -> None:
+    def build(self, tell: Tell) -> None:
         self._check_balance()
         for month in range(MONTHS - 1):
+            tell(Stage.QUALITY, month / MONTHS)
             self.repeats.work(month)
         self._approve_budgets()
         agree(self.supervisor, self.project, "Phụ lục 01 của hợp đồng 09/HĐTN (mô phỏng)")
@@ -121,10 +122,9 @@ class Quality:
         retention.dispose(technician, samples[:6], "Đổ tại bãi thải của phòng (mô phỏng)", reason=reason)
 
     def _vouch(self) -> None:
-        def vouch(person: User, kinds: list[str], days_left: int) -> None:
-            evidence = "Đạt kỳ đánh giá tay nghề, có người kiểm tra chứng kiến (mô phỏng)."
-            grant(self.supervisor, person, kinds, evidence, [Right.ENTER], day_before(-days_left))
-
-        vouch(self.bench.technician, [kind.slug for kind in registry.built_in()], 700)
-        vouch(self.repeats.steady, ["moisture", "compaction"], 400)
-        vouch(self.repeats.drifting, ["moisture"], 20)
+        """Put evidence behind every authorisation. One is soon to be renewed."""
+        evidence = "Đạt kỳ đánh giá tay nghề, có người kiểm tra chứng kiến (mô phỏng)."
+        for person in User.objects.order_by("pk"):
+            if rights := rights_of(person):
+                grant(self.supervisor, person, dict(registry.choices()), evidence, rights, day_before(-700))
+        grant(self.supervisor, self.repeats.drifting, ["moisture"], evidence, valid_until=day_before(-20))

@@ -4,12 +4,10 @@ import random
 from datetime import date, timedelta
 from decimal import Decimal
 
-from apps.accounts import services as accounts
 from apps.accounts.models import User
 from apps.accounts.roles import Role
-from apps.audit import services as audit
 from apps.core import registry
-from apps.demo import register
+from apps.demo import people, register
 from apps.demo.bench import Bench, day_before
 from apps.quality.repeats.services import open_repeat
 from apps.reception.services import Arrival, receive
@@ -17,26 +15,22 @@ from apps.samples.models import Project, Sample
 from apps.sheets.models import Sheet
 from apps.sheets.services import entry, lifecycle
 
-LOGINS = ("technician-3", "technician-4")
 MONTHS = 12
 
 _SCATTER, _FALL_A_MONTH, _LAST_SOUND_MONTH = 0.009, 0.0135, 3  # as shares of the result
 
 
 class Repeats:
-    def __init__(self, bench: Bench, password: str, project: Project) -> None:
+    def __init__(self, bench: Bench, project: Project) -> None:
         self.bench, self.project, self.chance = bench, project, random.Random(4196)
         self.kind, self.firsts = registry.get("moisture"), list[Sheet]()
-        self.steady, self.drifting = (self._hire(login, password) for login in LOGINS)
+        self.steady, self.drifting = (
+            people.hire(bench.administrator, login, f"Thí nghiệm viên {login[-1]} (mô phỏng)", Role.TECHNICIAN)
+            for login in people.REPEATING
+        )
         for item in bench.equipment:
             if item.code in ("CAN-01", "TS-01"):  # the year began under their previous certificates
                 register.certify(bench.supervisor, item, 440)
-
-    def _hire(self, login: str, password: str) -> User:
-        user = User(username=login, full_name=f"Thí nghiệm viên {login[-1]} (mô phỏng)", roles=[Role.TECHNICIAN.value])
-        accounts.give_password(user, password)
-        audit.save(self.bench.administrator, user)
-        return user
 
     def work(self, month: int) -> None:
         """Test the month's sample four times, which gives two pairs and only one report."""

@@ -33,7 +33,7 @@ def _is_disk_full(error: BaseException | None) -> bool:
 
 
 def _answer(request: HttpRequest, status: int, code: str, detail: str) -> HttpResponse:
-    if request.path.startswith("/api/"):
+    if request.path.startswith(("/api/", "/health/")):
         return JsonResponse({"code": code, "detail": detail}, status=status)
     # Rendered without the request, since the database may be what failed.
     return HttpResponse(render_to_string("web/error.html", {"status": status, "detail": detail}), status=status)
@@ -75,6 +75,12 @@ def too_many_tries(request: HttpRequest, wait: timedelta) -> HttpResponse:
     detail = _("Too many wrong passwords. Wait %(minutes)s minutes, or ask an administrator for a new one.")
     response = _answer(request, 429, "throttled", detail % {"minutes": wait.seconds // 60})
     response["Retry-After"] = wait.seconds
+    return response
+
+
+def unavailable(request: HttpRequest, detail: str) -> HttpResponse:
+    response = _answer(request, 503, "unavailable", detail)
+    response["Retry-After"] = 5
     return response
 
 

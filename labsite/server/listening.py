@@ -47,7 +47,7 @@ class WebServer:
         # A service manager's signal stops it too, and a closed terminal's unless `nohup` has turned that off.
         for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
             if (number := getattr(signal, name, None)) and signal.getsignal(number) != signal.SIG_IGN:
-                signal.signal(number, self._stop)
+                signal.signal(number, self.stop)
 
     def run(self) -> None:
         # An idle browser does not answer the close of TLS, and Uvicorn would log that 0 requests were cut off.
@@ -57,7 +57,7 @@ class WebServer:
     async def _serve(self) -> None:
         await asyncio.gather(*(server.serve(list(sockets)) for server, sockets in self._servers.items()))
 
-    def _stop(self, *signalled: Any) -> None:
+    def stop(self, *signalled: Any) -> None:
         for server in self._servers:
             server.should_exit = True
 

@@ -2,6 +2,8 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from apps.core import registry
+from apps.exchange.imports.models import Import
+from apps.quality.competence.matrix import Matrix
 from apps.quality.nonconforming.models import Nonconformity
 from apps.quality.precision.figures import precision_of
 from apps.quality.precision.technicians import runs_in
@@ -11,6 +13,7 @@ from apps.requests.states import State
 from apps.samples.models import Sample
 from apps.sheets.comparing.changes import resubmission_of
 from apps.sheets.models import Sheet
+from apps.sheets.services import entry
 from apps.sheets.services.results import calculate_if_pending
 from tests.laboratory import in_order, pdf_pages
 from tests.verapdf import not_archival
@@ -56,9 +59,43 @@ def check_its_quality(folder):
         assert "k = 2" in " ".join(pdf_pages((folder / sheet.reports.get().filename).read_bytes()))
 
 
+def check_the_things_to_try(client):
+    def opened(suggestion):
+        client.post("/demo/enter/", {"role": "read-only"}, HTTP_HOST="localhost")
+        page = client.post("/demo/try/", {"suggestion": suggestion}, follow=True)
+        assert page.status_code == 200
+        return page.wsgi_request.user, Sheet.objects.latest("pk")
+
+    def after_typing(cell, text):
+        entry.edit_cells(user, sheet, sheet.version, {cell: text})
+        calculate_if_pending(sheet.pk)
+        sheet.refresh_from_db()
+        return sheet.outcome
+
+    user, sheet = opened("slip")
+    cell = "points.2.mould_soil_g"
+    assert cell in [each["cell"] for each in after_typing(cell, "6908")["findings"]]
+    assert not after_typing(cell, "6098")["findings"]
+
+    user, sheet = opened("approve")
+    client.post(f"/sheets/{sheet.pk}/approve/", {"version": sheet.version})
+    assert sheet.reports.get().file
+
+    user, sheet = opened("roadside")
+    verdicts = [after_typing("points.0.soil_g", text)["reported"]["points.0.verdict"] for text in ("3968", "3700")]
+    assert verdicts == ["pass", "fail"]
+
+    opened("import")
+    samples = Sample.objects.count()
+    client.post(f"/imports/{Import.objects.latest('pk').pk}/confirm/")
+    assert Sample.objects.count() == samples + 3
+
+    assert opened("client")[0].username == "client"
+
+
 @pytest.mark.long
 @pytest.mark.one_engine
-def test_the_demo_issues_reports_of_every_kind_that_say_they_are_simulated(transactional_db, tmp_path, capsys):
+def test_the_demo_issues_reports_of_every_kind_that_say_they_are_simulated(transactional_db, tmp_path, capsys, client):
     call_command("demo", reports=tmp_path)
     assert {path.name for path in tmp_path.iterdir()} == {report.filename for report in Report.objects.all()}
     for kind in registry.kinds():
@@ -77,14 +114,18 @@ def test_the_demo_issues_reports_of_every_kind_that_say_they_are_simulated(trans
 
     check_the_interchange(tmp_path)
     check_its_quality(tmp_path)
+    assert {cell.state for cell in Matrix().cells()} == {"valid", "expiring"}
 
     printed = capsys.readouterr().out
-    assert in_order(printed, "Building", " 1/", "approved tests: moisture", "open sheets: suction", "instruments")
+    assert in_order(printed, "Building", "1/6 Hiring staff", "2/6", "3/6", "4/6", "5/6", "6/6 Repeating")
     logins, samples = printed.splitlines()[-9:], Sample.objects.count()
     call_command("demo")
     assert (capsys.readouterr().out.splitlines(), Sample.objects.count()) == (logins, samples)
 
     assert not_archival(*tmp_path.iterdir()) == {}
+
+    for _time in range(2):
+        check_the_things_to_try(client)
 
 
 def test_the_demo_refuses_a_real_laboratory(lab):

@@ -22,6 +22,7 @@ PUBLIC = {
     *("api/v1/schema/", "api/v1/docs/", "api/v1/verify/<slug:token>/", "api/v1/gateway/enrol/"),
     *("d/<slug:token>/", "d/<slug:token>/all/", "d/<slug:token>/<int:pk>/"),
     *("trust/", "trust/labdat.crt", "trust/labdat.pem"),
+    *("demo/progress/", "demo/enter/"),
 }
 # What a read-only user may post: their own account, arithmetic that stores nothing, and asking for a download.
 HARMLESS = re.compile(r"account/|api/v1/(tokens|me|calculate|bundles)/")

@@ -22,7 +22,7 @@ from apps.web import slots
 from apps.web.pages import form_page, posted, submit
 from apps.web.requests import Request, address_of
 
-_BACKEND = "django.contrib.auth.backends.ModelBackend"
+BACKEND = "django.contrib.auth.backends.ModelBackend"
 _HALFWAY = "halfway"
 _SECOND_STEP_S = 300
 
@@ -55,7 +55,7 @@ def second_step(request: Request) -> HttpResponse:
     def act() -> str:
         two_step.check(user, form.cleaned_data["code"])
         del request.session[_HALFWAY]
-        login(request, user, _BACKEND)
+        login(request, user, BACKEND)
         return str(onward)
 
     return form_page(request, form, act, title=_("Two-step login"), verb=_("Log in"), repeatable=True)
@@ -65,14 +65,14 @@ def second_step(request: Request) -> HttpResponse:
 def first_start(request: Request) -> HttpResponse:
     if not setup.is_needed():
         return redirect("accounts:login")
-    profile = FirstProfileForm(posted(request), at_the_server=_is_at_the_server(request))
+    profile = FirstProfileForm(posted(request), at_the_server=is_at_the_server(request))
     administrator = AdministratorForm(posted(request))
 
     def act() -> str:
         address = for_strangers(request.build_absolute_uri("/").replace("_", "-"))
         profile.instance.site_url = address if opens_elsewhere(address) else ""
         setup.found_laboratory(profile.record, administrator.record, approves=administrator.cleaned_data["approves"])
-        login(request, administrator.instance, _BACKEND)
+        login(request, administrator.instance, BACKEND)
         messages.success(request, _("The laboratory is set up."))
         return slots.url("home")
 
@@ -81,7 +81,7 @@ def first_start(request: Request) -> HttpResponse:
     return render(request, "accounts/setup.html", {"profile": profile, "administrator": administrator})
 
 
-def _is_at_the_server(request: Request) -> bool:
+def is_at_the_server(request: Request) -> bool:
     # The host counts too, because a proxy on this machine makes every visitor come from loopback.
     host, _port = split_domain_port(request.get_host())
     return address_of(request) in ("127.0.0.1", "::1") and host in ("localhost", "127.0.0.1", "[::1]")

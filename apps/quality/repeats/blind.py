@@ -57,7 +57,7 @@ _HARMLESS = """
     api:password api:two-step api:laboratory api:logo api:template api:progress api:hand-on api:search
     precision:* api:precision* api:proficiency-test-*
     competence:* retention:* api:competence-* api:kept-sample-* api:disposal-*
-    assessor:tests api:test-counts delivery:list nonconforming:new
+    assessor:tests api:test-counts delivery:list nonconforming:new demo:try
 """
 _LISTS_WITHOUT_RESULTS = ("clients", "projects")
 

@@ -1,6 +1,7 @@
 import ipaddress
 import socket
 from contextlib import ExitStack
+from functools import partial
 from typing import Any
 
 from django.conf import settings
@@ -8,8 +9,10 @@ from django.core.management import BaseCommand, CommandError, CommandParser, cal
 
 from apps.accounts import site_address
 from apps.core import dispatch
+from apps.demo import building, people
+from apps.demo.progress import progress
 from apps.https import addresses, authority, starting
-from apps.operations import embedded, locks
+from apps.operations import embedded, locks, upgrading
 from labsite.background import Helper
 from labsite.server import listening
 
@@ -51,22 +54,38 @@ class Command(BaseCommand):
                 message = f"LabDat is already running on {settings.DATA_DIR}, or go_back is at work there."
                 raise CommandError(message) from error
             if demo:
-                call_command("demo", site_url=f"http://{address}:{port}", stdout=self.stdout)
+                upgrading.bring_up_to_date()
+                is_to_be_built = building.is_needed()
+                self.say(people.printed_logins())
             else:
                 call_command("prepare", stdout=self.stdout)
-            running.callback(embedded.close)
             site_address.remember_addresses()
             if secure:
-                self.stdout.write(starting.start(addresses.own_names(host)))
-            if settings.CELERY_TASK_ALWAYS_EAGER:
-                helper = Helper()
-                running.callback(helper.stop)
-                dispatch.set_handler(dispatch.RENDER, helper.submit)
-            server = listening.WebServer(plain, secure, authority.server_file())
-            self.stdout.write(f"Data folder: {settings.DATA_DIR}")
-            self.stdout.write(f"LabDat is running at http://{address}:{port}/ (Ctrl+C stops it)")
-            self.stdout.flush()
+                self.say(starting.start(addresses.own_names(host)))
+            server, url = listening.WebServer(plain, secure, authority.server_file()), f"http://{address}:{port}"
+            if demo and is_to_be_built:
+                self.say(f"Open {url}/ now: it shows the progress.")
+                building.start(url, self.say, partial(self.begin_work, running, url), server.stop)
+            else:
+                self.begin_work(running, url)
             server.run()
+            progress.ended.set()  # lets go of the requests that wait for a build
+        if progress.has_failed:
+            raise CommandError("The demo could not be built. The cause is above.")
+
+    def begin_work(self, running: ExitStack, url: str) -> None:
+        """Start the background work, and print the line that programs wait for."""
+        running.callback(embedded.close)
+        if settings.CELERY_TASK_ALWAYS_EAGER:
+            helper = Helper()
+            running.callback(helper.stop)
+            dispatch.set_handler(dispatch.RENDER, helper.submit)
+        self.say(f"Data folder: {settings.DATA_DIR}")
+        self.say(f"LabDat is running at {url}/ (Ctrl+C stops it)")
+
+    def say(self, line: str) -> None:
+        self.stdout.write(line)
+        self.stdout.flush()
 
 
 def bind(host: str, port: int, option: str) -> list[socket.socket]:

@@ -1,21 +1,15 @@
-import secrets
 import shutil
 from pathlib import Path
 from typing import Any
 
-from django.conf import settings
-from django.core.management import BaseCommand, CommandError, CommandParser, call_command
+from django.core.management import BaseCommand, CommandError, CommandParser
 
-from apps.accounts.models import Laboratory, User
 from apps.audit import tasks as audit
 from apps.core import files
-from apps.core.dispatch import left_for_the_sweep
-from apps.demo import laboratory, repeats, stations
-from apps.gateway import tasks as gateway
+from apps.demo import building, people
 from apps.operations import upgrading
 from apps.reports.models import Report
 from apps.reports.tasks import render_now
-from apps.sheets import tasks as sheets
 
 
 class Command(BaseCommand):
@@ -26,25 +20,13 @@ class Command(BaseCommand):
         parser.add_argument("--site-url", default="", metavar="URL", help="where its QR codes lead")
 
     def handle(self, *args: Any, reports: Path | None, site_url: str, **options: Any) -> None:
-        if not upgrading.is_up_to_date():
-            self.tell("Preparing the database…")
-        call_command("migrate", verbosity=0)
-        if Laboratory.objects.filter(is_demo=False).exists():
-            raise CommandError("This database holds a real laboratory's work. Set LABDAT_DATA to an empty folder.")
-        password = demo_password()
-        if not Laboratory.objects.exists():
-            self.tell("Building the simulated laboratory…")
-            with left_for_the_sweep():  # the server can start while the PDFs are still being made
-                laboratory.build(password, site_url, self.tell)
-            for sweep in (sheets.sweep, gateway.sweep, audit.sweep):
-                sweep()
+        upgrading.bring_up_to_date()
+        if building.is_needed():
+            building.build(site_url, self.tell)
         if reports:
             self.write_reports(reports)
             audit.sweep()
-        for user in User.objects.filter(
-            username__in=[*laboratory.FULL_NAMES, *stations.LOGINS, *repeats.LOGINS]
-        ).order_by("pk"):
-            self.stdout.write(f"  login: {user.username:<14} password: {password}")
+        self.tell(people.printed_logins())
 
     def tell(self, line: str) -> None:
         self.stdout.write(line)
@@ -61,12 +43,3 @@ class Command(BaseCommand):
             except OSError as error:
                 raise CommandError(f"Cannot write to {folder}: {error.strerror}.") from error
             self.stdout.write(str(folder / report.filename))
-
-
-def demo_password() -> str:
-    """Return the demo's password, which is made once and kept beside its data so that every start can print it."""
-    path = Path(settings.DATA_DIR) / "demo-password"
-    if not path.exists():
-        path.touch(mode=0o600)
-        path.write_text(f"demo-{secrets.token_hex(4)}")
-    return path.read_text().strip()
