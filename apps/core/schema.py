@@ -30,6 +30,7 @@ class Table:
         from_sample: The sample's attribute that gives the table its rows, and fills and locks their cells.
         titles: What stands over it in people's files, so that an import can tell it from a table with the same rows.
         is_filled_in_stages: An import replaces only the rows that it gives, and keeps the others.
+        rows_end_with: Makes each specimen a row on the sheet's page, ending with these results. Papers do not change.
     """
 
     name: str
@@ -43,6 +44,7 @@ class Table:
     from_sample: str = ""
     titles: Sequence[StrOrPromise] = ()
     is_filled_in_stages: bool = False
+    rows_end_with: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,8 @@ class Section:
         fold: Neighbours with the same name stay closed together, until they are opened or filled. The blank bench form
             leaves them off.
         at_bench: The blank bench form has the section although it is folded.
-        in_heading: Its few options stand in the page's compact heading, above the readings.
+        in_heading: It describes the test as a whole, so the page puts it after the readings.
+        leading: The few fields of such a section that are chosen before typing, and stand above the readings.
         stage: The name of the stage of a long sheet that starts here.
         takes_record: Users drop the rig's file at the head of that stage.
     """
@@ -76,6 +79,7 @@ class Section:
     at_bench: bool = False
     hint: StrOrPromise = ""
     in_heading: bool = False
+    leading: Sequence[str] = ()
     stage: StrOrPromise = ""
     takes_record: bool = False
 
@@ -102,6 +106,7 @@ DETAILS = Section(
         EquipmentList("equipment", _("Equipment")),
     ],
     in_heading=True,
+    leading=["tested_on", "equipment"],
 )
 
 # The written reason for a deviation is a cell too: `reasons.` and the finding's code.

@@ -1,6 +1,6 @@
 """A sheet set out like its paper form, for the grid and for the report."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from math import ceil
 from typing import NamedTuple
@@ -35,6 +35,11 @@ class Cell:
     @property
     def id(self) -> str:
         return f"{'cell' if self.is_input else 'result'}-{self.path}"
+
+    @property
+    def initial(self) -> str:
+        """What it shows on a new sheet."""
+        return self.field.display(self.field.initial) if isinstance(self.field, Input) and self.field.initial else ""
 
     @property
     def wording(self) -> str:
@@ -109,11 +114,6 @@ class Block:
     def filled(self) -> "Block":
         return Block(self.section, [row for row in self.rows if not row.is_empty])
 
-    def is_shown(self, editing: bool) -> bool:
-        has_results_alone = not self.section.fold and bool(self.filled.rows)
-        has_room = editing and any(row.cells for row in self.rows)
-        return self.section.on_grid and (has_room or has_results_alone or not self.is_empty)
-
     @property
     def can_grow(self) -> bool:
         is_fixed = self.section.fold or (self.section.down and self.section.turns) or not self.section.has_inputs
@@ -122,31 +122,7 @@ class Block:
     @property
     def is_empty(self) -> bool:
         """Whether nothing has been typed in it, beyond what a new sheet starts with."""
-        return not any(
-            cell.text not in ("", cell.field.display(cell.field.initial))
-            for row in self.rows
-            for cell in row.cells
-            if isinstance(cell.field, Input)
-        )
-
-
-class Stage(NamedTuple):
-    """A step of a long test, with the blocks that are filled in during it."""
-
-    title: StrOrPromise
-    blocks: list[Block]
-    takes_record: bool = False
-
-
-def in_stages(blocks: Iterable[Block], *, editing: bool) -> list[Stage]:
-    """Group the blocks below the page's heading into stages. A short sheet has one stage, with no title."""
-    stages = [Stage("", [])]
-    for block in blocks:
-        if block.section.stage:
-            stages.append(Stage(block.section.stage, [], block.section.takes_record))
-        if block.is_shown(editing) and not block.section.in_heading:
-            stages[-1].blocks.append(block)
-    return [stage for stage in stages if stage.title or stage.blocks]
+        return all(cell.text in ("", cell.initial) for row in self.rows for cell in row.cells if cell.is_input)
 
 
 class _Column(NamedTuple):

@@ -5,6 +5,25 @@ from playwright.sync_api import expect
 from apps.core.documents import to_cells
 from tests.laboratory import days_ago, every_built_in_kind, example, pdf_pages
 
+TOP_THIRD = 768 / 3
+
+_SHAPE = """() => {
+    const shown = (selector) => [...document.querySelectorAll(selector)].filter((each) => each.checkVisibility());
+    return {
+        top: shown(".stage .cell")[0].getBoundingClientRect().top + scrollY,
+        sideways: shown("html, .stage .scroll").filter((each) => each.scrollWidth > each.clientWidth + 1).length,
+    };
+}"""
+
+
+def check_shape(page):
+    """The readings start in the top third of a laptop's screen, and no table scrolls sideways on a small one."""
+    for width in (1280, 1366):
+        page.set_viewport_size({"width": width, "height": 768})
+        shape = page.evaluate(_SHAPE)
+        assert shape["top"] <= TOP_THIRD
+        assert not shape["sideways"]
+
 
 def open_blank_sheet(log_in, technician, kind):
     if not kind.calibrates:
@@ -23,6 +42,8 @@ def open_blank_sheet(log_in, technician, kind):
 @every_built_in_kind
 def test_an_example_typed_into_the_grid_is_approved_and_printed(log_in, technician, kind):
     sheet_id = open_blank_sheet(log_in, technician, kind)
+    technician.page.reload()  # without the message that the sheet was opened
+    check_shape(technician.page)
     cells, _problems = to_cells(kind.schema, example(kind.slug))
     # The demo has calibrated these psychrometers, so m and n arrive by themselves.
     supplied = (
@@ -39,10 +60,14 @@ def test_an_example_typed_into_the_grid_is_approved_and_printed(log_in, technici
         expect(technician.page.locator("[data-chart]").first).to_be_visible()
     technician.wait_until_saved()
     headline = technician.page.locator(".headline strong").all_inner_texts()
+    check_shape(technician.page)
     technician.submit()
 
-    supervisor = log_in("supervisor")
+    supervisor = log_in("supervisor", width=390)
     supervisor.open(sheet_id)
+    expect(supervisor.page.locator(".headline")).to_be_in_viewport()
+    expect(supervisor.page.locator("#review .primary, .to-decision").locator("visible=true").last).to_be_in_viewport()
+    expect(supervisor.page.locator(".stage :is(input, select, details, .field .cell:empty)")).to_have_count(0)
     supervisor.approve()
     text = " ".join(pdf_pages(supervisor.download_report()))
     assert all(each in text for each in headline)
@@ -58,7 +83,9 @@ def test_field_density_on_a_phone_that_loses_its_signal(log_in):
 
     technician.context.set_offline(True)
     technician.cell("sand_density_g_cm3").click()
-    technician.type("1,42", "1560", "74+020", "Tim", "4", "7250", "2890", "3912", "", "14,8")
+    technician.type("1,42", "1560")
+    technician.cell("points.0.chainage").click()
+    technician.type("74+020", "Tim", "4", "7250", "2890", "3912", "", "14,8")
     expect(technician.page.locator('[data-trouble="offline"]')).to_be_attached()
     technician.page.close()
     technician.context.set_offline(False)

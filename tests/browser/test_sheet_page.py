@@ -1,6 +1,5 @@
 """Where things stand on a sheet's page, and what the pointer and the Enter key do there."""
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.laboratory import days_ago, example
@@ -10,12 +9,41 @@ def top_of(locator):
     return locator.bounding_box()["y"]
 
 
-@pytest.mark.parametrize(("width", "lowest"), [(1366, 440), (390, 560)])
-def test_the_first_reading_is_on_the_first_screen(log_in, width, lowest):
-    technician = log_in("technician", width)
+def test_points_are_rows_and_the_approver_sees_the_one_that_fails_among_21(technician, log_in):
+    reference = {key: value for key, value in example("field-density").items() if key != "points"}
+    reference |= {"max_dry_density_g_cm3": 1.78, "sand_density_g_cm3": 1.42, "cone_sand_g": 1560, "required_k_pct": 95}
+    sheet_id = technician.new_sheet("field-density", reference)
+    rows = [f"74+{10 * n:03}\tTim\t4\t7250\t2890\t{3600 if n == 19 else 3912}\t\t\t14,8\t0\r\n" for n in range(20)]
+    technician.cell("points.0.chainage").click()
+    technician.paste("".join(rows))
+    expect(technician.result("points.19.k_pct")).to_have_text("89,3")
+    technician.page.keyboard.press("Control+z")
+    expect(technician.result("points.19.k_pct")).to_be_empty()
+    technician.paste("".join(rows))
+    technician.press("+ Điểm")
+    technician.type("74+200", "Tim", "4", "7250", "2890", "3912", "", "14,8", "0")
+    expect(technician.cell("points.21.chainage")).to_be_focused()
+    expect(technician.result("points.20.k_pct")).to_have_text("97,1")
+    technician.wait_until_saved()
+    for reason in technician.page.locator("#deviations input").all():
+        reason.fill("Theo yêu cầu của tư vấn")
+    technician.submit()
+
+    supervisor = log_in("supervisor")
+    supervisor.page.set_viewport_size({"width": 1280, "height": 768})
+    supervisor.open(sheet_id)
+    for point in (0, 19, 20):
+        expect(supervisor.result(f"points.{point}.verdict")).to_be_in_viewport(ratio=1)
+    expect(supervisor.result("points.19.verdict")).to_have_css("background-color", "rgb(176, 35, 27)")
+    expect(supervisor.page.locator('[data-fixed="points.0.wet_density_g_cm3"]')).to_have_count(0)
+
+
+def test_an_optional_part_says_whether_it_is_filled_or_wants_something(technician):
     technician.new_sheet("compaction", example("compaction"))
-    expect(technician.page.locator(".record summary span")).to_contain_text("II-D")
-    assert top_of(technician.cell("points.0.mould_no")) < lowest
+    technician.enter({"points.0.second_tin_no": "X1", "peak.moisture_pct": "x", "preparation.max_size_mm": "2"})
+    for path, state in (("peak.moisture_pct", "Cần xem lại"), ("preparation.max_size_mm", "Đã nhập")):
+        part = technician.page.locator(".optional", has=technician.cell(path))
+        expect(part.locator("summary :is(.chip, em):visible")).to_have_text([state])
 
 
 def test_a_point_tells_its_values_and_leads_to_its_cells(technician):
@@ -76,10 +104,22 @@ def test_the_approver_meets_the_deviations_before_the_button(technician, log_in)
     sheet_id = technician.new_sheet("compaction", readings | {"points": readings["points"][1:]})
     for reason in technician.page.locator("#deviations input").all():
         reason.fill("Hết mẫu")
-    technician.submit()
+    technician.page.locator("#submit .primary").dblclick()
+    expect(technician.page.locator("#sheet.document")).to_be_visible()
+    expect(technician.page.locator(".notice.error:visible")).to_have_count(0)
     supervisor = log_in("supervisor")
     supervisor.open(sheet_id)
     weighed = supervisor.page.locator("#to-weigh")
     expect(weighed).to_contain_text("Hết mẫu")
     expect(weighed).to_be_in_viewport(ratio=1)
     assert top_of(weighed) < top_of(supervisor.page.locator("#review .primary"))
+
+    supervisor.page.set_viewport_size({"width": 390, "height": 800})
+    supervisor.page.locator("#draft").scroll_into_view_if_needed()
+    expect(supervisor.page.locator("#review .primary")).not_to_be_in_viewport()
+    supervisor.page.locator(".to-decision a").click()
+    expect(weighed).to_be_in_viewport()
+    supervisor.page.fill("#password", supervisor.site.password)
+    supervisor.page.locator("#review .primary").dblclick()
+    expect(supervisor.page.locator(".issued .card")).to_be_visible(timeout=120_000)
+    expect(supervisor.page.locator(".notice.error:visible")).to_have_count(0)

@@ -81,6 +81,7 @@ SCHEMA = Schema(
             ),
         ],
         in_heading=True,
+        leading=["standard", "method"],
     ),
     Section(
         "liquid",

@@ -79,6 +79,7 @@ SCHEMA = Schema(
             ),
         ],
         in_heading=True,
+        leading=["standard", "source", "soaking"],
     ),
     Section(
         "preparation",
@@ -101,6 +102,7 @@ SCHEMA = Schema(
                 },
             ),
         ],
+        in_heading=True,
         stage=_("Moulds"),
     ),
     Section(

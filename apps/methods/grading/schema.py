@@ -133,6 +133,7 @@ SCHEMA = Schema(
             ),
         ],
         in_heading=True,
+        leading=["standard", "series"],
     ),
     Section(
         "sample",

@@ -226,6 +226,7 @@ SCHEMA = Schema(
             ),
         ],
         in_heading=True,
+        leading=["specification"],
         hint=_("The sample's work item names the specification. Results arrive below as the tests are approved."),
     ),
     Section(

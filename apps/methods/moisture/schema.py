@@ -50,6 +50,7 @@ SCHEMA = Schema(
             ),
         ],
         in_heading=True,
+        leading=["kind", "soil", "drying"],
     ),
     Section(
         "weighings",

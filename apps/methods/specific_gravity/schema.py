@@ -39,6 +39,7 @@ SCHEMA = Schema(
             ),
         ],
         in_heading=True,
+        leading=["standard", "soil"],
     ),
     Section(
         "weighings",

@@ -10,10 +10,11 @@ from apps.accounts.roles import Permission
 from apps.accounts.scope import Scope
 from apps.audit.history import EntryText
 from apps.equipment.models import Equipment, State
+from apps.sheets.arrangement import Arrangement
 from apps.sheets.comparing.changes import resubmission_of, with_previous_revision
 from apps.sheets.filters import SheetFilter, bench_staff
 from apps.sheets.history import SheetWording
-from apps.sheets.layout import Layout, in_stages
+from apps.sheets.layout import Layout
 from apps.sheets.links import sources
 from apps.sheets.links.records import registered_codes
 from apps.sheets.models import WITHDRAWN, Sheet, Status
@@ -33,7 +34,7 @@ def sheets(request: Request) -> HttpResponse:
 @requires(Permission.VIEW)
 @never_cache
 def sheet(request: Request, pk: int) -> HttpResponse:
-    """Show the sheet: as a grid to those who may type, and for review to a supervisor."""
+    """Show the sheet: as a form to those who may type, and as a document to everyone else."""
     sheet = get_object_or_404(Sheet.objects.select_related("sample__project__client"), pk=pk)
     shown = review.show(sheet)
     user, worksheet = request.user, Worksheet(sheet)
@@ -42,13 +43,15 @@ def sheet(request: Request, pk: int) -> HttpResponse:
     reviewing = sheet.status == Status.SUBMITTED and may_approve
     options = _source_options(worksheet, editing, user)
     layout = Layout(sheet.kind.schema, worksheet.cells, sheet.outcome["reported"], room=editing, options=options)
-    blocks = layout.blocks().values()
+    in_question = {*worksheet.problems, *(finding["cell"] for finding in sheet.outcome["findings"])}
+    page = Arrangement(layout.blocks().values(), editing=editing, in_question=in_question)
     on_offer = Equipment.objects.filter(category__in=sheet.kind.instruments.equipment, state=State.IN_SERVICE)
     context = {
         "sheet": sheet,
-        "heading": [block for block in blocks if block.section.in_heading],
-        "stages": (stages := in_stages(blocks, editing=editing)),
-        "takes_record_first": sheet.kind.instruments.rig and not any(stage.takes_record for stage in stages),
+        "leading": page.leading,
+        "stages": page.stages,
+        "remarks": page.remarks,
+        "takes_record_last": sheet.kind.instruments.rig and not any(stage.takes_record for stage in page.stages),
         "registered": registered_codes(sheet) if editing else {},
         "resubmission": resubmission_of(sheet),
         "late_values": _late_values(sheet),

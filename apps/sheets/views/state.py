@@ -16,12 +16,14 @@ from apps.core import evaluation, i18n
 from apps.core.cells import indexes_in, pattern_of
 from apps.core.checks import NOT_MADE_ENDING
 from apps.core.schema import REASON
+from apps.samples.models.layer import CONDITIONAL_VERDICTS
 from apps.sheets import origins
 from apps.sheets.comparing.repeats import repeats_of
 from apps.sheets.models import Sheet
 from apps.sheets.worksheet import Worksheet
 
 _PIECES_A_TABLE = 16  # so that the digests of all pieces fit into a header
+_VERDICTS = dict.fromkeys(("fail", "doubtful"), "fail") | dict.fromkeys(("short", *CONDITIONAL_VERDICTS), "short")
 
 
 def stamp_of(sheet: Sheet) -> str:
@@ -93,7 +95,7 @@ class GridState:
                 if not each.binding and each.text == worksheet.cells.get(path)
             },
             "measured": {path: origins.describe(origin) for path, origin in origins.measured(sheet.origins).items()},
-            "flags": {path: "fail" for path, text in sheet.outcome["reported"].items() if text in ("fail", "doubtful")}
+            "flags": {path: _VERDICTS[text] for path, text in sheet.outcome["reported"].items() if text in _VERDICTS}
             | {finding["cell"]: finding["severity"] for finding in reversed(sheet.outcome["findings"])},
             "left_out": list(self.schema.left_out(worksheet.cells)),
         }

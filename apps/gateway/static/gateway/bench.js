@@ -9,6 +9,7 @@ const TIME_OUT_MS = 10_000;
 
 const bench = document.getElementById("bench");
 const [chooser, onward] = bench.querySelectorAll("select");
+if (root.querySelector(".along")) onward.value = "across"; // to the same point's next weighing
 const remembered = `labdat:${root.dataset.user}:device`;
 
 let device = null; // {url, fields}; with no fields, it takes the whole sheet

@@ -20,6 +20,7 @@ CONE_SCHEMA = Schema(
             Number("container_cm3", _("Volume of the container"), unit="cm³", low=200, high=50000, required=True),
         ],
         in_heading=True,
+        leading=["sand", "container_cm3"],
     ),
     Section(
         "weighings",

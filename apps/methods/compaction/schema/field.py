@@ -33,7 +33,7 @@ verdict = partial(
     },
 )
 
-POINTS = Table("points", _("Point"), shown=3, most=60, width="wide")
+POINTS = Table("points", _("Point"), shown=3, most=60, rows_end_with=["k_pct", "verdict"])
 
 _SAND = ("Dung trọng cát", "Dung trọng cát chuẩn", "Density of sand")
 _IN_CONE = ("Cát trong phễu và đế", "Sand in cone")
@@ -101,6 +101,7 @@ REFERENCE = Section(
         ),
     ],
     in_heading=True,
+    leading=["source", "required_k_pct"],
 )
 
 OTHER_SOURCES = Section(
@@ -153,6 +154,7 @@ CONE = Section(
         Number("cone_sand_g", _("Sand in the cone"), unit="g", low=50, high=20000, aliases=_IN_CONE),
     ],
     in_heading=True,
+    leading=["cone_no"],
 )
 
 HOLES = Section(
@@ -210,7 +212,7 @@ CORES = Section(
 
 OUTCOME = Section(
     "outcome",
-    _("Degree of compaction"),
+    _("Densities and moisture"),
     [
         density_result("wet_density_g_cm3", _("Wet density"), symbol="γ_wtt"),
         moisture_result("moisture_pct", _("Moisture"), symbol="W_tt", aliases=["W (%)"]),

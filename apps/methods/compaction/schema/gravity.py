@@ -40,6 +40,7 @@ GRAVITY_SCHEMA = Schema(
             ),
         ],
         in_heading=True,
+        leading=["standard", "sieve_mm"],
     ),
     Section(
         "weighings",

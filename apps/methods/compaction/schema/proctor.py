@@ -70,6 +70,7 @@ METHOD = Section(
         ),
     ],
     in_heading=True,
+    leading=["standard", "method"],
 )
 
 PREPARATION = Section(
@@ -224,6 +225,7 @@ FRACTIONS = Section(
     ],
     group="oversize",
     fold="fractions",
+    hint=_("If you weighed both fractions, the oversize share is worked out from them."),
     at_bench=True,
 )
 
@@ -249,6 +251,7 @@ MANUAL_PEAK = Section(
     ],
     group="peak",
     fold="peak",
+    hint=_("Where the curve does not give the peak that you would read, give yours with the reason."),
 )
 
 PROCTOR_SCHEMA = Schema(

@@ -47,6 +47,7 @@ MATERIAL = Section(
         Choice("material_type", _("Type, if the grading does not tell"), options=TYPES),
     ],
     in_heading=True,
+    leading=["layer", "specimen"],
 )
 
 GRADING = Section(

@@ -23,7 +23,7 @@ export function showColumns(grid, count) {
 export function offerNextLine(cell) {
   const line = cell.closest("tr[data-of]");
   const next = line?.nextElementSibling;
-  if (!next?.hidden || line.querySelector(".cell") !== cell) return;
+  if (!next?.hidden || (line.querySelector(".cell") !== cell && !line.closest(".along"))) return;
   if ("later" in next.dataset) next.hidden = false;
   else if (!line.parentElement.querySelector(".first-turn")) showColumns(next.dataset.of, Number(next.dataset.position) + 1);
 }
@@ -71,14 +71,16 @@ export function expectFilling(cell) {
   }
 }
 
-function showHeading() {
-  const texts = [...root.querySelectorAll(".record .cell")].map((cell) => cell.selectedOptions?.[0]?.text ?? cell.value ?? cell.textContent);
-  set(root.querySelector(".record summary span"), "textContent", texts.filter(Boolean).join(" · "));
-}
+const WANTING = ':is(.needed, [aria-invalid="true"], [data-flag="deviation"], [data-flag="error"])';
 
-function showStages() {
+/** Mark the stages and the optional parts that want something, and the optional parts that hold something. */
+function showProgress() {
   for (const link of root.querySelectorAll(".stages a")) {
-    link.classList.toggle("wanting", Boolean(root.querySelector(`${link.hash} :is(.needed, [aria-invalid="true"], [data-flag="deviation"], [data-flag="error"])`)));
+    link.classList.toggle("wanting", Boolean(root.querySelector(`${link.hash} ${WANTING}`)));
+  }
+  for (const part of root.querySelectorAll(".optional")) {
+    const isFilled = [...part.querySelectorAll("[data-cell]")].some(({ value, dataset }) => value && value !== dataset.initial);
+    set(part.dataset, "state", part.querySelector(WANTING) ? "wanting" : isFilled ? "filled" : "unused");
   }
 }
 
@@ -168,7 +170,6 @@ export function showState(state, edits, typingIn) {
     set(cell, "title", governor || problem?.message || state.measured[path] || filler || "");
   }
   for (const path of edits.keys()) expectFilling(cellAt(path));
-  showStages();
-  showHeading();
+  showProgress();
   showPicked();
 }

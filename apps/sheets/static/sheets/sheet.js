@@ -23,6 +23,7 @@ function now(cell) {
 function makeRoom({ target, detail }) {
   const grid = target.closest("[data-grid]");
   if (!grid) return;
+  if (grid.matches(".along")) return showColumns(target.closest("tr").dataset.of, detail.rows);
   showColumns(grid.dataset.grid, detail.columns);
   // Pasted rows that run past a repeated reading are more readings of it.
   const rows = [...grid.tBodies[0].rows];
@@ -169,8 +170,3 @@ else {
   });
   if (state.pending) setTimeout(() => location.reload(), 3000);
 }
-
-// On a phone, a heading that wants nothing folds into one line, so that the readings come first.
-const heading = root.querySelector(".record");
-const isOnPhone = matchMedia("(max-width: 700px)").matches;
-if (isOnPhone && root.dataset.saveUrl && !heading.querySelector('.needed, [aria-invalid="true"]')) heading.open = false;

@@ -17,6 +17,8 @@ function matrixOf(cell) {
   return rows.map((row) => [...row.querySelectorAll(".cell")].filter(isShown)).filter((row) => row.length);
 }
 
+const inOrder = (matrix, byRow) => (byRow ? matrix.flat() : matrix[0].flatMap((_cell, column) => matrix.map((row) => row[column])));
+
 function locate(cell) {
   const matrix = matrixOf(cell);
   const row = matrix.findIndex((cells) => cells.includes(cell));
@@ -44,22 +46,16 @@ function beyond(cell, step, isWanted = isEditable) {
   return cells.slice(cells.indexOf(cell) + 1).find((each) => !own.has(each));
 }
 
-/** Down the column, then to the top of the next, as the paper form is filled in. */
+/** Down the column and then to the top of the next, as the paper form is filled in. A grid marked `along` goes by rows. */
 function onward(cell, step) {
-  const { matrix, column } = locate(cell);
-  let next = neighbour(cell, step, 0, isToType);
-  for (let c = column + step; !next && matrix[0][c]; c += step) {
-    next = matrix.map((row) => row[c]).filter(isToType).at(step > 0 ? 0 : -1);
-  }
-  return next ?? beyond(cell, step, isToType);
+  const cells = inOrder(matrixOf(cell), cell.closest(".along"));
+  if (step < 0) cells.reverse();
+  return cells.slice(cells.indexOf(cell) + 1).find(isToType) ?? beyond(cell, step, isToType);
 }
 
 /** The rest of the grid's cells, column by column or else row by row. */
 export function cellsAfter(cell, byRow) {
-  const matrix = matrixOf(cell);
-  const byColumn = () => matrix[0].flatMap((_cell, column) => matrix.map((row) => row[column]));
-  const grid = cell.closest("[data-grid]") ? (byRow ? matrix.flat() : byColumn()) : null;
-  const cells = grid ?? [...cell.closest(".fields").querySelectorAll(".cell")];
+  const cells = cell.closest("[data-grid]") ? inOrder(matrixOf(cell), byRow) : [...cell.closest(".fields").querySelectorAll(".cell")];
   return cells.slice(cells.indexOf(cell) + 1).filter(isEditable);
 }
 
