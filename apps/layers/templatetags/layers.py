@@ -29,6 +29,12 @@ def has_chainages(failures: list[dict[str, Any]]) -> bool:
     return any(test["chainage"] for failure in failures for test in failure["tests"])
 
 
+@register.filter
+def go_beyond_the_points(failures: list[dict[str, Any]]) -> bool:
+    """Whether a layer's failures tell more than the report's own table: a retest, another report or an allowance."""
+    return any(each.get("is_allowed") or len(each["tests"]) > 1 or each["tests"][0]["report"] for each in failures)
+
+
 @register.simple_tag
 def late_deviations(layer: Layer) -> list[str]:
     return [display(each.message) for each in grounds.late_findings([layer])[layer]]

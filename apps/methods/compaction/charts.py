@@ -48,5 +48,5 @@ def _along_road(sketch: Sketch) -> None:
 
 
 GRAVITY = parallels_chart("bulk_gravity", _("Bulk gravity"))
-ALONG_ROAD = Chart("k", _("K along the road"), needs="points", sketch=_along_road, printed_in=(7.2, 2.3))
-CURVE = Chart("curve", _("Moisture against dry density"), needs="points", sketch=_curve)
+ALONG_ROAD = Chart("k", _("K along the road"), needs="points", sketch=_along_road, printed_in=(7.2, 1.7))
+CURVE = Chart("curve", _("Moisture against dry density"), needs="points", sketch=_curve, printed_in=(3.8, 2.3))

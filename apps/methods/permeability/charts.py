@@ -14,4 +14,4 @@ def _flow(sketch: Sketch) -> None:
     sketch.point_out("runs", "gradient", "k20_cm_s", "regime")
 
 
-FLOW = Chart("flow", _("Velocity against gradient"), needs="laminar", sketch=_flow, printed_in=(4.6, 2.5))
+FLOW = Chart("flow", _("Velocity against gradient"), needs="laminar", sketch=_flow, printed_in=(4.6, 1.9))

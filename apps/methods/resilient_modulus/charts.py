@@ -62,8 +62,8 @@ def _rings(sketch: Sketch) -> None:
     sketch.point_out("rings", "wet_density_kg_m3", "off_mean_pct")
 
 
-MODULI = Chart("moduli", _("Modulus against stress"), needs="moduli", sketch=_moduli, printed_in=(7.0, 3.2))
-PERMANENT = Chart("permanent", _("Permanent strain"), needs="permanent", sketch=_permanent, printed_in=(3.5, 2.4))
-SHEAR = Chart("shear", _("Quick shear"), needs="shear", sketch=_shear, printed_in=(3.5, 2.4))
-TRIALS = Chart("trials", _("Density against pressure"), needs="trials", sketch=_trials, printed_in=(4.6, 2.7))
-RINGS = Chart("rings", _("Density down the specimen"), needs="rings", sketch=_rings, printed_in=(4.6, 2.4))
+MODULI = Chart("moduli", _("Modulus against stress"), needs="moduli", sketch=_moduli, printed_in=(4.4, 4.1))
+PERMANENT = Chart("permanent", _("Permanent strain"), needs="permanent", sketch=_permanent, printed_in=(2.6, 1.9))
+SHEAR = Chart("shear", _("Quick shear"), needs="shear", sketch=_shear, printed_in=(2.6, 1.9))
+TRIALS = Chart("trials", _("Density against pressure"), needs="trials", sketch=_trials, printed_in=(4.6, 1.8))
+RINGS = Chart("rings", _("Density down the specimen"), needs="rings", sketch=_rings, printed_in=(4.6, 1.9))

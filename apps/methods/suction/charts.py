@@ -41,6 +41,6 @@ def _volume(sketch: Sketch) -> None:
     sketch.point_out("specimens", "moisture_pct", "specific_volume_cm3_g", suffix="_volumes")
 
 
-CALIBRATION = Chart("line", _("Calibration line"), needs="points", sketch=_calibration)
-SUCTION = Chart("suction", _("Suction against moisture"), needs="suctions", sketch=_suction, printed_in=(3.6, 3.2))
-VOLUME = Chart("volume", _("Specific volume against moisture"), needs="volumes", sketch=_volume, printed_in=(3.6, 3.2))
+CALIBRATION = Chart("line", _("Calibration line"), needs="points", sketch=_calibration, printed_in=(4.6, 2.4))
+SUCTION = Chart("suction", _("Suction against moisture"), needs="suctions", sketch=_suction, printed_in=(3.6, 2.4))
+VOLUME = Chart("volume", _("Specific volume against moisture"), needs="volumes", sketch=_volume, printed_in=(3.6, 2.4))

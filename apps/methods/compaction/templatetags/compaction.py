@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from django import template
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from apps.core.dates import date_or_none
 from apps.core.fields import Field
@@ -14,6 +15,7 @@ from apps.sheets.layout import Block, Cell, Row
 register = template.Library()
 
 MOST_POINTS_ACROSS = 6
+MOST_QUANTITIES_ACROSS = 12
 
 
 class PairedRow(NamedTuple):
@@ -43,6 +45,34 @@ def _paired(part: Block) -> Iterator[PairedRow]:
     yield pair(moisture, rows["first_moisture_pct"], rows["second_moisture_pct"])
     yield PairedRow(replace(moisture.field, label=_("Mean moisture")), [(cell, 2) for cell in moisture.cells])
     yield PairedRow(density.field, [(cell, 2) for cell in density.cells])
+
+
+class PointTables(NamedTuple):
+    """The tables of a field report, each with a row to a point."""
+
+    results: Block
+    readings: list[tuple[StrOrPromise, Block]]
+    has_cone: bool
+    has_cutter: bool
+
+
+@register.simple_tag
+def point_tables(sheet: Any, bilingual: bool) -> PointTables:
+    """Return a printed field sheet's tables. One method's readings join the results where the page is wide enough."""
+    blocks = sheet.blocks
+    places = blocks["holes"].only(["chainage", "offset", "layer"]).filled.rows
+    holes = blocks["holes"].only(["sand_before_g", "sand_after_g", "hole_cm3", "soil_g"]).filled.rows
+    cores, outcome = blocks["cores"].filled.rows, blocks["outcome"].filled.rows
+    weighings = [*blocks["tins"].filled.rows, *blocks["fractions"].filled.rows]
+    results = [*places, *holes, *cores, *outcome]
+    apart = [(_("Weighings"), weighings)]
+    has_long_cells = bilingual or sheet.expanded or sheet["outcome"].get("guard_band")
+    if len(results) > MOST_QUANTITIES_ACROSS or has_long_cells or (holes and cores):
+        results = [*places, *outcome]
+        apart = [(_("Sand cone"), holes), (_("Core cutter"), cores), *apart]
+    section = blocks["outcome"].section
+    readings = [(title, Block(section, rows)) for title, rows in apart if rows]
+    return PointTables(Block(section, results), readings, bool(holes), bool(cores))
 
 
 @register.simple_tag
