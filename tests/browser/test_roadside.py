@@ -142,7 +142,7 @@ def test_three_layers_with_a_failure_and_its_retest(phone, log_in):
         expect(supervisor.page.locator(".of-layer .chip")).to_have_class("chip accepted")
     supervisor.page.goto(f"/layers/{layers[1][0]['id']}/")
     text = " ".join(pdf_pages(supervisor.download_report()))
-    assert in_order(text, "22 TCN 346-06", "7305", "Kết luận cuối cùng về lớp: Đạt", "Km 74+490", "92,5", "97,2")
+    assert in_order(text, "22 TCN 346-06", "Kết luận cuối cùng về lớp: ĐẠT", "7305", "Km 74+490", "92,5", "97,2")
 
 
 def test_an_abutment_is_retested_and_built_on_without_a_signal(phone):

@@ -40,8 +40,8 @@ def test_the_layers_report_gives_each_failure_its_retest_and_the_verdict(road):
     assert in_order(
         text, "Km 74+400 – Km 74+600", "25 cm", own_report(failed).number, "93,0", "Không đạt", "97,5", "Đạt"
     )
-    assert "Kết luận cuối cùng về lớp: Đạt" in text
-    assert "Kết luận cuối cùng về lớp: Không đạt" in text_of(own_report(failed))
+    assert "Kết luận cuối cùng về lớp: ĐẠT" in text
+    assert "Kết luận cuối cùng về lớp: KHÔNG ĐẠT" in text_of(own_report(failed))
     assert not any(words in text.lower() for words in ("nhận mẫu", "gửi", "khi nhận"))
 
 

@@ -14,7 +14,8 @@ from apps.sheets.layout import Block, Cell, Row
 
 register = template.Library()
 
-MOST_POINTS_ACROSS = 6
+MOST_POINTS_ACROSS = 6  # with two tins each
+MOST_SINGLE_POINTS_ACROSS = 8
 MOST_QUANTITIES_ACROSS = 12
 
 
@@ -27,6 +28,13 @@ class PairedRow(NamedTuple):
 def side_by_side(both_tins: Block) -> list[list[PairedRow]]:
     """Return table II of the report with each point's two tins side by side, in as many parts as it takes."""
     return [list(_paired(part)) for part in both_tins.in_parts(MOST_POINTS_ACROSS)]
+
+
+@register.filter
+def run_to_more_tables(blocks: Mapping[str, Block]) -> bool:
+    """Whether a compaction sheet has too many points for its report to set them across one table."""
+    most = MOST_SINGLE_POINTS_ACROSS if blocks["second_tins"].is_empty else MOST_POINTS_ACROSS
+    return len(blocks["moulds"].columns) > most
 
 
 def _paired(part: Block) -> Iterator[PairedRow]:
