@@ -41,7 +41,7 @@ def test_one_place_in_five_may_be_short_and_everything_says_so(road, lab):
     assert "Short, but allowed" in page
     assert ">Retest</button>" not in page
     text = text_of(own_report(sheet))
-    assert in_order(text, "về lớp: Đạt", "20 %", "1 %", "1/5", "Km 74+560", "94,0", "Thiếu, trong dung sai")
+    assert in_order(text, "về lớp: ĐẠT", "20 %", "1 %", "1/5", "Km 74+560", "94,0", "Thiếu, trong dung sai")
     assert "Không đạt" not in text
 
     for share, by, state in (

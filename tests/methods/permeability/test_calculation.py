@@ -150,7 +150,14 @@ def test_the_report_follows_figure_3(lab):
     sheet = lab.approved("permeability", passing_2_mm_pct="88.5", classification="A-1-b")
     assert in_order(
         text_of(sheet.reports.get()),
-        *("MÔ TẢ VỀ ĐẤT", "88,5", "A-1-b", "Vật liệu được sử dụng", "KHỐI LƯỢNG THỂ TÍCH"),
+        *(
+            "Không chảy tầng: Lần đo 6, 7",
+            "MÔ TẢ VỀ ĐẤT",
+            "88,5",
+            "A-1-b",
+            "Vật liệu được sử dụng",
+            "KHỐI LƯỢNG THỂ TÍCH",
+        ),
         *("Đường kính", "Chiều sâu trước", "Khối lượng trước", "Diện tích", "Chiều sâu sau", "Khối lượng sau"),
         *(
             "Khoảng cách",
@@ -162,7 +169,7 @@ def test_the_report_follows_figure_3(lab):
             "nhỏ nhất",
         ),
         *("Hệ số rỗng", "Độ chặt tương đối", "THÍ NGHIỆM THẤM", "Nước đã khử khí"),
-        *("1 62,0 60,0 2,0 28,7 120 0,00234 0,167 27 0,0141", "Không chảy tầng"),
+        "1 62,0 60,0 2,0 28,7 120 0,00234 0,167 27 0,0141",
     )
 
 

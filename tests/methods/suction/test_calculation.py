@@ -150,6 +150,7 @@ def test_a_submerged_mass_above_the_mass_in_air():
 def test_the_report_has_every_row_of_figure_4_in_order(lab):
     assert in_order(
         text_of(lab.approved("suction", example("suction")).reports.get()),
+        *("tsf", "ÁP LỰC HÚT – ĐỘ ẨM"),
         *(
             "Số hiệu đầu đo độ hút",
             "Số hiệu hộp đựng mẫu",
@@ -171,7 +172,7 @@ def test_the_report_has_every_row_of_figure_4_in_order(lab):
             "Tỷ trọng",
         ),
         *("Thể tích đất ẩm + sáp", "Thể tích sáp", "Thể tích đất ẩm", "Thể tích đất khô"),
-        *("thể tích ướt", "thể tích khô", "Thể tích riêng", "ÁP LỰC HÚT – ĐỘ ẨM", "tsf"),
+        *("thể tích ướt", "thể tích khô", "Thể tích riêng"),
     )
 
 
