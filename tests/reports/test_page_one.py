@@ -22,9 +22,8 @@ def snapshot_of(lab, kind, readings=None):
 
 
 def pages_of(*snapshots, language="vi"):
-    return pdf_pages(
-        pdf.render(Document(list(snapshots), letterhead_of(Laboratory.current()), language, 1, "1").html())
-    )
+    letterhead = letterhead_of(Laboratory.current(), snapshots[0]["kind"])
+    return pdf_pages(pdf.render(Document(list(snapshots), letterhead, language, 1, "1").html()))
 
 
 def plain(text):
