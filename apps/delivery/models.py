@@ -58,7 +58,9 @@ class DeliveryQuerySet(models.QuerySet["Delivery"]):
 
     def for_lists(self) -> Self:
         is_untold = models.Exists(Recall.objects.filter(delivery=models.OuterRef("pk"), told_at=None))
-        return self.select_related("project", "by").prefetch_related("mails", "reports").annotate(is_untold=is_untold)
+        first = models.Prefetch("reports", Report.objects.for_lists()[:2], "first_reports")
+        rows = self.select_related("project", "by").prefetch_related("mails", "reports", first)
+        return rows.annotate(is_untold=is_untold)
 
 
 class Delivery(models.Model):
