@@ -107,14 +107,14 @@ class Person:
     def submit(self):
         """The page saves before it posts, so the click returns before the sheet is handed in."""
         self.press("Gửi duyệt")
-        expect(self.page.locator("h1 .chip")).to_have_text("Chờ duyệt")
+        expect(self.page.locator("h1 .chip:not([class*=verdict-])")).to_have_text("Chờ duyệt")
 
     def approve(self):
         self.page.wait_for_load_state()  # or the page may not have arrived as far as its password
         if self.page.locator("#password").count():
             self.page.fill("#password", self.site.password)
         self.press("Duyệt")
-        expect(self.page.locator("h1 .chip")).to_have_text("Đã duyệt", timeout=120_000)
+        expect(self.page.locator("h1 .chip:not([class*=verdict-])")).to_have_text("Đã duyệt", timeout=120_000)
 
     def paste(self, text):
         self.page.evaluate("text => navigator.clipboard.writeText(text)", text)

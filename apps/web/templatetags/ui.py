@@ -105,7 +105,7 @@ def verdict_for(record: Any, user: Any) -> Any:
 @register.inclusion_tag("web/chip.html", takes_context=True)
 def chip(context: template.Context, record: Any) -> dict[str, Any]:
     """Show a record's status. A sheet's or a report's verdict comes first, and takes the colour from it."""
-    verdict = verdict_for(record, context["request"].user)
+    verdict = verdict_for(record, context.request.user) if hasattr(context, "request") else None
     return {"status": record.status, "label": record.get_status_display(), "verdict": verdict}
 
 
