@@ -26,6 +26,7 @@ class Permission(StrEnum):
     ENTER = auto()  # type readings, submit, open amendments
     APPROVE = auto()  # approve, return, void, issue reports
     MAINTAIN = auto()  # the equipment register and its calibrations, and drafts of the laboratory's own methods
+    OVERSEE = auto()  # the month's figures, and marking work as billed
     MANAGE = auto()  # users and the laboratory's profile
 
 
@@ -37,6 +38,6 @@ GRANTS: dict[str, set[Permission]] = {
     Role.CLIENT: _OUTSIDE | {Permission.REQUEST},
     Role.READ_ONLY: _INSIDE,
     Role.TECHNICIAN: _BENCH,
-    Role.SUPERVISOR: _BENCH | {Permission.APPROVE, Permission.MAINTAIN},
-    Role.ADMINISTRATOR: _BENCH | {Permission.MANAGE, Permission.MAINTAIN},
+    Role.SUPERVISOR: _BENCH | {Permission.APPROVE, Permission.MAINTAIN, Permission.OVERSEE},
+    Role.ADMINISTRATOR: _BENCH | {Permission.MANAGE, Permission.MAINTAIN, Permission.OVERSEE},
 }

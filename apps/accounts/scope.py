@@ -26,8 +26,7 @@ class Scope:
             return cls()
         if user.station and user.station.is_open:
             return cls(str(user.station_id))
-        is_head = user.can(Permission.APPROVE) or user.can(Permission.MANAGE)
-        return cls() if is_head or not Station.objects.exists() else cls("main")
+        return cls() if user.can(Permission.OVERSEE) or not Station.objects.exists() else cls("main")
 
     @classmethod
     def asked(cls, request: Any) -> "Scope":

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.scope import Scope
 from apps.layers.filters import at_or_named
 from apps.overview.day import Tile
+from apps.overview.panels import Panel, Urgency
 from apps.samples.models import Layer
 
 
@@ -16,7 +17,9 @@ def failed_layers(scope: Scope) -> QuerySet[Layer]:
 
 def failed_tile(scope: Scope) -> Tile:
     url = f"{reverse('layers:list')}?state=failing{scope.query}"
-    return Tile("failed_layers", _("Layers that failed"), failed_layers(scope).count(), url, is_pressing=True)
+    rows = failed_layers(scope)
+    panel = Panel("failed-layers", _("Layers that failed"), url, rows, "layers/home_row.html", Urgency.ALARM)
+    return Tile("failed_layers", panel.title, panel.count, url, panel=panel)
 
 
 def layers_found(query: str) -> QuerySet[Layer]:

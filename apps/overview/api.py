@@ -65,7 +65,7 @@ class Day(APIView):
 
     @extend_schema(parameters=[STATION], responses=TileSerializer(many=True))
     def get(self, request: Request) -> Response:
-        """Counts of the waiting work, as at the top of the caller's home page."""
+        """Counts of the waiting work, as on the caller's home page."""
         return Response(TileSerializer(day.tiles(Scope.asked(request)), many=True).data)
 
 

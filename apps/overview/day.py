@@ -1,6 +1,6 @@
-"""The counts at the top of the home page: the laboratory's or one station's work for the day."""
+"""The home page's counts: the laboratory's or one station's work for the day."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 from django.urls import reverse
@@ -11,7 +11,8 @@ from apps.accounts.scope import EVERYWHERE, Scope
 from apps.equipment.filters import needing_attention
 from apps.gateway.filters import DEVICES_STATION
 from apps.gateway.models import Reading, Upload
-from apps.overview.work import waiting_in
+from apps.overview.panels import Panel
+from apps.overview.work import url_of, waiting_in
 from apps.sheets.filters import by_status
 from apps.sheets.models import Sheet
 
@@ -22,7 +23,7 @@ class Tile(NamedTuple):
     count: int  # type: ignore[assignment]
     url: str
     is_pressing: bool = False
-    rows: Sequence[object] = ()  # what it counts, if a panel lists that
+    panel: Panel | None = None  # lists what it counts, and stands for it on the page
 
 
 registered_tiles: list[Callable[[Scope], Tile | None]] = []  # higher apps add theirs as they load
@@ -45,8 +46,8 @@ def tiles(scope: Scope = EVERYWHERE) -> list[Tile]:
     return [
         _sheets_tile(scope, "overdue", _("Overdue"), is_pressing=True),
         _sheets_tile(scope, "due", _("Due within three days")),
-        Tile("weighing", _("Due for weighing"), _count_due(scope, "oven"), "#weighing"),
-        *([Tile("soaking", _("Soaking ended"), soaked, "#soaking", is_pressing=True)] if soaked else []),
+        Tile("weighing", _("Due for weighing"), _count_due(scope, "oven"), url_of("weighing", scope)),
+        *([Tile("soaking", _("Soaking ended"), soaked, url_of("soaking", scope), is_pressing=True)] if soaked else []),
         _sheets_tile(scope, "submitted", _("Awaiting approval")),
         *filter(None, (make_tile(scope) for make_tile in registered_tiles)),
         Tile("unplaced", _("Unplaced readings"), unplaced, f"{reverse('gateway:readings')}?state=waiting{scope.query}"),

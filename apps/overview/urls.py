@@ -6,6 +6,8 @@ app_name = "overview"
 
 urlpatterns = [
     path("", views.home, name="home"),
+    path("work/<slug:key>/", views.queue, name="queue"),
+    path("withdrawn-reports/", views.warnings, name="warnings"),
     path("help/", views.guide, name="help"),
     path("notices/", views.notice_list, name="notices"),
     path("notices/count/", views.bell, name="bell"),

@@ -1,7 +1,7 @@
-from datetime import timedelta
+from typing import Any, cast
 
-from django.db.models import Exists, OuterRef
-from django.http import HttpResponse
+from django.db.models import QuerySet
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import get_language
@@ -10,18 +10,13 @@ from apps.accounts.access import requires
 from apps.accounts.middleware import polled
 from apps.accounts.roles import Permission
 from apps.accounts.scope import Scope
-from apps.audit.models import Action, Entry
-from apps.delivery.models import needing_attention
-from apps.overview import day, first_steps, notices, progress
+from apps.overview import day, first_steps, notices, progress, work
 from apps.overview import search as finder
 from apps.overview.guide import guide_in
-from apps.overview.work import queues_for, to_decide
-from apps.reports.models import Report, Status
+from apps.overview.home import LATELY_DAYS, of_client, of_staff, warnings_to
 from apps.samples.models import Project, Sample
-from apps.web.pages import refusals_as_messages
+from apps.web.pages import paginate, refusals_as_messages
 from apps.web.requests import Request
-
-LATELY_DAYS = 60
 
 
 @requires(Permission.RECEIVE)
@@ -29,13 +24,11 @@ def home(request: Request) -> HttpResponse:
     if not request.user.can(Permission.VIEW):
         return _home_of_client(request)
     scope = Scope.asked(request)
+    tiles = day.tiles(scope)
     context = {
         "scope": scope,
-        "tiles": day.tiles(scope),
-        "to_decide": to_decide(request.user, scope),
-        "queues": queues_for(request.user, scope),
-        "reports": scope.narrow(Report.objects.for_lists())[:5],
-        "deliveries": needing_attention().for_lists()[:10] if request.user.can(Permission.REGISTER) else (),
+        "tiles": [tile for tile in tiles if not tile.panel],
+        "panels": of_staff(request.user, scope, tiles),
         "now": timezone.now(),
         "first_steps": first_steps.steps_for(request.user),
         "has_samples": Sample.objects.exists(),
@@ -46,22 +39,34 @@ def home(request: Request) -> HttpResponse:
 def _home_of_client(request: Request) -> HttpResponse:
     projects = {str(each.pk): each for each in request.user.visible_projects()}
     project = projects.get(request.GET.get("project", "")) or next(iter(projects.values()), None)
-    reports = Report.objects.visible_to(request.user).for_lists()
-    retirements = Entry.objects.filter(
-        subject_type=Report._meta.label_lower,
-        subject_id=OuterRef("pk"),
-        action__in=[Action.SUPERSEDED, Action.VOIDED],
-        at__gte=timezone.now() - timedelta(days=LATELY_DAYS),
-    )
     context = {
         "projects": projects.values(),
         "project": project,
-        "reports": reports.current().filter(project=project)[:10],
-        "doubted": reports.on_withdrawn_basis()[:50],
-        "retired": reports.exclude(status=Status.CURRENT).filter(Exists(retirements))[:50],
-        "days": LATELY_DAYS,
+        "panels": project and of_client(request.user, project),
     }
     return render(request, "overview/client.html", context)
+
+
+@requires(Permission.VIEW)
+def queue(request: Request, key: str) -> HttpResponse:
+    scope = Scope.asked(request)
+    if not (found := work.queue_named(key, request.user, scope)):
+        raise Http404
+    context = {
+        "queue": found,
+        "page": paginate(request, cast(QuerySet[Any], found.rows)),
+        "scope": scope,
+        "now": timezone.now(),
+    }
+    return render(request, "overview/queue.html", context)
+
+
+@requires(Permission.RECEIVE)
+def warnings(request: Request) -> HttpResponse:
+    doubted, retired = warnings_to(request.user)
+    panel = retired if request.GET.get("of") == retired.key else doubted
+    context = {"panel": panel, "page": paginate(request, cast(QuerySet[Any], panel.rows)), "days": LATELY_DAYS}
+    return render(request, "overview/warnings.html", context)
 
 
 @requires(Permission.VIEW)

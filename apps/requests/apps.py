@@ -6,7 +6,7 @@ class RequestsConfig(AppConfig):
 
     def ready(self) -> None:
         from apps.operations import gaps
-        from apps.overview import notices, search
+        from apps.overview import notices, panels, search
         from apps.requests import models, schedule, services
         from apps.samples.signals import details_changed
         from apps.sheets import signals
@@ -17,4 +17,6 @@ class RequestsConfig(AppConfig):
 
         gaps.further_series[models.LabRequest] = models.PATTERN
         notices.registered_sources.append(schedule.notices_for)
+        panels.for_staff.append(schedule.panels_for)
+        panels.for_clients.append(schedule.panels_for_client)
         search.word_sources["requests"] = schedule.found_by

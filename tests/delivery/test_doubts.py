@@ -40,7 +40,7 @@ def test_it_heads_the_supervisors_work_and_the_holder_hears_of_the_doubt_and_the
     lifecycle.void(lab.supervisor, proctor, "Nhầm")
     later()
     home = lab.browser(lab.supervisor).get("/").text
-    assert in_order(home, 'id="to_decide"', field.get_absolute_url(), 'class="tiles"', 'id="to_approve"')
+    assert in_order(home, 'id="to_decide"', field.get_absolute_url(), 'id="to_approve"')
     assert 'id="to_decide"' not in lab.browser(lab.technician).get("/").text
     assert ["Do not rely on" in lab.browser(user).get(path).text for user, path in pages] == [True] * 3
     assert (heard(mailbox), "hết hiệu lực" in (text := mailbox.messages[-1].get_content())) == ([DOUBTED], False)

@@ -39,7 +39,7 @@ def test_the_home_page_is_the_persons_own_work(lab):
     lifecycle.send_back(lab.supervisor, returned, "Look again")
 
     def queues(user):
-        return {queue.key: queue.first for queue in lab.browser(user).get("/").context["queues"]}
+        return {each.panel.key: each.rows for each in lab.browser(user).get("/").context["panels"]}
 
     assert queues(lab.technician) == {
         "returned": [returned],

@@ -139,7 +139,7 @@ def test_the_home_page_and_the_notices_start_on_ones_own_station(lab, site):
         tile = next(each for each in context["tiles"] if each.key == "submitted")
         listed = lab.browser(user).get(tile.url).context["page"]
         notices = lab.browser(user).get(f"/notices/{query}").context["notices"]
-        assert set(listed) == set(context["queues"][0].first) == {each.about for each in notices}
+        assert set(listed) == set(context["panels"][0].rows) == {each.about for each in notices}
         return set(listed)
 
     assert waiting(chief) == {there}

@@ -96,7 +96,7 @@ def test_a_client_reaches_only_these():
     """A route that is added here must limit what it gives to `User.visible_projects`."""
     own_account = re.compile(r"account/|api/v1/(tokens/|me/(password/|two-step/)?$)|notices/count/")
     assert {route for route in open_to_clients() if not own_account.match(route)} == {
-        *("", "reports/", "reports/<int:pk>/", "reports/<int:pk>/pdf/"),
+        *("", "withdrawn-reports/", "reports/", "reports/<int:pk>/", "reports/<int:pk>/pdf/"),
         *("reports/<int:pk>/button/", "reports/<int:pk>/pages/"),
         *("api/v1/reports/", "api/v1/reports/<int:pk>/", "api/v1/reports/<int:pk>/pdf/"),
         *("projects/<int:pk>/long-section/", "work-items/<int:pk>/long-section/", "layers/<int:pk>/sheet/"),

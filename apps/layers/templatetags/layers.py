@@ -1,27 +1,19 @@
 from typing import Any
 
 from django import template
-from django.db.models import QuerySet
 from django_stubs_ext import StrOrPromise
 
-from apps.accounts.scope import Scope
 from apps.core.guard_band import CONDITIONAL
 from apps.core.i18n import display
 from apps.layers import grounds
 from apps.layers.calculation.retests import Failure
 from apps.layers.compaction import compaction_of
-from apps.layers.overview import failed_layers
 from apps.samples.models import Layer, Side
 from apps.samples.models.layer import LAYER_VERDICTS
 from apps.sheets.models import Sheet
 
 register = template.Library()
 register.simple_tag(compaction_of)
-
-
-@register.simple_tag
-def latest_failed_layers(scope: Scope) -> QuerySet[Layer]:
-    return failed_layers(scope)[:10]
 
 
 @register.simple_tag

@@ -11,5 +11,6 @@ urlpatterns = [
     path("specifications/<int:pk>/", specifications.specification, name="specification"),
     path("specifications/<int:pk>/edit/", specifications.edit_specification, name="edit-specification"),
     path("material-source/", sources.source, name="source"),
+    path("material-sources/due/", sources.due, name="due"),
     path("projects/<int:pk>/material-sources/", sources.of_project, name="of-project"),
 ]

@@ -170,7 +170,8 @@ def test_sets_fall_due_with_the_volume_placed(lab, django_assert_num_queries):
     lay(5, material_source="")
     with django_assert_num_queries(3):
         assert [(each.name and each.sets_passed, each.sets_due) for each in sets.tallies()] == [("", 1), (0, 2)]
-    assert in_order(unescape(browser.get("/").text), 'id="sources-due"', "No source named", "> 1002.5 m³", "0 / 2")
+    assert in_order(browser.get("/").text, 'id="sources-due"', "/material-sources/due/", "No source named")
+    assert in_order(unescape(browser.get("/material-sources/due/").text), "No source named", "> 1002.5 m³", "0 / 2")
     assert (sets.due_tile(Scope("main")).count, sets.due_tile(Scope("7"))) == (1, None)
     Project.objects.update(is_open=False)
     assert due_today() is None

@@ -9,6 +9,7 @@ from typing import Any
 
 from django.db.models import Count, DecimalField, F, OuterRef, Q, QuerySet, Subquery, Sum
 from django.db.models.functions import Coalesce
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.accounts.scope import EVERYWHERE, Scope
@@ -16,6 +17,7 @@ from apps.core.numbers import rounded
 from apps.methods.material.calculation.judging import FAIL, PASS
 from apps.methods.material.sources.standing import IN_PROGRESS, NOT_COUNTED, Standing, standings
 from apps.overview.day import Tile
+from apps.overview.panels import Panel, Urgency
 from apps.samples.models import Layer, Sample
 from apps.samples.sources import of_source, source_key, usual_spelling
 from apps.samples.specifications import Specification
@@ -163,9 +165,15 @@ def layers_to_mend(name: str, among: list[Tally]) -> QuerySet[Layer]:
     return of_source(layers, "material_source", name).select_related("work_item")
 
 
+def needing_attention(scope: Scope) -> list[Tally]:
+    return [each for each in tallies(scope=scope) if each.needs_attention]
+
+
 def due_tile(scope: Scope) -> Tile | None:
     """Return the home page's count of the sources that are due, or nothing while none needs attention."""
-    if not (rows := [each for each in tallies(scope=scope) if each.needs_attention]):
+    if not (rows := needing_attention(scope)):
         return None
     count = len({source_key(each.name) for each in rows if each.name and each.sets_due})
-    return Tile("sources_due", _("Sources due for tests"), count, "#sources-due", is_pressing=True, rows=rows)
+    url = reverse("material:due", query={"station": scope.key} if scope.is_asked else None)
+    panel = Panel("sources-due", _("Sources due for tests"), url, rows, "material/home_row.html", Urgency.TODAY)
+    return Tile("sources_due", panel.title, count, url, panel=panel)

@@ -6,6 +6,7 @@ from rest_framework.request import Request as ApiRequest
 
 from apps.accounts.access import requires
 from apps.accounts.roles import Permission
+from apps.accounts.scope import Scope
 from apps.core.pictures import data_uri
 from apps.core.text import tidy
 from apps.methods.material.sources import charts, results, sets
@@ -58,3 +59,8 @@ def source(request: Request) -> HttpResponse:
 @requires(Permission.VIEW)
 def of_project(request: Request, pk: int) -> HttpResponse:
     return render(request, "material/of_project.html", {"sources": results.names_in(get_object_or_404(Project, pk=pk))})
+
+
+@requires(Permission.VIEW)
+def due(request: Request) -> HttpResponse:
+    return render(request, "material/due.html", {"tallies": sets.needing_attention(Scope.asked(request))})
