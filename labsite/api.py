@@ -14,6 +14,7 @@ from apps.attachments import api as attachments
 from apps.core import registry
 from apps.delivery import api as delivery
 from apps.equipment import api as equipment
+from apps.exchange.billing import api as billing
 from apps.exchange.exports import api as exports
 from apps.exchange.imports import api as imports
 from apps.gateway.api import staff as gateway
@@ -58,6 +59,7 @@ router.register("reports", reports.ReportViewSet)
 router.register("deliveries", delivery.DeliveryViewSet)
 router.register("imports", imports.ImportViewSet)
 router.register("bundles", exports.BundleViewSet)
+router.register("billings", billing.BillingViewSet)
 router.register("stations", accounts.StationViewSet)
 router.register("users", accounts.UserViewSet)
 router.register("tokens", accounts.TokenViewSet)
@@ -78,6 +80,7 @@ urlpatterns = [
     path("kinds/", calculation.Kinds.as_view(), name="kinds"),
     *map(calculation.calculate_route, registry.built_in()),
     path("calculate/<slug:kind>/", calculation.CalculateOwn.as_view(), name="calculate"),
+    path("month/", overview.MonthFigures.as_view(), name="month"),
     path("search/", overview.Search.as_view(), name="search"),
     path("me/", accounts.Me.as_view(), name="me"),
     path("me/work/", overview.Work.as_view(), name="work"),

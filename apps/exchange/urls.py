@@ -1,5 +1,6 @@
 from django.urls import path
 
+from apps.exchange.billing import views as billing
 from apps.exchange.exports import views as exports
 from apps.exchange.imports import views as imports
 
@@ -18,6 +19,10 @@ urlpatterns = [
     path("samples/labels/", exports.labels, name="labels"),
     path("projects/<int:pk>/hand-over/", exports.hand_over, name="hand-over"),
     path("projects/<int:pk>/statement/", exports.statement, name="statement"),
+    path("projects/<int:pk>/billing/", billing.billing, name="billing"),
+    path("projects/<int:pk>/billing/<int:statement_pk>/", billing.billing, name="billing"),
+    path("billing/", billing.projects, name="unbilled"),
+    path("billing/<int:pk>/withdraw/", billing.withdraw, name="withdraw-billing"),
     path("bundles/of-reports/", exports.order_reports, name="of-reports"),
     path("registers/<slug:content>/", exports.register, name="register"),
     path("bundles/<int:pk>/", exports.bundle, name="bundle"),

@@ -1,1 +1,1 @@
-"""The home page, notices, search and a project's progress."""
+"""The home page, the head's month, notices, search and a project's progress."""

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
@@ -9,7 +10,7 @@ from rest_framework.views import APIView
 
 from apps.accounts.roles import Permission
 from apps.accounts.scope import Scope
-from apps.overview import day, notices, progress
+from apps.overview import day, month, notices, progress
 from apps.overview.search import search
 from apps.overview.work import queues_for
 from apps.samples.models import Project
@@ -67,6 +68,48 @@ class Day(APIView):
     def get(self, request: Request) -> Response:
         """Counts of the waiting work, as on the caller's home page."""
         return Response(TileSerializer(day.tiles(Scope.asked(request)), many=True).data)
+
+
+class FiguresSerializer(serializers.Serializer[Any]):
+    done = serializers.IntegerField(help_text="Tests first reported in the month.")
+    median_days = serializers.FloatField(allow_null=True, help_text="From receipt to report. Field tests have none.")
+    late = serializers.SerializerMethodField(help_text="How many were reported after their due date.")
+
+    def get_late(self, figures: month.Figures) -> int:
+        return len(figures.late)
+
+
+class MonthSerializer(serializers.Serializer[Any]):
+    month = serializers.DateField(help_text="Its first day.")
+    whole = FiguresSerializer()
+    by_station = serializers.DictField(child=FiguresSerializer(), help_text="By a station's id, or `main`.")
+    by_kind = serializers.DictField(child=FiguresSerializer())
+    overdue = serializers.IntegerField(help_text="Open sheets that are past their due date now.")
+    unbilled = serializers.IntegerField(allow_null=True, help_text="Of any month. Null if billing is not kept here.")
+
+
+class MonthFigures(APIView):
+    reading = Permission.OVERSEE
+
+    @extend_schema(
+        parameters=[OpenApiParameter("month", description="Such as `2026-03`. It is this one by default."), STATION],
+        responses=MonthSerializer,
+    )
+    def get(self, request: Request) -> Response:
+        """The head's figures. Each test counts once, in the month of its first report."""
+        if not (form := month.MonthForm(request.query_params)).is_valid():
+            raise ValidationError(form.errors.as_data())
+        first, scope = form.cleaned_data["month"], Scope.asked(request)
+        whole = month.figures_of(first, scope)
+        found = {
+            "month": first,
+            "whole": whole,
+            "by_station": {key: figures for key, _name, figures in whole.by_station()},
+            "by_kind": {slug: figures for slug, _title, figures in whole.by_kind()},
+            "overdue": month.count_overdue(scope),
+            "unbilled": month.count_unbilled(scope),
+        }
+        return Response(MonthSerializer(found).data)
 
 
 class NoticeSerializer(serializers.Serializer[Any]):

@@ -1,6 +1,5 @@
-from typing import Any, cast
+from typing import Any
 
-from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -10,11 +9,12 @@ from apps.accounts.access import requires
 from apps.accounts.middleware import polled
 from apps.accounts.roles import Permission
 from apps.accounts.scope import Scope
-from apps.overview import day, first_steps, notices, progress, work
+from apps.overview import day, first_steps, month, notices, progress, work
 from apps.overview import search as finder
 from apps.overview.guide import guide_in
 from apps.overview.home import LATELY_DAYS, of_client, of_staff, warnings_to
 from apps.samples.models import Project, Sample
+from apps.sheets.models import Sheet
 from apps.web.pages import paginate, refusals_as_messages
 from apps.web.requests import Request
 
@@ -54,18 +54,55 @@ def queue(request: Request, key: str) -> HttpResponse:
         raise Http404
     context = {
         "queue": found,
-        "page": paginate(request, cast(QuerySet[Any], found.rows)),
+        "page": paginate(request, found.rows),
         "scope": scope,
         "now": timezone.now(),
     }
     return render(request, "overview/queue.html", context)
 
 
+def _month_context(request: Request) -> dict[str, Any]:
+    if not (form := month.MonthForm(request.GET)).is_valid():
+        raise Http404
+    first, scope = form.cleaned_data["month"], Scope.asked(request)
+    return {
+        "month": first,
+        "scope": scope,
+        "figures": month.figures_of(first, scope),
+        "unbilled": month.count_unbilled(scope),
+        "earlier": first > month.FIRST_MONTH and month.before(first),
+        "later": first < month.this_month() and month.after(first),
+    }
+
+
+@requires(Permission.OVERSEE)
+def month_in_brief(request: Request) -> HttpResponse:
+    return render(request, "overview/month_in_brief.html", _month_context(request))
+
+
+@requires(Permission.OVERSEE)
+def month_page(request: Request) -> HttpResponse:
+    context = _month_context(request)
+    return render(request, "overview/month.html", context | {"overdue": month.count_overdue(context["scope"])})
+
+
+@requires(Permission.OVERSEE)
+def month_tests(request: Request) -> HttpResponse:
+    """List the tests behind one of the month's figures."""
+    context, kind, only = _month_context(request), request.GET.get("kind"), request.GET.get("only", "")
+    figures = context["figures"].of_kind(kind) if kind else context["figures"]
+    tests = {"late": figures.late, "timed": figures.timed}.get(only, figures.tests)
+    page = paginate(request, tests)
+    sheets = Sheet.objects.for_lists().in_bulk([each.sheet for each in page])
+    rows = [(each, sheets[each.sheet]) for each in page]
+    return render(request, "overview/month_tests.html", context | {"page": page, "rows": rows, "count": len(tests)})
+
+
 @requires(Permission.RECEIVE)
 def warnings(request: Request) -> HttpResponse:
     doubted, retired = warnings_to(request.user)
     panel = retired if request.GET.get("of") == retired.key else doubted
-    context = {"panel": panel, "page": paginate(request, cast(QuerySet[Any], panel.rows)), "days": LATELY_DAYS}
+    context = {"panel": panel, "page": paginate(request, panel.rows), "days": LATELY_DAYS}
     return render(request, "overview/warnings.html", context)
 
 

@@ -1,6 +1,6 @@
 """The shapes that most pages have: a form, a list, and a record's history."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -126,7 +126,7 @@ def tabs(request: Request, parts: list[Any]) -> dict[str, Any]:
     return {"parts": parts, "part": parts[index] if parts else None}
 
 
-def paginate(request: Request, rows: QuerySet[Any], size: int = PAGE_SIZE) -> Page[Any]:
+def paginate(request: Request, rows: QuerySet[Any] | Sequence[Any], size: int = PAGE_SIZE) -> Page[Any]:
     return NearPaginator(rows, size).get_page(request.GET.get("page"))
 
 

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -22,7 +23,7 @@ class IndexedPaginator(Paginator[Any]):
 class NearPaginator(IndexedPaginator):
     """A paginator that counts only some way beyond the page, since counting ten years of rows is slow."""
 
-    def __init__(self, rows: QuerySet[Any], per_page: int) -> None:
+    def __init__(self, rows: QuerySet[Any] | Sequence[Any], per_page: int) -> None:
         super().__init__(rows, per_page)
         self._rows, self._most = rows, COUNTED_AHEAD
 
@@ -33,6 +34,8 @@ class NearPaginator(IndexedPaginator):
 
     @cached_property
     def count(self) -> int:
+        if isinstance(self._rows, Sequence):
+            return len(self._rows)
         return self._rows.order_by().values("pk")[: self._most + 1].count()
 
     @property

@@ -53,3 +53,13 @@ def test_people_are_told_until_the_work_is_done(lab):
     lifecycle.send_back(lab.supervisor, sheet, "Check the tins")
     assert (told(lab.technician), told(lab.supervisor)) == ([("returned", True)], [])
     assert "Check the tins" in browser.get("/notices/").text
+
+
+def test_the_home_page_shares_its_rows_and_links_to_each_whole_queue(lab):
+    waiting, returned = [lab.blank() for _ in range(20)], lab.submitted()
+    lifecycle.send_back(lab.supervisor, returned, "Check the tins")
+    browser = lab.browser(lab.technician)
+    first, second = browser.get("/").context["panels"]
+    assert (first.rows, second.panel.count, second.rows) == ([returned], 20, waiting[:15])
+    assert list(browser.get(second.panel.url).context["page"]) == waiting
+    assert browser.get("/work/to_decide/").status_code == 404

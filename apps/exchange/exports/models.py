@@ -110,6 +110,10 @@ class Bundle(UserJob):
         return self._selected_from(Report.objects.retired_since(self.at)).exists() or newly_doubted.exists()
 
     @property
+    def is_whole_statement(self) -> bool:
+        return self.content in STATEMENTS and not self.work_item_id
+
+    @property
     def is_to_hand_over(self) -> bool:
         return self.content in (*OF_A_PROJECT, Content.PRINT)
 

@@ -90,6 +90,18 @@ class SheetQuerySet(models.QuerySet["Sheet"]):
         """Keep one sheet for each test: an amendment counts only once it has replaced its original."""
         return self.in_force().exclude(amends__isnull=False, status__in=OPEN)
 
+    def first_approvals(self) -> Self:
+        """Keep the first approved revision of each test for a client, unless it or its last revision is void."""
+        voided = set[int]()
+        earlier = self.model.objects.filter(status=Status.VOID, approved_at__isnull=False, amends__isnull=False)
+        while ids := set(earlier.values_list("amends", flat=True)) - {None}:
+            voided |= ids
+            earlier = self.model.objects.filter(pk__in=ids)
+        tests = [kind.slug for kind in registry.kinds() if not kind.calibrates]
+        # By exclusion, or SQLite would set out from one of those indexes.
+        others = Q(amends__isnull=False) | Q(approved_for=None) | Q(status=Status.VOID) | ~Q(kind_slug__in=tests)
+        return self.without_repeats().exclude(others | Q(pk__in=voided))
+
     def flagged(self) -> Self:
         """Keep the sheets whose own source has changed, which a supervisor must deal with."""
         return self.filter(pk__in=Use.objects.in_doubt().values("sheet"))

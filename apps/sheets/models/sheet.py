@@ -93,6 +93,7 @@ class Sheet(Job):
         indexes = [
             station_index("sheets_sheet_station"),
             station_index("sheets_sheet_station_status", "status"),
+            models.Index(fields=["approved_for", "approved_at"], name="sheets_sheet_approved"),
             # This finds the samples tested twice. Its condition keeps other queries from setting out from it.
             models.Index(
                 fields=["kind_slug", "status", "sample", "approved_at"],
