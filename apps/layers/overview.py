@@ -4,6 +4,7 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from apps.accounts.models import User
 from apps.accounts.scope import Scope
 from apps.layers.filters import at_or_named
 from apps.overview.day import Tile
@@ -15,9 +16,9 @@ def failed_layers(scope: Scope) -> QuerySet[Layer]:
     return Layer.objects.laid().failing().filter(scope.q()).select_related("work_item__project")
 
 
-def failed_tile(scope: Scope) -> Tile:
+def failed_tile(scope: Scope, user: User) -> Tile:
     url = f"{reverse('layers:list')}?state=failing{scope.query}"
-    rows = failed_layers(scope)
+    rows = failed_layers(scope).exclude(samples__sheets__in=user.unseen)  # being listed would tell their verdict
     panel = Panel("failed-layers", _("Layers that failed"), url, rows, "layers/home_row.html", Urgency.ALARM)
     return Tile("failed_layers", panel.title, panel.count, url, panel=panel)
 

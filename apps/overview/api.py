@@ -67,7 +67,7 @@ class Day(APIView):
     @extend_schema(parameters=[STATION], responses=TileSerializer(many=True))
     def get(self, request: Request) -> Response:
         """Counts of the waiting work, as on the caller's home page."""
-        return Response(TileSerializer(day.tiles(Scope.asked(request)), many=True).data)
+        return Response(TileSerializer(day.tiles(user_of(request), Scope.asked(request)), many=True).data)
 
 
 class FiguresSerializer(serializers.Serializer[Any]):

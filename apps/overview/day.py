@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.accounts.models import User
 from apps.accounts.scope import EVERYWHERE, Scope
 from apps.equipment.filters import needing_attention
 from apps.gateway.filters import DEVICES_STATION
@@ -26,7 +27,7 @@ class Tile(NamedTuple):
     panel: Panel | None = None  # lists what it counts, and stands for it on the page
 
 
-registered_tiles: list[Callable[[Scope], Tile | None]] = []  # higher apps add theirs as they load
+registered_tiles: list[Callable[[Scope, User], Tile | None]] = []  # higher apps add theirs as they load
 
 
 def _sheets_tile(scope: Scope, status: str, title: str, is_pressing: bool = False) -> Tile:
@@ -38,7 +39,7 @@ def _count_due(scope: Scope, place: str) -> int:
     return waiting_in(place).filter(scope.q(), next_step_at__lte=timezone.now()).count()
 
 
-def tiles(scope: Scope = EVERYWHERE) -> list[Tile]:
+def tiles(user: User, scope: Scope = EVERYWHERE) -> list[Tile]:
     unplaced = sum(scope.narrow(each.objects.waiting(), DEVICES_STATION).count() for each in (Reading, Upload))
     soaked = _count_due(scope, "tank")
     falling_due = len(needing_attention(scope))
@@ -49,7 +50,7 @@ def tiles(scope: Scope = EVERYWHERE) -> list[Tile]:
         Tile("weighing", _("Due for weighing"), _count_due(scope, "oven"), url_of("weighing", scope)),
         *([Tile("soaking", _("Soaking ended"), soaked, url_of("soaking", scope), is_pressing=True)] if soaked else []),
         _sheets_tile(scope, "submitted", _("Awaiting approval")),
-        *filter(None, (make_tile(scope) for make_tile in registered_tiles)),
+        *filter(None, (make_tile(scope, user) for make_tile in registered_tiles)),
         Tile("unplaced", _("Unplaced readings"), unplaced, f"{reverse('gateway:readings')}?state=waiting{scope.query}"),
         Tile("calibration", _("Calibrations falling due"), falling_due, calibrations),
     ]

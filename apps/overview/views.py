@@ -24,7 +24,7 @@ def home(request: Request) -> HttpResponse:
     if not request.user.can(Permission.VIEW):
         return _home_of_client(request)
     scope = Scope.asked(request)
-    tiles = day.tiles(scope)
+    tiles = day.tiles(request.user, scope)
     context = {
         "scope": scope,
         "tiles": [tile for tile in tiles if not tile.panel],

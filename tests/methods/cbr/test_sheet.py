@@ -34,7 +34,7 @@ def test_the_end_of_soaking_is_on_the_home_page_until_the_hours_are_given(lab):
     sheet = lab.blank("cbr")
     lab.type(sheet, {"specimens.0.soaked_at": (timezone.now() - timedelta(hours=97)).isoformat(timespec="minutes")})
     assert {queue.key for queue in queues_for(lab.technician)} == {"soaking", "drafts"}
-    assert {tile.key: tile.count for tile in tiles()}.items() >= {"soaking": 1, "weighing": 0}.items()
+    assert {tile.key: tile.count for tile in tiles(lab.technician)}.items() >= {"soaking": 1, "weighing": 0}.items()
     assert "Soaking ends" in lab.browser(lab.technician).get("/").text
     lab.type(sheet, {"specimens.0.soaked_h": "97"})
     assert "soaking" not in {queue.key for queue in queues_for(lab.technician)}

@@ -12,6 +12,7 @@ from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from apps.accounts.models import User
 from apps.accounts.scope import EVERYWHERE, Scope
 from apps.core.numbers import rounded
 from apps.methods.material.calculation.judging import FAIL, PASS
@@ -169,7 +170,7 @@ def needing_attention(scope: Scope) -> list[Tally]:
     return [each for each in tallies(scope=scope) if each.needs_attention]
 
 
-def due_tile(scope: Scope) -> Tile | None:
+def due_tile(scope: Scope, _user: User) -> Tile | None:
     """Return the home page's count of the sources that are due, or nothing while none needs attention."""
     if not (rows := needing_attention(scope)):
         return None
