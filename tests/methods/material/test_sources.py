@@ -137,7 +137,7 @@ def test_sets_fall_due_with_the_volume_placed(lab, django_assert_num_queries):
 
     lay(1)
     with django_assert_num_queries(1):
-        assert sets.due_tile(Scope()) is None
+        assert sets.due_tile(Scope(), lab.reader) is None
     item.specification.one_set_per_m3 = Decimal(1000)
     save_specification(lab.supervisor, item.specification)
     assert (told("volume_m3", "sets_due"), due_today()) == (("500.0", 1), 1)
@@ -172,7 +172,7 @@ def test_sets_fall_due_with_the_volume_placed(lab, django_assert_num_queries):
         assert [(each.name and each.sets_passed, each.sets_due) for each in sets.tallies()] == [("", 1), (0, 2)]
     assert in_order(browser.get("/").text, 'id="sources-due"', "/material-sources/due/", "No source named")
     assert in_order(unescape(browser.get("/material-sources/due/").text), "No source named", "> 1002.5 m³", "0 / 2")
-    assert (sets.due_tile(Scope("main")).count, sets.due_tile(Scope("7"))) == (1, None)
+    assert (sets.due_tile(Scope("main"), lab.reader).count, sets.due_tile(Scope("7"), lab.reader)) == (1, None)
     Project.objects.update(is_open=False)
     assert due_today() is None
 
