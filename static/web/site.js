@@ -20,13 +20,6 @@ document.addEventListener("click", ({ target }) => {
   }
 });
 
-document.addEventListener("change", ({ target }) => {
-  if (!target.matches("[data-ticks-all]")) return;
-  for (const box of target.form.elements) {
-    if (box.name === target.dataset.ticksAll) box.checked = target.checked;
-  }
-});
-
 const expired = document.getElementById("login-expired");
 const isLoginPage = (request) => new URL(request.responseURL).pathname === "/login/";
 let hasTyped = false;
