@@ -207,10 +207,8 @@ class LaboratoryForm(RecordForm[Laboratory]):
                 required=False,
                 validators=[partial(_check, field)],
             )
-        self.kinds: dict[str, str] = {}  # by the name of the field for its form code
         for kind, title in registry.choices():
-            self.kinds[name := f"form_codes.{kind}"] = kind
-            self.fields[name] = forms.CharField(
+            self.fields[f"form_codes.{kind}"] = forms.CharField(
                 label=title,
                 initial=self.instance.form_codes.get(kind, ""),
                 max_length=MAX_FORM_CODE_LENGTH,
@@ -218,9 +216,20 @@ class LaboratoryForm(RecordForm[Laboratory]):
                 widget=forms.TextInput({"placeholder": self.instance.form_code}),
             )
 
-    @property
-    def has_refused_code(self) -> bool:
-        return not self.kinds.keys().isdisjoint(self.errors)
+    def get_context(self) -> dict[str, Any]:
+        """Fold away the long runs of fields that few laboratories change. A fold with a refused value is open."""
+        runs = {
+            _("form codes of methods"): [f"form_codes.{kind}" for kind, _title in registry.choices()],
+            _("editions of standards"): [each.key for each in registry.standards()],
+            _("limits of checks"): list(registry.tolerances()),
+        }
+        folds = [
+            (title, [self[name] for name in names], not self.errors.keys().isdisjoint(names))
+            for title, names in runs.items()
+        ]
+        later = {"reason"}.union(*runs.values())
+        shown = [field for field in self.visible_fields() if field.name not in later]
+        return super().get_context() | {"shown": shown, "folds": folds}
 
     def clean_site_url(self) -> str:
         url = for_strangers(self.cleaned_data["site_url"])
@@ -234,9 +243,8 @@ class LaboratoryForm(RecordForm[Laboratory]):
         self.instance.designations = {each.key: given.get(each.key, "") for each in registry.standards()}
         self.instance.standards |= standards_posted(self)
         self.instance.tolerances |= {key: given.get(key, "") for key in registry.tolerances() if key in self.data}
-        self.instance.form_codes |= {
-            kind: given.get(name, "") for name, kind in self.kinds.items() if name in self.data
-        }
+        codes = {kind: f"form_codes.{kind}" for kind, _title in registry.choices()}
+        self.instance.form_codes |= {kind: given.get(name, "") for kind, name in codes.items() if name in self.data}
         if "signature_boxes_0" in self.data and "signature_boxes" in given:
             self.instance.signature_boxes = given["signature_boxes"]
         if given.get("logo_file"):
