@@ -62,7 +62,7 @@ def test_every_example_of_every_version_is_validated(lab, method):
         (2, True),
     ]
     text = " ".join(pdf_pages(validation.as_pdf(cases)))
-    assert in_order(text, f"formualizer {version('formualizer')}", "3/3", "method.xlsx", "second.xlsx", "20,000")
+    assert in_order(text, "3/3", f"formualizer {version('formualizer')}", "method.xlsx", "second.xlsx", "20,000")
 
 
 def test_a_key_outlives_the_way_that_the_database_respells_numbers(lab):

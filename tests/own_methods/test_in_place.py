@@ -34,7 +34,7 @@ def test_at_a_chainage_it_has_no_date_of_receipt_and_is_billed_by_the_test(lab, 
     assert f"{escape(TITLE)} (đồng a test)" in page(lab, f"/projects/{lab.project.pk}/statement/")
     period = {"project": lab.project.pk, "first_day": days_ago(10), "last_day": days_ago(0)}
     statement = " ".join(pdf_pages(build(lab, "statement", prices={own.slug: 700_000}, **period)))
-    assert in_order(statement, TITLE, "700,000", "700,000")
+    assert in_order(statement, TITLE, "700.000", "700.000")
 
 
 def test_on_a_layer_it_has_no_part_in_the_density_verdict(lab, own):

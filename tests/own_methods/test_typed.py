@@ -75,7 +75,7 @@ def test_a_headline_result_is_needed_and_plausible_and_so_is_the_subcontractor(l
 def test_a_subcontracted_result_says_so_wherever_it_is_handed_over(lab):
     attach(lab, sheet := typed_sheet(lab, {"subcontractor": OTHER}, is_subcontracted=True))
     report = lab.approve(sheet).reports.get()
-    assert in_order(pdf_pages(pdf_of(report))[0], "Kết quả của nhà thầu phụ", OTHER, "0,120", "Người nhập kết quả")
+    assert in_order(pdf_pages(pdf_of(report))[0], "0,120", "Kết quả của nhà thầu phụ", OTHER, "Người nhập kết quả")
     assert "Viện Hoá &lt;b&gt; LAS-XD 9" in lab.browser().get(report.verification_path).text
     assert lab.browser().get(f"/api/v1/verify/{report.token}/").json()["subcontractor"] == OTHER
     assert in_order(text_code("1", 1, days_ago(0), report.snapshots()), f"Subcontracted to: {OTHER}", "0.120")

@@ -61,9 +61,9 @@ def test_no_paper_has_text_out_of_place_or_needs_the_font_of_signs(lab, printed)
     papers = [html for html in printed if '<body class="paper' in html]
     assert len(papers) == 10
     for html in papers:
-        document = pdf.lay_out(html)
-        assert faults_of(document) == []
-        assert {font.family for font in document.fonts.values()} in ({"Report"}, {"ReportSans"})
+        content = pdf.write(document := pdf.lay_out(html))
+        assert faults_of(document, content) == []
+        assert {font.family for font in document.fonts.values()} == {"Report"}
 
 
 @pytest.mark.parametrize(("language", "has_english"), [("vi", False), ("vi-en", True)])

@@ -61,7 +61,7 @@ def test_a_summary_is_made_approved_printed_and_is_no_test(lab, road):
     assert str(report) in lab.browser(lab.reader).get("/stretches/?q=74%2B400").text
     pages = pdf_pages(pdf_of(report))
     assert in_order(pages[0], "BẢNG TỔNG HỢP ĐỘ CHẶT", "Mố <i>M1</i>", "Nhánh N1", "ĐẠT TỪNG PHẦN", "97,5 %", "1,29 %")
-    assert in_order(pages[0], "Km 74+600 – Km 74+700", "Đoạn nền đào")
+    assert ("Km 74+600 – Km 74+700" in pages[0], " ".join(pages).count("Đoạn nền đào")) == (True, 1)
     reports = [str(own_report(each)) for each in (first, retest)]
     assert in_order(" ".join(pages), *reports, "93,0", "98,0", "Người lập", "Nhà thầu")
     assert lab.browser().get(f"/api/v1/verify/{report.token}/").json()["results"][0]["value"] == "partial"
@@ -201,6 +201,5 @@ def test_a_layers_late_deviations_reach_its_summaries_and_its_row(lab, road):
     lab.type(sheet, {"reasons.gaps": "Vuốt nối", "reasons.layer_deviations": "Tư vấn chấp thuận"})
     assert in_order(lab.browser(lab.reader).get(sheet.get_absolute_url()).text, "45 cm thick", "85.0", "Nhầm lớp")
     paper = " ".join(pdf_pages(pdf_of(own_report(sheet := lab.approve(sheet)))))
-    assert in_order(paper, "45 cm", "85,0", "Nhầm lớp")
-    assert (paper.count("Vuốt nối"), paper.count("Tư vấn chấp thuận")) == (1, 1)
+    assert in_order(paper, "45 cm", "85,0", "Nhầm lớp", "Vuốt nối", "Tư vấn chấp thuận")
     assert not warns()

@@ -188,7 +188,8 @@ def test_a_stretchs_file_has_its_layers_and_what_they_rest_on(lab):
         bundle = ordered(work_item=road.item, from_m=Decimal(74400), to_m=Decimal(74600))
         assert list(bundle.included_reports()) == list(map(own_report, (failed, passed, inside, amended)))
         assert list(ordered(place="nhanh N1").included_reports()) == list(map(own_report, (on_ramp, amended)))
-    assert [dossier._entry_of(own_report(each))[4:7] for each in (failed, passed, inside)] == [
+    entries = [dossier._entry_of(own_report(each)) for each in (failed, passed, inside)]
+    assert [(each.place, each.layer, each.words.verdict) for each in entries] == [
         ("Km 74+400 – Km 74+600", "1", _("Fail")),
         ("Km 74+400 – Km 74+600", "1", _("Pass")),
         ("Km 74+500", "", ""),

@@ -67,7 +67,7 @@ def test_the_samples_grading_and_moisture_reach_the_cone_but_not_the_cup(lab):
     assert not cup.uses.exists()
     # The tins give 37.62 and 22.62, and the whole soil 0.784 times those: B = (22.9 − 17.7)/11.8.
     text = text_of(own_report(lab.approve(sheet)))
-    assert in_order(text, "TCVN 4197:2012", "37,6", "toàn mẫu", "29,5", "17,7", "11,8", "B = 0,44")
+    assert in_order(text, "TCVN 4197:2012", "37,6", "B = 0,44", "toàn mẫu", "29,5", "17,7", "11,8")
     sample.refresh_from_db()
     assert (sample.cone_liquid_limit_pct, sample.liquid_limit_pct) == (Decimal("37.6"), None)
 

@@ -41,7 +41,7 @@ def test_mr_is_judged_at_each_limits_stresses_and_is_missing_outside_those_teste
     assert "others.2.found" in problems_of(summary)
     lab.type(summary, {"others.2.found": "", "reasons.results_missing": "Beyond the table"})
     paper = issued_document(lab.approve(summary).reports.get()).html().replace("\xa0", " ")
-    assert in_order(paper, "AASHTO T 307", "S₃ = 13,8 kPa, Smax = 41,4 kPa", test.reports.get().number, "≥ 90")
+    assert in_order(paper, "≥ 90", "AASHTO T 307", "S₃ = 13,8 kPa, Smax = 41,4 kPa", test.reports.get().number)
     assert "nằm ngoài vùng đã thí nghiệm" in paper
     assert (Recalculation.of(summary.snapshot).differences(), is_outdated(summary)) == ([], False)
 

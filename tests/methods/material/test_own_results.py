@@ -47,7 +47,7 @@ def test_the_summary_waits_for_the_test_and_then_cites_it(lab, quarry):
     assert (verdict_of(summary), problems_of(summary)) == ("pass", {})
     assert f'<option value="{test.pk}" selected>' in lab.browser(lab.technician).get(summary.get_absolute_url()).text
     text = text_of(lab.approve(summary).reports.get())
-    assert in_order(text, "Hao mòn", "25,5", test.reports.get().number, "Hao mòn ·", "≤ 26", "25,5", "Đạt")
+    assert in_order(text, "ĐẠT", "Hao mòn ·", "≤ 26", "25,5", "Đạt", "Hao mòn", "25,5", test.reports.get().number)
     assert ("TCVN 7572-12" in text, "M 145" in text) == (True, False)
     page = lab.browser(lab.reader, "vi").get(summary.get_absolute_url()).text
     assert f'data-result="others.0.subject" aria-live="off">{quarry.kind.title} ·' in page

@@ -28,9 +28,9 @@ def test_results_arrive_as_they_are_approved_and_the_report_cites_each(lab, samp
     assert verdict_of(summary) == "pass"
     text = text_of(own_report(lab.approve(summary, "vi-en")))
     assert in_order(
-        text, "27,2", own_report(grading).number, "33", own_report(limits).number, "A-2-6 (0)", "SC", "Fill"
+        text, "A-2-6 (0)", "SC", "Fill", "27,2", own_report(grading).number, "33", own_report(limits).number
     )
-    assert in_order(text, "≤ 40", "10 – 35", "The material meets the specification", "A missing result never passes")
+    assert in_order(text, "The material meets the specification", "≤ 40", "10 – 35", "A missing result never passes")
     sample.refresh_from_db()
     assert sample.classification == "A-2-6 (0), SC"
 

@@ -67,11 +67,11 @@ def test_it_takes_the_samples_hygroscopic_moisture_and_gives_a_specific_gravity(
     assert in_order(
         text,
         "TCVN 4195:2012",
+        "ρ = 2,69 g/cm³",
         "Đất khô gió",
         "Bình + nước",
         "Độ hút ẩm",
         own_report(hygroscopic).number,
-        "ρ = 2,69 g/cm³",
     )
     sample.refresh_from_db()
     assert sample.specific_gravity == Decimal("2.70")  # 2.694/0.9982

@@ -141,7 +141,7 @@ def test_a_material_takes_u_from_its_tests_and_a_workbook_says_that_it_has_no_ba
     lab.type(summary, {"passing_75_mm_pct": "100", "typed_from": "Seen at the pit"})
     lab.approve(summary, "vi-en")
     assert verdict_of(summary) == "conditional-pass"  # 33 is within 2 × 4 of 40
-    assert in_order(html := printed(summary), "± 4", "not plainly shown", "w = 2 × U")
+    assert in_order(html := printed(summary), "not plainly shown", "± 4", "w = 2 × U")
     assert "no allowance for uncertainty" not in html
     cells = {"A1": "Hao mòn (%)", "B1": 20, "A2": "Gấp đôi (%)", "B2": ("=2*B1", 40), "A3": "Kết luận"}
     cells["B3"] = ('=IF(B2<=50,"Đạt","Không đạt")', "Đạt")
