@@ -77,7 +77,7 @@ def test_no_number_is_typed_twice(log_in, technician):
     hand_in()
     supervisor.page.goto(page.url)
     text = " ".join(pdf_pages(supervisor.download_report()))
-    assert in_order(text, "27,2", "33", "2,68", "1,97", "13,7", "A-2-6 (0)", "Vật liệu đạt yêu cầu kỹ thuật")
+    assert in_order(text, "Vật liệu đạt yêu cầu kỹ thuật", "A-2-6 (0)", "27,2", "33", "2,68", "1,97", "13,7")
 
 
 def test_a_list_of_sieves_grows_as_it_is_typed(technician):

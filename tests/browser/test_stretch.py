@@ -239,7 +239,7 @@ def test_from_a_contractors_request_to_a_co_signed_summary(lab, road, log_in):
     pages = pdf_pages(contractor.download_report())
     text = " ".join(pages)
     assert in_order(pages[0], "1 Test Road", "BẢNG TỔNG HỢP ĐỘ CHẶT", "Km 72, xã Bắc", "Km 81, xã Nam")
-    assert in_order(pages[0], "Đánh giá: Đạt", f"3 / 3 0 {count} {' % '.join(spread)} %")
+    assert in_order(pages[0], "Đánh giá: ĐẠT", "3 / 3", " 0 ", f" {count} ", *(f"{each} %" for each in spread))
     for points, number in zip(layers.values(), [numbers[0], *numbers[2:]], strict=True):
         assert f"{' '.join(figures_of(points))} {number}" in text
     assert in_order(

@@ -29,7 +29,7 @@ def check_the_interchange(folder):
     }
     assert {sheet.reports.get().number.split("/")[2] for sheet in fill} == {"HT1", "HT2"}
     summary = " ".join(pdf_pages((folder / fill.get(kind_slug="stretch").reports.get().filename).read_bytes()))
-    shown = ("Đạt từng phần", "Nhánh N1", "Mố M1", "Cống", "92,8")
+    shown = ("ĐẠT TỪNG PHẦN", "Nhánh N1", "Mố M1", "Cống", "92,8")
     assert in_order(summary, *shown, "Người lập", "Trưởng trạm", "Tư vấn giám sát")
     judged = Sheet.objects.filter(kind_slug="material", sample__stands_for_m3=1000)
     for sheet in judged:

@@ -83,7 +83,7 @@ def test_a_subcontracted_result_says_so_wherever_it_is_handed_over(lab):
     bundle, listed = Bundle(project=lab.project, content=Content.DOSSIER), f"Sunfat (subcontracted to {OTHER})"
     dossier.write_pdf(bundle, bound := BytesIO(), lambda share: None)
     dossier.write_zip(bundle, packed := BytesIO(), lambda share: None)
-    assert listed in pdf_pages(bound.getvalue())[0]
+    assert f"Sunfat (thầu phụ: {OTHER})" in pdf_pages(bound.getvalue())[0]
     assert listed in ZipFile(packed).read("index.csv").decode()
 
 

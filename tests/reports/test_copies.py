@@ -128,7 +128,7 @@ def test_every_copy_says_that_a_basis_was_withdrawn_until_that_is_dealt_with(lab
             "it is in force" not in page,
             anyone.get(f"/api/v1/verify/{report.token}/").json()["basis_withdrawn"],
             lab.api(lab.reader).get(f"/api/v1/reports/{report.pk}/").json()["basis_withdrawn"],
-            "Basis withdrawn" in pdf_pages(build(lab, "dossier", project=lab.project.pk))[0],
+            "Căn cứ đã bị thu hồi" in pdf_pages(build(lab, "dossier", project=lab.project.pk))[0],
             [*csv.reader(StringIO(index.decode("utf-8-sig")))][-1][7] == "Basis withdrawn",
             "Basis withdrawn" in pdf_pages(build(lab, "report-register", **period))[0],
             *(

@@ -166,4 +166,4 @@ def test_a_dossier_and_the_ags4_file_are_headed_as_the_reissued_reports_are(lab)
     reissuing.reissue(lab.supervisor, [report], "Sai tên")
     content = build(lab, "ags", project=lab.project.pk)
     assert (b"Ban Quan ly du an" in content, f"Report {report.number} (2)".encode() in content) == (False, True)
-    assert "Requested by: Ban QLDA số 2" in pdf_pages(build(lab, "dossier", project=lab.project.pk))[0]
+    assert "Đơn vị yêu cầu: Ban QLDA số 2" in pdf_pages(build(lab, "dossier", project=lab.project.pk))[0]

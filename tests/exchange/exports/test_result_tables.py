@@ -196,7 +196,7 @@ def test_a_stretchs_file_has_its_layers_and_what_they_rest_on(lab):
     ]
     api, order = lab.api(lab.reader), {"content": "dossier", "project": lab.project.pk}
     index = pdf_pages(build(lab, **order, place="Nhánh N1", from_m=74500))[0]
-    assert in_order(index, "Nhánh N1 · Km 74+500 – …", on_ramp.sample.number, "Nhánh N1, Km 74+400", "1 Pass")
+    assert in_order(index, "Nhánh N1 · Km 74+500 – …", on_ramp.sample.number, "Nhánh N1, Km 74+400", "1 Đạt")
     for wrong, field in [({"from_m": 2, "to_m": 1}, "to_m"), ({"from_m": 0, "content": "statement"}, "from_m")]:
         assert list(api.post("/api/v1/bundles/", order | wrong).json()["errors"]) == [field]
 
@@ -215,5 +215,6 @@ def test_a_summary_is_in_its_stretchs_file_with_all_that_it_cites(lab):
     assert list(narrower.included_reports()) == list(map(own_report, [*tests[:2], summary]))
     beyond = Bundle(content="dossier", project=lab.project, from_m=Decimal(74600))
     assert not beyond.included_reports()
-    assert dossier._entry_of(own_report(summary))[4:7] == ("Km 74+400 – Km 74+600; Mố M1", "", _("Pass"))
+    entry = dossier._entry_of(own_report(summary))
+    assert (entry.place, entry.layer, entry.words.verdict) == ("Km 74+400 – Km 74+600; Mố M1", "", _("Pass"))
     assert columns(table(lab, "results", status="all"), "Sample") == [road.test.sample.number]

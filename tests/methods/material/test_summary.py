@@ -184,7 +184,7 @@ def test_a_sources_page_lists_a_sample_that_has_only_a_compaction_test_or_a_cbr(
     assert found["reported"][name] == printed
     browser = lab.browser(lab.reader)
     assert printed in browser.get("/material-source/", {"name": sample.source}).text
-    assert "(1)" in browser.get(f"/projects/{lab.project.pk}/material-sources/").text
+    assert "Samples: 1" in browser.get(f"/projects/{lab.project.pk}/material-sources/").text
 
 
 def test_the_report_names_the_group_in_both_languages_and_says_what_was_classified(lab):
