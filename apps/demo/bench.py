@@ -252,7 +252,7 @@ class Bench:
             condition="Đóng bao kín, còn nguyên nhãn",
             sampled_on=day_before(days_ago + 1),
             received_on=day_before(days_ago),
-            due_on=day_before(days_ago - (7 if serial % 6 else 4)),  # a few are urgent, and so late
+            due_on=day_before(min(days_ago - 7, 0) if serial % 8 else days_ago - 4),  # a few are urgent, and so late
             **{**place, **example.soil},
         )
         receive(self.technician, [Arrival(sample, kinds)])

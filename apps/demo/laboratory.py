@@ -9,10 +9,12 @@ from apps.accounts.setup import found_laboratory
 from apps.delivery.models import Way
 from apps.delivery.services import deliver
 from apps.demo import instruments, people, stations
-from apps.demo.bench import Bench
+from apps.demo.bench import Bench, day_before
 from apps.demo.interchange import Interchange
 from apps.demo.progress import Stage, Tell
 from apps.demo.quality import Quality
+from apps.exchange.billing.models import Billing
+from apps.exchange.billing.services import mark_billed
 from apps.reports.models import Report
 from apps.samples.models import Project
 
@@ -44,6 +46,8 @@ def build(password: str, site_url: str, tell: Tell) -> None:
     Interchange(bench, stations.open_stations(bench), users[Role.CLIENT]).build()
     Quality(bench).build(tell)
     instruments.connect(users[Role.SUPERVISOR])
+    billed = Billing(project=bench.road.project, last_day=day_before(8), reference="HĐ 0012 (mô phỏng)")
+    mark_billed(users[Role.SUPERVISOR], billed)
 
 
 def _serve_client(administrator: User, supervisor: User, consultant: User, project: Project) -> None:
