@@ -64,7 +64,7 @@ def test_each_sort_of_upward_reference_is_found():
 
 
 def test_every_slot_is_both_in_a_page_and_filled():
-    pages = "".join(path.read_text() for path in SOURCES if path.suffix == ".html")
+    pages = "".join(path.read_text() for folder in (APPS, ROOT / "templates") for path in folder.rglob("*.html"))
 
     assert set(re.findall(r'{% slot "([\w.]+)"', pages)) == set(slots.templates())
     for templates in slots.templates().values():
