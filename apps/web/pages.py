@@ -136,7 +136,7 @@ def _start_filters(request: Any, filters: type[FilterSet]) -> dict[str, str]:
     They go into the query, so that the page's links and exports keep them. A search, or a link to the rows of one
     record, starts on them all, unless the filter's `yields_to` names fewer sorts of filter.
     """
-    declared, starts = filters.base_filters, {}
+    declared, starts = filters.base_filters, dict[str, str]()
     given = [declared.get(name) for name, value in request.GET.items() if value]
     for name, each in declared.items():
         stronger = getattr(each, "yields_to", IdFilter | RecordFilter | SearchFilter)
