@@ -193,4 +193,4 @@ def test_a_dossier_is_outdated_by_a_withdrawn_basis_that_it_does_not_mark(lab):
     assert content_of(api.get(earlier)).startswith(b"%PDF")
     lifecycle.void(lab.supervisor, road.test, "Nhầm")
     assert api.get(earlier).status_code == 409
-    assert "Basis withdrawn" in pdf_pages(content_of(api.get(ask())))[0]
+    assert "Căn cứ đã bị thu hồi" in pdf_pages(content_of(api.get(ask())))[0]

@@ -34,6 +34,6 @@ def test_a_summary_names_the_places_of_its_tests_and_takes_its_own_stations_numb
     road.tested(road.open(number=2, station=first), *SOUND)
     summary = open_summary(lab.technician, Stretch(work_item=road.item))
     html = Draft(summary, "vi").html
-    assert in_order(html, "Trạm B", "Nền đắp", "1 Test Road", "<b>Trạm A</b>, Km 76, Trạm A", 'class="verdict"')
+    assert in_order(html, "Trạm B", "Nền đắp", "1 Test Road", "<b>Trạm A</b>, Km 76, Trạm A", 'class="result-box"')
     report = own_report(lab.approve(summary))
     assert (report.station, report.number[:4]) == (second, "0001")

@@ -85,6 +85,7 @@ def test_the_report_names_the_method_of_its_reference_and_both_dates(lab):
         *(f"{days_ago(days):%d/%m/%Y}" for days in (4, 0)),
     )
     assert "MPa" not in text
+    assert ("K = 95 %" in text, "K = 98 %" in text) == (False, True)  # 95 is the required K, which comes first
 
 
 def test_a_soaked_test_with_no_swell_needs_one_reason_which_the_report_prints(lab):

@@ -20,9 +20,10 @@ class Loads(NamedTuple):
 
 @register.filter
 def usual_ratios(sheet: PrintedSheet) -> list[tuple[int, Quantity]]:
-    """Return the CBR at each usual K, but for the required one, which the report gives first."""
-    required = Decimal(sheet.quantity("required_k_pct").text or 0)
-    return [(k, sheet.quantity(f"cbr_at_{k}_pct")) for k in (95, 98, 100) if k != required]
+    """Return the CBR at each usual K, unless it would only repeat the one at the required K, uncertainty and all."""
+    required = Decimal(sheet.quantity("required_k_pct").text or 0), str(sheet.quantity("cbr_at_required_pct"))
+    ratios = [(k, sheet.quantity(f"cbr_at_{k}_pct")) for k in (95, 98, 100)]
+    return [(k, ratio) for k, ratio in ratios if (k, str(ratio)) != required]
 
 
 @register.simple_tag
