@@ -11,6 +11,7 @@ from rest_framework.views import APIView
 from apps.accounts.roles import Permission
 from apps.accounts.scope import Scope
 from apps.overview import day, month, notices, progress
+from apps.overview.forms import MonthForm
 from apps.overview.search import search
 from apps.overview.work import queues_for
 from apps.samples.models import Project
@@ -97,7 +98,7 @@ class MonthFigures(APIView):
     )
     def get(self, request: Request) -> Response:
         """The head's figures. Each test counts once, in the month of its first report."""
-        if not (form := month.MonthForm(request.query_params)).is_valid():
+        if not (form := MonthForm(request.query_params)).is_valid():
             raise ValidationError(form.errors.as_data())
         first, scope = form.cleaned_data["month"], Scope.asked(request)
         whole = month.figures_of(first, scope)

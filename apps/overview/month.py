@@ -6,10 +6,8 @@ from datetime import date, datetime, time, timedelta
 from statistics import median
 from typing import Any, NamedTuple
 
-from django import forms
 from django.db.models import Q
 from django.utils import timezone
-from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import MAIN_OFFICE, Station
 from apps.accounts.scope import Scope
@@ -20,18 +18,6 @@ from apps.sheets.filters import by_status
 from apps.sheets.models import Sheet
 
 FIRST_MONTH = date(2000, 1, 1)
-
-
-class MonthForm(forms.Form):
-    month = forms.DateField(
-        input_formats=["%Y-%m"], required=False, error_messages={"invalid": _("Give a month, such as 2026-03.")}
-    )
-
-    def clean_month(self) -> date:
-        month: date = self.cleaned_data["month"] or this_month()
-        if not FIRST_MONTH <= month <= this_month():
-            raise forms.ValidationError(_("Give a month from the year 2000 until now."))
-        return month
 
 
 class Done(NamedTuple):

@@ -11,6 +11,7 @@ from apps.accounts.roles import Permission
 from apps.accounts.scope import Scope
 from apps.overview import day, first_steps, month, notices, progress, work
 from apps.overview import search as finder
+from apps.overview.forms import MonthForm
 from apps.overview.guide import guide_in
 from apps.overview.home import LATELY_DAYS, of_client, of_staff, warnings_to
 from apps.samples.models import Project, Sample
@@ -62,7 +63,7 @@ def queue(request: Request, key: str) -> HttpResponse:
 
 
 def _month_context(request: Request) -> dict[str, Any]:
-    if not (form := month.MonthForm(request.GET)).is_valid():
+    if not (form := MonthForm(request.GET)).is_valid():
         raise Http404
     first, scope = form.cleaned_data["month"], Scope.asked(request)
     return {

@@ -51,6 +51,5 @@ class BillingViewSet(EventViewSet):
     @action(detail=False)
     def owing(self, request: Request) -> Response:
         """The projects that have tests not yet billed, those with the oldest first."""
-        return self.get_paginated_response(
-            OwingSerializer(self.paginate_queryset(unbilled.by_project()), many=True).data
-        )
+        owing: Any = unbilled.by_project()
+        return self.get_paginated_response(OwingSerializer(self.paginate_queryset(owing), many=True).data)

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django import forms
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -37,7 +39,7 @@ def billing(request: Request, pk: int, statement_pk: int | None = None) -> HttpR
     statements = project.bundles.filter(content__in=STATEMENTS, work_item=None)
     statement = get_object_or_404(statements, pk=statement_pk) if statement_pk else None
     as_of = statement.at if statement else timezone.now()
-    last_day = min(filter(None, [timezone.localdate(as_of), statement and statement.last_day]))
+    last_day = min(filter(None, [timezone.localdate(as_of), statement.last_day if statement else None]))
     form = BillingForm(pages.posted(request), initial={"last_day": last_day})
 
     def act() -> str:
@@ -46,14 +48,15 @@ def billing(request: Request, pk: int, statement_pk: int | None = None) -> HttpR
 
     tests = unbilled.sheets(project).for_lists().order_by("tested_on", "pk")
     marks = list(project.billings.all())
-    context = {
+    context: dict[str, Any] = {
         "project": project,
         "statement": statement,
         "page": pages.paginate(request, tests),
         "count": tests.count(),
         "last": next((each for each in marks if not each.is_withdrawn), None),
+        "marks": marks[:12],
     }
-    return pages.form_page(request, form, act, "exchange/billing/project.html", **context, marks=marks[:12])
+    return pages.form_page(request, form, act, "exchange/billing/project.html", **context)
 
 
 @requires(Permission.OVERSEE)

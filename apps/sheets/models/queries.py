@@ -94,7 +94,7 @@ class SheetQuerySet(models.QuerySet["Sheet"]):
         """Keep the first approved revision of each test for a client, unless it or its last revision is void."""
         voided = set[int]()
         earlier = self.model.objects.filter(status=Status.VOID, approved_at__isnull=False, amends__isnull=False)
-        while ids := set(earlier.values_list("amends", flat=True)) - {None}:
+        while ids := {pk for pk in earlier.values_list("amends", flat=True) if pk}:
             voided |= ids
             earlier = self.model.objects.filter(pk__in=ids)
         tests = [kind.slug for kind in registry.kinds() if not kind.calibrates]

@@ -23,7 +23,7 @@ def usual_ratios(sheet: PrintedSheet) -> list[tuple[int, Quantity]]:
     """Return the CBR at each usual K, unless it would only repeat the one at the required K, uncertainty and all."""
     required = Decimal(sheet.quantity("required_k_pct").text or 0), str(sheet.quantity("cbr_at_required_pct"))
     ratios = [(k, sheet.quantity(f"cbr_at_{k}_pct")) for k in (95, 98, 100)]
-    return [(k, ratio) for k, ratio in ratios if (k, str(ratio)) != required]
+    return [(k, ratio) for k, ratio in ratios if (Decimal(k), str(ratio)) != required]
 
 
 @register.simple_tag

@@ -1,4 +1,4 @@
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import Any, NamedTuple
@@ -59,7 +59,7 @@ class PointTables(NamedTuple):
     """The tables of a field report, each with a row to a point."""
 
     results: Block
-    readings: list[tuple[StrOrPromise, Block]]
+    readings: Sequence[tuple[StrOrPromise, Block]]
     has_cone: bool
     has_cutter: bool
 
