@@ -10,7 +10,6 @@ from tempfile import TemporaryDirectory
 from benchmarks import measuring
 
 NAMES = [
-    "start",
     "pages",
     "edits",
     "daily_work",

@@ -1,9 +1,9 @@
 """Bringing the database up to date, and what happens around every migration."""
 
+import gc
 import sys
 from typing import Any
 
-from django.apps import apps
 from django.core.management import call_command
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
@@ -20,28 +20,16 @@ def is_up_to_date() -> bool:
 
 
 def bring_up_to_date() -> None:
-    """Do what `migrate` does, without its cost on a new SQLite database or on one that is up to date."""
-    if connection.vendor == "sqlite" and set(connection.introspection.table_names()) <= {"django_migrations"}:
-        _create_tables()
+    """Run `migrate` if anything is unapplied. Otherwise do only what follows it, which is much quicker."""
     if is_up_to_date():
         after_migrating()
-    else:
+        return
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000)  # or a quarter of the time goes on looking for garbage among the models' states
+    try:
         call_command("migrate", verbosity=0)
-
-
-def _create_tables() -> None:
-    """Make every table from its model, and record every migration as applied, in one transaction.
-
-    Replaying the migrations takes ten times as long, and a test holds that it gives the same tables and rows.
-    """
-    executor = MigrationExecutor(connection)
-    executor.recorder.ensure_schema()
-    with connection.schema_editor() as editor:
-        for model in apps.get_models():
-            if model._meta.can_migrate(connection):
-                editor.create_model(model)
-        for migration, _is_backwards in executor.migration_plan(executor.loader.graph.leaf_nodes()):
-            executor.record_migration(migration)
+    finally:
+        gc.set_threshold(*usual)
 
 
 def has_rows(table: str) -> bool:

@@ -53,17 +53,12 @@ class Command(BaseCommand):
             except locks.HeldError as error:
                 message = f"LabDat is already running on {settings.DATA_DIR}, or go_back is at work there."
                 raise CommandError(message) from error
-            if demo:
-                upgrading.bring_up_to_date()
-                is_to_be_built = building.is_needed()
-                self.say(people.printed_logins())
-            else:
-                call_command("prepare", stdout=self.stdout)
+            is_to_be_built = self.prepare(demo=demo)
             site_address.remember_addresses()
             if secure:
                 self.say(starting.start(addresses.own_names(host)))
             server, url = listening.WebServer(plain, secure, authority.server_file()), f"http://{address}:{port}"
-            if demo and is_to_be_built:
+            if is_to_be_built:
                 self.say(f"Open {url}/ now: it shows the progress.")
                 building.start(url, self.say, partial(self.begin_work, running, url), server.stop)
             else:
@@ -72,6 +67,18 @@ class Command(BaseCommand):
             progress.ended.set()  # lets go of the requests that wait for a build
         if progress.has_failed:
             raise CommandError("The demo could not be built. The cause is above.")
+
+    def prepare(self, *, demo: bool) -> bool:
+        """Bring the database up to date, and return whether a demo is still to be built in it."""
+        if not upgrading.is_up_to_date():
+            self.say("Preparing the database…")
+        if not demo:
+            call_command("prepare", stdout=self.stdout)
+            return False
+        upgrading.bring_up_to_date()
+        is_to_be_built = building.is_needed()
+        self.say(people.printed_logins())
+        return is_to_be_built
 
     def begin_work(self, running: ExitStack, url: str) -> None:
         """Start the background work, and print the line that programs wait for."""
