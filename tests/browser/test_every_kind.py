@@ -1,5 +1,7 @@
 """Each kind, from an empty sheet to its PDF."""
 
+from unicodedata import normalize
+
 from playwright.sync_api import expect
 
 from apps.core.documents import to_cells
@@ -23,6 +25,11 @@ def check_shape(page):
         shape = page.evaluate(_SHAPE)
         assert shape["top"] <= TOP_THIRD
         assert not shape["sideways"]
+
+
+def as_read(text):
+    """A paper sets its verdict in capitals, and raises an exponent's ordinary digits."""
+    return "".join(normalize("NFKC", text).casefold().replace("^", "").split())
 
 
 def open_blank_sheet(log_in, technician, kind):
@@ -70,7 +77,7 @@ def test_an_example_typed_into_the_grid_is_approved_and_printed(log_in, technici
     expect(supervisor.page.locator(".stage :is(input, select, details, .field .cell:empty)")).to_have_count(0)
     supervisor.approve()
     text = " ".join(pdf_pages(supervisor.download_report()))
-    assert all(each in text for each in headline)
+    assert all(as_read(each) in as_read(text) for each in headline)
 
 
 def test_field_density_on_a_phone_that_loses_its_signal(log_in):
