@@ -207,10 +207,10 @@ class LaboratoryForm(RecordForm[Laboratory]):
                 required=False,
                 validators=[partial(_check, field)],
             )
-        for kind, title in registry.choices():
-            self.fields[f"form_codes.{kind}"] = forms.CharField(
+        for slug, title in registry.choices():
+            self.fields[f"form_codes.{slug}"] = forms.CharField(
                 label=title,
-                initial=self.instance.form_codes.get(kind, ""),
+                initial=self.instance.form_codes.get(slug, ""),
                 max_length=MAX_FORM_CODE_LENGTH,
                 required=False,
                 widget=forms.TextInput({"placeholder": self.instance.form_code}),
