@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from contextlib import ExitStack
-from datetime import date
+from datetime import date, timedelta
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -10,15 +10,17 @@ from statistics import median
 from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
 
 from apps.accounts.models import Station
 from apps.accounts.roles import Role
 from apps.accounts.stations import save_station
+from apps.exchange.billing.models import Billing
 from apps.quality.retention.models import Disposal, Keeping, Outcome
 from apps.quality.retention.store import real_samples
 from apps.reports.models import Report
 from apps.requests.models import LabRequest
-from apps.samples.models import Sample
+from apps.samples.models import Project, Sample
 from apps.sheets.models import Sheet
 from benchmarks import seeding
 from benchmarks.laboratory import Bench, scratch_database, switch_to
@@ -37,6 +39,14 @@ def addresses() -> dict[str, str]:
     report = Report.objects.filter(sheets__sample=old)[0]
     return {
         "home": "/",
+        "the month": "/month/",
+        "the month in brief": "/month/in-brief/",
+        "work not yet billed": "/billing/",
+        "layers": "/layers/",
+        "layers at a chainage": "/layers/?q=Km0%2B050+lop+1",
+        "reports at a chainage": "/reports/?q=Km0%2B050",
+        "search for a chainage": "/search/?q=Km0%2B050",
+        "search for a chainage that finds nothing": "/search/?q=Km976%2B100",
         "samples": "/samples/",
         "samples of a project": f"/samples/?project={old.project_id}",
         "samples by date": "/samples/?sort=received",
@@ -107,6 +117,11 @@ def keep_samples(bench: Bench) -> None:
     )
 
 
+def bill_the_past() -> None:
+    last_day = timezone.localdate() - timedelta(days=30)
+    Billing.objects.bulk_create(Billing(project=each, last_day=last_day) for each in Project.objects.all())
+
+
 def _queries(browser: Client, address: str) -> int:
     with CaptureQueriesContext(connection) as captured:
         assert browser.get(address).status_code == 200, address
@@ -120,6 +135,7 @@ def run(folder: Path) -> None:
             name = databases.enter_context(scratch_database(folder))
             seeding.seed(bench := Bench(), size, SUMMARIES)
             keep_samples(bench)
+            bill_the_past()
             print(f"     {seeding.census()}", flush=True)
             laboratories[size] = name, bench.browser(bench.supervisor), addresses() | open_a_station(bench)
         for _round in range(ROUNDS):

@@ -37,7 +37,7 @@ KINDS = ("moisture", "compaction", "field-density")
 ROWS_PER_SAMPLE = 20  # of history, and of readings
 
 _STEP = 100_000  # between the ids of one copy and the next
-_DATES = ("received_on", "due_on", "tested_on", "issued_at", "received_at", "taken_at", "scheduled_on")
+_DATES = ("received_on", "due_on", "tested_on", "approved_at", "issued_at", "received_at", "taken_at", "scheduled_on")
 _MATERIALS = ("Sét pha nâu đỏ", "Cát hạt trung", "Cấp phối đá dăm", "Đất đồi lẫn sỏi")
 
 
