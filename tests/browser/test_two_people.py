@@ -96,7 +96,7 @@ def test_from_an_empty_install_to_the_consultant(chromium, servers):
     page = consultant.page
     expect(page.locator("h1")).to_have_text("Đường ven biển")
     assert faults_on(page) == []
-    page.locator("table .lead a").click()
+    page.locator(".panels .lead a").click()
     (text,) = pdf_pages(consultant.download_report())
     assert in_order(
         text, "Kỹ sư giám sát", "22,9", "Người kiểm tra", "Tư vấn giám sát", "Công ty Giám sát", "Phó phòng"

@@ -172,7 +172,7 @@ def test_a_sources_page_compares_its_samples_however_it_is_spelt(lab, sample):
     ]
     browser = lab.browser(lab.reader)
     assert browser.get("/material-source/", {"name": "Mỏ Đồi Ông"}).text.count("data:image/svg+xml") == 2
-    assert "(2)" in browser.get(f"/projects/{lab.project.pk}/material-sources/").text
+    assert "Samples: 2" in browser.get(f"/projects/{lab.project.pk}/material-sources/").text
 
 
 @pytest.mark.parametrize(
