@@ -11,6 +11,7 @@ from apps.layers.calculation.rules import Extent
 from apps.layers.field_sheets import sheets_of
 from apps.layers.state import report_of
 from apps.reports.models import own_report
+from apps.reports.printing.document import issued_document
 from apps.samples.models import Layer
 from apps.samples.services import save_work_item
 from apps.sheets.models import Sheet
@@ -41,7 +42,8 @@ def test_the_layers_report_gives_each_failure_its_retest_and_the_verdict(road):
         text, "Km 74+400 – Km 74+600", "25 cm", own_report(failed).number, "93,0", "Không đạt", "97,5", "Đạt"
     )
     assert "Kết luận cuối cùng về lớp: ĐẠT" in text
-    assert "Kết luận cuối cùng về lớp: KHÔNG ĐẠT" in text_of(own_report(failed))
+    assert "Kết luận về lớp đến thời điểm này: KHÔNG ĐẠT" in text_of(own_report(failed))
+    assert issued_document(own_report(failed)).html().count('<tr class="fails">') == 1
     assert not any(words in text.lower() for words in ("nhận mẫu", "gửi", "khi nhận"))
 
 

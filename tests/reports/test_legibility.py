@@ -161,7 +161,7 @@ def test_a_round_stamp_covers_nothing_but_its_signers_title_and_name(lab, count,
     document.snapshots[0]["project"]["co_signers"] = []
     page, side = pdf.lay_out(document.html()).pages[-1]._page_box, 36 * PX_PER_MM - 0.01
     cells = [cell for cell in boxes_in(page, TableCellBox) if has_class(cell, "stamped")]
-    assert len(cells) == min(count - 2, 2)
+    assert len(cells) == count - 2
     for cell in cells:
         left, top, width = cell.border_box_x(), cell.border_box_y(), cell.border_width()
         assert width >= side

@@ -6,12 +6,13 @@ import pytest
 from django.utils import translation
 
 from apps.accounts.models import Laboratory
-from apps.reports.printing import pdf
+from apps.reports.printing import changes, pdf
 from apps.reports.printing.document import Document, PrintedSheet
 from apps.sheets.snapshot import letterhead_of, take_snapshot
 from apps.sheets.worksheet import Worksheet
 from tests.laboratory import every_built_in_kind, example, in_order, pdf_pages
-from tests.reports.test_legibility import largest
+from tests.overlap import boxes_in, has_class
+from tests.reports.test_legibility import document_of, largest
 
 pytestmark = pytest.mark.one_engine
 NOTES = "Xem ghi chú phía trên phần ký tên"
@@ -65,3 +66,22 @@ def test_a_psychrometer_that_served_many_cubes_has_its_calibration_printed_once(
     source = {"sheet": 1, "subject": "P1", "report": "0019/2026", "revision": 1}
     snapshot["sources"] = {f"specimens.{index}.psychrometer_no": source for index in range(len(readings["specimens"]))}
     assert " ".join(pages_of(snapshot)).count("0019/2026") == 1
+
+
+@pytest.mark.parametrize("kind", ["grading", "material"])
+def test_signatures_that_run_over_take_a_table_and_the_samples_number_with_them(lab, kind):
+    document = document_of(lab.filled(kind))
+    for lines in range(0, 60, 6):
+        html = document.html().replace("</h1>", "</h1>" + "<p>.</p>" * lines)
+        if len(pages := pdf.lay_out(html).pages) > 1:
+            break
+    assert any(has_class(box, "data") for box in boxes_in(pages[1]._page_box))
+    assert document.snapshots[0]["sample"]["number"] in pdf_pages(pdf.render(html))[1]
+
+
+def test_a_revision_names_a_readings_specimen_and_does_not_repeat_a_deviations_reason(lab):
+    old = snapshot_of(lab, "compaction")
+    new = old | {"cells": old["cells"] | {"points.1.wet_g": "1", "reasons.x": "Agreed", "remarks": "Roots."}}
+    with translation.override("en"):
+        found = {(each.place, each.new) for each in changes.between([old], [new])}
+    assert found == {("point 2", "1 g"), ("", ""), ("", "Roots")}

@@ -13,10 +13,11 @@ from apps.core import registry
 from apps.core.cells import indexes_in, pattern_of
 from apps.core.fields import Field, Input
 from apps.core.links import Source
-from apps.core.schema import Schema
+from apps.core.schema import REASON, Schema
 from apps.samples.models import Sample
 
 MOST_PRINTED = 10
+_MOST_UNBROKEN = 24  # characters
 
 Snapshot = Mapping[str, Any]
 
@@ -41,9 +42,14 @@ _WITHIN_PLACE = ("borehole", "depth_from_m", "depth_to_m")  # a sample's `place`
 class Change(NamedTuple):
     sample: str
     label: StrOrPromise
-    place: str  # the numbers of its specimen and turn
+    place: str  # its specimen and turn, such as "point 2.1"
     old: str
     new: str
+
+    @property
+    def is_short(self) -> bool:
+        """Whether both values are kept on one line."""
+        return len(self.old + self.new) <= _MOST_UNBROKEN
 
 
 def between(before: Sequence[Snapshot], after: Sequence[Snapshot]) -> list[Change]:
@@ -103,7 +109,7 @@ def of_letterhead(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[Ch
 
 
 def _worded(field: Field, text: str) -> str:
-    return f"{field.wording(field.display(text))} {field.unit}".strip()[:80] if text else "—"
+    return f"{field.wording(field.display(text))} {field.unit}".strip()[:80].removesuffix(".") if text else "—"
 
 
 def _flat(part: Any) -> str:
@@ -169,8 +175,16 @@ def _readings(old: Snapshot, new: Snapshot) -> Iterator[tuple[StrOrPromise, str,
         if was != now and not is_said and (reading := kind.schema.input_at(path)):
             if isinstance(reading, Source):
                 was, now = (_report_of(each["sources"].get(path)) for each in (old, new))
-            place = ".".join(str(index + 1) for _name, index in indexes_in(path))
-            yield _label_of(kind.schema, path, reading), place, _worded(reading, was), _worded(reading, now)
+            # A deviation's reason is printed in full beside the deviation.
+            was, now = ("" if reading is REASON else _worded(reading, each) for each in (was, now))
+            yield _label_of(kind.schema, path, reading), _place_of(kind.schema, path), was, now
+
+
+def _place_of(schema: Schema, path: str) -> str:
+    specimen = schema.specimen(path)
+    turns = [index + 1 for _name, index in indexes_in(path)[len(specimen) :]]
+    numbers = ".".join(map(str, [number for _label, number in specimen] + turns))
+    return f"{str(specimen[0][0]).lower()} {numbers}" if specimen else numbers
 
 
 def _label_of(schema: Schema, path: str, reading: Field) -> StrOrPromise:

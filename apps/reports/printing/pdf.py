@@ -16,7 +16,7 @@ from apps.core.text import with_powers
 
 VARIANT = "pdf/a-2b"
 
-_STYLES = ("report", "standards", "materials", "papers")
+_STYLES = ("report", "standards", "materials", "papers", "results")
 # A direction control that a name leaves open would reverse the rest of its line.
 _DIRECTION_CONTROLS = re.compile("[\u202a-\u202e\u2066-\u2069]")
 _SEPARATORS = str.maketrans("\u2028\u2029", "  ")  # of lines and paragraphs, on which the renderer fails

@@ -10,6 +10,7 @@ from django_stubs_ext import StrOrPromise
 from apps.accounts.signers import USUAL_BOXES, Signer
 
 _MOST_IN_A_ROW = 5
+_MOST_STAMPS_IN_A_FULL_ROW = 3
 
 
 class Box(NamedTuple):
@@ -35,7 +36,7 @@ def rows_of_boxes(
     boxes = []
     for signer in dict.fromkeys([*titles, *project.get("co_signers", ())]):
         below = letterhead["code"] if signer == Signer.HEAD else project.get(signer, "")
-        is_stamped = signer in (Signer.HEAD, Signer.DIRECTOR)
+        is_stamped = signer not in (Signer.TESTER, Signer.CHECKER)
         boxes.append(Box(Signer(signer).label, titles.get(signer, ""), below, names.get(signer) or "", is_stamped))
         if signer == Signer.HEAD and letterhead.get("is_stations_head"):
             boxes[-1] = boxes[-1]._replace(title=_("Head of station"), own_title="")
@@ -45,5 +46,6 @@ def rows_of_boxes(
             boxes[-1] = Box(_("Prepared by"), "", "", testers)
         if signer == Signer.TESTER and names_calculator:
             boxes.append(Box(_("Calculated by"), "", "", testers))
-    width = ceil(len(boxes) / ceil(len(boxes) / _MOST_IN_A_ROW))
+    most = _MOST_IN_A_ROW - (sum(box.is_stamped for box in boxes) > _MOST_STAMPS_IN_A_FULL_ROW)
+    width = ceil(len(boxes) / ceil(len(boxes) / most))
     return [boxes[start : start + width] for start in range(0, len(boxes), width)]

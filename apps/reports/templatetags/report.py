@@ -1,5 +1,6 @@
 """Filters for report templates, which render in Vietnamese."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
@@ -24,6 +25,8 @@ from apps.sheets.layout import Block, Cell
 from apps.sheets.models import Sheet
 from apps.sheets.uncertainty import plus_minus
 
+_NUMERAL = re.compile(r"^(?:[IVX]+\.|\([a-z]\)) ")  # of a heading, which its English need not repeat
+
 register = template.Library()
 register.filter(own_report)
 register.filter(Block.in_parts)
@@ -34,7 +37,7 @@ def both(label: StrOrPromise) -> SafeString:
     """Follow a lazy label, such as `_("Client")`, with its English if that differs. The style sheet may hide that."""
     if (english := in_english(label)) == str(label):
         return format_html("{}", label)
-    return format_html('{}<span class="en" lang="en">{}</span>', label, english)
+    return format_html('{}<span class="en" lang="en">{}</span>', label, _NUMERAL.sub("", english))
 
 
 @register.simple_tag
@@ -91,6 +94,18 @@ def listed(context: template.Context, paths: str, heading: StrOrPromise = "") ->
 def noted(context: template.Context, codes: str) -> dict[str, object]:
     """Print the notes with these codes, which the reader should see although they need no reason."""
     return {"sheet": context["sheet"], "findings": context["sheet"].notes(codes.split())}
+
+
+@register.filter
+def has_notes(sheet: PrintedSheet, codes: str) -> bool:
+    return bool(sheet.notes(codes.split()))
+
+
+@register.filter
+def verdict_in(cells: Sequence[Cell]) -> str:
+    """Return the verdict among a specimen's cells, if it has one."""
+    verdicts = (cell for cell in cells if cell.field.name == "verdict")
+    return next((key for cell in verdicts for key, label in cell.field.options.items() if label == cell.option), "")
 
 
 @register.simple_tag

@@ -71,7 +71,8 @@ def test_a_conditional_point_is_plain_nowhere_until_a_retest_settles_it(lab):
         "uncertainties": {f"points.{at}.k_pct": "1.5" for at in range(3)},
     }
     assert Recalculation.of(sheet.snapshot).differences() == []
-    assert in_order(html := printed(sheet), "Final verdict on the layer", "Conditional pass", "w = U", AGREEMENT)
+    assert in_order(html := printed(sheet), "Verdict on the layer so far", "Conditional pass", "w = U", AGREEMENT)
+    assert ("Conditional verdict" in html, "This report&#x27;s points" in html) == (True, False)
     assert "No allowance is made" not in html
     public = api.get(f"/api/v1/verify/{own_report(sheet).token}/").json()["results"]
     assert [each["value"] for each in public if "verdict" in each["name"]] == ["conditional-pass"] * 2

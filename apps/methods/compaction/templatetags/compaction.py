@@ -95,7 +95,14 @@ def later_days(values: Mapping[str, Any]) -> list[tuple[date, list[int]]]:
 
 
 @register.simple_tag
-def conditional_points(sheet: Any) -> int:
-    """Return how many of a printed sheet's places are left with a conditional verdict."""
-    points = sheet["outcome"]["results"]["points"]
-    return sum(each["verdict"] in CONDITIONAL and not each.get("retested_by") for each in points)
+def conditional_points(sheet: Any) -> list[int]:
+    """Return the numbers of a printed sheet's points that are left with a conditional verdict."""
+    points = enumerate(sheet.result["points"], start=1)
+    standing = ((number, each) for number, each in points if each and "verdict" in each and "retested_by" not in each)
+    return [number for number, each in standing if each["verdict"].text in CONDITIONAL]
+
+
+@register.filter
+def is_said_by(verdict: str, layer_state: str) -> bool:
+    """Whether the verdict on a sheet's points is the same as that on their layer."""
+    return layer_state == {"pass": "accepted", "fail": "failed"}.get(verdict, verdict)
