@@ -9,11 +9,11 @@ from apps.requests.models import LabRequest
 
 
 def _standard_of(kind: Kind, request: LabRequest, laboratory: Laboratory) -> str:
-    """Return the standard that the project's new sheets of this kind start with, after its field methods."""
+    """Return the standard that the project's new sheets of this kind start with, on a line below its field methods."""
     chosen = request.project.standards_in(laboratory).get(kind.standards.main.key)
     others = (each for each in kind.standards.alternatives.values() if kind.default_cell and each.key == chosen)
     named = [*kind.standards.further.values(), next(others, kind.standards.main)]
-    return "; ".join(map(laboratory.designation_of, named))
+    return "\n".join(map(laboratory.designation_of, named))
 
 
 def request_response(request: LabRequest) -> HttpResponse:
