@@ -92,6 +92,8 @@ class Input(Field, ABC):
         starts_from: The sample's attribute that fills the cell on a new sheet, and may be typed over.
         from_equipment: The `category.attribute` of the sheet's equipment that fills the cell.
         again: The field where an import puts a specimen's second value, such as a second tin's mass.
+        instead_of: The neighbouring field that it stands in for. Enter passes over it once that one is filled.
+        assumed: What the arithmetic takes for a blank, wherever one of the neighbours in `assumed_with` is filled.
     """
 
     required: bool = False
@@ -106,6 +108,9 @@ class Input(Field, ABC):
     starts_from: str = ""
     from_equipment: str = ""
     again: str = ""
+    instead_of: str = ""
+    assumed: str = ""
+    assumed_with: Sequence[str] = ()
 
     widget: ClassVar[str] = "text"
 

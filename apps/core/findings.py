@@ -110,11 +110,16 @@ class Agreement:
     message: Message
 
 
-def one_way(row: object, prefix: str, direct: str, measured: Sequence[str], *, is_needed: bool) -> Iterator[Problem]:
-    """Yield problems unless a value is either typed as `direct` or follows from all of `measured`, but not both."""
+def one_way(
+    row: object, prefix: str, direct: str, measured: Sequence[str], *, is_needed: bool, is_measured: bool = False
+) -> Iterator[Problem]:
+    """Yield problems unless a value is either typed as `direct` or follows from all of `measured`, but not both.
+
+    With neither, it asks for `direct`, or for `measured` if the value `is_measured` as a rule.
+    """
     if not any_given(row, *measured):
-        if is_needed:
-            yield from blanks(row, prefix, direct)
+        if is_needed and getattr(row, direct) is None:
+            yield from blanks(row, prefix, *(measured if is_measured else [direct]))
     elif getattr(row, direct) is None:
         yield from blanks(row, prefix, *measured)
     else:

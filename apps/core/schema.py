@@ -60,6 +60,7 @@ class Section:
         fold: Neighbours with the same name stay closed together, until they are opened or filled. The blank bench form
             leaves them off.
         at_bench: The blank bench form has the section although it is folded.
+        read_as: Its title for a reader, where `title` tells the typist what to do.
         in_heading: It describes the test as a whole, so the page puts it after the readings.
         leading: The few fields of such a section that are chosen before typing, and stand above the readings.
         stage: The name of the stage of a long sheet that starts here.
@@ -78,6 +79,7 @@ class Section:
     fold: str = ""
     at_bench: bool = False
     hint: StrOrPromise = ""
+    read_as: StrOrPromise = ""
     in_heading: bool = False
     leading: Sequence[str] = ()
     stage: StrOrPromise = ""
@@ -126,7 +128,17 @@ def exclusions(table: Table, title: StrOrPromise, *, turns: Table | None = None,
     """Return the section in which any specimen of `table`, or any of its `turns`, is left out with a reason."""
     hint = _("With a reason, it stays on the report, which prints the reason. The result leaves it out.")
     key = f"{turns.name}-exclusions" if turns else "exclusions"
-    return Section(key, title, [EXCLUSION], table=table, turns=turns, down=down, fold="exclusions", hint=hint)
+    return Section(
+        key,
+        title,
+        [EXCLUSION],
+        table=table,
+        turns=turns,
+        down=down,
+        fold="exclusions",
+        hint=hint,
+        read_as=_("Left out of the result"),
+    )
 
 
 def tolerances(defaults: type, *fields: Tolerance) -> Section:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from apps.core.cells import pattern_of
 from apps.core.text import fold
 
 _SERIES = "tcvn|tcxdvn|tcxd|tccs|tcn|qcvn|astm|bs|iso|en|din|jis|gost|as|is|nf|gb|[tdcm]"
@@ -111,3 +112,7 @@ class Standards:
 
     def followed_by(self, cells: Mapping[str, str]) -> Standard:
         return self.alternatives.get(cells.get(self.chosen_by, ""), self.main)
+
+    def further_for(self, cells: Mapping[str, str]) -> list[Standard]:
+        filled = set(map(pattern_of, cells))
+        return [each for pattern, each in self.further.items() if pattern in filled]

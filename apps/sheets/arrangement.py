@@ -4,10 +4,12 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
-from apps.core.fields import Result
-from apps.sheets.layout import Block, Row
+from apps.core.cells import neighbour
+from apps.core.fields import Input, Result
+from apps.sheets.layout import Block, Cell, Row
 
 
 class Stage(NamedTuple):
@@ -33,7 +35,7 @@ class Arrangement:
         self.leading: list[Block] = []
         self.stages = [Stage("", [])]
         headings: list[Block] = []
-        for block in _in_rows(list(blocks)):
+        for block in _in_rows(list(blocks) if editing else _with_assumptions(list(blocks))):
             section = block.section
             if section.stage:
                 self.stages.append(Stage(section.stage, [], section.takes_record))
@@ -47,6 +49,8 @@ class Arrangement:
         remarks, *others = headings
         _put_readings_first(self.stages[0].blocks, [shown for block in others for shown in self._shown(block)])
         self.remarks = self._shown(remarks)
+        if not editing and len(self.stages) > 1:  # a long sheet's reader begins with the stage of its results
+            self.stages.sort(key=lambda stage: not stage.blocks or stage.blocks[0].section.has_inputs)
 
     def _shown(self, block: Block) -> list[Block]:
         """Return the block as the page shows it, or nothing if the page leaves it out."""
@@ -60,7 +64,7 @@ class Arrangement:
             return []
         if section.down:  # every turn of a specimen needs the same columns
             rows = [row for row in block.rows if any(row.field is kept.field for kept in rows)]
-        return [_with_rows(block, rows)]
+        return [_with_rows(Block(replace(section, title=section.read_as or section.title), rows), rows)]
 
     def _is_in_question(self, row: Row) -> bool:
         return any(cell.path in self._in_question for cell in row.cells)
@@ -69,6 +73,25 @@ class Arrangement:
 def _with_rows(block: Block, rows: list[Row]) -> Block:
     fields = {id(row.field): row.field for row in rows}
     return Block(replace(block.section, fields=list(fields.values())), rows)
+
+
+def _with_assumptions(blocks: list[Block]) -> list[Block]:
+    """Fill in each blank for which the arithmetic has taken a value, and say that it is assumed."""
+    filled = {cell.path for block in blocks for row in block.rows for cell in row.cells if cell.text}
+
+    def stated(cell: Cell) -> Cell:
+        field = cell.field
+        if cell.text or not isinstance(field, Input):
+            return cell
+        if filled.isdisjoint(neighbour(cell.path, name) for name in field.assumed_with):
+            return cell
+        text = field.display(field.assumed)
+        return replace(cell, text=text, option=_("%(value)s (assumed)") % {"value": text})
+
+    return [
+        Block(block.section, [replace(row, cells=list(map(stated, row.cells))) for row in block.rows])
+        for block in blocks
+    ]
 
 
 def _in_rows(blocks: list[Block]) -> Iterator[Block]:
@@ -93,8 +116,11 @@ def _in_rows(blocks: list[Block]) -> Iterator[Block]:
 
 
 def _put_readings_first(blocks: list[Block], headings: list[Block]) -> None:
-    """Move the folds that a sheet opens with behind its last readings, and put the rest of the heading after them."""
+    """Put the rest of the heading after the last readings, and then the folds that the sheet opens with."""
     start = next((index for index, block in enumerate(blocks) if not block.section.fold), 0)
-    end = max((index + 1 for index, block in enumerate(blocks) if block.section.has_inputs), default=0)
-    end = max(end, start + 1)
-    blocks[:end] = [*blocks[start:end], *blocks[:start], *headings]
+    in_use = {block.section.fold for block in blocks if not block.is_empty} | {""}
+    ends = [at + 1 for at, block in enumerate(blocks) if block.section.fold in in_use and block.section.has_inputs]
+    end = max([*ends, start + 1])
+    while blocks[end:] and blocks[end].section.fold and blocks[end].section.fold == blocks[end - 1].section.fold:
+        end += 1
+    blocks[:end] = [*blocks[start:end], *headings, *blocks[:start]]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from django_stubs_ext import StrOrPromise
 
-from apps.core.cells import indexes_in
+from apps.core.cells import indexes_in, neighbour
 from apps.core.fields import Chainage, Field, Input, Number, Result
 from apps.core.schema import Schema, Section
 
@@ -35,6 +35,12 @@ class Cell:
     @property
     def id(self) -> str:
         return f"{'cell' if self.is_input else 'result'}-{self.path}"
+
+    @property
+    def instead_of(self) -> str:
+        """The id of the cell that it stands in for, if any."""
+        name = self.field.instead_of if isinstance(self.field, Input) else ""
+        return name and f"cell-{neighbour(self.path, name)}"
 
     @property
     def initial(self) -> str:

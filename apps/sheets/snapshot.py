@@ -11,7 +11,6 @@ from django.conf import settings
 from django.utils import translation
 
 from apps.accounts.models import Laboratory, Station, Typeface
-from apps.core.cells import pattern_of
 from apps.core.chainage import parse_chainage
 from apps.core.fields import canonical
 from apps.core.findings import Severity
@@ -60,8 +59,8 @@ def addressee_of(project: Project) -> dict[str, Any]:
 
 def take_snapshot(worksheet: Worksheet) -> dict[str, Any]:
     sheet, links = worksheet.sheet, worksheet.links
-    kind, laboratory, filled = sheet.kind, Laboratory.current(), set(map(pattern_of, worksheet.cells))
-    further = [laboratory.designation_of(each) for cell, each in kind.standards.further.items() if cell in filled]
+    kind, laboratory = sheet.kind, Laboratory.current()
+    further = [laboratory.designation_of(each) for each in kind.standards.further_for(worksheet.cells)]
     with translation.override(settings.LANGUAGE_CODE):
         added: list[Any] = signals.snapshot_requested.send(type(sheet), sheet=sheet)
         return {

@@ -3,9 +3,12 @@
 import { csrfToken } from "./csrf.js";
 
 // The second click of a double click does nothing. It would act again, or land on whatever the first has put there:
-// a dialog's button, or one on the next page.
+// a dialog's button, or one on the next page. A button that people press in a run, as to add rows, has `data-repeats`.
+let lastPressed = null;
 window.addEventListener("click", (event) => {
-  if (event.detail < 2 || !event.target.closest("button, a[href], summary")) return;
+  const pressed = event.target.closest("button, a[href], summary");
+  if (event.detail < 2) lastPressed = pressed;
+  if (event.detail < 2 || !pressed || (pressed === lastPressed && "repeats" in pressed.dataset)) return;
   event.preventDefault();
   event.stopImmediatePropagation();
 }, true);

@@ -92,7 +92,7 @@ def test_field_density_on_a_phone_that_loses_its_signal(log_in):
     technician.cell("sand_density_g_cm3").click()
     technician.type("1,42", "1560")
     technician.cell("points.0.chainage").click()
-    technician.type("74+020", "Tim", "4", "7250", "2890", "3912", "", "14,8")
+    technician.type("74+020", "Tim", "4", "7250", "2890", "3912", "14,8")
     expect(technician.page.locator('[data-trouble="offline"]')).to_be_attached()
     technician.page.close()
     technician.context.set_offline(False)

@@ -13,7 +13,7 @@ def test_points_are_rows_and_the_approver_sees_the_one_that_fails_among_21(techn
     reference = {key: value for key, value in example("field-density").items() if key != "points"}
     reference |= {"max_dry_density_g_cm3": 1.78, "sand_density_g_cm3": 1.42, "cone_sand_g": 1560, "required_k_pct": 95}
     sheet_id = technician.new_sheet("field-density", reference)
-    rows = [f"74+{10 * n:03}\tTim\t4\t7250\t2890\t{3600 if n == 19 else 3912}\t\t\t14,8\t0\r\n" for n in range(20)]
+    rows = [f"74+{10 * n:03}\tTim\t4\t7250\t2890\t{3600 if n == 19 else 3912}\t14,8\t0\r\n" for n in range(20)]
     technician.cell("points.0.chainage").click()
     technician.paste("".join(rows))
     expect(technician.result("points.19.k_pct")).to_have_text("89,3")
@@ -21,7 +21,7 @@ def test_points_are_rows_and_the_approver_sees_the_one_that_fails_among_21(techn
     expect(technician.result("points.19.k_pct")).to_be_empty()
     technician.paste("".join(rows))
     technician.press("+ Điểm")
-    technician.type("74+200", "Tim", "4", "7250", "2890", "3912", "", "14,8", "0")
+    technician.type("74+200", "Tim", "4", "7250", "2890", "3912", "14,8", "0")
     expect(technician.cell("points.21.chainage")).to_be_focused()
     expect(technician.result("points.20.k_pct")).to_have_text("97,1")
     technician.wait_until_saved()
@@ -36,6 +36,22 @@ def test_points_are_rows_and_the_approver_sees_the_one_that_fails_among_21(techn
         expect(supervisor.result(f"points.{point}.verdict")).to_be_in_viewport(ratio=1)
     expect(supervisor.result("points.19.verdict")).to_have_css("background-color", "rgb(176, 35, 27)")
     expect(supervisor.page.locator('[data-fixed="points.0.wet_density_g_cm3"]')).to_have_count(0)
+
+
+def test_a_block_with_its_points_across_is_turned_and_stays_out_of_other_quantities(technician):
+    sheet_id = technician.new_sheet("field-density")
+    technician.cell("points.0.moisture_pct").click()
+    technician.paste("\t".join(f"14,{n}" for n in range(8)))
+    expect(technician.page.locator("[data-refused]")).to_be_visible()
+    expect(technician.cell("points.0.oversize_pct")).to_have_value("")
+    technician.page.locator("[data-turns]").click()
+    technician.cell("points.0.sand_before_g").click()
+    technician.paste("7250\t7251\t7252\n2890\t2891\t2892\n")
+    technician.page.locator("[data-turns]").click()
+    technician.wait_until_saved()
+    points = technician.api("GET", f"sheets/{sheet_id}/")["readings"]["points"]
+    jars = [{"sand_before_g": f"725{n}", "sand_after_g": f"289{n}"} for n in range(3)] + [{}] * 5
+    assert points == [jar | {"moisture_pct": f"14.{n}"} for n, jar in enumerate(jars)]
 
 
 def test_an_optional_part_says_whether_it_is_filled_or_wants_something(technician):

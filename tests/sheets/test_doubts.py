@@ -56,6 +56,17 @@ def test_one_sentence_about_many_cells_is_said_once_and_leads_to_each(lab):
     assert text_of(sheet.reports.get()).count("4287") == 1
 
 
+def test_the_approver_sees_an_assumed_value_and_has_the_notes_beside_the_button(lab):
+    readings = example("compaction", oversize={"percent": 22, "bulk_gravity": 2.72})
+    sheet = lab.filled("compaction", readings)
+    assert "(assumed)" not in lab.browser(lab.technician).get(f"/sheets/{sheet.pk}/").text
+    lifecycle.submit(lab.technician, sheet, sheet.version)
+    page = lab.browser(lab.supervisor).get(f"/sheets/{sheet.pk}/").text
+    assert page.count(">2 (assumed)<") == 1
+    (note,) = {each["code"] for each in sheet.outcome["findings"]}
+    assert f'data-finding="{note}"' in page.partition('id="to-weigh"')[2].partition("</ul>")[0]
+
+
 def test_a_difference_that_changes_no_result_is_a_note(lab):
     lab.equipment("H1", "tin", tare_g=Decimal("22.50"))
     assert against_the_register(lab.filled("compaction", example("compaction", 1))) == [

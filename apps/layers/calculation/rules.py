@@ -288,4 +288,12 @@ def moisture_findings(
                 moisture=moisture,
                 optimum=own,
             )
+            if own != optimum:
+                message = _(
+                    "Point %(number)s has a moisture of %(moisture)s %%, outside the window around the optimum of "
+                    "%(optimum)s %%, as corrected for its oversize. Check it, or have the layer dried or watered.",
+                    number=index + 1,
+                    moisture=moisture,
+                    optimum=own,
+                )
             yield Finding("moisture_outside_window", Severity.DEVIATION, "", message, f"points.{index}.moisture_pct")

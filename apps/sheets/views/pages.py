@@ -5,7 +5,7 @@ from django.views.decorators.cache import never_cache
 
 from apps.accounts import confirmation
 from apps.accounts.access import requires, why_not
-from apps.accounts.models import ReportLanguage, Station, User
+from apps.accounts.models import Laboratory, ReportLanguage, Station, User
 from apps.accounts.roles import Permission
 from apps.accounts.scope import Scope
 from apps.audit.history import EntryText
@@ -59,7 +59,7 @@ def sheet(request: Request, pk: int) -> HttpResponse:
         "worksheet": worksheet,
         "state": (state := GridState(worksheet, user)),
         "pieces": state.answer_for(()),
-        "standard": sheet.designation,
+        "standards": [sheet.designation, *_further_standards(worksheet)],
         "amendment": sheet.amendment,
         "uses": []
         if sheet.status in WITHDRAWN or sheet.kind.compiled
@@ -90,6 +90,12 @@ def sheet(request: Request, pk: int) -> HttpResponse:
         "report_language": shown and shown.language,
     }
     return render(request, sheet.kind.compiled.template if sheet.kind.compiled else "sheets/sheet.html", context)
+
+
+def _further_standards(worksheet: Worksheet) -> list[str]:
+    if snapshot := worksheet.sheet.snapshot:
+        return list(snapshot.get("further_standards", []))
+    return [Laboratory.current().designation_of(each) for each in worksheet.kind.standards.further_for(worksheet.cells)]
 
 
 def _late_values(sheet: Sheet) -> list[EntryText]:

@@ -167,7 +167,7 @@ def _date_problems(readings: Readings) -> Iterator[Problem]:
 
 
 def _mould_problems(mould: Mould, cell: str) -> Iterator[Problem]:
-    yield from one_way(mould, cell, "dry_density_g_cm3", _WEIGHED, is_needed=True)
+    yield from one_way(mould, cell, "dry_density_g_cm3", _WEIGHED, is_needed=True, is_measured=True)
     yield from mould.problems(cell, is_needed=any_given(mould, *_WEIGHED))
     yield from soil.mould_problems(mould.wet_density, f"{cell}.mould_soil_g")
 

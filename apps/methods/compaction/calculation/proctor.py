@@ -128,7 +128,7 @@ def calculate(readings: Readings) -> Calculation[Results]:
     fitted, findings = peak.find(merged, readings.curve, readings.peak)
 
     findings += agreement.findings(moulds, partial(_peak_of, readings.curve))
-    findings += _series_findings(merged)
+    findings += _series_findings(merged, len(used))
     findings += _wet_side_findings(merged, fitted.peak, readings.standard)
     findings += _graded_findings(readings)
     if method:
@@ -198,11 +198,17 @@ END = Check(
 )
 
 
-def _series_findings(merged: list[Pair]) -> Iterator[Finding]:
+def _series_findings(merged: list[Pair], made: int) -> Iterator[Finding]:
     if len(merged) < 3:
         return  # there is no series to judge yet, and `peak` says so
     if len(merged) < POINTS_WANTED:
         message = _("The test has %(count)s points, and needs five. Compact another mould.", count=len(merged))
+        if made > len(merged):
+            message = _(
+                "Points of the same moisture count as one, which leaves %(count)s of the five needed. "
+                "Check their moistures, or compact another mould.",
+                count=len(merged),
+            )
         yield Finding("too_few_points", Severity.DEVIATION, "4.4", message)
     before, last = (dry * (100 + moisture) / 100 for moisture, dry in merged[-2:])
     if last - before > LEVEL_WITHIN_G_CM3:

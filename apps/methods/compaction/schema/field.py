@@ -1,3 +1,4 @@
+from dataclasses import replace
 from functools import partial
 
 from django.utils.translation import gettext_lazy as _
@@ -15,6 +16,7 @@ from apps.methods.compaction.schema.quantities import (
     gravity_source,
     moisture,
     moisture_result,
+    oversize_moisture,
     share,
 )
 from apps.samples.models.layer import CONDITIONAL_VERDICTS
@@ -68,7 +70,7 @@ REFERENCE = Section(
             alone_gives=["laboratory_oversize_pct", "laboratory_max_size_mm"],
             any_project=True,
         ),
-        FOLLOWED,
+        replace(FOLLOWED, placeholder=_("22 TCN 333-06 if blank")),
         COMPACTION_METHOD,
         dry_density("max_dry_density_g_cm3", _("Maximum dry density"), symbol="γ_kmax", required=True),
         moisture("optimum_moisture_pct", _("Optimum moisture"), symbol="W_op"),
@@ -181,10 +183,17 @@ HOLES = Section(
             aliases=_jar("sau", "còn lại", "Final"),
         ),
         Number("soil_g", _("Wet soil from the hole"), unit="g", low=100, high=100000, aliases=_FROM_HOLE),
-        Result("hole_cm3", _("Volume of the hole"), symbol="V", unit="cm³"),
-        Number("wet_density_g_cm3", _("Or wet density, measured otherwise"), unit="g/cm³", low=0.8, high=3.5),
         moisture("moisture_pct", _("Moisture"), symbol="W_tt", aliases=["W (%)"]),
         share("oversize_pct", _("Oversize share"), symbol="P_qc"),
+        Number(
+            "wet_density_g_cm3",
+            _("Or wet density, measured otherwise"),
+            unit="g/cm³",
+            low=0.8,
+            high=3.5,
+            instead_of="soil_g",
+        ),
+        Result("hole_cm3", _("Volume of the hole"), symbol="V", unit="cm³"),
     ],
     table=POINTS,
 )
@@ -198,7 +207,7 @@ CUTTER = Section(
     [RING_MASS, RING_VOLUME],
     fold="cutter",
     at_bench=True,
-    hint=_("These hold for every point that has no cutter of its own."),
+    hint=_("For points taken with a core cutter. Give its mass and volume once, or for each point."),
 )
 
 CORES = Section(
@@ -246,7 +255,7 @@ FRACTIONS = Section(
         Number("fine_wet_g", _("Wet mass passing the sieve"), symbol="M_wtc", unit="g", low=100, high=100000),
         moisture("fine_moisture_pct", _("Moisture of what passes"), symbol="W_tc"),
         Number("oversize_wet_g", _("Wet mass of oversize"), symbol="M_wqc", unit="g", low=0, high=100000),
-        moisture("oversize_moisture_pct", _("Moisture of oversize"), symbol="W_qc", placeholder=_("2 if blank")),
+        oversize_moisture("oversize_moisture_pct", assumed_with=["oversize_wet_g"]),
     ],
     table=POINTS,
     fold="fractions",

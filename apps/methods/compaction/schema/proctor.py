@@ -16,6 +16,7 @@ from apps.methods.compaction.schema.quantities import (
     gravity_source,
     moisture,
     moisture_result,
+    oversize_moisture,
     share,
 )
 
@@ -189,7 +190,7 @@ OVERSIZE = Section(
     [
         share("percent", _("Oversize share"), symbol="P_qc", placeholder=_("0 if none")),
         BULK_GRAVITY,
-        moisture("moisture_pct", _("Moisture of oversize"), symbol="W_qc", placeholder=_("2 if blank")),
+        oversize_moisture("moisture_pct", assumed_with=["bulk_gravity", "wet_g"]),
         gravity_source("source"),
         Number(
             "max_size_mm", _("Largest grain of the sample"), unit="mm", low=0.001, high=300, from_sample="max_size_mm"
@@ -251,7 +252,7 @@ MANUAL_PEAK = Section(
     ],
     group="peak",
     fold="peak",
-    hint=_("Where the curve does not give the peak that you would read, give yours with the reason."),
+    hint=_("First choose the curve “Peak set by the engineer” under Method. Then give your peak, with the reason."),
 )
 
 PROCTOR_SCHEMA = Schema(

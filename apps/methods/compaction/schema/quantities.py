@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.core.fields import DEFAULT_STANDARD, Choice, Number, Result
 from apps.core.links import Source
 from apps.methods.compaction.calculation.methods import DENSITY_PLACES, MOISTURE_PLACES, TCVN
+from apps.methods.compaction.calculation.oversize import ASSUMED_MOISTURE_PCT
 
 
 def density_places(readings: Any) -> int:
@@ -55,3 +56,8 @@ STANDARD = replace(
     words={"22 TCN 333": "22-tcn-333", "22TCN 333": "22-tcn-333", "22TCN333": "22-tcn-333"}
     | {"TCVN 12790": TCVN, "TCVN12790": TCVN},
 )
+
+
+def oversize_moisture(name: str, *, assumed_with: list[str]) -> Number:
+    label, assumed = _("Moisture of oversize"), str(ASSUMED_MOISTURE_PCT)
+    return moisture(name, label, symbol="W_qc", placeholder=_("2 if blank"), assumed=assumed, assumed_with=assumed_with)

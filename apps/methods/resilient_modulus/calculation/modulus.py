@@ -140,7 +140,9 @@ def calculate(readings: Readings) -> Calculation[Results]:
     if layer and area:
         found["schedule"] = _schedule(readings, layer, measured.material_type, area)
     if not (layer and area and length):
-        message = _("Choose the loading table, and give the specimen's diameter and length.")
+        message = _("Give the specimen's diameter and length.")
+        if not layer:
+            message = _("Choose the loading table, and give the specimen's diameter and length.")
         findings = [each for each in findings if not isinstance(each, Skipped)]  # it is too soon to ask for more
         findings = [Finding("no_sequences", Severity.ERROR, "10.1", message), *findings]
         return Calculation(Results(**found), [*findings, *recorder.findings(readings.signal)])

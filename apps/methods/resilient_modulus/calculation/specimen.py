@@ -89,10 +89,10 @@ def problems(given: Readings) -> Iterator[Problem]:
         yield Problem("material_type", _("By clauses 3.3 and 3.4, this specimen is Type %(type)s.", type=derived))
     if given.passing_2_mm_pct is not None and (given.passing_0_075_mm_pct or 0) > given.passing_2_mm_pct:
         yield Problem("passing_2_mm_pct", _("This is less than what passes 0.075 mm."))
-    yield from one_way(given, "", "diameter_mm", _DIAMETERS, is_needed=True)
+    yield from one_way(given, "", "diameter_mm", _DIAMETERS, is_needed=True, is_measured=True)
     if any_given(given, *_DIAMETERS):
         yield from blanks(given, "", "membrane_1_mm")  # 0 if they were measured without it
-    yield from one_way(given, "", "length_mm", _HEIGHTS, is_needed=True)
+    yield from one_way(given, "", "length_mm", _HEIGHTS, is_needed=True, is_measured=True)
     yield from one_way(given, "", "mass_g", ("container_before_g", "container_after_g"), is_needed=False)
     if specimen.length_mm is not None and not PLAUSIBLE_LENGTH_MM[0] <= specimen.length_mm <= PLAUSIBLE_LENGTH_MM[1]:
         message = _("This leaves a specimen %(length)s mm long. Check both heights.", length=specimen.length_mm)
@@ -217,6 +217,8 @@ def _density_findings(given: Readings, specimen: Specimen) -> Iterator[Finding]:
 
 def basis_of(given: Readings) -> dict[str, Any] | Message:
     """Return what the reduction of a rig's file depends on, or a message that asks for it."""
-    if not (given.layer and (area_mm2 := measure(given).area_mm2)):
+    if not given.layer:
         return _("Choose the loading table, and give the specimen's diameter.")
+    if not (area_mm2 := measure(given).area_mm2):
+        return _("Give the specimen's diameter.")
     return {"layer": given.layer, "area_mm2": round(float(area_mm2), 2), "version": REDUCTION_VERSION}

@@ -174,6 +174,7 @@ NUMBERS = Section(
     table=SEQUENCES,
     down=True,
     fold="numbers",
+    read_as=_("Sequence numbers"),
 )
 
 SIGNAL = Section(

@@ -133,9 +133,16 @@ function showProblem(cell, problem) {
   set(cell, "placeholder", problem?.blank ? saving.dataset.needed : (cell.dataset.placeholder ?? ""));
   if (problem?.blank && !wasNeeded) reveal(cell);
   if (!isRefused) return cell.removeAttribute("aria-describedby");
-  const message = Object.assign(document.createElement("li"), { id: `${cell.id}-message` });
-  message.append(Object.assign(document.createElement("b"), { textContent: problem.label }), ` — ${problem.message}`);
-  cell.closest("[data-block]").querySelector("[data-messages]").append(message);
+  // Cells with the same problem share one line.
+  const list = cell.closest("[data-block]").querySelector("[data-messages]");
+  const text = ` — ${problem.message}`;
+  let message = [...list.children].find((each) => each.lastChild.data === text);
+  if (message) message.firstChild.append(`; ${problem.label}`);
+  else {
+    message = Object.assign(document.createElement("li"), { id: `${cell.id}-message` });
+    message.append(Object.assign(document.createElement("b"), { textContent: problem.label }), text);
+    list.append(message);
+  }
   cell.setAttribute("aria-describedby", message.id);
 }
 
@@ -144,7 +151,7 @@ export function showState(state, edits, typingIn) {
   showCharts(state.pictures);
   root.classList.toggle("pending", state.pending);
   for (const list of root.querySelectorAll("[data-messages]")) list.replaceChildren();
-  const isLeftOut = (path) => !path.endsWith(".excluded_because") && state.left_out.some((each) => path.startsWith(`${each}.`));
+  const isLeftOut = (path) => !/\.(excluded_because|verdict)$/.test(path) && state.left_out.some((each) => path.startsWith(`${each}.`));
   for (const cell of root.querySelectorAll(".cell")) {
     const { cell: path, result, fixed } = cell.dataset;
     set(cell.dataset, "flag", state.flags[path ?? result ?? fixed] ?? "");

@@ -3,8 +3,9 @@
 import { fill, focus } from "../web/grid.js";
 import { csrfToken } from "../web/csrf.js";
 import { Autosave } from "./autosave.js";
-import { cellAt, codesIn, expectFilling, offerNextLine, offerNextRepeat, reveal, root, showColumns, showPicked, showState, showTrouble, shown } from "./display.js";
+import { cellAt, codesIn, expectFilling, offerNextLine, offerNextRepeat, reveal, root, showColumns, showPicked, showState, shown } from "./display.js";
 import { Outbox } from "./outbox.js";
+import { followPastes } from "./pasting.js";
 import { showUnsaved } from "./questions.js";
 import { Sender } from "./sender.js";
 import { Undo } from "./undo.js";
@@ -64,10 +65,7 @@ function edit() {
     root.addEventListener(name, () => autosave.typingIn && autosave.flush());
   }
   root.addEventListener("grid:grow", makeRoom);
-  root.addEventListener("grid:pasted", ({ detail }) => {
-    showTrouble("paste", detail.skipped > 0);
-    setTimeout(() => showTrouble("paste", false), 15_000);
-  });
+  followPastes(undo);
 
   root.addEventListener("keydown", (event) => {
     const { target: cell, key, code } = event;

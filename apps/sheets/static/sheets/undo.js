@@ -52,7 +52,6 @@ export class Undo {
     this.#onEntry = Math.min(this.#onEntry, this.#steps.length);
     this.#takeBack(step);
     focus(cellAt(step.keys().next().value));
-    showTrouble("paste", false);
     showTrouble("overtaken", [...step.values()].some(({ isOvertaken }) => isOvertaken));
   }
 

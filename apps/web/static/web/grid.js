@@ -6,7 +6,9 @@
 
 export const isEditable = (cell) => cell?.matches("input, select") && !cell.disabled && !cell.readOnly;
 // Enter passes over what the register or an instrument has filled in. The arrows and the mouse still reach it.
-const isToType = (cell) => isEditable(cell) && !cell.matches(".prefilled, .measured");
+// So it does with a blank cell that stands in for a reading which is there.
+const isSpare = (cell) => !cell.value && cell.dataset.insteadOf && document.getElementById(cell.dataset.insteadOf).value;
+const isToType = (cell) => isEditable(cell) && !cell.matches(".prefilled, .measured") && !isSpare(cell);
 const isShown = (element) => !element.closest("[hidden], details:not([open])");
 
 /** The cells that are on show in the grid of `cell`, row by row. */
@@ -108,8 +110,12 @@ function optionFor(select, text) {
   return [...select.options].find((option) => [option.value, option.text].some((name) => name.toLowerCase() === wanted));
 }
 
-/** Each value lands where it would in a spreadsheet. Those with no cell to take them are reported. */
-function paste(cell, block) {
+/**
+ * Each value lands where it would in a spreadsheet. Those with no cell to take them are reported.
+ *
+ * Where specimens are rows, a block that runs past the row's end has them across, so none of it is taken.
+ */
+export function paste(cell, block) {
   const start = locate(cell);
   grow(cell, start.row + block.length, start.column + Math.max(...block.map((row) => row.length)));
   const { matrix, row, column } = locate(cell);
@@ -123,8 +129,9 @@ function paste(cell, block) {
       else if (text) skipped += 1;
     }),
   );
+  if (cell.closest(".along") && block.some((texts) => texts.slice(matrix[row].length - column).some(Boolean))) values.clear();
   fill(values);
-  cell.dispatchEvent(new CustomEvent("grid:pasted", { bubbles: true, detail: { skipped } }));
+  cell.dispatchEvent(new CustomEvent("grid:pasted", { bubbles: true, detail: { block, skipped, filled: [...values.keys()] } }));
 }
 
 function move(cell, event) {
