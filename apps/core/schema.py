@@ -65,6 +65,7 @@ class Section:
         leading: The few fields of such a section that are chosen before typing, and stand above the readings.
         stage: The name of the stage of a long sheet that starts here.
         takes_record: Users drop the rig's file at the head of that stage.
+        is_read_first: That stage holds the results, so a document begins with it.
     """
 
     key: str
@@ -84,6 +85,7 @@ class Section:
     leading: Sequence[str] = ()
     stage: StrOrPromise = ""
     takes_record: bool = False
+    is_read_first: bool = False
 
     @property
     def has_inputs(self) -> bool:

@@ -60,6 +60,7 @@ class SharedFieldsForm(StationedForm[Sample]):
         work_item: Any = self.fields["work_item"]
         project.queryset = Project.objects.filter(Q(is_open=True) | Q(pk=self.instance.project_id))
         work_item.queryset = work_items_of(self["project"].value())
+        project.empty_label = work_item.empty_label = ""
 
 
 def work_items_of(project_id: object) -> Any:

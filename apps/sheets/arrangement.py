@@ -18,6 +18,7 @@ class Stage(NamedTuple):
     title: StrOrPromise
     blocks: list[Block]
     takes_record: bool = False
+    is_read_first: bool = False
 
 
 class Arrangement:
@@ -38,7 +39,7 @@ class Arrangement:
         for block in _in_rows(list(blocks) if editing else _with_assumptions(list(blocks))):
             section = block.section
             if section.stage:
-                self.stages.append(Stage(section.stage, [], section.takes_record))
+                self.stages.append(Stage(section.stage, [], section.takes_record, section.is_read_first))
             if section.in_heading:
                 first = [row for row in block.rows if row.field.name in section.leading]
                 self.leading += self._shown(_with_rows(block, first))
@@ -49,8 +50,8 @@ class Arrangement:
         remarks, *others = headings
         _put_readings_first(self.stages[0].blocks, [shown for block in others for shown in self._shown(block)])
         self.remarks = self._shown(remarks)
-        if not editing and len(self.stages) > 1:  # a long sheet's reader begins with the stage of its results
-            self.stages.sort(key=lambda stage: not stage.blocks or stage.blocks[0].section.has_inputs)
+        if not editing:
+            self.stages.sort(key=lambda stage: not stage.is_read_first)
 
     def _shown(self, block: Block) -> list[Block]:
         """Return the block as the page shows it, or nothing if the page leaves it out."""

@@ -49,7 +49,7 @@ def test_one_sentence_about_many_cells_is_said_once_and_leads_to_each(lab):
     lab.type(sheet, {"reasons.unlike_register": "New base plate"})
     lifecycle.submit(lab.technician, sheet, sheet.version)
     page = lab.browser(lab.supervisor).get(f"/sheets/{sheet.pk}/").text
-    weighed = page.partition('id="to-weigh"')[2].partition("</ul>")[0]
+    weighed = page.partition('id="to-weigh"')[2].partition('class="chip note"')[0].partition("</ul>")[0]
     assert weighed.count("4287 g in the register") == 1
     assert in_order(weighed, *(f'data-goes-to="{cell}"' for cell in cells))
     lifecycle.approve(lab.supervisor, sheet, sheet.version, "vi")

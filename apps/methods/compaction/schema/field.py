@@ -1,4 +1,3 @@
-from dataclasses import replace
 from functools import partial
 
 from django.utils.translation import gettext_lazy as _
@@ -70,7 +69,7 @@ REFERENCE = Section(
             alone_gives=["laboratory_oversize_pct", "laboratory_max_size_mm"],
             any_project=True,
         ),
-        replace(FOLLOWED, placeholder=_("22 TCN 333-06 if blank")),
+        FOLLOWED,
         COMPACTION_METHOD,
         dry_density("max_dry_density_g_cm3", _("Maximum dry density"), symbol="γ_kmax", required=True),
         moisture("optimum_moisture_pct", _("Optimum moisture"), symbol="W_op"),

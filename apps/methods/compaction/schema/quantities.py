@@ -47,6 +47,7 @@ FOLLOWED = Choice(
     "standard",
     _("Standard followed"),
     options={"22-tcn-333": "22 TCN 333-06", TCVN: "TCVN 12790:2020"},
+    placeholder="(22 TCN 333-06)",
 )
 STANDARD = replace(
     FOLLOWED,

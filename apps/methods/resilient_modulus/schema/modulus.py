@@ -123,6 +123,7 @@ SUMMARY = Section(
         "Permanent deformation counts from the start of the test. If it stays small, the last sequence's is enough."
     ),
     stage=_("Results"),
+    is_read_first=True,
 )
 
 CONDITIONING = Section(
