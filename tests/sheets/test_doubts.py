@@ -63,8 +63,7 @@ def test_the_approver_sees_an_assumed_value_and_has_the_notes_beside_the_button(
     lifecycle.submit(lab.technician, sheet, sheet.version)
     page = lab.browser(lab.supervisor).get(f"/sheets/{sheet.pk}/").text
     assert page.count(">2 (assumed)<") == 1
-    (note,) = {each["code"] for each in sheet.outcome["findings"]}
-    assert f'data-finding="{note}"' in page.partition('id="to-weigh"')[2].partition("</ul>")[0]
+    assert "2124 ± 21" in page.partition('id="to-weigh"')[2].partition("</ul>")[0]
 
 
 def test_a_difference_that_changes_no_result_is_a_note(lab):
