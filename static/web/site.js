@@ -89,6 +89,3 @@ document.querySelector("main [aria-invalid=true]")?.focus();
 
 // Whoever has the phone next must not open the roadside page as this person. What is still unsent stays for their next login.
 document.querySelector("[data-logs-out]")?.addEventListener("submit", () => window.caches?.delete("roadside"));
-
-const current = document.querySelector(".sections [aria-current]");
-if (current) current.parentElement.scrollLeft = current.offsetLeft - innerWidth / 3;

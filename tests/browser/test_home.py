@@ -1,6 +1,7 @@
 """The home page and the frame, on the demo's data."""
 
 import pytest
+from playwright.sync_api import expect
 
 SIZE = "[document.documentElement.scrollWidth, document.documentElement.scrollHeight]"
 
@@ -20,3 +21,5 @@ def test_a_roles_work_is_on_one_screen_under_a_frame_of_one_line(log_in, role):
         assert page.evaluate(SIZE)[0] == width
     page.set_viewport_size({"width": 390, "height": 800})
     assert page.evaluate(SIZE)[0] == 390
+    for link in page.locator(".sections .daily a").all():
+        expect(link).to_be_in_viewport(ratio=0.99)
