@@ -13,6 +13,7 @@ hold(store.key); // while this page is open, no other sends its steps
 const asked = () => location.hash.slice(1).split("/")[0];
 const current = () => store.card(asked());
 const sync = new Sync(store, root.dataset, show, () => current()?.id ?? asked().split(".")[0], followLogin);
+let isLoading = true; // until the server first answers, a layer that the phone lacks may yet come
 const isReplaced = () => (holder() ?? user) !== user;
 
 /** The server has said who is logged in. If that is someone else, their page takes this one's place. */
@@ -36,10 +37,12 @@ function show() {
   const [card, steps] = [current(), store.steps];
   root.classList.toggle("replaced", isReplaced());
   part("#replaced").hidden = !(isReplaced() && sync.trouble);
-  part("#day").hidden = Boolean(card);
+  const isAwaited = isLoading && !card && Boolean(asked());
+  part("#loading").hidden = !(isAwaited || (isLoading && !store.cards.length));
+  part("#day").hidden = Boolean(card) || isAwaited;
   part("#layer").hidden = !card;
   if (card) showLayer(card, pointOnShow(card), !sync.trouble, store.sheetsOf(card.id));
-  else showDay(store.cards);
+  else showDay(store.cards, isLoading);
   showRefusals(store, (step, how, onto) => {
     if (onto) go(store.move(step, onto, facts.apparatus));
     else store.resolve(step, how);
@@ -200,4 +203,7 @@ if ("serviceWorker" in navigator) {
   window.addEventListener("load", () => keepForLater().catch(tellIfDistrusted));
 }
 show();
-sync.run({ withDay: true });
+sync.run({ withDay: true }).finally(() => {
+  isLoading = false;
+  show();
+});

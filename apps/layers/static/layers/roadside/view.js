@@ -26,7 +26,7 @@ export function degreeOf(card, index) {
 
 const everyPoint = (card) => Array.from({ length: countPoints(card.cells) }, (_each, index) => degreeOf(card, index));
 
-export function showDay(cards) {
+export function showDay(cards, isLoading) {
   const links = cards.map((card) => {
     const link = Object.assign(copyOf("card"), { href: `#${addressOf(card)}` });
     const state = card.status === "approved" ? card.state : card.status;
@@ -37,7 +37,7 @@ export function showDay(cards) {
     return link;
   });
   part("#cards").replaceChildren(...links);
-  part("#no-cards").hidden = cards.length > 0;
+  part("#no-cards").hidden = isLoading || cards.length > 0;
 }
 
 function showInput(input, card, path, isWanted = true) {
