@@ -1,8 +1,10 @@
 """The checklist that leads a new laboratory to its first report."""
 
+from datetime import timedelta
 from typing import NamedTuple
 
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Laboratory, User
@@ -12,6 +14,8 @@ from apps.operations.models import BackupPlan
 from apps.reports.models import Report
 from apps.samples.models import Client, Project, Sample
 from apps.sheets.models import Sheet
+
+_REMINDED_FOR = timedelta(days=7)
 
 
 class Step(NamedTuple):
@@ -26,10 +30,21 @@ def _has_two_to_sign() -> bool:
 
 
 def steps_for(user: User) -> list[Step]:
-    """Return the steps to show to `user`, which are none once a report has been issued."""
-    if not user.can(Permission.REGISTER) or Report.objects.exists():
-        return []
+    """Return the steps to show to `user`.
 
+    The first report ends them, but for a week an administrator still sees those that were skipped.
+    """
+    if not user.can(Permission.REGISTER):
+        return []
+    first_issued_at = Report.objects.order_by("pk").values_list("issued_at", flat=True).first()
+    if not first_issued_at:
+        return _steps(user, has_report=False)
+    if not user.can(Permission.MANAGE) or first_issued_at < timezone.now() - _REMINDED_FOR:
+        return []
+    return [] if Laboratory.current().is_demo else [each for each in _steps(user, has_report=True) if not each.is_done]
+
+
+def _steps(user: User, has_report: bool) -> list[Step]:
     def step(title: str, permission: Permission, route: str, is_done: bool) -> Step:
         return Step(title, reverse(route) if user.can(permission) else "", is_done)
 
@@ -50,5 +65,5 @@ def steps_for(user: User) -> list[Step]:
         step(_("Add the client's project"), register, "samples:new-project", Project.objects.exists()),
         step(_("Register the first sample"), register, "reception:register", Sample.objects.exists()),
         step(_("Fill in its data sheet, and submit it"), register, "sheets:list", is_submitted),
-        step(_("Have a supervisor approve it, which issues the report"), Permission.APPROVE, "sheets:list", False),
+        step(_("Have a supervisor approve it, which issues the report"), Permission.APPROVE, "sheets:list", has_report),
     ]
