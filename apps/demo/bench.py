@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from apps.accounts.models import ReportLanguage, Station, User
 from apps.core import registry
+from apps.core.chainage import parse_chainage
 from apps.core.fields import Choice, Date, canonical
 from apps.core.kinds import Example, Kind
 from apps.core.links import Apparatus, Source
@@ -19,7 +20,7 @@ from apps.demo import borrow_pit, own_methods, register
 from apps.demo.moving_in import import_old_results
 from apps.demo.progress import Stage, Tell
 from apps.demo.road import Road
-from apps.equipment.models import Equipment
+from apps.equipment.models import Category, Equipment
 from apps.equipment.services import save_equipment
 from apps.reception.services import Arrival, receive
 from apps.recordings import services as recordings
@@ -39,6 +40,12 @@ QUARRY = "Mỏ vật liệu số 1 (mô phỏng)"
 
 def day_before(days: int) -> date:
     return timezone.localdate() - timedelta(days=days)
+
+
+def readings_of(kind: Kind, example: Example) -> dict[str, Any]:
+    """Return the example's readings, with the standard that a new sheet would name if they name none."""
+    standard = kind.default_cell and kind.schema.inputs[kind.default_cell].initial
+    return {**({kind.default_cell: standard} if standard else {}), **example.readings}
 
 
 class Bench:
@@ -242,7 +249,12 @@ class Bench:
         self, kinds: Sequence[Kind], example: Example, work_item: WorkItem, days_ago: int, source: str
     ) -> Sample:
         serial = next(self._serial)
-        place = {"chainage_m": Decimal(73_800 + 160 * serial), "position": "Trái" if serial % 2 else "Phải"}
+        place: dict[str, Any] = {
+            "chainage_m": Decimal(73_800 + 160 * serial),
+            "position": "Trái" if serial % 2 else "Phải",
+        }
+        if points := [each["chainage"] for each in example.readings.get("points", []) if "chainage" in each]:
+            place = {"chainage_m": parse_chainage(points[0]), "position": f"đến {points[-1]}"}
         sample = Sample(
             project=work_item.project,
             work_item=work_item,
@@ -268,7 +280,7 @@ class Bench:
         if sheet.kind.calculator.is_summary:  # it comes after the longest of its tests
             tested_on = min(tested_on + timedelta(days=5), timezone.localdate())
         readings = {
-            **example.readings,
+            **readings_of(sheet.kind, example),
             **{name: str(tested_on + later) for name, later in _days_into(sheet.kind, example).items()},
             "tested_on": str(tested_on),
             "equipment": ", ".join(item.code for item in self.equipment if _suits(item, sheet.kind, example)),
@@ -313,6 +325,8 @@ def _days_into(kind: Kind, example: Example) -> dict[str, timedelta]:
 
 def _suits(item: Equipment, kind: Kind, example: Example) -> bool:
     """Whether the test uses such equipment, and in the size that the example has."""
+    if item.category == Category.SAND_CONE and "density_method" in example.readings:
+        return False
     wanted = {
         field.from_equipment: field.parse(str(example.readings[path])) if path in example.readings else None
         for path, field in kind.schema.inputs.items()

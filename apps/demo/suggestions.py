@@ -14,6 +14,7 @@ from apps.accounts.models import User
 from apps.accounts.roles import Role
 from apps.core import registry
 from apps.core.chainage import format_chainage
+from apps.demo.bench import readings_of
 from apps.demo.moving_in import bring_register
 from apps.exchange.imports.models import Import
 from apps.layers import services as layers
@@ -37,7 +38,7 @@ def _compaction_sheet(technician: User) -> Sheet:
     sample.sampled_on, sample.condition = today, "Đóng bao kín, còn nguyên nhãn"
     receive(technician, [Arrival(sample, [kind])])
     sheet = sample.sheets.get()
-    readings = {**example.readings, "tested_on": str(today), "equipment": "CAN-01, CAN-02, TS-01, CH-01"}
+    readings = {**readings_of(kind, example), "tested_on": str(today), "equipment": "CAN-01, CAN-02, TS-01, CH-01"}
     entry.replace_readings(technician, sheet, sheet.version, readings)
     return sheet
 
@@ -113,7 +114,8 @@ SUGGESTIONS = {
         Role.CLIENT,
         _(
             "You are now the client's consultant, who sees only their own road and its issued reports. "
-            "Open a report. To come back, press “Switch role” at the top."
+            "Red marks those that were withdrawn or replaced: open one of the newest, below them. "
+            "To come back, press “Switch role” at the top."
         ),
         lambda _technician: reverse("overview:home"),
     ),

@@ -15,6 +15,7 @@ from apps.sheets.comparing.changes import resubmission_of
 from apps.sheets.models import Sheet
 from apps.sheets.services import entry
 from apps.sheets.services.results import calculate_if_pending
+from apps.sheets.storage import Store
 from tests.laboratory import in_order, pdf_pages
 from tests.verapdf import not_archival
 
@@ -73,6 +74,7 @@ def check_the_things_to_try(client):
         return sheet.outcome
 
     user, sheet = opened("slip")
+    assert Store(sheet).read()["standard"] == "22-tcn-333"
     cell = "points.2.mould_soil_g"
     assert cell in [each["cell"] for each in after_typing(cell, "6908")["findings"]]
     assert not after_typing(cell, "6098")["findings"]
@@ -112,6 +114,10 @@ def test_the_demo_issues_reports_of_every_kind_that_say_they_are_simulated(trans
     assert [(change.old, change.new) for change in resubmission.changes] == [("10293", "10273")]
     assert "max_dry_density_g_cm3" in [result.cell for result in resubmission.results]
 
+    sand, balloon = Sheet.objects.filter(kind_slug="field-density").order_by("pk")[:2]
+    assert (sand.sample.place, balloon.sample.place) == ("Km 74+020 đến Km 74+320", "Km 75+100 đến Km 75+400")
+    assert ["PH-01" in Store(each).read()["equipment"] for each in (sand, balloon)] == [True, False]
+
     check_the_interchange(tmp_path)
     check_its_quality(tmp_path)
     assert {cell.state for cell in Matrix().cells()} == {"valid", "expiring"}
@@ -122,10 +128,10 @@ def test_the_demo_issues_reports_of_every_kind_that_say_they_are_simulated(trans
     call_command("demo")
     assert (capsys.readouterr().out.splitlines(), Sample.objects.count()) == (logins, samples)
 
-    assert not_archival(*tmp_path.iterdir()) == {}
-
     for _time in range(2):
         check_the_things_to_try(client)
+
+    assert not_archival(*tmp_path.iterdir()) == {}
 
 
 def test_the_demo_refuses_a_real_laboratory(lab):
