@@ -31,6 +31,11 @@ class LoginForm(AuthenticationForm):
         "invalid_login": _("The login name or the password is wrong."),
     }
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if Laboratory.objects.filter(is_demo=True).exists():  # a phone would scroll past the demo's roles
+            del self.fields["username"].widget.attrs["autofocus"]
+
 
 class CodeForm(forms.Form):
     code = forms.CharField(
@@ -229,7 +234,12 @@ class LaboratoryForm(RecordForm[Laboratory]):
         ]
         later = {"reason"}.union(*runs.values())
         shown = [field for field in self.visible_fields() if field.name not in later]
-        return super().get_context() | {"shown": shown, "folds": folds}
+        own = {"organisation", "name", "code", "address", "phone", "email", "place", "head", "director", "site_url"}
+        parts = {
+            _("Laboratory"): [field for field in shown if field.name in own],
+            _("Reports"): [field for field in shown if field.name not in own],
+        }
+        return super().get_context() | {"parts": parts, "folds": folds}
 
     def clean_site_url(self) -> str:
         url = for_strangers(self.cleaned_data["site_url"])

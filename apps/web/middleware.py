@@ -129,8 +129,9 @@ def log_requests(get_response: Handler) -> Handler:
         level = logging.WARNING if is_notable else logging.DEBUG if request.method == "GET" else logging.INFO
         if logger.isEnabledFor(level):
             who = _username_of(request) or address_of(request)
+            outcome = f"{status} {1000 * took_s:.0f} ms {who}{' (slow)' if took_s > SLOW_S else ''}"
             # No query: a log is read by more people than the records are.
-            logger.log(level, "%s %a %s %.0f ms %s", request.method, request.path[:200], status, 1000 * took_s, who)
+            logger.log(level, "%s %a %s", request.method, request.path[:200], outcome)
         return response
 
     return middleware

@@ -16,4 +16,5 @@ class Command(BaseCommand):
         if settings.HAS_COMPOSE_PROXY and (names := addresses.certifiable(settings.NAMED_HOSTS)):
             self.stdout.write(starting.start(names))
         if setup.is_needed():
-            self.stdout.write(f"Open LabDat in a browser to make the administrator. Set-up code: {setup.code()}")
+            self.stdout.write("Open LabDat in a browser to make the administrator.")
+            self.stdout.write(f"Set-up code: {setup.code()} (needed only from another computer, or through a proxy)")
