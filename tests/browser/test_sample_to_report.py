@@ -15,7 +15,7 @@ def test_the_model_report_from_a_received_sample_to_its_pdf(technician, log_in):
     page.get_by_label("Công trình").select_option(label="Nâng cấp tuyến đường Km 70 – Km 82 (mô phỏng)")
     page.get_by_label("Hạng mục").select_option(label="Nền, móng đường")
     page.locator("#id_material").fill("Cấp phối đá dăm")
-    page.get_by_label("Đầm nén", exact=True).check()
+    page.locator('#id_tests [value="compaction"]').check()
     page.get_by_label("Lý trình").first.fill("Km 74+440")
     technician.press("Tiếp nhận")
     page.get_by_role("link", name="Đầm nén").click()
