@@ -3,6 +3,7 @@ from typing import Any
 
 from django import forms
 from django.contrib.auth.forms import AuthenticationForm
+from django.http import HttpRequest
 from django.utils.crypto import constant_time_compare
 from django.utils.translation import gettext_lazy as _
 
@@ -31,8 +32,8 @@ class LoginForm(AuthenticationForm):
         "invalid_login": _("The login name or the password is wrong."),
     }
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def __init__(self, request: HttpRequest | None = None, *args: Any, **kwargs: Any) -> None:
+        super().__init__(request, *args, **kwargs)
         if Laboratory.objects.filter(is_demo=True).exists():  # a phone would scroll past the demo's roles
             del self.fields["username"].widget.attrs["autofocus"]
 
