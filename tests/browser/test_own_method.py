@@ -38,7 +38,8 @@ def at(page, coordinate):
 
 def approve_method(person):
     person.page.goto("/")
-    person.page.locator("#method-drafts").get_by_role("link", name="Hút nước của đá").click()
+    person.page.locator("#method-drafts h2 a").click()
+    person.page.get_by_role("link", name="Hút nước của đá").first.click()
     person.approve()
 
 
