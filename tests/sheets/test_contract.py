@@ -16,6 +16,7 @@ from apps.core.cells import nest, pattern_of
 from apps.core.documents import to_cells
 from apps.core.errors import ConflictError, StaleError
 from apps.core.fields import Number, Text
+from apps.core.text import with_powers
 from apps.equipment.services import save_equipment
 from apps.samples.services import update_sample
 from apps.sheets.models import Sheet
@@ -237,9 +238,11 @@ def test_the_pdf_is_archival_and_says_what_a_report_must(lab, kind, language):
     for expected in [
         *("TEST COMPANY", "1 Test Road", "LAS-XD 123", *kind.standards.main.designation.split(), "Cân lớn CAN-9"),
         *(sheet.subject_code, f"{sheet.tested_on:%d/%m/%Y}", *of_sample),
-        *("Technician", "Supervisor", "Hết báo cáo", *headline),
+        *("Technician", "Supervisor", "Hết báo cáo"),
     ]:
         assert expected in text
+    for printed in headline:  # a verdict is in capitals, and a power is in ordinary digits
+        assert with_powers(printed, "^{}").upper().replace(" ", "") in text.upper().replace(" ", "")
     for number, page in enumerate(pages, start=1):
         assert report.number in page
         assert f"{number}/{len(pages)}" in page
