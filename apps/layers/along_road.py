@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
+from django.db.models import Exists, OuterRef
 from django.utils.translation import gettext as _
 
 from apps.core.charts import ACCENT, GOOD, MUTED, WARNING, Canvas, Marker, Stroke, svg_of
@@ -32,11 +33,14 @@ class Stretch:
 def stretches_of(project: Project) -> list[Stretch]:
     """Return a stretch for each work item's main line, and for each of its ramps and named places.
 
-    Retests are sought within each layer, and among the points of none.
+    Retests are sought within each layer, and among the points of none. Work items are in the long section's order.
     """
     groups: dict[tuple[str, Layer | None], list[Spot]] = {}
-    for each in spots.completed(Sheet.objects.of_project(project).filter(kind_slug=KIND)):
-        groups.setdefault((each.work_item, each.layer), []).extend(each.spots)
+    sheets = Sheet.objects.of_project(project).filter(kind_slug=KIND)
+    doubted = set(sheets.on_withdrawn_basis().values_list("pk", flat=True))
+    for each in spots.completed(sheets):
+        sound = (spot for spot in each.spots if each.layer or not (spot.passed and spot.sheet in doubted))
+        groups.setdefault((each.work_item, each.layer), []).extend(sound)
     found: dict[tuple[str, str], Stretch] = {}
     for (name, layer), own in groups.items():
         place = layer.place if layer and not layer.is_on_main_line else ""
@@ -46,7 +50,10 @@ def stretches_of(project: Project) -> list[Stretch]:
         stretch.failures.extend(failures)
     for stretch in found.values():
         stretch.failures.sort(key=lambda each: (not each.is_open, each.spot.chainage_m or 0))
-    return [each for each in found.values() if each.spots]
+    laid = project.work_items.filter(Exists(Layer.objects.laid().filter(work_item=OuterRef("pk"))))
+    rank = {name: index for index, name in enumerate(laid.values_list("name", flat=True))}
+    tested = (each for each in found.values() if each.spots)
+    return sorted(tested, key=lambda each: (rank.get(each.work_item, len(rank)), each.work_item, bool(each.place)))
 
 
 def _on_layer(own: list[Spot], layer: Layer) -> tuple[list[Spot], list[Failure]]:

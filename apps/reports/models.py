@@ -1,6 +1,6 @@
 import re
 import secrets
-from collections.abc import Container
+from collections.abc import Collection, Container
 from datetime import datetime
 from functools import cached_property
 from typing import Any, Self
@@ -25,7 +25,7 @@ from apps.reports import signals
 from apps.reports.brief import Brief, brief_of
 from apps.samples.models import Client, Project
 from apps.sheets.models import Sheet
-from apps.sheets.verdicts import Verdict, worst
+from apps.sheets.verdicts import Verdict, doubted, on_layer, worst
 
 
 def new_token() -> str:
@@ -165,6 +165,15 @@ class Report(Job):
     def verdict(self) -> Verdict | None:
         """The worst verdict that it prints, while it is in force."""
         return worst(each.verdict for each in self.briefs) if self.status == Status.CURRENT else None
+
+    def standing(self, unseen: Collection[int] = ()) -> Verdict | None:
+        """Return its verdict as it stands today, for someone from whom the sheets `unseen` are kept."""
+        if self.status != Status.CURRENT:
+            return None
+        seen = [] if self.is_among(unseen) else self.briefs
+        if any(each.is_flagged for each in self.briefs):
+            return doubted(worst(each.verdict for each in seen), str(_("Basis withdrawn")))
+        return worst(on_layer(each.verdict, each.layer_state, is_blind=bool(unseen)) for each in seen)
 
     def is_among(self, ids: Container[int]) -> bool:
         """Whether it lists any of the sheets with these ids."""

@@ -1,5 +1,6 @@
 """Finding samples, and whatever is about them, by their words and by the place that they cover."""
 
+import re
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
@@ -14,6 +15,7 @@ M = TypeVar("M", bound=Model)
 # Higher apps add to this in `ready()`: functions that give the ids of further samples at the chainages of a search.
 sample_sources: list[Callable[[PlaceQuery], QuerySet[Any, Any]]] = []
 
+_LIKE_A_NAME = re.compile(r"[a-z ]+ [a-z]{1,3}[0-9].*")
 _OTHER_SIDE = {"left": "phai|right", "right": "trai|left"}
 
 
@@ -37,6 +39,17 @@ def _samples_at(sought: PlaceQuery) -> QuerySet[Any, Any]:
     return of_layers.union(taken, *(source(sought) for source in sample_sources))
 
 
+def _with_words(rows: QuerySet[M], words: str, through: Iterable[str], to_sample: str) -> QuerySet[M]:
+    """Keep the rows with these words. Those that name a layer's place, as "mo m1" does, must stand together."""
+    if _LIKE_A_NAME.fullmatch(words):
+        named = Layer.objects.filter(having(Layer, words, is_whole=True))
+        if named.exists():
+            samples = Sample.objects.filter(layer__in=named).values("pk")
+            there = rows.model._default_manager.filter(**{f"{to_sample}__in": samples}).values("pk")
+            return rows.filter(Q(pk__in=there) | having(rows.model, words, through, is_whole=True))
+    return matching(rows, words, through)
+
+
 def found_by(rows: QuerySet[M], query: str, through: Iterable[str], to_sample: str = "pk") -> QuerySet[M]:
     """Return the rows with the words of `query`, whose sample covers its chainages or whose text states them.
 
@@ -47,7 +60,7 @@ def found_by(rows: QuerySet[M], query: str, through: Iterable[str], to_sample: s
         to_sample: The path from a row to its samples.
     """
     sought, model = parse_query(query), rows.model
-    rows, stated = matching(rows, sought.words, through), _naming_layer(model, sought.layer, through)
+    rows, stated = _with_words(rows, sought.words, through, to_sample), _naming_layer(model, sought.layer, through)
     if sought.from_m is None:
         return rows.filter(stated)
     for number in sought.numbers:

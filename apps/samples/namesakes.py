@@ -1,5 +1,6 @@
 """Questioning a name that another record has. Two firms may share one, so a person can confirm it."""
 
+import re
 from typing import Any
 
 from django import forms
@@ -13,16 +14,19 @@ from apps.core.text import fold
 
 MOST_NAMED = 3
 
+_LEGAL_FORM = re.compile(
+    r"^(?:\W*\b(?:cong ty|c\.?ty|ctcp|cp|co phan|tnhh|trach nhiem huu han|mtv|mot thanh vien)\b)+\W*"
+)
+
 
 def _key(name: str) -> str:
-    return fold(name).replace(" ", "")
+    return (_LEGAL_FORM.sub("", fold(name)) or fold(name)).replace(" ", "")
 
 
 def namesakes(name: str, among: QuerySet[Any]) -> list[Any]:
-    """Return the records that have this name, whatever its case, diacritics and spacing."""
-    # The search text begins with the name.
+    """Return the records that have this name, whatever its case, diacritics, spacing and legal form."""
     key, unspaced = _key(name), Replace("search_text", Value(" "), output_field=TextField())
-    return [each for each in among.alias(key=unspaced).filter(key__startswith=key) if _key(each.name) == key]
+    return [each for each in among.alias(key=unspaced).filter(key__contains=key) if _key(each.name) == key]
 
 
 def question_name(form: forms.ModelForm[Any], among: QuerySet[Any], message: StrOrPromise) -> None:

@@ -1,7 +1,7 @@
 """The one verdict by which lists and headings show a sheet or a report."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
@@ -10,18 +10,20 @@ from apps.samples.models import LayerState
 from apps.samples.models.layer import LAYER_VERDICTS
 
 _OF_LAYER = {"accepted": "pass", "failed": "fail", "untested": "withheld"}
-_FAILING = ("fail", "conditional-fail")
+_TONES = {"pass": "good", "untold": "plain", "in-doubt": "doubt", "fail": "bad", "conditional-fail": "bad"}
+_PASSING = ("pass", "conditional-pass")
 
 
 @dataclass(frozen=True)
 class Verdict:
     code: str
     label: str
+    is_in_doubt: bool = False
 
     @property
     def tone(self) -> str:
         """How it is coloured. Whatever is neither a plain pass nor a failure is a warning."""
-        return "good" if self.code == "pass" else "bad" if self.code in _FAILING else "warn"
+        return _TONES.get(self.code, "warn")
 
 
 def verdict_of(kind: Kind, reported: Mapping[str, str], layer_state: str | None = None) -> Verdict | None:
@@ -29,6 +31,8 @@ def verdict_of(kind: Kind, reported: Mapping[str, str], layer_state: str | None 
     results = kind.schema.results
     name = next((name for name in kind.headline if "fail" in results[name].options and name in reported), None)
     own = Verdict(reported[name], results[name].display(reported[name])) if name else None
+    if own and own.code == "pass" and _uses_allowance(reported):
+        own = replace(own, label=_("Pass, by allowance"))
     if not layer_state or (own and own.code == _OF_LAYER.get(layer_state, layer_state)):
         return own
     if layer_state == LayerState.UNTESTED:
@@ -36,5 +40,30 @@ def verdict_of(kind: Kind, reported: Mapping[str, str], layer_state: str | None 
     return Verdict(_OF_LAYER.get(layer_state, layer_state), f"{_('Layer')}: {LAYER_VERDICTS[layer_state]}")
 
 
+def _uses_allowance(reported: Mapping[str, str]) -> bool:
+    short = (path.removesuffix(".verdict") for path, text in reported.items() if text == "short")
+    return any(f"{point}.retested_by" not in reported for point in short)
+
+
+def doubted(verdict: Verdict | None, doubt: str) -> Verdict:
+    """Return what shows in place of a verdict that cannot be relied on. Only a failure is still told."""
+    if verdict and verdict.tone == "bad":
+        return Verdict(verdict.code, f"{verdict.label} · {doubt}", is_in_doubt=True)
+    return Verdict("in-doubt", doubt, is_in_doubt=True)
+
+
+def on_layer(verdict: Verdict | None, state: str | None, *, is_blind: bool) -> Verdict | None:
+    """Return what shows of a verdict, given the present `state` of the layer that it judges, if it judges one.
+
+    Whoever has a blind repeat in hand sees a colourless pass, since the first test may have changed that state.
+    """
+    if not verdict or verdict.code not in _PASSING or state is None:
+        return verdict
+    if is_blind:
+        return Verdict("untold", verdict.label)
+    return verdict if state in (LayerState.ACCEPTED, verdict.code) else doubted(None, _("Layer no longer accepted"))
+
+
 def worst(verdicts: Iterable[Verdict | None]) -> Verdict | None:
-    return max(filter(None, verdicts), key=lambda each: ("good", "warn", "bad").index(each.tone), default=None)
+    order = ("good", "plain", "warn", "doubt", "bad")
+    return max(filter(None, verdicts), key=lambda each: order.index(each.tone), default=None)

@@ -34,6 +34,8 @@ def test_a_mark_covers_what_was_tested_and_approved_by_then_and_can_be_taken_bac
     assert [mark(lab, days).status_code for days in (11, -1)] == [400, 400]
 
     second = mark(lab, 0).json()["id"]
+    assert mark(lab, 0).status_code == 400  # it would cover nothing
+    assert api.post(f"/api/v1/billings/{Billing.objects.last().pk}/withdraw/").status_code == 409
     assert not unbilled.sheets()
     first_project, lab.project = lab.project, lab.new_project("Another road")
     other = lab.approve(made(lab, 20))
@@ -62,7 +64,7 @@ def test_a_field_sheet_is_unbilled_until_its_last_point_is(lab):
     sheet = road.fill(sheets_of(road.open()).last(), *SOUND)
     lab.type(sheet, {"tested_on": str(days_ago(1)), "points.2.day": str(days_ago(0))})
     lab.approve(sheet)
-    mark(lab, 1)
+    assert [mark(lab, days).status_code for days in (900, 1, 1)] == [400, 201, 400]
     assert sheet in unbilled.sheets()
     mark(lab, 0)
     assert sheet not in unbilled.sheets()

@@ -1,5 +1,6 @@
 """Lists find what covers a place, and show its result and verdict."""
 
+import re
 from decimal import Decimal
 from importlib import import_module
 
@@ -12,6 +13,7 @@ from apps.accounts.services import save_user
 from apps.audit import protection
 from apps.core.place_query import parse_query
 from apps.layers import services
+from apps.layers.along_road import stretches_of
 from apps.quality.repeats.services import open_repeat
 from apps.reports.models import Report, own_report
 from apps.samples.models import Client
@@ -37,6 +39,9 @@ def client_of(lab):
     [
         *((each, ("", 76100, 76100, None)) for each in ("Km76+100", "76100", "76+100", "km 76 + 100", "Km76100")),
         *((each, ("", 76100, 76100, 2)) for each in ("Km 76+100 lớp 2", "layer 02, 76100", "LOP2 tại Km76+100")),
+        *((each, ("", 76100, 76100, None)) for each in ("K76+100", "k76100", "Km76.100", "Km76 100")),
+        ("K76+100 L2", ("", 76100, 76100, 2)),
+        ("Nhánh L2 Km0+150 K95", ("nhanh l2 k95", 150, 150, None)),
         ("Lớp 12, Km 76+000 – Km 76+200, bên trái", ("", 76000, 76200, 12)),
         ("km 76 đắp", ("dap", 76000, 77000, None)),
         ("lớp 20 cm", ("lop 20 cm", None, None, None)),
@@ -96,7 +101,7 @@ def test_rows_show_place_result_and_verdict_but_not_to_whoever_repeats_the_test(
     for browser, addresses in [(staff, [*pages, report.get_absolute_url()]), (client, ["/", "/reports/", "/layers/"])]:
         assert [each for each in addresses if RED not in browser.get(each).text] == []
     text = client.get("/reports/").text
-    assert all(each in text for each in ("Km 74+400 – Km 74+600, lớp 1, left side", "Nền đắp", "<b>93.0</b>"))
+    assert all(each in text for each in ("Km 74+400 – Km 74+600, layer 1, left side", "Nền đắp", "<b>93.0</b>"))
     api = lab.api(lab.reader)
     row = api.get("/api/v1/reports/").json()["results"][0]
     assert (row["work_item"], row["verdict"], row["results"][0]["reported"]["lowest_k_pct"]) == (
@@ -120,12 +125,56 @@ def test_rows_show_place_result_and_verdict_but_not_to_whoever_repeats_the_test(
         assert ("chip verdict-" in text, "93.0" in text) == (False, False), address
 
 
+@pytest.mark.parametrize("change", ["stricter", "moved", "reference voided", "voided"])
+def test_no_list_passes_what_no_longer_stands(lab, change):
+    road = Road(lab)
+    sheet = road.tested(layer := road.open(), *SOUND)
+    staff, client = lab.browser(lab.reader), client_of(lab)
+    pages = [(client, "/"), (client, "/reports/?q=74500"), (staff, layer.get_absolute_url())]
+    pages += [(staff, each) for each in ("/reports/?q=74500", "/sheets/?q=74500", "/samples/?origin=layers")]
+
+    def showing(pattern):
+        return [address for browser, address in pages if re.search(pattern, browser.get(address).text)]
+
+    green = r'verdict-good|<a class="chip approved"|<span>Pass</span>'
+    assert len(showing(green)) == len(pages)
+    if change.endswith("voided"):
+        lifecycle.void(lab.supervisor, sheet if change == "voided" else road.test, "Nhầm")
+    else:
+        stricter = f"work-items/{road.item.pk}", {"required_k_pct": "99"}
+        path, body = stricter if change == "stricter" else (f"layers/{layer.pk}", {"to_m": "74900"})
+        assert lab.api(lab.supervisor).patch(f"/api/v1/{path}/", body | {"reason": "Sửa"}).status_code == 200
+    assert showing(green) == []
+    assert len(showing("verdict-doubt")) == (0 if change == "voided" else len(pages))
+    assert ("Basis withdrawn" in staff.get("/layers/").text) == (change == "reference voided")
+
+
+def test_a_client_finds_their_own_layers_and_a_named_place_is_found_whole(lab):
+    road = Road(lab)
+    abutment, other = (road.tested(road.open(None, None, place=name), *SOUND) for name in ("Mố M1", "Mố M12"))
+    assert listed(lab.browser(lab.reader), "/reports/", "mo m1") == {own_report(abutment)} != {own_report(other)}
+    link = f"?layer={road.open(number=3).pk}"
+    stranger = lab.browser(lab.user("client", "stranger"))
+    found = [link in each.get("/reports/?q=K74500 L3").text for each in (client_of(lab), stranger)]
+    assert found == [True, False]
+
+
+def test_a_pass_by_the_allowance_says_so(lab):
+    road = Road(lab, short_share_pct=Decimal(34), short_by_pct=Decimal(1))
+    road.tested(road.open(), (97,), (Decimal("94.5"),), (96,))
+    for address in ("/layers/", "/reports/", "/sheets/"):
+        assert "Pass, by allowance" in lab.browser(lab.reader).get(address).text
+
+
 def test_a_field_sheet_on_no_layer_lies_where_its_points_do(lab):
     road = Road(lab)
     lab.type(sheet := lab.blank("field-density"), {"source": road.test.pk, "required_k_pct": "95"})
     report = own_report(lab.approve(road.fill(sheet, *SOUND)))
     assert report.place == "Km 74+420 – Km 74+560"
     assert listed(lab.browser(lab.reader), "/reports/", "Km74+485") == {report}
+    assert stretches_of(lab.project)
+    lifecycle.void(lab.supervisor, road.test, "Nhầm")
+    assert not stretches_of(lab.project)
 
 
 def test_layers_stay_out_of_the_samples_received_until_asked_for(lab):

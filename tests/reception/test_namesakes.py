@@ -1,6 +1,7 @@
 from django.urls import reverse
 
 from apps.samples.models import Client
+from apps.samples.namesakes import namesakes
 
 
 def test_a_second_client_of_one_name_is_questioned_and_can_be_confirmed(lab):
@@ -24,3 +25,10 @@ def test_a_second_project_of_one_name_is_questioned_only_for_the_same_client(lab
     one, other = (Client.objects.create(name=name).pk for name in "AB")
     posts = [{"client": one}, {"client": other}, {"client": one}, {"client": one, "is_another": "on"}]
     assert [browser.post(new, {"name": "Quốc lộ 1", **each}).status_code for each in posts] == [302, 302, 200, 302]
+
+
+def test_a_firms_legal_form_does_not_tell_it_apart(lab):
+    firm = Client.objects.create(name="Công ty Cổ phần Cầu đường 4")
+    for name in ("Cty CP cầu đường 4", "CTCP Cầu đường 4", "Công ty TNHH MTV Cầu đường 4", "Cầu đường 4"):
+        assert namesakes(name, Client.objects.all()) == [firm]
+    assert not namesakes("Công ty CP Cầu đường", Client.objects.all())

@@ -43,7 +43,7 @@ class BillingViewSet(EventViewSet):
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def withdraw(self, request: Request, pk: int) -> Response:
-        """Take a mark back. The project's last remaining mark then holds."""
+        """Take a project's last mark back. The one before it then holds."""
         services.withdraw(user_of(request), mark := self.get_object())
         return Response(BillingSerializer(mark).data)
 

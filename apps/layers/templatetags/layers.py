@@ -1,19 +1,30 @@
 from typing import Any
 
 from django import template
+from django.db.models import QuerySet
 from django_stubs_ext import StrOrPromise
 
+from apps.accounts.models import User
 from apps.core.guard_band import CONDITIONAL
 from apps.core.i18n import display
 from apps.layers import grounds
 from apps.layers.calculation.retests import Failure
 from apps.layers.compaction import compaction_of
-from apps.samples.models import Layer, Side
+from apps.layers.overview import layers_found
+from apps.overview.search import SHOWN
+from apps.samples.models import Layer, Project, Side
 from apps.samples.models.layer import LAYER_VERDICTS
 from apps.sheets.models import Sheet
 
 register = template.Library()
 register.simple_tag(compaction_of)
+
+
+@register.simple_tag
+def layers_sought(user: User, query: str, project: Project | None) -> QuerySet[Layer]:
+    """Return the first few layers that a client's search of the reports finds."""
+    projects = [project] if project else user.visible_projects()
+    return layers_found(query).filter(work_item__project__in=projects)[:SHOWN]
 
 
 @register.simple_tag

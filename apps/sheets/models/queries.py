@@ -43,12 +43,19 @@ class SheetQuerySet(models.QuerySet["Sheet"]):
     def for_lists(self) -> Self:
         rows = self.select_related("sample__project", "approved_for", "calibrates", "assignee")
         rows = rows.prefetch_related("contributors", "station").defer("snapshot", "origins", "measurements")
-        rows = rows.annotate(is_flagged=_on_withdrawn_basis(), approved_sample=F("snapshot__sample"))
-        return rows.annotate(approved_layer_state=KT("snapshot__layer__state"))
+        return rows.annotate(approved_sample=F("snapshot__sample")).with_standing()
+
+    def with_standing(self) -> Self:
+        """Annotate what decides whether a verdict still stands."""
+        return self.annotate(
+            is_flagged=_on_withdrawn_basis(),
+            approved_layer_state=KT("snapshot__layer__state"),
+            present_layer_state=F("sample__layer__state"),
+        )
 
     def with_printed(self) -> Self:
         """Annotate the printed results and what else a verdict needs, for sheets whose outcome is not loaded."""
-        return self.annotate(printed=F("outcome__reported"), approved_layer_state=KT("snapshot__layer__state"))
+        return self.annotate(printed=F("outcome__reported")).with_standing()
 
     def as_reported(self) -> Self:
         """Load of approved sheets only what a list of reports shows: their results, place and work item."""
@@ -58,7 +65,7 @@ class SheetQuerySet(models.QuerySet["Sheet"]):
         return rows.annotate(
             approved_sample=F("snapshot__sample"),
             approved_work_item=KT("snapshot__work_item"),
-            approved_side=KT("snapshot__layer__side"),
+            approved_layer=F("snapshot__layer"),
             approved_cells=Case(When(on_no_layer & Q(approved_layer_state__isnull=True), then=F("snapshot__cells"))),
         )
 

@@ -1,6 +1,7 @@
-from collections.abc import Container, Mapping
+from collections.abc import Collection, Container, Mapping
 from datetime import date
 from functools import cached_property
+from typing import cast
 
 from django.conf import settings
 from django.db import models
@@ -17,12 +18,12 @@ from apps.core.jobs import Job
 from apps.core.kinds import Kind
 from apps.core.standards import Standard
 from apps.equipment.models import Calibration, Equipment
-from apps.samples.models import Project, Sample
+from apps.samples.models import LayerState, Project, Sample
 from apps.sheets.measurements import day_of
 from apps.sheets.models.flags import Use
 from apps.sheets.models.queries import SheetQuerySet
-from apps.sheets.models.status import EDITABLE, OPEN, WITHDRAWN, Status
-from apps.sheets.verdicts import Verdict, verdict_of
+from apps.sheets.models.status import COMPLETED, EDITABLE, OPEN, WITHDRAWN, Status
+from apps.sheets.verdicts import Verdict, doubted, on_layer, verdict_of
 
 
 def _person() -> models.ForeignKey:
@@ -236,9 +237,31 @@ class Sheet(Job):
 
     @property
     def printed_verdict(self) -> Verdict | None:
+        return verdict_of(self.kind, self.reported, self._printed_layer_state)
+
+    @property
+    def _printed_layer_state(self) -> str | None:
         if hasattr(self, "approved_layer_state"):
-            return verdict_of(self.kind, self.reported, self.approved_layer_state)
-        return verdict_of(self.kind, self.reported, (self.snapshot or {}).get("layer", {}).get("state"))
+            return cast("str | None", self.approved_layer_state)
+        return cast("str | None", (self.snapshot or {}).get("layer", {}).get("state"))
+
+    @property
+    def layer_state(self) -> str | None:
+        """The present state of the layer that it judges, if it does. One that it has since left counts as untested."""
+        if not self.kind.has_points or self.status not in COMPLETED:
+            return None
+        if hasattr(self, "present_layer_state"):
+            state: str | None = self.present_layer_state
+        else:
+            state = self.sample.layer.state if self.sample and self.sample.layer else None
+        return state or (LayerState.UNTESTED if self._printed_layer_state else None)
+
+    def standing(self, unseen: Collection[int] = ()) -> Verdict | None:
+        """Return its verdict as it stands today, for someone from whom the sheets `unseen` are kept."""
+        verdict = None if self.pk in unseen else self.verdict
+        if self.is_flagged if hasattr(self, "is_flagged") else self.basis_withdrawn:
+            return doubted(verdict, _("Basis withdrawn") if self.kind.compiled else _("Source changed"))
+        return verdict if self.repeat_of_id else on_layer(verdict, self.layer_state, is_blind=bool(unseen))
 
     def is_among(self, ids: Container[int]) -> bool:
         return self.pk in ids
@@ -296,7 +319,7 @@ def samples_for_lists(*, with_verdicts: bool = False) -> models.QuerySet[Sample]
         .exclude(status=Status.SUPERSEDED)
         .exclude(amends__isnull=False, approved_at=None)
     )
-    sheets = sheets.only("sample", "kind_slug", "kind_key", "status").order_by("pk")
+    sheets = sheets.only("sample", "kind_slug", "kind_key", "status", "repeat_of").order_by("pk")
     return (
         Sample.objects.filter(is_nominal=False)
         .select_related("project")

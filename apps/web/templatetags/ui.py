@@ -98,8 +98,8 @@ def is_unseen_by(record: Any, user: Any) -> bool:
 
 @register.filter
 def verdict_for(record: Any, user: Any) -> Any:
-    """Return the verdict of a record, if it has one that `user` may see."""
-    return record.verdict if hasattr(record, "is_among") and not is_unseen_by(record, user) else None
+    """Return the verdict of a sheet or a report as it stands today, as far as `user` may see it."""
+    return record.standing(getattr(user, "unseen", ())) if hasattr(record, "is_among") else None
 
 
 @register.inclusion_tag("web/chip.html", takes_context=True)
@@ -112,7 +112,7 @@ def chip(context: template.Context, record: Any) -> dict[str, Any]:
 @register.inclusion_tag("web/sort_header.html", takes_context=True)
 def sort_header(context: template.Context, name: str, label: str) -> dict[str, Any]:
     """Show a column heading, which sorts the list if the table is a list page's."""
-    if "filters" not in context:
+    if context.get("filters") is None:
         return {"label": label}
     query = context["request"].GET
     direction = {name: "ascending", f"-{name}": "descending"}.get(query.get("sort", ""))
