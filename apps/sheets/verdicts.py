@@ -1,7 +1,7 @@
 """The one verdict by which lists and headings show a sheet or a report."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
@@ -31,18 +31,13 @@ def verdict_of(kind: Kind, reported: Mapping[str, str], layer_state: str | None 
     results = kind.schema.results
     name = next((name for name in kind.headline if "fail" in results[name].options and name in reported), None)
     own = Verdict(reported[name], results[name].display(reported[name])) if name else None
-    if own and own.code == "pass" and _uses_allowance(reported):
-        own = replace(own, label=_("Pass, by allowance"))
+    if own and own.code == "short" and layer_state == LayerState.ACCEPTED:
+        return Verdict("pass", _("Pass, by allowance"))
     if not layer_state or (own and own.code == _OF_LAYER.get(layer_state, layer_state)):
         return own
     if layer_state == LayerState.UNTESTED:
         return Verdict(_OF_LAYER[layer_state], _("No point lies within the layer"))
     return Verdict(_OF_LAYER.get(layer_state, layer_state), f"{_('Layer')}: {LAYER_VERDICTS[layer_state]}")
-
-
-def _uses_allowance(reported: Mapping[str, str]) -> bool:
-    short = (path.removesuffix(".verdict") for path, text in reported.items() if text == "short")
-    return any(f"{point}.retested_by" not in reported for point in short)
 
 
 def doubted(verdict: Verdict | None, doubt: str) -> Verdict:

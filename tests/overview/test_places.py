@@ -100,7 +100,7 @@ def test_rows_show_place_result_and_verdict_but_not_to_whoever_repeats_the_test(
     pages = ["/reports/", "/sheets/", "/layers/", "/samples/?origin=", "/search/?q=74500"]
     for browser, addresses in [(staff, [*pages, report.get_absolute_url()]), (client, ["/", "/reports/", "/layers/"])]:
         assert [each for each in addresses if RED not in browser.get(each).text] == []
-    text = client.get("/reports/").text
+    text = client.get("/reports/").text.replace("\N{NO-BREAK SPACE}", " ")
     assert all(each in text for each in ("Km 74+400 – Km 74+600, layer 1, left side", "Nền đắp", "<b>93.0</b>"))
     api = lab.api(lab.reader)
     row = api.get("/api/v1/reports/").json()["results"][0]

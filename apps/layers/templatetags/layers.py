@@ -27,6 +27,11 @@ def layers_sought(user: User, query: str, project: Project | None) -> QuerySet[L
     return layers_found(query).filter(work_item__project__in=projects)[:SHOWN]
 
 
+@register.filter
+def has_layers(project: Project) -> bool:
+    return Layer.objects.laid().filter(work_item__project=project).exists()
+
+
 @register.simple_tag
 def has_chainages(failures: list[dict[str, Any]]) -> bool:
     return any(test["chainage"] for failure in failures for test in failure["tests"])

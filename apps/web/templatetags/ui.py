@@ -47,6 +47,12 @@ def symbol(text: str) -> SafeString:
 
 
 @register.filter
+def unbroken(place: object) -> str:
+    """Keep each chainage in a text on one line."""
+    return str(place).replace("Km ", "Km\N{NO-BREAK SPACE}")
+
+
+@register.filter
 def shown(value: object) -> str:
     if isinstance(value, bool):
         return _("Yes") if value else _("No")
