@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
-from django.db.models import Exists, OuterRef
 from django.utils.translation import gettext as _
 
 from apps.core.charts import ACCENT, GOOD, MUTED, WARNING, Canvas, Marker, Stroke, svg_of
@@ -33,7 +32,7 @@ class Stretch:
 def stretches_of(project: Project) -> list[Stretch]:
     """Return a stretch for each work item's main line, and for each of its ramps and named places.
 
-    Retests are sought within each layer, and among the points of none. Work items are in the long section's order.
+    Retests are sought within each layer, and among the points of none.
     """
     groups: dict[tuple[str, Layer | None], list[Spot]] = {}
     sheets = Sheet.objects.of_project(project).filter(kind_slug=KIND)
@@ -50,10 +49,7 @@ def stretches_of(project: Project) -> list[Stretch]:
         stretch.failures.extend(failures)
     for stretch in found.values():
         stretch.failures.sort(key=lambda each: (not each.is_open, each.spot.chainage_m or 0))
-    laid = project.work_items.filter(Exists(Layer.objects.laid().filter(work_item=OuterRef("pk"))))
-    rank = {name: index for index, name in enumerate(laid.values_list("name", flat=True))}
-    tested = (each for each in found.values() if each.spots)
-    return sorted(tested, key=lambda each: (rank.get(each.work_item, len(rank)), each.work_item, bool(each.place)))
+    return [each for each in found.values() if each.spots]
 
 
 def _on_layer(own: list[Spot], layer: Layer) -> tuple[list[Spot], list[Failure]]:

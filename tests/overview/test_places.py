@@ -161,7 +161,7 @@ def test_a_client_finds_their_own_layers_and_a_named_place_is_found_whole(lab):
 
 def test_a_pass_by_the_allowance_says_so(lab):
     road = Road(lab, short_share_pct=Decimal(34), short_by_pct=Decimal(1))
-    road.tested(road.open(), (97,), (Decimal("94.5"),), (96,))
+    road.tested(road.open(), (97, 420), (94.5, 480), (96, 560))
     for address in ("/layers/", "/reports/", "/sheets/"):
         assert "Pass, by allowance" in lab.browser(lab.reader).get(address).text
 

@@ -53,7 +53,11 @@ def printed(request: Request, pk: int) -> HttpResponse:
 
 @requires(Permission.VIEW)
 def k_along_road(request: Request, pk: int) -> HttpResponse:
-    context = tabs(request, along_road.stretches_of(get_object_or_404(Project, pk=pk)))
+    """Show K along one stretch at a time, beginning with the work item on which the long section opens."""
+    project = get_object_or_404(Project, pk=pk)
+    first = project.work_items.filter(Exists(Layer.objects.laid().filter(work_item=OuterRef("pk")))).first()
+    stretches = along_road.stretches_of(project)
+    context = tabs(request, sorted(stretches, key=lambda each: not first or each.work_item != first.name))
     if (stretch := context["part"]) and any(spot.chainage_m is not None for spot in stretch.spots):
         context["wide"], context["narrow"] = (
             data_uri(along_road.chart(stretch, size).encode(), "image/svg+xml") for size in ((9.5, 2.5), (3.8, 3))
