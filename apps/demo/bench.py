@@ -20,7 +20,8 @@ from apps.demo import borrow_pit, own_methods, register
 from apps.demo.moving_in import import_old_results
 from apps.demo.progress import Stage, Tell
 from apps.demo.road import Road
-from apps.equipment.models import Category, Equipment
+from apps.equipment.categories import Category
+from apps.equipment.models import Equipment
 from apps.equipment.services import save_equipment
 from apps.reception.services import Arrival, receive
 from apps.recordings import services as recordings

@@ -48,7 +48,7 @@ def test_each_specimen_gives_its_own_value_and_cautions(lab):
 
     page = browser.get(PAGE, stress | {"source": "MỎ ĐỒI THÔNG"}).text
     values = found[whole.pk]["modulus_mpa"], f"({found[short.pk]['modulus_mpa']})"
-    assert in_order(page, whole.sample.number, values[0], short.sample.number, values[1], "Outside the tested")
+    assert in_order(page, whole.sample.number, values[0], short.sample.number, "Outside the tested", values[1])
     chart = b64decode(re.search(r'class="picture" src="[^,]+,([^"]+)', page)[1]).decode()
     assert [each.sample.number in chart for each in (whole, short, unfitted)] == [True, True, False]
     assert Entry.objects.count() == entries
