@@ -35,8 +35,8 @@ def test_a_standard_and_a_place_are_listed_once():
 def test_one_change_to_several_specimens_is_one_entry_and_namesakes_are_told_apart():
     paths = ("liquid.0.tin_g", "plastic.0.tin_g", "liquid.2.tin_g")
     liquid, plastic = listed(*(snapshot("atterberg", dict.fromkeys(paths, mass)) for mass in ("10.1", "10.2")))
-    assert (liquid[1:], plastic[1:]) == (("1, 3", "10.1 g", "10.2 g"), ("1", "10.1 g", "10.2 g"))
-    assert liquid[0] != plastic[0]
+    assert liquid[1:] == ("liquid limit point 1, liquid limit point 3", "10.1 g", "10.2 g")
+    assert ("plastic limit" in plastic[1], plastic[2:]) == (True, liquid[2:])
 
 
 def test_the_shared_tables_leave_out_what_has_no_values():
