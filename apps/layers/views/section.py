@@ -1,6 +1,6 @@
 """Pictures of the road: the long section, on a project's page and printed, and K along the road."""
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
@@ -17,13 +17,18 @@ from apps.web.pages import tabs
 from apps.web.requests import Request
 
 
+def _items_drawn(project: Project) -> QuerySet[WorkItem]:
+    """Return the work items that have a long section, each with whether it `has_failure`."""
+    layers = Layer.objects.laid().filter(work_item=OuterRef("pk"))
+    has_failure = Exists(layers.filter(state=LayerState.FAILED))
+    return project.work_items.filter(Exists(layers)).annotate(has_failure=has_failure)
+
+
 @requires(Permission.RECEIVE)
 def panel(request: Request, pk: int) -> HttpResponse:
     """Show the long section of one work item at a time, and of a long road one kilometre."""
     project = get_object_or_404(request.user.visible_projects(), pk=pk)
-    layers = Layer.objects.laid().filter(work_item=OuterRef("pk"))
-    has_failure = Exists(layers.filter(state=LayerState.FAILED))
-    items = list(project.work_items.filter(Exists(layers)).annotate(has_failure=has_failure))
+    items = list(_items_drawn(project))
     if not items:
         return HttpResponse()
     road = Road.of({str(each.pk): each for each in items}.get(request.GET.get("item", ""), items[0]))
@@ -55,7 +60,7 @@ def printed(request: Request, pk: int) -> HttpResponse:
 def k_along_road(request: Request, pk: int) -> HttpResponse:
     """Show K along one stretch at a time, beginning with the work item on which the long section opens."""
     project = get_object_or_404(Project, pk=pk)
-    first = project.work_items.filter(Exists(Layer.objects.laid().filter(work_item=OuterRef("pk")))).first()
+    first = _items_drawn(project).first()
     stretches = along_road.stretches_of(project)
     context = tabs(request, sorted(stretches, key=lambda each: not first or each.work_item != first.name))
     if (stretch := context["part"]) and any(spot.chainage_m is not None for spot in stretch.spots):
